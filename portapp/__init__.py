@@ -1,0 +1,1 @@
+"""The application around the `solvers` library: files, commands and the window."""

@@ -1,0 +1,3 @@
+from portapp.cli import main
+
+main()

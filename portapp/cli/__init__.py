@@ -1,0 +1,37 @@
+"""The command line. Exit codes: 0 a plan was made or is valid; 1 no plan, or an invalid one; 2 bad input."""
+
+import sys
+
+import typer
+
+from portapp.cli.check import check
+from portapp.cli.generate import generate
+from portapp.cli.methods import methods
+from portapp.cli.solve import solve
+from portapp.cli.window import window
+from portapp.kernels import use_user_cache
+from solvers import InputError
+
+COMMANDS = {"solve": solve, "check": check, "generate": generate, "methods": methods, "open": window}
+
+app = typer.Typer(
+    help="Crane planning for container terminals. `portapp [FILE]` opens the window.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name, _command in COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if not arguments or (arguments[0] not in COMMANDS and not arguments[0].startswith("-")):
+        arguments = ["open", *arguments]
+    use_user_cache()
+    try:
+        app(arguments, prog_name="portapp")
+    except InputError as error:
+        typer.echo(f"error: {error}", err=True)
+        sys.exit(2)

@@ -1,0 +1,108 @@
+"""`portapp solve`."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, TextColumn
+from rich.progress import Progress as Bar
+
+import solvers
+from portapp import wording
+from portapp.cli.options import SeedOption, SetOption, parse_settings, require_writable
+from portapp.cli.window import needing_qt
+from portapp.files import json_files, work_list
+from portapp.files.csv_out import write_csv
+from portapp.files.text import naming
+from solvers import Cancel, Progress, Result, TimeLimit
+from solvers.api import kind_named
+from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
+
+
+def solve(
+    instance: Annotated[Path, typer.Argument(help="The instance file.")],
+    method: Annotated[str, typer.Option(help="`portapp methods` lists them.")] = "auto",
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = DEFAULT_TIME_LIMIT,
+    seed: SeedOption = 0,
+    pairs: SetOption = None,
+    out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
+    csv: Annotated[Path | None, typer.Option(help="Write the cranes' work list.")] = None,
+    picture: Annotated[Path | None, typer.Option(help="Draw the plan as .png, .svg or .pdf.")] = None,
+) -> None:
+    """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
+    problem, settings, limit = json_files.load_instance(instance), parse_settings(pairs), TimeLimit(time_limit)
+    row = kind_named(problem.kind).method(method)
+    with naming("--set"):
+        row.settings.parse(settings)
+    require_writable([out, csv, picture], [instance])
+    if picture:
+        with needing_qt():
+            from portapp.ui import picture as pictures
+        pictures.require_known_type(picture)
+
+    with _cancel_on_interrupt() as cancel:
+        with _progress_bar(time_limit) as (pulse, show), naming(instance):
+            stop = pulse | cancel | limit
+            result = solvers.solve(problem, method, settings=settings, stop=stop, on_progress=show, seed=seed)
+        _print_summary(result)
+        if out:
+            json_files.save(out, result)
+    if result.plan is None:
+        raise typer.Exit(1)
+    if csv:
+        write_csv(csv, work_list.by_task(problem, result.plan))
+    if picture:
+        pictures.save_picture(picture, problem, result)
+
+
+def _print_summary(result: Result) -> None:
+    if result.plan is None:
+        typer.echo(f"{result.status.value}: {result.message}", err=True)
+        return
+    typer.echo(f"status: {result.status.value} ({wording.verdict(result)})")
+    for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
+        if value is not None:
+            typer.echo(f"{name}: {wording.number(value)}")
+
+
+@contextmanager
+def _cancel_on_interrupt() -> Iterator[Cancel]:
+    cancel = Cancel()
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class _Pulse(StopRule):
+    """Never stops; as a stop rule it is told the solver's own clock many times a second."""
+
+    def __init__(self, tell: Callable[[float], None]) -> None:
+        self._tell = tell
+
+    def __call__(self, seconds: float) -> bool:
+        self._tell(seconds)
+        return False
+
+
+@contextmanager
+def _progress_bar(limit: float) -> Iterator[tuple[StopRule, Callable[[Progress], None] | None]]:
+    console = Console(stderr=True)
+    columns = BarColumn(), TextColumn("{task.completed:.1f} s  {task.description}")
+    with Bar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Starting", total=limit)
+
+        def show(progress: Progress) -> None:
+            parts = [progress.note] if progress.note else []
+            if progress.value is not None:
+                parts.insert(
+                    0, f"{wording.duration(progress.value)}, {wording.quality(progress.value, progress.bound)}"
+                )
+            bar.update(task, description=". ".join(parts))
+
+        yield _Pulse(lambda seconds: bar.update(task, completed=seconds)), show if console.is_terminal else None

@@ -1,0 +1,32 @@
+"""`portapp [FILE]`. Qt is imported only here and for pictures, so the other commands run without it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solvers import InputError
+
+
+@contextmanager
+def needing_qt() -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        advice = "`python3 packaging/start.py setup` in the checkout installs the system libraries"
+        raise InputError(f"Qt cannot be loaded ({error}); {advice}") from None
+
+
+def window(file: Annotated[Path | None, typer.Argument(help="A file to open.")] = None) -> None:
+    """Open the window; the same as `portapp [FILE]`."""
+    if file and not file.exists():
+        raise InputError("is neither a file nor a command; `portapp --help` lists the commands", str(file))
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise InputError("there is no screen to open the window on; `portapp solve` works without one")
+    with needing_qt():
+        from portapp.ui.app import run_window
+    raise typer.Exit(run_window(file))

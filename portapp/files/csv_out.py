@@ -1,0 +1,39 @@
+"""CSV files that Excel opens correctly, and in which text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from portapp.files.atomic import write_bytes
+from portapp.wording import number
+
+Cell = str | float | datetime
+
+
+def write_csv(path: Path, rows: Iterable[Sequence[Cell]], separator: str = ",") -> None:
+    """Where Excel expects semicolons it also expects decimal commas. The byte-order mark tells it UTF-8."""
+    text = io.StringIO()
+    decimal = "," if separator == ";" else "."
+    csv.writer(text, delimiter=separator).writerows([_cell(value, decimal) for value in row] for row in rows)
+    write_bytes(path, text.getvalue().encode("utf-8-sig"))
+
+
+def as_text(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def without_guard(cells: str) -> str:
+    """Undoes `as_text` in tab-separated text."""
+    return re.sub(r"""(^|\t)("?)'(?=[=+\-@])""", r"\1\2", cells, flags=re.MULTILINE)
+
+
+def _cell(value: Cell, decimal: str) -> str:
+    if isinstance(value, str):
+        return as_text(value)
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M:%S}"
+    return number(round(value, 3)).replace(".", decimal)

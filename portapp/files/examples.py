@@ -1,0 +1,30 @@
+"""The examples that come with the program."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+RESOURCES = Path(str(files("portapp.resources").joinpath("icon.svg"))).parent
+
+
+class Example(NamedTuple):
+    title: str
+    summary: str
+    file: str
+    settings: dict[str, Any]
+
+    @property
+    def path(self) -> Path:
+        return RESOURCES / "examples" / self.file
+
+
+EXAMPLES = (
+    Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {}),
+    Example(
+        "Three cranes, ten bays",
+        "Example 1 of Msakni et al. 2018, where turning back pays",
+        "three-cranes.json",
+        {"split": True, "direction": "free"},
+    ),
+    Example("Two cranes, five bays", "Example 2 of Msakni et al. 2018", "two-cranes.json", {"split": True}),
+)

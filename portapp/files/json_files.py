@@ -1,0 +1,102 @@
+"""Instance and result files."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import solvers
+from portapp.files.atomic import write_bytes
+from portapp.files.text import decode, naming, read_bytes
+from solvers import InputError, Result, Status
+from solvers.api import kind_named, require_known_format
+from solvers.core.errors import Fault
+from solvers.core.schema import Instance, Number, Record
+
+
+class _ResultFile(Record, extra="ignore"):
+    """Other programs may add fields to a result."""
+
+    status: Status = Status.FEASIBLE
+    method: str = ""
+    settings: dict[str, Any] = {}  # noqa: RUF012  (pydantic copies defaults)
+    figures: dict[str, Number] = {}  # noqa: RUF012
+    bound: Number | None = None
+    seconds: Number = 0
+    progress: tuple[tuple[Number, Number, Number | None], ...] = ()
+    plan: dict[str, Any] | None
+    message: str = ""
+
+
+def load_instance(path: Path) -> Instance:
+    with naming(path):
+        data = parse_json(decode(read_bytes(path)))
+        if isinstance(data, dict) and "plan" in data and "kind" not in data:
+            raise InputError("this is a result file; open the instance that it was made from")
+        return solvers.parse_instance(data)
+
+
+def load_result(path: Path, kind: str) -> Result:
+    """The plan is well-formed, but not yet checked against an instance."""
+    with naming(path):
+        data = parse_json(decode(read_bytes(path)))
+        require_known_format(data)
+        stored = dict(_ResultFile.parse(data))
+        try:
+            plan = kind_named(kind).plan.parse(stored["plan"]) if stored["plan"] else None
+        except InputError as error:
+            raise InputError(Fault(("plan", *fault.place), fault.cause) for fault in error.faults) from None
+        return Result(**stored | {"plan": plan})
+
+
+def save(path: Path, content: Instance | Result) -> None:
+    write_bytes(path, to_json(content.to_dict()).encode())
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cut_off = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
+        cause = "the file is cut off" if cut_off else f"not valid JSON ({error.msg.lower()})"
+        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
+    except RecursionError:
+        raise InputError("the content is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number has too many digits") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the field {name!r} stands twice in one object")
+    return fields
+
+
+def to_json(data: Any) -> str:
+    """One line for each task or piece of work, so that files can be read and compared."""
+    return _layout(_tidy(data), "") + "\n"
+
+
+def _tidy(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _tidy(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_tidy(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _layout(value: Any, indent: str) -> str:
+    def line(item: Any) -> str:
+        return json.dumps(item, ensure_ascii=False)
+
+    inner = indent + " "
+    if isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values()):
+        rows = [f"{inner}{line(name)}: {_layout(item, inner)}" for name, item in value.items()]
+        return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + line(item) for item in value) + f"\n{indent}]"
+    return line(value)

@@ -1,0 +1,60 @@
+"""Keeps the compiled search in the user's cache, and compiles it in a process of its own.
+
+Compiling in a thread would hold Python's lock for seconds, and the window would stutter.
+"""
+
+import contextlib
+import hashlib
+import os
+import subprocess
+import sys
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import solvers
+from portapp.folders import cache_folder
+from solvers.api import KINDS
+from solvers.core import loader
+
+_LIBRARY = Path(solvers.__file__).parent
+
+
+def use_user_cache() -> None:
+    """Call before numba is imported."""
+    os.environ["NUMBA_CACHE_DIR"] = str(_folder().resolve())
+    loader.before_loading(_compile_aside)
+
+
+@cache
+def _folder() -> Path:
+    """A new folder whenever the cache would be stale."""
+    sources = sorted([*_LIBRARY.rglob("*_kernel.py"), _LIBRARY / "core" / "compiled.py"])
+    stamps = [(str(path), path.stat().st_mtime) for path in sources]
+    digest = hashlib.sha256(repr((stamps, sys.version, version("numba"))).encode()).hexdigest()
+    return cache_folder() / f"kernels-{digest[:16]}"
+
+
+def _compile_aside(name: str) -> None:
+    marker = _folder() / f"{name}.done"
+    if marker.exists() or not any(name in kind.kernels for kind in KINDS.values()):
+        return
+    # On any failure the loader compiles in this process instead, and reports what is wrong.
+    with contextlib.suppress(OSError):
+        marker.parent.mkdir(parents=True, exist_ok=True)
+        subprocess.run(
+            [sys.executable, "-m", "portapp.kernels", name, str(marker.resolve())],
+            cwd=_LIBRARY.parent,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C ends the solve, and the next one finds the cache filled
+            check=False,
+        )
+
+
+if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(5)
+    loader.load_now(sys.argv[1])
+    Path(sys.argv[2]).touch()

@@ -1,0 +1,61 @@
+"""Starts the window."""
+
+import gc
+import signal
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from portapp.files.examples import RESOURCES
+from portapp.ui import theme
+from portapp.ui.widgets import show_error
+from portapp.ui.window import MainWindow
+from portapp.workspace import preferences
+from solvers.api import KINDS
+from solvers.core import loader
+
+_PREFERRED_SIZE = QSize(1500, 900)
+
+
+def run_window(file: Path | None) -> int:
+    app = QApplication(sys.argv[:1])
+    window = start_window(app)
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        show_error(window, "PortApp", f"Something went wrong inside PortApp ({kind.__name__}: {error}).", details)
+
+    sys.excepthook = report
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    if file:
+        window.open_files([file])
+    return app.exec()
+
+
+def start_window(app: QApplication) -> MainWindow:
+    # Painting enters Python hundreds of times, and each time waits this long for a solver thread to yield.
+    sys.setswitchinterval(0.0002)
+    app.setApplicationName("PortApp")
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    app.setStyle("Fusion")
+    theme.apply(preferences.recall("theme", "system"))
+    window = MainWindow()
+    # Left to itself, Python's collector could free Qt objects from a solver thread.
+    window.collector = GarbageCollector()  # type: ignore[attr-defined]
+    window.resize(app.primaryScreen().availableSize().boundedTo(_PREFERRED_SIZE))
+    window.show()
+    QTimer.singleShot(0, _preload)
+    return window
+
+
+def _preload() -> None:
+    """While the planner picks a file. What is imported lives on, so the collector need never look at it again."""
+    for kind in KINDS.values():
+        for name in kind.kernels + kind.preload:
+            loader.load(name).add_done_callback(lambda _: gc.freeze())

@@ -1,0 +1,39 @@
+"""Asking for files. Each dialog starts in the folder that was used last."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from portapp.workspace import preferences
+
+
+def ask_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), ";;".join(filters))
+    if names:
+        preferences.remember("folder", str(Path(names[0]).parent))
+    return [Path(name) for name in names]
+
+
+def ask_to_save(parent: QWidget, title: str, name: str, filters: Sequence[str]) -> tuple[Path, str] | None:
+    """The path, and the filter that was chosen. Each filter names one ending, which a bare name is given."""
+    dialog = QFileDialog(parent, title, _folder())
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(filters))
+
+    def use_ending(chosen: str) -> None:
+        dialog.setDefaultSuffix(chosen.rsplit(".", 1)[1].rstrip(")"))
+
+    use_ending(filters[0])
+    dialog.filterSelected.connect(use_ending)
+    dialog.selectFile(re.sub(r'[\\/:*?"<>|.\x00-\x1f]+', " ", name).strip()[:100])
+    chosen = (Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter()) if dialog.exec() else None
+    dialog.deleteLater()
+    if chosen:
+        preferences.remember("folder", str(chosen[0].parent))
+    return chosen
+
+
+def _folder() -> str:
+    return preferences.recall("folder", str(Path.home()))

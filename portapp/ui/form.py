@@ -1,0 +1,106 @@
+"""A form made from a settings class, so that a new setting needs no widget code."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from portapp.ui.widgets import tip
+from portapp.wording import number
+from solvers.core.schema import Record
+
+Input = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
+
+
+class NumberBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        return number(value).replace(".", self.locale().decimalPoint())
+
+
+class Form(QWidget):
+    """Fields marked `advanced` are folded away; those with only one choice are left out."""
+
+    changed = Signal()
+
+    def __init__(self, settings: type[Record]) -> None:
+        super().__init__()
+        self.inputs: dict[str, Input] = {}
+        self.fold = QToolButton(text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._advanced = QWidget(visible=False)
+        layout, self.basic, self.advanced = QVBoxLayout(self), QFormLayout(), QFormLayout(self._advanced)
+        for box in (layout, self.basic, self.advanced):
+            box.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(self.basic)
+        layout.addWidget(self.fold)
+        layout.addWidget(self._advanced)
+        for name, field in settings.model_fields.items():
+            self._add(name, field)
+        self.fold.setVisible(self.advanced.rowCount() > 0)
+        self.fold.toggled.connect(self._unfold)
+        self.set_values(settings.parse({}).to_dict())
+
+    def values(self) -> dict[str, Any]:
+        return {name: _read(widget) for name, widget in self.inputs.items()}
+
+    def set_values(self, values: Mapping[str, Any]) -> None:
+        for name in values.keys() & self.inputs.keys():
+            widget = self.inputs[name]
+            if isinstance(widget, QCheckBox):
+                widget.setChecked(values[name])
+            elif isinstance(widget, QComboBox):
+                widget.setCurrentIndex(widget.findData(values[name]))
+            else:
+                widget.setValue(values[name])
+
+    def _add(self, name: str, field: FieldInfo) -> None:
+        extra: Any = field.json_schema_extra or {}
+        form, title = self.advanced if extra.get("advanced") else self.basic, field.title or name
+        widget: Input
+        if field.annotation is bool:
+            form.addRow(widget := QCheckBox(title))
+            widget.toggled.connect(self.changed)
+        elif get_origin(field.annotation) is Literal:
+            if len(choices := get_args(field.annotation)) == 1:
+                return
+            form.addRow(title, widget := QComboBox())
+            for choice in choices:
+                widget.addItem(extra.get("labels", {}).get(choice, choice), choice)
+            widget.currentIndexChanged.connect(self.changed)
+        elif field.annotation in (int, float):
+            form.addRow(title, widget := _number_box(field, extra))
+            widget.valueChanged.connect(self.changed)
+        else:
+            return
+        widget.setToolTip(tip(field.description or ""))
+        self.inputs[name] = widget
+
+    def _unfold(self, unfolded: bool) -> None:
+        self._advanced.setVisible(unfolded)
+        self.fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+
+
+def _number_box(field: FieldInfo, extra: Mapping[str, Any]) -> QSpinBox | QDoubleSpinBox:
+    limits = {key: getattr(rule, key) for rule in field.metadata for key in ("ge", "gt", "le") if hasattr(rule, key)}
+    box = QSpinBox() if field.annotation is int else NumberBox(decimals=3)
+    box.setRange(limits.get("ge", limits.get("gt", 0) + 0.001), min(limits.get("le", 10**6), 10**6))
+    box.setSuffix(f" {extra['unit']}" if "unit" in extra else "")
+    box.setSpecialValueText(extra.get("lowest", ""))
+    return box
+
+
+def _read(widget: Input) -> Any:
+    if isinstance(widget, QCheckBox):
+        return widget.isChecked()
+    return widget.currentData() if isinstance(widget, QComboBox) else widget.value()

@@ -1,0 +1,54 @@
+"""A quay plan's figures, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from portapp.ui.views.base import MachineTable
+from portapp.ui.views.headline import Figure
+from portapp.wording import clock_time, duration, moment
+from solvers.core.result import Figures
+from solvers.quay.figures import crane_figures
+from solvers.quay.model import QuayInstance, QuayPlan
+
+
+def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) -> list[Figure]:
+    moves = sum(task.boxes for task in instance.tasks)
+    if plan is None or not plan.work:
+        return [
+            Figure("Moves", f"{moves:,}", f"in {len(instance.tasks):,} tasks"),
+            Figure("Bays with work", str(len({task.bay for task in instance.tasks})), f"of {instance.bays}"),
+            Figure("Cranes", str(len(instance.cranes))),
+        ]
+    cranes, makespan = crane_figures(instance, plan), figures["makespan"]
+    busiest = max(cranes, key=lambda crane: crane.working)
+    finish = Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
+    if instance.start:
+        finish = finish._replace(
+            title="Finish", value=f"{clock_time(instance.start, makespan):%a %H:%M}", note=f"after {duration(makespan)}"
+        )
+    energy = f"{figures['energy']:,.0f} kWh" if figures["energy"] >= 100 else f"{figures['energy']:.3g} kWh"
+    return [
+        finish,
+        Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
+        Figure("Busiest crane", busiest.id[:12], f"{busiest.moves:,} moves", "The crane that works the longest."),
+        Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),
+    ]
+
+
+def crane_table(instance: QuayInstance, plan: QuayPlan) -> MachineTable:
+    rows = [
+        (
+            crane.id,
+            f"{crane.moves:,}",
+            f"{crane.gross_rate:,.1f}",
+            moment(instance.start, crane.end) if crane.working else "no work",
+            duration(crane.travelling),
+            duration(crane.waiting),
+        )
+        for crane in crane_figures(instance, plan)
+    ]
+    return MachineTable(("Crane", "Moves", "Gross moves/h", "Ends", "Travel", "Waiting"), rows)
+
+
+def describe_settings(settings: Mapping[str, Any]) -> str:
+    return f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"

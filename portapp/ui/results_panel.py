@@ -1,0 +1,61 @@
+"""Below the view: the runs, each machine's figures, and the convergence chart."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget
+
+from portapp import wording
+from portapp.ui.theme import machine_colour
+from portapp.ui.views.base import KindUi, MachineTable
+from portapp.ui.views.convergence import ConvergenceChart
+from portapp.ui.widgets import ReadOnlyTable
+from portapp.workspace.document import Document
+from solvers.api import kind_named
+
+
+class ResultsPanel(QSplitter):
+    run_chosen = Signal(int)
+
+    def __init__(self, kind: KindUi) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._kind = kind
+        self.runs, self.machines = ReadOnlyTable("Runs"), ReadOnlyTable(kind.machines_title)
+        self.chart = ConvergenceChart()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.machines, kind.machines_title)
+        self.tabs.addTab(self.runs, "Runs")
+        self.addWidget(self.tabs)
+        self.addWidget(self.chart)
+        self.setSizes([640, 360])
+        self.runs.itemSelectionChanged.connect(self._choose)
+
+    def show_runs(self, document: Document) -> None:
+        rows = []
+        for run in document.runs:
+            result = run.result
+            rows.append(
+                (
+                    str(run.number),
+                    wording.duration(result.figures["makespan"]) if result.plan else "",
+                    "out of date" if document.is_stale(run) else wording.verdict(result),
+                    kind_named(run.instance.kind).method(result.method).title,
+                    self._kind.describe_settings(result.settings),
+                    wording.duration(max(result.seconds, 0.01)),
+                )
+            )
+        self.runs.blockSignals(True)
+        self.runs.fill(("Run", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
+        if document.shown:
+            self.runs.selectRow(document.runs.index(document.shown))
+        self.runs.blockSignals(False)
+        self.tabs.setTabText(1, f"Runs ({len(rows)})" if rows else "Runs")
+
+    def show_machines(self, table: MachineTable | None) -> None:
+        self.machines.fill(table.titles if table else (), table.rows if table else ())
+        for row in range(self.machines.rowCount()):
+            if item := self.machines.item(row, 0):
+                item.setData(Qt.ItemDataRole.DecorationRole, machine_colour(row))
+        self.machines.resizeColumnToContents(0)
+
+    def _choose(self) -> None:
+        for index in self.runs.selectionModel().selectedRows():
+            self.run_chosen.emit(index.row())

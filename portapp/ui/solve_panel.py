@@ -1,0 +1,80 @@
+"""The method, its settings, and Solve and Stop."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
+
+from portapp.ui.form import Form, NumberBox
+from portapp.ui.widgets import label, tip
+from solvers.core.stop import DEFAULT_TIME_LIMIT
+from solvers.core.table import Kind, Method
+
+
+@dataclass(frozen=True)
+class Request:
+    method: str
+    settings: Mapping[str, Any]
+    time_limit: float
+    seed: int
+
+
+class SolvePanel(QWidget):
+    def __init__(self, kind: Kind, settings: Mapping[str, Any]) -> None:
+        super().__init__()
+        self._kind = kind
+        self._chosen = dict(settings)  # by the user, across methods
+        self.solve_button, self.stop_button = QPushButton("Solve"), QPushButton("Stop")
+        self.solve_button.setStyleSheet("font-weight: bold")
+        buttons = QHBoxLayout()
+        for button, stretch, hint in ((self.solve_button, 2, "F5"), (self.stop_button, 1, "Esc; keeps the best plan")):
+            button.setMinimumHeight(34)
+            button.setToolTip(hint)
+            buttons.addWidget(button, stretch)
+        self.method = QComboBox()
+        for method in kind.methods:
+            self.method.addItem(method.title, method.name)
+        self.time_limit = NumberBox(minimum=0.1, maximum=86400, value=DEFAULT_TIME_LIMIT, suffix=" s", decimals=1)
+        self.time_limit.setToolTip(tip("The search ends sooner if it proves a plan the best possible."))
+        self.seed = QSpinBox(maximum=2**31 - 1, toolTip=tip("Another seed makes other random choices."))
+        self._summary = label(faint=True, wrap=True)
+        top = QFormLayout()
+        top.addRow("Method", self.method)
+        top.addRow(self._summary)
+        top.addRow("Time limit", self.time_limit)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.addLayout(buttons)
+        self._layout.addLayout(top)
+        self.form = self._new_form()
+        self.method.currentIndexChanged.connect(self._change_method)
+
+    def request(self) -> Request:
+        return Request(self._row.name, self.form.values(), self.time_limit.value(), self.seed.value())
+
+    @property
+    def _row(self) -> Method:
+        return self._kind.method(self.method.currentData())
+
+    def _new_form(self) -> Form:
+        form = Form(self._row.settings)
+        form.set_values(self._chosen | dict(self._row.needs))
+        for name in self._row.needs:
+            form.inputs[name].setEnabled(False)
+        form.advanced.addRow("Seed", self.seed)
+        self._summary.setText(self._row.summary)
+        self._layout.addWidget(form)
+        previous: QWidget = self.time_limit
+        for widget in (*form.inputs.values(), form.fold, self.seed):
+            self.setTabOrder(previous, widget)
+            previous = widget
+        return form
+
+    def _change_method(self) -> None:
+        old = self.form
+        self._chosen |= {name: value for name, value in old.values().items() if old.inputs[name].isEnabled()}
+        self.form = self._new_form()
+        self.form.fold.setChecked(old.fold.isChecked())
+        old.hide()
+        old.deleteLater()

@@ -1,0 +1,62 @@
+"""What a planner sees first: Open, the examples and recent files."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QVBoxLayout, QWidget
+
+from portapp.files.examples import EXAMPLES
+from portapp.ui.widgets import label, menu_text
+from portapp.workspace.preferences import recent_files
+
+_COLUMN_WIDTH = 400
+
+
+class StartPage(QWidget):
+    open_wanted = Signal()
+    new_wanted = Signal()
+    example_chosen = Signal(object)
+    file_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        left, right = QVBoxLayout(), QVBoxLayout()
+        left.addWidget(label("Your own call", bold=True, faint=True))
+        self._button(left, "Open…", "A vessel's file; or drop it on this window").clicked.connect(self.open_wanted)
+        self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
+        left.addSpacing(12)
+        left.addWidget(label("Examples", bold=True, faint=True))
+        self.examples = [self._button(left, example.title, example.summary) for example in EXAMPLES]
+        for button, example in zip(self.examples, EXAMPLES, strict=True):
+            button.clicked.connect(partial(self._emit, self.example_chosen, example))
+        right.addWidget(label("Recent files", bold=True, faint=True))
+        paths = recent_files()[:6]
+        for path in paths:
+            folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, _COLUMN_WIDTH - 60)
+            self._button(right, path.name[:40], folder).clicked.connect(partial(self._emit, self.file_chosen, path))
+        if not paths:
+            right.addWidget(label("None yet.", faint=True))
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(30)
+        grid.addWidget(label("PortApp", scale=2.4, bold=True), 1, 1, 1, 2)
+        grid.addWidget(label("Crane planning for container terminals\n", scale=1.15, faint=True), 2, 1, 1, 2)
+        for column, box in enumerate((left, right), 1):
+            box.addStretch()
+            grid.addLayout(box, 3, column)
+            grid.setColumnMinimumWidth(column, _COLUMN_WIDTH)
+        for edge in (0, 4):
+            grid.setRowStretch(edge, 1)
+            grid.setColumnStretch(min(edge, 3), 1)
+
+    @staticmethod
+    def _emit(signal: object, value: object, *_: object) -> None:
+        signal.emit(value)  # type: ignore[attr-defined]
+
+    @staticmethod
+    def _button(box: QVBoxLayout, title: str, summary: str) -> QCommandLinkButton:
+        button = QCommandLinkButton(menu_text(title), menu_text(summary))
+        button.setIcon(QIcon())
+        button.setFixedSize(_COLUMN_WIDTH, 58)
+        box.addWidget(button)
+        return button

@@ -1,0 +1,1 @@
+"""Widgets that the views of all kinds share."""

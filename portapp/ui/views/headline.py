@@ -1,0 +1,40 @@
+"""The figures that decide, above the view."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+
+from portapp.ui.widgets import label, tip
+
+
+class Figure(NamedTuple):
+    title: str
+    value: str
+    note: str = ""
+    tip: str = ""
+
+
+class Headline(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures: Sequence[Figure] = ()
+        self._columns: list[tuple[QLabel, QLabel, QLabel]] = []
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(8, 4, 8, 2)
+        self._grid.setVerticalSpacing(0)
+        self._grid.setHorizontalSpacing(14)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)  # long text must not move the panes
+
+    def show_figures(self, figures: Sequence[Figure]) -> None:
+        self.figures = figures
+        while len(self._columns) < len(figures):
+            labels = label(faint=True, scale=0.9), label(scale=1.3, bold=True), label(faint=True, scale=0.9)
+            for row, widget in enumerate(labels):
+                self._grid.addWidget(widget, row, len(self._columns))
+            self._columns.append(labels)
+        for column, labels in enumerate(self._columns):
+            figure = figures[column] if column < len(figures) else Figure("", "")
+            for widget, text in zip(labels, figure, strict=False):
+                widget.setText(text)
+                widget.setToolTip(tip(figure.tip))

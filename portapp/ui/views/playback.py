@@ -1,0 +1,85 @@
+"""The bar that drives every animation."""
+
+import time
+from datetime import datetime
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
+
+from portapp.ui.widgets import label
+from portapp.wording import moment
+
+_SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
+_STEPS = 2000
+_PLEASANT_SECONDS = 40  # to watch a whole plan
+
+
+class PlaybackBar(QWidget):
+    moved = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.time = 0.0
+        self._end = 0.0
+        self._start: datetime | None = None
+        self._last_frame = 0.0
+        self._speed_chosen = False
+        self.button = QPushButton("Play", toolTip="Ctrl+Space", shortcut="Ctrl+Space")
+        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_STEPS, accessibleName="Time in the plan")
+        self.slider.setSingleStep(_STEPS // 200)
+        self.slider.setPageStep(_STEPS // 20)
+        self.speed = QComboBox(toolTip="Playback speed", accessibleName="Playback speed")
+        for speed in _SPEEDS:
+            self.speed.addItem(f"{speed} ×", speed)
+        self._clock = label()
+        self._clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wed 00:00:00 "))
+        self._timer = QTimer(self, interval=33)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(4, 0, 4, 0)
+        for widget in (self.button, self.slider, self._clock, self.speed):
+            layout.addWidget(widget, widget is self.slider)
+        self.button.clicked.connect(self.toggle)
+        self.slider.valueChanged.connect(self._scrub)
+        self.speed.activated.connect(self._keep_speed)
+        self._timer.timeout.connect(self._advance)
+
+    def set_span(self, end: float, start: datetime | None) -> None:
+        self._end, self._start = end, start
+        self.setEnabled(end > 0)
+        if not self._speed_chosen:
+            self.speed.setCurrentIndex(sum(end / speed > 2 * _PLEASANT_SECONDS for speed in _SPEEDS[:-1]))
+        self.go_to(self.time)
+
+    def go_to(self, seconds: float) -> None:
+        self.time = min(seconds, self._end)
+        if self.time >= self._end:
+            self._set_playing(False)
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(_STEPS * self.time / self._end) if self._end else 0)
+        self.slider.blockSignals(False)
+        self._clock.setText(moment(self._start, self.time))
+        self.moved.emit(self.time)
+
+    def toggle(self) -> None:
+        if self.time >= self._end:
+            self.go_to(0)
+        self._set_playing(not self._timer.isActive())
+
+    def _set_playing(self, playing: bool) -> None:
+        self._last_frame = time.monotonic()
+        self.button.setText("Pause" if playing else "Play")
+        self.button.setShortcut("Ctrl+Space")  # a new text clears it
+        if playing:
+            self._timer.start()
+        else:
+            self._timer.stop()
+
+    def _advance(self) -> None:
+        before, self._last_frame = self._last_frame, time.monotonic()
+        self.go_to(self.time + (self._last_frame - before) * self.speed.currentData())
+
+    def _scrub(self, step: int) -> None:
+        self.go_to(self._end * step / _STEPS)
+
+    def _keep_speed(self) -> None:
+        self._speed_chosen = True

@@ -1,0 +1,48 @@
+"""Times and verdicts in a planner's words, the same in the window, the console and exports."""
+
+from datetime import datetime, timedelta
+
+from solvers import Result, Status
+
+
+def number(value: float) -> str:
+    """Without needless digits, and never in scientific notation."""
+    return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def duration(seconds: float) -> str:
+    if seconds < 59.995:
+        return f"{number(round(seconds, 2))} s"
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes < 60:
+        return f"{minutes} min {rest} s" if rest else f"{minutes} min"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes:02} min"
+
+
+def clock_time(start: datetime, seconds: float) -> datetime:
+    return start + timedelta(seconds=round(seconds))
+
+
+def moment(start: datetime | None, seconds: float) -> str:
+    """A clock time if the work has a start, and else the time since it began."""
+    if start:
+        return f"{clock_time(start, seconds):%a %H:%M:%S}"
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+def quality(value: float, bound: float | None) -> str:
+    if bound is None:
+        return "not known"
+    return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
+
+
+def verdict(result: Result) -> str:
+    if result.plan is None:
+        return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
+    return quality(result.figures["makespan"], result.bound)
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,1 @@
+"""The open document, its runs and the user's preferences. No widgets."""

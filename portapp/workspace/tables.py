@@ -1,0 +1,125 @@
+"""Parts of a draft as tables of text. Text that cannot be read stays in the draft, where validation marks it."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from portapp.workspace.document import Draft
+from solvers.core.errors import Fault
+
+Cell = tuple[int, int]  # row, column
+_NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE | re.ASCII)
+_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def read_number(text: str) -> Any:
+    text = text.strip()
+    if not _NUMBER.fullmatch(text) or _MAYBE_THOUSANDS.fullmatch(text):
+        return text
+    value = float(text.replace(",", "."))
+    return int(value) if value.is_integer() else value
+
+
+def read_numbers(text: str) -> Any:
+    """One number, or several between semicolons."""
+    return [read_number(part) for part in text.split(";")] if ";" in text else read_number(text)
+
+
+def read_names(text: str) -> list[str]:
+    return [name.strip() for row in csv.reader([text], delimiter=";", skipinitialspace=True) for name in row if name]
+
+
+def show_value(value: Any) -> str:
+    if isinstance(value, list):
+        texts = (show_value(item) for item in value)
+        return "; ".join('"' + text.replace('"', '""') + '"' if {";", '"'} & set(text) else text for text in texts)
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    tip: str
+    read: Callable[[str], Any] = str
+    show: Callable[[Any], str] = show_value
+    default: str = ""  # shown when the field is left out
+    choices: tuple[str, ...] = ()
+
+
+class Table:
+    """A list of records in the draft. Subclasses keep references to them right."""
+
+    title: str
+    field: str
+    columns: Sequence[Column]
+    single = False  # one record, shown as a form
+
+    def records(self, draft: Draft) -> list[dict[str, Any]]:
+        return list(draft.get(self.field, []))
+
+    def with_records(self, draft: Draft, records: list[dict[str, Any]]) -> Draft:
+        return draft | {self.field: records}
+
+    def new_record(self, draft: Draft, row: int) -> dict[str, Any]:
+        return {}
+
+    def text(self, record: Mapping[str, Any], column: int) -> str:
+        spec = self.columns[column]
+        return spec.default if record.get(spec.key) is None else spec.show(record[spec.key])
+
+    def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
+        """Rows are added as needed. An empty text leaves the field out."""
+        for row in range(len(self.records(draft)), max((row + 1 for row, _ in texts), default=0)):
+            draft = self.insert(draft, row)
+        records = self.records(draft)
+        for (row, column), text in texts.items():
+            spec, record = self.columns[column], dict(records[row])
+            if text.strip() == self.text(record, column):
+                continue
+            record.pop(spec.key, None)
+            records[row] = record | {spec.key: spec.read(text.strip())} if text.strip() else record
+        return self.with_records(draft, records)
+
+    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
+        """Typing in one cell, which may carry related cells along; `write` never does."""
+        return self.write(draft, {cell: text})
+
+    def paste(self, draft: Draft, corner: Cell, clipboard: str) -> Draft:
+        """Tab-separated text, as spreadsheets copy it. A first row of column titles says where each column goes."""
+        rows = [row for row in csv.reader(io.StringIO(clipboard, newline=""), "excel-tab") if any(row)]
+        names = {name.casefold(): i for i, spec in enumerate(self.columns) for name in (spec.key, spec.title)}
+        columns: Sequence[int] = range(corner[1], len(self.columns))
+        if len(rows) > 1 and all(title.strip().casefold() in names for title in rows[0]):
+            columns = [names[title.strip().casefold()] for title in rows.pop(0)]
+        cells = {
+            (corner[0] + offset, column): text
+            for offset, row in enumerate(rows)
+            for column, text in zip(columns, row, strict=False)
+        }
+        return self.write(draft, cells)
+
+    def insert(self, draft: Draft, row: int) -> Draft:
+        records = self.records(draft)
+        records.insert(row, self.new_record(draft, row))
+        return self.with_records(draft, records)
+
+    def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
+        gone = set(rows)
+        return self.with_records(draft, [record for row, record in enumerate(self.records(draft)) if row not in gone])
+
+    def cell_of(self, fault: Fault) -> Cell | None:
+        if len(fault.place) < 3 or fault.place[0] != self.field:
+            return None
+        return self._cell(int(fault.place[1]), str(fault.place[2]))
+
+    def _cell(self, row: int, key: str) -> Cell | None:
+        return next(((row, column) for column, spec in enumerate(self.columns) if spec.key == key), None)
+
+
+def unused_id(records: Sequence[Mapping[str, Any]], prefix: str) -> str:
+    used = {record.get("id") for record in records}
+    return next(name for n in range(len(records) + 1, 2 * len(records) + 2) if (name := f"{prefix}{n}") not in used)

@@ -1,0 +1,90 @@
+"""The calls that serve the window, the command line and scripts alike."""
+
+import importlib
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from solvers.core.errors import Fault, InputError
+from solvers.core.result import Figures, Progress, Result, Status
+from solvers.core.run import Run
+from solvers.core.schema import Instance
+from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule, TimeLimit
+from solvers.core.table import Kind
+from solvers.quay.methods import QUAY
+
+KINDS = {kind.name: kind for kind in (QUAY,)}
+_NO_GAP = 1e-5
+
+
+def kind_named(name: object) -> Kind:
+    if not isinstance(name, str) or name not in KINDS:
+        found = "is missing" if name is None else f"{name!r} is not known"
+        raise InputError([Fault(("kind",), f"{found}; this version plans {', '.join(KINDS)}")])
+    return KINDS[name]
+
+
+def require_known_format(data: Any) -> None:
+    if not isinstance(data, Mapping):
+        raise InputError("the content must be an object with named fields")
+    version = data.get("format")
+    if isinstance(version, int) and version > 1:
+        raise InputError([Fault(("format",), f"version {version} comes from a newer PortApp; this one reads 1")])
+
+
+def parse_instance(data: Mapping[str, Any]) -> Instance:
+    """Validate the content of an instance file."""
+    require_known_format(data)
+    return kind_named(data.get("kind")).instance.parse(data)
+
+
+def generate(kind: str, settings: Mapping[str, Any] | None = None, *, seed: int = 0) -> Instance:
+    """Make a random instance. The same settings and seed give the same one."""
+    row = kind_named(kind)
+    return row.generate(row.generator_settings.parse(settings or {}), seed)
+
+
+def check(instance: Instance, plan: Any, settings: Mapping[str, Any] | None = None) -> Figures:
+    """Return a plan's figures, or raise `PlanError` at the first broken rule."""
+    kind = kind_named(instance.kind)
+    return kind.check(instance, kind.plan.parse(plan), settings or {})
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    settings: Mapping[str, Any] | None = None,
+    stop: StopRule | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    seed: int = 0,
+) -> Result:
+    """Plan an instance. `on_progress` is called in the calling thread."""
+    kind = kind_named(instance.kind)
+    row = kind.method(method)
+    chosen = row.settings.parse(settings or {})
+    module = importlib.import_module(row.module)
+    run = Run(stop or TimeLimit(DEFAULT_TIME_LIMIT), on_progress, seed, chosen.workers)
+    if why := kind.why_infeasible(instance):
+        run.prove_infeasible(why)
+    else:
+        module.solve(instance, chosen, run)
+    result = _conclude(kind, instance, method, chosen.to_dict(), run)
+    run.report()
+    return result
+
+
+def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, Any], run: Run) -> Result:
+    plan = run.plan()
+    if plan is None:
+        if run.infeasible:
+            return Result(Status.INFEASIBLE, method, settings, seconds=run.seconds, message=run.message)
+        message = run.message or "No plan was found before the search stopped. Allow it more time."
+        return Result(Status.UNKNOWN, method, settings, bound=run.bound, seconds=run.seconds, message=message)
+    figures = kind.check(instance, plan, settings)
+    makespan, bound = figures["makespan"], run.bound
+    if bound is not None and bound > makespan + _NO_GAP:
+        raise RuntimeError(f"the bound {bound} lies above a valid plan's makespan {makespan}")
+    proven = bound is not None and makespan - bound <= _NO_GAP
+    status = Status.OPTIMAL if proven else Status.FEASIBLE
+    bound = makespan if proven else bound
+    return Result(status, method, settings, figures, bound, round(run.seconds, 6), tuple(run.rows), plan, run.message)

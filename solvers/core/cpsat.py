@@ -1,0 +1,66 @@
+"""Runs CP-SAT as a job that can be halted."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ortools.sat.python import cp_model
+
+from solvers.core.run import Halt
+
+Values = Callable[[Any], int]
+
+
+class Outcome(NamedTuple):
+    found: bool
+    impossible: bool
+
+
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, on_solution: Callable[[Values], None], halt: Halt) -> None:
+        super().__init__()
+        self._on_solution = on_solution
+        self._halt = halt
+        self.error: Exception | None = None
+
+    def on_solution_callback(self) -> None:
+        try:
+            self._on_solution(self.value)
+        except Exception as error:  # one that escapes into a native thread ends the process
+            self.error = error
+            self._halt.set()
+
+
+def search(
+    model: cp_model.CpModel,
+    halt: Halt,
+    on_solution: Callable[[Values], None],
+    on_bound: Callable[[int], None] | None = None,
+    **parameters: Any,
+) -> Outcome:
+    """Report each solution, and each proven bound on a minimised whole-number objective."""
+    if halt:
+        return Outcome(found=False, impossible=False)
+    solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False  # or Ctrl-C aborts the process
+    solver.parameters.absolute_gap_limit = 0
+    for name, value in parameters.items():
+        setattr(solver.parameters, name, value)
+
+    def pass_bound(bound: float) -> None:
+        if on_bound and math.isfinite(bound):
+            on_bound(round(bound))
+
+    solver.best_bound_callback = pass_bound
+    listener = _Listener(on_solution, halt)
+    halt.add_interrupt(solver.stop_search)
+    status = solver.solve(model, listener)
+    if listener.error:
+        raise listener.error
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    # After a stop the status may say OPTIMAL without a proof, so only the bound is passed on.
+    if found:
+        pass_bound(solver.best_objective_bound)
+    return Outcome(found, impossible=status == cp_model.INFEASIBLE)

@@ -1,0 +1,152 @@
+"""One solve in progress: its clock, its best plan and bound, and its threads."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from solvers.core import loader
+from solvers.core.result import Progress
+from solvers.core.stop import StopRule
+
+_POLL = 0.01
+_REPORT_EVERY = 0.05
+_SLOW_LOAD = 1.0
+_LONGEST_TURN = 600.0
+
+
+class Halt:
+    """Tells the jobs of one race to end. Compiled kernels poll `flag`."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, np.int64)
+        self._interrupts: list[Callable[[], None]] = []
+
+    def __bool__(self) -> bool:
+        return bool(self.flag[0])
+
+    def add_interrupt(self, interrupt: Callable[[], None]) -> None:
+        self._interrupts.append(interrupt)
+
+    def set(self) -> None:
+        self.flag[0] = 1
+        for interrupt in list(self._interrupts):
+            interrupt()
+
+
+Job = Callable[[Halt], None]
+
+
+class Run:
+    """`offer` and `raise_bound` may be called from any thread; the rest belongs to the thread that solves."""
+
+    def __init__(
+        self, stop: StopRule, on_progress: Callable[[Progress], None] | None = None, seed: int = 0, workers: int = 0
+    ) -> None:
+        self.seed = seed % 2**31
+        self.workers = workers or _cores()
+        self.value: float | None = None
+        self.bound: float | None = None
+        self.rows: list[tuple[float, float, float | None]] = []
+        self.infeasible = False
+        self.message = ""
+        self.plan: Callable[[], Any] = lambda: None
+        self._stop = stop
+        self._on_progress = on_progress
+        self._lock = threading.Lock()
+        self._began = time.perf_counter()
+        self._reported_rows = 0
+        self._next_report = 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def offer(self, value: float, build: Callable[[], Any]) -> None:
+        """Keep a plan if it is as good as any so far. It is built only when somebody looks at it."""
+        with self._lock:
+            if self.value is None or value < self.value:
+                self.value = value
+                self.rows.append((round(self.seconds, 6), value, self.bound))
+            if value == self.value:
+                self.plan = cache(build)
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if self.bound is None or bound > self.bound:
+                self.bound = bound
+                if self.value is not None:
+                    self.rows.append((round(self.seconds, 6), self.value, bound))
+
+    def prove_infeasible(self, why: str) -> None:
+        self.infeasible, self.message = True, why
+
+    def stopped(self) -> bool:
+        """Pass on any news, and say whether a stop rule has fired."""
+        if len(self.rows) > self._reported_rows and self.seconds >= self._next_report:
+            self.report()
+        return self._stop(self.seconds)
+
+    def report(self, note: str = "") -> None:
+        with self._lock:
+            self._reported_rows, value, bound, plan = len(self.rows), self.value, self.bound, self.plan
+        if self._on_progress:
+            self._on_progress(Progress(self.seconds, value, bound, plan(), note))
+        self._next_report = self.seconds + _REPORT_EVERY
+
+    def load(self, name: str) -> Any:
+        """The module, or None if stopped first. The clock stands still meanwhile."""
+        future = loader.load(name)
+        if future.done():
+            return future.result()
+        self.report()
+        seconds, since, told = self.seconds, time.perf_counter(), False
+        while not wait([future], _POLL).done and not self._stop(seconds):
+            self._began = time.perf_counter() - seconds
+            if not told and time.perf_counter() - since > _SLOW_LOAD:
+                self.report("Preparing the search (slow on the first run only)")
+                told = True
+        self._began = time.perf_counter() - seconds
+        if told:
+            self.report()
+        return future.result() if future.done() else None
+
+    def take_turns(self, jobs: Callable[[], Sequence[Job]], until: Callable[[], bool], turn: float) -> None:
+        """Share the cores among the jobs that are left, in turns of growing length. Jobs must bear a restart."""
+        begun = 0
+        while not until() and not self.stopped() and (left := jobs()):
+            chosen = [left[(begun + i) % len(left)] for i in range(min(self.workers, len(left)))]
+            self.race(chosen, lambda: until() or len(jobs()) < len(left), turn)
+            begun += len(chosen)
+            turn = min(turn * 2 ** (len(chosen) / len(left)), _LONGEST_TURN)
+
+    def race(self, jobs: Sequence[Job], until: Callable[[], bool] = lambda: False, seconds: float = math.inf) -> None:
+        """Run jobs side by side until all have ended, `until` holds, the seconds are up or a stop rule fires."""
+        deadline = self.seconds + seconds
+        if not jobs or until() or self.stopped():
+            return
+        halt = Halt()
+        with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:
+            futures = [pool.submit(job, halt) for job in jobs]
+            try:
+                while self.seconds < deadline:
+                    done, running = wait(futures, _POLL, FIRST_EXCEPTION)
+                    if not running or any(job.exception() for job in done) or until() or self.stopped():
+                        break
+            finally:
+                halt.set()
+                # CP-SAT misses a stop that comes before its search has begun.
+                while wait(futures, _POLL).not_done:
+                    halt.set()
+        for future in futures:
+            future.result()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

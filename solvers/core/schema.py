@@ -1,0 +1,108 @@
+"""Base classes for validated, immutable data, and their errors in plain words."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError, field_validator
+
+from solvers.core.errors import Fault, InputError
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    return value
+
+
+Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+Number = Annotated[float, BeforeValidator(_no_truth_value)]
+Amount = Annotated[Number, Field(ge=0, le=1e9)]
+Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+
+_PLAIN_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "is not a known field",
+    "tuple_type": "must be a list",
+    "model_type": "must be an object with named fields",
+    "int_parsing": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "float_parsing": "must be a number",
+    "bool_parsing": "must be true or false",
+    "string_too_short": "must not be empty",
+}
+
+
+class Record(BaseModel):
+    """Unknown fields are refused, so that a misspelt one cannot be ignored in silence."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @classmethod
+    def parse(cls, data: Any) -> Self:
+        """Validate plain data, or raise `InputError` with every fault found."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(_faults(error, list(cls.model_fields))) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+
+def _faults(error: ValidationError, fields: list[str]) -> Iterator[Fault]:
+    for item in error.errors():
+        inner = item.get("ctx", {}).get("error")
+        if isinstance(inner, InputError):
+            yield from (Fault(item["loc"] + fault.place, fault.cause) for fault in inner.faults)
+            continue
+        # Tags of a union's branches are in angle brackets and mean nothing to a reader.
+        place = tuple(step for step in item["loc"] if not str(step).startswith("<"))
+        cause = _PLAIN_CAUSES.get(item["type"]) or item["msg"].replace("Input should", "must")
+        cause = cause.removeprefix("Value error, ")
+        if item["type"] == "extra_forbidden":
+            if len(place) == 1:
+                near = difflib.get_close_matches(str(place[0]), fields, n=1)
+                cause += f"; did you mean {near[0]}?" if near else f"; known are {', '.join(fields)}"
+        elif not isinstance(item["input"], Mapping | list | tuple):
+            cause += f" (found {str(item['input'])[:40]!r})"
+        yield Fault(place, cause)
+
+
+class Instance(Record):
+    """The fields that instances of every kind have."""
+
+    format: Literal[1] = 1
+    kind: str
+    name: str = ""
+    start: datetime | None = None
+
+    @field_validator("start", mode="before")
+    @classmethod
+    def _iso_time(cls, value: Any) -> Any:
+        """Stricter than pydantic, which would read a bare number as seconds since 1970."""
+        try:
+            time = value if value is None or isinstance(value, datetime) else datetime.fromisoformat(value.strip())
+        except (ValueError, AttributeError):
+            raise ValueError("must be a date and time such as 2027-03-01 06:00") from None
+        if time and not 1970 <= time.year <= 2200:
+            raise ValueError("must lie between 1970 and 2200")
+        return time
+
+    def summary(self) -> str:
+        """Its size, in a few words."""
+        raise NotImplementedError
+
+
+class Settings(Record):
+    """A method's settings. Titles and descriptions are shown in the window and the command line's help."""
+
+    workers: Whole = Field(
+        0,
+        ge=0,
+        le=256,
+        title="Processor cores",
+        description="How many cores the search may use; 0 for all.",
+        json_schema_extra={"advanced": True, "lowest": "All"},
+    )

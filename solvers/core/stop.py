@@ -1,0 +1,54 @@
+"""Rules for when a solve ends early. `a | b` stops when either does."""
+
+import threading
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from solvers.core.errors import InputError
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+class StopRule(ABC):
+    @abstractmethod
+    def __call__(self, seconds: float) -> bool:
+        """Whether to stop, `seconds` into the solve."""
+
+    def __or__(self, other: "StopRule") -> "StopRule":
+        return _Either(self, other)
+
+
+@dataclass(frozen=True)
+class TimeLimit(StopRule):
+    """Counts model building, but not the one-off loading and compiling of the solver."""
+
+    seconds: float
+
+    def __post_init__(self) -> None:
+        if not self.seconds >= 0:
+            raise InputError(f"the time limit must be 0 seconds or more (found {self.seconds})")
+
+    def __call__(self, seconds: float) -> bool:
+        return seconds >= self.seconds
+
+
+class Cancel(StopRule):
+    """Stops once `set` has been called, from any thread."""
+
+    def __init__(self) -> None:
+        self._event = threading.Event()
+
+    def set(self) -> None:
+        self._event.set()
+
+    def __call__(self, seconds: float) -> bool:
+        return self._event.is_set()
+
+
+@dataclass(frozen=True)
+class _Either(StopRule):
+    first: StopRule
+    second: StopRule
+
+    def __call__(self, seconds: float) -> bool:
+        return self.first(seconds) or self.second(seconds)

@@ -1,0 +1,1 @@
+"""Quay cranes on one vessel."""

@@ -1,0 +1,369 @@
+"""Compiled simulated annealing over the cranes' work lists, for any direction and any ties between tasks.
+
+Where cranes want the same stretch of quay, the first to arrive has it. A piece's *patience* makes it count as
+arriving that much later, so that plans in which a crane gives way can be reached too.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.compiled import Ints, kernel, step
+
+TASK, UNITS, PATIENCE = 0, 1, 2
+_NEVER = 2**60
+
+
+class Call(NamedTuple):
+    bay: Ints
+    units: Ints
+    unit: Ints  # [task, crane] ticks
+    lowest: Ints  # [task] the cranes allowed
+    highest: Ints
+    rank: Ints
+    ties_from: Ints  # [task] where its part of `ties` begins
+    ties: Ints  # [tie, 2] the other task, and 1 if it comes first or 0 if it is only kept apart
+    start: Ints
+    ready: Ints
+    slowest: Ints  # [crane, crane]
+    spacing: int
+    upward: bool
+    typical: int  # ticks of an average task
+
+
+class Lists(NamedTuple):
+    piece: Ints  # [crane, turn, TASK | UNITS | PATIENCE]
+    length: Ints
+    alone: Ints  # [crane] when it would end if it never waited
+    edge: Ints  # [crane, 2] its lowest and highest bay
+
+
+class Clock(NamedTuple):
+    """Room for timing a set of lists."""
+
+    turn: Ints
+    arrival: Ints
+    place: Ints  # [crane, turn], with the start bay as turn 0
+    end: Ints  # [crane, turn]
+    extent: Ints  # [crane, 2] the lowest and highest place so far
+    undone: Ints  # [task]
+    ended: Ints  # [task]
+    order: Ints  # the crane of each piece, in the order of timing
+
+
+class Annealer(NamedTuple):
+    current: Lists
+    trial: Lists
+    clock: Clock
+    touched: Ints  # [crane] whether trial differs from current
+    random: Ints
+    halt: Ints
+
+
+class Stage(NamedTuple):
+    target: int  # the makespan to report
+    aim: int  # a crane that ends later than this costs
+    waste: float  # the weight of every crane's end time, which draws the search to little travel and waiting
+    waiting: float  # the weight of delay by other cranes; under 1, loads can even out before the order is right
+    temperature: float
+    steps: int
+
+
+@step
+def _draw(state: Annealer, count: int) -> int:
+    # Unsigned, because the compiler assumes that signed numbers never overflow.
+    bits = np.uint64(state.random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    state.random[0] = np.int64(bits)
+    return (int(np.int64(bits >> np.uint64(33))) * count) >> 31
+
+
+@step
+def _chance(state: Annealer) -> float:
+    return (_draw(state, 2**30) + 1) / 2**30
+
+
+@step
+def _earliest_start(call: Call, clock: Clock, k: int, task: int) -> int:
+    place, turn = call.bay[task] - k * call.spacing, clock.turn[k]
+    start = clock.end[k, turn] + abs(place - clock.place[k, turn]) * call.slowest[k, k]
+    for tie in range(call.ties_from[task], call.ties_from[task + 1]):
+        start = max(start, clock.ended[call.ties[tie, 0]])
+    for other in range(len(call.start)):
+        sign = 1 if other < k else -1
+        overlap = sign * (clock.extent[other, 1 if other < k else 0] - place)
+        turn = clock.turn[other] if other != k and overlap > 0 else -1
+        while turn >= 0 and clock.end[other, turn] + overlap * call.slowest[k, other] > start:
+            gap = sign * (clock.place[other, turn] - place)
+            if gap > 0:
+                start = max(start, clock.end[other, turn] + gap * call.slowest[k, other])
+            turn -= 1
+    return start
+
+
+@step
+def _next_crane(call: Call, lists: Lists, clock: Clock) -> int:
+    """The first to arrive among the cranes whose next piece may begin; −1 if there is none."""
+    chosen, lowest_ahead = -1, _NEVER
+    for k in range(len(call.start) - 1, -1, -1):
+        if clock.turn[k] == lists.length[k]:
+            continue
+        task = lists.piece[k, clock.turn[k], TASK]
+        if call.upward:
+            place = call.bay[task] - k * call.spacing
+            if place > lowest_ahead:
+                continue
+            lowest_ahead = place
+        if chosen < 0 or clock.arrival[k] < clock.arrival[chosen]:
+            waits = False
+            for tie in range(call.ties_from[task], call.ties_from[task + 1]):
+                waits |= call.ties[tie, 1] * clock.undone[call.ties[tie, 0]] > 0
+            chosen = chosen if waits else k
+    return chosen
+
+
+@step
+def _note_arrival(call: Call, lists: Lists, clock: Clock, k: int) -> None:
+    turn = clock.turn[k]
+    if turn < lists.length[k]:
+        way = abs(call.bay[lists.piece[k, turn, TASK]] - k * call.spacing - clock.place[k, turn])
+        clock.arrival[k] = clock.end[k, turn] + way * call.slowest[k, k] + lists.piece[k, turn, PATIENCE]
+
+
+@step
+def _end_cost(end: int, stage: Stage) -> float:
+    return max(0, end - stage.aim) + stage.waste * end
+
+
+@step
+def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: float) -> tuple[float, int]:
+    """The cost and the makespan. The cost is infinite if the lists deadlock or it passes `limit`."""
+    cost, makespan, pieces = 0.0, 0, 0
+    for k in range(len(call.start)):
+        clock.turn[k], clock.end[k, 0] = 0, call.ready[k]
+        clock.place[k, 0] = clock.extent[k, 0] = clock.extent[k, 1] = call.start[k] - k * call.spacing
+        _note_arrival(call, lists, clock, k)
+        clock.end[k, -1] = lists.alone[k]  # grows by each wait
+        cost += _end_cost(lists.alone[k], stage)
+        pieces += lists.length[k]
+    for task in range(len(call.bay)):
+        clock.undone[task], clock.ended[task] = call.units[task], 0
+    for position in range(pieces):
+        k = _next_crane(call, lists, clock)
+        if k < 0:
+            return math.inf, _NEVER
+        turn = clock.turn[k]
+        task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+        place, start = call.bay[task] - k * call.spacing, _earliest_start(call, clock, k, task)
+        wait = start - clock.arrival[k] + lists.piece[k, turn, PATIENCE]
+        cost += stage.waiting * (_end_cost(clock.end[k, -1] + wait, stage) - _end_cost(clock.end[k, -1], stage))
+        if cost > limit or (call.upward and turn > 0 and place < clock.place[k, turn]):
+            return math.inf, _NEVER
+        end = start + units * call.unit[task, k]
+        clock.end[k, -1] += wait
+        clock.turn[k], clock.place[k, turn + 1], clock.end[k, turn + 1] = turn + 1, place, end
+        clock.extent[k, 0], clock.extent[k, 1] = min(clock.extent[k, 0], place), max(clock.extent[k, 1], place)
+        clock.undone[task], clock.ended[task] = clock.undone[task] - units, max(clock.ended[task], end)
+        clock.order[position], makespan = k, max(makespan, end)
+        _note_arrival(call, lists, clock, k)
+    return cost, makespan
+
+
+@step
+def _time_alone(call: Call, lists: Lists, k: int) -> None:
+    time, bay = call.ready[k] if lists.length[k] else 0, call.start[k]
+    lowest, highest = _NEVER, -_NEVER
+    for turn in range(lists.length[k]):
+        task = lists.piece[k, turn, TASK]
+        time += abs(call.bay[task] - bay) * call.slowest[k, k] + lists.piece[k, turn, UNITS] * call.unit[task, k]
+        bay = call.bay[task]
+        lowest, highest = min(lowest, bay), max(highest, bay)
+    lists.alone[k], lists.edge[k, 0], lists.edge[k, 1] = time, lowest, highest
+
+
+@step
+def _remove(lists: Lists, k: int, turn: int) -> None:
+    lists.length[k] -= 1
+    for later in range(turn, lists.length[k]):
+        for field in range(3):
+            lists.piece[k, later, field] = lists.piece[k, later + 1, field]
+
+
+@step
+def _insert(lists: Lists, k: int, turn: int, task: int, units: int) -> None:
+    for beside in range(max(0, turn - 1), min(turn + 1, lists.length[k])):
+        if lists.piece[k, beside, TASK] == task:
+            lists.piece[k, beside, UNITS] += units
+            return
+    for later in range(lists.length[k], turn, -1):
+        for field in range(3):
+            lists.piece[k, later, field] = lists.piece[k, later - 1, field]
+    lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS], lists.piece[k, turn, PATIENCE] = task, units, 0
+    lists.length[k] += 1
+
+
+@step
+def _good_turn(call: Call, state: Annealer, k: int, task: int) -> int:
+    """A turn with a short detour that keeps the bay's order; now and then any turn."""
+    lists, bay = state.trial, call.bay[task]
+    if _draw(state, 32) == 0:
+        return _draw(state, lists.length[k] + 1)
+    chosen, least, previous, noise = 0, _NEVER, call.start[k], 16 << (2 * _draw(state, 3))
+    for turn in range(lists.length[k] + 1):
+        following = call.bay[lists.piece[k, turn, TASK]] if turn < lists.length[k] else bay
+        detour = abs(bay - previous)
+        if turn < lists.length[k]:
+            detour += abs(following - bay) - abs(following - previous)
+        if call.upward:
+            detour = 0 if (turn == 0 or previous <= bay) and bay <= following else 1000
+        score = 16 * detour + _draw(state, noise)
+        if score < least:
+            chosen, least = turn, score
+        if turn < lists.length[k] and following == bay:
+            if call.rank[lists.piece[k, turn, TASK]] > call.rank[task]:
+                break
+            least = _NEVER
+        previous = following
+    return chosen
+
+
+@step
+def _turn_to_give(call: Call, state: Annealer, k: int, taker: int, tries: int) -> int:
+    """The best of a few random pieces: near the taker's work, and of the size that evens out the two loads."""
+    lists, chosen, least = state.trial, 0, _NEVER
+    edge = call.start[taker] if lists.length[taker] == 0 else lists.edge[taker, 0 if taker > k else 1]
+    for _ in range(tries):
+        turn = _draw(state, lists.length[k])
+        task = lists.piece[k, turn, TASK]
+        detour = max(0, edge - call.bay[task] if taker > k else call.bay[task] - edge)
+        miss = abs(lists.alone[k] - lists.alone[taker] - 2 * lists.piece[k, turn, UNITS] * call.unit[task, k])
+        score = detour * call.typical // 4 + (miss // 2 if tries > 2 else 0)
+        if score < least:
+            chosen, least = turn, score
+    return chosen
+
+
+@step
+def _hand_piece(call: Call, state: Annealer, k: int, tries: int) -> int:
+    """Give one of crane k's pieces, or a part of it, to a neighbour or back to k. Returns the taker."""
+    lists, last = state.trial, len(call.start) - 1
+    if lists.length[k] == 0:
+        return k
+    taker = min(max(k + 2 * _draw(state, 2) - 1, 0), last) if _draw(state, 8) else _draw(state, last + 1)
+    if tries > 2 and _draw(state, 4):
+        below, above = max(k - 1, 0), min(k + 1, last)
+        taker = below if lists.alone[below] < lists.alone[above] else above
+    turn = _turn_to_give(call, state, k, taker, tries if taker != k else 1)
+    task, held = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+    taker = min(max(taker, call.lowest[task]), call.highest[task])
+    units = held
+    if held > 1 and _draw(state, 4) and lists.length[taker] < 2 * len(call.bay):
+        even = (lists.alone[k] - lists.alone[taker]) // (2 * call.unit[task, k])
+        units = min(held, even if even > 0 and _draw(state, 2) else 1 + _draw(state, 1 + _draw(state, held)))
+    if lists.length[taker] == lists.piece.shape[1]:
+        return k
+    lists.piece[k, turn, UNITS] -= units
+    if units == held:
+        _remove(lists, k, turn)
+    _insert(lists, taker, _good_turn(call, state, taker, task), task, units)
+    for crane in (k, taker):
+        state.touched[crane] = 1
+        _time_alone(call, lists, crane)
+    return taker
+
+
+@step
+def _reverse(lists: Lists, k: int, begin: int, end: int) -> None:
+    for offset in range((end - begin) // 2):
+        for field in range(3):
+            one, other = lists.piece[k, begin + offset, field], lists.piece[k, end - 1 - offset, field]
+            lists.piece[k, begin + offset, field], lists.piece[k, end - 1 - offset, field] = other, one
+
+
+@step
+def _cut(call: Call, state: Annealer, k: int) -> int:
+    """A random point in a list, most often where the bay changes."""
+    lists, turn = state.trial, _draw(state, state.trial.length[k] + 1)
+    if _draw(state, 4):
+        way = 2 * _draw(state, 2) - 1
+        while 0 < turn < lists.length[k]:
+            if call.bay[lists.piece[k, turn - 1, TASK]] != call.bay[lists.piece[k, turn, TASK]]:
+                break
+            turn += way
+    return turn
+
+
+@step
+def _reorder(call: Call, state: Annealer, k: int) -> None:
+    """Swap two stretches of a crane's list, or take the bays of one stretch the other way round."""
+    lists, one, other = state.trial, _cut(call, state, k), _cut(call, state, k)
+    begin, end = (min(one, other), max(one, other)) if _draw(state, 4) else (0, lists.length[k])
+    middle, first = _cut(call, state, k), begin
+    if begin < middle < end:
+        _reverse(lists, k, begin, middle)
+        _reverse(lists, k, middle, end)
+    else:
+        for turn in range(begin + 1, end + 1):
+            if turn == end or call.bay[lists.piece[k, turn, TASK]] != call.bay[lists.piece[k, first, TASK]]:
+                _reverse(lists, k, first, turn)
+                first = turn
+    _reverse(lists, k, begin, end)
+    state.touched[k] = 1
+    _time_alone(call, lists, k)
+
+
+@step
+def _change(call: Call, state: Annealer) -> None:
+    lists, k, kind = state.trial, _draw(state, len(call.start)), _draw(state, 100)
+    if kind < 4 and lists.length[k]:
+        patience = int(call.typical * 8 * _chance(state) ** 2) * _draw(state, 2)
+        lists.piece[k, _draw(state, lists.length[k]), PATIENCE], state.touched[k] = patience, 1
+    elif kind < 20 and not call.upward:
+        _reorder(call, state, k)
+        if kind < 7:
+            _reorder(call, state, min(k + 1, len(call.start) - 1))
+    else:
+        # One move rarely keeps the loads even, so the crane that is now busier passes something on.
+        for link in range(1 + _draw(state, 4)):
+            taker = _hand_piece(call, state, k, 3 + _draw(state, 8) if link else 2)
+            k = taker if lists.alone[taker] > lists.alone[k] else k
+
+
+@step
+def _copy_touched(state: Annealer, source: Lists, target: Lists) -> None:
+    for k in range(len(state.touched)):
+        if state.touched[k]:
+            state.touched[k], target.length[k], target.alone[k] = 0, source.length[k], source.alone[k]
+            target.edge[k, 0], target.edge[k, 1] = source.edge[k, 0], source.edge[k, 1]
+            for turn in range(source.length[k]):
+                for field in range(3):
+                    target.piece[k, turn, field] = source.piece[k, turn, field]
+
+
+@kernel
+def anneal(call: Call, state: Annealer, stage: Stage) -> bool:
+    """True as soon as the current lists meet the target; `clock.order` then holds their order."""
+    for k in range(len(call.start)):
+        _time_alone(call, state.current, k)
+        state.touched[k] = 1
+    _copy_touched(state, state.current, state.trial)
+    cost = math.inf
+    for number in range(stage.steps):
+        if number % 64 == 0 and state.halt[0]:
+            break
+        if number:
+            _change(call, state)
+        limit, least = cost - stage.temperature * math.log(_chance(state)), 0.0
+        for alone in state.trial.alone:
+            least += _end_cost(alone, stage)
+        trial_cost, makespan = math.inf, _NEVER
+        if least <= limit:
+            trial_cost, makespan = _timed_cost(call, state.trial, state.clock, stage, limit)
+        if makespan == _NEVER:
+            _copy_touched(state, state.current, state.trial)
+            continue
+        _copy_touched(state, state.trial, state.current)
+        cost = trial_cost
+        if makespan <= stage.target:
+            return True
+    return False

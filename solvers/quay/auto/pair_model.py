@@ -1,0 +1,143 @@
+"""An exact CP-SAT model of whole tasks in any direction: every two that clash are put in an order."""
+
+import random
+from collections.abc import Sequence
+from functools import partial
+from itertools import combinations, product
+
+from ortools.sat.python import cp_model
+
+from solvers.core.cpsat import Values, search
+from solvers.core.run import Halt
+from solvers.quay.incumbent import Incumbent
+from solvers.quay.problem import NEVER, Piece, Problem
+
+MOST_TASKS = 160  # beyond this the model takes seconds to build, and finds nothing
+_ALL_AT_ONCE = 16  # tasks; so few are searched without narrowing
+_QUICK = {
+    "linearization_level": 0,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "max_presolve_iterations": 1,
+    "use_precedences_in_disjunctive_constraint": False,
+}
+
+
+class PairSearch:
+    """Offers each task only to the cranes that work near it in the best plan, and widens that up to a proof."""
+
+    def __init__(self, problem: Problem, best: Incumbent, seed: int, workers: int) -> None:
+        self._problem = problem
+        self._best = best
+        self._random = random.Random(seed)
+        self._workers = workers
+        self._reach = 1 if len(problem.bay) > _ALL_AT_ONCE else NEVER
+
+    def run(self, halt: Halt) -> None:
+        problem, best = self._problem, self._best
+        while not halt and not best.proven:
+            ceiling, reach = best.value, self._reach + self._random.randrange(2)
+            choices = self._choices(reach)
+            pairs, exact = PairModel(problem, choices, best.bound, ceiling - 1, halt), choices == problem.allowed
+            outcome = search(
+                pairs.model,
+                halt,
+                partial(self._note_plan, pairs),
+                partial(self._note_bound, ceiling) if exact else None,
+                num_workers=self._workers,
+                random_seed=self._random.getrandbits(30),
+                **({} if exact else _QUICK),
+            )
+            if outcome.impossible and exact:
+                best.raise_free_bound(ceiling)
+            elif outcome.impossible:
+                self._reach = reach + 1
+
+    def _note_plan(self, pairs: "PairModel", value: Values) -> None:
+        self._best.offer(self._problem, pairs.order(value))
+
+    def _note_bound(self, ceiling: int, bound: int) -> None:
+        self._best.raise_free_bound(min(bound, ceiling))
+
+    def _choices(self, reach: int) -> list[range]:
+        problem, order = self._problem, self._best.order or []
+        zones = [[problem.bay[task] for task, crane, _ in order if crane == k] for k in problem.cranes]
+        edges = [(min(zone) - reach, max(zone) + reach) if zone else (-NEVER, NEVER) for zone in zones]
+        near = [[k for k in problem.allowed[i] if edges[k][0] <= problem.bay[i] <= edges[k][1]] for i in problem.tasks]
+        return [range(cranes[0], cranes[-1] + 1) for cranes in near]
+
+
+class PairModel:
+    def __init__(self, problem: Problem, choices: Sequence[range], lowest: int, highest: int, halt: Halt) -> None:
+        self.problem = problem
+        self.model = model = cp_model.CpModel()
+        self.makespan = model.new_int_var(min(lowest, highest), highest, "")
+        self.on = [{k: model.new_bool_var("") for k in cranes} for cranes in choices]
+        self.start = [model.new_int_var(0, highest, "") for _ in problem.tasks]
+        self.end = [model.new_int_var(0, highest, "") for _ in problem.tasks]
+        model.minimize(self.makespan)
+        self._time_tasks()
+        self._order_clashes(halt)
+        self._limit_loads()
+
+    def order(self, value: Values) -> list[Piece]:
+        tasks = sorted(self.problem.tasks, key=lambda task: value(self.start[task]))
+        return [Piece(task, k, 1) for task in tasks for k, on in self.on[task].items() if value(on)]
+
+    def _time_tasks(self) -> None:
+        problem, model, intervals = self.problem, self.model, []
+        for task, choices in enumerate(self.on):
+            unit, releases = problem.times.unit[task], problem.releases[problem.bay[task]]
+            length = model.new_int_var_from_domain(cp_model.Domain.from_values([unit[k] for k in choices]), "")
+            intervals.append(model.new_interval_var(self.start[task], length, self.end[task], ""))
+            model.add_exactly_one(choices.values())
+            model.add(length == sum(unit[k] * on for k, on in choices.items()))
+            model.add(self.start[task] >= sum(releases[k] * on for k, on in choices.items()))
+            model.add(self.makespan >= self.end[task])
+            for before in problem.after[task]:
+                model.add(self.start[task] >= self.end[before])
+        for first in problem.by_bay:
+            window = [task for bay in range(first, first + problem.spacing) for task in problem.by_bay.get(bay, [])]
+            model.add_no_overlap(intervals[task] for task in window)
+        for pair in problem.apart:
+            model.add_no_overlap(intervals[task] for task in pair)
+
+    def _order_clashes(self, halt: Halt) -> None:
+        problem = self.problem
+        earlier: dict[int, set[int]] = {}
+        tasks = sorted(problem.tasks, key=problem.rank.__getitem__)
+        for task in tasks:
+            earlier[task] = {other for before in problem.after[task] for other in (before, *earlier[before])}
+        for i, j in combinations(tasks, 2):
+            if halt:
+                return
+            self._separate(i, j, ordered=i in earlier[j])
+
+    def _separate(self, i: int, j: int, ordered: bool) -> None:
+        problem, model, i_first = self.problem, self.model, None
+        for v, w in product(self.on[i], self.on[j]):
+            overlap = problem.bay[i] - problem.bay[j] + (w - v) * problem.spacing
+            if v != w and overlap * (w - v) <= 0:
+                continue
+            gap, both = abs(overlap) * problem.times.slowest[v][w], [self.on[i][v], self.on[j][w]]
+            if not ordered:
+                i_first = model.new_bool_var("") if i_first is None else i_first
+                model.add(self.start[i] >= self.end[j] + gap).only_enforce_if([*both, ~i_first])
+                both.append(i_first)
+            model.add(self.start[j] >= self.end[i] + gap).only_enforce_if(both)
+
+    def _limit_loads(self) -> None:
+        """Not needed for correctness: a crane's work, and the travel to cover its bays, must fit."""
+        problem, model, times = self.problem, self.model, self.problem.times
+        for k, start in enumerate(problem.start):
+            own = [task for task in problem.tasks if k in self.on[task]]
+            span = max((abs(problem.bay[task] - start) for task in own), default=0)
+            below, above, twice = (model.new_int_var(0, span, "") for _ in range(3))
+            works = model.new_bool_var("")
+            for task in own:
+                way = problem.bay[task] - start
+                model.add((above if way > 0 else below) >= abs(way) * self.on[task][k])
+                model.add_implication(self.on[task][k], works)
+            model.add_min_equality(twice, [below, above])
+            load = sum(times.unit[task][k] * self.on[task][k] for task in own)
+            model.add(self.makespan >= times.ready[k] * works + load + times.travel[k] * (below + above + twice))

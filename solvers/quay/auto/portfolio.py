@@ -1,0 +1,82 @@
+"""`auto`: a first plan at once, a short exact sweep that settles most calls, then all that applies, in turns."""
+
+from functools import partial
+from typing import Any
+
+from solvers.core.run import Job, Run
+from solvers.quay.balance import first_plan
+from solvers.quay.flow.graph import small_enough_to_prove
+from solvers.quay.incumbent import Incumbent
+from solvers.quay.model import QuayInstance
+from solvers.quay.problem import prepare
+from solvers.quay.settings import QuaySettings
+
+_HERE = "solvers.quay.auto"
+# Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
+_SWEEP_ALONE = {True: 0.03, False: 1.0}
+_FIRST_TURN = 0.5
+
+
+def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    best = first_plan(prepare(instance, settings.split), settings.direction, run)
+    if best.proven or run.stopped() or not (sweep := run.load(f"{_HERE}.sweep")):
+        return
+    searches = [sweep.SweepSearch(view, best) for view in best.open_sweeps()]
+
+    def sweeps() -> list[Job]:
+        return [search.run for search in searches if not search.finished]
+
+    alone_until = run.seconds + _SWEEP_ALONE[settings.split]
+    run.take_turns(sweeps, lambda: best.proven or run.seconds > alone_until, _SWEEP_ALONE[settings.split] / 2)
+    if best.proven or run.stopped():
+        return
+    if best.free:
+        _improve_freely(best, searches, run)
+    else:
+        _finish_one_way(best, searches, run)
+
+
+def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
+    problem = best.problem
+    if not (grid := run.load(f"{_HERE}.grid_model")):
+        return
+    spare = max(0, run.workers - 2 * len(searches))
+    models = [grid.GridSearch(search.sweep, best, run.seed, 1 + spare // (2 * len(searches))) for search in searches]
+    helpers: list[Any] = models if problem.split else searches + models
+    # The sweep sees neither ties between bays nor what each crane is good at; annealing sees both.
+    if problem.linked_bays or any(len(set(row)) > 1 for row in problem.times.unit) or spare:
+        if not (anneal := run.load(f"{_HERE}.anneal")):
+            return
+        views = [search.sweep for search in searches] * max(1, spare // (2 * len(searches)))
+        helpers = helpers + [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views)]
+
+    def jobs() -> list[Job]:
+        return [helper.run for helper in helpers if not helper.finished]
+
+    run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
+
+
+def _improve_freely(best: Incumbent, searches: list[Any], run: Run) -> None:
+    problem, one_way = best.problem, best.order
+    if not (anneal := run.load(f"{_HERE}.anneal")):
+        return
+    exact: list[Job] = []
+    if problem.split and small_enough_to_prove(problem, best.value):
+        if not (f2 := run.load("solvers.quay.flow.f2")):
+            return
+        exact.append(partial(f2.descend, problem, best, run.seed))
+    elif not problem.split or max(problem.units) == 1:
+        if not (pairs := run.load(f"{_HERE}.pair_model")):
+            return
+        if len(problem.bay) <= pairs.MOST_TASKS:
+            exact.append(pairs.PairSearch(problem, best, run.seed, max(1, run.workers // 2)).run)
+    count = max(1, run.workers // 2 if exact else run.workers)
+    annealers = [anneal.Annealing(problem, best, False, run.seed + i) for i in range(count)]
+
+    def jobs() -> list[Job]:
+        sweeps = [search.run for search in searches if not search.finished and not problem.split]
+        return exact + [annealer.run for annealer in annealers] + sweeps[:1]
+
+    run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
+    if best.order is not one_way:
+        annealers[0].tidy()

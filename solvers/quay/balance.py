@@ -1,0 +1,65 @@
+"""The construction heuristic of Msakni et al. 2018 (Algorithm 2): equal shares of the work, in rail order."""
+
+from solvers.core.run import Run
+from solvers.core.stop import TimeLimit
+from solvers.quay.incumbent import Incumbent
+from solvers.quay.model import QuayInstance
+from solvers.quay.problem import Piece, Problem, prepare
+from solvers.quay.settings import QuaySettings
+from solvers.quay.timetable import upward_order
+
+
+def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    if first_plan(prepare(instance, settings.split), settings.direction, run).order is None:
+        run.message = "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
+
+
+def first_plan(problem: Problem, direction: str, run: Run) -> Incumbent:
+    """The starting point of every quay method. With direction=free it always has a plan."""
+    best = Incumbent(problem, direction, run)
+    for sweep in best.sweeps:
+        pieces = equal_shares(sweep)
+        order = upward_order(sweep, pieces)
+        if order is None and best.free:
+            order = sorted(pieces, key=lambda piece: problem.rank[piece.task])
+        if order is not None:
+            best.offer(sweep, order)
+    return best
+
+
+def smallest_start() -> Incumbent:
+    """One crane and one task, on which to compile the kernels."""
+    data = {"bays": 1, "cranes": [{"id": "c", "bay": 1, "travel": 1}], "tasks": [{"id": "t", "bay": 1, "time": 1}]}
+    return first_plan(prepare(QuayInstance.parse(data), split=False), "up", Run(TimeLimit(0)))
+
+
+def equal_shares(problem: Problem) -> list[Piece]:
+    """Each unit goes to the crane in whose share its middle lies, or to the nearest that may do it."""
+    total, count = sum(problem.fastest[task] * problem.units[task] for task in problem.tasks), len(problem.start)
+    pieces, done = [], 0
+    for tasks in problem.by_bay.values():
+        lowest, highest = dict.fromkeys(tasks, 0), _highest_cranes(problem, tasks)
+        # The crane behind comes to a shared bay second, so it takes the bay's last work.
+        for task in reversed(tasks):
+            unit, left, allowed = problem.fastest[task], problem.units[task], problem.allowed[task]
+            last = max(highest[task], allowed[0])
+            crane = min(max(lowest[task], allowed[0]), last)
+            while left:
+                fits = (2 * total * (crane + 1) - count * (2 * done - unit)) // (2 * count * unit)
+                units = left if crane == last else min(left, fits)
+                if units > 0:
+                    pieces.append(Piece(task, crane, units))
+                    left, done = left - units, done + units * unit
+                crane += 1
+            for before in problem.after[task]:
+                lowest[before] = max(lowest.get(before, 0), pieces[-1].crane)
+    return pieces
+
+
+def _highest_cranes(problem: Problem, tasks: list[int]) -> dict[int, int]:
+    """In one bay, no task can go to a crane in front of those that do the tasks before it."""
+    highest: dict[int, int] = {}
+    for task in tasks:
+        before = [highest[other] for other in problem.after[task] if other in highest]
+        highest[task] = min([problem.allowed[task][-1], *before])
+    return highest

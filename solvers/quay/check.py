@@ -1,0 +1,174 @@
+"""Judges a plan by the rules alone. Nothing here is shared with the methods."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from solvers.core.errors import PlanError
+from solvers.core.result import Figures
+from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.settings import QuaySettings
+
+SLACK = 1e-4  # seconds or bays; covers rounding in files
+TRAVEL_SLACK = 1e-3  # bays; positions between waypoints are interpolated
+
+
+class Track:
+    """A crane's position over time: straight between waypoints, still before the first and after the last."""
+
+    def __init__(self, points: Sequence[tuple[float, float]]) -> None:
+        self.times = [time for time, _ in points]
+        self.bays = [bay for _, bay in points]
+
+    def at(self, time: float) -> float:
+        after = bisect_right(self.times, time)
+        if after == 0:
+            return self.bays[0]
+        if after == len(self.times):
+            return self.bays[-1]
+        share = (time - self.times[after - 1]) / (self.times[after] - self.times[after - 1])
+        return (1 - share) * self.bays[after - 1] + share * self.bays[after]
+
+    def stands(self, bay: float, start: float, end: float) -> bool:
+        between = self.bays[bisect_right(self.times, start) : bisect_left(self.times, end)]
+        return all(abs(place - bay) <= SLACK for place in (self.at(start), *between, self.at(end)))
+
+
+def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> Figures:
+    """A rule that `settings` does not mention is not held against the plan, except that tasks stay whole."""
+    known = {name: value for name, value in settings.items() if name in ("split", "direction", "idle_from")}
+    rules = QuaySettings.parse({"direction": "free"} | known)
+    _check_names(instance, plan)
+    by_task, by_crane = defaultdict(list), defaultdict(list)
+    for piece in sorted(plan.work, key=lambda piece: piece.start):
+        by_task[piece.task].append(piece)
+        by_crane[piece.crane].append(piece)
+    tasks = {task.id: task for task in instance.tasks}
+    tracks = [Track(plan.paths[crane.id]) for crane in instance.cranes]
+    energy = 0.0
+    for k, (crane, track) in enumerate(zip(instance.cranes, tracks, strict=True)):
+        _check_path(instance, crane, track)
+        _check_crane_work(crane, k, track, by_crane[crane.id], tasks)
+        energy += _energy(crane, k, by_crane[crane.id], tasks, rules.idle_from)
+    for task in instance.tasks:
+        _check_task(instance, task, by_task[task.id], rules.split)
+    _check_order(instance, by_task)
+    _check_distances(instance, tracks)
+    _check_direction(instance, plan, tasks, rules.direction)
+    return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
+
+
+def _check_names(instance: QuayInstance, plan: QuayPlan) -> None:
+    cranes, tasks = {crane.id for crane in instance.cranes}, {task.id for task in instance.tasks}
+    for piece in plan.work:
+        if piece.crane not in cranes:
+            raise PlanError(f"the plan uses an unknown crane {piece.crane!r}")
+        if piece.task not in tasks:
+            raise PlanError(f"the plan has an unknown task {piece.task!r}")
+    for crane in instance.cranes:
+        if not plan.paths.get(crane.id):
+            raise PlanError(f"{crane.id} has no path")
+
+
+def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
+    for (earlier, origin), (later, target) in pairwise(zip(track.times, track.bays, strict=True)):
+        if later < earlier:
+            raise PlanError(f"the path of {crane.id} goes back in time at {earlier:g}")
+        if (abs(target - origin) - TRAVEL_SLACK) * crane.travel > later - earlier:
+            raise PlanError(f"{crane.id} travels too fast at time {earlier:g}")
+    if instance.rail and (min(track.bays) < instance.rail[0] - SLACK or max(track.bays) > instance.rail[1] + SLACK):
+        raise PlanError(f"{crane.id} leaves the rail")
+    if not track.stands(crane.bay, 0, crane.ready):
+        raise PlanError(f"{crane.id} is not at its start bay until it is ready")
+    for start, end in crane.breaks:
+        if not track.stands(track.at(start), start, end):
+            raise PlanError(f"{crane.id} travels during its break at time {start:g}")
+
+
+def _check_crane_work(crane: Crane, k: int, track: Track, pieces: list[Work], tasks: Mapping[str, Task]) -> None:
+    free = crane.ready
+    for piece in pieces:
+        task, what = tasks[piece.task], f"task {piece.task!r} on {crane.id}"
+        if piece.moves < 1 or piece.moves != int(piece.moves):
+            raise PlanError(f"{what} has {piece.moves:g} moves, which is not a whole number above 0")
+        needed = task.time_on(k) * piece.moves / task.moves
+        if abs(piece.end - piece.start - needed) > SLACK:
+            raise PlanError(f"{what} takes {piece.end - piece.start:g} s, but needs {needed:g} s")
+        if piece.start < free - SLACK:
+            why = "is ready" if piece is pieces[0] else "has ended its previous work"
+            raise PlanError(f"{what} starts at {piece.start:g}, before the crane {why} at {free:g}")
+        if any(piece.start < end - SLACK and start < piece.end - SLACK for start, end in crane.breaks):
+            raise PlanError(f"{what} runs into a break")
+        if not track.stands(task.bay, piece.start, piece.end):
+            raise PlanError(f"{what}: the crane does not stand at bay {task.bay} throughout")
+        free = piece.end
+
+
+def _check_task(instance: QuayInstance, task: Task, pieces: list[Work], split: bool) -> None:
+    if (moves := sum(piece.moves for piece in pieces)) != task.moves:
+        raise PlanError(f"task {task.id!r} has {task.moves} moves, but {moves:g} are planned")
+    if task.crane and any(piece.crane != task.crane for piece in pieces):
+        raise PlanError(f"task {task.id!r} is pinned to {task.crane}, but another crane works on it")
+    if split:
+        return
+    for first, second in pairwise(pieces):
+        breaks = next(crane.breaks for crane in instance.cranes if crane.id == first.crane)
+        paused = any(first.end - SLACK <= start and end <= second.start + SLACK for start, end in breaks)
+        if first.crane != second.crane or not paused:
+            raise PlanError(f"task {task.id!r} is split, which these settings forbid")
+
+
+def _check_order(instance: QuayInstance, by_task: Mapping[str, list[Work]]) -> None:
+    for task in instance.tasks:
+        for name in task.after:
+            if by_task[task.id][0].start < max(piece.end for piece in by_task[name]) - SLACK:
+                raise PlanError(f"task {task.id!r} starts before task {name!r} has ended")
+    for one, other in instance.apart:
+        for a in by_task[one]:
+            if any(a.start < b.end - SLACK and b.start < a.end - SLACK for b in by_task[other]):
+                raise PlanError(f"tasks {one!r} and {other!r} overlap, but must be kept apart")
+
+
+def _check_distances(instance: QuayInstance, tracks: list[Track]) -> None:
+    # The distance is linear between waypoints, so it is smallest at one of them.
+    for k, (low, high) in enumerate(pairwise(tracks)):
+        distances = [(time, high.at(time) - bay) for time, bay in zip(low.times, low.bays, strict=True)]
+        distances += [(time, bay - low.at(time)) for time, bay in zip(high.times, high.bays, strict=True)]
+        for time, distance in sorted(distances):
+            if distance < instance.margin + 1 - TRAVEL_SLACK:
+                names = f"{instance.cranes[k].id} and {instance.cranes[k + 1].id}"
+                raise PlanError(f"{names} are {distance:.3g} bays apart at time {time:g}, inside the safety margin")
+
+
+def _check_direction(instance: QuayInstance, plan: QuayPlan, tasks: Mapping[str, Task], direction: str) -> None:
+    if direction == "free":
+        return
+    signs = {"up": [1], "down": [-1], "one-way": [1, -1]}[direction]
+    offenders = [_first_turn(instance, plan, tasks, sign) for sign in signs]
+    if all(offenders):
+        raise PlanError(f"task {offenders[0]!r} is out of turn for direction={direction}")
+
+
+def _first_turn(instance: QuayInstance, plan: QuayPlan, tasks: Mapping[str, Task], sign: int) -> str | None:
+    """The first task for which its crane, or one behind it, has to come back."""
+    rank = {crane.id: k for k, crane in enumerate(instance.cranes[::sign])}
+    reached = [-float("inf")] * len(rank)
+    for piece in sorted(plan.work, key=lambda piece: piece.start):
+        k, bay = rank[piece.crane], sign * tasks[piece.task].bay
+        if any(reached[behind] + (k - behind) * (instance.margin + 1) > bay for behind in range(k + 1)):
+            return piece.task
+        reached[k] = bay
+    return None
+
+
+def _energy(crane: Crane, k: int, pieces: list[Work], tasks: Mapping[str, Task], idle_from: str) -> float:
+    if not pieces:
+        return 0
+    since = crane.ready
+    if idle_from == "first-task":
+        since = pieces[0].start - crane.travel * abs(tasks[pieces[0].task].bay - crane.bay)
+    idle = pieces[-1].end - since - sum(piece.end - piece.start for piece in pieces)
+    lifting = sum(tasks[piece.task].energy_on(k) * piece.moves / tasks[piece.task].moves for piece in pieces)
+    return lifting + crane.idle_power * idle

@@ -1,0 +1,55 @@
+"""What a planner reads off a plan, crane by crane."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from solvers.quay.model import QuayInstance, QuayPlan
+
+_NOTICEABLE = 1e-3  # seconds
+
+
+@dataclass(frozen=True)
+class CraneFigures:
+    """Times are seconds between the crane's ready time and the end of its last work."""
+
+    id: str
+    moves: int
+    start: float
+    end: float
+    working: float
+    travelling: float
+    waits: tuple[tuple[float, float, float], ...]  # start, end, bay
+
+    @property
+    def waiting(self) -> float:
+        return sum(end - start for start, end, _ in self.waits)
+
+    @property
+    def gross_rate(self) -> float:
+        """Moves an hour from its first lift to its last, with travel, waiting and hatch covers."""
+        return 3600 * self.moves / (self.end - self.start) if self.end > self.start else 0
+
+
+def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
+    tasks, rows = {task.id: task for task in instance.tasks}, []
+    for crane in instance.cranes:
+        work, path = plan.work_of(crane.id), plan.paths[crane.id]
+        end = work[-1].end if work else 0
+        drives = [(t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if at != to and t0 < end]
+        waits, since, bay = [], crane.ready, float(crane.bay)
+        for begins, ends, there in sorted([*drives, *((p.start, p.end, tasks[p.task].bay) for p in work)]):
+            if begins > since + _NOTICEABLE:
+                waits.append((since, begins, bay))
+            since, bay = ends, there
+        rows.append(
+            CraneFigures(
+                id=crane.id,
+                moves=round(sum(tasks[piece.task].boxes * piece.moves / tasks[piece.task].moves for piece in work)),
+                start=work[0].start if work else 0,
+                end=end,
+                working=sum(piece.end - piece.start for piece in work),
+                travelling=sum(ends - begins for begins, ends, _ in drives),
+                waits=tuple(waits),
+            )
+        )
+    return rows

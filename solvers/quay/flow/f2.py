@@ -1,0 +1,47 @@
+"""`bisect`: Algorithm 1, a binary search for the shortest horizon at which model F2 has a solution."""
+
+from functools import partial
+
+from solvers.core.cpsat import search
+from solvers.core.run import Halt, Run
+from solvers.quay.balance import first_plan
+from solvers.quay.flow.graph import require_small, require_suitable
+from solvers.quay.flow.network import Network
+from solvers.quay.incumbent import Incumbent
+from solvers.quay.model import QuayInstance
+from solvers.quay.problem import Problem, prepare
+from solvers.quay.settings import QuaySettings
+
+
+def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    best = start("bisect", instance, settings, run)
+    run.race([partial(_bisect, best, run.seed, run.workers)], lambda: best.proven)
+
+
+def start(method: str, instance: QuayInstance, settings: QuaySettings, run: Run) -> Incumbent:
+    """The heuristic's plan and the lower bound, which enclose the horizon."""
+    problem = prepare(instance, settings.split)
+    require_suitable(method, problem)
+    best = first_plan(problem, settings.direction, run)
+    if not best.proven:
+        require_small(method, problem, best.value)
+    return best
+
+
+def descend(problem: Problem, best: Incumbent, seed: int, halt: Halt) -> None:
+    """For a free plan that is probably the best already: ask only for one tick less."""
+    while not halt and not best.proven:
+        _try_horizon(problem, best, best.value - 1, halt, random_seed=seed, num_workers=1)
+
+
+def _bisect(best: Incumbent, seed: int, workers: int, halt: Halt) -> None:
+    while not halt and not best.proven:
+        view = best.problem if best.free else best.open_sweeps()[0]
+        horizon = (best.bound + best.value - 1) // 2
+        _try_horizon(view, best, horizon, halt, random_seed=seed, num_workers=workers)
+
+
+def _try_horizon(view: Problem, best: Incumbent, horizon: int, halt: Halt, **parameters: int) -> None:
+    network = Network(view, not best.free, horizon, halt)
+    if search(network.model, halt, lambda value: best.offer(view, network.order(value)), **parameters).impossible:
+        best.raise_bound(view, horizon + 1)

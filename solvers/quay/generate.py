@@ -1,0 +1,81 @@
+"""Random vessel calls."""
+
+import random
+from collections import Counter
+from typing import Any, Literal
+
+from pydantic import Field
+
+from solvers.core.errors import Fault, InputError
+from solvers.core.schema import Amount, Record, Whole
+from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, Duration, QuayInstance
+
+_STAGES = (("discharge", "deck"), ("discharge", "hold"), ("load", "hold"), ("load", "deck"))
+
+
+class GeneratorSettings(Record):
+    style: Literal["call", "bays"] = Field(
+        "call", description="call: deck, hatch and hold tasks in working order. bays: one task a bay."
+    )
+    bays: Whole = Field(22, ge=1, le=MOST_BAYS, description="Crane positions along the ship.")
+    cranes: Whole = Field(5, ge=1, le=MOST_CRANES, description="Quay cranes, spread along the ship.")
+    moves: Whole = Field(3000, ge=1, le=MOST_MOVES // 2, description="Container moves in all.")
+    margin: Whole = Field(1, ge=0, le=20, description="Bays kept free between cranes.")
+    move_time: Duration = Field(120, le=1e4, description="Seconds for one move.")
+    hatch_time: Amount = Field(240, description="Seconds to lift a hatch cover; 0 for none.")
+    travel: Amount = Field(20, description="Seconds of gantry travel for one bay.")
+    move_energy: Amount = Field(8, le=1e4, description="kWh for one move.")
+    idle_power: Amount = Field(0.01, description="kWh for each second that a crane does not work.")
+
+
+def spread_cranes(bays: int, cranes: int, margin: int) -> list[int]:
+    """Start bays in the middle of equal zones, pushed past the ship's ends if they need the room."""
+    step = max(bays / cranes, margin + 1)
+    first = (bays + 1 - step * (cranes - 1)) / 2
+    return [int((first + k * step + 1e-9) // 1) for k in range(cranes)]
+
+
+def generate(settings: GeneratorSettings, seed: int) -> QuayInstance:
+    if settings.bays < (needed := settings.cranes * (settings.margin + 1)):
+        cause = f"{settings.cranes} cranes need {needed} bays, and the ship has {settings.bays}"
+        raise InputError([Fault(("cranes",), cause)])
+    draw = random.Random(seed)
+    bays = range(1, settings.bays + 1)
+    # Ships narrow towards their ends, and a port's cargo is stowed in blocks.
+    widths = [min(1.0, 0.4 + 0.2 * min(bay - 1, settings.bays - bay)) * draw.uniform(0.15, 1) for bay in bays]
+    stages = _STAGES if settings.style == "call" else _STAGES[:1]
+    blocks = [(bay, stage) for bay in bays for stage in stages]
+    weights = [widths[bay - 1] * (draw.uniform(0.3, 1) if draw.random() < 0.85 else 1e-9) for bay, _ in blocks]
+    moves = Counter(draw.choices(blocks, weights, k=settings.moves))
+    starts = spread_cranes(settings.bays, settings.cranes, settings.margin)
+    return QuayInstance.parse(
+        {
+            "name": f"Generated call, {settings.moves:,} moves",
+            "bays": settings.bays,
+            "margin": settings.margin,
+            "rail": [1, settings.bays],
+            "cranes": [
+                {"id": f"QC{k}", "bay": bay, "travel": settings.travel, "idle_power": settings.idle_power}
+                for k, bay in enumerate(starts, 1)
+            ],
+            "tasks": [task for bay in bays for task in _bay_tasks(settings, bay, [moves[bay, s] for s in stages])],
+        }
+    )
+
+
+def _bay_tasks(settings: GeneratorSettings, bay: int, counts: list[int]) -> list[dict[str, Any]]:
+    def lifts(name: str, moves: int, **fields: str) -> dict[str, Any]:
+        costs = {"time": moves * settings.move_time, "energy": moves * settings.move_energy}
+        return {"id": name, "bay": bay, "moves": moves} | costs | fields
+
+    if settings.style == "bays":
+        return [lifts(str(bay), moves) for moves in counts if moves]
+    tasks = [
+        lifts(f"{bay} {way} {level}", moves, type=way, level=level)
+        for (way, level), moves in zip(_STAGES, counts, strict=True)
+    ]
+    if settings.hatch_time and counts[1] + counts[2]:
+        for index, verb in ((3, "close"), (1, "open")):
+            tasks.insert(index, lifts(f"{bay} {verb} hatch", 1, type="hatch") | {"time": settings.hatch_time})
+    tasks = [task for task in tasks if task["moves"]]
+    return [task | {"after": [tasks[i - 1]["id"]] if i else []} for i, task in enumerate(tasks)]

@@ -1,0 +1,180 @@
+"""A vessel's call: its cranes and tasks, and the plan for them."""
+
+from collections.abc import Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from solvers.core.errors import Fault, InputError
+from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole
+
+MOST_BAYS = 500
+MOST_CRANES = 30
+MOST_TASKS = 5000
+MOST_MOVES = 200_000
+
+
+def _shape(value: Any) -> str:
+    return "<list>" if isinstance(value, list | tuple) else "<one>"
+
+
+Position = Annotated[Whole, Field(ge=-MOST_BAYS, le=2 * MOST_BAYS)]
+Duration = Annotated[Number, Field(gt=0, le=1e9)]
+Durations = Annotated[
+    Annotated[Duration, Tag("<one>")] | Annotated[tuple[Duration, ...], Tag("<list>")], Discriminator(_shape)
+]
+Amounts = Annotated[
+    Annotated[Amount, Tag("<one>")] | Annotated[tuple[Amount, ...], Tag("<list>")], Discriminator(_shape)
+]
+
+
+class Crane(Record):
+    id: Id
+    bay: Position
+    ready: Amount = 0
+    travel: Amount
+    idle_power: Amount = 0
+    breaks: tuple[tuple[Amount, Amount], ...] = ()
+
+
+class Task(Record):
+    id: Id
+    bay: Whole
+    moves: Whole = Field(1, ge=1, le=MOST_MOVES)
+    time: Durations
+    energy: Amounts = 0
+    after: tuple[Id, ...] = ()
+    type: Literal["discharge", "load", "restow", "hatch"] | None = None
+    level: Literal["deck", "hold"] | None = None
+    crane: Id | None = None
+
+    @property
+    def boxes(self) -> int:
+        """The containers moved; a hatch cover is none."""
+        return 0 if self.type == "hatch" else self.moves
+
+    def time_on(self, crane: int) -> float:
+        return self.time[crane] if isinstance(self.time, tuple) else self.time
+
+    def energy_on(self, crane: int) -> float:
+        return self.energy[crane] if isinstance(self.energy, tuple) else self.energy
+
+
+class QuayInstance(Instance):
+    kind: Literal["quay"] = "quay"
+    bays: Whole = Field(ge=1, le=MOST_BAYS)
+    margin: Whole = Field(1, ge=0, le=20)
+    rail: tuple[Position, Position] | None = None
+    cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
+    tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
+    apart: tuple[tuple[Id, Id], ...] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
+        if faults:
+            raise InputError(faults)
+        return self
+
+    def bay_name(self, bay: int) -> str:
+        return str(bay)
+
+    def summary(self) -> str:
+        moves = sum(task.boxes for task in self.tasks)
+        return f"{moves:,} moves in {len(self.tasks):,} tasks, {self.bays} bays, {len(self.cranes)} cranes"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Leaves out empty fields, which would triple the size of a large file."""
+        always = {"format": self.format, "kind": self.kind, "margin": self.margin, "rail": self.rail}
+        data = self.model_dump(mode="json", exclude_defaults=True)
+        data = always | data
+        return {name: data[name] for name in type(self).model_fields if name in data}
+
+
+class Work(Record, extra="ignore"):
+    """Some or all of a task's moves, done by one crane without a pause."""
+
+    crane: Id
+    task: Id
+    moves: Number
+    start: Number
+    end: Number
+
+
+class QuayPlan(Record, extra="ignore"):
+    work: tuple[Work, ...]
+    paths: dict[str, tuple[tuple[Number, Number], ...]]
+
+    def work_of(self, crane: str) -> list[Work]:
+        return sorted((piece for piece in self.work if piece.crane == crane), key=lambda piece: piece.start)
+
+
+def _repeated_ids(field: str, rows: Sequence[Crane | Task]) -> Iterator[Fault]:
+    seen = set()
+    for index, row in enumerate(rows):
+        if row.id in seen:
+            yield Fault((field, index, "id"), f"{row.id!r} is used twice")
+        seen.add(row.id)
+
+
+def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
+    cranes, rail = instance.cranes, instance.rail
+    if not cranes:
+        yield Fault(("cranes",), "at least one crane is needed")
+    if rail and rail[0] > rail[1]:
+        yield Fault(("rail",), f"begins at {rail[0]}, after its end at {rail[1]}")
+    yield from _repeated_ids("cranes", cranes)
+    for k, crane in enumerate(cranes):
+        if rail and not rail[0] <= crane.bay <= rail[1]:
+            cause = f"{crane.id} starts at bay {crane.bay}, off the rail ({rail[0]} to {rail[1]})"
+            yield Fault(("cranes", k, "bay"), cause)
+        if any(start >= end for start, end in crane.breaks):
+            yield Fault(("cranes", k, "breaks"), f"a break of {crane.id} does not end after it begins")
+        elif any(first[1] > second[0] for first, second in pairwise(sorted(crane.breaks))):
+            yield Fault(("cranes", k, "breaks"), f"two breaks of {crane.id} overlap")
+    for k, (low, high) in enumerate(pairwise(cranes), 1):
+        if high.bay - low.bay <= instance.margin:
+            how = "too close to" if high.bay >= low.bay else "out of rail order with"
+            cause = (
+                f"{high.id} starts at bay {high.bay}, {how} {low.id} at bay {low.bay}; "
+                f"with a margin of {instance.margin} it needs bay {low.bay + instance.margin + 1} or higher"
+            )
+            yield Fault(("cranes", k, "bay"), cause)
+
+
+def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
+    cranes = {crane.id for crane in instance.cranes}
+    yield from _repeated_ids("tasks", instance.tasks)
+    if (moves := sum(task.moves for task in instance.tasks)) > MOST_MOVES:
+        yield Fault(("tasks",), f"{moves:,} moves are more than the limit of {MOST_MOVES:,}")
+    for i, task in enumerate(instance.tasks):
+        if not 1 <= task.bay <= instance.bays:
+            cause = f"task {task.id!r} is in bay {task.bay}, but the vessel has bays 1 to {instance.bays}"
+            yield Fault(("tasks", i, "bay"), cause)
+        for name, value in (("time", task.time), ("energy", task.energy)):
+            if isinstance(value, tuple) and len(value) != len(instance.cranes):
+                cause = f"task {task.id!r} lists {len(value)} values for {len(instance.cranes)} cranes"
+                yield Fault(("tasks", i, name), cause)
+        if task.crane is not None and task.crane not in cranes:
+            yield Fault(("tasks", i, "crane"), f"task {task.id!r} is pinned to an unknown crane {task.crane!r}")
+
+
+def _relation_faults(instance: QuayInstance) -> Iterator[Fault]:
+    index = {task.id: i for i, task in enumerate(instance.tasks)}
+    for i, task in enumerate(instance.tasks):
+        for name in task.after:
+            if name not in index:
+                yield Fault(("tasks", i, "after"), f"task {task.id!r} comes after an unknown task {name!r}")
+    for i, pair in enumerate(instance.apart):
+        if pair[0] == pair[1]:
+            yield Fault(("apart", i, 1), f"task {pair[0]!r} cannot be kept apart from itself")
+        yield from (
+            Fault(("apart", i, side), f"unknown task {name!r}") for side, name in enumerate(pair) if name not in index
+        )
+    try:
+        TopologicalSorter({task.id: task.after for task in instance.tasks}).prepare()
+    except CycleError as error:
+        cycle = error.args[1]
+        yield Fault(("tasks", index[cycle[0]], "after"), f"the order is a cycle: {' before '.join(cycle[:12])}")

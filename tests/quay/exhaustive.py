@@ -1,0 +1,54 @@
+"""Every order of the work on every choice of cranes. It shares no code with the solvers."""
+
+from math import inf
+
+
+def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
+    """Yields each plan as rows of (start, end, crane, place, task), every start as early as its order allows."""
+    cranes, tasks, spacing = instance.cranes, instance.tasks, instance.margin + 1
+    index = {task.id: i for i, task in enumerate(tasks)}
+    sizes = [task.moves if split else 1 for task in tasks]
+    partners = [{index[b] for pair in instance.apart for a, b in (pair, pair[::-1]) if a == task.id} for task in tasks]
+    parked = [(-inf, crane.ready, k, crane.bay - k * spacing, None) for k, crane in enumerate(cranes)]
+    low, high = instance.rail or (-inf, inf)
+
+    def earliest(rows, i, k, place, sign):
+        start = 0
+        for _, end, other, there, task in parked + rows:
+            if other == k or (there - place) * (k - other) > 0:
+                if task is not None and sign * (there - place) > 0:
+                    return None
+                slowest = max(crane.travel for crane in cranes[min(k, other) : max(k, other) + 1])
+                start = max(start, end + abs(there - place) * slowest)
+            if task is not None and (task in partners[i] or tasks[task].id in tasks[i].after):
+                start = max(start, end)
+        return start
+
+    def extend(rows, left, sign):
+        if not any(left):
+            yield rows
+        for i, task in enumerate(tasks):
+            if not left[i] or any(left[index[name]] for name in task.after):
+                continue
+            for k, crane in enumerate(cranes):
+                place = task.bay - k * spacing
+                if task.crane not in (None, crane.id) or not low <= place <= high - (len(cranes) - 1) * spacing:
+                    continue
+                start = earliest(rows, i, k, place, sign)
+                # Listing by start time loses no plan, and meets each far fewer times.
+                if start is None or (rows and start < rows[-1][0] - 1e-9):
+                    continue
+                end = start + task.time_on(k) / sizes[i]
+                if worth_going_on(end):
+                    rest = [*left[:i], left[i] - 1, *left[i + 1 :]]
+                    yield from extend([*rows, (start, end, k, place, i)], rest, sign)
+
+    for sign in {"up": [1], "down": [-1], "one-way": [1, -1], "free": [0]}[direction]:
+        yield from extend([], sizes, sign)
+
+
+def shortest_makespan(instance, split, direction):
+    best = inf
+    for rows in schedules(instance, split, direction, lambda end: end < best):  # noqa: B023  (reads the latest best)
+        best = min(best, max(row[1] for row in rows))
+    return best

@@ -1,0 +1,124 @@
+"""Every exact method, and every bound, against exhaustive search."""
+
+from math import inf
+
+import pytest
+
+import solvers
+from solvers import Status, TimeLimit
+from solvers.core.run import Halt, Run
+from solvers.quay.auto.grid_model import GridSearch
+from solvers.quay.auto.pair_model import PairSearch
+from solvers.quay.auto.sweep import SweepSearch
+from solvers.quay.balance import first_plan
+from solvers.quay.bounds import lower_bound
+from solvers.quay.incumbent import Incumbent
+from solvers.quay.problem import prepare
+from solvers.quay.reach import why_infeasible
+from tests.quay.calls import random_call
+from tests.quay.exhaustive import shortest_makespan
+
+DIRECTIONS = ("up", "down", "one-way", "free")
+
+
+def plannable(seeds, **options):
+    for seed in seeds:
+        instance = random_call(seed, **options)
+        if not why_infeasible(instance):
+            yield seed, instance
+
+
+def without_help(instance, split, direction):
+    """No first plan and no bound, so that the search under test has to do it all."""
+    run = Run(TimeLimit(60))
+    best = Incumbent(prepare(instance, split), direction, run)
+    best._sweep_bounds = dict.fromkeys(best._sweep_bounds, 0)
+    best._free_bound = 0
+    return best, run
+
+
+def assert_proven(instance, best, run, split, direction, seed):
+    expected = shortest_makespan(instance, split, direction)
+    assert best.proven, seed
+    if expected == inf:
+        assert best.order is None, seed
+    else:
+        figures = solvers.check(instance, run.plan(), {"split": split, "direction": direction})
+        assert figures["makespan"] == pytest.approx(expected), seed
+
+
+@pytest.mark.parametrize("split", [False, True])
+@pytest.mark.parametrize("direction", ["up", "down", "free"])
+def test_no_plan_beats_the_bound(split, direction):
+    met = 0
+    for seed, instance in plannable(range(250), split=split, units=5):
+        problem = prepare(instance, split)
+        view = problem.mirror() if direction == "down" else problem
+        bound, best = (
+            problem.seconds(lower_bound(view, direction != "free")),
+            shortest_makespan(instance, split, direction),
+        )
+        assert bound <= best + 1e-9, seed
+        met += bound >= best - 1e-9
+    assert met > 40
+
+
+@pytest.mark.parametrize("split", [False, True])
+def test_the_sweep_alone_is_exact(split):
+    for seed, instance in plannable(range(400), split=split, units=6 + split, ties=False):
+        best, run = without_help(instance, split, "one-way")
+        for view in best.sweeps:
+            SweepSearch(view, best).run(Halt())
+        assert_proven(instance, best, run, split, "one-way", seed)
+
+
+@pytest.mark.parametrize(("split", "ties"), [(False, False), (False, True), (True, False)])
+def test_the_grid_model_alone_is_exact(split, ties):
+    for seed, instance in plannable(range(120), split=split, ties=ties):
+        best, run = without_help(instance, split, "one-way")
+        for view in best.sweeps:
+            GridSearch(view, best, seed=0, workers=1).run(Halt())
+        assert_proven(instance, best, run, split, "one-way", seed)
+
+
+def test_the_pair_model_alone_is_exact():
+    for seed, instance in plannable(range(120), units=5):
+        run = Run(TimeLimit(60))
+        best = first_plan(prepare(instance, False), "free", run)
+        best._free_bound = 0
+        PairSearch(best.problem, best, seed=0, workers=1).run(Halt())
+        assert_proven(instance, best, run, False, "free", seed)
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_auto_proves_whole_tasks(direction):
+    for seed in range(1000, 1060):
+        instance = random_call(seed, units=5)
+        result = solvers.solve(instance, settings={"direction": direction}, stop=TimeLimit(60))
+        expected = shortest_makespan(instance, False, direction)
+        assert result.status is (Status.INFEASIBLE if expected == inf else Status.OPTIMAL), seed
+        assert result.figures.get("makespan", inf) == pytest.approx(expected), seed
+
+
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_auto_is_honest_about_shared_tasks(direction):
+    """Some of these have no exact method, and run until they are stopped."""
+    for seed, instance in plannable(range(2000, 2030), split=True, units=5):
+        result = solvers.solve(instance, settings={"direction": direction, "split": True}, stop=TimeLimit(0.3))
+        expected = shortest_makespan(instance, True, direction)
+        if result.status is Status.INFEASIBLE:
+            assert expected == inf, seed
+        else:
+            assert result.bound - 1e-9 <= expected <= result.figures.get("makespan", inf) + 1e-4, seed
+
+
+@pytest.mark.parametrize("method", ["flow", "bisect"])
+@pytest.mark.parametrize("direction", DIRECTIONS)
+def test_the_papers_models_are_exact(method, direction, monkeypatch):
+    monkeypatch.setattr("solvers.quay.incumbent.lower_bound", lambda problem, upward: 1)
+    for seed in range(3000, 3030):
+        instance = random_call(seed, split=True, like=True, ties=False, units=5)
+        settings = {"split": True, "direction": direction, "workers": 1}
+        result = solvers.solve(instance, method, settings=settings, stop=TimeLimit(60))
+        assert result.status is Status.OPTIMAL, seed
+        assert result.figures["makespan"] == pytest.approx(shortest_makespan(instance, True, direction)), seed
