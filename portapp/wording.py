@@ -1,6 +1,6 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from solvers import Result, Status
 
@@ -21,7 +21,9 @@ def duration(seconds: float) -> str:
 
 
 def clock_time(start: datetime, seconds: float) -> datetime:
-    return start + timedelta(seconds=round(seconds))
+    """Counted in universal time, so that a change to or from summer time shows on the clock."""
+    elapsed = timedelta(seconds=round(seconds))
+    return (start.astimezone(UTC) + elapsed).astimezone(start.tzinfo) if start.tzinfo else start + elapsed
 
 
 def moment(start: datetime | None, seconds: float) -> str:

@@ -1,18 +1,28 @@
 """The command line. Exit codes: 0 a plan was made or is valid; 1 no plan, or an invalid one; 2 bad input."""
 
 import sys
+from collections.abc import Callable
 
 import typer
 
 from portapp.cli.check import check
 from portapp.cli.generate import generate
+from portapp.cli.import_files import import_files, template
 from portapp.cli.methods import methods
 from portapp.cli.solve import solve
 from portapp.cli.window import window
 from portapp.kernels import use_user_cache
 from solvers import InputError
 
-COMMANDS = {"solve": solve, "check": check, "generate": generate, "methods": methods, "open": window}
+COMMANDS: dict[str, Callable[..., None]] = {
+    "solve": solve,
+    "check": check,
+    "generate": generate,
+    "import": import_files,
+    "template": template,
+    "methods": methods,
+    "open": window,
+}
 
 app = typer.Typer(
     help="Crane planning for container terminals. `portapp [FILE]` opens the window.",

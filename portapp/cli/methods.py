@@ -5,6 +5,7 @@ from typing import get_args
 import typer
 from pydantic.fields import FieldInfo
 
+from portapp.files.vessel.options import ImportOptions
 from solvers.api import KINDS
 
 
@@ -17,6 +18,7 @@ def methods() -> None:
         fields = {name: field for method in kind.methods for name, field in method.settings.model_fields.items()}
         _list_settings(f"solving {kind.name}", fields)
         _list_settings(f"generating {kind.name}", kind.generator_settings.model_fields)
+    _list_settings("importing", ImportOptions.model_fields)
 
 
 def _list_settings(purpose: str, fields: dict[str, FieldInfo]) -> None:
@@ -24,4 +26,6 @@ def _list_settings(purpose: str, fields: dict[str, FieldInfo]) -> None:
     for name, field in fields.items():
         choices = "|".join(choice for choice in get_args(field.annotation) if isinstance(choice, str))
         default = str(field.default).lower() if isinstance(field.default, bool) else field.default
-        typer.echo(f"  {name}={choices or '...'} (default {default})\n      {field.description}")
+        typer.echo(
+            f"  {name}={choices or '...'} (default {default if default != '' else 'none'})\n      {field.description}"
+        )

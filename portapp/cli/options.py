@@ -15,13 +15,13 @@ SetOption = Annotated[
 SeedOption = Annotated[int, typer.Option(help="Seed of the random choices.")]
 
 
-def parse_settings(pairs: list[str] | None) -> dict[str, str]:
+def parse_settings(pairs: list[str] | None, option: str = "--set") -> dict[str, str]:
     settings = {}
     for pair in pairs or []:
         key, equals, value = pair.partition("=")
         if not equals:
-            raise InputError(f"{pair!r} must have the form KEY=VALUE", "--set")
-        settings[key.strip()] = value.strip()
+            raise InputError(f"{pair!r} must have the form KEY=VALUE", option)
+        settings[key.strip().lower()] = value.strip()
     return settings
 
 

@@ -4,7 +4,7 @@ import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import typer
 from rich.console import Console
@@ -16,11 +16,14 @@ from portapp import wording
 from portapp.cli.options import SeedOption, SetOption, parse_settings, require_writable
 from portapp.cli.window import needing_qt
 from portapp.files import json_files, work_list
-from portapp.files.csv_out import write_csv
+from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.text import naming
+from portapp.what_if import other_fleets
 from solvers import Cancel, Progress, Result, TimeLimit
 from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
+from solvers.quay.figures import crane_figures, crane_intensity
+from solvers.quay.model import QuayInstance
 
 
 def solve(
@@ -31,10 +34,14 @@ def solve(
     pairs: SetOption = None,
     out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write the cranes' work list.")] = None,
+    by: Annotated[Literal["task", "container"], typer.Option(help="What a row of the work list is.")] = "task",
+    separator: Annotated[Literal["comma", "semicolon", "tab"], typer.Option(help="Of the work list.")] = "comma",
+    what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,
     picture: Annotated[Path | None, typer.Option(help="Draw the plan as .png, .svg or .pdf.")] = None,
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
-    problem, settings, limit = json_files.load_instance(instance), parse_settings(pairs), TimeLimit(time_limit)
+    problem: Any = json_files.load_instance(instance)
+    settings, limit = parse_settings(pairs), TimeLimit(time_limit)
     row = kind_named(problem.kind).method(method)
     with naming("--set"):
         row.settings.parse(settings)
@@ -54,9 +61,20 @@ def solve(
     if result.plan is None:
         raise typer.Exit(1)
     if csv:
-        write_csv(csv, work_list.by_task(problem, result.plan))
+        write_csv(csv, work_list.LAYOUTS[by](problem, result.plan), SEPARATORS[separator])
     if picture:
         pictures.save_picture(picture, problem, result)
+    _print_cranes(problem, result)
+    for line in other_fleets(problem, result, cancel) if what_if else ():
+        typer.echo(line)
+
+
+def _print_cranes(instance: QuayInstance, result: Result) -> None:
+    cranes = crane_figures(instance, result.plan)
+    typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
+    typer.echo(f"crane intensity: {crane_intensity(cranes):.2f}")
+    for crane in cranes:
+        typer.echo(f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross")
 
 
 def _print_summary(result: Result) -> None:

@@ -11,6 +11,7 @@ from portapp.files.atomic import write_bytes
 from portapp.wording import number
 
 Cell = str | float | datetime
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[Cell]], separator: str = ",") -> None:

@@ -1,8 +1,11 @@
-"""The examples that come with the program."""
+"""The examples and templates that come with the program."""
 
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from portapp.files.atomic import write_bytes
+from solvers import InputError
 
 RESOURCES = Path(str(files("portapp.resources").joinpath("icon.svg"))).parent
 
@@ -28,3 +31,10 @@ EXAMPLES = (
     ),
     Example("Two cranes, five bays", "Example 2 of Msakni et al. 2018", "two-cranes.json", {"split": True}),
 )
+
+
+def copy_template(name: str, path: Path) -> None:
+    """`name` is move-list or bay-summary."""
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError("a template's name must end in .csv or .xlsx", str(path))
+    write_bytes(path, (RESOURCES / "templates" / f"{name}{path.suffix.lower()}").read_bytes())

@@ -1,7 +1,9 @@
 """Instance and result files."""
 
 import json
+import re
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,9 @@ from solvers import InputError, Result, Status
 from solvers.api import kind_named, require_known_format
 from solvers.core.errors import Fault
 from solvers.core.schema import Instance, Number, Record
+
+Pairs = list[tuple[str, Any]]
+_KEYWORD_FIELDS = {"kind", "type", "level"}
 
 
 class _ResultFile(Record, extra="ignore"):
@@ -28,9 +33,16 @@ class _ResultFile(Record, extra="ignore"):
     message: str = ""
 
 
+def looks_like_json(content: bytes) -> bool:
+    head = content[:2000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return bool(re.match(rb"\{|\[\s*[\[{\"\d\]]", head))
+
+
 def load_instance(path: Path) -> Instance:
     with naming(path):
-        data = parse_json(decode(read_bytes(path)))
+        if not looks_like_json(content := read_bytes(path)):
+            raise InputError("is not a JSON instance. For a BAPLIE, MOVINS, CSV or Excel file, use `portapp import`.")
+        data = parse_json(decode(content), _as_typed)
         if isinstance(data, dict) and "plan" in data and "kind" not in data:
             raise InputError("this is a result file; open the instance that it was made from")
         return solvers.parse_instance(data)
@@ -46,16 +58,34 @@ def load_result(path: Path, kind: str) -> Result:
             plan = kind_named(kind).plan.parse(stored["plan"]) if stored["plan"] else None
         except InputError as error:
             raise InputError(Fault(("plan", *fault.place), fault.cause) for fault in error.faults) from None
-        return Result(**stored | {"plan": plan})
+        stored["plan"] = plan
+        return Result(**stored)
 
 
 def save(path: Path, content: Instance | Result) -> None:
     write_bytes(path, to_json(content.to_dict()).encode())
 
 
-def parse_json(text: str) -> Any:
+def _without_repeats(pairs: Pairs) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the field {name!r} stands twice in one object")
+    return fields
+
+
+def _as_typed(pairs: Pairs) -> dict[str, Any]:
+    """Field names and keywords in any letter case, with stray spaces. Ids and names keep their case."""
+    fields = _without_repeats([(name.strip().lower(), value) for name, value in pairs])
+    for name in fields.keys() & _KEYWORD_FIELDS:
+        if isinstance(fields[name], str):
+            fields[name] = fields[name].strip().lower()
+    return fields
+
+
+def parse_json(text: str, make_object: Callable[[Pairs], Any] = _without_repeats) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=make_object)
     except json.JSONDecodeError as error:
         cut_off = not text[error.pos :].strip() or error.msg.startswith("Unterminated")
         cause = "the file is cut off" if cut_off else f"not valid JSON ({error.msg.lower()})"
@@ -66,14 +96,6 @@ def parse_json(text: str) -> Any:
         raise
     except ValueError:
         raise InputError("a number has too many digits") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"the field {name!r} stands twice in one object")
-    return fields
 
 
 def to_json(data: Any) -> str:

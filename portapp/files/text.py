@@ -1,13 +1,22 @@
 """The one place where files are read and decoded."""
 
 import codecs
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from solvers import InputError
 
 MOST_BYTES = 50_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WINDOWS_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
 
 
 @contextmanager
@@ -32,8 +41,44 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] = lambda _: None) -> str:
+    """Unicode is told by its marks. Any other code page has to be guessed, unless `encoding` names it."""
     try:
-        return content.removeprefix(codecs.BOM_UTF8).decode("utf-8")
-    except UnicodeDecodeError as error:
-        raise InputError(f"byte {error.start} is not UTF-8 text") from None
+        if unicode := _unicode_form(content):
+            return content.decode(unicode).lstrip("\ufeff")
+        if b"\x00" in content.rstrip(b"\x00\x1a"):
+            raise InputError("is not a text file or an Excel workbook")
+        if encoding:
+            return content.decode(encoding)
+    except UnicodeError as error:
+        raise InputError(f"is damaged or cut off: {error}") from None
+    except LookupError:
+        raise InputError(f"the encoding {encoding!r} is not known") from None
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        guess = _code_page(content)
+        warn(f"The text is not Unicode, and was read as {guess}; check names with accents")
+        return content.decode(guess, errors="replace")
+
+
+def _unicode_form(content: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if content.startswith(mark):
+            return name
+    head = content[:200]
+    for zeros, name in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros and zeros.count(0) > 0.6 * len(zeros) and head.count(0) <= len(zeros) + 2:
+            return name
+    return None
+
+
+def _code_page(content: bytes) -> str:
+    """Western text has its accents one or two at a time, and is too little for a detector to go by."""
+    samples = re.findall(rb"[\x80-\xff][\x80-\xff ]{2,}[\x80-\xff]", content[:2_000_000])
+    if samples:
+        from charset_normalizer import from_bytes
+
+        if match := from_bytes(b" ".join(samples)[:50_000], cp_isolation=_WINDOWS_PAGES).best():
+            return match.encoding
+    return "cp1252"

@@ -1,20 +1,42 @@
 """A quay plan as rows, by crane and time."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from portapp.files.csv_out import Cell
 from portapp.wording import clock_time
-from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.lifts import lifts
+from solvers.quay.model import Container, QuayInstance, QuayPlan
+
+Rows = Iterator[Sequence[Cell]]
+_UNKNOWN = (Container(id="", cell=""),)
 
 
-def by_task(instance: QuayInstance, plan: QuayPlan) -> Iterator[Sequence[Cell]]:
+def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
     yield "crane", "sequence", "bay", "task", "move_type", "moves", "start", "end"
     tasks = {task.id: task for task in instance.tasks}
     for crane in instance.cranes:
         for sequence, piece in enumerate(plan.work_of(crane.id), 1):
-            task, times = tasks[piece.task], (_time(instance, piece.start), _time(instance, piece.end))
+            task, times = tasks[piece.task], _times(instance, piece.start, piece.end)
             yield crane.id, sequence, instance.bay_name(task.bay), task.id, task.type or "", piece.moves, *times
 
 
-def _time(instance: QuayInstance, seconds: float) -> Cell:
-    return clock_time(instance.start, seconds) if instance.start else seconds
+def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
+    """The two containers of a twin lift share a sequence number. Hatch covers have rows too."""
+    yield "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
+    by_crane = defaultdict(list)
+    for lift in lifts(instance, plan):
+        by_crane[lift.crane].append(lift)
+    for crane in instance.cranes:
+        for sequence, (_, task, containers, start, end) in enumerate(by_crane[crane.id], 1):
+            bay, times = instance.bay_name(task.bay), _times(instance, start, end)
+            for box in containers or _UNKNOWN:
+                yield crane.id, sequence, bay, box.cell, box.id, task.type or "", *times, box.size, task.id
+
+
+def _times(instance: QuayInstance, *seconds: float) -> list[Cell]:
+    clock = instance.clock
+    return [clock_time(clock, time) if clock else time for time in seconds]
+
+
+LAYOUTS = {"task": by_task, "container": by_container}

@@ -52,15 +52,13 @@ def _solve(instance: Instance, request: Request, cancel: Cancel, report: Callabl
     )
 
 
-def _column(*widgets: QWidget, margin: int = 0, grows: QWidget | None = None) -> QWidget:
+def _column(*widgets: QWidget, grows: QWidget, margin: int = 0) -> QWidget:
     box = QWidget()
     layout = QVBoxLayout(box)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(3)
     for widget in widgets:
         layout.addWidget(widget, widget is grows)
-    if grows is None:
-        layout.addStretch()
     return box
 
 
@@ -74,7 +72,7 @@ class DocumentPage(QSplitter):
         self.runner = Runner(self)
         self.editor = Editor(self.kind.tables, document)
         self.headline, self.banner, self.view, self.playback = Headline(), Banner(), self.kind.view(), PlaybackBar()
-        self.results = ResultsPanel(self.kind)
+        self.results, self.details = ResultsPanel(self.kind), self.kind.details()
         self.panel = SolvePanel(kind_named(document.instance.kind), settings)
         self._status = label(faint=True, wrap=True)
         self._live = Shown(document.instance)
@@ -118,6 +116,7 @@ class DocumentPage(QSplitter):
 
     def shut_down(self) -> None:
         self._timer.stop()
+        self.details.shut_down()
         self.runner.shut_down()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -132,17 +131,23 @@ class DocumentPage(QSplitter):
         centre.addWidget(self.results)
         centre.setStretchFactor(0, 1)
         centre.setSizes([540, 165])
-        for widget in (self.editor, centre, _column(self.panel, self._status, margin=8)):
+        for widget in (
+            self.editor,
+            centre,
+            _column(self.panel, self._status, self.details, margin=8, grows=self.details),
+        ):
             self.addWidget(widget)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)
-        self.setSizes([310, 800, 250])
+        self.setSizes([300, 800, 266])
 
     def _connect(self) -> None:
         self.editor.proposed.connect(self.edit)
-        self.editor.selected.connect(self.view.highlight)
+        self.view.place_picked.connect(self.details.show_place)
+        for part in (self.view, self.details):
+            self.editor.selected.connect(part.highlight)
+            self.playback.moved.connect(part.set_time)
         self.view.picked.connect(self.editor.select)
-        self.playback.moved.connect(self.view.set_time)
         self.panel.solve_button.clicked.connect(self.solve)
         self.panel.stop_button.clicked.connect(self.runner.stop)
         self.results.run_chosen.connect(self._choose_run)
@@ -196,12 +201,15 @@ class DocumentPage(QSplitter):
         if shown.instance is not self._drawn[0] or shown.plan is not self._drawn[1]:
             self._drawn = shown.instance, shown.plan
             self.view.show_plan(shown.instance, shown.plan)
-            self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.start)
+            self.details.show_plan(shown.instance, shown.plan)
+            self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.clock)
             self.results.show_machines(shown.plan and self.kind.machines(shown.instance, shown.plan))
             self._figures = self.kind.headline(shown.instance, shown.plan, shown.figures)
+        self.details.show_run(None if self.runner.busy else self.document.shown)
         self.headline.show_figures([*self._figures, _quality(shown)])
         self.results.chart.show_rows(shown.rows, shown.seconds)
         self._status.setText((shown.note or f"Solving… {shown.seconds:.0f} s") if self.runner.busy else "")
+        self._status.setVisible(self.runner.busy)
         self._say_news()
 
     def _say_news(self) -> None:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from portapp.files.csv_out import as_text, without_guard
 from portapp.ui.table_model import Index, TableModel
+from portapp.ui.widgets import having
 from portapp.workspace.document import Document
 from portapp.workspace.tables import Table, read_number
 from solvers.core.errors import Fault
@@ -40,7 +41,7 @@ class TablePage(QWidget):
     def __init__(self, table: Table) -> None:
         super().__init__()
         self.model = TableModel(table, self)
-        self.view = view = QTableView(accessibleName=table.title, wordWrap=False, tabKeyNavigation=False)
+        self.view = view = having(QTableView(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False)
         view.setModel(self.model)
         view.setItemDelegate(_Suggesting(view))
         view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

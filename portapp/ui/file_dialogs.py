@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from portapp.workspace import preferences
 
 
-def ask_to_open(parent: QWidget, title: str, filters: Sequence[str]) -> list[Path]:
-    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), ";;".join(filters))
+def ask_to_open(parent: QWidget, title: str) -> list[Path]:
+    """No filter by name: vessel files come with any ending, and are told by their content."""
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder())
     if names:
         preferences.remember("folder", str(Path(names[0]).parent))
     return [Path(name) for name in names]

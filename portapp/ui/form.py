@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from portapp.ui.widgets import tip
+from portapp.ui.widgets import having, tip
 from portapp.wording import number
 from solvers.core.schema import Record
 
@@ -36,7 +36,9 @@ class Form(QWidget):
     def __init__(self, settings: type[Record]) -> None:
         super().__init__()
         self.inputs: dict[str, Input] = {}
-        self.fold = QToolButton(text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.fold = having(
+            QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow), text="Advanced", checkable=True
+        )
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._advanced = QWidget(visible=False)
         layout, self.basic, self.advanced = QVBoxLayout(self), QFormLayout(), QFormLayout(self._advanced)

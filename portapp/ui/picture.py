@@ -73,7 +73,7 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     painter.fillRect(QRect(0, 0, _PAGE.width(), _PAGE.height()), QColor(LIGHT.paper))
     painter.setPen(QColor(LIGHT.ink))
     title = instance.name or "Plan"
-    title += f" · from {instance.start:%a %d %b %Y %H:%M}" if instance.start else ""
+    title += f" · from {instance.clock:%a %d %b %Y %H:%M}" if instance.clock else ""
     _write(painter, QRectF(_MARGIN, _MARGIN - 8, width, 28), title, size=18, bold=True)
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
     _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))

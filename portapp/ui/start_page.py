@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, Signal, SignalInstance
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QVBoxLayout, QWidget
 
@@ -11,6 +11,10 @@ from portapp.ui.widgets import label, menu_text
 from portapp.workspace.preferences import recent_files
 
 _COLUMN_WIDTH = 400
+_CARD = """
+QCommandLinkButton { background: palette(base); border: 1px solid palette(mid); border-radius: 4px; }
+QCommandLinkButton:hover, QCommandLinkButton:focus { border: 2px solid palette(highlight); }
+"""
 
 
 class StartPage(QWidget):
@@ -23,7 +27,9 @@ class StartPage(QWidget):
         super().__init__()
         left, right = QVBoxLayout(), QVBoxLayout()
         left.addWidget(label("Your own call", bold=True, faint=True))
-        self._button(left, "Open…", "A vessel's file; or drop it on this window").clicked.connect(self.open_wanted)
+        self._button(left, "Open…", "BAPLIE, MOVINS, CSV, Excel or PortApp; or drop files here").clicked.connect(
+            self.open_wanted
+        )
         self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
         left.addSpacing(12)
         left.addWidget(label("Examples", bold=True, faint=True))
@@ -50,13 +56,14 @@ class StartPage(QWidget):
             grid.setColumnStretch(min(edge, 3), 1)
 
     @staticmethod
-    def _emit(signal: object, value: object, *_: object) -> None:
-        signal.emit(value)  # type: ignore[attr-defined]
+    def _emit(signal: SignalInstance, value: object, *_: object) -> None:
+        signal.emit(value)
 
     @staticmethod
     def _button(box: QVBoxLayout, title: str, summary: str) -> QCommandLinkButton:
         button = QCommandLinkButton(menu_text(title), menu_text(summary))
         button.setIcon(QIcon())
+        button.setStyleSheet(_CARD)
         button.setFixedSize(_COLUMN_WIDTH, 58)
         box.addWidget(button)
         return button

@@ -65,7 +65,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role in (_DISPLAY, _EDIT):
             row, column = self.cell(index)
-            return self.table.text(self.records[row], column)
+            return self.table.text(self.draft, self.records[row], column)
         if role == _BACKGROUND and self.faults and self.cell(index) in self.faults:
             return QColor(theme.current().error)
         if role == _TIP:

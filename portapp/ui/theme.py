@@ -65,3 +65,7 @@ def apply(choice: str) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#868e96"))
     QApplication.setPalette(palette)
+    # Fusion outlines a box in a shade of the window's colour, which cannot be seen on a dark one.
+    outline = f"QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ border: 1px solid {theme.faint}; }}"
+    if isinstance(app := QApplication.instance(), QApplication):
+        app.setStyleSheet(outline if theme is DARK else "")

@@ -2,12 +2,15 @@
 
 import html
 from collections.abc import Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QAbstractItemView, QLabel, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
 
 from portapp.ui import theme
+
+Widget = TypeVar("Widget", bound=QWidget)
 
 
 def label(text: str = "", *, scale: float = 1, bold: bool = False, faint: bool = False, wrap: bool = False) -> QLabel:
@@ -18,6 +21,13 @@ def label(text: str = "", *, scale: float = 1, bold: bool = False, faint: bool =
     widget.setFont(font)
     if faint:
         widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return widget
+
+
+def having(widget: Widget, **properties: object) -> Widget:
+    """Sets inherited properties, which Qt's type stubs do not allow in a constructor."""
+    for name, value in properties.items():
+        widget.setProperty(name, value)
     return widget
 
 

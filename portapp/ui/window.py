@@ -11,8 +11,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from portapp.files import json_files
 from portapp.files.examples import EXAMPLES, Example
+from portapp.files.text import read_bytes
 from portapp.ui import exports, file_dialogs, theme
 from portapp.ui.document_page import DocumentPage
+from portapp.ui.import_dialog import ImportDialog
 from portapp.ui.kinds import KIND_UIS
 from portapp.ui.start_page import StartPage
 from portapp.ui.widgets import menu_text, show_error
@@ -26,7 +28,7 @@ _HELP = """Open a vessel's file or an example, press Solve, and export the plan.
 
 F5 solves. Esc stops and keeps the best plan so far. Ctrl+Space plays the plan.
 The wheel zooms time over the grid, and bays over the ship; drag to move, double-click to see all.
-Rest the pointer on anything to have it explained.
+Click a bay to see its cross-section. Rest the pointer on anything to have it explained.
 In the tables, Ctrl+C and Ctrl+V copy to and from Excel, Insert adds a row and Ctrl+Delete removes rows."""
 
 
@@ -34,6 +36,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.page: DocumentPage | None = None
+        self.importing: ImportDialog | None = None
         self.commands: dict[str, QAction] = {}
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -43,6 +46,11 @@ class MainWindow(QMainWindow):
     def open_files(self, paths: list[Path]) -> None:
         """The open document stays as it is unless the new one can be read."""
         try:
+            if len(paths) > 1 or not json_files.looks_like_json(read_bytes(paths[0])):
+                self.importing = ImportDialog(self, paths)
+                self.importing.accepted.connect(self._take_import)
+                self.importing.open()
+                return
             instance = json_files.load_instance(paths[0])
         except InputError as error:
             show_error(self, "The file cannot be opened", str(error))
@@ -54,7 +62,9 @@ class MainWindow(QMainWindow):
         self._show_document(Document(json_files.load_instance(example.path)), example.settings)
 
     def ask_to_open(self) -> None:
-        if paths := file_dialogs.ask_to_open(self, "Open", ["PortApp instances (*.json)", "All files (*)"]):
+        if paths := file_dialogs.ask_to_open(
+            self, "Open an instance, or a vessel's BAPLIE, MOVINS, CSV or Excel files"
+        ):
             self.open_files(paths)
 
     def new_document(self) -> None:
@@ -102,6 +112,13 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(start)
         self._update_commands()
 
+    def _take_import(self) -> None:
+        assert self.importing and self.importing.imported
+        imported, first = self.importing.imported, self.importing.sources[0].path
+        if self._show_document(Document(imported.instance)):
+            preferences.add_recent(first)
+            self.statusBar().showMessage(imported.summary[1], 20_000)
+
     def _open_file(self, path: Path) -> None:
         self.open_files([path])
 
@@ -134,11 +151,14 @@ class MainWindow(QMainWindow):
 
     def _export(self, export: Callable[[QMainWindow, RunRecord, str], Path | None]) -> None:
         assert self.page and self.page.document.shown
+        self._write(partial(export, self, self.page.document.shown, self.page.document.title))
+
+    def _write(self, write: Callable[[], Path | None]) -> None:
         try:
-            if path := export(self, self.page.document.shown, self.page.document.title):
-                self.statusBar().showMessage(f"Exported {path}", 8000)
+            if path := write():
+                self.statusBar().showMessage(f"Written to {path}", 8000)
         except InputError as error:
-            show_error(self, "Not exported", str(error))
+            show_error(self, "Not written", str(error))
 
     def _on_page(self, act: Callable[[DocumentPage], object]) -> None:
         if self.page:
@@ -166,6 +186,9 @@ class MainWindow(QMainWindow):
         examples = file.addMenu("Open e&xample")
         for example in EXAMPLES:
             self._add(examples, example.title, "", partial(self.open_example, example))
+        templates = file.addMenu("Save a &template")
+        for name, text in (("move-list", "&Move list…"), ("bay-summary", "&Bay summary…")):
+            self._add(templates, text, "", partial(self._write, partial(exports.export_template, self, name)))
         file.addSeparator()
         self._add(file, "&Save", Key.Save, self.save, "save")
         self._add(file, "Save &as…", "Ctrl+Shift+S", partial(self.save, ask=True), "save_as")

@@ -1,14 +1,18 @@
 """The tables in which a vessel's call is edited."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from portapp.workspace.document import Draft
 from portapp.workspace.tables import Cell, Column, Table, read_names, read_number, read_numbers, show_value, unused_id
 from solvers.core.errors import Fault
-from solvers.quay.model import QuayInstance
+from solvers.quay.model import QuayInstance, name_of_bay
 
 Record = dict[str, Any]
+_PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
 _PER_CRANE = "One number, or one for each crane between semicolons."
 
 
@@ -33,11 +37,43 @@ def _scaled(value: Any, factor: float) -> Any:
     return round(value * factor, 9) if _is_number(value) else value
 
 
-class Tasks(Table):
+def _read_bay(names: Sequence[str], text: str) -> Any:
+    """A 20 ft bay stands for its 40 ft bay. What is no bay of this ship must not pass for a position."""
+    name, step = match.groups() if (match := _PAST_THE_END.fullmatch(text.strip())) else (text.strip(), "0")
+    numbers = {int(part): at for at, own in enumerate(names, 1) for part in own.split("/") if part.isdecimal()}
+    if name in names:
+        return names.index(name) + 1 + int(step)
+    if name.isdecimal() and len(name) < 5:
+        near = [int(name)] + [int(name) - 1, int(name) + 1] * (int(name) % 2)
+        for number in filter(numbers.__contains__, near):
+            return numbers[number] + int(step)
+    return text if text.startswith("no bay ") else f"no bay {text}"
+
+
+def _show_bay(names: Sequence[str], value: Any) -> str:
+    if isinstance(value, list):
+        return "; ".join(_show_bay(names, item) for item in value)
+    return name_of_bay(names, value) if isinstance(value, int) else str(value).removeprefix("no bay ")
+
+
+class QuayTable(Table):
+    def column_in(self, draft: Draft, column: int) -> Column:
+        """Where the ship has its own bay numbers, those are shown and typed."""
+        spec, names = self.columns[column], draft.get("bay_names")
+        if not names or spec.key not in ("bay", "rail"):
+            return spec
+
+        def read(text: str) -> Any:
+            return [_read_bay(names, end) for end in text.split(";")] if spec.key == "rail" else _read_bay(names, text)
+
+        return replace(spec, read=read, show=partial(_show_bay, names))
+
+
+class Tasks(QuayTable):
     title, field = "Tasks", "tasks"
     columns = (
         Column("id", "Task", "The task's name."),
-        Column("bay", "Bay", "The crane position, counted from 1.", read_number),
+        Column("bay", "Bay", "The ship's bay number, or else the crane position counted from 1.", read_number),
         Column("moves", "Moves", "Changing this changes the time and energy in step.", read_number, default="1"),
         Column("time", "Time (s)", f"Seconds for all its moves. {_PER_CRANE}", read_numbers),
         Column("after", "After", "Tasks that must end first, between semicolons.", read_names),
@@ -83,9 +119,9 @@ class Tasks(Table):
         }
 
 
-def _follow(draft: Draft, replace: Callable[[str], list[str]]) -> Draft:
+def _follow(draft: Draft, stand_ins: Callable[[str], list[str]]) -> Draft:
     def change(task: Record) -> Record:
-        after = list(dict.fromkeys(new for name in task.get("after", []) for new in replace(name)))
+        after = list(dict.fromkeys(new for name in task.get("after", []) for new in stand_ins(name)))
         return task if after == task.get("after", []) else task | {"after": after}
 
     return _each_task(draft, change)
@@ -99,7 +135,7 @@ def _show_breaks(breaks: list[list[Any]]) -> str:
     return "; ".join("-".join(map(show_value, span)) for span in breaks)
 
 
-class Cranes(Table):
+class Cranes(QuayTable):
     title, field = "Cranes", "cranes"
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
@@ -142,7 +178,7 @@ def _change_lists(draft: Draft, change: Callable[[list[Any]], list[Any]]) -> Dra
     return _each_task(draft, changed)
 
 
-class Apart(Table):
+class Apart(QuayTable):
     title, field = "Apart", "apart"
     columns = (
         Column("0", "Task", "These two tasks may not be worked at the same time."),
@@ -156,12 +192,14 @@ class Apart(Table):
         return draft | {"apart": [[record.get(key, "") for key in "01"] for record in records]}
 
 
-class Vessel(Table):
+class Vessel(QuayTable):
     title, field, single = "Vessel", "", True
     columns = (
         Column("name", "Name", "Shown in the title and on printed plans."),
         Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times."),
+        Column("time_zone", "Time zone", "Such as Europe/Amsterdam; clock times then follow summer time."),
         Column("bays", "Bays", "Crane positions along the ship.", read_number),
+        Column("bay_names", "Bay numbers", "The ship's own number for each position, between semicolons.", read_names),
         Column("margin", "Safety margin", "Bays kept free between two cranes.", read_number, default="1"),
         Column(
             "rail",

@@ -67,8 +67,12 @@ class Table:
     def new_record(self, draft: Draft, row: int) -> dict[str, Any]:
         return {}
 
-    def text(self, record: Mapping[str, Any], column: int) -> str:
-        spec = self.columns[column]
+    def column_in(self, draft: Draft, column: int) -> Column:
+        """For columns whose text depends on the rest of the draft."""
+        return self.columns[column]
+
+    def text(self, draft: Draft, record: Mapping[str, Any], column: int) -> str:
+        spec = self.column_in(draft, column)
         return spec.default if record.get(spec.key) is None else spec.show(record[spec.key])
 
     def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
@@ -77,8 +81,8 @@ class Table:
             draft = self.insert(draft, row)
         records = self.records(draft)
         for (row, column), text in texts.items():
-            spec, record = self.columns[column], dict(records[row])
-            if text.strip() == self.text(record, column):
+            spec, record = self.column_in(draft, column), dict(records[row])
+            if text.strip() == self.text(draft, record, column):
                 continue
             record.pop(spec.key, None)
             records[row] = record | {spec.key: spec.read(text.strip())} if text.strip() else record

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError, field_validator
 
@@ -19,6 +20,7 @@ def _no_truth_value(value: Any) -> Any:
 Whole = Annotated[int, BeforeValidator(_no_truth_value)]
 Number = Annotated[float, BeforeValidator(_no_truth_value)]
 Amount = Annotated[Number, Field(ge=0, le=1e9)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
 Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 
 _PLAIN_CAUSES = {
@@ -75,8 +77,25 @@ class Instance(Record):
 
     format: Literal[1] = 1
     kind: str
-    name: str = ""
+    name: Text = ""
     start: datetime | None = None
+    time_zone: str | None = None
+
+    @property
+    def clock(self) -> datetime | None:
+        """The start in its time zone. A start without an offset is that zone's wall clock."""
+        if self.start is None or self.time_zone is None:
+            return self.start
+        zone = ZoneInfo(self.time_zone)
+        return self.start.astimezone(zone) if self.start.tzinfo else self.start.replace(tzinfo=zone)
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str | None) -> str | None:
+        try:
+            return name if name is None else ZoneInfo(name.strip()).key
+        except (ValueError, KeyError, OSError):
+            raise ValueError("must be a time zone such as Europe/Amsterdam") from None
 
     @field_validator("start", mode="before")
     @classmethod

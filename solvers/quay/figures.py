@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solvers.quay.model import QuayInstance, QuayPlan
 
-_NOTICEABLE = 1e-3  # seconds
+_NOTICEABLE = 1e-3  # seconds or bays
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
     for crane in instance.cranes:
         work, path = plan.work_of(crane.id), plan.paths[crane.id]
         end = work[-1].end if work else 0
-        drives = [(t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if at != to and t0 < end]
+        drives = [
+            (t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if abs(to - at) > _NOTICEABLE and t0 < end
+        ]
         waits, since, bay = [], crane.ready, float(crane.bay)
         for begins, ends, there in sorted([*drives, *((p.start, p.end, tasks[p.task].bay) for p in work)]):
             if begins > since + _NOTICEABLE:
@@ -44,7 +46,9 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
         rows.append(
             CraneFigures(
                 id=crane.id,
-                moves=round(sum(tasks[piece.task].boxes * piece.moves / tasks[piece.task].moves for piece in work)),
+                moves=round(
+                    sum(tasks[piece.task].cargo_moves * piece.moves / tasks[piece.task].moves for piece in work)
+                ),
                 start=work[0].start if work else 0,
                 end=end,
                 working=sum(piece.end - piece.start for piece in work),
@@ -53,3 +57,8 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
             )
         )
     return rows
+
+
+def crane_intensity(cranes: list[CraneFigures]) -> float:
+    """All moves over those of the crane with the most: how many cranes are, in effect, at work."""
+    return sum(crane.moves for crane in cranes) / max(1, *(crane.moves for crane in cranes))

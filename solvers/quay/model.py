@@ -5,10 +5,10 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole
+from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -39,6 +39,15 @@ class Crane(Record):
     breaks: tuple[tuple[Amount, Amount], ...] = ()
 
 
+class Container(Record):
+    """Id and cell are empty where the source had none."""
+
+    id: Text
+    cell: Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
+    size: Text = ""
+    twin: bool = False  # lifted together with the one before it
+
+
 class Task(Record):
     id: Id
     bay: Whole
@@ -48,12 +57,18 @@ class Task(Record):
     after: tuple[Id, ...] = ()
     type: Literal["discharge", "load", "restow", "hatch"] | None = None
     level: Literal["deck", "hold"] | None = None
+    back_on: bool = False  # the second half of a restow
     crane: Id | None = None
+    containers: tuple[Container, ...] = ()  # in working order
 
     @property
-    def boxes(self) -> int:
-        """The containers moved; a hatch cover is none."""
+    def cargo_moves(self) -> int:
+        """A hatch cover does not count as a move in a planner's figures."""
         return 0 if self.type == "hatch" else self.moves
+
+    @property
+    def onto_ship(self) -> bool:
+        return self.type == "load" or self.back_on
 
     def time_on(self, crane: int) -> float:
         return self.time[crane] if isinstance(self.time, tuple) else self.time
@@ -65,6 +80,7 @@ class Task(Record):
 class QuayInstance(Instance):
     kind: Literal["quay"] = "quay"
     bays: Whole = Field(ge=1, le=MOST_BAYS)
+    bay_names: tuple[Id, ...] = ()
     margin: Whole = Field(1, ge=0, le=20)
     rail: tuple[Position, Position] | None = None
     cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
@@ -79,11 +95,15 @@ class QuayInstance(Instance):
         return self
 
     def bay_name(self, bay: int) -> str:
-        return str(bay)
+        """The ship's own number. Past its ends, `02-1` is one position before bay 02."""
+        if len(self.bay_names) != self.bays:
+            return str(bay)
+        return name_of_bay(self.bay_names, bay)
 
     def summary(self) -> str:
-        moves = sum(task.boxes for task in self.tasks)
-        return f"{moves:,} moves in {len(self.tasks):,} tasks, {self.bays} bays, {len(self.cranes)} cranes"
+        moves = sum(task.cargo_moves for task in self.tasks)
+        counts = {"move": moves, "task": len(self.tasks), "bay": self.bays, "crane": len(self.cranes)}
+        return ", ".join(f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items())
 
     def to_dict(self) -> dict[str, Any]:
         """Leaves out empty fields, which would triple the size of a large file."""
@@ -111,6 +131,11 @@ class QuayPlan(Record, extra="ignore"):
         return sorted((piece for piece in self.work if piece.crane == crane), key=lambda piece: piece.start)
 
 
+def name_of_bay(names: Sequence[str], bay: int) -> str:
+    nearest = min(max(bay, 1), len(names))
+    return names[nearest - 1] + (f"{bay - nearest:+}" if bay != nearest else "")
+
+
 def _repeated_ids(field: str, rows: Sequence[Crane | Task]) -> Iterator[Fault]:
     seen = set()
     for index, row in enumerate(rows):
@@ -121,6 +146,7 @@ def _repeated_ids(field: str, rows: Sequence[Crane | Task]) -> Iterator[Fault]:
 
 def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
     cranes, rail = instance.cranes, instance.rail
+    name, spacing = instance.bay_name, instance.margin + 1
     if not cranes:
         yield Fault(("cranes",), "at least one crane is needed")
     if rail and rail[0] > rail[1]:
@@ -128,7 +154,7 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
     yield from _repeated_ids("cranes", cranes)
     for k, crane in enumerate(cranes):
         if rail and not rail[0] <= crane.bay <= rail[1]:
-            cause = f"{crane.id} starts at bay {crane.bay}, off the rail ({rail[0]} to {rail[1]})"
+            cause = f"{crane.id} starts at bay {name(crane.bay)}, off the rail ({' to '.join(map(name, rail))})"
             yield Fault(("cranes", k, "bay"), cause)
         if any(start >= end for start, end in crane.breaks):
             yield Fault(("cranes", k, "breaks"), f"a break of {crane.id} does not end after it begins")
@@ -138,8 +164,8 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
         if high.bay - low.bay <= instance.margin:
             how = "too close to" if high.bay >= low.bay else "out of rail order with"
             cause = (
-                f"{high.id} starts at bay {high.bay}, {how} {low.id} at bay {low.bay}; "
-                f"with a margin of {instance.margin} it needs bay {low.bay + instance.margin + 1} or higher"
+                f"{high.id} starts at bay {name(high.bay)}, {how} {low.id} at bay {name(low.bay)}; "
+                f"with a margin of {instance.margin} it needs bay {name(low.bay + spacing)} or higher"
             )
             yield Fault(("cranes", k, "bay"), cause)
 
@@ -149,7 +175,15 @@ def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
     yield from _repeated_ids("tasks", instance.tasks)
     if (moves := sum(task.moves for task in instance.tasks)) > MOST_MOVES:
         yield Fault(("tasks",), f"{moves:,} moves are more than the limit of {MOST_MOVES:,}")
+    if (instance.bay_names and len(set(instance.bay_names)) != instance.bays) or len(
+        instance.bay_names
+    ) > instance.bays:
+        yield Fault(("bay_names",), f"must give each of the {instance.bays} bays a name of its own")
     for i, task in enumerate(instance.tasks):
+        lifts = sum(not container.twin for container in task.containers)
+        if task.containers and (lifts != task.moves or task.containers[0].twin):
+            cause = f"the containers of task {task.id!r} make {lifts} moves; add another task for further moves"
+            yield Fault(("tasks", i, "moves"), cause)
         if not 1 <= task.bay <= instance.bays:
             cause = f"task {task.id!r} is in bay {task.bay}, but the vessel has bays 1 to {instance.bays}"
             yield Fault(("tasks", i, "bay"), cause)

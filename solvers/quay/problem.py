@@ -91,9 +91,18 @@ class Problem:
         return [min(self.times.unit[task][k] for k in self.allowed[task]) for task in self.tasks]
 
     @cached_property
+    def ties(self) -> list[list[int]]:
+        """For each task, those that it cannot overlap: first its `after`, then its `apart` partners."""
+        ties = [list(before) for before in self.after]
+        for one, other in self.apart:
+            ties[one].append(other)
+            ties[other].append(one)
+        return ties
+
+    @cached_property
     def linked_bays(self) -> set[int]:
         """Bays with a task that is tied, by order or as an `apart` pair, to a task in another bay."""
-        pairs = [*self.apart, *((before, task) for task in self.tasks for before in self.after[task])]
+        pairs = [(other, task) for task in self.tasks for other in self.ties[task]]
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
 
     def reaches(self, crane: int, bay: int) -> bool:

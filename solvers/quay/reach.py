@@ -16,18 +16,20 @@ def why_infeasible(instance: QuayInstance) -> str | None:
     if instance.rail is None:
         return None
     (low, high), count = instance.rail, len(instance.cranes)
+    ends = f"{instance.bay_name(low)} to {instance.bay_name(high)}"
     for task in instance.tasks:
+        bay = instance.bay_name(task.bay)
         reaching = [instance.cranes[k].id for k in cranes_reaching(instance, task.bay)]
         if not low <= task.bay <= high:
-            return f"bay {task.bay} is out of every crane's reach: the rail runs from {low} to {high}. Extend the rail."
+            return f"bay {bay} is out of every crane's reach: the rail runs from {ends}. Extend the rail."
         if not reaching:
             return (
-                f"bay {task.bay} is out of every crane's reach: {count} cranes need {count * (instance.margin + 1)} "
+                f"bay {bay} is out of every crane's reach: {count} cranes need {count * (instance.margin + 1)} "
                 f"bays, and the rail has {high - low + 1}. Remove a crane, or extend the rail."
             )
         if task.crane and task.crane not in reaching:
             return (
-                f"task {task.id!r} is pinned to {task.crane}, which cannot reach bay {task.bay}. "
+                f"task {task.id!r} is pinned to {task.crane}, which cannot reach bay {bay}. "
                 f"Pin it to {' or '.join(reaching)}, or extend the rail."
             )
     return None

@@ -1,6 +1,5 @@
 """From an order of pieces to their times, and to a full plan."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from solvers.quay.model import QuayPlan, Work
@@ -19,10 +18,6 @@ def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) ->
     """
     # For each crane, when it last left each place. Its start bay counts as work that ends at `ready`.
     left = [{problem.place(k, problem.start[k]): times.ready[k]} for k in problem.cranes]
-    partners = defaultdict(list)
-    for one, other in problem.apart:
-        partners[one].append(other)
-        partners[other].append(one)
     ended: dict[int, Time] = {}
     starts = []
     for task, crane, units in order:
@@ -31,7 +26,7 @@ def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) ->
             for there, end in left[other].items():
                 if other == crane or (there > place if other < crane else there < place):
                     start = max(start, end + abs(there - place) * slowest)
-        for before in (*problem.after[task], *partners[task]):
+        for before in problem.ties[task]:
             start = max(start, ended.get(before, start))
         left[crane][place] = ended[task] = start + units * times.unit[task][crane]
         starts.append(start)

@@ -27,7 +27,7 @@ def _bars(item: Any, spans: list[Span], **style: Any) -> None:
 def shade(crane: int, task: Task) -> QColor:
     """Loading is paler than discharge, and hatch covers are darker."""
     colour = machine_colour(crane)
-    if task.type == "load":
+    if task.onto_ship:
         return QColor(*((part + 210) * 255 // 465 for part in (colour.red(), colour.green(), colour.blue())))
     return colour.darker(250) if task.type == "hatch" else colour
 
@@ -56,7 +56,7 @@ class Grid:
         self._tasks = {task.id: task for task in instance.tasks}
         self._figures: list[CraneFigures] = crane_figures(instance, plan) if plan else []
         colour_axes(self.plot, self.theme)
-        self.plot.getAxis("left").set_start(instance.start)
+        self.plot.getAxis("left").set_start(instance.clock)
         self.plot.getAxis("left").setStyle(showValues=plan is not None)
         self.plot.showGrid(y=plan is not None)
         self.plot.getAxis("top").set_names({bay: instance.bay_name(bay) for bay in range(1, instance.bays + 1)})
@@ -93,7 +93,7 @@ class Grid:
         return ""
 
     def _when(self, start: float, end: float) -> str:
-        clock = self._instance.start
+        clock = self._instance.clock
         return f"{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"
 
     def _span(self, piece: Work) -> Span:

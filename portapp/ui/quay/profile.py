@@ -18,7 +18,7 @@ _HANGING = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
 
 
 def _layer(task: Task) -> tuple[int, int, int]:
-    return int(task.level == "hold"), int(task.type == "load"), task.bay - 1
+    return int(task.level == "hold"), int(task.onto_ship), task.bay - 1
 
 
 class Profile:
@@ -40,10 +40,10 @@ class Profile:
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
         self.moves = np.zeros((2, 2, instance.bays))  # [in the hold, loaded, bay]
         for task in instance.tasks:
-            self.moves[_layer(task)] += task.boxes
+            self.moves[_layer(task)] += task.cargo_moves
         tasks, work = {task.id: task for task in instance.tasks}, plan.work if plan else ()
         self._layers = tuple(np.array([_layer(tasks[piece.task]) for piece in work], int).reshape(-1, 3).T)
-        pieces = [(p.start, p.end, p.moves * tasks[p.task].boxes / tasks[p.task].moves) for p in work]
+        pieces = [(p.start, p.end, p.moves * tasks[p.task].cargo_moves / tasks[p.task].moves) for p in work]
         self._pieces = np.array(pieces).reshape(-1, 3).T
         self._names = [crane.id[:10] for crane in instance.cranes]
         paths = [plan.paths[crane.id] if plan else [(0, crane.bay)] for crane in instance.cranes]

@@ -7,12 +7,14 @@ from portapp.ui.views.base import MachineTable
 from portapp.ui.views.headline import Figure
 from portapp.wording import clock_time, duration, moment
 from solvers.core.result import Figures
-from solvers.quay.figures import crane_figures
+from solvers.quay.figures import crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance, QuayPlan
+
+_INTENSITY = "All moves over those of the crane with the most: how many cranes are, in effect, at work."
 
 
 def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) -> list[Figure]:
-    moves = sum(task.boxes for task in instance.tasks)
+    moves = sum(task.cargo_moves for task in instance.tasks)
     if plan is None or not plan.work:
         return [
             Figure("Moves", f"{moves:,}", f"in {len(instance.tasks):,} tasks"),
@@ -22,15 +24,18 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]
     busiest = max(cranes, key=lambda crane: crane.working)
     finish = Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
-    if instance.start:
+    if instance.clock:
         finish = finish._replace(
-            title="Finish", value=f"{clock_time(instance.start, makespan):%a %H:%M}", note=f"after {duration(makespan)}"
+            title="Finish",
+            value=f"{clock_time(instance.clock, makespan + 30):%a %H:%M}",
+            note=f"after {duration(makespan)}",
         )
     energy = f"{figures['energy']:,.0f} kWh" if figures["energy"] >= 100 else f"{figures['energy']:.3g} kWh"
     return [
         finish,
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
         Figure("Busiest crane", busiest.id[:12], f"{busiest.moves:,} moves", "The crane that works the longest."),
+        Figure("Crane intensity", f"{crane_intensity(cranes):.2f}", f"of {len(cranes)} cranes", _INTENSITY),
         Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),
     ]
 
@@ -40,14 +45,14 @@ def crane_table(instance: QuayInstance, plan: QuayPlan) -> MachineTable:
         (
             crane.id,
             f"{crane.moves:,}",
-            f"{crane.gross_rate:,.1f}",
-            moment(instance.start, crane.end) if crane.working else "no work",
+            f"{crane.gross_rate:,.1f} /h",
+            moment(instance.clock, crane.end) if crane.working else "no work",
             duration(crane.travelling),
             duration(crane.waiting),
         )
         for crane in crane_figures(instance, plan)
     ]
-    return MachineTable(("Crane", "Moves", "Gross moves/h", "Ends", "Travel", "Waiting"), rows)
+    return MachineTable(("Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"), rows)
 
 
 def describe_settings(settings: Mapping[str, Any]) -> str:

@@ -122,8 +122,11 @@ class QuayView(PlanView):
             QToolTip.hideText()
 
     def _click(self, event: Any) -> None:
+        bay, time = self._in_grid(event.scenePos())
         if event.double():
             self.fit()
-        elif self.grid.plot.vb.sceneBoundingRect().contains(event.scenePos()):
-            piece = self.grid.piece_at(*self._in_grid(event.scenePos()))
+            return
+        if self.grid.plot.vb.sceneBoundingRect().contains(event.scenePos()):
+            piece = self.grid.piece_at(bay, time)
             self.picked.emit(piece.task if piece else "")
+        self.place_picked.emit(round(bay))

@@ -6,9 +6,11 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
 from portapp.ui.theme import Theme
 from portapp.ui.views.headline import Figure
+from portapp.workspace.document import RunRecord
 from portapp.workspace.tables import Table
 from solvers.core.result import Figures
 from solvers.core.schema import Instance
@@ -16,6 +18,7 @@ from solvers.core.schema import Instance
 
 class PlanView(pg.GraphicsLayoutWidget):
     picked = Signal(str)  # the id of a record in the kind's first table; empty for none
+    place_picked = Signal(int)  # such as a bay
 
     def show_plan(self, instance: Any, plan: Any) -> None:
         raise NotImplementedError
@@ -33,6 +36,29 @@ class PlanView(pg.GraphicsLayoutWidget):
         raise NotImplementedError
 
 
+class Details(QWidget):
+    """A kind's own panel, under the method's settings."""
+
+    def show_plan(self, instance: Any, plan: Any) -> None:
+        raise NotImplementedError
+
+    def show_run(self, run: RunRecord | None) -> None:
+        """The finished run on show; None during a solve."""
+        raise NotImplementedError
+
+    def set_time(self, seconds: float) -> None:
+        raise NotImplementedError
+
+    def highlight(self, ids: Sequence[str]) -> None:
+        raise NotImplementedError
+
+    def show_place(self, place: int) -> None:
+        raise NotImplementedError
+
+    def shut_down(self) -> None:
+        raise NotImplementedError
+
+
 @dataclass(frozen=True)
 class MachineTable:
     """One row for each machine, in the order of their colours."""
@@ -45,6 +71,7 @@ class MachineTable:
 class KindUi:
     tables: Sequence[Table]
     view: Callable[[], PlanView]
+    details: Callable[[], Details]
     headline: Callable[[Any, Any, Figures], list[Figure]]  # the plan may be None
     machines_title: str
     machines: Callable[[Any, Any], MachineTable]

@@ -11,9 +11,15 @@ from portapp.ui.views.axes import TimeAxis, colour_axes, plain_plot
 Row = tuple[float, float, float | None]
 
 
+class _SecondsAxis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [f"{value:g} s" for value in values]
+
+
 class ConvergenceChart(pg.PlotWidget):
     def __init__(self) -> None:
-        super().__init__(plotItem=plain_plot(axisItems={"left": TimeAxis("left", pixels_per_tick=18)}))
+        axes = {"left": TimeAxis("left", pixels_per_tick=18), "bottom": _SecondsAxis("bottom")}
+        super().__init__(plotItem=plain_plot(axisItems=axes))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)
         self.setToolTip("The best plan's length, and the bound that no plan can beat, by seconds of solving")
@@ -28,9 +34,8 @@ class ConvergenceChart(pg.PlotWidget):
         colour_axes(self.plotItem, theme)
         self.best.setPen(pg.mkPen(theme.accent, width=2))
         self.bound.setPen(pg.mkPen(theme.faint, width=1, style=Qt.PenStyle.DashLine))
-        title = f'<span style="color: {theme.accent}">━ best plan</span> &nbsp; ╌ bound, by seconds of solving'
+        title = f'<span style="color: {theme.accent}">━ best plan</span> &nbsp; ╌ bound'
         self.setTitle(title, size="8pt", color=theme.faint)
-        self.plotItem.titleLabel.setMinimumWidth(0)
 
     def show_rows(self, rows: Sequence[Row], until: float) -> None:
         rows = [*rows, (until, *rows[-1][1:])] if rows else []

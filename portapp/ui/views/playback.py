@@ -6,7 +6,7 @@ from datetime import datetime
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
 
-from portapp.ui.widgets import label
+from portapp.ui.widgets import having, label
 from portapp.wording import moment
 
 _SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
@@ -24,11 +24,11 @@ class PlaybackBar(QWidget):
         self._start: datetime | None = None
         self._last_frame = 0.0
         self._speed_chosen = False
-        self.button = QPushButton("Play", toolTip="Ctrl+Space", shortcut="Ctrl+Space")
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_STEPS, accessibleName="Time in the plan")
+        self.button = having(QPushButton("Play"), toolTip="Ctrl+Space")
+        self.slider = having(QSlider(Qt.Orientation.Horizontal), maximum=_STEPS, accessibleName="Time in the plan")
         self.slider.setSingleStep(_STEPS // 200)
         self.slider.setPageStep(_STEPS // 20)
-        self.speed = QComboBox(toolTip="Playback speed", accessibleName="Playback speed")
+        self.speed = having(QComboBox(), toolTip="Playback speed", accessibleName="Playback speed")
         for speed in _SPEEDS:
             self.speed.addItem(f"{speed} ×", speed)
         self._clock = label()
@@ -42,6 +42,7 @@ class PlaybackBar(QWidget):
         self.slider.valueChanged.connect(self._scrub)
         self.speed.activated.connect(self._keep_speed)
         self._timer.timeout.connect(self._advance)
+        self._set_playing(False)
 
     def set_span(self, end: float, start: datetime | None) -> None:
         self._end, self._start = end, start

@@ -16,7 +16,7 @@ from solvers.quay.problem import Piece, Problem
 from solvers.quay.timetable import makespan, start_times, upward_order
 
 _STAGES = 20
-_STEPS_PER_TASK = 40, 400  # in a stage of the first cooling, and at most
+_STEPS_PER_TASK = 20, 100  # in a stage of the first cooling, and at most
 _WASTE = 0.05
 _TIDY_EFFORT = 4_000_000  # steps × tasks; a few hundredths of a second
 
@@ -33,7 +33,8 @@ _COOLINGS = (
     Cooling((0.03, 0.005), (1, 1)),
     Cooling((0.2, 0.02), (0.3, 0.3)),
     Cooling((0.03, 0.005), (0.03, 0.1)),
-    Cooling((0.3, 0.03), (1, 1)),
+    Cooling((0.1, 0.03), (0.05, 0.5)),
+    Cooling((0.2, 0.02), (1, 1)),
     Cooling((0.1, 0.01), (0.1, 0.1)),
 )
 
@@ -75,7 +76,8 @@ class Annealing:
             self._load(order)
             value = makespan(self._view, order)
             aim = (3 * (value - 1) + 7 * self._best.bound) // 10
-            for temperature, waiting in np.geomspace(*zip(*cooling, strict=True), num=_STAGES).tolist():
+            first, last = zip(*cooling, strict=True)
+            for temperature, waiting in np.geomspace(first, last, _STAGES).tolist():
                 yield Stage(0, aim, _WASTE, waiting, temperature * self._call.typical, steps * len(self._view.bay))
             steps = min(2 * steps, _STEPS_PER_TASK[1])
 
@@ -108,10 +110,7 @@ class Annealing:
 
 
 def _call(view: Problem, upward: bool) -> Call:
-    ties = [[(before, 1) for before in view.after[task]] for task in view.tasks]
-    for one, other in view.apart:
-        ties[one].append((other, 0))
-        ties[other].append((one, 0))
+    ties = [[(other, other in view.after[task]) for other in view.ties[task]] for task in view.tasks]
     return Call(
         bay=ints(view.bay),
         units=ints(view.units),
@@ -147,7 +146,7 @@ def _annealer(view: Problem, seed: int) -> Annealer:
         ended=zeros(tasks),
         order=zeros(cranes * turns),
     )
-    return Annealer(lists(), lists(), clock, zeros(cranes), ints([seed]), zeros(1))
+    return Annealer(lists(), lists(), clock, zeros(cranes), zeros(cranes), zeros(5, 4), ints([seed]), zeros(1))
 
 
 def warm_up() -> None:

@@ -13,6 +13,7 @@ from solvers.core.compiled import Ints, kernel, step
 
 TASK, UNITS, PATIENCE = 0, 1, 2
 _NEVER = 2**60
+_CHAIN_TRIES = 12
 
 
 class Call(NamedTuple):
@@ -57,6 +58,8 @@ class Annealer(NamedTuple):
     trial: Lists
     clock: Clock
     touched: Ints  # [crane] whether trial differs from current
+    ends: Ints  # [crane] estimates while transfers are drawn
+    transfers: Ints  # [link, 4] giver, taker, task, units
     random: Ints
     halt: Ints
 
@@ -136,15 +139,22 @@ def _end_cost(end: int, stage: Stage) -> float:
 
 
 @step
+def _cost(ends: Ints, stage: Stage) -> float:
+    cost = 0.0
+    for k in range(len(ends)):
+        cost += _end_cost(ends[k], stage)
+    return cost
+
+
+@step
 def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: float) -> tuple[float, int]:
     """The cost and the makespan. The cost is infinite if the lists deadlock or it passes `limit`."""
-    cost, makespan, pieces = 0.0, 0, 0
+    cost, makespan, pieces = _cost(lists.alone, stage), 0, 0
     for k in range(len(call.start)):
         clock.turn[k], clock.end[k, 0] = 0, call.ready[k]
         clock.place[k, 0] = clock.extent[k, 0] = clock.extent[k, 1] = call.start[k] - k * call.spacing
         _note_arrival(call, lists, clock, k)
         clock.end[k, -1] = lists.alone[k]  # grows by each wait
-        cost += _end_cost(lists.alone[k], stage)
         pieces += lists.length[k]
     for task in range(len(call.bay)):
         clock.undone[task], clock.ended[task] = call.units[task], 0
@@ -228,48 +238,59 @@ def _good_turn(call: Call, state: Annealer, k: int, task: int) -> int:
 
 
 @step
-def _turn_to_give(call: Call, state: Annealer, k: int, taker: int, tries: int) -> int:
-    """The best of a few random pieces: near the taker's work, and of the size that evens out the two loads."""
-    lists, chosen, least = state.trial, 0, _NEVER
-    edge = call.start[taker] if lists.length[taker] == 0 else lists.edge[taker, 0 if taker > k else 1]
-    for _ in range(tries):
-        turn = _draw(state, lists.length[k])
-        task = lists.piece[k, turn, TASK]
-        detour = max(0, edge - call.bay[task] if taker > k else call.bay[task] - edge)
-        miss = abs(lists.alone[k] - lists.alone[taker] - 2 * lists.piece[k, turn, UNITS] * call.unit[task, k])
-        score = detour * call.typical // 4 + (miss // 2 if tries > 2 else 0)
-        if score < least:
-            chosen, least = turn, score
-    return chosen
+def _draw_transfer(call: Call, state: Annealer, k: int, link: int) -> int:
+    """Note a piece of crane k, or a part of it, to go to a neighbour or back to k. Returns the taker."""
+    lists, ends, last = state.trial, state.ends, len(call.start) - 1
+    taker = min(max(k + 2 * _draw(state, 2) - 1, 0), last) if _draw(state, 16) else _draw(state, last + 1)
+    edge = lists.edge[taker, 0 if taker > k else 1] if lists.length[taker] else call.start[taker]
+    turn, nearest = 0, _NEVER
+    for _ in range(2):
+        other = _draw(state, lists.length[k])
+        way = max(0, (edge - call.bay[lists.piece[k, other, TASK]]) * (taker - k))
+        if way < nearest:
+            turn, nearest = other, way
+    task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+    taker = min(max(taker, call.lowest[task]), call.highest[task])
+    if units > 1 and _draw(state, 4) and lists.length[taker] < 2 * len(call.bay):
+        even = (ends[k] - ends[taker]) // (2 * call.unit[task, k])
+        units = min(units, even if even > 0 and _draw(state, 2) else 1 + _draw(state, 1 + _draw(state, units)))
+    ends[k] -= units * call.unit[task, k]
+    ends[taker] += units * call.unit[task, taker] + nearest * call.slowest[taker, taker]
+    transfers = state.transfers
+    transfers[link, 0], transfers[link, 1], transfers[link, 2], transfers[link, 3] = k, taker, task, units
+    return taker
 
 
 @step
-def _hand_piece(call: Call, state: Annealer, k: int, tries: int) -> int:
-    """Give one of crane k's pieces, or a part of it, to a neighbour or back to k. Returns the taker."""
-    lists, last = state.trial, len(call.start) - 1
-    if lists.length[k] == 0:
-        return k
-    taker = min(max(k + 2 * _draw(state, 2) - 1, 0), last) if _draw(state, 8) else _draw(state, last + 1)
-    if tries > 2 and _draw(state, 4):
-        below, above = max(k - 1, 0), min(k + 1, last)
-        taker = below if lists.alone[below] < lists.alone[above] else above
-    turn = _turn_to_give(call, state, k, taker, tries if taker != k else 1)
-    task, held = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
-    taker = min(max(taker, call.lowest[task]), call.highest[task])
-    units = held
-    if held > 1 and _draw(state, 4) and lists.length[taker] < 2 * len(call.bay):
-        even = (lists.alone[k] - lists.alone[taker]) // (2 * call.unit[task, k])
-        units = min(held, even if even > 0 and _draw(state, 2) else 1 + _draw(state, 1 + _draw(state, held)))
-    if lists.length[taker] == lists.piece.shape[1]:
-        return k
-    lists.piece[k, turn, UNITS] -= units
-    if units == held:
-        _remove(lists, k, turn)
-    _insert(lists, taker, _good_turn(call, state, taker, task), task, units)
-    for crane in (k, taker):
-        state.touched[crane] = 1
-        _time_alone(call, lists, crane)
-    return taker
+def _draw_transfers(call: Call, state: Annealer, stage: Stage, limit: float) -> int:
+    """How many transfers were noted. Chains are judged by the loads alone, which is far cheaper than making them."""
+    for _ in range(_CHAIN_TRIES):
+        k, least = _draw(state, len(call.start)), 1 + _draw(state, 3)
+        for crane in range(len(call.start)):
+            state.ends[crane] = state.trial.alone[crane]
+        for link in range(len(state.transfers)):
+            if state.trial.length[k] == 0:
+                break
+            taker = _draw_transfer(call, state, k, link)
+            if link + 1 >= least and _cost(state.ends, stage) <= limit + call.slowest[k, k]:
+                return link + 1
+            k = taker if state.ends[taker] > state.ends[k] else k  # the busier one passes something on
+    return 0
+
+
+@step
+def _transfer(call: Call, state: Annealer, link: int) -> None:
+    lists, transfers = state.trial, state.transfers
+    k, taker, task = transfers[link, 0], transfers[link, 1], transfers[link, 2]
+    for turn in range(lists.length[k]):
+        if lists.piece[k, turn, TASK] == task and lists.length[taker] < lists.piece.shape[1]:
+            units = min(transfers[link, 3], lists.piece[k, turn, UNITS])
+            lists.piece[k, turn, UNITS] -= units
+            if lists.piece[k, turn, UNITS] == 0:
+                _remove(lists, k, turn)
+            _insert(lists, taker, _good_turn(call, state, taker, task), task, units)
+            state.touched[k] = state.touched[taker] = 1
+            return
 
 
 @step
@@ -309,24 +330,28 @@ def _reorder(call: Call, state: Annealer, k: int) -> None:
                 first = turn
     _reverse(lists, k, begin, end)
     state.touched[k] = 1
-    _time_alone(call, lists, k)
 
 
 @step
-def _change(call: Call, state: Annealer) -> None:
+def _change(call: Call, state: Annealer, stage: Stage, limit: float) -> None:
     lists, k, kind = state.trial, _draw(state, len(call.start)), _draw(state, 100)
-    if kind < 4 and lists.length[k]:
+    if kind < 50:
+        for link in range(_draw_transfers(call, state, stage, limit)):
+            _transfer(call, state, link)
+    elif lists.length[k] == 0:
+        return
+    elif kind < 56:
         patience = int(call.typical * 8 * _chance(state) ** 2) * _draw(state, 2)
         lists.piece[k, _draw(state, lists.length[k]), PATIENCE], state.touched[k] = patience, 1
-    elif kind < 20 and not call.upward:
-        _reorder(call, state, k)
-        if kind < 7:
-            _reorder(call, state, min(k + 1, len(call.start) - 1))
+    elif kind < 75 or call.upward:
+        turn = _draw(state, lists.length[k])
+        task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+        _remove(lists, k, turn)
+        _insert(lists, k, _good_turn(call, state, k, task), task, units)
+        state.touched[k] = 1
     else:
-        # One move rarely keeps the loads even, so the crane that is now busier passes something on.
-        for link in range(1 + _draw(state, 4)):
-            taker = _hand_piece(call, state, k, 3 + _draw(state, 8) if link else 2)
-            k = taker if lists.alone[taker] > lists.alone[k] else k
+        for crane in range(k, min(k + (2 if kind < 80 else 1), len(call.start))):
+            _reorder(call, state, crane)
 
 
 @step
@@ -344,20 +369,21 @@ def _copy_touched(state: Annealer, source: Lists, target: Lists) -> None:
 def anneal(call: Call, state: Annealer, stage: Stage) -> bool:
     """True as soon as the current lists meet the target; `clock.order` then holds their order."""
     for k in range(len(call.start)):
-        _time_alone(call, state.current, k)
         state.touched[k] = 1
     _copy_touched(state, state.current, state.trial)
     cost = math.inf
     for number in range(stage.steps):
         if number % 64 == 0 and state.halt[0]:
             break
+        limit, changed = cost - stage.temperature * math.log(_chance(state)), False
         if number:
-            _change(call, state)
-        limit, least = cost - stage.temperature * math.log(_chance(state)), 0.0
-        for alone in state.trial.alone:
-            least += _end_cost(alone, stage)
+            _change(call, state, stage, limit)
+        for k in range(len(call.start)):
+            if state.touched[k] or number == 0:
+                _time_alone(call, state.trial, k)
+                changed, state.touched[k] = True, 1
         trial_cost, makespan = math.inf, _NEVER
-        if least <= limit:
+        if changed and _cost(state.trial.alone, stage) <= limit:
             trial_cost, makespan = _timed_cost(call, state.trial, state.clock, stage, limit)
         if makespan == _NEVER:
             _copy_touched(state, state.current, state.trial)

@@ -31,14 +31,23 @@ class PairSearch:
         self._best = best
         self._random = random.Random(seed)
         self._workers = workers
+        self._seconds = 3.0  # then a fresh start, with other zones and the latest plan to beat
         self._reach = 1 if len(problem.bay) > _ALL_AT_ONCE else NEVER
 
     def run(self, halt: Halt) -> None:
         problem, best = self._problem, self._best
         while not halt and not best.proven:
-            ceiling, reach = best.value, self._reach + self._random.randrange(2)
+            ceiling, reach = (
+                best.value,
+                [self._reach + self._random.randrange(2) for _ in range(2 * len(problem.start))],
+            )
             choices = self._choices(reach)
             pairs, exact = PairModel(problem, choices, best.bound, ceiling - 1, halt), choices == problem.allowed
+            for task, k, _ in best.order or []:
+                if k in choices[task]:
+                    pairs.model.add_hint(pairs.on[task][k], True)
+            if not exact:  # asking for any better plan finds one sooner than asking for the best
+                pairs.model.clear_objective()
             outcome = search(
                 pairs.model,
                 halt,
@@ -46,12 +55,15 @@ class PairSearch:
                 partial(self._note_bound, ceiling) if exact else None,
                 num_workers=self._workers,
                 random_seed=self._random.getrandbits(30),
+                max_time_in_seconds=self._seconds,
                 **({} if exact else _QUICK),
             )
             if outcome.impossible and exact:
                 best.raise_free_bound(ceiling)
             elif outcome.impossible:
-                self._reach = reach + 1
+                self._reach += 1
+            elif not outcome.found:
+                self._seconds *= 1.25
 
     def _note_plan(self, pairs: "PairModel", value: Values) -> None:
         self._best.offer(self._problem, pairs.order(value))
@@ -59,10 +71,14 @@ class PairSearch:
     def _note_bound(self, ceiling: int, bound: int) -> None:
         self._best.raise_free_bound(min(bound, ceiling))
 
-    def _choices(self, reach: int) -> list[range]:
+    def _choices(self, reach: list[int]) -> list[range]:
+        """`reach` has two entries for each crane: how far below and above its zone it may work."""
         problem, order = self._problem, self._best.order or []
         zones = [[problem.bay[task] for task, crane, _ in order if crane == k] for k in problem.cranes]
-        edges = [(min(zone) - reach, max(zone) + reach) if zone else (-NEVER, NEVER) for zone in zones]
+        edges = [
+            (min(zone) - reach[2 * k], max(zone) + reach[2 * k + 1]) if zone else (-NEVER, NEVER)
+            for k, zone in enumerate(zones)
+        ]
         near = [[k for k in problem.allowed[i] if edges[k][0] <= problem.bay[i] <= edges[k][1]] for i in problem.tasks]
         return [range(cranes[0], cranes[-1] + 1) for cranes in near]
 
@@ -138,6 +154,10 @@ class PairModel:
                 way = problem.bay[task] - start
                 model.add((above if way > 0 else below) >= abs(way) * self.on[task][k])
                 model.add_implication(self.on[task][k], works)
+            model.add_no_overlap(
+                model.new_optional_fixed_size_interval_var(self.start[task], times.unit[task][k], self.on[task][k], "")
+                for task in own
+            )
             model.add_min_equality(twice, [below, above])
             load = sum(times.unit[task][k] * self.on[task][k] for task in own)
             model.add(self.makespan >= times.ready[k] * works + load + times.travel[k] * (below + above + twice))

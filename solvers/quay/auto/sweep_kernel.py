@@ -51,7 +51,7 @@ class Search(NamedTuple):
     done: Ints  # units finished once this crane is through; the extra last row is the start
     clear: Ints  # for each place, the earliest that the cranes behind can reach it and leave it
     key: Ints
-    count: Ints
+    strands: Ints  # [crane] how many are open
     strand: Ints
     earliest: Ints
     rest: Ints  # grains from this strand on
@@ -135,14 +135,14 @@ def _list_open_strands(ship: Ship, probe: Probe, search: Search, k: int) -> bool
         search.strand[k, count], search.earliest[k, count] = strand, reach
         count += 1
         zone = _pour(ship, probe.target, zone, strand, _grains(ship, strand, done))
-    search.count[k] = count
+    search.strands[k] = count
     return zone[0] <= k
 
 
 @step
 def _sum_up(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     """Fill the sums that look ahead. False if some window of bays cannot be finished in time."""
-    count = search.count[k]
+    count = search.strands[k]
     search.rest[k, count] = search.own_rest[k, count] = 0
     heavy, above = 0, ship.bay[search.strand[k, count - 1]]
     for i in range(count - 1, -1, -1):
@@ -180,8 +180,8 @@ def _width_end(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> int:
         return search.width_end[k, i]
     limit, j = ship.bay_rank[search.strand[k, i]] + probe.width, i
     if limit > ship.bay_rank[-1]:
-        return search.count[k]
-    while j < search.count[k] and ship.bay_rank[search.strand[k, j]] < limit:
+        return search.strands[k]
+    while j < search.strands[k] and ship.bay_rank[search.strand[k, j]] < limit:
         j += 1
     return j
 
@@ -219,9 +219,9 @@ def _leaves_time_behind(ship: Ship, probe: Probe, search: Search, k: int, i: int
 @step
 def _rest_fits(ship: Ship, probe: Probe, search: Search, k: int, i: int, zone: tuple[int, int, int]) -> bool:
     """The crane goes to the top bay, to work or to make way. What it has no time for falls to those behind."""
-    if i + 1 == search.count[k] or search.end[k, i + 1] < 0:
+    if i + 1 == search.strands[k] or search.end[k, i + 1] < 0:
         return True
-    top = ship.bay[search.strand[k, search.count[k] - 1]]
+    top = ship.bay[search.strand[k, search.strands[k] - 1]]
     spare = probe.target - search.end[k, i + 1] - ship.travel[k] * (top - search.at[k, i + 1])
     if spare < 0:
         return False
@@ -248,8 +248,8 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
     units = search.take[k, i] - 1
     if search.take[k, i] == _NEVER:
         follows, forced = search.heavy[k, i], max(width_end, i + 1)
-        if forced < search.count[k]:
-            top = ship.bay[search.strand[k, search.count[k] - 1]]
+        if forced < search.strands[k]:
+            top = ship.bay[search.strand[k, search.strands[k] - 1]]
             follows = max(follows, search.own_rest[k, forced] + ship.travel[k] * (top - bay))
         units = _most_units(ship, search, k, strand, probe.target - start - follows)
     elif probe.greedy:
@@ -277,7 +277,7 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
 @step
 def _hand_over(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     """Work out when each place is clear of crane k. False if no work is left."""
-    top = search.count[k] - 1
+    top = search.strands[k] - 1
     while top >= 0 and search.done[k, search.strand[k, top]] == ship.size[search.strand[k, top]]:
         top -= 1
     if top < 0:
@@ -286,7 +286,7 @@ def _hand_over(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     i, leave = 0, _NONE
     for place in range(search.clear.shape[1] // 2):
         reach, leave = _following(ship, search, k, place, leave)
-        while i < search.count[k] and _place(ship, k, ship.bay[search.strand[k, i]]) == place:
+        while i < search.strands[k] and _place(ship, k, ship.bay[search.strand[k, i]]) == place:
             i += 1
             leave = max(leave, search.end[k, i])
         search.clear[k, 2 * place] = reach if place <= last else _NONE
@@ -304,7 +304,7 @@ def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
         if node % 1024 == 0 and search.halt[0]:
             break
         if _next_amount(ship, probe, search, k, i):
-            if i + 1 < search.count[k]:
+            if i + 1 < search.strands[k]:
                 i += 1
             elif not _hand_over(ship, probe, search, k):
                 return FOUND, k
@@ -317,7 +317,7 @@ def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
             if k + 1 == len(ship.travel):
                 return FAILED, k
             k += 1
-            i = search.count[k] - 1
+            i = search.strands[k] - 1
     return UNFINISHED, k
 
 
@@ -330,7 +330,7 @@ def new_search(ship: Ship, halt: Ints) -> Search:
         | {
             "clear": np.full((cranes + 1, 2 * places), _NONE, np.int64),
             "key": np.zeros(cranes, np.int64),
-            "count": np.zeros(cranes, np.int64),
+            "strands": np.zeros(cranes, np.int64),
             "zone": np.zeros((cranes, strands + 1, 3), np.int64),
             "failed": np.zeros((1024, 2), np.int64),
             "halt": halt,

@@ -1,6 +1,7 @@
 """`bisect`: Algorithm 1, a binary search for the shortest horizon at which model F2 has a solution."""
 
 from functools import partial
+from typing import Any
 
 from solvers.core.cpsat import search
 from solvers.core.run import Halt, Run
@@ -41,7 +42,7 @@ def _bisect(best: Incumbent, seed: int, workers: int, halt: Halt) -> None:
         _try_horizon(view, best, horizon, halt, random_seed=seed, num_workers=workers)
 
 
-def _try_horizon(view: Problem, best: Incumbent, horizon: int, halt: Halt, **parameters: int) -> None:
+def _try_horizon(view: Problem, best: Incumbent, horizon: int, halt: Halt, **parameters: Any) -> None:
     network = Network(view, not best.free, horizon, halt)
     if search(network.model, halt, lambda value: best.offer(view, network.order(value)), **parameters).impossible:
         best.raise_bound(view, horizon + 1)

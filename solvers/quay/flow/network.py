@@ -4,7 +4,7 @@ The paper's graph hides a crane until its first lift. Here each is in the graph 
 """
 
 from collections import defaultdict
-from itertools import pairwise, product
+from itertools import product
 from typing import Any
 
 from ortools.sat.python import cp_model

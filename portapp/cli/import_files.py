@@ -1,0 +1,61 @@
+"""`portapp import` and `portapp template`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from portapp.cli.options import SetOption, parse_settings, require_writable
+from portapp.files import json_files
+from portapp.files.examples import copy_template
+from portapp.files.text import naming
+from portapp.files.vessel.call import build_call, list_ports
+from portapp.files.vessel.cargo import Notes
+from portapp.files.vessel.options import ImportOptions
+from portapp.files.vessel.ports import ports_of, suggest_ports
+from portapp.files.vessel.sources import read_source, stowages_of
+
+
+def import_files(
+    files: Annotated[
+        list[Path], typer.Argument(help="BAPLIE, MOVINS, CSV or Excel; arrival and departure in any order.")
+    ],
+    out: Annotated[Path, typer.Option(help="The instance file to write.")],
+    port: Annotated[
+        list[str] | None, typer.Option(metavar="LOCODE", help="This call's port; may be repeated. Default: a guess.")
+    ] = None,
+    cranes: Annotated[int | None, typer.Option(help="Default: 4, or as many as fit.")] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ROLE=TITLE", help="Which column holds what, by title or number, such as cell=Stowage."),
+    ] = None,
+    pairs: SetOption = None,
+) -> None:
+    """Make a quay instance from a vessel's files."""
+    with naming("--set"):
+        options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
+    require_writable([out], files)
+    choices, notes = parse_settings(column, "--column"), Notes()
+    stowages = stowages_of([read_source(path, choices, options.encoding) for path in files], notes)
+    ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))
+    if found := ports_of(stowages):
+        typer.echo(f"Ports found: {list_ports(found)}")
+        if not ports and (ports := suggest_ports(stowages)):
+            notes.say(f"No --port was given, so the call is taken to be at {ports[0]}")
+    with naming(", ".join(map(str, files))):
+        imported = build_call(stowages, ports, options, notes, files[0].stem)
+    json_files.save(out, imported.instance)
+    typer.echo("\n".join(imported.summary))
+    for warning in imported.warnings:
+        typer.echo(f"warning: {warning}", err=True)
+
+
+class Template(StrEnum):
+    MOVE_LIST = "move-list"
+    BAY_SUMMARY = "bay-summary"
+
+
+def template(name: Template, out: Annotated[Path, typer.Option(help="A .csv or .xlsx file to write.")]) -> None:
+    """Write a table to fill in and import."""
+    copy_template(name.value, out)

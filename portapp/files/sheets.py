@@ -1,0 +1,116 @@
+"""CSV and Excel files as rows of text."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from portapp.wording import number
+from solvers import InputError
+
+MOST_ROWS = 200_000
+_MOST_CELLS = 10_000_000
+_MOST_UNPACKED = 300_000_000
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SEPARATORS = (",", ";", "\t", "|")
+_SAMPLE = 30_000
+_COLUMN_LETTERS, _ROW_NUMBER = re.compile(rb"""\br=["']([A-Z]+)\d"""), re.compile(rb"""\br=["'][A-Z]*(\d+)""")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows[0]` is the file's row 1. Cells are stripped of spaces."""
+
+    name: str
+    rows: Sequence[Sequence[str]]
+    hidden: bool = False
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read_csv(text: str, score: Callable[[Sequence[Sequence[str]]], int]) -> Sheet:
+    """The separator is the one under which the first rows get the best `score`, or else the most columns."""
+    text = text.rstrip("\x1a\x00")
+    if text.count("\n") > MOST_ROWS:
+        raise InputError(f"has more than the limit of {MOST_ROWS:,} rows")
+    if stated := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
+        text, separator = text[stated.end() :], stated[1]
+    else:
+        samples = {mark: _rows(text[:_SAMPLE], mark, strict=False) for mark in _SEPARATORS}
+        separator = max(samples, key=lambda mark: (score(samples[mark]), sum(map(len, samples[mark]))))
+    rows = _rows(text, separator, strict=True)
+    if not text.endswith(("\n", "\r")) and _breaks_off([row for row in rows[-6:] if any(row)]):
+        raise InputError(
+            f"row {len(rows)} is shorter than those before it, and has no line end: the file looks cut off"
+        )
+    return Sheet("", rows)
+
+
+def _breaks_off(rows: list[list[str]]) -> bool:
+    """Whether the last row lacks columns, or ends in a zero-padded number that lacks digits."""
+    if len(rows) < 2:
+        return False
+    *before, last = rows
+    padded = re.fullmatch(r"0\d+", last[-1]) and before[-1][-1].isdigit() and len(before[-1][-1]) > len(last[-1])
+    return bool(padded) or all(len(row) > len(last) for row in before)
+
+
+def _rows(text: str, separator: str, strict: bool) -> list[list[str]]:
+    lines = io.StringIO(text, newline="")
+    try:
+        # The end marker lands inside the last cell only if its quotation marks are never closed.
+        reader = csv.reader([*lines, "\x1a"], delimiter=separator, skipinitialspace=True)
+        rows = [[cell.strip().strip("\u200b\ufeff") for cell in row] for row in reader]
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"cannot be read as a table ({error}); is a quotation mark not closed?") from None
+    if rows[-1] != ["\x1a"] and strict:
+        raise InputError(f"row {len(rows)}: a quotation mark is not closed, or the file is cut off")
+    return rows[:-1]
+
+
+def read_workbook(content: bytes) -> list[Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        if content.startswith(_ZIP):
+            _require_modest(content)
+        book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+        for index, about in enumerate(book.sheets_metadata):
+            if about.typ == SheetTypeEnum.WorkSheet:
+                rows = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
+                texts = [[_text(cell) for cell in row] for row in rows]
+                sheets.append(Sheet(about.name, texts, hidden=about.visible != SheetVisibleEnum.Visible))
+        return sheets
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is not an Exception
+        raise InputError(f"cannot be read as an Excel workbook; it is damaged, cut off or locked ({error})") from None
+
+
+def _require_modest(content: bytes) -> None:
+    """The reader makes room for the whole rectangle in use, so one far cell could take all memory."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError("is an archive, but no XLSX workbook. Unpack it, or save the table as XLSX or CSV.")
+        if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:
+            raise InputError(f"unpacks to more than the limit of {_MOST_UNPACKED // 10**6} MB")
+        for name in archive.namelist():
+            if name.endswith(".xml") and b"sheetData" in (xml := archive.read(name)):
+                letters = max(set(_COLUMN_LETTERS.findall(xml)), key=lambda text: (len(text), text), default=b"A")
+                columns = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
+                rows = max((int(digits[:9]) for digits in set(_ROW_NUMBER.findall(xml))), default=0)
+                if rows * columns > _MOST_CELLS:
+                    raise InputError(
+                        f"a sheet spans {rows:,} rows and {columns:,} columns; the limit is {_MOST_CELLS:,} cells"
+                    )
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
+    return number(cell) if isinstance(cell, float) else str(cell)

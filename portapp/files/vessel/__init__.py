@@ -1,0 +1,1 @@
+"""Turns stowage plans and load lists into a quay instance."""

@@ -1,0 +1,100 @@
+"""What every reader produces: boxes in cells, and notes on whatever was passed over."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from solvers import InputError
+
+MOST_CONTAINERS = 100_000
+LOWEST_DECK_TIER = 50  # holds reach about 22, and decks start at 72 or above
+_EXAMPLES = 3
+_ISO_ID = re.compile(r"[A-Za-z]{4}[ \d-]{6,11}")
+_PARTED_CELL = re.compile(r"(\d{1,3})[ ./-](\d\d)[ ./-](\d\d)", re.ASCII)
+
+Action = Literal["discharge", "load", "restow"]
+Level = Literal["deck", "hold"]
+
+
+class Cell(NamedTuple):
+    """Row and tier are −1 where a list gives only the bay."""
+
+    bay: int
+    row: int = -1
+    tier: int = -1
+    level: Level | None = None
+
+    @classmethod
+    def at(cls, bay: int, row: int, tier: int) -> "Cell":
+        return cls(bay, row, tier, "deck" if tier >= LOWEST_DECK_TIER else "hold")
+
+    @classmethod
+    def parse(cls, text: str) -> "Cell | None":
+        """BBBRRTT or BBRRTT, also with its leading zeros lost or its parts set off."""
+        if 5 <= len(text) <= 7 and text.isascii() and text.isdigit():
+            bay, row, tier = int(text[:-4]), int(text[-4:-2]), int(text[-2:])
+        elif match := _PARTED_CELL.fullmatch(text):
+            bay, row, tier = map(int, match.groups())
+        else:
+            return None
+        return cls.at(bay, row, tier) if bay else None
+
+    def __str__(self) -> str:
+        return f"{self.bay:03}{self.row:02}{self.tier:02}" if self.row >= 0 else ""
+
+
+@dataclass(slots=True)
+class Box:
+    cell: Cell
+    id: str = ""
+    size: str = ""
+    kilograms: float | None = None
+    loaded_at: str = ""
+    bound_for: str = ""
+    oversize: bool = False
+    action: Action | None = None  # if the file says so; else its ports decide
+    new_cell: Cell | None = None  # of a restow
+
+
+@dataclass
+class Stowage:
+    """One BAPLIE or MOVINS message, or one table."""
+
+    form: str
+    boxes: list[Box] = field(default_factory=list)
+    vessel: str = ""
+    departure_port: str = ""
+    next_port: str = ""
+    arrivals: dict[str, datetime] = field(default_factory=dict)  # by port
+    listed_bays: set[int] = field(default_factory=set)  # a summary names bays without work too
+
+
+class Notes:
+    """Warnings, each once, with a count and a few examples."""
+
+    def __init__(self) -> None:
+        self._cases: dict[str, list[str]] = {}
+
+    def say(self, text: str) -> None:
+        self._cases.setdefault(text, [])
+
+    def count(self, text: str, example: str) -> None:
+        self._cases.setdefault(text, []).append(example)
+
+    def lines(self) -> list[str]:
+        def line(text: str, cases: list[str]) -> str:
+            examples = ", ".join(case[:40] for case in cases[:_EXAMPLES]) + ", …" * (len(cases) > _EXAMPLES)
+            return f"{text}: {len(cases):,} ({examples})" if cases else text
+
+        return [line(text, cases) for text, cases in self._cases.items()]
+
+
+def plain_id(text: str) -> str:
+    """`MSKU 123456-7` and `msku1234567` are one container."""
+    return text.replace(" ", "").replace("-", "").upper() if _ISO_ID.fullmatch(text) else text
+
+
+def require_few_enough(containers: int) -> None:
+    if containers > MOST_CONTAINERS:
+        raise InputError(f"has more than the limit of {MOST_CONTAINERS:,} containers")

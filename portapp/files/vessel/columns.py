@@ -1,0 +1,169 @@
+"""Finds a table's header, and what each column means."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from portapp.files.sheets import Sheet
+from portapp.files.vessel.cargo import Action, Level
+from solvers import InputError
+
+_HEADER_WITHIN = 50  # rows
+_FILLERS = {"no", "nr", "num", "number", "of", "the", "code", "kg", "kgs", "t", "tons", "iso6346", "bbbrrtt", "bbrrtt"}
+_DISCHARGE = (
+    "discharge discharges discharged discharging disch dischg disc dis dsch import imports imp unload unloading unloads"
+)
+_LOAD = "load loads loaded loading loa ld lod export exports exp"
+
+
+@dataclass(frozen=True)
+class Role:
+    title: str
+    names: str  # lower case, with the spaces taken out of each
+
+
+def _counts(verbs: str, level: str = "") -> str:
+    places = {"": [""], "deck": ["deck", "ondeck"], "hold": ["hold", "inhold", "underdeck", "belowdeck"]}[level]
+    stems = [stem for verb in verbs.split() for place in places for stem in (verb + place, place + verb)]
+    return " ".join(
+        name for stem in stems for name in (stem, stem + "moves", stem + "count", "to" + stem, stem + "qty")
+    )
+
+
+ROLES = {
+    "container": Role(
+        "Container",
+        "container containerid cntr cntrid ctr cont contr unit unitid equipment equipmentid box boxid id "
+        "containernumber containerno containernr containernummer contenedor conteneur",
+    ),
+    "cell": Role(
+        "Cell",
+        "cell cellposition stowage stowagecell stowageposition stowagelocation stow stowposition stowcell stowloc "
+        "slot position pos location bayrowtier vesselposition vesselslot stellplatz zelle",
+    ),
+    "bay": Role("Bay", "bay bays bayno baynr baynumber shipbay vesselbay bahia baie"),
+    "row": Role("Row", "row stack reihe"),
+    "tier": Role("Tier", "tier lage"),
+    "level": Role("Deck or hold", "level deckhold deckorhold holddeck dh ondeckunderdeck"),
+    "move": Role(
+        "Load or discharge",
+        "move movetype movekind movement operation op ops action activity direction category loaddischarge "
+        "dischargeload loadordischarge dischargeorload loaddisch dischload importexport impexp inout "
+        "job jobtype dl bewegung",
+    ),
+    "size": Role("Size type", "size sizetype iso isotype isosize isosizetype containertype equipmenttype sztp"),
+    "weight": Role("Weight", "weight grossweight gross vgm wt mass gewicht"),
+    "oversize": Role("Out of gauge", "oog outofgauge oversize"),
+    "loaded_at": Role("Port of loading", "pol portloading portload loadport loadingport"),
+    "bound_for": Role("Port of discharge", "pod portdischarge dischargeport dischport"),
+    "discharge": Role("Discharges", _counts(_DISCHARGE) + " loschen descarga"),
+    "load": Role("Loads", _counts(_LOAD) + " laden carga"),
+    "restow": Role("Restows", _counts("restow restows shift shifts shifting")),
+    "discharge_deck": Role("Discharges, deck", _counts(_DISCHARGE, "deck")),
+    "discharge_hold": Role("Discharges, hold", _counts(_DISCHARGE, "hold")),
+    "load_deck": Role("Loads, deck", _counts(_LOAD, "deck")),
+    "load_hold": Role("Loads, hold", _counts(_LOAD, "hold")),
+    "moves": Role("Moves", "moves totalmoves total containers boxes units lifts count qty quantity workload anzahl"),
+}
+ACTIONS: dict[str, Action] = {
+    **dict.fromkeys(f"{_DISCHARGE} d i u off loschen descarga".split(), "discharge"),
+    **dict.fromkeys(f"{_LOAD} l e laden carga".split(), "load"),
+    **dict.fromkeys(["restow", "restows", "res", "rst", "r", "shift", "shi", "shifting"], "restow"),
+}
+LEVELS: dict[str, Level] = {
+    **dict.fromkeys(["deck", "d", "ondeck", "od", "above", "a", "abovedeck"], "deck"),
+    **dict.fromkeys(["hold", "h", "inhold", "underdeck", "ud", "u", "below", "b", "belowdeck"], "hold"),
+}
+_ROLE_OF = {name: key for key, role in ROLES.items() for name in role.names.split()}
+
+
+@dataclass(frozen=True)
+class Layout:
+    header: int  # the index of the header's row; −1 if the table has none
+    roles: tuple[str, ...]  # a key of ROLES for each column, or "" to leave it unread
+
+
+def words(text: str) -> list[str]:
+    return re.findall(
+        r"[^\W_]+", "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).casefold()
+    )
+
+
+@lru_cache(maxsize=4096)
+def squeezed(text: str) -> str:
+    return "".join(words(text))
+
+
+@lru_cache(maxsize=4096)
+def _role(title: str, loosely: bool = False) -> str:
+    parts = words(title[:60])
+    name = "".join(word for word in parts if word not in _FILLERS)
+    if parts == ["l", "d"]:
+        return "move"
+    if loosely and name not in _ROLE_OF and len(name) > 5:  # a slip of the keys, but not another word added
+        near = difflib.get_close_matches(name, _ROLE_OF, n=1, cutoff=0.88)
+        name = near[0] if near and abs(len(near[0]) - len(name)) <= 1 else name
+    return _ROLE_OF.get(name, "")
+
+
+def _score(row: Sequence[str]) -> int:
+    roles = {_role(title) for title in row[:200]} - {""}
+    return len(roles) + 2 * bool(roles & {"cell", "bay"})
+
+
+def header_score(rows: Sequence[Sequence[str]]) -> int:
+    return max(map(_score, rows[:_HEADER_WITHIN]), default=0)
+
+
+def _find_header(sheet: Sheet) -> int:
+    top = sheet.rows[:_HEADER_WITHIN]
+    widest = max((sum(map(bool, row)) for row in top), default=0)
+    # A title such as "Load list" or "Bay 14" may match a name, but does not fill a row.
+    candidates = [index for index, row in enumerate(top) if 2 * sum(map(bool, row)) >= widest and any(row)]
+    data = [i for i in candidates if any(map(str.isdigit, top[i])) and not {"cell", "bay"} & set(map(_role, top[i]))]
+    best = max((index for index in candidates if index not in data), key=lambda index: _score(top[index]), default=-1)
+    if best >= 0 and _score(top[best]):
+        return best
+    return max((index for index in candidates if index < min(data, default=candidates[0] + 1)), default=-1)
+
+
+def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
+    header = _find_header(sheet) if header is None else header
+    width = max(map(len, sheet.rows), default=0)
+    titles = [*(sheet.rows[header] if header >= 0 else []), *[""] * width][:width]
+    below = [row for row in sheet.rows[header + 1 : header + 40] if any(row)]
+    roles = [_role(title, loosely=True) if column < 200 else "" for column, title in enumerate(titles)]
+    for column, title in enumerate(titles):
+        values = [row[column] for row in below if column < len(row) and row[column]]
+        moves = sum(squeezed(value) in ACTIONS for value in values) > len(values) / 2
+        if squeezed(title) in ("type", "typ", "kind", "status") or (moves and roles[column] in ("moves", "load")):
+            roles[column] = (
+                "move" if moves and "move" not in roles else "size" if "size" not in roles and not moves else ""
+            )
+    if "container" in roles:  # a row is then one container, whatever it counts
+        roles = ["" if role == "moves" else role for role in roles]
+    return Layout(header, tuple(roles))
+
+
+def with_choices(sheet: Sheet, layout: Layout, choices: Mapping[str, str]) -> Layout:
+    """`choices` names a column, by title or by number from 1, for each of some roles."""
+    for role in choices.keys() - ROLES.keys():
+        raise InputError(f"{role!r} is not something that a column can hold; choose from {', '.join(ROLES)}")
+    header = layout.header
+    if named := {squeezed(title) for title in choices.values() if not title.isdigit()}:
+        found = [i for i, row in enumerate(sheet.rows[:_HEADER_WITHIN]) if named <= set(map(squeezed, row))]
+        if not found:
+            raise InputError(f"no header has the columns {', '.join(map(repr, choices.values()))}")
+        header = found[0]
+    roles = ["" if role in choices else role for role in guess_layout(sheet, header).roles]
+    for role, title in choices.items():
+        column = (
+            int(title[:6]) - 1 if title.isdigit() else list(map(squeezed, sheet.rows[header])).index(squeezed(title))
+        )
+        if not 0 <= column < len(roles):
+            raise InputError(f"there is no column {title}")
+        roles[column] = role
+    return Layout(header, tuple(roles))

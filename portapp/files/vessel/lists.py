@@ -1,0 +1,190 @@
+"""Reads a move list or a bay summary from a table. A value that could be misread is an error."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from portapp.files.sheets import Sheet
+from portapp.files.vessel.cargo import Action, Box, Cell, Level, Notes, Stowage, plain_id, require_few_enough
+from portapp.files.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, squeezed, words
+from solvers import InputError
+
+_COUNTS: dict[str, tuple[Action, Level | None]] = {
+    "discharge": ("discharge", None),
+    "load": ("load", None),
+    "restow": ("restow", None),
+    "discharge_deck": ("discharge", "deck"),
+    "discharge_hold": ("discharge", "hold"),
+    "load_deck": ("load", "deck"),
+    "load_hold": ("load", "hold"),
+}
+_TOTAL = re.compile(r"(.*\W|sub|grand)?(totals?|totaal|totale|sum|summe|gesamt|suma|somme)(\W.*)?", re.IGNORECASE)
+_WHOLE = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
+_BAY = re.compile(r"(?:bay|b)?\s*(\d{1,3})(?:[.,]0{1,2})?\s*(d|h|deck|hold)?", re.IGNORECASE | re.ASCII)
+_NOTHING = {"", "-", "–", "—"}
+Fields = dict[str, str]
+
+
+def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
+    try:
+        return _ListReader(sheet, layout, notes).read()
+    except InputError as error:
+        raise InputError(f"sheet {sheet.name!r}, {error}" if sheet.name else str(error)) from None
+
+
+def _action_in(texts: Sequence[str]) -> Action | None:
+    """What a title such as "Discharge list" says, if it says one thing."""
+    said = {ACTIONS[word] for text in texts for word in words(text) if word in ACTIONS and len(word) > 3}
+    return said.pop() if len(said) == 1 else None
+
+
+class _ListReader:
+    def __init__(self, sheet: Sheet, layout: Layout, notes: Notes) -> None:
+        self._sheet = sheet
+        self._header = layout.header
+        self._notes = notes
+        self._titles = sheet.rows[layout.header] if layout.header >= 0 else []
+        self._columns = self._find_columns(layout)
+        parts = {role.split("_")[0] for role in self._columns if "_" in role}
+        # A column of totals beside its parts is not counted again.
+        self._counts = [role for role in _COUNTS if role in self._columns and role not in parts]
+        if "moves" in self._columns and not set(self._counts) - {"restow"}:
+            self._counts.append("moves")
+        self._sums = Counter[str]()
+        self._number = 0
+        above = [cell for row in sheet.rows[: max(layout.header, 0)] for cell in row]
+        self._titled = _action_in([sheet.name]) or _action_in(above)
+
+    def read(self) -> Stowage:
+        stowage = Stowage("bay summary" if self._counts and "container" not in self._columns else "move list")
+        rows, header = self._sheet.rows, [squeezed(title) for title in self._titles if title]
+        last_full = max((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), default=0)
+        for number, row in enumerate(rows[self._header + 1 :], self._header + 2):
+            self._number = number
+            filled = [cell for cell in row if cell]
+            fields = {role: row[column] if column < len(row) else "" for role, column in self._columns.items()}
+            if not filled:
+                continue
+            labels = (
+                fields.get("container", ""),
+                fields.get("move", ""),
+                "" if 0 in self._columns.values() else row[0],
+            )
+            if not any(map(_TOTAL.fullmatch, labels)) and (cell := self._cell(fields)):
+                if len(row) > len(self._titles) > 0 and any(row[len(self._titles) :]):
+                    raise InputError(f"row {self._number} has more columns than the header; is a separator in a value?")
+                stowage.listed_bays.add(cell.bay)
+                stowage.boxes += self._boxes(cell, fields)
+                require_few_enough(len(stowage.boxes))
+            elif [squeezed(cell) for cell in filled] != header:
+                self._pass_over(filled, fields, at_the_end=self._number > last_full + 1)
+        if "cell" in self._columns and any(box.cell.row >= 0 for box in stowage.boxes):
+            for box in (box for box in stowage.boxes if box.cell.row < 0):
+                self._notes.count("Containers with a bay but no cell", f"{box.id} in bay {box.cell.bay}".strip())
+        return stowage
+
+    def _find_columns(self, layout: Layout) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for column, role in enumerate(layout.roles):
+            if role in columns and role not in ("size", "weight"):
+                both = f"{self._title(columns[role])} and {self._title(column)}"
+                raise InputError(
+                    f"columns {both} could each be {ROLES[role].title!r}; choose one (--column {role}=TITLE)"
+                )
+            if role:
+                columns.setdefault(role, column)
+        if not columns.keys() & {"cell", "bay"}:
+            found = ", ".join(repr(title[:30]) for title in self._titles[:12] if title) or "no header"
+            raise InputError(f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)")
+        unread = [title for title, role in zip(self._titles, layout.roles, strict=False) if title and not role]
+        for title in unread:
+            self._notes.count("Columns not read", title)
+        if not columns.keys() & {"cell", "container", "tier", "move", "moves", *_COUNTS}:
+            raise InputError("no column holds containers or numbers of moves; choose one (--column moves=TITLE)")
+        return columns
+
+    def _title(self, column: int) -> str:
+        return repr(self._titles[column]) if column < len(self._titles) and self._titles[column] else str(column + 1)
+
+    def _fault(self, role: str, fields: Fields, cause: str) -> InputError:
+        found = repr(fields[role][:40]) if fields[role] else "an empty cell"
+        return InputError(f"row {self._number}, column {self._title(self._columns[role])}: {found} {cause}")
+
+    def _cell(self, fields: Fields) -> Cell | None:
+        text = fields.get("cell") or fields.get("bay", "")
+        whole = _WHOLE.fullmatch(text := text.lstrip("'"))
+        if cell := Cell.parse(whole[1] if whole else text):
+            return cell
+        if not (bay := _BAY.fullmatch(text)) or not int(bay[1]):
+            return None
+        if fields.get("row") and fields.get("tier"):
+            row, tier = self._count("row", fields), self._count("tier", fields)
+            if max(row, tier) > 99:
+                raise self._fault("row" if row > 99 else "tier", fields, "has more than two digits")
+            return Cell.at(int(bay[1]), row, tier)
+        level = squeezed(fields.get("level") or bay[2] or "")
+        if level and level not in LEVELS:
+            raise self._fault("level", fields, "is neither deck nor hold")
+        if fields.get("tier"):
+            return Cell(int(bay[1]), level=Cell.at(0, 0, self._count("tier", fields)).level)
+        return Cell(int(bay[1]), level=LEVELS.get(level))
+
+    def _count(self, role: str, fields: Fields) -> int:
+        if fields[role] in _NOTHING:
+            return 0
+        if whole := _WHOLE.fullmatch(fields[role]):
+            return int(whole[1])
+        if role in _COUNTS and "container" in self._columns and squeezed(fields[role]) in ("x", "y", "yes", "true"):
+            return 1
+        raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators")
+
+    def _boxes(self, cell: Cell, fields: Fields) -> Iterator[Box]:
+        for role in self._counts or [""]:
+            action, level = _COUNTS[role] if role in _COUNTS else (self._action(fields), None)
+            count = self._count(role, fields) if role else 1
+            self._sums[role] += count
+            require_few_enough(count)
+            for _ in range(count):
+                yield Box(
+                    cell._replace(level=level) if level else cell,
+                    plain_id(fields.get("container", ""))[:40],
+                    fields.get("size", "").upper()[:10],
+                    _kilograms(fields.get("weight", "")),
+                    squeezed(fields.get("loaded_at", "")).upper(),
+                    squeezed(fields.get("bound_for", "")).upper(),
+                    squeezed(fields.get("oversize", "")) not in ("", "n", "no", "0", "false"),
+                    action,
+                )
+
+    def _action(self, fields: Fields) -> Action | None:
+        if "move" in fields:
+            if action := ACTIONS.get(squeezed(fields["move"])):
+                return action
+            raise self._fault("move", fields, "is not load, discharge or restow")
+        if self._titled:
+            self._notes.say(f"Rows under a title that says {self._titled} are taken as that")
+        return self._titled
+
+    def _pass_over(self, filled: list[str], fields: Fields, at_the_end: bool) -> None:
+        """A row without a place is a total, a heading or a footer. Anything else is an error."""
+        stated = {role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role]) for role in self._counts if fields[role]}
+        adds_up = all(text == str(self._sums[role]) for role, text in stated.items())
+        place = "cell" if fields.get("cell") or "bay" not in fields else "bay"
+        if any(map(_TOTAL.fullmatch, filled)) or (stated and adds_up and not fields[place]):
+            if not adds_up and "sub" not in " ".join(filled).lower():
+                self._notes.count("Totals that differ from the sum of the rows above", f"row {self._number}")
+            self._notes.count("Skipped total rows", f"row {self._number}")
+        elif len(filled) == 1 and len(words(filled[0])) < 4 and (action := _action_in(filled)):
+            self._titled = action
+        elif len(filled) == 1 and at_the_end and not re.fullmatch(r"[A-Za-z]{0,4}[\d\s.,-]*", filled[0]):
+            self._notes.count("Skipped text under the table", filled[0])
+        else:
+            hint = "; Excel seems to have made it a date" if re.match(r"\d{4}-\d\d-\d\d", fields[place]) else ""
+            raise self._fault(place, fields, f"is no bay number or cell (BBBRRTT){hint}")
+
+
+def _kilograms(text: str) -> float | None:
+    """Only twin lift needs it. No container weighs under 100 kg, so `23,780` is the same in tonnes and in kg."""
+    match = re.match(r"\d+([.,]\d+)?", text.replace(" ", ""), re.ASCII)
+    value = float(match[0].replace(",", ".")) if match else None
+    return value * 1000 if value is not None and value < 100 else value

@@ -1,0 +1,153 @@
+"""Which containers are lifted at this call."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage
+from portapp.files.vessel.ports import is_port, ports_of
+
+
+class Move(NamedTuple):
+    """A restow is two moves of one `Box` object: off the ship, and onto it again."""
+
+    box: Box
+    cell: Cell
+    type: Action
+    onto_ship: bool
+
+
+def _moves(box: Box, action: Action, new_cell: Cell | None = None) -> list[Move]:
+    if action == "restow":
+        return [Move(box, box.cell, action, False), Move(box, new_cell or box.new_cell or box.cell, action, True)]
+    return [Move(box, box.cell, action, action == "load")]
+
+
+def select_moves(
+    stowages: Sequence[Stowage], ports: Collection[str], assumed: Action | None, notes: Notes
+) -> list[Move]:
+    """`assumed` is for containers of which a file says neither what is done nor the ports."""
+    stowages = [replace(stowage, boxes=_without_repeats(stowage, notes)) for stowage in stowages]
+    plans, groups = [], []
+    for stowage in stowages:
+        if any(box.action is None and (box.loaded_at or box.bound_for) for box in stowage.boxes):
+            plans.append(stowage)
+        elif (own := ports_of([stowage])) and not any(port.code in ports for port in own):
+            notes.say(f"Skipped the {stowage.form}, which is for {own[0].code}")
+        else:
+            groups.append(list(_as_ordered(stowage, assumed)))
+    plans.sort(key=lambda plan: _loading_excess(plan, ports))
+    moves = _merged([*_by_ports(plans, ports, notes), *groups], notes)
+    if plans:
+        _warn_of_overstows(plans[0], moves, ports, notes)
+    for (cell, _), count in Counter((move.cell, move.onto_ship) for move in moves if move.cell.row >= 0).items():
+        if count > 1:
+            notes.count("Cells that hold several units, each planned as a move", str(cell))
+    return moves
+
+
+def _without_repeats(stowage: Stowage, notes: Notes) -> list[Box]:
+    seen, cells, kept = set(), dict[tuple[str, Action | None, str], Cell](), []
+    for box in stowage.boxes:
+        key = box.id, box.action, box.bound_for
+        if box.id and (key, box.cell) in seen and box.action != "restow":
+            notes.count("Skipped containers that are listed twice in one place", box.id)
+            continue
+        if box.id and cells.setdefault(key, box.cell) != box.cell and box.action != "restow":
+            notes.count("Container numbers used in several cells, each planned as a move", box.id)
+        seen.add((key, box.cell))
+        kept.append(box)
+    return kept
+
+
+def _as_ordered(stowage: Stowage, assumed: Action | None) -> Iterator[Move]:
+    """A restow that is listed twice goes from the first cell to the second."""
+    listed = defaultdict(list)
+    for box in stowage.boxes:
+        if box.action == "restow" and box.id:
+            listed[box.id].append(box)
+    for box in stowage.boxes:
+        pair = listed.get(box.id, []) if box.action == "restow" else []
+        if len(pair) != 2:
+            if action := box.action or assumed:
+                yield from _moves(box, action)
+        elif box is pair[0]:
+            yield from _moves(box, "restow", pair[1].cell)
+
+
+def _loading_excess(plan: Stowage, ports: Collection[str]) -> int:
+    """Below 0 for an arrival plan, and above it for a departure plan."""
+    return sum((box.loaded_at in ports) - (box.bound_for in ports) for box in plan.boxes)
+
+
+def _by_unique_id(plan: Stowage) -> dict[str, Box]:
+    uses = Counter(box.id for box in plan.boxes)
+    return {box.id: box for box in plan.boxes if box.id and uses[box.id] == 1}
+
+
+def _by_ports(plans: Sequence[Stowage], ports: Collection[str], notes: Notes) -> Iterator[list[Move]]:
+    """The moves that each plan shows. The first is taken as the arrival and the last as the departure."""
+    two = len(plans) > 1
+    arrival, departure = (_by_unique_id(plans[0]), _by_unique_id(plans[-1])) if two else ({}, {})
+    before_and_after = two and _loading_excess(plans[0], ports) <= 0 <= _loading_excess(plans[-1], ports)
+    has_through = any(box.loaded_at not in ports for box in departure.values())
+    for plan in plans:
+        moves, arrives = [], plan is plans[0]
+        for box in plan.boxes:
+            off, on = box.bound_for in ports, box.loaded_at in ports
+            first, last = arrival.get(box.id), departure.get(box.id)
+            stays = first and last and not (first.bound_for in ports and last.loaded_at in ports)
+            if before_and_after and stays and (off or on):
+                off = on = False
+                if arrives:
+                    notes.count("Not moved, since they are on board on arrival and on departure", box.id)
+            elif before_and_after and off and on:  # a round trip, which ends on arrival or begins on departure
+                off, on = arrives, not arrives
+            if off and on:
+                notes.count("Loaded and discharged at this port, so planned as both", box.id or str(box.cell))
+            moves += _moves(box, "discharge") * off + _moves(box, "load") * on
+            if off or on or not arrives:
+                continue
+            if stays and first and last and first.cell != last.cell:
+                moves += _moves(box, "restow", last.cell)
+            elif first and not last and has_through and before_and_after:
+                notes.count(
+                    "Not planned, though missing from the departure plan: they are bound for other ports", box.id
+                )
+            elif not is_port(box.bound_for):
+                notes.count("Taken to stay on board, for want of a port of discharge", box.id or str(box.cell))
+        yield moves
+
+
+def _merged(groups: Sequence[list[Move]], notes: Notes) -> list[Move]:
+    """A move that several files show is made once."""
+    if len(groups) == 1:
+        return groups[0]
+    moves: list[Move] = []
+    for group in groups:
+        ids = {(move.box.id, move.onto_ship) for move in moves if move.box.id}
+        cells = {(move.cell, move.onto_ship) for move in moves if move.cell.row >= 0}
+        for move in group:
+            if (move.box.id, move.onto_ship) in ids or (move.cell, move.onto_ship) in cells:
+                notes.count("Moves that stand in more than one plan, each made once", move.box.id or str(move.cell))
+            else:
+                moves.append(move)
+    return moves
+
+
+def _warn_of_overstows(arrival: Stowage, moves: Sequence[Move], ports: Collection[str], notes: Notes) -> None:
+    lowest: dict[tuple[int, int, str | None], int] = {}
+    lifted = {move.cell for move in moves if not move.onto_ship}
+    for cell in lifted:
+        for bay in _footprint(cell):
+            lowest[bay, cell.row, cell.level] = min(cell.tier, lowest.get((bay, cell.row, cell.level), 99))
+    for box in arrival.boxes:
+        cell = box.cell
+        on_top = any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell))
+        if on_top and cell not in lifted and box.loaded_at not in ports:
+            notes.count("Not planned: containers that stay on board but stand on ones to be lifted", str(cell))
+
+
+def _footprint(cell: Cell) -> tuple[int, ...]:
+    return (cell.bay,) if cell.bay % 2 else (cell.bay - 1, cell.bay + 1)

@@ -1,0 +1,89 @@
+"""What the planner decides at an import."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from solvers.core.schema import Amount, Number, Record, Whole
+from solvers.quay.model import MOST_CRANES
+
+_SECONDS = {"unit": "s"}
+_ADVANCED = {"advanced": True}
+
+
+class ImportOptions(Record):
+    cranes: Whole = Field(4, ge=1, le=MOST_CRANES, title="Quay cranes", description="They start spread along the ship.")
+    lift_time: Number = Field(
+        120,
+        ge=1,
+        le=3600,
+        title="One lift",
+        description="Seconds; 120 is 30 moves an hour.",
+        json_schema_extra={**_SECONDS},
+    )
+    hatch_covers: bool = Field(True, title="Lift hatch covers", description="Before and after the work in each hold.")
+    twin_lift: bool = Field(False, title="Twin lift", description="Two 20 ft containers end to end are one move.")
+    twin_time: Number = Field(
+        150, ge=1, le=3600, title="Twin lift", description="Seconds.", json_schema_extra={**_SECONDS, **_ADVANCED}
+    )
+    twin_limit: Number = Field(
+        65,
+        ge=1,
+        le=200,
+        title="Twin weight limit",
+        description="Tonnes; a heavier pair is lifted singly.",
+        json_schema_extra={"unit": "t", **_ADVANCED},
+    )
+    oversize_time: Number = Field(
+        360,
+        ge=1,
+        le=7200,
+        title="Out of gauge lift",
+        description="Seconds.",
+        json_schema_extra={**_SECONDS, **_ADVANCED},
+    )
+    hatch_time: Number = Field(
+        240,
+        ge=1,
+        le=7200,
+        title="Hatch cover",
+        description="Seconds to open a bay's hatch, and again to close it.",
+        json_schema_extra={**_SECONDS, **_ADVANCED},
+    )
+    travel: Amount = Field(
+        20, title="Gantry travel", description="Seconds for one 40 ft bay.", json_schema_extra={**_SECONDS, **_ADVANCED}
+    )
+    margin: Whole = Field(
+        1,
+        ge=0,
+        le=20,
+        title="Safety margin",
+        description="40 ft bays kept free between cranes.",
+        json_schema_extra={**_ADVANCED},
+    )
+    move_energy: Amount = Field(
+        8, le=1e4, title="Energy a move", description="kWh.", json_schema_extra={"unit": "kWh", **_ADVANCED}
+    )
+    idle_kw: Amount = Field(
+        0,
+        title="Idle power",
+        description="kW of a crane that waits or travels.",
+        json_schema_extra={"unit": "kW", **_ADVANCED},
+    )
+    move_type: Literal["stated", "discharge", "load"] = Field(
+        "stated",
+        title="Unmarked rows are",
+        description="For a list that does not say whether it is for discharge or load.",
+        json_schema_extra={"labels": {"stated": "As the file says", "discharge": "Discharges", "load": "Loads"}},
+    )
+    bay_numbers: Literal["auto", "ship", "positions"] = Field(
+        "auto",
+        title="Bay numbers are",
+        description="For a table without cells. ship: odd is 20 ft and even 40 ft. positions: 1, 2, 3 along the ship.",
+        json_schema_extra={
+            "labels": {"auto": "As they look", "ship": "The ship's own", "positions": "Crane positions"}
+        },
+    )
+    start: str = Field("", description="Start of work, such as 2027-03-01 06:00. Default: the file's arrival, if any.")
+    time_zone: str = Field("", description="Such as Europe/Amsterdam; clock times then follow summer time.")
+    encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")

@@ -1,0 +1,90 @@
+"""The import dialog's questions: the port, the terminal's cranes and rates, and the start of work."""
+
+import contextlib
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone, Signal
+from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
+
+from portapp.files.vessel.options import ImportOptions
+from portapp.files.vessel.ports import Port
+from portapp.ui.form import Form
+from portapp.ui.widgets import ReadOnlyTable, having
+from portapp.workspace import preferences
+from solvers import InputError
+
+_OF_ONE_FILE = ("move_type", "bay_numbers", "start", "encoding")
+_REGIONS = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific", "UTC")
+
+
+class PortTable(ReadOnlyTable):
+    """Several may be ticked, since one call may use two codes for its port."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__("Ports")
+        self.ports: Sequence[Port] = ()
+        self.itemChanged.connect(self.changed)
+
+    def show_ports(self, ports: Sequence[Port], chosen: Sequence[str]) -> None:
+        self.blockSignals(True)
+        self.ports = sorted(ports, key=lambda port: port.code not in chosen)[:200]
+        self.fill(
+            ("Port", "Discharge", "Load"), [("", f"{port.discharges:,}", f"{port.loads:,}") for port in self.ports]
+        )
+        for row, port in enumerate(self.ports):
+            item = QTableWidgetItem(port.code[:12])
+            item.setCheckState(Qt.CheckState.Checked if port.code in chosen else Qt.CheckState.Unchecked)
+            self.setItem(row, 0, item)
+        self.resizeColumnToContents(0)
+        self.blockSignals(False)
+
+    def chosen(self) -> list[str]:
+        items = (self.item(row, 0) for row in range(len(self.ports)))
+        ticked = [item is not None and item.checkState() == Qt.CheckState.Checked for item in items]
+        return [port.code for port, tick in zip(self.ports, ticked, strict=True) if tick]
+
+
+class OptionsForm(Form):
+    """Begins with what this terminal used last time."""
+
+    def __init__(self) -> None:
+        super().__init__(ImportOptions)
+        self.start = having(QDateTimeEdit(calendarPopup=True), displayFormat="yyyy-MM-dd HH:mm")
+        self.start.setTimeZone(QTimeZone.utc())  # a plain wall clock, with no hour missing in spring
+        self.zone = having(QComboBox(), minimumContentsLength=16, maxVisibleItems=16, styleSheet="combobox-popup: 0")
+        self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        names = (bytes(name.data()).decode() for name in QTimeZone.availableTimeZoneIds())
+        self.zone.addItems(sorted({"UTC", *(name for name in names if name.split("/")[0] in _REGIONS)}))
+        self.basic.addRow("Start of work", self.start)
+        self.basic.addRow("Time zone", self.zone)
+        self.zone.setCurrentText("UTC")
+        self.zone.setCurrentText(bytes(QTimeZone.systemTimeZoneId().data()).decode())
+        with contextlib.suppress(InputError):
+            remembered = ImportOptions.parse(preferences.recall("terminal", {})).to_dict()
+            self.set_values(remembered)
+            self.zone.setCurrentText(remembered["time_zone"])
+        self.suggest_start(None)
+        self.start.dateTimeChanged.connect(self.changed)
+        self.zone.currentIndexChanged.connect(self.changed)
+
+    def suggest_start(self, arrival: datetime | None) -> None:
+        time = arrival or datetime.now().replace(minute=0) + timedelta(hours=1)
+        self.start.setDateTime(
+            QDateTime(QDate(time.year, time.month, time.day), QTime(time.hour, time.minute), QTimeZone.utc())
+        )
+
+    def show_row(self, name: str, visible: bool) -> None:
+        self.basic.setRowVisible(self.inputs[name], visible)
+
+    def values(self) -> dict[str, Any]:
+        start = self.start.dateTime().toString("yyyy-MM-ddTHH:mm")
+        return super().values() | {"start": start, "time_zone": self.zone.currentText()}
+
+    def remember(self) -> None:
+        preferences.remember(
+            "terminal", {name: value for name, value in self.values().items() if name not in _OF_ONE_FILE}
+        )

@@ -1,0 +1,89 @@
+"""Small stowage plans, written as each standard has them."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from portapp.files.vessel.call import build_call
+from portapp.files.vessel.cargo import Notes
+from portapp.files.vessel.options import ImportOptions
+from portapp.files.vessel.ports import suggest_ports
+from portapp.files.vessel.sources import read_source, stowages_of
+
+HERE, BEFORE, NEXT = "NLRTM", "DEHAM", "GBFXT"
+
+
+class Unit(NamedTuple):
+    cell: str
+    id: str
+    origin: str = BEFORE
+    target: str = HERE
+    size: str = "45G1"
+    weight: str = "20000"
+    more: tuple = ()
+
+
+UNITS = [
+    Unit("0020182", "PAPU0000011"),
+    Unit("0020184", "PAPU0000022"),
+    Unit("0020104", "PAPU0000033"),
+    Unit("0050102", "PAPU0000044", size="22G1"),
+    Unit("0070102", "PAPU0000055", size="22G1"),
+    Unit("0020204", "PAPU0000066", HERE, NEXT),
+    Unit("0020202", "PAPU0000077", HERE, NEXT),
+    Unit("0020282", "PAPU0000088", HERE, NEXT),
+    Unit("0300182", "PAPU0000099", BEFORE, NEXT),
+]
+
+
+def cell_segments(unit, version="22"):
+    equipment = f"EQD+CN+{unit.id}+{unit.size}+++5"
+    origin, target = ("6", "12") if version == "15" else ("9", "11")
+    ports = [f"LOC+{origin}+{unit.origin}:139:6", f"LOC+{target}+{unit.target}:139:6"]
+    if version == "31":
+        return [
+            f"LOC+147+{unit.cell}:9711:5",
+            equipment,
+            f"MEA+AAE+VGM+KGM:{unit.weight}",
+            *unit.more,
+            *ports,
+            "CNT+8:1",
+        ]
+    return [f"LOC+147+{unit.cell}::5", f"MEA+WT++KGM:{unit.weight}", *unit.more, *ports, "RFF+BM:1", equipment]
+
+
+def message(body, name="BAPLIE", version="22"):
+    vessel = {"15": "TDT+20+1++CALL:103::MØN", "31": "TDT+20+1+++X:LINES:306+++123:11::MØN"}
+    head = [f"UNH+1+{name}:D:95B:UN:SMDG{version}", "BGM++1+9", vessel.get(version, "TDT+20+1+++:172:20+++C:103::MØN")]
+    segments = [*head, f"LOC+5+{HERE}:139:6", "DTM+178:202703010600:203", "DTM+133", *body]
+    return "'".join(["UNB+UNOA:2+A+B+270301:0600+1", *segments, f"UNT+{len(segments) + 1}+1", "UNZ+1+1", ""])
+
+
+def baplie(units=UNITS, version="22", extra=()):
+    return message([*(segment for unit in units for segment in cell_segments(unit, version)), *extra], version=version)
+
+
+def movins(**sections):
+    parts = ([f"HAN+{code}", *(s for unit in units for s in cell_segments(unit))] for code, units in sections.items())
+    return message([segment for part in parts for segment in part], "MOVINS", "20")
+
+
+def imported(folder, *contents, ports=None, columns=None, **options):
+    paths = []
+    for number, content in enumerate(contents):
+        paths.append(folder / f"file{number}.txt")
+        paths[-1].write_bytes(content if isinstance(content, bytes) else content.encode())
+    notes = Notes()
+    stowages = stowages_of([read_source(path, columns) for path in paths], notes)
+    return build_call(stowages, ports or suggest_ports(stowages), ImportOptions.parse(options), notes)
+
+
+def counts(instance):
+    return dict(Counter(task.type for task in instance.tasks for _ in task.containers))
+
+
+def cells(instance):
+    return {task.id: [container.cell for container in task.containers] for task in instance.tasks}
+
+
+def warned(result, text):
+    return any(text in warning for warning in result.warnings)
