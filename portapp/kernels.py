@@ -4,12 +4,14 @@ Compiling in a thread would hold Python's lock for seconds, and the window would
 """
 
 import contextlib
+import ctypes
 import hashlib
 import os
 import subprocess
 import sys
 from functools import cache
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 import solvers
@@ -23,7 +25,7 @@ _LIBRARY = Path(solvers.__file__).parent
 def use_user_cache() -> None:
     """Call before numba is imported."""
     os.environ["NUMBA_CACHE_DIR"] = str(_folder().resolve())
-    loader.before_loading(_compile_aside)
+    loader.before_loading(_prepare)
 
 
 @cache
@@ -35,9 +37,24 @@ def _folder() -> Path:
     return cache_folder() / f"kernels-{digest[:16]}"
 
 
+def _prepare(name: str) -> None:
+    if any(name in kind.kernels for kind in KINDS.values()):
+        _compile_aside(name)
+        _map_library("llvmlite", "binding/libllvmlite.so")
+    else:
+        _map_library("ortools", ".libs/libortools.so*")
+
+
+def _map_library(package: str, pattern: str) -> None:
+    """An import holds Python's lock for the tenth of a second that a large library takes; a C call does not."""
+    if sys.platform == "linux" and (spec := find_spec(package)) and spec.origin:
+        for path in Path(spec.origin).parent.glob(pattern):
+            ctypes.CDLL(None).dlopen(os.fsencode(path), os.RTLD_NOW)
+
+
 def _compile_aside(name: str) -> None:
     marker = _folder() / f"{name}.done"
-    if marker.exists() or not any(name in kind.kernels for kind in KINDS.values()):
+    if marker.exists():
         return
     # On any failure the loader compiles in this process instead, and reports what is wrong.
     with contextlib.suppress(OSError):

@@ -22,7 +22,7 @@ class Example(NamedTuple):
 
 
 EXAMPLES = (
-    Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {}),
+    Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {"split": True}),
     Example(
         "Three cranes, ten bays",
         "Example 1 of Msakni et al. 2018, where turning back pays",

@@ -105,7 +105,7 @@ def to_json(data: Any) -> str:
 
 def _tidy(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _tidy(item) for name, item in value.items()}
+        return {name: item if isinstance(item, str) else _tidy(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [_tidy(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value

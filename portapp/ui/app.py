@@ -18,9 +18,16 @@ from portapp.ui.widgets import show_error
 from portapp.ui.window import MainWindow
 from portapp.workspace import preferences
 from solvers.api import KINDS
-from solvers.core import loader
+from solvers.core import courtesy, loader
 
 _PREFERRED_SIZE = QSize(1500, 900)
+
+
+class _PoliteImports:
+    """Finds no module. It makes the background's long imports pause between modules while the window is busy."""
+
+    def find_spec(self, *_: object) -> None:
+        courtesy.give_way()
 
 
 def run_window(file: Path | None) -> int:
@@ -39,8 +46,9 @@ def run_window(file: Path | None) -> int:
 
 
 def start_window(app: QApplication) -> MainWindow:
-    # Painting enters Python hundreds of times, and each time waits this long for a solver thread to yield.
+    # How long the window waits for a thread that does not give way by itself.
     sys.setswitchinterval(0.0002)
+    sys.meta_path.insert(0, _PoliteImports())
     app.setApplicationName("PortApp")
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     app.setStyle("Fusion")
@@ -56,6 +64,7 @@ def start_window(app: QApplication) -> MainWindow:
 
 def _preload() -> None:
     """While the planner picks a file. What is imported lives on, so the collector need never look at it again."""
+    gc.freeze()
     for kind in KINDS.values():
         for name in kind.kernels + kind.preload:
             loader.load(name).add_done_callback(lambda _: gc.freeze())

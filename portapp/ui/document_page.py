@@ -1,8 +1,9 @@
 """One open document: the editor on the left, the live view in the centre, the method on the right."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
@@ -14,7 +15,7 @@ from portapp.ui import theme
 from portapp.ui.editor import Editor
 from portapp.ui.kinds import KIND_UIS
 from portapp.ui.results_panel import ResultsPanel
-from portapp.ui.runner import Runner
+from portapp.ui.runner import Runner, draw_undisturbed
 from portapp.ui.solve_panel import Request, SolvePanel
 from portapp.ui.views.convergence import Row
 from portapp.ui.views.headline import Figure, Headline
@@ -52,6 +53,10 @@ def _solve(instance: Instance, request: Request, cancel: Cancel, report: Callabl
     )
 
 
+def _same(shown: Shown, drawn: Shown | None) -> bool:
+    return drawn is not None and shown.instance is drawn.instance and shown.plan is drawn.plan
+
+
 def _column(*widgets: QWidget, grows: QWidget, margin: int = 0) -> QWidget:
     box = QWidget()
     layout = QVBoxLayout(box)
@@ -76,7 +81,9 @@ class DocumentPage(QSplitter):
         self.panel = SolvePanel(kind_named(document.instance.kind), settings)
         self._status = label(faint=True, wrap=True)
         self._live = Shown(document.instance)
-        self._drawn: tuple[Any, Any] = (None, None)
+        self._in_view: Shown | None = None
+        self._in_figures: Shown | None = None
+        self._turns = cycle((self._draw_figures, self._draw_view))
         self._failure = ""
         self._timer = QTimer(self, interval=_REDRAW_MS)
         self._lay_out()
@@ -90,7 +97,8 @@ class DocumentPage(QSplitter):
             return
         self._live, self._failure = Shown(self.document.instance), ""
         self.runner.start(partial(_solve, self.document.instance, self.panel.request()))
-        self.playback.go_to(0)
+        if self.playback.time:
+            self.playback.go_to(0)
         self._timer.start()
         self.refresh()
         self.panel.stop_button.setFocus()
@@ -162,14 +170,22 @@ class DocumentPage(QSplitter):
 
     def _note_progress(self, news: tuple[Progress, Figures]) -> None:
         live, (progress, figures) = self._live, news
+        first = live.plan is None
         live.plan, live.figures, live.bound = progress.plan, figures, progress.bound
         live.seconds, live.note = progress.seconds, progress.note
         if progress.value is not None:
             live.rows.append((progress.seconds, progress.value, progress.bound))
+            if first:
+                draw_undisturbed()
+                self._draw_view(live)
+                self._turns = cycle((self._draw_figures, self._draw_view))
+                self._timer.start()
 
     def _tick(self) -> None:
+        """The view and the rest take turns, so that neither keeps the window waiting for long."""
         self._live.seconds += 0 if self._live.note else _REDRAW_MS / 1000
-        self._draw()
+        draw_undisturbed()
+        next(self._turns)(self._live)
 
     def _note_result(self, result: Result) -> None:
         self._timer.stop()
@@ -197,12 +213,21 @@ class DocumentPage(QSplitter):
         return Shown(run.instance, result.plan, result.figures, result.bound, list(result.progress), result.seconds)
 
     def _draw(self) -> None:
-        shown = self._shown()
-        if shown.instance is not self._drawn[0] or shown.plan is not self._drawn[1]:
-            self._drawn = shown.instance, shown.plan
+        draw_undisturbed()
+        self._draw_view(shown := self._shown())
+        self._draw_figures(shown)
+
+    def _draw_view(self, shown: Shown) -> None:
+        # The last plan stays up until a new solve has its first, which spares a flash of the empty grid.
+        if not _same(shown, self._in_view) and (shown.plan or not self.runner.busy):
+            self._in_view = replace(shown)
             self.view.show_plan(shown.instance, shown.plan)
-            self.details.show_plan(shown.instance, shown.plan)
             self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.clock)
+
+    def _draw_figures(self, shown: Shown) -> None:
+        if not _same(shown, self._in_figures):
+            self._in_figures = replace(shown)
+            self.details.show_plan(shown.instance, shown.plan)
             self.results.show_machines(shown.plan and self.kind.machines(shown.instance, shown.plan))
             self._figures = self.kind.headline(shown.instance, shown.plan, shown.figures)
         self.details.show_run(None if self.runner.busy else self.document.shown)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QGridLayout,
     QPlainTextEdit,
+    QPushButton,
     QScrollArea,
     QTabWidget,
     QWidget,
@@ -26,7 +27,7 @@ from portapp.files.vessel.sources import Source, read_source, stowages_of
 from portapp.ui import file_dialogs
 from portapp.ui.import_form import OptionsForm, PortTable
 from portapp.ui.import_tables import TablePreview
-from portapp.ui.runner import Runner
+from portapp.ui.runner import Runner, draw_undisturbed
 from portapp.ui.widgets import Banner, having, label, menu_text
 from portapp.wording import sentence
 from portapp.workspace import preferences
@@ -82,10 +83,12 @@ class ImportDialog(QDialog):
         self.summary = having(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.import_button.setDefault(True)
         self._add_button = buttons.addButton("Add a file…", QDialogButtonBox.ButtonRole.ResetRole)
         self._add_button.setToolTip("Arrival and departure plans together show the restows")
         self._lay_out(buttons)
+        for button in self.findChildren(QPushButton):  # or Enter cancels once Import has been disabled
+            button.setAutoDefault(False)
+        self.import_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._add_button.clicked.connect(self._ask_for_files)
@@ -106,6 +109,7 @@ class ImportDialog(QDialog):
         self.summary.setPlainText(f"Reading {', '.join(path.name for path in paths)}…")
         self.import_button.setEnabled(False)
         self.form.setEnabled(False)
+        draw_undisturbed()
         self.runner.start(partial(_read, list(paths)))
 
     def done(self, result: int) -> None:
@@ -168,6 +172,7 @@ class ImportDialog(QDialog):
         self._update()
 
     def _show_outcome(self, outcome: Outcome) -> None:
+        draw_undisturbed()
         if outcome.new_sources:
             self._take_sources(outcome.new_sources)
             return
@@ -182,6 +187,7 @@ class ImportDialog(QDialog):
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
         self.summary.setPlainText("\n".join(lines).strip())
         self.import_button.setEnabled(imported is not None)
+        self.import_button.setDefault(True)
         if outcome.stowages and self._suggested is None:  # only once, so that a typed time is kept
             self._suggested = outcome.chosen
             arrivals = [

@@ -4,11 +4,19 @@ import traceback
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from solvers import Cancel, InputError
+from solvers.core import courtesy
 
+_PAINT_MS = 10
 Job = Callable[[Cancel, Callable[[Any], None]], Any]
+
+
+def draw_undisturbed() -> None:
+    """Background threads give way until what was just changed has been painted; a timer fires after that."""
+    courtesy.foreground_busy()
+    QTimer.singleShot(_PAINT_MS, courtesy.foreground_idle)
 
 
 class Worker(QThread):

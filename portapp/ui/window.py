@@ -115,7 +115,8 @@ class MainWindow(QMainWindow):
     def _take_import(self) -> None:
         assert self.importing and self.importing.imported
         imported, first = self.importing.imported, self.importing.sources[0].path
-        if self._show_document(Document(imported.instance)):
+        # With every container known, a bay can change hands anywhere, which gives shorter and tidier plans.
+        if self._show_document(Document(imported.instance), {"split": True}):
             preferences.add_recent(first)
             self.statusBar().showMessage(imported.summary[1], 20_000)
 

@@ -9,9 +9,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import cache
 from typing import Any
 
-import numpy as np
-
-from solvers.core import loader
+from solvers.core import courtesy, loader
 from solvers.core.result import Progress
 from solvers.core.stop import StopRule
 
@@ -25,10 +23,13 @@ class Halt:
     """Tells the jobs of one race to end. Compiled kernels poll `flag`."""
 
     def __init__(self) -> None:
+        import numpy as np  # here, since commands that solve nothing start a tenth of a second sooner without it
+
         self.flag = np.zeros(1, np.int64)
         self._interrupts: list[Callable[[], None]] = []
 
     def __bool__(self) -> bool:
+        courtesy.give_way()  # every long loop in Python asks here
         return bool(self.flag[0])
 
     def add_interrupt(self, interrupt: Callable[[], None]) -> None:
@@ -89,6 +90,7 @@ class Run:
 
     def stopped(self) -> bool:
         """Pass on any news, and say whether a stop rule has fired."""
+        courtesy.give_way()
         if len(self.rows) > self._reported_rows and self.seconds >= self._next_report:
             self.report()
         return self._stop(self.seconds)
@@ -132,7 +134,7 @@ class Run:
         if not jobs or until() or self.stopped():
             return
         halt = Halt()
-        with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver") as pool:
+        with ThreadPoolExecutor(len(jobs), thread_name_prefix="solver", initializer=courtesy.lower_priority) as pool:
             futures = [pool.submit(job, halt) for job in jobs]
             try:
                 while self.seconds < deadline:

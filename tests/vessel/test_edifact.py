@@ -198,3 +198,10 @@ def test_limits_refuse_at_once(tmp_path, monkeypatch):
     monkeypatch.setattr("portapp.files.text.MOST_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
         imported(tmp_path, CLEAN)
+
+
+def test_long_work_is_cut_between_tiers(tmp_path):
+    text = baplie([Unit(f"002{row:02}{tier}", f"C{row}{tier}") for row in range(10) for tier in range(82, 94, 2)])
+    tiers = [sorted({cell[-2:] for cell in own}) for own in cells(imported(tmp_path, text).instance).values()]
+    assert tiers == [["88", "90", "92"], ["82", "84", "86"]]
+    assert len(imported(tmp_path, text, task_size=0).instance.tasks) == 1

@@ -7,6 +7,7 @@ from datetime import datetime
 from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, plain_id, require_few_enough
 from portapp.files.vessel.edifact import segments
 from solvers import InputError
+from solvers.core.courtesy import give_way
 
 Elements = list[list[str]]
 _SECTIONS: dict[str, Action] = {"LOA": "load", "DIS": "discharge", "RES": "restow", "SHI": "restow"}
@@ -182,6 +183,7 @@ class _Message:
                 box.loaded_at = self._stowage.departure_port
             self._stowage.boxes.append(box)
             require_few_enough(len(self._stowage.boxes))
+            give_way()
 
 
 _READERS = {

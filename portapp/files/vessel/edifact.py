@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from solvers import InputError
@@ -29,12 +30,17 @@ class Segment(NamedTuple):
     marks: Marks
 
     def elements(self) -> list[list[str]]:
-        """All that follows the tag, as the parts of each element."""
-        rows = [element.split(self.marks.part) for element in self.body.split(self.marks.element)]
-        if self.body.isascii():
-            return rows
-        shown = {_STAND_INS + ord(mark): mark for mark in self.marks if mark}
-        return [[part.translate(shown) for part in parts] for parts in rows]
+        """All that follows the tag, as the parts of each element. The lists are shared: do not change them."""
+        return _elements(self.body, self.marks)
+
+
+@lru_cache(maxsize=512)  # most segments of a plan, such as its ports, stand thousands of times
+def _elements(body: str, marks: Marks) -> list[list[str]]:
+    rows = [element.split(marks.part) for element in body.split(marks.element)]
+    if body.isascii():
+        return rows
+    shown = {_STAND_INS + ord(mark): mark for mark in marks if mark}
+    return [[part.translate(shown) for part in parts] for parts in rows]
 
 
 def looks_like_edifact(text: str) -> bool:

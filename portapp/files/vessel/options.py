@@ -70,6 +70,13 @@ class ImportOptions(Record):
         description="kW of a crane that waits or travels.",
         json_schema_extra={"unit": "kW", **_ADVANCED},
     )
+    task_size: Whole = Field(
+        40,
+        ge=0,
+        title="Longest task",
+        description="Longer work is cut between tiers into tasks of about this many moves, where cranes may change over.",
+        json_schema_extra={"unit": "moves", "lowest": "No limit", **_ADVANCED},
+    )
     move_type: Literal["stated", "discharge", "load"] = Field(
         "stated",
         title="Unmarked rows are",

@@ -1,5 +1,6 @@
 """Puts a call's moves into tasks, in the order of work."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -63,8 +64,8 @@ def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[Tas
         if hatch and (onto_ship, level) in ((False, "hold"), (True, None)):
             yield cover | {"id": "close hatch" if onto_ship else "open hatch"}, []
         in_order = _in_working_order(stages.get((onto_ship, level), []), onto_ship, options)
-        for (kind, gear), group in groupby(in_order, key=lambda lift: lift.sort):
-            lifts = list(group)
+        for lifts in _runs(in_order, options.task_size):
+            kind, gear = lifts[0].sort
             verb = f"restow {'on' if onto_ship else 'off'}" if kind == "restow" else kind
             task = {
                 "id": " ".join(filter(None, (verb, level, gear))),
@@ -81,6 +82,23 @@ def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[Tas
                 ],
             }
             yield task, lifts
+
+
+def _runs(lifts: list[Lift], size: int) -> Iterator[list[Lift]]:
+    """Lifts of one sort, cut between tiers into parts of about equal length."""
+    for _, group in groupby(lifts, key=lambda lift: lift.sort):
+        run, part = list(group), list[Lift]()
+        share = len(run) / math.ceil(len(run) / size) if size else math.inf
+        # A list without cells may be cut anywhere.
+        for _, own in groupby(
+            run, key=lambda lift: lift.moves[0].cell.tier if lift.moves[0].cell.row >= 0 else id(lift)
+        ):
+            tier = list(own)
+            if part and len(part) + len(tier) / 2 > share:
+                yield part
+                part = []
+            part += tier
+        yield part
 
 
 def _in_working_order(moves: list[Move], upward: bool, options: ImportOptions) -> list[Lift]:

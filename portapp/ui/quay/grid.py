@@ -1,6 +1,7 @@
 """The bay/time grid: work in crane colours, the cranes' paths as lines, and waiting hatched."""
 
 from collections.abc import Collection
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -24,12 +25,12 @@ def _bars(item: Any, spans: list[Span], **style: Any) -> None:
     item.setOpts(x=bay, y0=start, height=end - start, **style)
 
 
-def shade(crane: int, task: Task) -> QColor:
-    """Loading is paler than discharge, and hatch covers are darker."""
+def shade(crane: int, task: Task, theme: Theme) -> QColor:
+    """Loading is paler than discharge, and hatch covers stand out as lines."""
     colour = machine_colour(crane)
     if task.onto_ship:
         return QColor(*((part + 210) * 255 // 465 for part in (colour.red(), colour.green(), colour.blue())))
-    return colour.darker(250) if task.type == "hatch" else colour
+    return QColor(theme.ink) if task.type == "hatch" else colour
 
 
 class Grid:
@@ -108,11 +109,14 @@ class Grid:
     def _draw_work(self) -> None:
         cranes = {crane.id: k for k, crane in enumerate(self._instance.cranes)}
         by_colour: dict[int, list[Span]] = {rgb: [] for rgb in self._work}
+        # Items are made for every colour before there is a plan, so that the first one is drawn sooner.
+        for k, task in product(cranes.values(), {(t.type, t.back_on): t for t in self._instance.tasks}.values()):
+            by_colour[shade(k, task, self.theme).rgb()] = []
         captions = []
         for piece in self._pieces:
             task = self._tasks[piece.task]
-            colour = shade(cranes[piece.crane], task)
-            by_colour.setdefault(colour.rgb(), []).append(self._span(piece))
+            colour = shade(cranes[piece.crane], task, self.theme)
+            by_colour[colour.rgb()].append(self._span(piece))
             box = QRectF(task.bay - _WIDTH / 2, piece.start, _WIDTH, piece.end - piece.start)
             captions.append(Caption(box, "H" if task.type == "hatch" else f"{piece.moves:.0f}", ink_on(colour)))
         for rgb, spans in by_colour.items():
@@ -122,7 +126,7 @@ class Grid:
         self._captions.set_captions(captions)
 
     def _draw_paths(self, plan: QuayPlan | None) -> None:
-        paths = [plan.paths[crane.id] for crane in self._instance.cranes] if plan else []
+        paths = [plan.paths[crane.id] if plan else () for crane in self._instance.cranes]
         while len(self._paths) < len(paths):
             self._paths.append(pg.PlotCurveItem(pen=pg.mkPen(machine_colour(len(self._paths)), width=1.5)))
             self._paths[-1].setZValue(2)

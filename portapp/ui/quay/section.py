@@ -96,7 +96,7 @@ class Section(QWidget):
         rows = [*range(2 * widest, 0, -2), *[0] * centred, *range(1, 2 * widest, 2)]
         line, left = painter.fontMetrics().height(), painter.fontMetrics().horizontalAdvance("000") + 3
         width = min((self.width() - left - 3) / len(rows), _LARGEST_CELL)
-        height = min((self.height() - len(tiers) * (2 * line + 8)) / sum(map(len, tiers.values())), width)
+        height = min((self.height() - len(tiers) * (2 * line + 8)) / sum(map(len, tiers.values())), 1.2 * width)
         top = 2.0
         for title, own in tiers.items():
             heading = f"{'Load' if title == 'On' else 'Discharge'}: {len(groups[title])}"

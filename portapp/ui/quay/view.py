@@ -97,7 +97,7 @@ class QuayView(PlanView):
         places = [0.5, instance.bays, *(crane.bay for crane in instance.cranes)]
         places += [bay for path in plan.paths.values() for _, bay in path] if plan else []
         end = max((piece.end for piece in plan.work), default=1) if plan else 1
-        self._bays, self._times = (min(places) - 1, max(places) + 1), (-0.02 * end, 1.02 * end)
+        self._bays, self._times = (min(places) - 1, max(places) + 1), (-0.04 * end, 1.02 * end)
         self.profile.plot.setLimits(xMin=self._bays[0], xMax=self._bays[1], minXRange=2)
         self.grid.plot.setLimits(yMin=self._times[0], yMax=self._times[1], minYRange=min(end, max(5, end / 1000)))
         if not self._zoomed:
@@ -110,7 +110,10 @@ class QuayView(PlanView):
             parts.append(f'<span style="color: {theme.discharge}">■</span> discharge')
             parts.append(f'<span style="color: {theme.load}">■</span> load (pale in the grid)')
         if self.plan:
-            parts += ["dark line: hatch cover"] * ("hatch" in types) + ["▨ waiting", "numbers are moves"]
+            parts += [f'<span style="color: {theme.ink}">━</span> hatch cover'] * ("hatch" in types) + [
+                "▨ waiting",
+                "numbers are moves",
+            ]
         self._key.setText(" &nbsp; ".join(parts), color=theme.faint, size="8pt")
 
     def _note_zoom(self) -> None:

@@ -20,7 +20,6 @@ class TimeAxis(pg.AxisItem):
         super().__init__(side)
         self._start: datetime | None = None
         self._pixels = pixels_per_tick
-        self.setStyle(hideOverlappingLabels=False)  # or the first time, at the very edge, is dropped
 
     def set_start(self, start: datetime | None) -> None:
         self._start, self.picture = start, None

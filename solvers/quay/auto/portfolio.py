@@ -37,18 +37,19 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
 
 
 def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
-    problem = best.problem
-    if not (grid := run.load(f"{_HERE}.grid_model")):
-        return
-    spare = max(0, run.workers - 2 * len(searches))
-    models = [grid.GridSearch(search.sweep, best, run.seed, 1 + spare // (2 * len(searches))) for search in searches]
-    helpers: list[Any] = models if problem.split else searches + models
-    # The sweep sees neither ties between bays nor what each crane is good at; annealing sees both.
-    if problem.linked_bays or any(len(set(row)) > 1 for row in problem.times.unit) or spare:
+    problem, views = best.problem, [search.sweep for search in searches]
+    # The sweep's bounds see neither ties between bays nor what each crane is good at.
+    irregular = bool(problem.linked_bays) or any(len(set(row)) > 1 for row in problem.times.unit)
+    share = max(1, run.workers // (2 * len(views)))
+    helpers: list[Any] = [] if problem.split else list(searches)
+    if problem.split or irregular:
+        if not (grid := run.load(f"{_HERE}.grid_model")):
+            return
+        helpers += [grid.GridSearch(view, best, run.seed, share) for view in views]
+    if irregular or not problem.split:
         if not (anneal := run.load(f"{_HERE}.anneal")):
             return
-        views = [search.sweep for search in searches] * max(1, spare // (2 * len(searches)))
-        helpers = helpers + [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views)]
+        helpers += [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
 
     def jobs() -> list[Job]:
         return [helper.run for helper in helpers if not helper.finished]

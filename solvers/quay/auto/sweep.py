@@ -1,5 +1,7 @@
 """Drives the sweep kernel: tidy plans first, then ever more overlap between the cranes' zones, up to a proof."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solvers.core.run import Halt
@@ -14,6 +16,27 @@ _FIRST_NODES = 5_000
 _MOST_SLOTS = 2**23  # 128 MB
 _ANY_WIDTH = 10**6
 _WIDTHS = (1, 2, 3, 4, 6, 9)
+_CRUMBS_IN_A_TASK = 5
+
+
+class Mode(NamedTuple):
+    """The part of a `Probe` that narrows the search."""
+
+    width: int
+    greedy: bool
+    crumb: int
+
+
+_EXACT = Mode(_ANY_WIDTH, greedy=False, crumb=0)
+
+
+def _modes(sweep: Problem, grain: int) -> list[Mode]:
+    """Crumbs, such as a hatch cover, multiply the plans many times over, and nobody wants a trip just for one."""
+    crumb = sum(sweep.fastest) // (_CRUMBS_IN_A_TASK * len(sweep.fastest) * grain)
+    has_crumbs = not sweep.split and sum(time < crumb * grain for time in sweep.fastest) > len(sweep.fastest) / 4
+    widths = [width for width in _WIDTHS if width < len(sweep.by_bay)]
+    coarse = [Mode(width, False, crumb) for width in (2, 4, _ANY_WIDTH) if has_crumbs]
+    return [*coarse, *(Mode(width, sweep.split, 0) for width in widths), _EXACT]
 
 
 class SweepSearch:
@@ -28,8 +51,7 @@ class SweepSearch:
         self._forget = True
         self._nodes = _FIRST_NODES
         self._ceiling = best.value  # the best relaxed plan, which a tie between bays may spoil
-        widths = [width for width in _WIDTHS if width < len(sweep.by_bay)]
-        self._modes = [(width, sweep.split) for width in widths] + [(_ANY_WIDTH, False)]
+        self._modes = _modes(sweep, self._ship.grain)
         self._floors = dict.fromkeys(self._modes, 0)  # every earlier target has failed in that mode
 
     @property
@@ -55,7 +77,7 @@ class SweepSearch:
         if not halt:
             self._nodes *= 4
 
-    def _narrow_down(self, mode: tuple[int, bool], halt: Halt) -> None:
+    def _narrow_down(self, mode: Mode, halt: Halt) -> None:
         """Bisect for the best plan of one mode. Low targets fail fast, so a probe that runs out moves lower."""
         undecided = self._value
         while not halt:
@@ -69,7 +91,7 @@ class SweepSearch:
                 undecided = target
             elif outcome == FAILED:
                 self._floors[mode] = target + 1
-                if mode[0] == _ANY_WIDTH:
+                if mode == _EXACT:
                     self._best.raise_sweep_bound(self.sweep, target + 1)
 
     def _probe(self, probe: Probe) -> int:
@@ -90,4 +112,4 @@ class SweepSearch:
 def warm_up() -> None:
     problem = smallest_start().problem
     ship = lay_out(problem, strands_of(problem))
-    run_probe(ship, Probe(0, 1, False, False, 0), new_search(ship, Halt().flag))
+    run_probe(ship, Probe(0, *_EXACT, False, 0), new_search(ship, Halt().flag))

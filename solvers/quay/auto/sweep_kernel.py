@@ -41,6 +41,7 @@ class Probe(NamedTuple):
     target: int
     width: int  # a crane may leave work only in this many bays from its first
     greedy: bool  # try only the largest amount that fits in each strand
+    crumb: int  # grains; a part of a strand that is smaller is neither taken nor left
     forget: bool  # ignore clearing times beyond the next crane's work; failures stay valid, finds need a check
     nodes: int
 
@@ -98,7 +99,7 @@ def _pour(ship: Ship, target: int, zone: tuple[int, int, int], strand: int, grai
 @step
 def _remembered(probe: Probe, search: Search, k: int) -> bool:
     # Unsigned, because the compiler assumes that signed numbers never overflow.
-    bits = np.uint64((k + 1) << 32 | probe.width << 1 | probe.greedy) * _MIX
+    bits = np.uint64((k + 1) << 32 | probe.width << 2 | (probe.crumb > 0) << 1 | probe.greedy) * _MIX
     for row in (search.done[k + 1], search.clear[k + 1]):
         for value in row:
             bits = (bits ^ np.uint64(value)) * _MIX
@@ -257,6 +258,9 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
     least = (ship.size[strand] if i >= width_end else ship.due[k, strand]) - done
     while units >= max(least, 0):
         left = _grains(ship, strand, done + units)
+        if units and left and min(left, _grains(ship, strand, done) - left) < probe.crumb:
+            units -= 1
+            continue
         zone = (search.zone[k, i, 0], search.zone[k, i, 1], search.zone[k, i, 2])
         zone = _pour(ship, probe.target, zone, strand, left)
         if left > 0 and zone[0] >= k:
