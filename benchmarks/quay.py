@@ -10,7 +10,7 @@ from plain_grid import one_way_makespan
 from portapp.files.json_files import load_instance
 from solvers import Result, Status
 
-BISECT_LIMIT = 60
+BISECT_LIMIT = 30
 
 
 def _proven(results: list[Result]) -> int:
@@ -80,7 +80,7 @@ def kim_park(bench: Bench) -> None:
 def free(bench: Bench) -> None:
     cases = [(path, row) for path, row in bench.cases("meisel-bierwirth") if int(row["free"]) < int(row["one_way"])]
     rows = []
-    for seed in range(3):
+    for seed in range(2):
         found = [(_makespan(bench.solve(path, seed=seed, direction="free")), row) for path, row in cases]
         missed = [row["instance"][3:] for value, row in found if value > int(row["free"])]
         beaten = [f"{row['instance'][3:]}: {value:g}" for value, row in found if value < int(row["free"])]

@@ -37,7 +37,7 @@ def import_files(
     with naming("--set"):
         options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], files)
-    gc.set_threshold(1_000_000)  # nearly all that is made here stays alive, so collecting only costs time
+    gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
     choices, notes = parse_settings(column, "--column"), Notes()
     stowages = stowages_of([read_source(path, choices, options.encoding) for path in files], notes)
     ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from portapp.files.vessel.baplie import read_messages
 from portapp.files.vessel.cargo import Notes
-from portapp.files.vessel.edifact import segments
+from portapp.files.vessel.edifact import elements, segments
 from solvers import InputError
 from tests.vessel.ships import baplie
 
@@ -32,7 +32,7 @@ def written(rows, marks):
 def test_any_values_separators_and_wrapping_come_back(rows, marks, width, line_end):
     text = written(rows, marks)
     wrapped = line_end.join(text[at : at + width] for at in range(0, len(text), width))
-    assert [(segment.tag, segment.elements()) for segment in segments(wrapped)] == rows
+    assert [(tag, elements(body, own)) for tag, body, own in segments(wrapped)] == rows
 
 
 @settings(max_examples=300)

@@ -4,8 +4,8 @@ import contextlib
 from dataclasses import replace
 from datetime import datetime
 
+from portapp.files.vessel import edifact
 from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, plain_id, require_few_enough
-from portapp.files.vessel.edifact import segments
 from solvers import InputError
 from solvers.core.courtesy import give_way
 
@@ -15,6 +15,8 @@ _ORDERS: dict[str, Action] = {"45": "load", "121": "load", "43": "discharge", "1
 _OVERHANGS = {"5", "6", "7", "8", "9", "13"}
 _KILOGRAMS = {"LBR": 0.4536, "TNE": 1000}
 _DATES = {("201", 10): "%y%m%d%H%M", ("203", 12): "%Y%m%d%H%M", ("204", 14): "%Y%m%d%H%M%S"}
+_ENVELOPE = {"UNB", "UNG", "UNH", "UNE", "UNZ"}
+_WEIGHTS = {"WT", "VGM", "AET", "G"}
 _NOWHERE = Cell(0)
 
 
@@ -22,19 +24,20 @@ def read_messages(text: str, notes: Notes) -> list[Stowage]:
     require_few_enough(text.count("EQD+CN"))  # at once, before any work
     stowages, open_interchange = [], False
     message: _Message | None = None
-    for segment in segments(text):
-        if segment.tag in ("UNB", "UNH", "UNZ") and message:
-            stowages.append(message.finish(may_lack_end=segment.tag == "UNZ"))
-            message = None
-        if segment.tag in ("UNB", "UNZ", "UNG", "UNE"):
-            open_interchange = segment.tag != "UNZ"
-            continue
-        message = message or _Message(notes, segment.tag == "UNH" or open_interchange)
+    for tag, body, marks in edifact.segments(text):
+        if tag in _ENVELOPE:
+            if message and tag in ("UNB", "UNH", "UNZ"):
+                stowages.append(message.finish(may_lack_end=tag == "UNZ"))
+                message = None
+            if tag != "UNH":
+                open_interchange = tag != "UNZ"
+                continue
+        message = message or _Message(notes, tag == "UNH" or open_interchange)
         message.segments += 1
-        if read := _READERS.get(segment.tag):
-            read(message, segment.elements())
-        elif segment.tag == "UNT":
-            stowages.append(message.finish(_value(segment.elements(), 0)))
+        if read := _READERS.get(tag):
+            read(message, edifact.elements(body, marks))
+        elif tag == "UNT":
+            stowages.append(message.finish(_value(edifact.elements(body, marks), 0)))
             message = None
     if message:
         stowages.append(message.finish())
@@ -147,7 +150,7 @@ class _Message:
         box.id, box.size = plain_id(_value(elements, 1))[:40], _value(elements, 2)[:10]
 
     def measure(self, elements: Elements) -> None:
-        if self._box and {_value(elements, 0), _value(elements, 1)} & {"WT", "VGM", "AET", "G"}:
+        if self._box and (_value(elements, 0) in _WEIGHTS or _value(elements, 1) in _WEIGHTS):
             text = _value(elements, 2, 1).replace(",", ".")
             if text.isascii() and text.replace(".", "", 1).isdigit():
                 self._box.kilograms = float(text) * _KILOGRAMS.get(_value(elements, 2), 1)
@@ -182,7 +185,6 @@ class _Message:
             if self._loads_only and not box.loaded_at:
                 box.loaded_at = self._stowage.departure_port
             self._stowage.boxes.append(box)
-            require_few_enough(len(self._stowage.boxes))
             give_way()
 
 

@@ -41,7 +41,7 @@ class Cell(NamedTuple):
         return cls.at(bay, row, tier) if bay else None
 
     def __str__(self) -> str:
-        return f"{self.bay:03}{self.row:02}{self.tier:02}" if self.row >= 0 else ""
+        return str(self.bay * 10_000 + self.row * 100 + self.tier).zfill(7) if self.row >= 0 else ""
 
 
 @dataclass(slots=True)

@@ -24,18 +24,12 @@ class Marks(NamedTuple):
     end: str = "'"
 
 
-class Segment(NamedTuple):
-    tag: str
-    body: str
-    marks: Marks
-
-    def elements(self) -> list[list[str]]:
-        """All that follows the tag, as the parts of each element. The lists are shared: do not change them."""
-        return _elements(self.body, self.marks)
+Segment = tuple[str, str, Marks]  # tag, and the text after it; a plain tuple, since there are a million
 
 
 @lru_cache(maxsize=512)  # most segments of a plan, such as its ports, stand thousands of times
-def _elements(body: str, marks: Marks) -> list[list[str]]:
+def elements(body: str, marks: Marks) -> list[list[str]]:
+    """The parts of each element of a segment. The lists are shared: do not change them."""
     rows = [element.split(marks.part) for element in body.split(marks.element)]
     if body.isascii():
         return rows
@@ -85,5 +79,4 @@ def _split(text: str, marks: Marks) -> Iterator[Segment]:
         whole.append(body)
     elif last.strip():
         raise InputError(f"is cut off in the middle of a segment, at {last.strip()[:40]!r}")
-    for segment in whole:
-        yield Segment(segment[:3], segment[4:], marks)
+    return ((segment[:3], segment[4:], marks) for segment in whole)

@@ -137,15 +137,14 @@ def _merged(groups: Sequence[list[Move]], notes: Notes) -> list[Move]:
 
 
 def _warn_of_overstows(arrival: Stowage, moves: Sequence[Move], ports: Collection[str], notes: Notes) -> None:
-    lowest: dict[tuple[int, int, str | None], int] = {}
     lifted = {move.cell for move in moves if not move.onto_ship}
-    for cell in lifted:
+    staying = [box.cell for box in arrival.boxes if box.loaded_at not in ports and box.cell not in lifted]
+    lowest: dict[tuple[int, int, str | None], int] = {}
+    for cell in lifted if staying else ():
         for bay in _footprint(cell):
             lowest[bay, cell.row, cell.level] = min(cell.tier, lowest.get((bay, cell.row, cell.level), 99))
-    for box in arrival.boxes:
-        cell = box.cell
-        on_top = any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell))
-        if on_top and cell not in lifted and box.loaded_at not in ports:
+    for cell in staying:
+        if any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell)):
             notes.count("Not planned: containers that stay on board but stand on ones to be lifted", str(cell))
 
 

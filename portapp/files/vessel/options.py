@@ -65,7 +65,7 @@ class ImportOptions(Record):
         8, le=1e4, title="Energy a move", description="kWh.", json_schema_extra={"unit": "kWh", **_ADVANCED}
     )
     idle_kw: Amount = Field(
-        0,
+        36,
         title="Idle power",
         description="kW of a crane that waits or travels.",
         json_schema_extra={"unit": "kW", **_ADVANCED},
