@@ -1,6 +1,7 @@
 """What one crane more or less would do to the finish time."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import solvers
 from portapp.wording import duration
@@ -14,7 +15,8 @@ _SECONDS = 2
 def other_fleets(instance: QuayInstance, result: Result, cancel: Cancel) -> Iterator[str]:
     """A line for each, planned by the same method and rules, so that only the fleet differs."""
     count = len(instance.cranes)
-    settings = dict(result.settings)
+    settings = {**result.settings, "objective": "makespan"}
+    result = replace(result, figures=result.front[0].figures) if result.front else result
     for cranes, change in ((count - 1, with_one_less), (count + 1, with_one_more)):
         if cranes:
             try:

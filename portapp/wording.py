@@ -20,6 +20,10 @@ def duration(seconds: float) -> str:
     return f"{hours} h {minutes:02} min"
 
 
+def kwh(energy: float) -> str:
+    return f"{energy:,.0f} kWh" if energy >= 1000 else f"{number(round(energy, 1 if energy >= 10 else 3))} kWh"
+
+
 def clock_time(start: datetime, seconds: float) -> datetime:
     """Counted in universal time, so that a change to or from summer time shows on the clock."""
     elapsed = timedelta(seconds=round(seconds))
@@ -43,6 +47,9 @@ def quality(value: float, bound: float | None) -> str:
 def verdict(result: Result) -> str:
     if result.plan is None:
         return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
+    if result.front:
+        proof = "proven complete" if result.status is Status.OPTIMAL else "not proven"
+        return f"front of {len(result.front)} plan{'s' * (len(result.front) > 1)}, {proof}"
     return quality(result.figures["makespan"], result.bound)
 
 

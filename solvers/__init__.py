@@ -2,11 +2,12 @@
 
 from solvers.api import check, generate, parse_instance, solve
 from solvers.core.errors import InputError, PlanError, UnsupportedError
-from solvers.core.result import Progress, Result, Status
+from solvers.core.result import FrontPoint, Progress, Result, Status
 from solvers.core.stop import Cancel, TimeLimit
 
 __all__ = [
     "Cancel",
+    "FrontPoint",
     "InputError",
     "PlanError",
     "Progress",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.result import Figures, Progress, Result, Status
+from solvers.core.result import Figures, FrontPoint, Progress, Result, Status
 from solvers.core.run import Run
 from solvers.core.schema import Instance
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule, TimeLimit
@@ -85,6 +85,27 @@ def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, A
     if bound is not None and bound > makespan + _NO_GAP:
         raise RuntimeError(f"the bound {bound} lies above a valid plan's makespan {makespan}")
     proven = bound is not None and makespan - bound <= _NO_GAP
-    status = Status.OPTIMAL if proven else Status.FEASIBLE
-    bound = makespan if proven else bound
-    return Result(status, method, settings, figures, bound, round(run.seconds, 6), tuple(run.rows), plan, run.message)
+    front = _checked_front(kind, instance, [build() for build in run.front], settings)
+    return Result(
+        status=Status.OPTIMAL if proven and (run.front_proven or not front) else Status.FEASIBLE,
+        method=method,
+        settings=settings,
+        figures=front[0].figures if front else figures,
+        bound=makespan if proven else bound,
+        seconds=round(run.seconds, 6),
+        progress=tuple(run.rows),
+        plan=front[0].plan if front else plan,
+        front=front,
+    )
+
+
+def _checked_front(
+    kind: Kind, instance: Instance, plans: list[Any], settings: Mapping[str, Any]
+) -> tuple[FrontPoint, ...]:
+    """Where times or energies had to be rounded, the checker's figures may show a point to be beaten after all."""
+    points = [FrontPoint(kind.check(instance, plan, settings), plan) for plan in plans]
+    front: list[FrontPoint] = []
+    for point in sorted(points, key=lambda point: (point.figures["makespan"], point.figures["energy"])):
+        if not front or point.figures["energy"] < front[-1].figures["energy"]:
+            front.append(point)
+    return tuple(front)

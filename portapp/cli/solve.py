@@ -13,17 +13,17 @@ from rich.progress import Progress as Bar
 
 import solvers
 from portapp import wording
+from portapp.cli import report
 from portapp.cli.options import SeedOption, SetOption, parse_settings, require_writable
 from portapp.cli.window import needing_qt
-from portapp.files import json_files, work_list
+from portapp.files import json_files, trade_offs, work_list
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.text import naming
+from portapp.files.trade_offs import Valuation
 from portapp.what_if import other_fleets
-from solvers import Cancel, Progress, Result, TimeLimit
+from solvers import Cancel, InputError, Progress, TimeLimit
 from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
-from solvers.quay.figures import crane_figures, crane_intensity
-from solvers.quay.model import QuayInstance
 
 
 def solve(
@@ -37,6 +37,15 @@ def solve(
     by: Annotated[Literal["task", "container"], typer.Option(help="What a row of the work list is.")] = "task",
     separator: Annotated[Literal["comma", "semicolon", "tab"], typer.Option(help="Of the work list.")] = "comma",
     what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,
+    front_csv: Annotated[Path | None, typer.Option(help="With objective=pareto: write the front.")] = None,
+    point: Annotated[
+        str, typer.Option(help="The front's plan for --csv and --picture: fastest, knee, leanest or its number.")
+    ] = "fastest",
+    prefer: Annotated[
+        Literal["time", "energy"] | None, typer.Option(help="Prune the front by what matters more.")
+    ] = None,
+    price: Annotated[float, typer.Option(min=0, max=1e6, help="Of a kWh.")] = 0,
+    co2: Annotated[float, typer.Option(min=0, max=100, help="Kilograms for a kWh.")] = 0,
     picture: Annotated[Path | None, typer.Option(help="Draw the plan as .png, .svg or .pdf.")] = None,
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
@@ -44,8 +53,10 @@ def solve(
     settings, limit = parse_settings(pairs), TimeLimit(time_limit)
     row = kind_named(problem.kind).method(method)
     with naming("--set"):
-        row.settings.parse(settings)
-    require_writable([out, csv, picture], [instance])
+        pareto = row.settings.parse(settings).to_dict().get("objective") == "pareto"
+    if not pareto and (front_csv or prefer or point != "fastest"):
+        raise InputError("--front-csv, --point and --prefer need --set objective=pareto")
+    require_writable([out, csv, front_csv, picture], [instance])
     if picture:
         with needing_qt():
             from portapp.ui import picture as pictures
@@ -55,36 +66,24 @@ def solve(
         with _progress_bar(time_limit) as (pulse, show), naming(instance):
             stop = pulse | cancel | limit
             result = solvers.solve(problem, method, settings=settings, stop=stop, on_progress=show, seed=seed)
-        _print_summary(result)
+        report.print_summary(result)
         if out:
             json_files.save(out, result)
     if result.plan is None:
         raise typer.Exit(1)
+    if result.front:
+        valuation = Valuation(prefer, price, co2)
+        report.print_front(result, valuation)
+        if front_csv:
+            write_csv(front_csv, trade_offs.rows(result.front, problem.clock, valuation), SEPARATORS[separator])
+        result = trade_offs.at_point(result, trade_offs.point_named(result.front, point))
     if csv:
         write_csv(csv, work_list.LAYOUTS[by](problem, result.plan), SEPARATORS[separator])
     if picture:
         pictures.save_picture(picture, problem, result)
-    _print_cranes(problem, result)
+    report.print_cranes(problem, result)
     for line in other_fleets(problem, result, cancel) if what_if else ():
         typer.echo(line)
-
-
-def _print_cranes(instance: QuayInstance, result: Result) -> None:
-    cranes = crane_figures(instance, result.plan)
-    typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
-    typer.echo(f"crane intensity: {crane_intensity(cranes):.2f}")
-    for crane in cranes:
-        typer.echo(f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross")
-
-
-def _print_summary(result: Result) -> None:
-    if result.plan is None:
-        typer.echo(f"{result.status.value}: {result.message}", err=True)
-        return
-    typer.echo(f"status: {result.status.value} ({wording.verdict(result)})")
-    for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
-        if value is not None:
-            typer.echo(f"{name}: {wording.number(value)}")
 
 
 @contextmanager

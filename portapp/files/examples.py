@@ -29,6 +29,12 @@ EXAMPLES = (
         "three-cranes.json",
         {"split": True, "direction": "free"},
     ),
+    Example(
+        "Time against energy",
+        "The case study of Li and Li 2022, with two unlike cranes",
+        "time-energy.json",
+        {"objective": "pareto"},
+    ),
     Example("Two cranes, five bays", "Example 2 of Msakni et al. 2018", "two-cranes.json", {"split": True}),
 )
 

@@ -10,7 +10,7 @@ from typing import Any
 import solvers
 from portapp.files.atomic import write_bytes
 from portapp.files.text import decode, naming, read_bytes
-from solvers import InputError, Result, Status
+from solvers import FrontPoint, InputError, Result, Status
 from solvers.api import kind_named, require_known_format
 from solvers.core.errors import Fault
 from solvers.core.schema import Instance, Number, Record
@@ -19,18 +19,24 @@ Pairs = list[tuple[str, Any]]
 _KEYWORD_FIELDS = {"kind", "type", "level"}
 
 
+class _PointFile(Record, extra="ignore"):
+    figures: dict[str, Number] = {}  # noqa: RUF012  (pydantic copies defaults)
+    plan: dict[str, Any]
+
+
 class _ResultFile(Record, extra="ignore"):
     """Other programs may add fields to a result."""
 
     status: Status = Status.FEASIBLE
     method: str = ""
-    settings: dict[str, Any] = {}  # noqa: RUF012  (pydantic copies defaults)
+    settings: dict[str, Any] = {}  # noqa: RUF012
     figures: dict[str, Number] = {}  # noqa: RUF012
     bound: Number | None = None
     seconds: Number = 0
     progress: tuple[tuple[Number, Number, Number | None], ...] = ()
     plan: dict[str, Any] | None
     message: str = ""
+    front: tuple[_PointFile, ...] | None = None
 
 
 def looks_like_json(content: bytes) -> bool:
@@ -54,12 +60,17 @@ def load_result(path: Path, kind: str) -> Result:
         data = parse_json(decode(read_bytes(path)))
         require_known_format(data)
         stored = dict(_ResultFile.parse(data))
-        try:
-            plan = kind_named(kind).plan.parse(stored["plan"]) if stored["plan"] else None
-        except InputError as error:
-            raise InputError(Fault(("plan", *fault.place), fault.cause) for fault in error.faults) from None
-        stored["plan"] = plan
+        stored["plan"] = _plan(kind, stored["plan"], "plan") if stored["plan"] else None
+        points = enumerate(stored["front"] or ())
+        stored["front"] = tuple(FrontPoint(own.figures, _plan(kind, own.plan, "front", i, "plan")) for i, own in points)
         return Result(**stored)
+
+
+def _plan(kind: str, data: Any, *place: str | int) -> Record:
+    try:
+        return kind_named(kind).plan.parse(data)
+    except InputError as error:
+        raise InputError(Fault((*place, *fault.place), fault.cause) for fault in error.faults) from None
 
 
 def save(path: Path, content: Instance | Result) -> None:

@@ -41,8 +41,11 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] = lambda _: None) -> str:
-    """Unicode is told by its marks. Any other code page has to be guessed, unless `encoding` names it."""
+def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] | None = None) -> str:
+    """Unicode is told by its marks. Any other code page has to be guessed, unless `encoding` names it.
+
+    Where nobody can be warned, only the guess for Western text is safe enough.
+    """
     try:
         if unicode := _unicode_form(content):
             return content.decode(unicode).lstrip("\ufeff")
@@ -56,9 +59,14 @@ def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] = lam
         raise InputError(f"the encoding {encoding!r} is not known") from None
     try:
         return content.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         guess = _code_page(content)
-        warn(f"The text is not Unicode, and was read as {guess}; check names with accents")
+        if warn:
+            warn(f"The text is not all Unicode, and was read as {guess}; check names with accents")
+        elif guess != "cp1252" or re.search(rb"[\x80-\xff]{3}", content):
+            raise InputError(
+                f"byte {error.start} is not UTF-8, and the code page cannot be told; save it as UTF-8"
+            ) from None
         return content.decode(guess, errors="replace")
 
 
@@ -75,6 +83,9 @@ def _unicode_form(content: bytes) -> str | None:
 
 def _code_page(content: bytes) -> str:
     """Western text has its accents one or two at a time, and is too little for a detector to go by."""
+    as_utf8 = content[:2_000_000].decode("utf-8", errors="replace")
+    if len(re.findall(r"[\x80-\u024f]", as_utf8)) > as_utf8.count("\ufffd"):  # a stray byte, no more
+        return "utf-8"
     samples = re.findall(rb"[\x80-\xff][\x80-\xff ]{2,}[\x80-\xff]", content[:2_000_000])
     if samples:
         from charset_normalizer import from_bytes

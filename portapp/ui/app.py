@@ -66,5 +66,5 @@ def _preload() -> None:
     """While the planner picks a file. What is imported lives on, so the collector need never look at it again."""
     gc.freeze()
     for kind in KINDS.values():
-        for name in kind.kernels + kind.preload:
+        for name in kind.preload:
             loader.load(name).add_done_callback(lambda _: gc.freeze())

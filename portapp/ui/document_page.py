@@ -1,60 +1,31 @@
 """One open document: the editor on the left, the live view in the centre, the method on the right."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import cycle
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QVBoxLayout, QWidget
 
-import solvers
-from portapp import wording
+from portapp.files import trade_offs
 from portapp.ui import theme
 from portapp.ui.editor import Editor
+from portapp.ui.front_panel import FrontPanel
 from portapp.ui.kinds import KIND_UIS
+from portapp.ui.live import Shown, solve_live
 from portapp.ui.results_panel import ResultsPanel
 from portapp.ui.runner import Runner, draw_undisturbed
-from portapp.ui.solve_panel import Request, SolvePanel
-from portapp.ui.views.convergence import Row
-from portapp.ui.views.headline import Figure, Headline
+from portapp.ui.solve_panel import SolvePanel
+from portapp.ui.views.headline import Headline
 from portapp.ui.views.playback import PlaybackBar
-from portapp.ui.widgets import Banner, label, show_error
-from portapp.workspace.document import Document, Draft
-from solvers import Cancel, Progress, Result, TimeLimit
+from portapp.ui.widgets import Banner, having, label, show_error
+from portapp.workspace.document import Document, Draft, RunRecord
+from solvers import Result
 from solvers.api import kind_named
-from solvers.core.result import Figures
-from solvers.core.schema import Instance
 
 _REDRAW_MS = 100
-
-
-@dataclass
-class Shown:
-    """What the centre shows: a bare instance, a run's plan, or the best so far of a running solve."""
-
-    instance: Instance
-    plan: Any = None
-    figures: Figures = field(default_factory=dict)
-    bound: float | None = None
-    rows: list[Row] = field(default_factory=list)
-    seconds: float = 0
-    note: str = ""
-
-
-def _solve(instance: Instance, request: Request, cancel: Cancel, report: Callable[[Any], None]) -> Result:
-    def pass_on(progress: Progress) -> None:
-        report((progress, solvers.check(instance, progress.plan, request.settings) if progress.plan else {}))
-
-    stop = cancel | TimeLimit(request.time_limit)
-    return solvers.solve(
-        instance, request.method, settings=request.settings, stop=stop, on_progress=pass_on, seed=request.seed
-    )
-
-
-def _same(shown: Shown, drawn: Shown | None) -> bool:
-    return drawn is not None and shown.instance is drawn.instance and shown.plan is drawn.plan
 
 
 def _column(*widgets: QWidget, grows: QWidget, margin: int = 0) -> QWidget:
@@ -77,7 +48,7 @@ class DocumentPage(QSplitter):
         self.runner = Runner(self)
         self.editor = Editor(self.kind.tables, document)
         self.headline, self.banner, self.view, self.playback = Headline(), Banner(), self.kind.view(), PlaybackBar()
-        self.results, self.details = ResultsPanel(self.kind), self.kind.details()
+        self.results, self.details, self.front = ResultsPanel(self.kind), self.kind.details(), FrontPanel()
         self.panel = SolvePanel(kind_named(document.instance.kind), settings)
         self._status = label(faint=True, wrap=True)
         self._live = Shown(document.instance)
@@ -95,13 +66,24 @@ class DocumentPage(QSplitter):
         self.editor.finish_typing()
         if self.runner.busy or self.document.faults:
             return
-        self._live, self._failure = Shown(self.document.instance), ""
-        self.runner.start(partial(_solve, self.document.instance, self.panel.request()))
+        request = self.panel.request()
+        self._live, self._failure = Shown(self.document.instance, request.settings), ""
+        self.runner.start(partial(solve_live, self.document.instance, request))
         if self.playback.time:
             self.playback.go_to(0)
         self._timer.start()
         self.refresh()
         self.panel.stop_button.setFocus()
+
+    def chosen_run(self) -> RunRecord:
+        """The run on show, with the front's chosen point as its plan."""
+        run = self.document.shown
+        assert run
+        return (
+            replace(run, result=trade_offs.at_point(run.result, self.front.chosen_in(run.result.front)))
+            if run.result.front
+            else run
+        )
 
     def edit(self, draft: Draft) -> None:
         self.document.edit(draft)
@@ -134,20 +116,19 @@ class DocumentPage(QSplitter):
         super().changeEvent(event)
 
     def _lay_out(self) -> None:
-        centre = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._centre = centre = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         centre.addWidget(_column(self.headline, self.banner, self.view, self.playback, grows=self.view))
         centre.addWidget(self.results)
         centre.setStretchFactor(0, 1)
         centre.setSizes([540, 165])
-        for widget in (
-            self.editor,
-            centre,
-            _column(self.panel, self._status, self.details, margin=8, grows=self.details),
-        ):
+        side = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        side.setWidget(_column(self.panel, self._status, self.front, self.details, margin=8, grows=self.details))
+        for widget in (self.editor, centre, side):
             self.addWidget(widget)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)
-        self.setSizes([300, 800, 266])
+        self.setSizes([290, 796, 280])
 
     def _connect(self) -> None:
         self.editor.proposed.connect(self.edit)
@@ -159,6 +140,8 @@ class DocumentPage(QSplitter):
         self.panel.solve_button.clicked.connect(self.solve)
         self.panel.stop_button.clicked.connect(self.runner.stop)
         self.results.run_chosen.connect(self._choose_run)
+        self.results.front_chart.picked.connect(self.front.choose)
+        self.front.changed.connect(self._draw)
         self.runner.reported.connect(self._note_progress)
         self.runner.succeeded.connect(self._note_result)
         self.runner.failed.connect(self._note_failure)
@@ -167,25 +150,22 @@ class DocumentPage(QSplitter):
     def _apply_theme(self) -> None:
         self.view.set_theme(theme.current())
         self.results.chart.set_theme(theme.current())
+        self.results.front_chart.set_theme(theme.current())
 
-    def _note_progress(self, news: tuple[Progress, Figures]) -> None:
-        live, (progress, figures) = self._live, news
-        first = live.plan is None
-        live.plan, live.figures, live.bound = progress.plan, figures, progress.bound
-        live.seconds, live.note = progress.seconds, progress.note
-        if progress.value is not None:
-            live.rows.append((progress.seconds, progress.value, progress.bound))
-            if first:
-                draw_undisturbed()
-                self._draw_view(live)
-                self._turns = cycle((self._draw_figures, self._draw_view))
-                self._timer.start()
+    def _note_progress(self, live: Shown) -> None:
+        first, self._live = self._live.plan is None and live.plan is not None, live
+        if first:
+            draw_undisturbed()
+            self._draw_view(live)
+            self._turns = cycle((self._draw_figures, self._draw_view))
+            self._timer.start()
 
     def _tick(self) -> None:
         """The view and the rest take turns, so that neither keeps the window waiting for long."""
-        self._live.seconds += 0 if self._live.note else _REDRAW_MS / 1000
+        if not self._live.note:
+            self._live = replace(self._live, seconds=self._live.seconds + _REDRAW_MS / 1000)
         draw_undisturbed()
-        next(self._turns)(self._live)
+        next(self._turns)(self._shown())
 
     def _note_result(self, result: Result) -> None:
         self._timer.stop()
@@ -205,12 +185,12 @@ class DocumentPage(QSplitter):
         self.changed.emit()
 
     def _shown(self) -> Shown:
+        run = self.document.shown
         if self.runner.busy:
-            return self._live
-        if (run := self.document.shown) is None or run.result.plan is None:
-            return Shown(self.document.instance)
-        result = run.result
-        return Shown(run.instance, result.plan, result.figures, result.bound, list(result.progress), result.seconds)
+            shown = self._live
+        else:
+            shown = Shown.of(run) if run and run.result.plan else Shown(self.document.instance)
+        return shown.at_point(self.front.chosen_in(shown.front))
 
     def _draw(self) -> None:
         draw_undisturbed()
@@ -219,23 +199,40 @@ class DocumentPage(QSplitter):
 
     def _draw_view(self, shown: Shown) -> None:
         # The last plan stays up until a new solve has its first, which spares a flash of the empty grid.
-        if not _same(shown, self._in_view) and (shown.plan or not self.runner.busy):
-            self._in_view = replace(shown)
+        if not shown.draws_as(self._in_view) and (shown.plan or not self.runner.busy):
+            self._in_view = shown
             self.view.show_plan(shown.instance, shown.plan)
             self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.clock)
 
     def _draw_figures(self, shown: Shown) -> None:
-        if not _same(shown, self._in_figures):
-            self._in_figures = replace(shown)
+        if not shown.draws_as(self._in_figures):
+            self._in_figures = shown
             self.details.show_plan(shown.instance, shown.plan)
-            self.results.show_machines(shown.plan and self.kind.machines(shown.instance, shown.plan))
+            self.results.show_machines(shown.plan and self.kind.machines(shown.instance, shown.plan, shown.settings))
             self._figures = self.kind.headline(shown.instance, shown.plan, shown.figures)
         self.details.show_run(None if self.runner.busy else self.document.shown)
-        self.headline.show_figures([*self._figures, _quality(shown)])
-        self.results.chart.show_rows(shown.rows, shown.seconds)
+        self.headline.show_figures([*self._figures, shown.quality()])
+        self._draw_charts(shown)
         self._status.setText((shown.note or f"Solving… {shown.seconds:.0f} s") if self.runner.busy else "")
         self._status.setVisible(self.runner.busy)
         self._say_news()
+
+    def _draw_charts(self, shown: Shown) -> None:
+        """A front takes the convergence chart's place, and needs more height."""
+        if shown.plan or not self.runner.busy:
+            self.front.show_front(shown.front)
+            if shown.front and self.results.front_chart.isHidden():
+                total = sum(self._centre.sizes())
+                lower = max(self._centre.sizes()[1], total // 3)
+                self._centre.setSizes([total - lower, lower])
+            self.results.show_chart(front=bool(shown.front))
+        if shown.front:
+            kept = trade_offs.preferred(shown.front, self.front.valuation)
+            self.results.front_chart.show_points(
+                trade_offs.points_of(shown.front), self.front.chosen_in(shown.front), kept
+            )
+        else:
+            self.results.chart.show_rows(shown.rows, shown.seconds)
 
     def _say_news(self) -> None:
         faults, run = self.document.faults, None if self.runner.busy else self.document.shown
@@ -249,15 +246,3 @@ class DocumentPage(QSplitter):
             self.banner.say("" if stale else f"No plan: {run.result.message}", error=True)
         else:
             self.banner.say("This plan is out of date: the data has changed. Press Solve again." if stale else "")
-
-
-def _quality(shown: Shown) -> Figure:
-    if shown.plan is None:
-        return Figure("Plan", "none yet", "press Solve")
-    explanation = "Measured against a proven bound: under these settings no plan can end sooner than that."
-    gap = None if shown.bound is None else shown.figures["makespan"] - shown.bound
-    if gap is None or gap <= 1e-5:
-        return Figure(
-            "Quality", "not known" if gap is None else "best possible", "" if gap is None else "proven", explanation
-        )
-    return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", "from the best possible", explanation)

@@ -6,23 +6,34 @@ from typing import Any
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
-from portapp.files import json_files, work_list
+from portapp.files import json_files, trade_offs, work_list
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.examples import copy_template
 from portapp.ui import file_dialogs
+from portapp.ui.document_page import DocumentPage
 from portapp.ui.picture import save_picture
 from portapp.workspace import preferences
-from portapp.workspace.document import RunRecord
 
 
-def export_csv(parent: QWidget, run: RunRecord, name: str) -> Path | None:
+def _separators() -> list[str]:
+    """The one used last comes first, or else the one that Excel expects in this locale."""
+    usual = preferences.recall("separator", "semicolon" if QLocale().decimalPoint() == "," else "comma")
+    return sorted(SEPARATORS, key=lambda mark: mark != usual)
+
+
+def export_csv(page: DocumentPage) -> Path | None:
     """The layout and the separator are the dialog's file types, which spares a dialog of their own."""
+    run = page.chosen_run()
     instance: Any = run.instance
     layouts = ["container", "task"] if any(task.containers for task in instance.tasks) else ["task", "container"]
-    usual = preferences.recall("separator", "semicolon" if QLocale().decimalPoint() == "," else "comma")
-    marks = sorted(SEPARATORS, key=lambda mark: mark != usual)
-    forms = {f"A row for each {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in marks}
-    if not (chosen := file_dialogs.ask_to_save(parent, "Export the work list", f"{name} work list", list(forms))):
+    forms = {
+        f"A row for each {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in _separators()
+    }
+    if not (
+        chosen := file_dialogs.ask_to_save(
+            page, "Export the work list", f"{page.document.title} work list", list(forms)
+        )
+    ):
         return None
     layout, mark = forms[chosen[1]]
     write_csv(chosen[0], work_list.LAYOUTS[layout](instance, run.result.plan), SEPARATORS[mark])
@@ -30,16 +41,28 @@ def export_csv(parent: QWidget, run: RunRecord, name: str) -> Path | None:
     return chosen[0]
 
 
-def export_picture(parent: QWidget, run: RunRecord, name: str) -> Path | None:
+def export_front(page: DocumentPage) -> Path | None:
+    run, forms = page.chosen_run(), {f"A row for each plan, with {mark}s (*.csv)": mark for mark in _separators()}
+    if chosen := file_dialogs.ask_to_save(page, "Export the front", f"{page.document.title} front", list(forms)):
+        rows = trade_offs.rows(run.result.front, run.instance.clock, page.front.valuation)
+        write_csv(chosen[0], rows, SEPARATORS[forms[chosen[1]]])
+    return chosen[0] if chosen else None
+
+
+def export_picture(page: DocumentPage) -> Path | None:
     filters = ["PDF to print (*.pdf)", "PNG picture (*.png)", "SVG drawing (*.svg)"]
-    if chosen := file_dialogs.ask_to_save(parent, "Export the plan as a page", f"{name} plan", filters):
+    if chosen := file_dialogs.ask_to_save(page, "Export the plan as a page", f"{page.document.title} plan", filters):
+        run = page.chosen_run()
         save_picture(chosen[0], run.instance, run.result)
     return chosen[0] if chosen else None
 
 
-def export_result(parent: QWidget, run: RunRecord, name: str) -> Path | None:
-    if chosen := file_dialogs.ask_to_save(parent, "Export the result", f"{name} result", ["JSON (*.json)"]):
-        json_files.save(chosen[0], run.result)
+def export_result(page: DocumentPage) -> Path | None:
+    if chosen := file_dialogs.ask_to_save(
+        page, "Export the result", f"{page.document.title} result", ["JSON (*.json)"]
+    ):
+        assert page.document.shown
+        json_files.save(chosen[0], page.document.shown.result)
     return chosen[0] if chosen else None
 
 

@@ -67,7 +67,7 @@ def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter
 
 def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     kind, width = KIND_UIS[instance.kind], _PAGE.width() - 2 * _MARGIN
-    machines = kind.machines(instance, result.plan)
+    machines = kind.machines(instance, result.plan, result.settings)
     rows = len(machines.rows) if len(machines.rows) <= _MOST_ROWS else (len(machines.rows) + 1) // 2
     table_top = _PAGE.height() - _MARGIN - _ROW * (rows + 1)
     painter.fillRect(QRect(0, 0, _PAGE.width(), _PAGE.height()), QColor(LIGHT.paper))

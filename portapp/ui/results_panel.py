@@ -1,4 +1,4 @@
-"""Below the view: the runs, each machine's figures, and the convergence chart."""
+"""Below the view: the runs, each machine's figures, and the convergence chart or the front."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
@@ -7,6 +7,7 @@ from portapp import wording
 from portapp.ui.theme import machine_colour
 from portapp.ui.views.base import KindUi, MachineTable
 from portapp.ui.views.convergence import ConvergenceChart
+from portapp.ui.views.front_chart import FrontChart
 from portapp.ui.widgets import ReadOnlyTable
 from portapp.workspace.document import Document
 from solvers.api import kind_named
@@ -19,13 +20,15 @@ class ResultsPanel(QSplitter):
         super().__init__(Qt.Orientation.Horizontal)
         self._kind = kind
         self.runs, self.machines = ReadOnlyTable("Runs"), ReadOnlyTable(kind.machines_title)
-        self.chart = ConvergenceChart()
+        self.chart, self.front_chart = ConvergenceChart(), FrontChart()
         self.tabs = QTabWidget()
         self.tabs.addTab(self.machines, kind.machines_title)
         self.tabs.addTab(self.runs, "Runs")
         self.addWidget(self.tabs)
         self.addWidget(self.chart)
-        self.setSizes([640, 360])
+        self.addWidget(self.front_chart)
+        self.setSizes([640, 360, 700])
+        self.front_chart.hide()
         self.runs.itemSelectionChanged.connect(self._choose)
 
     def show_runs(self, document: Document) -> None:
@@ -48,6 +51,12 @@ class ResultsPanel(QSplitter):
             self.runs.selectRow(document.runs.index(document.shown))
         self.runs.blockSignals(False)
         self.tabs.setTabText(1, f"Runs ({len(rows)})" if rows else "Runs")
+
+    def show_chart(self, front: bool) -> None:
+        if front == self.front_chart.isHidden():
+            self.chart.setVisible(not front)
+            self.front_chart.setVisible(front)
+            self.setSizes([480, 0, 520] if front else [640, 360, 0])
 
     def show_machines(self, table: MachineTable | None) -> None:
         self.machines.fill(table.titles if table else (), table.rows if table else ())

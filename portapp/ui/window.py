@@ -19,7 +19,7 @@ from portapp.ui.kinds import KIND_UIS
 from portapp.ui.start_page import StartPage
 from portapp.ui.widgets import menu_text, show_error
 from portapp.workspace import preferences
-from portapp.workspace.document import Document, RunRecord
+from portapp.workspace.document import Document
 from solvers import InputError
 
 Key = QKeySequence.StandardKey
@@ -150,9 +150,9 @@ class MainWindow(QMainWindow):
         self.page.shut_down()
         return True
 
-    def _export(self, export: Callable[[QMainWindow, RunRecord, str], Path | None]) -> None:
-        assert self.page and self.page.document.shown
-        self._write(partial(export, self, self.page.document.shown, self.page.document.title))
+    def _export(self, export: Callable[[DocumentPage], Path | None]) -> None:
+        assert self.page
+        self._write(partial(export, self.page))
 
     def _write(self, write: Callable[[], Path | None]) -> None:
         try:
@@ -196,6 +196,7 @@ class MainWindow(QMainWindow):
         file.addSeparator()
         self._add(file, "&Export work list…", "Ctrl+E", partial(self._export, exports.export_csv), "csv")
         self._add(file, "Export &PDF or picture…", "Ctrl+P", partial(self._export, exports.export_picture), "picture")
+        self._add(file, "Export the &front…", "", partial(self._export, exports.export_front), "front")
         self._add(file, "Export result as &JSON…", "", partial(self._export, exports.export_result), "result")
         file.addSeparator()
         self._add(file, "&Close", "Ctrl+W", self.close_document, "close")
@@ -215,7 +216,7 @@ class MainWindow(QMainWindow):
         self._add(help_menu, "&How to use PortApp", "F1", partial(QMessageBox.about, self, "PortApp", _HELP))
         toolbar = self.addToolBar("Main")
         toolbar.setMovable(False)
-        for group in (("open", "save"), ("undo", "redo"), ("csv", "picture")):
+        for group in (("open", "save"), ("undo", "redo"), ("csv", "picture", "front")):
             toolbar.addActions([self.commands[name] for name in group])
             toolbar.addSeparator()
         self.statusBar().setSizeGripEnabled(False)
@@ -236,6 +237,7 @@ class MainWindow(QMainWindow):
             # A plan for other data than the tables show must not be handed on by mistake.
             exportable = not busy and run is not None and run.result.plan is not None and not document.is_stale(run)
             enabled |= dict.fromkeys(("csv", "picture", "result"), exportable)
+            enabled["front"] = exportable and run is not None and bool(run.result.front)
             enabled |= {"undo": document.can_undo, "redo": document.can_redo, "solve": not busy, "stop": busy}
             title = f"{document.title}{' (unsaved)' * document.modified} – PortApp"
         for name, action in self.commands.items():

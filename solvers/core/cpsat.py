@@ -14,6 +14,7 @@ Values = Callable[[Any], int]
 class Outcome(NamedTuple):
     found: bool
     impossible: bool
+    settled: bool = False  # impossible, or solved to a proven optimum
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -63,4 +64,5 @@ def search(
     # After a stop the status may say OPTIMAL without a proof, so only the bound is passed on.
     if found:
         pass_bound(solver.best_objective_bound)
-    return Outcome(found, impossible=status == cp_model.INFEASIBLE)
+    optimal = status == cp_model.OPTIMAL and not halt and solver.objective_value == solver.best_objective_bound
+    return Outcome(found, status == cp_model.INFEASIBLE, optimal or status == cp_model.INFEASIBLE)

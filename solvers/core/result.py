@@ -24,6 +24,13 @@ class Progress:
     bound: float | None
     plan: Any = None
     note: str = ""
+    front: tuple[Any, ...] = ()  # plans, by rising makespan
+
+
+@dataclass(frozen=True)
+class FrontPoint:
+    figures: Figures
+    plan: Any
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,7 @@ class Result:
     progress: tuple[tuple[float, float, float | None], ...] = ()
     plan: Any = None
     message: str = ""
+    front: tuple[FrontPoint, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         data = {
@@ -52,4 +60,6 @@ class Result:
             "progress": [list(row) for row in self.progress],
             "plan": None if self.plan is None else self.plan.to_dict(),
         }
+        if self.front:
+            data["front"] = [{"figures": dict(point.figures), "plan": point.plan.to_dict()} for point in self.front]
         return data | {"message": self.message} if self.message else data

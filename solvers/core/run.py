@@ -58,11 +58,13 @@ class Run:
         self.infeasible = False
         self.message = ""
         self.plan: Callable[[], Any] = lambda: None
+        self.front: Sequence[Callable[[], Any]] = ()
+        self.front_proven = False
         self._stop = stop
         self._on_progress = on_progress
         self._lock = threading.Lock()
         self._began = time.perf_counter()
-        self._reported_rows = 0
+        self._news = False
         self._next_report = 0.0
 
     @property
@@ -76,12 +78,16 @@ class Run:
                 self.value = value
                 self.rows.append((round(self.seconds, 6), value, self.bound))
             if value == self.value:
-                self.plan = cache(build)
+                self.plan, self._news = cache(build), True
+
+    def offer_front(self, builds: Sequence[Callable[[], Any]]) -> None:
+        """All plans of the front so far, by rising makespan."""
+        self.front, self._news = builds, True
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
             if self.bound is None or bound > self.bound:
-                self.bound = bound
+                self.bound, self._news = bound, True
                 if self.value is not None:
                     self.rows.append((round(self.seconds, 6), self.value, bound))
 
@@ -91,16 +97,18 @@ class Run:
     def stopped(self) -> bool:
         """Pass on any news, and say whether a stop rule has fired."""
         courtesy.give_way()
-        if len(self.rows) > self._reported_rows and self.seconds >= self._next_report:
+        if self._news and self.seconds >= self._next_report:
             self.report()
         return self._stop(self.seconds)
 
     def report(self, note: str = "") -> None:
         with self._lock:
-            self._reported_rows, value, bound, plan = len(self.rows), self.value, self.bound, self.plan
+            self._news, value, bound, plan, front = False, self.value, self.bound, self.plan, self.front
+        began = self.seconds
         if self._on_progress:
-            self._on_progress(Progress(self.seconds, value, bound, plan(), note))
-        self._next_report = self.seconds + _REPORT_EVERY
+            self._on_progress(Progress(began, value, bound, plan(), note, tuple(build() for build in front)))
+        # Building plans holds Python's lock, so it may take only a small share of the time.
+        self._next_report = self.seconds + max(_REPORT_EVERY, 4 * (self.seconds - began))
 
     def load(self, name: str) -> Any:
         """The module, or None if stopped first. The clock stands still meanwhile."""

@@ -32,7 +32,7 @@ class Kind:
     generator_settings: type[Record]
     generate: Callable[[Any, int], Instance]
     kernels: tuple[str, ...] = ()  # modules with a `warm_up` that compiles
-    preload: tuple[str, ...] = ()  # other slow imports that `auto` may need
+    preload: tuple[str, ...] = ()  # slow imports that a first solve may need
 
     def method(self, name: str) -> Method:
         for method in self.methods:

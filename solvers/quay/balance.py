@@ -1,5 +1,8 @@
 """The construction heuristic of Msakni et al. 2018 (Algorithm 2): equal shares of the work, in rail order."""
 
+from collections.abc import Sequence
+
+from solvers.core.errors import UnsupportedError
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
 from solvers.quay.incumbent import Incumbent
@@ -8,40 +11,60 @@ from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.settings import QuaySettings
 from solvers.quay.timetable import upward_order
 
+SMALLEST_CALL = QuayInstance.parse(
+    {
+        "bays": 1,
+        "cranes": [{"id": "c", "bay": 1, "travel": 1}],
+        "tasks": [{"id": "t", "bay": 1, "time": 1, "energy": 1}],
+    }
+)
+
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    require_makespan("balance", settings)
     if first_plan(prepare(instance, settings.split), settings.direction, run).order is None:
         run.message = "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
 
 
+def require_makespan(method: str, settings: QuaySettings) -> None:
+    if settings.objective != "makespan":
+        raise UnsupportedError(f"{method} does not weigh energy. Use auto, branch-bound, epsilon or swarm for a front.")
+
+
 def first_plan(problem: Problem, direction: str, run: Run) -> Incumbent:
-    """The starting point of every quay method. With direction=free it always has a plan."""
-    best = Incumbent(problem, direction, run)
+    offer_equal_shares(best := Incumbent(problem, direction, run))
+    return best
+
+
+def offer_equal_shares(best: Incumbent) -> None:
+    """The starting point of every quay method. With direction=free it always gives a plan."""
     for sweep in best.sweeps:
         pieces = equal_shares(sweep)
         order = upward_order(sweep, pieces)
         if order is None and best.free:
-            order = sorted(pieces, key=lambda piece: problem.rank[piece.task])
+            order = sorted(pieces, key=lambda piece: best.problem.rank[piece.task])
         if order is not None:
             best.offer(sweep, order)
-    return best
 
 
 def smallest_start() -> Incumbent:
-    """One crane and one task, on which to compile the kernels."""
-    data = {"bays": 1, "cranes": [{"id": "c", "bay": 1, "travel": 1}], "tasks": [{"id": "t", "bay": 1, "time": 1}]}
-    return first_plan(prepare(QuayInstance.parse(data), split=False), "up", Run(TimeLimit(0)))
+    """On which to compile the kernels."""
+    return first_plan(prepare(SMALLEST_CALL, split=False), "up", Run(TimeLimit(0)))
 
 
-def equal_shares(problem: Problem) -> list[Piece]:
-    """Each unit goes to the crane in whose share its middle lies, or to the nearest that may do it."""
-    total, count = sum(problem.fastest[task] * problem.units[task] for task in problem.tasks), len(problem.start)
+def equal_shares(problem: Problem, weights: Sequence[int] = ()) -> list[Piece]:
+    """Each unit goes to the crane in whose share its middle lies, or to the nearest that may do it.
+
+    Units weigh their time, unless `weights` has something else for each task.
+    """
+    weights = weights or problem.fastest
+    total, count = sum(weights[task] * problem.units[task] for task in problem.tasks), len(problem.start)
     pieces, done = [], 0
     for tasks in problem.by_bay.values():
         lowest, highest = dict.fromkeys(tasks, 0), _highest_cranes(problem, tasks)
         # The crane behind comes to a shared bay second, so it takes the bay's last work.
         for task in reversed(tasks):
-            unit, left, allowed = problem.fastest[task], problem.units[task], problem.allowed[task]
+            unit, left, allowed = weights[task], problem.units[task], problem.allowed[task]
             last = max(highest[task], allowed[0])
             crane = min(max(lowest[task], allowed[0]), last)
             while left:

@@ -62,3 +62,18 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
 def crane_intensity(cranes: list[CraneFigures]) -> float:
     """All moves over those of the crane with the most: how many cranes are, in effect, at work."""
     return sum(crane.moves for crane in cranes) / max(1, *(crane.moves for crane in cranes))
+
+
+def crane_energy(instance: QuayInstance, plan: QuayPlan, idle_from: str) -> list[tuple[float, float, float]]:
+    """Each crane's kWh for work, travel and waiting. Together they are the plan's energy."""
+    tasks, rows = {task.id: task for task in instance.tasks}, []
+    for k, (crane, figures) in enumerate(zip(instance.cranes, crane_figures(instance, plan), strict=True)):
+        work = plan.work_of(crane.id)
+        lifting = sum(tasks[piece.task].energy_on(k) * piece.moves / tasks[piece.task].moves for piece in work)
+        since, waiting = crane.ready, figures.waiting
+        if work and idle_from == "first-task":
+            since = figures.start - crane.travel * abs(tasks[work[0].task].bay - crane.bay)
+            waiting = sum(end - start for start, end, _ in figures.waits if start >= figures.start)
+        idle = figures.end - since - figures.working if work else 0
+        rows.append((lifting, crane.idle_power * (idle - waiting), crane.idle_power * waiting))
+    return rows

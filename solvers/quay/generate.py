@@ -10,13 +10,17 @@ from solvers.core.errors import Fault, InputError
 from solvers.core.schema import Amount, Record, Whole
 from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, Duration, QuayInstance
 
+_SETS = {"A": (10, 2), "B": (15, 2), "C": (20, 3), "D": (25, 3)}  # tasks and cranes
 _STAGES = (("discharge", "deck"), ("discharge", "hold"), ("load", "hold"), ("load", "deck"))
 
 
 class GeneratorSettings(Record):
-    style: Literal["call", "bays"] = Field(
-        "call", description="call: deck, hatch and hold tasks in working order. bays: one task a bay."
+    style: Literal["call", "bays", "unlike", "A", "B", "C", "D"] = Field(
+        "call",
+        description="call: deck, hatch and hold tasks in working order. bays: one task a bay. "
+        "A to D: the sets of Li and Li 2022. unlike: as those, with any tasks and cranes.",
     )
+    tasks: Whole = Field(25, ge=1, le=MOST_BAYS, description="For style=unlike, which has as many bays.")
     bays: Whole = Field(22, ge=1, le=MOST_BAYS, description="Crane positions along the ship.")
     cranes: Whole = Field(5, ge=1, le=MOST_CRANES, description="Quay cranes, spread along the ship.")
     moves: Whole = Field(3000, ge=1, le=MOST_MOVES // 2, description="Container moves in all.")
@@ -36,6 +40,8 @@ def spread_cranes(bays: int, cranes: int, margin: int) -> list[int]:
 
 
 def generate(settings: GeneratorSettings, seed: int) -> QuayInstance:
+    if settings.style not in ("call", "bays"):
+        return _unlike_cranes(*_SETS.get(settings.style, (settings.tasks, settings.cranes)), settings.margin, seed)
     if settings.bays < (needed := settings.cranes * (settings.margin + 1)):
         cause = f"{settings.cranes} cranes need {needed} bays, and the ship has {settings.bays}"
         raise InputError([Fault(("cranes",), cause)])
@@ -61,6 +67,34 @@ def generate(settings: GeneratorSettings, seed: int) -> QuayInstance:
             "tasks": [task for bay in bays for task in _bay_tasks(settings, bay, [moves[bay, s] for s in stages])],
         }
     )
+
+
+def _unlike_cranes(count: int, cranes: int, margin: int, seed: int) -> QuayInstance:
+    """Li and Li 2022, section 5.2.1. The tasks of a bay follow one another."""
+    draw = random.Random(seed)
+    bays = sorted(draw.randint(1, count) for _ in range(count))
+    tasks = [
+        {
+            "id": str(i + 1),
+            "bay": bay,
+            "time": [draw.randint(3, 100) for _ in range(cranes)],
+            "energy": [draw.randint(10, 100) for _ in range(cranes)],
+            "after": [str(i)] if i and bays[i - 1] == bay else [],
+        }
+        for i, bay in enumerate(bays)
+    ]
+    step = max(count // cranes, margin + 1)
+    fleet = [
+        {
+            "id": f"QC{k + 1}",
+            "bay": 1 + k * step,
+            "travel": draw.randint(5, 15) / 10,
+            "idle_power": draw.randint(5, 15) / 10,
+        }
+        for k in range(cranes)
+    ]
+    name = f"Generated call, {count} tasks, {cranes} unlike cranes"
+    return QuayInstance.parse({"name": name, "bays": count, "margin": margin, "cranes": fleet, "tasks": tasks})
 
 
 def _bay_tasks(settings: GeneratorSettings, bay: int, counts: list[int]) -> list[dict[str, Any]]:

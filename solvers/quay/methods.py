@@ -5,7 +5,7 @@ from solvers.quay.check import check
 from solvers.quay.generate import GeneratorSettings, generate
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.reach import why_infeasible
-from solvers.quay.settings import QuaySettings
+from solvers.quay.settings import BranchBoundSettings, QuaySettings, SwarmSettings
 
 QUAY = Kind(
     name="quay",
@@ -25,6 +25,7 @@ QUAY = Kind(
             "Gives each crane an equal share of the work. Instant, but seldom the best.",
             "solvers.quay.balance",
             QuaySettings,
+            needs={"objective": "makespan"},
         ),
         Method(
             "flow",
@@ -32,7 +33,7 @@ QUAY = Kind(
             "The exact model F1 of Msakni et al. 2018. For small calls with like cranes; slow.",
             "solvers.quay.flow.f1",
             QuaySettings,
-            needs={"split": True},
+            needs={"split": True, "objective": "makespan"},
         ),
         Method(
             "bisect",
@@ -40,13 +41,42 @@ QUAY = Kind(
             "The exact search over model F2 of Msakni et al. 2018. For small calls with like cranes; slow.",
             "solvers.quay.flow.f2",
             QuaySettings,
-            needs={"split": True},
+            needs={"split": True, "objective": "makespan"},
+        ),
+        Method(
+            "branch-bound",
+            "Branch and bound",
+            "The exact search of Li and Li 2022 for time against energy. For up to about 20 tasks.",
+            "solvers.quay.pareto.branch_bound",
+            BranchBoundSettings,
+            needs={"split": False, "objective": "pareto"},
+        ),
+        Method(
+            "epsilon",
+            "Epsilon constraint",
+            "Time against energy, exactly, by one CP-SAT model for each plan. For up to about 20 tasks.",
+            "solvers.quay.pareto.epsilon",
+            QuaySettings,
+            needs={"objective": "pareto"},
+        ),
+        Method(
+            "swarm",
+            "Particle swarm",
+            "Time against energy by a particle swarm. Quick, but it proves nothing and misses plans.",
+            "solvers.quay.pareto.swarm",
+            SwarmSettings,
+            needs={"split": False, "objective": "pareto"},
         ),
     ),
     check=check,
     why_infeasible=why_infeasible,
     generator_settings=GeneratorSettings,
     generate=generate,
-    kernels=("solvers.quay.auto.sweep", "solvers.quay.auto.anneal"),
-    preload=("solvers.quay.auto.pair_model",),
+    kernels=(
+        "solvers.quay.auto.sweep",
+        "solvers.quay.auto.anneal",
+        "solvers.quay.pareto.labels",
+        "solvers.quay.pareto.branch_bound",
+    ),
+    preload=("solvers.quay.auto.sweep", "solvers.quay.auto.anneal", "solvers.quay.auto.pair_model"),
 )

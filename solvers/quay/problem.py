@@ -4,10 +4,10 @@ Crane k at bay b has the *place* b − k × (margin + 1). The safety rule is the
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from graphlib import TopologicalSorter
 from typing import Generic, NamedTuple, TypeVar
 
@@ -47,6 +47,7 @@ class Problem:
     instance: QuayInstance
     split: bool
     tick: Fraction  # seconds
+    exact: bool  # whether every time is a whole number of ticks
     times: Times[int]
     bay: Sequence[int]
     units: Sequence[int]
@@ -157,11 +158,12 @@ def prepare(instance: QuayInstance, split: bool) -> Problem:
     after = [sorted({index[name] for name in task.after}) for task in tasks]
     order = {task: rank for rank, task in enumerate(TopologicalSorter(dict(enumerate(after))).static_order())}
     pairs = [(index[one], index[other]) for one, other in instance.apart]
-    tick, times, horizon = _in_ticks(instance, units)
+    tick, unrounded, times, horizon = _in_ticks(instance, units)
     return Problem(
         instance=instance,
         split=split,
         tick=tick,
+        exact=unrounded,
         times=times,
         bay=[task.bay for task in tasks],
         units=units,
@@ -175,29 +177,34 @@ def prepare(instance: QuayInstance, split: bool) -> Problem:
     )
 
 
-def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, Times[int], int]:
+@lru_cache(maxsize=4096)
+def exact(value: float, parts: int = 1) -> Fraction:
+    """The decimal number that was written, not its nearest binary one."""
+    return (Fraction(int(value)) if value == int(value) else Fraction(repr(value))) / parts
+
+
+def common_step(values: Collection[Fraction]) -> Fraction:
+    scale = math.lcm(*(value.denominator for value in values))
+    return Fraction(math.gcd(*(value.numerator * scale // value.denominator for value in values)) or 1, scale)
+
+
+def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool, Times[int], int]:
     """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
-
-    @cache
-    def exact(seconds: float, parts: int = 1) -> Fraction:
-        return (Fraction(int(seconds)) if seconds == int(seconds) else Fraction(repr(seconds))) / parts
-
     cranes, tasks = instance.cranes, instance.tasks
     unit = [[(task.time_on(k), count) for k in range(len(cranes))] for task, count in zip(tasks, units, strict=True)]
     travel, ready = [(crane.travel, 1) for crane in cranes], [(crane.ready, 1) for crane in cranes]
     values = {key: exact(*key) for key in {key for row in (*unit, travel, ready) for key in row}}
-    scale = math.lcm(*(value.denominator for value in values.values()))
-    tick = Fraction(math.gcd(*(value.numerator * scale // value.denominator for value in values.values())) or 1, scale)
+    step = common_step(values.values())
 
     bays = [thing.bay for thing in cranes] + [thing.bay for thing in tasks]
     longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)[0]
     trips = sum(min(count, len(cranes)) for count in units)
     longest = max(ready)[0] + sum(max(row)[0] for row in unit) + trips * longest_trip
-    tick = max(tick, Fraction(longest) / _MOST_TICKS)
+    tick = max(step, Fraction(longest) / _MOST_TICKS)
     ticks = {key: value // tick for key, value in values.items()}
     times = Times(
         [[max(1, ticks[key]) for key in row] for row in unit],
         [ticks[key] for key in travel],
         [ticks[key] for key in ready],
     )
-    return tick, times, math.ceil(Fraction(longest) / tick) + sum(units)
+    return tick, tick == step, times, math.ceil(Fraction(longest) / tick) + sum(units)

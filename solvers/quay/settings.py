@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from solvers.core.schema import Settings
+from solvers.core.schema import Settings, Whole
 
 Direction = Literal["up", "down", "one-way", "free"]
 
@@ -28,10 +28,44 @@ class QuaySettings(Settings):
             }
         },
     )
-    objective: Literal["makespan"] = Field("makespan", title="Aim", description="What to make as small as possible.")
+    objective: Literal["makespan", "pareto"] = Field(
+        "makespan",
+        title="Aim",
+        description="The earliest finish, or every plan that no other beats in both finish time and energy.",
+        json_schema_extra={"labels": {"makespan": "Earliest finish", "pareto": "Time against energy"}},
+    )
     idle_from: Literal["ready", "first-task"] = Field(
         "ready",
         title="Idle energy from",
         description="When a waiting crane begins to use energy. Travel to the first task always counts.",
         json_schema_extra={"advanced": True, "labels": {"ready": "Ready time", "first-task": "First task"}},
+    )
+
+
+class BranchBoundSettings(QuaySettings):
+    bounds: Whole = Field(
+        3,
+        ge=1,
+        le=3,
+        title="Lower bounds",
+        description="How many of the paper's bounds to use: 1 work, 2 also travel, 3 also waiting.",
+        json_schema_extra={"advanced": True},
+    )
+
+
+class SwarmSettings(QuaySettings):
+    particles: Whole = Field(
+        200,
+        ge=2,
+        le=2000,
+        title="Particles",
+        description="In each direction's swarm.",
+        json_schema_extra={"advanced": True},
+    )
+    generations: Whole = Field(
+        2000,
+        ge=1,
+        title="Generations",
+        description="The search ends after these.",
+        json_schema_extra={"advanced": True},
     )

@@ -60,7 +60,7 @@ def test_closing_during_a_solve_ends_its_thread(window, endless_solve):
 
 
 def test_a_solvers_exception_is_a_message(qtbot, window, monkeypatch):
-    window.open_example(EXAMPLES[2])
+    window.open_example(EXAMPLES[-1])
     with monkeypatch.context() as patch:
         patch.setattr(solvers, "solve", lambda *_, **__: 1 / 0)
         solve(qtbot, window)

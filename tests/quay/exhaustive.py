@@ -52,3 +52,24 @@ def shortest_makespan(instance, split, direction):
     for rows in schedules(instance, split, direction, lambda end: end < best):  # noqa: B023  (reads the latest best)
         best = min(best, max(row[1] for row in rows))
     return best
+
+
+def pareto_front(instance, split, direction, idle_from):
+    points = set()
+    for rows in schedules(instance, split, direction):
+        energy = 0
+        for k, crane in enumerate(instance.cranes):
+            own = [row for row in rows if row[2] == k]
+            if own:
+                first = instance.tasks[own[0][4]]
+                since = crane.ready if idle_from == "ready" else own[0][0] - crane.travel * abs(first.bay - crane.bay)
+                energy += crane.idle_power * (own[-1][1] - since - sum(end - start for start, end, *_ in own))
+                energy += sum(
+                    instance.tasks[i].energy_on(k) / (instance.tasks[i].moves if split else 1) for *_, i in own
+                )
+        points.add((round(max(row[1] for row in rows), 6), round(energy, 6)))
+    front = []
+    for point in sorted(points):
+        if not front or point[1] < front[-1][1]:
+            front.append(point)
+    return front

@@ -44,7 +44,7 @@ def looks_like_edifact(text: str) -> bool:
 
 def segments(text: str) -> Iterator[Segment]:
     """Line breaks mean nothing, since files are wrapped in the middle of values. Raises if the text is cut off."""
-    if "'" not in text and "UNA" not in text and "\x1c" not in text:
+    if not any(map(text.translate(_NOISE).__contains__, ("'", "UNA", "\x1c"))):
         text = re.sub(r"\r?\n", "'", text)  # one segment a line, and no other end mark
     text = text.translate(_NOISE)
     starts: list[tuple[int, Marks]] = []

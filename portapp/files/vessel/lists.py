@@ -134,6 +134,11 @@ class _ListReader:
             return 0
         if whole := _WHOLE.fullmatch(fields[role]):
             return int(whole[1])
+        if (
+            re.fullmatch(r"\d[.,]\d+E\+0?\d", fields[role])
+            and (value := float(fields[role].replace(",", "."))).is_integer()
+        ):
+            return int(value)
         if role in _COUNTS and "container" in self._columns and squeezed(fields[role]) in ("x", "y", "yes", "true"):
             return 1
         raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators")
@@ -176,6 +181,10 @@ class _ListReader:
             self._notes.count("Skipped total rows", f"row {self._number}")
         elif len(filled) == 1 and len(words(filled[0])) < 4 and (action := _action_in(filled)):
             self._titled = action
+        elif self._number == self._header + 2 and all(
+            re.fullmatch(r"[(\[].*[)\]]|[^\W\d]{1,3}", cell) for cell in filled
+        ):
+            self._notes.count("Skipped a row of units under the header", filled[0])
         elif len(filled) == 1 and at_the_end and not re.fullmatch(r"[A-Za-z]{0,4}[\d\s.,-]*", filled[0]):
             self._notes.count("Skipped text under the table", filled[0])
         else:

@@ -74,7 +74,7 @@ class ImportOptions(Record):
         40,
         ge=0,
         title="Longest task",
-        description="Longer work is cut between tiers into tasks of about this many moves, where cranes may change over.",
+        description="Longer work is cut between tiers into tasks of about this many moves.",
         json_schema_extra={"unit": "moves", "lowest": "No limit", **_ADVANCED},
     )
     move_type: Literal["stated", "discharge", "load"] = Field(

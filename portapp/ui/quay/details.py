@@ -57,7 +57,7 @@ class QuayDetails(Details):
         self._draw()
 
     def show_run(self, run: RunRecord | None) -> None:
-        run = run if run and run.result.plan else None
+        run = run if run and run.result.plan and not run.result.front else None
         if run is self._run:
             return
         self._run = run

@@ -5,9 +5,9 @@ from typing import Any
 
 from portapp.ui.views.base import MachineTable
 from portapp.ui.views.headline import Figure
-from portapp.wording import clock_time, duration, moment
+from portapp.wording import clock_time, duration, kwh, moment
 from solvers.core.result import Figures
-from solvers.quay.figures import crane_figures, crane_intensity
+from solvers.quay.figures import crane_energy, crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _INTENSITY = "All moves over those of the crane with the most: how many cranes are, in effect, at work."
@@ -30,7 +30,7 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
             value=f"{clock_time(instance.clock, makespan + 30):%a %H:%M}",
             note=f"after {duration(makespan)}",
         )
-    energy = f"{figures['energy']:,.0f} kWh" if figures["energy"] >= 100 else f"{figures['energy']:.3g} kWh"
+    energy = kwh(figures["energy"])
     return [
         finish,
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
@@ -40,7 +40,11 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     ]
 
 
-def crane_table(instance: QuayInstance, plan: QuayPlan) -> MachineTable:
+def crane_table(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> MachineTable:
+    if settings.get("objective") == "pareto":
+        energies = zip(crane_figures(instance, plan), crane_energy(instance, plan, settings["idle_from"]), strict=True)
+        texts = [(crane.id, f"{crane.moves:,}", *(kwh(max(part, 0)) for part in parts)) for crane, parts in energies]
+        return MachineTable(("Crane", "Moves", "Work", "Travel", "Waiting"), texts)
     rows = [
         (
             crane.id,

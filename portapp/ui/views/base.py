@@ -74,6 +74,6 @@ class KindUi:
     details: Callable[[], Details]
     headline: Callable[[Any, Any, Figures], list[Figure]]  # the plan may be None
     machines_title: str
-    machines: Callable[[Any, Any], MachineTable]
+    machines: Callable[[Any, Any, Any], MachineTable]  # instance, plan, settings
     describe_settings: Callable[[Any], str]
     blank: Callable[[], Instance]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.compiled import ints, zeros
+from solvers.core.compiled import Ints, ints, zeros
 from solvers.core.run import Halt
 from solvers.quay.auto.anneal_kernel import Annealer, Call, Clock, Lists, Stage, anneal
 from solvers.quay.balance import equal_shares, smallest_start
@@ -53,9 +53,8 @@ class Annealing:
 
     def run(self, halt: Halt) -> None:
         """Goes on from where the last call was halted. Ends early only if there is no plan to start from."""
-        state = self._state._replace(halt=halt.flag)
         while not halt and not self.finished and (stage := next(self._stages)):
-            while anneal(self._call, state, stage._replace(target=self._best.value - 1)):
+            while not halt and anneal(self._call, self._state._replace(gaps=self._gaps(), halt=halt.flag), stage):
                 self._best.offer(self._view, self._found())
 
     def tidy(self) -> None:
@@ -63,10 +62,13 @@ class Annealing:
         self._load(flipped(self._view, self._best.order or []))
         value, tasks = self._best.value, len(self._view.bay)
         steps = min(2000 * tasks, _TIDY_EFFORT // tasks)
-        stage = Stage(target=-1, aim=value, waste=1e-6, waiting=1.0, temperature=1e-9, steps=steps)
+        stage = Stage(aim=value, waste=1e-6, thrift=0.0, waiting=1.0, temperature=1e-9, steps=steps)
         anneal(self._call, self._state, stage)
-        if anneal(self._call, self._state, stage._replace(target=value, steps=1)):
+        if anneal(self._call, self._state._replace(gaps=ints([[value, 0]])), stage._replace(steps=1)):
             self._best.offer(self._view, self._found(), on_tie=True)
+
+    def _gaps(self) -> Ints:
+        return ints([[self._best.value - 1, 0]])
 
     def _all_stages(self) -> Iterator[Stage | None]:
         steps = _STEPS_PER_TASK[0]
@@ -78,10 +80,10 @@ class Annealing:
             aim = (3 * (value - 1) + 7 * self._best.bound) // 10
             first, last = zip(*cooling, strict=True)
             for temperature, waiting in np.geomspace(first, last, _STAGES).tolist():
-                yield Stage(0, aim, _WASTE, waiting, temperature * self._call.typical, steps * len(self._view.bay))
+                yield Stage(aim, _WASTE, 0.0, waiting, temperature * self._call.typical, steps * len(self._view.bay))
             steps = min(2 * steps, _STEPS_PER_TASK[1])
 
-    def _starting_order(self) -> Sequence[Piece] | None:
+    def _starting_order(self) -> list[Piece] | None:
         view, order = self._view, self._best.order
         if order is not None and not self._call.upward:
             return flipped(view, order)
@@ -123,6 +125,9 @@ def _call(view: Problem, upward: bool) -> Call:
         start=ints(view.start),
         ready=ints(view.times.ready),
         slowest=ints(view.times.slowest),
+        energy=zeros(len(view.bay), len(view.start)),
+        idle=zeros(len(view.start)),
+        from_first_task=False,
         spacing=view.spacing,
         upward=upward,
         typical=max(1, sum(view.fastest[task] * view.units[task] for task in view.tasks) // len(view.bay)),
@@ -134,7 +139,7 @@ def _annealer(view: Problem, seed: int) -> Annealer:
     turns = min(sum(view.units), 4 * tasks + 1000) + 1
 
     def lists() -> Lists:
-        return Lists(zeros(cranes, turns, 3), zeros(cranes), zeros(cranes), zeros(cranes, 2))
+        return Lists(zeros(cranes, turns, 3), zeros(cranes), zeros(cranes), zeros(cranes), zeros(cranes, 2))
 
     clock = Clock(
         turn=zeros(cranes),
@@ -146,7 +151,9 @@ def _annealer(view: Problem, seed: int) -> Annealer:
         ended=zeros(tasks),
         order=zeros(cranes * turns),
     )
-    return Annealer(lists(), lists(), clock, zeros(cranes), zeros(cranes), zeros(5, 4), ints([seed]), zeros(1))
+    return Annealer(
+        lists(), lists(), clock, zeros(cranes), zeros(cranes), zeros(5, 4), ints([seed]), zeros(0, 2), zeros(1)
+    )
 
 
 def warm_up() -> None:

@@ -28,6 +28,9 @@ class Call(NamedTuple):
     start: Ints
     ready: Ints
     slowest: Ints  # [crane, crane]
+    energy: Ints  # [task, crane] for one unit; all 0 if only the makespan counts
+    idle: Ints
+    from_first_task: bool
     spacing: int
     upward: bool
     typical: int  # ticks of an average task
@@ -37,6 +40,7 @@ class Lists(NamedTuple):
     piece: Ints  # [crane, turn, TASK | UNITS | PATIENCE]
     length: Ints
     alone: Ints  # [crane] when it would end if it never waited
+    spent: Ints  # [crane] its energy if it never waited
     edge: Ints  # [crane, 2] its lowest and highest bay
 
 
@@ -61,13 +65,14 @@ class Annealer(NamedTuple):
     ends: Ints  # [crane] estimates while transfers are drawn
     transfers: Ints  # [link, 4] giver, taker, task, units
     random: Ints
+    gaps: Ints  # [gap, 2] lists with no more than one row's makespan and energy are reported
     halt: Ints
 
 
 class Stage(NamedTuple):
-    target: int  # the makespan to report
     aim: int  # a crane that ends later than this costs
     waste: float  # the weight of every crane's end time, which draws the search to little travel and waiting
+    thrift: float  # the weight of energy
     waiting: float  # the weight of delay by other cranes; under 1, loads can even out before the order is right
     temperature: float
     steps: int
@@ -139,17 +144,26 @@ def _end_cost(end: int, stage: Stage) -> float:
 
 
 @step
-def _cost(ends: Ints, stage: Stage) -> float:
-    cost = 0.0
+def _spent(lists: Lists) -> int:
+    energy = 0
+    for k in range(len(lists.spent)):
+        energy += lists.spent[k]
+    return energy
+
+
+@step
+def _cost(ends: Ints, energy: int, stage: Stage) -> float:
+    cost = stage.thrift * energy
     for k in range(len(ends)):
         cost += _end_cost(ends[k], stage)
     return cost
 
 
 @step
-def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: float) -> tuple[float, int]:
-    """The cost and the makespan. The cost is infinite if the lists deadlock or it passes `limit`."""
-    cost, makespan, pieces = _cost(lists.alone, stage), 0, 0
+def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: float) -> tuple[float, int, int]:
+    """The cost, makespan and energy. The cost is infinite if the lists deadlock or it passes `limit`."""
+    energy = _spent(lists)
+    cost, makespan, pieces = _cost(lists.alone, energy, stage), 0, 0
     for k in range(len(call.start)):
         clock.turn[k], clock.end[k, 0] = 0, call.ready[k]
         clock.place[k, 0] = clock.extent[k, 0] = clock.extent[k, 1] = call.start[k] - k * call.spacing
@@ -161,14 +175,16 @@ def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: flo
     for position in range(pieces):
         k = _next_crane(call, lists, clock)
         if k < 0:
-            return math.inf, _NEVER
+            return math.inf, _NEVER, _NEVER
         turn = clock.turn[k]
         task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
         place, start = call.bay[task] - k * call.spacing, _earliest_start(call, clock, k, task)
         wait = start - clock.arrival[k] + lists.piece[k, turn, PATIENCE]
         cost += stage.waiting * (_end_cost(clock.end[k, -1] + wait, stage) - _end_cost(clock.end[k, -1], stage))
+        if turn > 0 or not call.from_first_task:
+            energy, cost = energy + call.idle[k] * wait, cost + stage.thrift * call.idle[k] * wait
         if cost > limit or (call.upward and turn > 0 and place < clock.place[k, turn]):
-            return math.inf, _NEVER
+            return math.inf, _NEVER, _NEVER
         end = start + units * call.unit[task, k]
         clock.end[k, -1] += wait
         clock.turn[k], clock.place[k, turn + 1], clock.end[k, turn + 1] = turn + 1, place, end
@@ -176,16 +192,18 @@ def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: flo
         clock.undone[task], clock.ended[task] = clock.undone[task] - units, max(clock.ended[task], end)
         clock.order[position], makespan = k, max(makespan, end)
         _note_arrival(call, lists, clock, k)
-    return cost, makespan
+    return cost, makespan, energy
 
 
 @step
 def _time_alone(call: Call, lists: Lists, k: int) -> None:
     time, bay = call.ready[k] if lists.length[k] else 0, call.start[k]
-    lowest, highest = _NEVER, -_NEVER
+    lowest, highest, lists.spent[k] = _NEVER, -_NEVER, 0
     for turn in range(lists.length[k]):
-        task = lists.piece[k, turn, TASK]
-        time += abs(call.bay[task] - bay) * call.slowest[k, k] + lists.piece[k, turn, UNITS] * call.unit[task, k]
+        task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+        travel = abs(call.bay[task] - bay) * call.slowest[k, k]
+        time += travel + units * call.unit[task, k]
+        lists.spent[k] += call.idle[k] * travel + units * call.energy[task, k]
         bay = call.bay[task]
         lowest, highest = min(lowest, bay), max(highest, bay)
     lists.alone[k], lists.edge[k, 0], lists.edge[k, 1] = time, lowest, highest
@@ -265,14 +283,16 @@ def _draw_transfer(call: Call, state: Annealer, k: int, link: int) -> int:
 def _draw_transfers(call: Call, state: Annealer, stage: Stage, limit: float) -> int:
     """How many transfers were noted. Chains are judged by the loads alone, which is far cheaper than making them."""
     for _ in range(_CHAIN_TRIES):
-        k, least = _draw(state, len(call.start)), 1 + _draw(state, 3)
+        k, least, energy = _draw(state, len(call.start)), 1 + _draw(state, 3), _spent(state.trial)
         for crane in range(len(call.start)):
             state.ends[crane] = state.trial.alone[crane]
         for link in range(len(state.transfers)):
             if state.trial.length[k] == 0:
                 break
             taker = _draw_transfer(call, state, k, link)
-            if link + 1 >= least and _cost(state.ends, stage) <= limit + call.slowest[k, k]:
+            task, units = state.transfers[link, 2], state.transfers[link, 3]
+            energy += units * (call.energy[task, taker] - call.energy[task, k])
+            if link + 1 >= least and _cost(state.ends, energy, stage) <= limit + call.slowest[k, k]:
                 return link + 1
             k = taker if state.ends[taker] > state.ends[k] else k  # the busier one passes something on
     return 0
@@ -360,6 +380,7 @@ def _copy_touched(state: Annealer, source: Lists, target: Lists) -> None:
         if state.touched[k]:
             state.touched[k], target.length[k], target.alone[k] = 0, source.length[k], source.alone[k]
             target.edge[k, 0], target.edge[k, 1] = source.edge[k, 0], source.edge[k, 1]
+            target.spent[k] = source.spent[k]
             for turn in range(source.length[k]):
                 for field in range(3):
                     target.piece[k, turn, field] = source.piece[k, turn, field]
@@ -367,7 +388,7 @@ def _copy_touched(state: Annealer, source: Lists, target: Lists) -> None:
 
 @kernel
 def anneal(call: Call, state: Annealer, stage: Stage) -> bool:
-    """True as soon as the current lists meet the target; `clock.order` then holds their order."""
+    """True as soon as the current lists lie in a gap; `clock.order` then holds their order."""
     for k in range(len(call.start)):
         state.touched[k] = 1
     _copy_touched(state, state.current, state.trial)
@@ -382,14 +403,15 @@ def anneal(call: Call, state: Annealer, stage: Stage) -> bool:
             if state.touched[k] or number == 0:
                 _time_alone(call, state.trial, k)
                 changed, state.touched[k] = True, 1
-        trial_cost, makespan = math.inf, _NEVER
-        if changed and _cost(state.trial.alone, stage) <= limit:
-            trial_cost, makespan = _timed_cost(call, state.trial, state.clock, stage, limit)
+        trial_cost, makespan, energy = math.inf, _NEVER, _NEVER
+        if changed and _cost(state.trial.alone, _spent(state.trial), stage) <= limit:
+            trial_cost, makespan, energy = _timed_cost(call, state.trial, state.clock, stage, limit)
         if makespan == _NEVER:
             _copy_touched(state, state.current, state.trial)
             continue
         _copy_touched(state, state.trial, state.current)
         cost = trial_cost
-        if makespan <= stage.target:
-            return True
+        for gap in range(len(state.gaps)):
+            if makespan <= state.gaps[gap, 0] and energy <= state.gaps[gap, 1]:
+                return True
     return False

@@ -72,10 +72,12 @@ def lots_of(problem: Problem) -> list[list[int]]:
 
 
 class GridModel:
-    def __init__(self, problem: Problem, lowest: int, highest: int, halt: Halt) -> None:
+    def __init__(
+        self, problem: Problem, lowest: int, highest: int, halt: Halt, lots: list[list[int]] | None = None
+    ) -> None:
         self.problem = problem
         self.model = cp_model.CpModel()
-        self.lots = lots_of(problem)
+        self.lots = lots or lots_of(problem)
         self.places = range(problem.place(problem.cranes[-1], min(problem.bay)), max(problem.bay) + 1)
         self.latest = highest + len(self.places) * max(problem.times.travel)
         self.lowest = min(lowest, highest)

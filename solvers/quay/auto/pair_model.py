@@ -4,6 +4,7 @@ import random
 from collections.abc import Sequence
 from functools import partial
 from itertools import combinations, product
+from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -83,9 +84,24 @@ class PairSearch:
         return [range(cranes[0], cranes[-1] + 1) for cranes in near]
 
 
+class Rules(NamedTuple):
+    upward: bool = False
+    earliest: bool = False  # no task may start later than its order demands
+
+
 class PairModel:
-    def __init__(self, problem: Problem, choices: Sequence[range], lowest: int, highest: int, halt: Halt) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        choices: Sequence[range],
+        lowest: int,
+        highest: int,
+        halt: Halt,
+        rules: Rules | None = None,
+    ) -> None:
         self.problem = problem
+        self._rules = rules or Rules()
+        self._reasons: list[list[Any]] = [[] for _ in problem.tasks]  # literals, each for one cause of a task's start
         self.model = model = cp_model.CpModel()
         self.makespan = model.new_int_var(min(lowest, highest), highest, "")
         self.on = [{k: model.new_bool_var("") for k in cranes} for cranes in choices]
@@ -95,6 +111,8 @@ class PairModel:
         self._time_tasks()
         self._order_clashes(halt)
         self._limit_loads()
+        for reasons in self._reasons if self._rules.earliest else ():
+            model.add_bool_or(reasons)
 
     def order(self, value: Values) -> list[Piece]:
         tasks = sorted(self.problem.tasks, key=lambda task: value(self.start[task]))
@@ -108,15 +126,24 @@ class PairModel:
             intervals.append(model.new_interval_var(self.start[task], length, self.end[task], ""))
             model.add_exactly_one(choices.values())
             model.add(length == sum(unit[k] * on for k, on in choices.items()))
-            model.add(self.start[task] >= sum(releases[k] * on for k, on in choices.items()))
+            self._wait(task, sum(releases[k] * on for k, on in choices.items()), [])
             model.add(self.makespan >= self.end[task])
             for before in problem.after[task]:
-                model.add(self.start[task] >= self.end[before])
+                self._wait(task, self.end[before], [])
         for first in problem.by_bay:
             window = [task for bay in range(first, first + problem.spacing) for task in problem.by_bay.get(bay, [])]
             model.add_no_overlap(intervals[task] for task in window)
-        for pair in problem.apart:
-            model.add_no_overlap(intervals[task] for task in pair)
+        for one, other in problem.apart:
+            in_order = model.new_bool_var("")
+            self._wait(other, self.end[one], [in_order])
+            self._wait(one, self.end[other], [~in_order])
+
+    def _wait(self, task: int, until: Any, conditions: list[Any]) -> None:
+        self.model.add(self.start[task] >= until).only_enforce_if(conditions)
+        if self._rules.earliest:
+            self._reasons[task].append(reason := self.model.new_bool_var(""))
+            self.model.add(self.start[task] == until).only_enforce_if(reason)
+            self.model.add_bool_and(conditions).only_enforce_if(reason)
 
     def _order_clashes(self, halt: Halt) -> None:
         problem = self.problem
@@ -136,11 +163,15 @@ class PairModel:
             if v != w and overlap * (w - v) <= 0:
                 continue
             gap, both = abs(overlap) * problem.times.slowest[v][w], [self.on[i][v], self.on[j][w]]
+            if self._rules.upward and overlap:  # the lower place goes first
+                first, second = (i, j) if overlap < 0 else (j, i)
+                self._wait(second, self.end[first] + gap, both)
+                continue
             if not ordered:
                 i_first = model.new_bool_var("") if i_first is None else i_first
-                model.add(self.start[i] >= self.end[j] + gap).only_enforce_if([*both, ~i_first])
+                self._wait(i, self.end[j] + gap, [*both, ~i_first])
                 both.append(i_first)
-            model.add(self.start[j] >= self.end[i] + gap).only_enforce_if(both)
+            self._wait(j, self.end[i] + gap, both)
 
     def _limit_loads(self) -> None:
         """Not needed for correctness: a crane's work, and the travel to cover its bays, must fit."""

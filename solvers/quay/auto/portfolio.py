@@ -8,6 +8,7 @@ from solvers.quay.balance import first_plan
 from solvers.quay.flow.graph import small_enough_to_prove
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.model import QuayInstance
+from solvers.quay.pareto import portfolio as pareto
 from solvers.quay.problem import prepare
 from solvers.quay.settings import QuaySettings
 
@@ -18,6 +19,9 @@ _FIRST_TURN = 0.5
 
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    if settings.objective == "pareto":
+        pareto.solve(instance, settings, run)
+        return
     best = first_plan(prepare(instance, settings.split), settings.direction, run)
     if best.proven or run.stopped() or not (sweep := run.load(f"{_HERE}.sweep")):
         return

@@ -5,7 +5,7 @@ from typing import Any
 
 from solvers.core.cpsat import search
 from solvers.core.run import Halt, Run
-from solvers.quay.balance import first_plan
+from solvers.quay.balance import first_plan, require_makespan
 from solvers.quay.flow.graph import require_small, require_suitable
 from solvers.quay.flow.network import Network
 from solvers.quay.incumbent import Incumbent
@@ -21,6 +21,7 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
 
 def start(method: str, instance: QuayInstance, settings: QuaySettings, run: Run) -> Incumbent:
     """The heuristic's plan and the lower bound, which enclose the horizon."""
+    require_makespan(method, settings)
     problem = prepare(instance, settings.split)
     require_suitable(method, problem)
     best = first_plan(problem, settings.direction, run)

@@ -1,0 +1,38 @@
+"""What `portapp solve` prints."""
+
+import typer
+
+from portapp import wording
+from portapp.files import trade_offs
+from portapp.files.trade_offs import Valuation
+from solvers import Result
+from solvers.quay.figures import crane_figures, crane_intensity
+from solvers.quay.model import QuayInstance
+from solvers.quay.pareto.choice import marks
+
+
+def print_summary(result: Result) -> None:
+    if result.plan is None:
+        typer.echo(f"{result.status.value}: {result.message}", err=True)
+        return
+    typer.echo(f"status: {result.status.value} ({wording.verdict(result)})")
+    for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
+        if value is not None:
+            typer.echo(f"{name}: {wording.number(value)}")
+
+
+def print_front(result: Result, valuation: Valuation) -> None:
+    points = trade_offs.points_of(result.front)
+    names = marks(points)
+    for index in trade_offs.preferred(result.front, valuation):
+        time, energy = map(wording.number, points[index])
+        name, trade = f" ({names[index]})" * bool(names[index]), trade_offs.trade(result.front, index, valuation)
+        typer.echo(f"point {index + 1}{name}: makespan {time}, energy {energy}. {trade}")
+
+
+def print_cranes(instance: QuayInstance, result: Result) -> None:
+    cranes = crane_figures(instance, result.plan)
+    typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
+    typer.echo(f"crane intensity: {crane_intensity(cranes):.2f}")
+    for crane in cranes:
+        typer.echo(f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross")

@@ -1,0 +1,69 @@
+"""A front of plans for a planner: each point's trade in words, and as rows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from portapp.files.csv_out import Cell
+from portapp.wording import clock_time, duration, kwh
+from solvers import FrontPoint, InputError, Result
+from solvers.quay.pareto import choice
+
+Front = Sequence[FrontPoint]
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """A price or CO2 of 0 is left out."""
+
+    first: choice.Preference | None = None
+    price: float = 0  # for a kWh, in any currency
+    co2: float = 0  # kg for a kWh
+
+
+def points_of(front: Front) -> list[tuple[float, float]]:
+    return [(point.figures["makespan"], point.figures["energy"]) for point in front]
+
+
+def preferred(front: Front, valuation: Valuation) -> list[int]:
+    return choice.preferred(points_of(front), valuation.first) if valuation.first else list(range(len(front)))
+
+
+def point_named(front: Front, name: str) -> int:
+    """By its number from 1, or as fastest, knee or leanest. Without a knee, the fastest stands in."""
+    named = {"fastest": 0, "knee": choice.knee(points_of(front)) or 0, "leanest": len(front) - 1}
+    index = int(name) - 1 if name.isdecimal() else named.get(name, -1)
+    if not 0 <= index < len(front):
+        raise InputError(f"{name!r} is not fastest, knee, leanest or a number from 1 to {len(front)}", "--point")
+    return index
+
+
+def at_point(result: Result, index: int) -> Result:
+    """The result as if that point were its plan, for a work list or a picture."""
+    return replace(result, figures=result.front[index].figures, plan=result.front[index].plan)
+
+
+def trade(front: Front, index: int, valuation: Valuation) -> str:
+    """Against the fastest plan."""
+    if len(front) == 1:
+        return "The fastest plan is also the leanest."
+    (soonest, most), (time, energy) = points_of(front)[0], points_of(front)[index or -1]
+    saved = most - energy
+    worth = [f"worth {saved * valuation.price:,.2f}"] * bool(valuation.price)
+    worth += [f"{saved * valuation.co2:,.1f} kg of CO₂"] * bool(valuation.co2)
+    words = f"{duration(time - soonest)} later saves {kwh(saved)}" + f" ({', '.join(worth)})" * bool(worth)
+    return f"{words}." if index else f"The fastest plan. Up to {words}."
+
+
+def rows(front: Front, clock: datetime | None, valuation: Valuation) -> Iterator[Sequence[Cell]]:
+    points, kept = points_of(front), preferred(front, valuation)
+    for index, ((time, energy), mark) in enumerate(zip(points, choice.marks(points), strict=True)):
+        row: dict[str, Cell] = {"point": index + 1, "mark": mark, "makespan": time, "energy": energy}
+        row |= {"seconds_later": time - points[0][0], "energy_saved": points[0][1] - energy}
+        row |= {"finish": clock_time(clock, time)} if clock else {}
+        row |= {"cost": energy * valuation.price} if valuation.price else {}
+        row |= {"co2_kg": energy * valuation.co2} if valuation.co2 else {}
+        row |= {"preferred": "yes" if index in kept else "no"} if valuation.first else {}
+        if not index:
+            yield list(row)
+        yield list(row.values())

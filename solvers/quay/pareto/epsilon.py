@@ -1,0 +1,118 @@
+"""`epsilon`: the ε-constraint method on CP-SAT. It finds the leanest plan under a falling limit on the makespan."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from solvers.core.cpsat import Values, search
+from solvers.core.errors import UnsupportedError
+from solvers.core.run import Halt, Run
+from solvers.quay.auto import pair_model
+from solvers.quay.auto.grid_model import GridModel
+from solvers.quay.model import QuayInstance
+from solvers.quay.pareto.costs import Costs
+from solvers.quay.pareto.front import Front
+from solvers.quay.problem import Piece, Problem
+from solvers.quay.settings import QuaySettings
+
+_TURN = 2.0
+Model = tuple[cp_model.CpModel, Any, Callable[[Values], list[Piece]]]  # with its energy, and its reading
+
+
+def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
+    front = Front(instance, settings, run)
+    if why := obstacle(front):
+        raise UnsupportedError(f"epsilon {why}. The method auto has no such limit.")
+    searches = [EpsilonSearch(view, front, run.seed, max(1, run.workers // len(front.views))) for view in front.views]
+    run.take_turns(lambda: [own.run for own in searches if not own.finished], lambda: front.complete, _TURN)
+
+
+def _suits_the_grid(front: Front) -> bool:
+    return not front.free and not front.costs.from_first_task
+
+
+def obstacle(front: Front) -> str | None:
+    problem = front.problem
+    if max(problem.units, default=1) > 1 and (problem.linked_bays or not _suits_the_grid(front)):
+        return "shares tasks only one-way, with idle energy from the ready time and no ties between bays"
+    if len(problem.bay) > pair_model.MOST_TASKS and not _suits_the_grid(front):
+        return f"takes at most {pair_model.MOST_TASKS} tasks with these settings"
+    return None
+
+
+class EpsilonSearch:
+    """Every plan of this view with a makespan above the limit is known to be on the front, or beaten."""
+
+    def __init__(self, view: Problem, front: Front, seed: int, workers: int) -> None:
+        self._view = view
+        self._front = front
+        self._costs = front.costs.seen_from(view)
+        self._limit = view.horizon
+        self._parameters: dict[str, Any] = {"random_seed": seed, "num_workers": workers}
+
+    @property
+    def finished(self) -> bool:
+        return self._front.is_searched(self._view)
+
+    def run(self, halt: Halt) -> None:
+        while not halt and not self.finished and self._leanest_is_known(halt):
+            within = [point.makespan for point in self._front.points if point.makespan <= self._limit]
+            if within and within[-1] > self._front.bound:
+                self._limit = within[-1] - 1
+            else:
+                self._front.mark_searched(self._view)
+
+    def _leanest_is_known(self, halt: Halt) -> bool:
+        view, front = self._view, self._front
+        to_beat = next(energy for makespan, energy in front.gaps() if makespan >= self._limit)
+        if to_beat < 0:
+            return True
+        model, energy, read = (_on_grid if _suits_the_grid(front) else _on_pairs)(
+            view, front, self._costs, self._limit, halt
+        )
+        model.add(energy <= to_beat)
+        model.minimize(energy)
+        return search(model, halt, lambda value: front.offer(view, read(value)), **self._parameters).settled
+
+
+def _on_grid(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
+    grid = GridModel(view, front.bound, limit, halt, lots=[[task] for task in view.tasks])
+    model, energy = (
+        grid.model,
+        sum(costs.unit[task][k] * n for task, share in enumerate(grid.share) for k, n in share.items()),
+    )
+    for k in () if halt else view.cranes:
+        cells = [cell for cell in grid.works if cell[0] == k]
+        idle, load = model.new_int_var(0, limit, ""), sum(grid.load[cell] for cell in cells)
+        finish = view.times.ready[k] + idle + load
+        for cell in cells:
+            bay = cell[1] + k * view.spacing
+            model.add(finish >= grid.reach[cell] + grid.load[cell]).only_enforce_if(grid.works[cell])
+            model.add(finish >= view.releases[bay][k] * grid.works[cell] + grid.load[cell])
+            model.add(idle >= abs(bay - view.start[k]) * view.times.travel[k] * grid.works[cell])
+            model.add(grid.makespan >= finish).only_enforce_if(grid.works[cell])
+        for piece in (pieces[k] for pieces in grid.timed.values() if k in pieces):
+            model.add(finish >= piece.end).only_enforce_if(piece.present)
+        model.add(grid.makespan >= idle + load)
+        energy += costs.idle[k] * idle
+    return model, energy, grid.order
+
+
+def _on_pairs(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
+    rules = pair_model.Rules(upward=not front.free, earliest=costs.from_first_task)
+    pairs = pair_model.PairModel(view, view.allowed, front.bound, limit, halt, rules)
+    model, times = pairs.model, view.times
+    energy: Any = 0
+    for k in view.cranes:
+        own = {task: choices[k] for task, choices in enumerate(pairs.on) if k in choices}
+        since, idle = model.new_int_var(0, max(limit, times.ready[k]), ""), model.new_int_var(0, limit, "")
+        finish = since + idle + sum(times.unit[task][k] * on for task, on in own.items())
+        for task, on in own.items():
+            way = abs(view.bay[task] - view.start[k]) * times.travel[k]
+            model.add(since <= (pairs.start[task] - way if costs.from_first_task else times.ready[k])).only_enforce_if(
+                on
+            )
+            model.add(finish >= pairs.end[task]).only_enforce_if(on)
+        energy += costs.idle[k] * idle + sum(costs.unit[task][k] * on for task, on in own.items())
+    return model, energy, pairs.order

@@ -1,0 +1,106 @@
+"""Drives the label search: as a beam of growing width, until a pass drops no label and so proves the front."""
+
+import numpy as np
+
+from solvers.core.compiled import Ints, ints, zeros
+from solvers.core.run import Halt
+from solvers.quay.pareto.front import Front, smallest_front
+from solvers.quay.pareto.items import items_of, pieces_of
+from solvers.quay.pareto.label_kernel import COST, KEY, MOST_CRANES, Prices, Room, Stage, expand, rate, sift
+from solvers.quay.pareto.stages import cranes_of, first_labels, prices_of, stages_of
+from solvers.quay.problem import Problem
+from solvers.quay.timetable import upward_order
+
+_FIRST_WIDTH, _GROWTH = 64, 8
+_MOST_WORDS = 9_000_000  # in the labels of one stage; with their children that is about 700 MB
+_MOST_ITEMS = 250
+_LIMITS = 8  # makespans for which a beam keeps its most promising labels
+
+
+class LabelSearch:
+    """Ties between bays are left out, so with those it only finds plans and proves nothing."""
+
+    def __init__(self, view: Problem, front: Front) -> None:
+        self._view = view
+        self._front = front
+        self._width = _FIRST_WIDTH
+        self._stages = None
+        if len(view.start) <= MOST_CRANES and sum(view.units) <= _MOST_ITEMS:
+            self._items = items_of(view, front.costs)
+            self._stages = stages_of(self._items)
+        if self._stages:
+            self._prices = prices_of(self._items)
+            self._begin_pass()
+
+    @property
+    def finished(self) -> bool:
+        return not self._stages
+
+    def run(self, halt: Halt) -> None:
+        """Goes on from the stage at which it was halted."""
+        while self._stages and not halt:
+            if self._stage < len(self._stages) and len(self._labels):
+                self._advance(self._stages[self._stage], halt)
+            else:
+                self._end_pass(halt)
+
+    def _begin_pass(self) -> None:
+        self._labels, self._stage, self._dropped = first_labels(self._items), 0, False
+
+    def _advance(self, stage: Stage, halt: Halt) -> None:
+        items, labels = self._items, self._labels
+        children = np.empty((3 * len(labels), labels.shape[1]), np.int64)
+        children = children[: expand(items, stage, labels, children)]
+        prices = self._prices._replace(gaps=ints(self._front.gaps()))
+        bounds, count = prices.weight.shape[1], len(children)
+        tree = np.empty((count, 3 + len(items.travel)), np.int64)
+        room = Room(np.zeros(bounds), np.zeros(bounds), np.zeros(bounds), tree, zeros(count + 2), halt.flag)
+        kept = np.empty_like(children)
+        kept = kept[
+            : sift(items, stage, prices, room, children, np.lexsort((children[:, COST], children[:, KEY])), kept)
+        ]
+        if not halt:
+            self._labels = self._beam(stage, prices, room, kept)
+            self._stage += 1
+
+    def _beam(self, stage: Stage, prices: Prices, room: Room, labels: Ints) -> Ints:
+        if len(labels) <= self._width:
+            return labels
+        self._dropped = True
+        makespans = prices.gaps[:, 0]
+        spread = np.geomspace(makespans[0] + 1, makespans[-2:][0] + 1, _LIMITS // 2)
+        limits = np.unique(
+            ints([*spread, *np.quantile(makespans, np.linspace(0, 1, _LIMITS // 2 + 1), method="lower")])
+        )
+        scores, share = np.empty((len(limits), len(labels))), self._width // len(limits)
+        rate(self._items, stage, prices, room, labels, limits, scores)
+        chosen = np.zeros(len(labels), bool)
+        for row in scores:
+            row[chosen] = np.inf
+            chosen[np.argpartition(row, share)[:share]] = True
+        return labels[chosen]
+
+    def _end_pass(self, halt: Halt) -> None:
+        view = self._view
+        for label in self._labels:
+            if halt:
+                return
+            if order := upward_order(view, pieces_of(self._items, cranes_of(self._items, label))):
+                self._front.offer(view, order)
+        widest = _MOST_WORDS // self._labels.shape[1]
+        if not self._dropped and not view.linked_bays and not self._front.free:
+            self._front.mark_searched(view)
+        if not self._dropped or self._width >= widest:
+            self._stages, self._labels = None, self._labels[:0].copy()
+        else:
+            self._width = min(self._width * _GROWTH, widest)
+            self._begin_pass()
+
+
+def warm_up() -> None:
+    front = smallest_front()
+    search, none = LabelSearch(front.problem, front), np.zeros(0)
+    stage = (search._stages or [])[0]
+    search.run(Halt())
+    room = Room(none, none, none, zeros(0, 0), zeros(0), zeros(1))
+    rate(search._items, stage, search._prices, room, zeros(0, 0), zeros(0), np.zeros((0, 0)))

@@ -1,0 +1,121 @@
+"""Prepares the label search: its stages, its first labels and the tables of its bounds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.core.compiled import Floats, Ints, ints
+from solvers.quay.pareto.items import Items
+from solvers.quay.pareto.label_kernel import (
+    CLEAR,
+    COST,
+    ITEMS_A_WORD,
+    KEY,
+    MOST_CRANES,
+    MOST_OPEN,
+    TIMES,
+    Prices,
+    Stage,
+)
+from solvers.quay.problem import NEVER
+
+_PRICE_LEVELS = (0.05, 0.12, 0.25, 0.5, 1, 2.5, 10, 1000)  # in average energy for a tick of work
+
+
+def _bit(item: int) -> int:
+    return 1 << (2 * MOST_CRANES + item % MOST_OPEN)
+
+
+def stages_of(items: Items) -> list[Stage] | None:
+    """None if more items are open at once than a key has bits."""
+    steps, count = items.steps.tolist(), len(items.task)
+    needs = [
+        items.needs[begin:end].tolist() for begin, end in zip(items.needs_from, items.needs_from[1:], strict=False)
+    ]
+    last_use = {other: index for index, (_, _, item) in enumerate(steps) for other in (item, *needs[item])}
+    last_of_crane = {k: index for index, (_, k, _) in enumerate(steps)}
+    chances = ((items.time < NEVER) << np.arange(len(items.travel))).sum(axis=1)
+    floors, ceilings = _release_limits(items)
+    stages, untouched = [], 0
+    for index, (place, k, item) in enumerate(steps):
+        untouched = max(untouched, item + 1)
+        first_open = min(other for other in range(count) if last_use[other] >= index)
+        if untouched - first_open > MOST_OPEN:
+            return None
+        chances = chances.copy()
+        chances[item] &= ~(1 << k)
+        following = steps[min(index + 1, len(steps) - 1)][0]
+        stages.append(
+            Stage(
+                crane=k,
+                item=item,
+                needs=sum(map(_bit, needs[item])),
+                last_for_item=not chances[item],
+                last_for_crane=last_of_crane[k] == index,
+                closed=sum(_bit(other) for other in (item, *needs[item]) if last_use[other] == index),
+                first_open=first_open,
+                first_untouched=untouched,
+                moves=following - place,
+                places_left=steps[-1][0] - following,
+                chances=chances,
+                floor=floors[following],
+                ceiling=ceilings[following],
+            )
+        )
+    return stages
+
+
+def _release_limits(items: Items) -> tuple[dict[int, Ints], dict[int, Ints]]:
+    """For each place: the times up to which the releases ahead hold each crane anyway, and from which they never do."""
+    places = range(items.steps[0, 0], items.steps[-1, 0] + 1)
+    releases = {(place, k): items.release[item, k] for place, k, item in items.steps.tolist()}
+    floors, ceilings = {}, {}
+    floor, ceiling = (
+        np.full(len(items.travel), items.release[items.time < NEVER].max()),
+        np.full(len(items.travel), CLEAR),
+    )
+    for place in reversed(places):
+        here = ints([releases.get((place, k), NEVER) for k in range(len(items.travel))])
+        floor = floors[place] = np.minimum.accumulate(np.minimum(floor - items.travel, here))
+        ceiling = ceilings[place] = np.maximum(ceiling - items.travel, np.where(here < NEVER, here, CLEAR))
+    return floors, ceilings
+
+
+def first_labels(items: Items) -> Ints:
+    """One for each set of cranes that work at all."""
+    cranes, floor = len(items.travel), _release_limits(items)[0][int(items.steps[0, 0])]
+    able = sum(1 << k for k in set(items.steps[:, 1].tolist()))
+    sets = ints([bits for bits in range(1, 2**cranes) if bits & able == bits])
+    working = (sets[:, None] >> np.arange(cranes)) & 1
+    labels = np.zeros((len(sets), TIMES + cranes + -(-len(items.task) // ITEMS_A_WORD)), np.int64)
+    labels[:, KEY] = sets | sets << MOST_CRANES if items.from_first_task else sets
+    labels[:, TIMES : TIMES + cranes] = np.where(working, floor, CLEAR)
+    labels[:, COST] = 0 if items.from_first_task else working @ (items.idle * (floor - items.ready))
+    return labels
+
+
+def cranes_of(items: Items, label: Ints) -> list[int]:
+    words = label[TIMES + len(items.travel) :].tolist()
+    return [words[item // ITEMS_A_WORD] >> 3 * (item % ITEMS_A_WORD) & 7 for item in range(len(items.task))]
+
+
+def prices_of(items: Items) -> Prices:
+    allowed, cranes = items.time < NEVER, len(items.travel)
+    typical = max(items.energy[allowed].sum() / items.time[allowed].sum(), items.idle.mean(), 1e-9)
+    weight = np.unique([level * typical * shape for level in (0, *_PRICE_LEVELS) for shape in _shapes(cranes)], axis=0)
+    own = np.where(allowed[:, :, None], items.energy[:, :, None] + items.time[:, :, None] * weight.T, np.inf)
+    cheapest = np.full((len(items.task) + 1, 2**cranes, len(weight)), np.inf)
+    cheapest[-1] = 0
+    for bits in range(1, 2**cranes):
+        k = bits.bit_length() - 1
+        cheapest[:-1, bits] = np.minimum(cheapest[:-1, bits - (1 << k)], own[:, k])
+    suffix = np.ascontiguousarray(cheapest[::-1].cumsum(axis=0)[::-1])
+    return Prices(np.ascontiguousarray(weight.T), cheapest, suffix, np.zeros((0, 2), np.int64))
+
+
+def _shapes(cranes: int) -> Iterator[Floats]:
+    """All cranes alike; and the cranes below, or above, each point of the rail dearer than the rest."""
+    yield np.ones(cranes)
+    for cut in range(1, cranes):
+        below = np.arange(cranes) < cut
+        yield from (np.where(below, 1.5, 0.5), np.where(below, 0.5, 1.5))

@@ -1,0 +1,69 @@
+"""Time against energy, by command and in the window."""
+
+import json
+
+from PySide6.QtCore import QPointF, Qt
+
+from portapp.files.examples import EXAMPLES
+from tests.app.helpers import figures, read_csv, solve
+
+CASE = next(example for example in EXAMPLES if example.file == "time-energy.json")
+
+
+def test_by_command(portapp, tmp_path):
+    result, front, plan = tmp_path / "r.json", tmp_path / "front.csv", tmp_path / "plan.csv"
+    options = ["--front-csv", front, "--point", "leanest", "--csv", plan, "--prefer", "time", "--price", 0.2]
+    code, printed = portapp("solve", CASE.path, "--set", "objective=pareto", "--out", result, *options)
+    assert code == 0
+    assert "status: optimal (front of 8 plans, proven complete)" in printed
+    assert "point 4 (knee): makespan 155, energy 253.3. 7.4 s later saves 28.7 kWh (worth 5.75)." in printed
+    rows = read_csv(front)
+    assert [row["preferred"] for row in rows] == ["yes"] * 4 + ["no"] * 4
+    assert (rows[-1]["mark"], rows[-1]["cost"]) == ("leanest", "47.86")
+    assert max(float(row["end"]) for row in read_csv(plan)) == 273.4
+    assert portapp("check", CASE.path, result)[0] == 0
+
+    stored = json.loads(result.read_text())
+    stored["front"][2]["figures"]["energy"] -= 1
+    result.write_text(json.dumps(stored))
+    code, printed = portapp("check", CASE.path, result)
+    assert code == 1
+    assert "point 3 of the front: energy is given as" in printed
+
+
+def test_front_options_need_a_front(portapp, tmp_path):
+    code, printed = portapp("solve", CASE.path, "--front-csv", tmp_path / "front.csv")
+    assert code == 2
+    assert "objective=pareto" in printed
+
+
+def test_a_click_on_a_point_shows_and_exports_its_plan(qtbot, window, save_to, tmp_path):
+    window.open_example(CASE)
+    solve(qtbot, window)
+    page, chart = window.page, window.page.results.front_chart
+    assert figures(window)["Trade-offs"] == "8 plans"
+    qtbot.wait(1)
+    chart.grab()
+    point = chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(273.4, 239.3)))
+    qtbot.mouseClick(chart.viewport(), Qt.MouseButton.LeftButton, pos=point)
+    assert figures(window)["Energy"] == "239.3 kWh"
+    assert page.view.plan is page.document.shown.result.front[-1].plan
+    assert page.results.machines.horizontalHeaderItem(4).text() == "Waiting"
+    page.front.co2.setValue(0.5)
+    assert page.front.trade.text() == "2 min 6 s later saves 42.7 kWh (21.4 kg of CO₂)."
+
+    path = save_to(tmp_path / "plan.csv")
+    window.commands["csv"].trigger()
+    assert max(float(row["end"]) for row in read_csv(path)) == 273.4
+    window.commands["front"].trigger()
+    assert [row["mark"] for row in read_csv(path) if row["mark"]] == ["fastest", "knee", "leanest"]
+
+    page.front.first.setCurrentIndex(page.front.first.findData("time"))
+    assert (page.front.plan.count(), figures(window)["Energy"]) == (4, "253.3 kWh")
+
+
+def test_no_energy_data_says_what_to_fill_in(qtbot, window, call_file):
+    window.open_files([call_file()])
+    window.page.panel.form.set_values({"objective": "pareto"})
+    solve(qtbot, window)
+    assert "Fill in each task's energy" in window.page.banner.text()
