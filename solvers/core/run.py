@@ -132,7 +132,7 @@ class Run:
         begun = 0
         while not until() and not self.stopped() and (left := jobs()):
             chosen = [left[(begun + i) % len(left)] for i in range(min(self.workers, len(left)))]
-            self.race(chosen, lambda: until() or len(jobs()) < len(left), turn if len(left) > len(chosen) else math.inf)
+            self.race(chosen, lambda: until() or jobs() != left, turn if len(left) > len(chosen) else math.inf)
             begun += len(chosen)
             turn = min(turn * 2 ** (len(chosen) / len(left)), _LONGEST_TURN)
 

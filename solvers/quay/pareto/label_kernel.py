@@ -41,7 +41,7 @@ class Prices(NamedTuple):
 
     weight: Floats  # [crane, bound]
     cheapest: Floats  # [item, cranes as bits, bound]
-    suffix: Floats  # the same, summed from each item on
+    suffix: Floats  # the same for all items from each on, with the travel between them
     gaps: Ints  # [gap, 2] makespan and energy
 
 
@@ -241,7 +241,7 @@ def _plant(items: Items, room: Room, kept: Ints, root: int, leaf: int) -> None:
 
 @kernel
 def sift(items: Items, stage: Stage, prices: Prices, room: Room, labels: Ints, order: Ints, kept: Ints) -> int:
-    """Keeps the labels that can reach a gap and that no other dominates. `order` is by key, then by cost."""
+    """Keeps the labels that can reach a gap and that no other dominates. It works best in order of key, then cost."""
     count, root, key = 0, 0, -1
     for position in range(len(order)):
         if position % 256 == 0 and room.halt[0]:
@@ -268,6 +268,8 @@ def rate(items: Items, stage: Stage, prices: Prices, room: Room, labels: Ints, l
     """For each of some limits on the makespan, every label's bound on the energy."""
     key = -1
     for index in range(len(labels)):
+        if index % 256 == 0 and room.halt[0]:
+            break
         if labels[index, KEY] != key:
             key = labels[index, KEY]
             _price_key(items, stage, prices, room, key)

@@ -1,4 +1,4 @@
-"""Drives the label search: as a beam of growing width, until a pass drops no label and so proves the front."""
+"""Drives the label search: as ever wider beams, until a pass drops no label and so proves the front."""
 
 import numpy as np
 
@@ -11,10 +11,22 @@ from solvers.quay.pareto.stages import cranes_of, first_labels, prices_of, stage
 from solvers.quay.problem import Problem
 from solvers.quay.timetable import upward_order
 
-_FIRST_WIDTH, _GROWTH = 64, 8
+_FIRST_WIDTH, _GROWTH = 256, 8
+_PROVABLE_ITEMS = 50  # up to here the second pass goes for the proof
+_MIX = np.uint64(0x9E3779B97F4A7C15)
 _MOST_WORDS = 9_000_000  # in the labels of one stage; with their children that is about 700 MB
 _MOST_ITEMS = 250
 _LIMITS = 8  # makespans for which a beam keeps its most promising labels
+
+
+def _by_key_and_cost(labels: Ints) -> Ints:
+    """Nearly so, which is enough. One sort of packed words is ten times faster, and so does not hold up a stop."""
+    if not len(labels):
+        return zeros(0)
+    cost = labels[:, COST] - labels[:, COST].min()
+    words = (labels[:, KEY].astype(np.uint64) * _MIX >> np.uint64(42)).astype(np.int64) << 41
+    words |= cost >> max(0, int(cost.max()).bit_length() - 18) << 23 | np.arange(len(labels))
+    return np.sort(words) & (2**23 - 1)
 
 
 class LabelSearch:
@@ -36,6 +48,11 @@ class LabelSearch:
     def finished(self) -> bool:
         return not self._stages
 
+    @property
+    def may_prove(self) -> bool:
+        relaxed = self._view.linked_bays or self._front.free
+        return bool(self._stages) and not relaxed and len(self._items.task) <= _PROVABLE_ITEMS
+
     def run(self, halt: Halt) -> None:
         """Goes on from the stage at which it was halted."""
         while self._stages and not halt:
@@ -56,17 +73,15 @@ class LabelSearch:
         tree = np.empty((count, 3 + len(items.travel)), np.int64)
         room = Room(np.zeros(bounds), np.zeros(bounds), np.zeros(bounds), tree, zeros(count + 2), halt.flag)
         kept = np.empty_like(children)
-        kept = kept[
-            : sift(items, stage, prices, room, children, np.lexsort((children[:, COST], children[:, KEY])), kept)
-        ]
+        kept = kept[: sift(items, stage, prices, room, children, _by_key_and_cost(children), kept)]
+        beam = kept if halt else self._beam(stage, prices, room, kept)
         if not halt:
-            self._labels = self._beam(stage, prices, room, kept)
+            self._labels, self._dropped = beam, self._dropped or len(beam) < len(kept)
             self._stage += 1
 
     def _beam(self, stage: Stage, prices: Prices, room: Room, labels: Ints) -> Ints:
         if len(labels) <= self._width:
             return labels
-        self._dropped = True
         makespans = prices.gaps[:, 0]
         spread = np.geomspace(makespans[0] + 1, makespans[-2:][0] + 1, _LIMITS // 2)
         limits = np.unique(
@@ -93,7 +108,7 @@ class LabelSearch:
         if not self._dropped or self._width >= widest:
             self._stages, self._labels = None, self._labels[:0].copy()
         else:
-            self._width = min(self._width * _GROWTH, widest)
+            self._width = widest if self.may_prove else min(self._width * _GROWTH, widest)
             self._begin_pass()
 
 

@@ -109,8 +109,25 @@ def prices_of(items: Items) -> Prices:
     for bits in range(1, 2**cranes):
         k = bits.bit_length() - 1
         cheapest[:-1, bits] = np.minimum(cheapest[:-1, bits - (1 << k)], own[:, k])
-    suffix = np.ascontiguousarray(cheapest[::-1].cumsum(axis=0)[::-1])
-    return Prices(np.ascontiguousarray(weight.T), cheapest, suffix, np.zeros((0, 2), np.int64))
+    return Prices(
+        np.ascontiguousarray(weight.T), cheapest, _suffix_bounds(items, weight, own), np.zeros((0, 2), np.int64)
+    )
+
+
+def _suffix_bounds(items: Items, weight: Floats, own: Floats) -> Floats:
+    """The least priced work and travel for the items from each on, for any of a set of cranes that never wait."""
+    count, cranes = items.time.shape
+    sets = np.arange(2**cranes)
+    members = (sets[:, None] >> np.arange(cranes)) & 1
+    # Before its first task a crane's travel may be free of idle energy.
+    per_bay = members @ ((weight + items.idle * (not items.from_first_task)) * items.travel).T
+    suffix = np.zeros((count + 1, len(sets), len(weight)))
+    for item in reversed(range(count)):
+        going_on = suffix[item + 1] + per_bay * (items.bay[min(item + 1, count - 1)] - items.bay[item])
+        for k in range(cranes):  # any crane may stop here
+            going_on = np.minimum(going_on, going_on[sets & ~(1 << k)])
+        suffix[item] = np.where(members[:, :, None], own[item], np.inf).min(axis=1) + going_on
+    return suffix
 
 
 def _shapes(cranes: int) -> Iterator[Floats]:

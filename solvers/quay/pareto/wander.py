@@ -14,6 +14,8 @@ from solvers.quay.problem import Problem
 from solvers.quay.timetable import upward_order
 
 _STAGES = 10
+_THRIFTS = (0.03, 0.1, 0.3, 1)
+_HEATS = (0.1, 0.3, 1)  # in typical savings
 _STEPS_PER_TASK = 10, 200
 
 
@@ -56,9 +58,9 @@ class FrontAnnealing(Annealing):
                 else [0] * 3
             )
             aim = draw.randint(makespans[index], makespans[index + 2])
-            # A tick over the limit costs 1, and energy is scaled to be worth less than that.
-            weight = self._call.typical / self._typical_saving * draw.choice((0.02, 0.1, 0.3))
-            hot = weight * self._typical_saving * draw.choice((0.1, 0.3, 1))
-            for temperature in np.geomspace(hot, hot / 30, _STAGES).tolist():
+            # A tick over the limit costs 1, and a typical saving is worth at most a typical task's time.
+            weight = self._call.typical / self._typical_saving * draw.choice(_THRIFTS)
+            hot = weight * self._typical_saving * draw.choice(_HEATS)
+            for temperature in np.geomspace(hot, hot / 20, _STAGES).tolist():
                 yield Stage(aim, 0.0, weight, 1.0, temperature, int(steps) * len(view.bay))
             steps = min(1.05 * steps, _STEPS_PER_TASK[1])
