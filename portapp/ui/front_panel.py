@@ -7,7 +7,7 @@ from portapp.files import trade_offs
 from portapp.files.trade_offs import Front, Valuation
 from portapp.ui.form import NumberBox
 from portapp.ui.widgets import having, label, tip
-from portapp.wording import duration, kwh
+from portapp.wording import duration, sentence
 from portapp.workspace import preferences
 from solvers.quay.pareto.choice import marks
 
@@ -24,7 +24,7 @@ class FrontPanel(QWidget):
         self._front: Front = ()
         self._chosen: tuple[float, float] | None = None
         self._listed: object = None
-        self.plan = having(QComboBox(), minimumContentsLength=12, styleSheet="combobox-popup: 0")
+        self.plan = having(QComboBox(), accessibleName="Plan", minimumContentsLength=12, styleSheet="combobox-popup: 0")
         self.plan.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.trade = label(bold=True, wrap=True)
         self.first = having(QComboBox(), toolTip=tip(_RANKING))
@@ -40,7 +40,7 @@ class FrontPanel(QWidget):
             values.addWidget(box)
         form = QFormLayout(self)
         form.setContentsMargins(0, 6, 0, 0)
-        form.addRow("Plan", self.plan)
+        form.addRow(self.plan)
         form.addRow(self.trade)
         form.addRow("Matters more", self.first)
         form.addRow("For a kWh", values)
@@ -70,8 +70,8 @@ class FrontPanel(QWidget):
             self._listed, names = (points, rows), marks(points)
             self.plan.clear()
             for index in rows:
-                figures = f"{duration(points[index][0])}, {kwh(points[index][1])}"
-                self.plan.addItem(f"{index + 1}. {figures}" + f" ({names[index]})" * bool(names[index]), index)
+                figures = f"{duration(points[index][0])}, {points[index][1]:,.1f} kWh"
+                self.plan.addItem(f"{sentence(names[index]) or f'Plan {index + 1}'}: {figures}", index)
             self.plan.view().setMinimumWidth(self.plan.view().sizeHintForColumn(0) + 30)
         self.plan.setCurrentIndex(rows.index(chosen))
         self.trade.setText(trade_offs.trade(front, chosen, self.valuation))

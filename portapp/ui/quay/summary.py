@@ -34,7 +34,9 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     return [
         finish,
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
-        Figure("Busiest crane", busiest.id[:12], f"{busiest.moves:,} moves", "The crane that works the longest."),
+        Figure(
+            "Busiest crane", busiest.id[:12], f"works {duration(busiest.working)}", "The crane that works the longest."
+        ),
         Figure("Crane intensity", f"{crane_intensity(cranes):.2f}", f"of {len(cranes)} cranes", _INTENSITY),
         Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),
     ]

@@ -13,8 +13,15 @@ from portapp.ui.views.captions import Caption, Captions
 from portapp.wording import duration, kwh
 from solvers.quay.pareto.choice import marks
 
-_BESIDE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_ABOVE = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+
+def _caption(point: tuple[float, float], name: str, colour: QColor) -> Caption:
+    """Each on the side where a front has no other points."""
+    flag = Qt.AlignmentFlag
+    text, align = {
+        "leanest": (f"{name}\n", flag.AlignHCenter | flag.AlignBottom),
+        "knee": (f"\n{name}", flag.AlignHCenter | flag.AlignTop),
+    }.get(name, (f"    {name}", flag.AlignLeft | flag.AlignVCenter))
+    return Caption(QRectF(*point, 0, 0), text, colour, align)
 
 
 class _EnergyAxis(pg.AxisItem):
@@ -77,20 +84,8 @@ class FrontChart(pg.PlotWidget):
             for index, point in enumerate(points)
         ]
         self.dots.setData(spots=spots)
-        self._captions.set_captions(
-            [
-                Caption(
-                    QRectF(*point, 0, 0),
-                    *(
-                        (f"{name}\n", QColor(theme.ink), _ABOVE)
-                        if name == "leanest"
-                        else (f"    {name}", QColor(theme.ink), _BESIDE)
-                    ),
-                )
-                for point, name in zip(points, names, strict=True)
-                if name
-            ]
-        )
+        named = [(point, name) for point, name in zip(points, names, strict=True) if name]
+        self._captions.set_captions([_caption(point, name, QColor(theme.ink)) for point, name in named])
 
     def _click(self, _: Any, spots: Any, event: Any) -> None:
         pixel_x, pixel_y = self.getViewBox().viewPixelSize()
