@@ -10,9 +10,10 @@ from solvers.core.run import Run
 from solvers.core.schema import Instance
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule, TimeLimit
 from solvers.core.table import Kind
+from solvers.loading.methods import LOADING
 from solvers.quay.methods import QUAY
 
-KINDS = {kind.name: kind for kind in (QUAY,)}
+KINDS = {kind.name: kind for kind in (QUAY, LOADING)}
 _NO_GAP = 1e-5
 
 

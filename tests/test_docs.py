@@ -25,7 +25,9 @@ def test_every_public_name_is_documented():
 
 
 def test_the_instance_example():
-    assert solvers.solve(solvers.parse_instance(json.loads(block("formats.md", "json")))).status is solvers.Status.OPTIMAL
+    assert (
+        solvers.solve(solvers.parse_instance(json.loads(block("formats.md", "json")))).status is solvers.Status.OPTIMAL
+    )
 
 
 def test_the_command_examples(portapp, qapp, tmp_path, monkeypatch):

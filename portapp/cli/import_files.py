@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+import solvers
 from portapp.cli.options import SetOption, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.files.examples import copy_template
@@ -16,6 +17,9 @@ from portapp.files.vessel.cargo import Notes
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import ports_of, suggest_ports
 from portapp.files.vessel.sources import read_source, stowages_of
+from portapp.workspace.loading_tables import Jobs
+from portapp.workspace.table_import import import_rows
+from solvers import InputError
 
 
 def import_files(
@@ -31,9 +35,15 @@ def import_files(
         list[str] | None,
         typer.Option(metavar="ROLE=TITLE", help="Which column holds what, by title or number, such as cell=Stowage."),
     ] = None,
+    into: Annotated[Path | None, typer.Option(help="A loading instance, whose jobs one table replaces.")] = None,
     pairs: SetOption = None,
 ) -> None:
-    """Make a quay instance from a vessel's files."""
+    """Make a quay instance from a vessel's files, or fill a loading instance with jobs."""
+    if into:
+        if len(files) > 1 or port or cranes or column or pairs:
+            raise InputError("takes one table, and no other option but --out", "--into")
+        _import_jobs(files[0], into, out)
+        return
     with naming("--set"):
         options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], files)
@@ -51,6 +61,21 @@ def import_files(
     typer.echo("\n".join(imported.summary))
     for warning in imported.warnings:
         typer.echo(f"warning: {warning}", err=True)
+
+
+def _import_jobs(path: Path, into: Path, out: Path) -> None:
+    require_writable([out], [path])
+    if (terminal := json_files.load_instance(into)).kind != "loading":
+        raise InputError("is no loading instance", str(into))
+    draft, notes = import_rows(Jobs(), terminal.to_dict(), path)
+    for crane in (crane for crane in draft["quay_cranes"] if "to_point" not in crane):
+        raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}", str(path))
+    with naming(path):
+        instance = solvers.parse_instance(draft)
+    json_files.save(out, instance)
+    typer.echo(f"{out}: {instance.summary()}")
+    for note in notes:
+        typer.echo(f"warning: {note}", err=True)
 
 
 class Template(StrEnum):

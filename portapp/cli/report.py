@@ -1,11 +1,16 @@
 """What `portapp solve` prints."""
 
+from collections.abc import Callable
+from typing import Any
+
 import typer
 
 from portapp import wording
 from portapp.files import trade_offs
 from portapp.files.trade_offs import Valuation
+from portapp.limits import what_limits
 from solvers import Result
+from solvers.loading.model import LoadingInstance
 from solvers.quay.figures import crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance
 from solvers.quay.pareto.choice import marks
@@ -36,3 +41,11 @@ def print_cranes(instance: QuayInstance, result: Result) -> None:
     typer.echo(f"crane intensity: {crane_intensity(cranes):.2f}")
     for crane in cranes:
         typer.echo(f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross")
+
+
+def print_loading(instance: LoadingInstance, result: Result) -> None:
+    typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
+    typer.echo(what_limits(instance, result.plan, result.figures["makespan"]))
+
+
+MACHINES: dict[str, Callable[[Any, Result], None]] = {"quay": print_cranes, "loading": print_loading}

@@ -16,8 +16,9 @@ from portapp import wording
 from portapp.cli import report
 from portapp.cli.options import SeedOption, SetOption, parse_settings, require_writable
 from portapp.cli.window import needing_qt
-from portapp.files import json_files, trade_offs, work_list
+from portapp.files import json_files, trade_offs
 from portapp.files.csv_out import SEPARATORS, write_csv
+from portapp.files.layouts import LAYOUTS
 from portapp.files.text import naming
 from portapp.files.trade_offs import Valuation
 from portapp.what_if import other_fleets
@@ -34,7 +35,9 @@ def solve(
     pairs: SetOption = None,
     out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write the cranes' work list.")] = None,
-    by: Annotated[Literal["task", "container"], typer.Option(help="What a row of the work list is.")] = "task",
+    by: Annotated[
+        str | None, typer.Option(help="Rows of the work list: task (quay), machine (loading) or container.")
+    ] = None,
     separator: Annotated[Literal["comma", "semicolon", "tab"], typer.Option(help="Of the work list.")] = "comma",
     what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,
     front_csv: Annotated[Path | None, typer.Option(help="With objective=pareto: write the front.")] = None,
@@ -56,6 +59,11 @@ def solve(
         pareto = row.settings.parse(settings).to_dict().get("objective") == "pareto"
     if not pareto and (front_csv or prefer or point != "fastest"):
         raise InputError("--front-csv, --point and --prefer need --set objective=pareto")
+    layouts = LAYOUTS[problem.kind]
+    if (by := by or next(iter(layouts))) not in layouts:
+        raise InputError(f"must be {' or '.join(layouts)} for a {problem.kind} instance", "--by")
+    if what_if and problem.kind != "quay":
+        raise InputError("is for quay instances", "--what-if")
     require_writable([out, csv, front_csv, picture], [instance])
     if picture:
         with needing_qt():
@@ -78,10 +86,10 @@ def solve(
             write_csv(front_csv, trade_offs.rows(result.front, problem.clock, valuation), SEPARATORS[separator])
         result = trade_offs.at_point(result, trade_offs.point_named(result.front, point))
     if csv:
-        write_csv(csv, work_list.LAYOUTS[by](problem, result.plan), SEPARATORS[separator])
+        write_csv(csv, layouts[by](problem, result.plan), SEPARATORS[separator])
     if picture:
         pictures.save_picture(picture, problem, result)
-    report.print_cranes(problem, result)
+    report.MACHINES[problem.kind](problem, result)
     for line in other_fleets(problem, result, cancel) if what_if else ():
         typer.echo(line)
 

@@ -3,14 +3,16 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 
 from portapp.files.atomic import write_bytes
-from portapp.wording import number
+from portapp.wording import clock_time, number
+from solvers.core.schema import Instance
 
 Cell = str | float | datetime
+Rows = Iterator[Sequence[Cell]]
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
@@ -20,6 +22,12 @@ def write_csv(path: Path, rows: Iterable[Sequence[Cell]], separator: str = ",") 
     decimal = "," if separator == ";" else "."
     csv.writer(text, delimiter=separator).writerows([_cell(value, decimal) for value in row] for row in rows)
     write_bytes(path, text.getvalue().encode("utf-8-sig"))
+
+
+def times_for(instance: Instance, *seconds: float) -> list[Cell]:
+    """Clock times if the instance has a start."""
+    clock = instance.clock
+    return [clock_time(clock, time) if clock else time for time in seconds]
 
 
 def as_text(text: str) -> str:

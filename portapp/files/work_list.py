@@ -1,14 +1,11 @@
 """A quay plan as rows, by crane and time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
 
-from portapp.files.csv_out import Cell
-from portapp.wording import clock_time
+from portapp.files.csv_out import Rows, times_for
 from solvers.quay.lifts import lifts
 from solvers.quay.model import Container, QuayInstance, QuayPlan
 
-Rows = Iterator[Sequence[Cell]]
 _UNKNOWN = (Container(id="", cell=""),)
 
 
@@ -17,7 +14,7 @@ def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
     tasks = {task.id: task for task in instance.tasks}
     for crane in instance.cranes:
         for sequence, piece in enumerate(plan.work_of(crane.id), 1):
-            task, times = tasks[piece.task], _times(instance, piece.start, piece.end)
+            task, times = tasks[piece.task], times_for(instance, piece.start, piece.end)
             yield crane.id, sequence, instance.bay_name(task.bay), task.id, task.type or "", piece.moves, *times
 
 
@@ -29,14 +26,6 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
         by_crane[lift.crane].append(lift)
     for crane in instance.cranes:
         for sequence, (_, task, containers, start, end) in enumerate(by_crane[crane.id], 1):
-            bay, times = instance.bay_name(task.bay), _times(instance, start, end)
+            bay, times = instance.bay_name(task.bay), times_for(instance, start, end)
             for box in containers or _UNKNOWN:
                 yield crane.id, sequence, bay, box.cell, box.id, task.type or "", *times, box.size, task.id
-
-
-def _times(instance: QuayInstance, *seconds: float) -> list[Cell]:
-    clock = instance.clock
-    return [clock_time(clock, time) if clock else time for time in seconds]
-
-
-LAYOUTS = {"task": by_task, "container": by_container}

@@ -19,11 +19,13 @@ from PySide6.QtWidgets import (
 )
 
 from portapp.files.csv_out import as_text, without_guard
+from portapp.ui import file_dialogs
 from portapp.ui.table_model import Index, TableModel
-from portapp.ui.widgets import having
+from portapp.ui.widgets import having, show_error
+from portapp.workspace import table_import
 from portapp.workspace.document import Document
 from portapp.workspace.tables import Table, read_number
-from solvers.core.errors import Fault
+from solvers.core.errors import Fault, InputError
 
 _WIDEST_COLUMN = 150
 
@@ -59,8 +61,9 @@ class TablePage(QWidget):
             ("Clear", QKeySequence.StandardKey.Delete, self.clear, False),
             ("Add row", "Insert", self.add_row, True),
             ("Remove rows", "Ctrl+Delete", self.remove_rows, True),
+            ("Import…", "Ctrl+I", self.import_rows, True),
         ):
-            if on_button and table.single:
+            if (on_button and table.single) or (slot == self.import_rows and not table.importable):
                 continue
             action = QAction(text, view, shortcut=QKeySequence(keys), shortcutContext=Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(slot)
@@ -107,6 +110,19 @@ class TablePage(QWidget):
         self.view.setCurrentIndex(self.model.index(row, 0))
         self.view.setFocus()
 
+    def import_rows(self) -> None:
+        """The rows are replaced by those of a CSV or Excel file; Undo brings them back."""
+        for path in file_dialogs.ask_to_open(self, f"Import {self.model.table.title.lower()} from CSV or Excel")[:1]:
+            try:
+                draft, notes = table_import.import_rows(self.model.table, self.model.draft, path)
+            except InputError as error:
+                show_error(self, "Not imported", str(error))
+                return
+            self.model.proposed.emit(draft)
+            self.fit_columns()
+            if notes:
+                show_error(self, "Imported, with notes", "\n".join(notes[:10]))
+
     def remove_rows(self) -> None:
         if rows := self.selected_rows():
             self.model.proposed.emit(self.model.table.remove(self.model.draft, rows))
@@ -138,7 +154,7 @@ class Editor(QTabWidget):
         """A fault's place by the titles on the screen."""
         for page in self.pages:
             table = page.model.table
-            if cell := table.cell_of(fault):
+            if cell := table.cell_of(page.model.draft, fault):
                 row = "" if table.single else f", row {cell[0] + 1}"
                 return f"{table.title}{row}, {table.columns[cell[1]].title}: {fault.cause}"
         return str(fault)

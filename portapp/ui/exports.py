@@ -1,14 +1,14 @@
 """What the window writes besides the document."""
 
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
-from portapp.files import json_files, trade_offs, work_list
+from portapp.files import json_files, trade_offs
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.examples import copy_template
+from portapp.files.layouts import LAYOUTS
 from portapp.ui import file_dialogs
 from portapp.ui.document_page import DocumentPage
 from portapp.ui.picture import save_picture
@@ -24,11 +24,10 @@ def _separators() -> list[str]:
 def export_csv(page: DocumentPage) -> Path | None:
     """The layout and the separator are the dialog's file types, which spares a dialog of their own."""
     run = page.chosen_run()
-    instance: Any = run.instance
-    layouts = ["container", "task"] if any(task.containers for task in instance.tasks) else ["task", "container"]
-    forms = {
-        f"A row for each {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in _separators()
-    }
+    layouts = list(LAYOUTS[run.instance.kind])
+    if any(task.containers for task in getattr(run.instance, "tasks", ())):
+        layouts.sort(key=lambda layout: layout != "container")
+    forms = {f"By {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in _separators()}
     if not (
         chosen := file_dialogs.ask_to_save(
             page, "Export the work list", f"{page.document.title} work list", list(forms)
@@ -36,7 +35,7 @@ def export_csv(page: DocumentPage) -> Path | None:
     ):
         return None
     layout, mark = forms[chosen[1]]
-    write_csv(chosen[0], work_list.LAYOUTS[layout](instance, run.result.plan), SEPARATORS[mark])
+    write_csv(chosen[0], LAYOUTS[run.instance.kind][layout](run.instance, run.result.plan), SEPARATORS[mark])
     preferences.remember("separator", mark)
     return chosen[0]
 

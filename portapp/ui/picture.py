@@ -1,6 +1,7 @@
 """A plan on one page, as PNG, SVG or PDF: title, figures, the view and a row for each machine."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, Qt
@@ -68,6 +69,7 @@ def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter
 def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     kind, width = KIND_UIS[instance.kind], _PAGE.width() - 2 * _MARGIN
     machines = kind.machines(instance, result.plan, result.settings)
+    machines = replace(machines, rows=machines.rows[: machines.printed])
     rows = len(machines.rows) if len(machines.rows) <= _MOST_ROWS else (len(machines.rows) + 1) // 2
     table_top = _PAGE.height() - _MARGIN - _ROW * (rows + 1)
     painter.fillRect(QRect(0, 0, _PAGE.width(), _PAGE.height()), QColor(LIGHT.paper))
@@ -77,7 +79,9 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     _write(painter, QRectF(_MARGIN, _MARGIN - 8, width, 28), title, size=18, bold=True)
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
     _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
-    rules = f"{wording.sentence(wording.verdict(result))} ({kind.describe_settings(result.settings)})"
+    rules = "  ·  ".join(
+        filter(None, (wording.sentence(wording.verdict(result)), kind.describe_settings(result.settings)))
+    )
     _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)
     _paint_machines(painter, machines, QRectF(_MARGIN, table_top, width / 2 - 10, _ROW), rows)
 
@@ -99,7 +103,8 @@ def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, r
     for index, texts in enumerate(table.rows):
         top = first_row.translated((first_row.width() + 20) * (index // rows), 0)
         lines = [(top.translated(0, _ROW * (index % rows + 1)), texts)] + [(top, table.titles)] * (index % rows == 0)
-        painter.fillRect(QRectF(top.left(), lines[0][0].top() + 3, 10, 10), machine_colour(index))
+        if table.coloured:
+            painter.fillRect(QRectF(top.left(), lines[0][0].top() + 3, 10, 10), machine_colour(index))
         for line, words in lines:
             for column, text in enumerate(words):
                 box = QRectF(line.left() + 16 + column * cell, line.top(), cell - 2, _ROW)

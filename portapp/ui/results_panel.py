@@ -60,7 +60,7 @@ class ResultsPanel(QSplitter):
 
     def show_machines(self, table: MachineTable | None) -> None:
         self.machines.fill(table.titles if table else (), table.rows if table else ())
-        for row in range(self.machines.rowCount()):
+        for row in range(len(table.rows) if table and table.coloured else 0):
             if item := self.machines.item(row, 0):
                 item.setData(Qt.ItemDataRole.DecorationRole, machine_colour(row))
         self.machines.resizeColumnToContents(0)

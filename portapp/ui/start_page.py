@@ -31,18 +31,18 @@ class StartPage(QWidget):
             self.open_wanted
         )
         self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
-        left.addSpacing(12)
-        left.addWidget(label("Examples", bold=True, faint=True))
-        self.examples = [self._button(left, example.title, example.summary) for example in EXAMPLES]
+        right.addWidget(label("Examples", bold=True, faint=True))
+        self.examples = [self._button(right, example.title, example.summary) for example in EXAMPLES]
         for button, example in zip(self.examples, EXAMPLES, strict=True):
             button.clicked.connect(partial(self._emit, self.example_chosen, example))
-        right.addWidget(label("Recent files", bold=True, faint=True))
-        paths = recent_files()[:6]
+        left.addSpacing(12)
+        left.addWidget(label("Recent files", bold=True, faint=True))
+        paths = recent_files()[:4]
         for path in paths:
             folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, _COLUMN_WIDTH - 60)
-            self._button(right, path.name[:40], folder).clicked.connect(partial(self._emit, self.file_chosen, path))
+            self._button(left, path.name[:40], folder).clicked.connect(partial(self._emit, self.file_chosen, path))
         if not paths:
-            right.addWidget(label("None yet.", faint=True))
+            left.addWidget(label("None yet.", faint=True))
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(30)
         grid.addWidget(label("PortApp", scale=2.4, bold=True), 1, 1, 1, 2)

@@ -41,7 +41,7 @@ class TableModel(QAbstractTableModel):
         if resized:
             self.beginResetModel()
         self.draft, self.records = draft, records
-        self.faults = {cell: fault.cause for fault in faults if (cell := self.table.cell_of(fault))}
+        self.faults = {cell: fault.cause for fault in faults if (cell := self.table.cell_of(draft, fault))}
         if resized:
             self.endResetModel()
         elif records:

@@ -67,8 +67,8 @@ class MainWindow(QMainWindow):
         ):
             self.open_files(paths)
 
-    def new_document(self) -> None:
-        self._show_document(Document(KIND_UIS["quay"].blank()))
+    def new_document(self, kind: str = "quay") -> None:
+        self._show_document(Document(KIND_UIS[kind].blank()))
 
     def save(self, ask: bool = False) -> bool:
         assert self.page
@@ -180,7 +180,9 @@ class MainWindow(QMainWindow):
 
     def _add_menus(self) -> None:
         file, edit, plan, view, help_menu = map(self.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
-        self._add(file, "&New", Key.New, self.new_document)
+        new = file.addMenu("&New")
+        for name, kind in KIND_UIS.items():
+            self._add(new, kind.title, Key.New if name == "quay" else "", partial(self.new_document, name))
         self._add(file, "&Open…", Key.Open, self.ask_to_open, "open")
         self._recent = file.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)

@@ -7,8 +7,19 @@ from functools import partial
 from typing import Any
 
 from portapp.workspace.document import Draft
-from portapp.workspace.tables import Cell, Column, Table, read_names, read_number, read_numbers, show_value, unused_id
-from solvers.core.errors import Fault
+from portapp.workspace.tables import (
+    CALL_COLUMNS,
+    Cell,
+    Column,
+    Form,
+    Table,
+    read_names,
+    read_number,
+    read_numbers,
+    renamed,
+    show_value,
+    unused_id,
+)
 from solvers.quay.model import QuayInstance, name_of_bay
 
 Record = dict[str, Any]
@@ -18,13 +29,6 @@ _PER_CRANE = "One number, or one for each crane between semicolons."
 
 def _each_task(draft: Draft, change: Callable[[Record], Record]) -> Draft:
     return draft | {"tasks": [change(task) for task in draft["tasks"]]}
-
-
-def _renamed(old: list[Record], new: list[Record], row: int) -> dict[str, str]:
-    """Old id to new, if references can follow without doubt."""
-    before, after = old[row].get("id"), new[row].get("id")
-    ids = [record.get("id") for record in old]
-    return {before: after} if before and after and after not in ids and ids.count(before) == 1 else {}
 
 
 def _is_number(value: Any) -> bool:
@@ -97,7 +101,7 @@ class Tasks(QuayTable):
                 key: _scaled(new[row][key], after / before) for key in {"time", "energy"} & set(new[row])
             }
         draft = self.with_records(draft, new)
-        if names := _renamed(old, new, row):
+        if names := renamed(old, new, row):
             draft = _follow(draft, lambda name: [names.get(name, name)])
             draft = draft | {"apart": [[names.get(name, name) for name in pair] for pair in draft.get("apart", [])]}
         return draft
@@ -160,7 +164,7 @@ class Cranes(QuayTable):
 
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited = super().edit(draft, cell, text)
-        names = _renamed(self.records(draft), self.records(edited), cell[0])
+        names = renamed(self.records(draft), self.records(edited), cell[0])
         return _each_task(
             edited, lambda task: task | {"crane": names[task["crane"]]} if task.get("crane") in names else task
         )
@@ -192,12 +196,10 @@ class Apart(QuayTable):
         return draft | {"apart": [[record.get(key, "") for key in "01"] for record in records]}
 
 
-class Vessel(QuayTable):
-    title, field, single = "Vessel", "", True
+class Vessel(QuayTable, Form):
+    title = "Vessel"
     columns = (
-        Column("name", "Name", "Shown in the title and on printed plans."),
-        Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times."),
-        Column("time_zone", "Time zone", "Such as Europe/Amsterdam; clock times then follow summer time."),
+        *CALL_COLUMNS,
         Column("bays", "Bays", "Crane positions along the ship.", read_number),
         Column("bay_names", "Bay numbers", "The ship's own number for each position, between semicolons.", read_names),
         Column("margin", "Safety margin", "Bays kept free between two cranes.", read_number, default="1"),
@@ -208,15 +210,6 @@ class Vessel(QuayTable):
             read_numbers,
         ),
     )
-
-    def records(self, draft: Draft) -> list[Record]:
-        return [draft]
-
-    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
-        return records[0]
-
-    def cell_of(self, fault: Fault) -> Cell | None:
-        return self._cell(0, str(fault.place[0])) if fault.place else None
 
 
 TABLES = (Tasks(), Cranes(), Apart(), Vessel())

@@ -48,6 +48,7 @@ class Column:
     show: Callable[[Any], str] = show_value
     default: str = ""  # shown when the field is left out
     choices: tuple[str, ...] = ()
+    aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
 
 
 class Table:
@@ -57,6 +58,7 @@ class Table:
     field: str
     columns: Sequence[Column]
     single = False  # one record, shown as a form
+    importable = False  # its rows can come from a CSV or Excel file
 
     def records(self, draft: Draft) -> list[dict[str, Any]]:
         return list(draft.get(self.field, []))
@@ -115,13 +117,42 @@ class Table:
         gone = set(rows)
         return self.with_records(draft, [record for row, record in enumerate(self.records(draft)) if row not in gone])
 
-    def cell_of(self, fault: Fault) -> Cell | None:
+    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
         if len(fault.place) < 3 or fault.place[0] != self.field:
             return None
         return self._cell(int(fault.place[1]), str(fault.place[2]))
 
     def _cell(self, row: int, key: str) -> Cell | None:
         return next(((row, column) for column, spec in enumerate(self.columns) if spec.key == key), None)
+
+
+class Form(Table):
+    """The draft's own fields, as one record."""
+
+    field, single = "", True
+
+    def records(self, draft: Draft) -> list[dict[str, Any]]:
+        return [draft]
+
+    def with_records(self, draft: Draft, records: list[dict[str, Any]]) -> Draft:
+        return records[0]
+
+    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
+        return self._cell(0, str(fault.place[0])) if fault.place else None
+
+
+CALL_COLUMNS = (
+    Column("name", "Name", "Shown in the title and on printed plans."),
+    Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times."),
+    Column("time_zone", "Time zone", "Such as Europe/Amsterdam; clock times then follow summer time."),
+)
+
+
+def renamed(old: Sequence[Mapping[str, Any]], new: Sequence[Mapping[str, Any]], row: int) -> dict[str, str]:
+    """Old id to new, if references can follow without doubt."""
+    before, after = old[row].get("id"), new[row].get("id")
+    ids = [record.get("id") for record in old]
+    return {before: after} if before and after and after not in ids and ids.count(before) == 1 else {}
 
 
 def unused_id(records: Sequence[Mapping[str, Any]], prefix: str) -> str:

@@ -1,7 +1,7 @@
 """Base classes for validated, immutable data, and their errors in plain words."""
 
 import difflib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -72,6 +72,14 @@ def _faults(error: ValidationError, fields: list[str]) -> Iterator[Fault]:
         yield Fault(place, cause)
 
 
+def repeated_ids(field: str, rows: Iterable[Any]) -> Iterator[Fault]:
+    seen = set()
+    for index, row in enumerate(rows):
+        if row.id in seen:
+            yield Fault((field, index, "id"), f"{row.id!r} is used twice")
+        seen.add(row.id)
+
+
 class Instance(Record):
     """The fields that instances of every kind have."""
 
@@ -108,6 +116,16 @@ class Instance(Record):
         if time and not 1970 <= time.year <= 2200:
             raise ValueError("must lie between 1970 and 2200")
         return time
+
+    def to_dict(self) -> dict[str, Any]:
+        """Leaves out empty fields, which would triple the size of a large file."""
+        return self._with_fields(
+            self.model_dump(mode="json", exclude_defaults=True), format=self.format, kind=self.kind
+        )
+
+    def _with_fields(self, data: dict[str, Any], **more: Any) -> dict[str, Any]:
+        data = more | data
+        return {name: data[name] for name in type(self).model_fields if name in data}
 
     def summary(self) -> str:
         """Its size, in a few words."""

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole
+from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole, repeated_ids
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -106,11 +106,7 @@ class QuayInstance(Instance):
         return ", ".join(f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items())
 
     def to_dict(self) -> dict[str, Any]:
-        """Leaves out empty fields, which would triple the size of a large file."""
-        always = {"format": self.format, "kind": self.kind, "margin": self.margin, "rail": self.rail}
-        data = self.model_dump(mode="json", exclude_defaults=True)
-        data = always | data
-        return {name: data[name] for name in type(self).model_fields if name in data}
+        return self._with_fields(super().to_dict(), margin=self.margin, rail=self.rail and list(self.rail))
 
 
 class Work(Record, extra="ignore"):
@@ -136,14 +132,6 @@ def name_of_bay(names: Sequence[str], bay: int) -> str:
     return names[nearest - 1] + (f"{bay - nearest:+}" if bay != nearest else "")
 
 
-def _repeated_ids(field: str, rows: Sequence[Crane | Task]) -> Iterator[Fault]:
-    seen = set()
-    for index, row in enumerate(rows):
-        if row.id in seen:
-            yield Fault((field, index, "id"), f"{row.id!r} is used twice")
-        seen.add(row.id)
-
-
 def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
     cranes, rail = instance.cranes, instance.rail
     name, spacing = instance.bay_name, instance.margin + 1
@@ -151,7 +139,7 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
         yield Fault(("cranes",), "at least one crane is needed")
     if rail and rail[0] > rail[1]:
         yield Fault(("rail",), f"begins at {rail[0]}, after its end at {rail[1]}")
-    yield from _repeated_ids("cranes", cranes)
+    yield from repeated_ids("cranes", cranes)
     for k, crane in enumerate(cranes):
         if rail and not rail[0] <= crane.bay <= rail[1]:
             cause = f"{crane.id} starts at bay {name(crane.bay)}, off the rail ({' to '.join(map(name, rail))})"
@@ -172,7 +160,7 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
 
 def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
     cranes = {crane.id for crane in instance.cranes}
-    yield from _repeated_ids("tasks", instance.tasks)
+    yield from repeated_ids("tasks", instance.tasks)
     if (moves := sum(task.moves for task in instance.tasks)) > MOST_MOVES:
         yield Fault(("tasks",), f"{moves:,} moves are more than the limit of {MOST_MOVES:,}")
     if (instance.bay_names and len(set(instance.bay_names)) != instance.bays) or len(

@@ -4,19 +4,19 @@ Crane k at bay b has the *place* b − k × (margin + 1). The safety rule is the
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import Generic, NamedTuple, TypeVar
 
 from solvers.core.errors import UnsupportedError
+from solvers.core.ticks import MOST_TICKS, common_step, exact
 from solvers.quay.model import QuayInstance
 from solvers.quay.reach import cranes_reaching
 
 NEVER = 2**60
-_MOST_TICKS = 2**44  # leaves room for sums over all moves in 64 bits
 
 Time = TypeVar("Time", int, float)
 
@@ -177,17 +177,6 @@ def prepare(instance: QuayInstance, split: bool) -> Problem:
     )
 
 
-@lru_cache(maxsize=4096)
-def exact(value: float, parts: int = 1) -> Fraction:
-    """The decimal number that was written, not its nearest binary one."""
-    return (Fraction(int(value)) if value == int(value) else Fraction(repr(value))) / parts
-
-
-def common_step(values: Collection[Fraction]) -> Fraction:
-    scale = math.lcm(*(value.denominator for value in values))
-    return Fraction(math.gcd(*(value.numerator * scale // value.denominator for value in values)) or 1, scale)
-
-
 def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool, Times[int], int]:
     """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
     cranes, tasks = instance.cranes, instance.tasks
@@ -200,7 +189,7 @@ def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool,
     longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)[0]
     trips = sum(min(count, len(cranes)) for count in units)
     longest = max(ready)[0] + sum(max(row)[0] for row in unit) + trips * longest_trip
-    tick = max(step, Fraction(longest) / _MOST_TICKS)
+    tick = max(step, Fraction(longest) / MOST_TICKS)
     ticks = {key: value // tick for key, value in values.items()}
     times = Times(
         [[max(1, ticks[key]) for key in row] for row in unit],

@@ -97,8 +97,8 @@ def test_ctrl_c_keeps_the_best_plan(portapp, tmp_path, monkeypatch):
 
     monkeypatch.setattr(solvers, "solve", interrupted)
     options = ["--set", "split=true", "--set", "direction=free", "--time-limit", "1e6", "--out", result]
-    assert portapp("solve", EXAMPLES[1].path, *options)[1].startswith("status: feasible")
-    assert portapp("check", EXAMPLES[1].path, result)[0] == 0
+    assert portapp("solve", EXAMPLES[2].path, *options)[1].startswith("status: feasible")
+    assert portapp("check", EXAMPLES[2].path, result)[0] == 0
 
 
 def test_methods_lists_the_settings(portapp):

@@ -21,7 +21,7 @@ def type_in(document, table, row, key, text):
 def test_a_wrong_cell_is_marked_blocks_saving_and_can_be_undone(tmp_path):
     document = Document(call())
     type_in(document, TASKS, 1, "time", "soon")
-    assert [TASKS.cell_of(fault) for fault in document.faults] == [(1, column(TASKS, "time"))]
+    assert [TASKS.cell_of(document.draft, fault) for fault in document.faults] == [(1, column(TASKS, "time"))]
     assert TASKS.text(document.draft, document.draft["tasks"][1], column(TASKS, "time")) == "soon"
     with pytest.raises(InputError, match="must be a number"):
         document.save(tmp_path / "x.json")
@@ -92,4 +92,4 @@ def test_vessel_and_apart_tables():
     document.edit(APART.paste(document.draft, (0, 0), "a\td"))
     assert (document.instance.rail, document.instance.start.hour, document.instance.apart) == (None, 6, (("a", "d"),))
     type_in(document, APART, 0, "1", "nobody")
-    assert APART.cell_of(document.faults[0]) == (0, 1)
+    assert APART.cell_of(document.draft, document.faults[0]) == (0, 1)

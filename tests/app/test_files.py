@@ -42,11 +42,12 @@ def test_examples_survive_saving(tmp_path, example):
     assert json_files.load_instance(tmp_path / "copy.json") == instance
 
 
-def test_format_1_files_open_whole():
-    path = SAMPLES / "format-1" / "quay.json"
+@pytest.mark.parametrize("kind", ["quay", "loading"])
+def test_format_1_files_open_whole(kind):
+    path = SAMPLES / "format-1" / f"{kind}.json"
     instance = json_files.load_instance(path)
     assert json_files.to_json(instance.to_dict()) == path.read_text(encoding="utf-8")
-    result = json_files.load_result(path.with_name("quay-result.json"), "quay")
+    result = json_files.load_result(path.with_name(f"{kind}-result.json"), kind)
     assert solvers.check(instance, result.plan, result.settings) == result.figures
 
 

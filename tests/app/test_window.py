@@ -150,7 +150,7 @@ def test_the_view_explains_and_shares_its_selection(qtbot, window, call_file):
 
 
 def test_playback_runs_to_the_end(qtbot, window):
-    window.open_example(EXAMPLES[1])
+    window.open_example(EXAMPLES[2])
     solve(qtbot, window)
     playback = window.page.playback
     playback.speed.setCurrentIndex(playback.speed.count() - 1)

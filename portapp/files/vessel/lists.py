@@ -32,6 +32,10 @@ def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
         raise InputError(f"sheet {sheet.name!r}, {error}" if sheet.name else str(error)) from None
 
 
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text))
+
+
 def _action_in(texts: Sequence[str]) -> Action | None:
     """What a title such as "Discharge list" says, if it says one thing."""
     said = {ACTIONS[word] for text in texts for word in words(text) if word in ACTIONS and len(word) > 3}
@@ -70,7 +74,7 @@ class _ListReader:
                 fields.get("move", ""),
                 "" if 0 in self._columns.values() else row[0],
             )
-            if not any(map(_TOTAL.fullmatch, labels)) and (cell := self._cell(fields)):
+            if not any(map(is_total, labels)) and (cell := self._cell(fields)):
                 if len(row) > len(self._titles) > 0 and any(row[len(self._titles) :]):
                     raise InputError(f"row {self._number} has more columns than the header; is a separator in a value?")
                 stowage.listed_bays.add(cell.bay)
@@ -175,7 +179,7 @@ class _ListReader:
         stated = {role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role]) for role in self._counts if fields[role]}
         adds_up = all(text == str(self._sums[role]) for role, text in stated.items())
         place = "cell" if fields.get("cell") or "bay" not in fields else "bay"
-        if any(map(_TOTAL.fullmatch, filled)) or (stated and adds_up and not fields[place]):
+        if any(map(is_total, filled)) or (stated and adds_up and not fields[place]):
             if not adds_up and "sub" not in " ".join(filled).lower():
                 self._notes.count("Totals that differ from the sum of the rows above", f"row {self._number}")
             self._notes.count("Skipped total rows", f"row {self._number}")

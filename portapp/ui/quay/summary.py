@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from portapp.ui.views.base import MachineTable
-from portapp.ui.views.headline import Figure
-from portapp.wording import clock_time, duration, kwh, moment
+from portapp.ui.views.headline import Figure, finish_figure
+from portapp.wording import duration, kwh, moment
 from solvers.core.result import Figures
 from solvers.quay.figures import crane_energy, crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -23,16 +23,9 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
         ]
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]
     busiest = max(cranes, key=lambda crane: crane.working)
-    finish = Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
-    if instance.clock:
-        finish = finish._replace(
-            title="Finish",
-            value=f"{clock_time(instance.clock, makespan + 30):%a %H:%M}",
-            note=f"after {duration(makespan)}",
-        )
     energy = kwh(figures["energy"])
     return [
-        finish,
+        finish_figure(instance, makespan),
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
         Figure(
             "Busiest crane", busiest.id[:12], f"works {duration(busiest.working)}", "The crane that works the longest."

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtCore import QPointF
 
 from portapp.ui.quay.grid import Grid
 from portapp.ui.quay.profile import Profile
 from portapp.ui.theme import Theme
 from portapp.ui.views.base import PlanView
-from portapp.ui.widgets import tip
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
@@ -25,21 +23,15 @@ class QuayView(PlanView):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.profile, self.grid = Profile(), Grid()
         self._time = 0.0
         self._highlighted: Sequence[str] = ()
-        self._zoomed = False
-        self.ci.setSpacing(0)
-        self.ci.setContentsMargins(0, 4, 8, 0)
         for row, plot in enumerate((self.profile.plot, self.grid.plot)):
             self.addItem(plot, row, 0)
             plot.getAxis("left").setWidth(_AXIS_WIDTH)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
         self._key = self.addLabel("", row=2, col=0, justify="right")
         self.grid.plot.setXLink(self.profile.plot)
-        self.scene().sigMouseClicked.connect(self._click)
-        self.scene().sigMouseMoved.connect(self._hover)
 
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
         self.instance, self.plan = instance, plan
@@ -71,7 +63,6 @@ class QuayView(PlanView):
         self.grid.plot.setYRange(*self._times, padding=0)
 
     def explain(self, point: QPointF) -> str:
-        """What lies at a point of the scene, in words."""
         if self.grid.plot.vb.sceneBoundingRect().contains(point):
             return self.grid.explain(*self._in_grid(point))
         bay = round(self._in_grid(point)[0])
@@ -116,20 +107,9 @@ class QuayView(PlanView):
             ]
         self._key.setText(" &nbsp; ".join(parts), color=theme.faint, size="8pt")
 
-    def _note_zoom(self) -> None:
-        self._zoomed = True
-
-    def _hover(self, point: QPointF) -> None:
-        if (text := tip(self.explain(point))) != self.toolTip():
-            self.setToolTip(text)
-            QToolTip.hideText()
-
-    def _click(self, event: Any) -> None:
-        bay, time = self._in_grid(event.scenePos())
-        if event.double():
-            self.fit()
-            return
-        if self.grid.plot.vb.sceneBoundingRect().contains(event.scenePos()):
+    def click(self, point: QPointF) -> None:
+        bay, time = self._in_grid(point)
+        if self.grid.plot.vb.sceneBoundingRect().contains(point):
             piece = self.grid.piece_at(bay, time)
             self.picked.emit(piece.task if piece else "")
         self.place_picked.emit(round(bay))

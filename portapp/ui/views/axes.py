@@ -62,7 +62,8 @@ class NamedAxis(pg.AxisItem):
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         width = 8 * max(map(len, self._names.values()), default=1) + 6
-        step = max(1, math.ceil((high - low) * width / max(size, 1)))
+        low, high = sorted((low, high))
+        step = max(1, math.ceil((high - low) * (13 if self.orientation == "left" else width) / max(size, 1)))
         return [(step, [at for at in list(self._names)[::step] if low <= at <= high])]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from portapp.ui.widgets import label, tip
+from portapp.wording import clock_time, duration
+from solvers.core.schema import Instance
 
 
 class Figure(NamedTuple):
@@ -13,6 +15,13 @@ class Figure(NamedTuple):
     value: str
     note: str = ""
     tip: str = ""
+
+
+def finish_figure(instance: Instance, makespan: float) -> Figure:
+    if instance.clock:
+        time = f"{clock_time(instance.clock, makespan + 30):%a %H:%M}"
+        return Figure("Finish", time, f"after {duration(makespan)}", "When the last move ends.")
+    return Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
 
 
 class Headline(QWidget):

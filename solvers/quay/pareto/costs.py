@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from solvers.quay.problem import Piece, Problem, common_step, exact
+from solvers.core.ticks import common_step, exact
+from solvers.quay.problem import Piece, Problem
 
 _MOST_QUANTA = 2**50
 

@@ -1,0 +1,12 @@
+"""The forms of each kind's work list. The first is the command line's default."""
+
+from collections.abc import Callable
+from typing import Any
+
+from portapp.files import machine_list, work_list
+from portapp.files.csv_out import Rows
+
+LAYOUTS: dict[str, dict[str, Callable[[Any, Any], Rows]]] = {
+    "quay": {"task": work_list.by_task, "container": work_list.by_container},
+    "loading": {"machine": machine_list.by_machine, "container": machine_list.by_container},
+}

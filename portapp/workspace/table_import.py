@@ -1,0 +1,66 @@
+"""Fills one of a draft's tables from a CSV or Excel file."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from portapp.files import sheets
+from portapp.files.text import decode, naming, read_bytes
+from portapp.files.vessel.columns import words
+from portapp.files.vessel.lists import is_total
+from portapp.workspace.document import Draft
+from portapp.workspace.tables import Table
+from solvers import InputError
+
+_HEADER_WITHIN = 50  # rows
+_UNITS = {"s", "sec", "secs", "seconds", "no", "nr", "number"}
+
+
+def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str]]:
+    """The table's rows are replaced. Also returns notes on what was passed over."""
+    notes: list[str] = []
+    with naming(path):
+        content = read_bytes(path)
+        if sheets.is_workbook(content):
+            found = [sheet for sheet in sheets.read_workbook(content) if not sheet.hidden]
+        else:
+            found = [sheets.read_csv(decode(content, warn=notes.append), partial(_best_score, table))]
+        rows = max((sheet.rows for sheet in found), key=partial(_best_score, table), default=[])
+        header = max(range(min(len(rows), _HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
+        columns = _columns(table, rows[header]) if rows else {}
+        if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns]:
+            raise InputError(f"no column is headed {', '.join(missing)}")
+        records = []
+        for number, row in enumerate(rows[header + 1 :], header + 2):
+            texts = {index: row[column] if column < len(row) else "" for index, column in columns.items()}
+            if any(map(is_total, row)):
+                notes.append(f"Skipped the total in row {number}")
+            elif any(row[len(rows[header]) :]):
+                raise InputError(f"row {number} has more columns than the header; is a separator in a value?")
+            elif any(row) and list(row) != list(rows[header]):
+                for index in (index for index, text in texts.items() if not text):
+                    raise InputError(f"row {number}, column {rows[header][columns[index]]!r} is empty")
+                records.append({table.columns[i].key: table.columns[i].read(text) for i, text in texts.items()})
+        if not records:
+            raise InputError("has no rows under its header")
+    return table.with_records(draft, records), notes
+
+
+def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:
+    """The file's column for each of the table's. A title as the table shows it goes before a looser match."""
+    found: dict[int, int] = {}
+    for loosely in (False, True):
+        for column, title in enumerate(titles[:200]):
+            name = "".join(word for word in words(title) if not (loosely and word in _UNITS))
+            for index, spec in enumerate(table.columns):
+                if column not in found.values() and name in (
+                    "".join(words(spec.title)),
+                    spec.key.replace("_", ""),
+                    *spec.aliases.split(),
+                ):
+                    found.setdefault(index, column)
+    return found
+
+
+def _best_score(table: Table, rows: Sequence[Sequence[str]]) -> int:
+    return max((len(_columns(table, row)) for row in rows[:_HEADER_WITHIN]), default=0)

@@ -1,0 +1,43 @@
+"""Lower bounds on the makespan of a whole instance, in ticks."""
+
+import heapq
+from itertools import accumulate
+
+from solvers.loading.problem import Problem
+
+_SUBSETS = 40  # of the jobs with the longest tails
+
+
+def lower_bound(problem: Problem) -> int:
+    if not problem.asc:
+        return 0
+    count = len(problem.asc)
+    sizes = {-(-count * part // _SUBSETS) for part in range(1, _SUBSETS + 1)} if count < 500 else {count}
+    fleet = max(fleet_bound(problem, problem.by_tail[:size]) for size in sizes)
+    return max(quay_crane_bound(problem), asc_bound(problem), fleet)
+
+
+def quay_crane_bound(problem: Problem) -> int:
+    return max(head + tail for head, tail in zip(problem.head, problem.tail, strict=True))
+
+
+def asc_bound(problem: Problem) -> int:
+    """(3), with the job's own quay time in its tail: each ASC alone, by longest tail."""
+    work, bound = [0] * problem.ascs, 0
+    for job in sorted(problem.jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
+        work[problem.asc[job]] += problem.asc_time[job]
+        bound = max(bound, work[problem.asc[job]] + problem.drive_time[job] + problem.tail[job])
+    return bound
+
+
+def fleet_bound(problem: Problem, jobs: list[int]) -> int:
+    """Each AGV in use has a first and a last of these jobs, and drives all its loops between them."""
+    fleet = min(len(problem.ready), len(jobs))
+    way_there = {job: problem.from_point[job] + problem.drive_time[job] for job in jobs}
+    loops = sum(way_there[job] + problem.to_point[job] for job in jobs)
+    starts = heapq.nsmallest(fleet, (problem.head[job] - way_there[job] for job in jobs))
+    ends = heapq.nsmallest(fleet, (problem.tail[job] - problem.to_point[job] for job in jobs))
+    lost = accumulate(
+        max(start, ready) + end for start, ready, end in zip(starts, sorted(problem.ready), ends, strict=False)
+    )
+    return min(-(-(loops + time) // used) for used, time in enumerate(lost, 1))

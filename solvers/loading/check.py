@@ -1,0 +1,53 @@
+"""Judges a loading plan by the rules alone. Nothing here is shared with the methods."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from solvers.core.errors import PlanError
+from solvers.core.result import Figures
+from solvers.loading.model import LoadingInstance, LoadingPlan
+
+SLACK = 1e-4  # seconds; covers rounding in files
+
+
+def check(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, Any]) -> Figures:
+    _check_names(instance, plan)
+    trips = {trip.job: trip for trip in plan.jobs}
+    ready, way_to = {agv.id: agv.ready for agv in instance.agvs}, {asc.id: asc.from_point for asc in instance.ascs}
+    taken = defaultdict(list)
+    for job, crane in instance.jobs():
+        trip = trips[job.id]
+        for time, earliest, what in (
+            (trip.dispatch, ready[trip.agv], f"is dispatched before {trip.agv} is ready"),
+            (trip.asc_start, 0, "is begun before time 0"),
+            (trip.handover, trip.dispatch + way_to[job.asc], f"is handed over before {trip.agv} is at {job.asc}"),
+            (trip.handover, trip.asc_start + job.asc_time, f"is handed over before {job.asc} has fetched it"),
+            (trip.lift, trip.handover + job.drive_time, f"is lifted before {trip.agv} is at {crane.id}"),
+        ):
+            if time < earliest - SLACK:
+                raise PlanError(f"job {job.id!r} {what}")
+        taken["ASC", job.asc].append((trip.asc_start, trip.handover, job.id))
+        taken["AGV", trip.agv].append((trip.dispatch, trip.lift + crane.to_point, job.id))
+    for (kind, machine), spans in taken.items():
+        for (_, end, first), (start, _, second) in pairwise(sorted(spans)):
+            if start < end - SLACK:
+                raise PlanError(f"{kind} {machine} begins job {second!r} before it is free of job {first!r}")
+    for crane in instance.quay_cranes:
+        for before, job in pairwise(crane.jobs):
+            if trips[job.id].lift < trips[before.id].lift + before.qc_time - SLACK:
+                raise PlanError(f"{crane.id} lifts job {job.id!r} before it has finished job {before.id!r}")
+    return {"makespan": round(max((trips[job.id].lift + job.qc_time for job, _ in instance.jobs()), default=0), 9)}
+
+
+def _check_names(instance: LoadingInstance, plan: LoadingPlan) -> None:
+    planned, agvs = Counter(trip.job for trip in plan.jobs), {agv.id for agv in instance.agvs}
+    for job, _ in instance.jobs():
+        if (times := planned.pop(job.id, 0)) != 1:
+            raise PlanError(f"job {job.id!r} is planned {times} times")
+    for name in planned:
+        raise PlanError(f"the plan has an unknown job {name!r}")
+    for trip in plan.jobs:
+        if trip.agv not in agvs:
+            raise PlanError(f"job {trip.job!r} is on an unknown AGV {trip.agv!r}")

@@ -1,0 +1,98 @@
+"""What each machine does when, and what holds a plan back."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from solvers.loading.model import LoadingInstance, LoadingPlan
+
+Group = Literal["quay crane", "AGV", "ASC"]
+Activity = Literal["work", "drive loaded", "drive empty", "wait"]
+Machine = tuple[Group, str]
+_SAME = 1e-6  # seconds
+
+
+class Step(NamedTuple):
+    start: float
+    end: float
+    activity: Activity
+    job: str
+    note: str
+
+
+def machines(instance: LoadingInstance) -> list[Machine]:
+    groups: dict[Group, list[str]] = {
+        "quay crane": [crane.id for crane in instance.quay_cranes],
+        "AGV": [agv.id for agv in instance.agvs],
+        "ASC": [asc.id for asc in instance.ascs],
+    }
+    return [(group, name) for group, names in groups.items() for name in names]
+
+
+def steps(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, list[Step]]:
+    """By time. A wait is time in which a machine is blocked by another, or a quay crane lacks its next container."""
+    found: dict[Machine, list[Step]] = {machine: [] for machine in machines(instance)}
+    for machine, step in _all_steps(instance, plan):
+        if step.end > step.start + _SAME:
+            found[machine].append(step)
+    return {machine: sorted(own) for machine, own in found.items()}
+
+
+def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[Machine, Step]]:
+    trips, way_to = {trip.job: trip for trip in plan.jobs}, {asc.id: asc.from_point for asc in instance.ascs}
+    for crane in instance.quay_cranes:
+        free = 0.0
+        for job in crane.jobs:
+            trip, name = trips[job.id], job.id
+            at_stack, at_quay = trip.dispatch + way_to[job.asc], trip.handover + job.drive_time
+            fetched, agv = trip.asc_start + job.asc_time, trip.agv
+            yield ("ASC", job.asc), Step(trip.asc_start, fetched, "work", name, "fetches it")
+            yield ("ASC", job.asc), Step(fetched, trip.handover, "wait", name, f"blocked until {agv} comes")
+            yield ("AGV", agv), Step(trip.dispatch, at_stack, "drive empty", name, f"drives to {job.asc}")
+            yield ("AGV", agv), Step(at_stack, trip.handover, "wait", name, f"waits for {job.asc}")
+            yield ("AGV", agv), Step(trip.handover, at_quay, "drive loaded", name, f"carries it to {crane.id}")
+            yield ("AGV", agv), Step(at_quay, trip.lift, "wait", name, f"blocked until {crane.id} lifts it")
+            yield (
+                ("AGV", agv),
+                Step(trip.lift, trip.lift + crane.to_point, "drive empty", name, "returns to the common point"),
+            )
+            yield ("quay crane", crane.id), Step(free, trip.lift, "wait", name, f"waits for {agv}")
+            free = trip.lift + job.qc_time
+            yield ("quay crane", crane.id), Step(trip.lift, free, "work", name, "loads it")
+
+
+def busy_and_waiting(own: list[Step], until: float) -> tuple[float, float]:
+    spans = [(step.activity == "wait", max(0, min(step.end, until) - step.start)) for step in own]
+    return sum(time for waits, time in spans if not waits), sum(time for waits, time in spans if waits)
+
+
+def critical_chain(instance: LoadingInstance, plan: LoadingPlan) -> Counter[Machine]:
+    """The seconds of each machine on one chain of steps, from time 0 to the finish, with no slack in it."""
+    trips, jobs = {trip.job: trip for trip in plan.jobs}, {job.id: (job, crane) for job, crane in instance.jobs()}
+    lines = defaultdict(list)
+    for name in sorted(jobs, key=lambda name: (trips[name].dispatch, trips[name].lift)):
+        lines["AGV", trips[name].agv].append(name)
+        lines["ASC", jobs[name][0].asc].append(name)
+    lines.update({("quay crane", crane.id): [job.id for job in crane.jobs] for crane in instance.quay_cranes})
+    before = {(group, name): earlier for (group, _), line in lines.items() for earlier, name in pairwise(line)}
+    seconds: Counter[Machine] = Counter()
+    name = max(jobs, key=lambda name: trips[name].lift + jobs[name][0].qc_time, default=None)
+    time, at_lift = trips[name].lift + jobs[name][0].qc_time if name else 0, True
+    machine: Machine = ("quay crane", jobs[name][1].id if name else "")
+    for _ in range(2 * len(jobs)):
+        if name is None:
+            break
+        (job, crane), trip = jobs[name], trips[name]
+        reached = trip.lift if at_lift else trip.handover
+        seconds[machine], time = seconds[machine] + round(time - reached), reached
+        if at_lift and trip.lift > trip.handover + job.drive_time + _SAME:
+            machine, name = ("quay crane", crane.id), before.get(("quay crane", name))
+        elif at_lift:
+            machine, at_lift = ("AGV", trip.agv), False
+        elif trip.handover <= trip.asc_start + job.asc_time + _SAME:
+            machine, name = ("ASC", job.asc), before.get(("ASC", name))
+        else:
+            machine, name, at_lift = ("AGV", trip.agv), before.get(("AGV", name)), True
+    seconds[machine] += round(time)
+    return seconds

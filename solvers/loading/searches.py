@@ -1,0 +1,160 @@
+"""Drives the compiled searches: the paper's branch and bound and its beam, and annealing."""
+
+import random
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.core.compiled import Ints, ints, zeros
+from solvers.core.run import Halt, Run
+from solvers.core.stop import TimeLimit
+from solvers.loading import order_kernel as kernel
+from solvers.loading.generate import GeneratorSettings, generate
+from solvers.loading.order_kernel import FREE, HEAP, SPACING, Annealer, Judge, Stage, Terminal, Tree
+from solvers.loading.problem import Problem
+from solvers.loading.tail import Incumbent
+
+_FIRST_TOLERANCE, _TOLERANCE_STEP = 0.25, 0.01
+_STAGES = 12
+_HOT, _COLD = 0.25, 0.01  # in average quay crane times
+_WHOLE_UP_TO = 300  # jobs; a longer order is annealed in a moving window
+_STEPS_PER_JOB = 2, 600  # in a stage of the first cooling, and at most
+
+
+def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
+    """With the state before any job."""
+    agvs, first = len(problem.ready), [job for job in problem.jobs if problem.is_first(job)]
+    tail, way, drive = ints(problem.tail), ints(problem.from_point), ints(problem.drive_time)
+    next_job = HEAP + 3 * agvs + problem.ascs
+    terminal = Terminal(
+        asc=ints(problem.asc),
+        crane=ints(problem.crane),
+        from_point=way,
+        asc_time=ints(problem.asc_time),
+        drive_time=drive,
+        qc_time=ints(problem.qc_time),
+        to_point=ints(problem.to_point),
+        tail=tail,
+        first=ints([*first, len(tail)]),
+        by_tail=ints(problem.by_tail),
+        by_asc_tail=np.argsort(-tail - drive),
+        by_agv_tail=np.argsort(-tail - drive - way),
+        shortest_loop=int((way + drive + problem.to_point).min()),
+        queue=HEAP + agvs,
+        asc_free=HEAP + 3 * agvs,
+        next_job=next_job,
+        crane_free=next_job + len(first),
+    )
+    state = zeros(next_job + 2 * len(first))
+    state[FREE], state[HEAP : HEAP + agvs], state[next_job : next_job + len(first)] = agvs, sorted(problem.ready), first
+    return terminal, state
+
+
+def _judge(best: Incumbent, state: Ints, halt: Halt) -> Judge:
+    return Judge(np.zeros_like(state), ints([best.value]), ints(best.order), halt.flag)
+
+
+def _pass_on(best: Incumbent, judge: Judge) -> None:
+    if judge.best[0] < best.value:
+        best.offer(judge.best_order.tolist(), int(judge.best[0]))
+
+
+def branch_and_bound(best: Incumbent, node_limit: int, halt: Halt) -> None:
+    """Section 5.2: each run that ends proves a bound, and the next has a smaller tolerance."""
+    terminal, start = _terminal(best.problem)
+    judge, count, nodes_left, tolerance = (
+        _judge(best, start, halt),
+        len(best.order),
+        ints([node_limit or -1]),
+        _FIRST_TOLERANCE,
+    )
+    while not best.proven:
+        states = np.tile(start, (count + 2, 1))
+        tree = Tree(states, zeros(count), zeros(count), zeros(count + 1), zeros(1), nodes_left, ints([best.value]))
+        while (outcome := kernel.branch(terminal, tree, judge, tolerance)) == kernel.IMPROVED:
+            _pass_on(best, judge)
+        if outcome == kernel.PAUSED:
+            return
+        best.raise_bound(proved := min(best.value, int(tree.least_fathomed[0])))
+        tolerance = (best.value - proved) / best.value - _TOLERANCE_STEP
+        tolerance = tolerance if tolerance >= _TOLERANCE_STEP else 0.0
+
+
+def beam(best: Incumbent, beam_width: int, filter_width: int, halt: Halt) -> None:
+    """Section 6: a level's nodes are pooled, and kept by their bound and then by their heuristic makespan."""
+    terminal, start = _terminal(best.problem)
+    judge, count = _judge(best, start, halt), len(best.order)
+    states, orders, assigned = start[None], zeros(1, count), zeros(1, count)
+    for level in range(count):
+        pool, parents = [], []
+        for node, state in enumerate(states):
+            if halt:
+                return
+            children = zeros(filter_width, 3 + len(start))
+            kept = kernel.rate_children(terminal, state, orders[node, : level + 1], assigned[node], judge, children)
+            pool.append(children[:kept])
+            parents += [node] * kept
+        _pass_on(best, judge)
+        if not parents or best.proven:
+            return
+        children = np.concatenate(pool)
+        chosen = np.lexsort((children[:, 1], children[:, 0]))[:beam_width]
+        states, orders, assigned = (
+            children[chosen, 3:].copy(),
+            orders[ints(parents)[chosen]],
+            assigned[ints(parents)[chosen]],
+        )
+        orders[:, level], assigned[np.arange(len(chosen)), children[chosen, 2]] = children[chosen, 2], 1
+
+
+class Annealing:
+    """Coolings of growing length from the best order so far. Each goes on where it was halted."""
+
+    def __init__(self, best: Incumbent, seed: int) -> None:
+        self._best = best
+        self._random = random.Random(seed)
+        self._terminal, start = _terminal(best.problem)
+        saved = np.tile(start, (len(best.order) // SPACING + 1, 1))
+        self._state = Annealer(
+            ints(best.order), saved, saved.copy(), start.copy(), ints([self._random.getrandbits(62)]), zeros(1)
+        )
+        self._stages = self._all_stages()
+        self._stage: Stage | None = None
+
+    def run(self, halt: Halt) -> None:
+        best, state = self._best, self._state._replace(halt=halt.flag)
+        while not halt and not best.proven:
+            self._stage = self._stage or next(self._stages)
+            value = kernel.anneal(self._terminal, state, self._stage._replace(target=best.value - 1))
+            if value >= 0:
+                best.offer(state.order.tolist(), value)
+            elif not halt:
+                self._stage = None
+
+    def _all_stages(self) -> Iterator[Stage]:
+        best, count, steps = self._best, len(self._best.order), _STEPS_PER_JOB[0]
+        typical = max(1.0, float(self._terminal.qc_time.mean()))
+        while True:
+            self._state.order[:] = best.order
+            hot = typical * _HOT * self._random.choice((0.3, 1))
+            for first, last, horizon in self._windows(count):
+                for temperature in np.geomspace(hot, typical * _COLD, _STAGES).tolist():
+                    yield Stage(first, last, horizon, best.bound, 0, temperature, steps * (last - first))
+            steps = min(2 * steps, _STEPS_PER_JOB[1])
+
+    def _windows(self, count: int) -> Iterator[tuple[int, int, int]]:
+        stride = -(-max(32, len(self._best.problem.ready)) // SPACING) * SPACING
+        first = 0
+        while count > _WHOLE_UP_TO and first + 3 * stride < count:
+            yield first, first + 2 * stride, first + 3 * stride
+            first += stride
+        yield first, count, count
+
+
+def warm_up() -> None:
+    best = Incumbent(generate(GeneratorSettings(jobs=2), seed=0), Run(TimeLimit(0)))
+    best.bound = 0
+    annealing = Annealing(best, seed=0)
+    kernel.anneal(annealing._terminal, annealing._state, next(annealing._stages))
+    beam(best, 1, 1, Halt())
+    branch_and_bound(best, 1, Halt())

@@ -1,0 +1,23 @@
+"""The settings of the loading methods."""
+
+from pydantic import Field
+
+from solvers.core.schema import Settings, Whole
+
+
+class BeamSettings(Settings):
+    beam_width: Whole = Field(4, ge=1, le=1000, title="Beam width", description="Partial plans kept at each step.")
+    filter_width: Whole = Field(
+        10, ge=1, le=200, title="Filter width", description="Jobs tried next on each, by longest tail."
+    )
+
+
+class BranchBoundSettings(Settings):
+    node_limit: Whole = Field(
+        100_000,
+        ge=0,
+        le=10**12,
+        title="Node limit",
+        description="The search ends after this many nodes; 0 for no limit.",
+        json_schema_extra={"lowest": "None"},
+    )

@@ -1,0 +1,106 @@
+"""A loading, by command and in the window."""
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+
+import solvers
+from portapp.files.examples import EXAMPLES
+from portapp.files.json_files import load_instance, save
+from portapp.limits import what_limits
+from tests.app.helpers import dismiss_message, figures, read_csv, solve
+from tests.loading.test_solvers import loading
+from tests.vessel.test_tables import FORMS
+
+EXAMPLE = next(example for example in EXAMPLES if example.file == "loading.json")
+JOBS = "Container no,QC,Stack,ASC time (s),Drive time,Quay time\nx1,QC1,S1,100,60.5,70\nx2,QC1,S1,90,61,75\n"
+
+
+@pytest.fixture
+def terminal(tmp_path):
+    save(tmp_path / "terminal.json", loading())
+    return tmp_path / "terminal.json"
+
+
+def test_by_command(portapp, tmp_path):
+    instance, result, table = tmp_path / "i.json", tmp_path / "r.json", tmp_path / "p.csv"
+    assert portapp("generate", "loading", "--set", "jobs=30", "--out", instance)[0] == 0
+    code, printed = portapp(
+        "solve", instance, "--method", "beam", "--set", "beam_width=2", "--out", result, "--csv", table
+    )
+    assert (code, "limit" in printed) == (0, True)
+    assert portapp("check", instance, result)[0] == 0
+    work = [(row["machine_type"], row["activity"]) for row in read_csv(table)]
+    assert [work.count(step) for step in (("ASC", "work"), ("AGV", "drive loaded"), ("quay crane", "work"))] == [30] * 3
+    assert "machine or container" in portapp("solve", instance, "--by", "task")[1]
+
+
+@pytest.mark.parametrize("form", sorted(FORMS.keys() - {"footer"}))
+def test_jobs_come_from_any_ordinary_table(portapp, terminal, tmp_path, form):
+    content = FORMS[form](JOBS)
+    (tmp_path / "jobs").write_bytes(content if isinstance(content, bytes) else content.encode())
+    if form == "lower case":  # ids keep their case, so these are other machines
+        assert (
+            "unknown quay crane 'qc1'" in portapp("import", tmp_path / "jobs", "--into", terminal, "--out", terminal)[1]
+        )
+        return
+    assert portapp("import", tmp_path / "jobs", "--into", terminal, "--out", terminal)[0] == 0
+    jobs = [(job.id.lower(), job.asc_time, job.drive_time, job.qc_time) for job, _ in load_instance(terminal).jobs()]
+    assert jobs == [("x1", 100, 60.5, 70), ("x2", 90, 61, 75)]
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [({"agvs": 3}, "The AGVs limit"), ({"stacks": 2}, "The stacks limit"), ({"qc_speed": 0.2}, "Quay crane QC")],
+)
+def test_what_limits_the_plan(settings, words):
+    instance = solvers.generate("loading", settings)
+    result = solvers.solve(instance, "tail")
+    assert what_limits(instance, result.plan, result.figures["makespan"]).startswith(words)
+
+
+def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
+    window.open_example(EXAMPLE)
+    page = window.page
+    page.panel.method.setCurrentIndex(page.panel.method.findData("beam"))
+    solve(qtbot, window)
+    assert figures(window)["AGVs"].endswith("% busy")
+    assert page.results.machines.rowCount() == 4 + 16 + 27
+    assert "limit" in page.details.limit.text()
+
+    view, trip = page.view, page.view.plan.jobs[20]
+    view.grab()
+    point = view.gantt.plot.vb.mapViewToScene(QPointF(trip.lift + 30, 0))
+    assert view.explain(point).startswith(f"Container {trip.job}\nquay crane QC1 loads it")
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(point))
+    assert page.editor.pages[0].selected_rows() == [20]
+    assert len(view.gantt.marks.opts["x0"]) == 3
+    assert f"{trip.agv} takes it" in page.details.journey.text()
+
+    page.playback.go_to(trip.handover + 1)
+    assert 1 <= len(view.loop.agvs.data) <= 16
+    for command, name in (("csv", "plan.csv"), ("picture", "plan.pdf")):
+        path = save_to(tmp_path / name)
+        window.commands[command].trigger()
+        assert path.stat().st_size > 5000
+
+
+def test_jobs_are_imported_and_edited_in_the_window(window, terminal, tmp_path, monkeypatch):
+    window.open_files([terminal])
+    jobs, _, ascs, *_ = window.page.editor.pages
+    monkeypatch.setattr("portapp.ui.file_dialogs.ask_to_open", lambda *_: [tmp_path / "jobs.csv"])
+    (tmp_path / "jobs.csv").write_text(JOBS.replace("Quay time", "Colour"))
+    jobs.import_rows()
+    assert "no column is headed qc_time" in dismiss_message(window)
+    (tmp_path / "jobs.csv").write_text(JOBS.replace("x2,QC1,S1", "x2,QC1,S7"))
+    jobs.import_rows()
+    assert window.page.banner.text() == "Jobs, row 2, ASC: job 'x2' is on an unknown ASC 'S7'"
+    jobs.model.setData(jobs.model.index(1, 2), "S1")
+    ascs.model.setData(ascs.model.index(0, 0), "North")
+    assert [job.asc for job, _ in window.page.document.require_valid().jobs()] == ["North", "North"]
+
+
+def test_a_new_loading_takes_typed_jobs(qtbot, window):
+    window.new_document("loading")
+    window.page.editor.pages[0].add_row()
+    solve(qtbot, window)
+    assert figures(window)["Quality"] == "best possible"
