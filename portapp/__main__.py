@@ -1,3 +1,14 @@
-from portapp.cli import main
+import sys
 
-main()
+
+def main() -> None:
+    try:
+        from portapp import cli  # in here, so that Ctrl-C during the imports ends quietly too
+
+        cli.main()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

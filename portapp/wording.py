@@ -38,6 +38,10 @@ def moment(start: datetime | None, seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
 
 
+def span(clock: datetime | None, start: float, end: float) -> str:
+    return f"{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"
+
+
 def quality(value: float, bound: float | None) -> str:
     if bound is None:
         return "not known"

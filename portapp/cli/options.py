@@ -21,6 +21,8 @@ def parse_settings(pairs: list[str] | None, option: str = "--set") -> dict[str, 
         key, equals, value = pair.partition("=")
         if not equals:
             raise InputError(f"{pair!r} must have the form KEY=VALUE", option)
+        if key.strip().lower() in settings and option != "--set":
+            raise InputError(f"{key} is given twice", option)
         settings[key.strip().lower()] = value.strip()
     return settings
 

@@ -5,8 +5,14 @@ from typing import Any
 
 from portapp.files import machine_list, work_list
 from portapp.files.csv_out import Rows
+from solvers.core.schema import Instance
+from solvers.quay.model import QuayInstance
 
 LAYOUTS: dict[str, dict[str, Callable[[Any, Any], Rows]]] = {
     "quay": {"task": work_list.by_task, "container": work_list.by_container},
     "loading": {"machine": machine_list.by_machine, "container": machine_list.by_container},
 }
+
+
+def lists_containers(instance: Instance) -> bool:
+    return isinstance(instance, QuayInstance) and any(task.containers for task in instance.tasks)

@@ -98,7 +98,10 @@ class TablePage(QWidget):
         corner = min(map(model.cell, self.view.selectedIndexes()), default=(len(model.records), 0))
         if model.table.single:
             corner, text = (0, corner[1]), "\t".join(text.splitlines())
-        model.proposed.emit(model.table.paste(model.draft, corner, text))
+        try:
+            model.proposed.emit(model.table.paste(model.draft, corner, text))
+        except InputError as error:
+            show_error(self, "Not pasted", str(error))
 
     def clear(self) -> None:
         cells = dict.fromkeys(map(self.model.cell, self.view.selectedIndexes()), "")
@@ -109,6 +112,7 @@ class TablePage(QWidget):
         self.model.proposed.emit(self.model.table.insert(self.model.draft, row))
         self.view.setCurrentIndex(self.model.index(row, 0))
         self.view.setFocus()
+        self.view.edit(self.view.currentIndex())
 
     def import_rows(self) -> None:
         """The rows are replaced by those of a CSV or Excel file; Undo brings them back."""

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from portapp.files import json_files, trade_offs
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.examples import copy_template
-from portapp.files.layouts import LAYOUTS
+from portapp.files.layouts import LAYOUTS, lists_containers
 from portapp.ui import file_dialogs
 from portapp.ui.document_page import DocumentPage
 from portapp.ui.picture import save_picture
@@ -25,7 +25,7 @@ def export_csv(page: DocumentPage) -> Path | None:
     """The layout and the separator are the dialog's file types, which spares a dialog of their own."""
     run = page.chosen_run()
     layouts = list(LAYOUTS[run.instance.kind])
-    if any(task.containers for task in getattr(run.instance, "tasks", ())):
+    if lists_containers(run.instance):
         layouts.sort(key=lambda layout: layout != "container")
     forms = {f"By {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in _separators()}
     if not (

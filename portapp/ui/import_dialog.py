@@ -51,7 +51,9 @@ def _read(paths: Sequence[Path], *_: object) -> Outcome:
     return Outcome(new_sources=[read_source(path) for path in paths])
 
 
-def _build(sources: Sequence[Source], chosen: Sequence[str] | None, values: dict[str, Any], *_: object) -> Outcome:
+def _build(
+    sources: Sequence[Source], chosen: Sequence[str] | None, values: dict[str, Any], usual_cranes: int, *_: object
+) -> Outcome:
     outcome, notes = Outcome(), Notes()
     try:
         outcome.stowages = stowages_of(sources, notes)
@@ -59,6 +61,8 @@ def _build(sources: Sequence[Source], chosen: Sequence[str] | None, values: dict
         home = preferences.recall("ports", [])
         outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
         options = ImportOptions.parse(values)
+        if options.cranes == usual_cranes:  # nobody asked for them for this ship, so it gets as many as fit
+            options.model_fields_set.discard("cranes")
         outcome.imported = build_call(outcome.stowages, outcome.chosen, options, notes, sources[0].path.stem)
     except InputError as error:
         outcome.error = str(error)
@@ -79,6 +83,7 @@ class ImportDialog(QDialog):
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._files, self._port_title = label(bold=True, wrap=True), label("Tick the port of this call")
         self.tables, self.ports, self.form = QTabWidget(), PortTable(), OptionsForm()
+        self._usual_cranes = self.form.values()["cranes"]
         self.banner = Banner()
         self.summary = having(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -157,7 +162,7 @@ class ImportDialog(QDialog):
             for source, previews in zip(self.sources, self._previews, strict=True)
         ]
         chosen = self.ports.chosen() if self._ports_touched else None
-        self.runner.start(partial(_build, sources, chosen, self.form.values()))
+        self.runner.start(partial(_build, sources, chosen, self.form.values(), self._usual_cranes))
 
     def _take_sources(self, sources: list[Source]) -> None:
         for source in sources:

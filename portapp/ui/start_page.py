@@ -63,6 +63,7 @@ class StartPage(QWidget):
     def _button(box: QVBoxLayout, title: str, summary: str) -> QCommandLinkButton:
         button = QCommandLinkButton(menu_text(title), menu_text(summary))
         button.setIcon(QIcon())
+        button.setAutoDefault(True)  # so that Enter presses it
         button.setStyleSheet(_CARD)
         button.setFixedSize(_COLUMN_WIDTH, 58)
         box.addWidget(button)

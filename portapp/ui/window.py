@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from portapp.files import json_files
 from portapp.files.examples import EXAMPLES, Example
+from portapp.files.layouts import lists_containers
 from portapp.files.text import read_bytes
 from portapp.ui import exports, file_dialogs, theme
 from portapp.ui.document_page import DocumentPage
@@ -85,7 +86,9 @@ class MainWindow(QMainWindow):
             show_error(self, "Not saved", str(error))
             return False
         preferences.add_recent(path)
-        self.statusBar().showMessage(f"Saved {path}", 8000)
+        self.statusBar().showMessage(
+            f"Saved {path}" + ". Plans are kept by exporting them." * bool(document.runs), 12_000
+        )
         self._update_commands()
         return True
 
@@ -115,8 +118,7 @@ class MainWindow(QMainWindow):
     def _take_import(self) -> None:
         assert self.importing and self.importing.imported
         imported, first = self.importing.imported, self.importing.sources[0].path
-        # With every container known, a bay can change hands anywhere, which gives shorter and tidier plans.
-        if self._show_document(Document(imported.instance), {"split": True}):
+        if self._show_document(Document(imported.instance)):
             preferences.add_recent(first)
             self.statusBar().showMessage(imported.summary[1], 20_000)
 
@@ -126,7 +128,8 @@ class MainWindow(QMainWindow):
     def _show_document(self, document: Document, settings: Mapping[str, Any] | None = None) -> bool:
         if not self._leave_document():
             return False
-        self.page = DocumentPage(document, settings or {})
+        # With every container known, a bay can change hands anywhere, which gives shorter and tidier plans.
+        self.page = DocumentPage(document, settings or {"split": lists_containers(document.instance)})
         self.page.changed.connect(self._update_commands)
         self.setCentralWidget(self.page)
         self.page.panel.solve_button.setFocus()

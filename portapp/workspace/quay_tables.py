@@ -1,7 +1,7 @@
 """The tables in which a vessel's call is edited."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -91,17 +91,20 @@ class Tasks(QuayTable):
         tasks = self.records(draft)
         return {"id": unused_id(tasks, "T"), "bay": tasks[row - 1].get("bay", 1) if row else 1, "time": 120}
 
+    def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
+        """New moves scale the time and the energy, unless those are written too."""
+        old, draft = self.records(draft), super().write(draft, texts)
+        tasks, written = self.records(draft), {(row, self.columns[column].key) for row, column in texts}
+        for row in (row for row, key in written if key == "moves"):
+            before, after = old[row].get("moves", 1) if row < len(old) else 1, tasks[row].get("moves", 1)
+            keys = [key for key in ("time", "energy") if key in tasks[row] and (row, key) not in written]
+            if _is_number(before) and _is_number(after):
+                tasks[row] = tasks[row] | {key: _scaled(tasks[row][key], after / before) for key in keys}
+        return self.with_records(draft, tasks)
+
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
-        row, old = cell[0], self.records(draft)
-        draft = super().edit(draft, cell, text)
-        new = self.records(draft)
-        before, after = old[row].get("moves", 1), new[row].get("moves", 1)
-        if before != after and _is_number(before) and _is_number(after):
-            new[row] = new[row] | {
-                key: _scaled(new[row][key], after / before) for key in {"time", "energy"} & set(new[row])
-            }
-        draft = self.with_records(draft, new)
-        if names := renamed(old, new, row):
+        old, draft = self.records(draft), super().edit(draft, cell, text)
+        if names := renamed(old, self.records(draft), cell[0]):
             draft = _follow(draft, lambda name: [names.get(name, name)])
             draft = draft | {"apart": [[names.get(name, name) for name in pair] for pair in draft.get("apart", [])]}
         return draft

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from portapp.workspace.document import Draft
-from solvers.core.errors import Fault
+from solvers.core.errors import Fault, InputError
 
 Cell = tuple[int, int]  # row, column
 _NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE | re.ASCII)
@@ -91,7 +91,7 @@ class Table:
         return self.with_records(draft, records)
 
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
-        """Typing in one cell, which may carry related cells along; `write` never does."""
+        """Typing in one cell, which may rename the references to it."""
         return self.write(draft, {cell: text})
 
     def paste(self, draft: Draft, corner: Cell, clipboard: str) -> Draft:
@@ -99,7 +99,16 @@ class Table:
         rows = [row for row in csv.reader(io.StringIO(clipboard, newline=""), "excel-tab") if any(row)]
         names = {name.casefold(): i for i, spec in enumerate(self.columns) for name in (spec.key, spec.title)}
         columns: Sequence[int] = range(corner[1], len(self.columns))
-        if len(rows) > 1 and all(title.strip().casefold() in names for title in rows[0]):
+        unknown = [title for title in rows[0] if title.strip().casefold() not in names] if rows else []
+        is_header = (
+            len(rows) > 1 and len(unknown) < len(rows[0]) and all(isinstance(read_number(t), str) for t in rows[0])
+        )
+        if is_header and unknown:
+            raise InputError(
+                f"{self.title} has no column {', '.join(map(repr, unknown[:5]))}. Its columns are "
+                f"{', '.join(spec.title for spec in self.columns)}. A move list or bay summary is imported with Open."
+            )
+        if is_header:
             columns = [names[title.strip().casefold()] for title in rows.pop(0)]
         cells = {
             (corner[0] + offset, column): text

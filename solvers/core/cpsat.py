@@ -9,12 +9,15 @@ from ortools.sat.python import cp_model
 from solvers.core.run import Halt
 
 Values = Callable[[Any], int]
+# With larger numbers OR-Tools 9.15 has claimed false bounds and false infeasibility, chiefly in its presolve.
+_TRUSTED_UP_TO = 2**30
 
 
 class Outcome(NamedTuple):
     found: bool
     impossible: bool
     settled: bool = False  # impossible, or solved to a proven optimum
+    exhausted: bool = False  # it has nothing more to find, whether or not that is a proof
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
@@ -37,25 +40,34 @@ def search(
     halt: Halt,
     on_solution: Callable[[Values], None],
     on_bound: Callable[[int], None] | None = None,
+    largest: int = 0,
     **parameters: Any,
 ) -> Outcome:
-    """Report each solution, and each proven bound on a minimised whole-number objective."""
+    """Report each solution, and each proven bound on a minimised whole-number objective.
+
+    `largest` is the size of the model's numbers. Beyond a limit its plans are used, but not its proofs.
+    """
     if halt:
         return Outcome(found=False, impossible=False)
     solver = cp_model.CpSolver()
     solver.parameters.catch_sigint_signal = False  # or Ctrl-C aborts the process
     solver.parameters.absolute_gap_limit = 0
+    solver.parameters.cp_model_presolve = trusted = largest <= _TRUSTED_UP_TO
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
 
     def pass_bound(bound: float) -> None:
-        if on_bound and math.isfinite(bound):
+        if trusted and on_bound and math.isfinite(bound):
             on_bound(round(bound))
 
     solver.best_bound_callback = pass_bound
     listener = _Listener(on_solution, halt)
     halt.add_interrupt(solver.stop_search)
-    status = solver.solve(model, listener)
+    try:
+        status = solver.solve(model, listener)
+    except IndexError:  # a fault in the presolve
+        solver.parameters.cp_model_presolve = False
+        status = solver.solve(model, listener)
     if listener.error:
         raise listener.error
     if status == cp_model.MODEL_INVALID:
@@ -65,4 +77,5 @@ def search(
     if found:
         pass_bound(solver.best_objective_bound)
     optimal = status == cp_model.OPTIMAL and not halt and solver.objective_value == solver.best_objective_bound
-    return Outcome(found, status == cp_model.INFEASIBLE, optimal or status == cp_model.INFEASIBLE)
+    impossible = status == cp_model.INFEASIBLE
+    return Outcome(found, trusted and impossible, trusted and (optimal or impossible), optimal or impossible)

@@ -41,7 +41,7 @@ class Halt:
             interrupt()
 
 
-Job = Callable[[Halt], None]
+Job = Callable[[Halt], object]
 
 
 class Run:

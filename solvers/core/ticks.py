@@ -10,8 +10,10 @@ MOST_TICKS = 2**44  # in a plan; leaves room for sums over all moves in 64 bits
 
 @lru_cache(maxsize=4096)
 def exact(value: float, parts: int = 1) -> Fraction:
-    """The decimal number that was written, not its nearest binary one."""
-    return (Fraction(int(value)) if value == int(value) else Fraction(repr(value))) / parts
+    """The number that was meant: the decimal that was written, or a simple fraction such as 3600 / 27."""
+    written = Fraction(repr(value))
+    simple = written.limit_denominator(1000)
+    return (simple if abs(simple - written) <= written / 10**14 else written) / parts
 
 
 def common_step(values: Collection[Fraction]) -> Fraction:

@@ -79,14 +79,14 @@ def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any
     def note_plan(value: Values) -> None:
         if len(jobs) == len(problem.asc):
             keys = {
-                job: (value(handover[job]) - problem.from_point[job], value(lift[job]), problem.asc_time[job] > 0)
+                job: (value(handover[job]) - problem.from_point[job], not problem.asc_time[job], value(lift[job]))
                 for job in jobs
             }
             # A loop of no length holds no AGV in the model, though it needs one.
             with contextlib.suppress(DeadlockError):
                 best.offer(sorted(problem.jobs, key=keys.__getitem__))
 
-    outcome = search(model, halt, note_plan, lambda bound: best.raise_bound(min(bound, ceiling)), **parameters)
+    outcome = search(model, halt, note_plan, lambda bound: best.raise_bound(min(bound, ceiling)), ceiling, **parameters)
     if outcome.impossible:
         best.raise_bound(ceiling)
-    return outcome.settled
+    return outcome.exhausted

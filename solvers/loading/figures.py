@@ -71,9 +71,9 @@ def critical_chain(instance: LoadingInstance, plan: LoadingPlan) -> Counter[Mach
     """The seconds of each machine on one chain of steps, from time 0 to the finish, with no slack in it."""
     trips, jobs = {trip.job: trip for trip in plan.jobs}, {job.id: (job, crane) for job, crane in instance.jobs()}
     lines = defaultdict(list)
-    for name in sorted(jobs, key=lambda name: (trips[name].dispatch, trips[name].lift)):
-        lines["AGV", trips[name].agv].append(name)
-        lines["ASC", jobs[name][0].asc].append(name)
+    for trip in sorted(plan.jobs, key=lambda trip: (trip.dispatch, trip.lift)):
+        lines["AGV", trip.agv].append(trip.job)
+        lines["ASC", jobs[trip.job][0].asc].append(trip.job)
     lines.update({("quay crane", crane.id): [job.id for job in crane.jobs] for crane in instance.quay_cranes})
     before = {(group, name): earlier for (group, _), line in lines.items() for earlier, name in pairwise(line)}
     seconds: Counter[Machine] = Counter()

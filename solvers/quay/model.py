@@ -144,6 +144,8 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
         if rail and not rail[0] <= crane.bay <= rail[1]:
             cause = f"{crane.id} starts at bay {name(crane.bay)}, off the rail ({' to '.join(map(name, rail))})"
             yield Fault(("cranes", k, "bay"), cause)
+        if 0 < crane.travel < 0.001:
+            yield Fault(("cranes", k, "travel"), "must be 0, or at least 0.001")
         if any(start >= end for start, end in crane.breaks):
             yield Fault(("cranes", k, "breaks"), f"a break of {crane.id} does not end after it begins")
         elif any(first[1] > second[0] for first, second in pairwise(sorted(crane.breaks))):

@@ -17,6 +17,7 @@ from solvers.quay.model import QuayInstance
 from solvers.quay.reach import cranes_reaching
 
 NEVER = 2**60
+_LONGEST_WITHOUT_TRAVEL = 5e6  # seconds; later, a jump is lost in the rounding of times
 
 Time = TypeVar("Time", int, float)
 
@@ -191,8 +192,12 @@ def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool,
     longest = max(ready)[0] + sum(max(row)[0] for row in unit) + trips * longest_trip
     tick = max(step, Fraction(longest) / MOST_TICKS)
     ticks = {key: value // tick for key, value in values.items()}
+    if not all(ticks[key] for row in unit for key in row):
+        raise UnsupportedError("the shortest move is too short beside the longest tasks to be timed. Check the units.")
+    if longest > _LONGEST_WITHOUT_TRAVEL and not min(travel)[0]:
+        raise UnsupportedError("a travel time of 0 cannot be drawn as a path in a plan of months. Give it a value.")
     times = Times(
-        [[max(1, ticks[key]) for key in row] for row in unit],
+        [[ticks[key] for key in row] for row in unit],
         [ticks[key] for key in travel],
         [ticks[key] for key in ready],
     )

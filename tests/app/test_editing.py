@@ -93,3 +93,11 @@ def test_vessel_and_apart_tables():
     assert (document.instance.rail, document.instance.start.hour, document.instance.apart) == (None, 6, (("a", "d"),))
     type_in(document, APART, 0, "1", "nobody")
     assert APART.cell_of(document.draft, document.faults[0]) == (0, 1)
+
+
+def test_pasted_moves_get_their_time_and_foreign_headers_are_refused():
+    document = Document(call(tasks=[]))
+    document.edit(TASKS.paste(document.draft, (0, 0), "A\t2\t40\nB\t6\t20\t500\n"))
+    assert [task.time for task in document.instance.tasks] == [4800, 500]
+    with pytest.raises(InputError, match="no column 'Discharge', 'Load'"):
+        TASKS.paste(document.draft, (0, 0), "Bay\tDischarge\tLoad\n02\t40\t30\n")

@@ -15,7 +15,7 @@ from solvers.quay.bounds import lower_bound
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.problem import prepare
 from solvers.quay.reach import why_infeasible
-from tests.quay.calls import random_call
+from tests.quay.calls import call, random_call
 from tests.quay.exhaustive import shortest_makespan
 
 DIRECTIONS = ("up", "down", "one-way", "free")
@@ -122,3 +122,19 @@ def test_the_papers_models_are_exact(method, direction, monkeypatch):
         result = solvers.solve(instance, method, settings=settings, stop=TimeLimit(60))
         assert result.status is Status.OPTIMAL, seed
         assert result.figures["makespan"] == pytest.approx(shortest_makespan(instance, True, direction)), seed
+
+
+@pytest.mark.parametrize("third", [1 / 3, 0.333333337])
+def test_no_false_proof_from_finely_written_times(third):
+    """CP-SAT once proved 163.27 here. Thirds are recognised; otherwise its proofs are not trusted."""
+    cranes = [
+        {"id": "A", "bay": -1, "travel": 0.7, "ready": 100.1},
+        {"id": "B", "bay": 4, "travel": third},
+        {"id": "C", "bay": 7, "travel": 0},
+    ]
+    tasks = [{"id": f"t{i}", "bay": bay, "time": 100 / 7} for i, bay in enumerate((1, 2, 4, 8))]
+    tasks[2] |= {"time": 400 * third, "after": ["t1"]}
+    instance = call(bays=8, rail=[-2, 11], cranes=cranes, tasks=tasks, apart=[["t0", "t1"]])
+    result = solvers.solve(instance, settings={"direction": "up"}, stop=TimeLimit(60 if third == 1 / 3 else 1))
+    assert result.bound <= shortest_makespan(instance, False, "up") + 1e-6
+    assert result.status is Status.OPTIMAL or third != 1 / 3

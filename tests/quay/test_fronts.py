@@ -164,3 +164,20 @@ def test_ranking_keeps_what_drawn_weights_would(first):
         ]
         drawn = {min(range(8), key=lambda i: w * front[i][0] + (1 - w) * front[i][1]) for w in weights}
         assert choice.preferred([(3 * time + 5, 7 * energy + 1) for time, energy in front], first) == sorted(drawn)
+
+
+def test_a_model_on_which_the_presolve_fails():
+    cranes = [
+        {"id": "A", "bay": 7, "travel": 1},
+        {"id": "B", "bay": 12, "travel": 0},
+        {"id": "C", "bay": 16, "travel": 2, "idle_power": 0.5},
+    ]
+    rows = ((12, 2, [20, 1, 3]), (12, 20, [1, 1, 3]), (14, 20, 0), (4, 40, 0))
+    tasks = [{"id": str(i), "bay": bay, "time": time, "energy": energy} for i, (bay, time, energy) in enumerate(rows)]
+    assert_exact(
+        call(bays=14, margin=3, rail=[1, 16], cranes=cranes, tasks=tasks),
+        "epsilon",
+        0,
+        direction="free",
+        idle_from="first-task",
+    )

@@ -158,3 +158,15 @@ def test_unknown_methods_and_settings_are_named():
         solvers.solve(instance, "magic")
     with pytest.raises(InputError, match=r"directon: is not a known field; did you mean direction\?"):
         solvers.solve(instance, settings={"directon": "up"})
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"tasks": [{"id": str(i), "bay": 3, "time": [1e-5, 1e9]} for i in range(20)]}, "too short beside"),
+        ({"cranes": [{"id": "A", "bay": 1, "travel": 0, "ready": 1e8}]}, "travel time of 0"),
+    ],
+)
+def test_times_beyond_what_can_be_resolved_are_refused(changes, cause):
+    with pytest.raises(UnsupportedError, match=cause):
+        solvers.solve(call(**changes))

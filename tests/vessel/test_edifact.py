@@ -164,6 +164,7 @@ def test_flat_racks_overstows_and_unreadable_cells_are_said(tmp_path):
     more = [Unit("0020184", "FLAT"), Unit("0020186", "TOP", BEFORE, NEXT), Unit("DECK", "LOST")]
     result = imported(tmp_path, baplie([*UNITS, *more]))
     assert counts(result.instance)["discharge"] == 6
+    assert counts(imported(tmp_path, baplie([*UNITS, *more]), restow_overstows=True).instance)["restow"] == 2
     for text in (
         "several units, each planned as a move: 1 (0020184)",
         "stand on ones to be lifted: 1 (0020186)",

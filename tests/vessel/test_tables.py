@@ -186,3 +186,24 @@ def test_what_could_be_misread_is_refused_with_its_cause(tmp_path, cause):
     with pytest.raises(InputError) as error:
         imported(tmp_path, REFUSED[cause])
     assert cause in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Bay;Disch 20;Disch 40';Load 20;Load 40 ft\n02;4;6;5;0\n06;;;3;4\n14;3;0;0;0\n",
+        "Bay;Disch full;Disch empty;Disch;Load\n02;4;6;10;5\n06;0;0;0;7\n14;3;0;3;0\n",
+        "Bay;Discharge;;Load;\n;20;40;20;40\n02;4;6;5;0\n06;0;0;3;4\n14;3;0;0;0\n",
+        SUMMARY.replace("02", "01/03").replace("06", "05/06/07"),
+    ],
+    ids=range(4),
+)
+def test_other_ways_to_sum_up_the_same_bays(tmp_path, text):
+    assert imported(tmp_path, text).instance == imported(tmp_path, SUMMARY).instance
+
+
+def test_counts_are_never_dropped_and_cargo_that_stays_is_skipped(tmp_path):
+    with pytest.raises(InputError, match="'Load from Hamburg' seems to count moves"):
+        imported(tmp_path, "Bay,Discharge,Load from Hamburg\n2,3,4\n")
+    result = imported(tmp_path, LIST + "PAPU0000044,0060182,ROB,3\n")
+    assert (counts(result.instance), warned(result, "remain on board")) == ({"discharge": 1, "load": 2}, True)

@@ -34,7 +34,7 @@ def build_call(
     found = ports_of(stowages)
     for code in set(ports) - {port.code for port in found} if found else ():
         notes.say(f"No container is loaded or discharged at {code}")
-    moves = select_moves(stowages, ports, _assumed_action(stowages, options, notes), notes)
+    moves = select_moves(stowages, ports, _assumed_action(stowages, options, notes), notes, options.restow_overstows)
     if not moves:
         where = f"nothing is moved at {', '.join(ports)}" if ports else "no port is chosen"
         raise InputError(f"{where}. The ports found are {list_ports(found)}.")

@@ -4,8 +4,9 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import zip_longest
 
 from portapp.files.sheets import Sheet
 from portapp.files.vessel.cargo import Action, Level
@@ -13,6 +14,7 @@ from solvers import InputError
 
 _HEADER_WITHIN = 50  # rows
 _FILLERS = {"no", "nr", "num", "number", "of", "the", "code", "kg", "kgs", "t", "tons", "iso6346", "bbbrrtt", "bbrrtt"}
+_SORT = re.compile(r"(20|40|45)(ft|hc)?|ft|hc|full|laden|empty|empties|mt|mty")  # a count may be split by these
 _DISCHARGE = (
     "discharge discharges discharged discharging disch dischg disc dis dsch import imports imp unload unloading unloads"
 )
@@ -101,12 +103,42 @@ def squeezed(text: str) -> str:
 def _role(title: str, loosely: bool = False) -> str:
     parts = words(title[:60])
     name = "".join(word for word in parts if word not in _FILLERS)
+    plain = "".join(word for word in parts if word not in _FILLERS and not _SORT.fullmatch(word))
+    if _ROLE_OF.get(plain, "").startswith(("discharge", "load", "restow")) and _ROLE_OF[plain] != "loaded_at":
+        return _ROLE_OF[plain]
     if parts == ["l", "d"]:
         return "move"
     if loosely and name not in _ROLE_OF and len(name) > 5:  # a slip of the keys, but not another word added
         near = difflib.get_close_matches(name, _ROLE_OF, n=1, cutoff=0.88)
         name = near[0] if near and abs(len(near[0]) - len(name)) <= 1 else name
     return _ROLE_OF.get(name, "")
+
+
+def _names_a_sort(title: str) -> bool:
+    """Beside such columns, the one without a sort is their total."""
+    return len(parts := words(title)) > 1 and any(map(_SORT.fullmatch, parts))
+
+
+def with_one_header(sheet: Sheet) -> Sheet:
+    """Joins a header of two rows, such as Discharge and Load over Deck and Hold."""
+    header = _find_header(sheet)
+    if header < 0 or header + 1 >= len(sheet.rows):
+        return sheet
+    upper, lower = sheet.rows[header], sheet.rows[header + 1]
+    parts = [squeezed(cell) for cell in lower if cell]
+    bays = [column for column, title in enumerate(upper[: len(lower)]) if _role(title) == "bay"]
+    if (
+        not bays
+        or lower[bays[0]]
+        or len(parts) < 2
+        or not all(part in LEVELS or _SORT.fullmatch(part) for part in parts)
+    ):
+        return sheet
+    titles, over = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        over = top or over
+        titles.append(f"{over} {bottom}" if bottom else top)
+    return replace(sheet, rows=[*sheet.rows[:header], [], titles, *sheet.rows[header + 2 :]])
 
 
 def _score(row: Sequence[str]) -> int:
@@ -143,6 +175,10 @@ def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
             roles[column] = (
                 "move" if moves and "move" not in roles else "size" if "size" not in roles and not moves else ""
             )
+    by_sort = {role for role, title in zip(roles, titles, strict=True) if _names_a_sort(title)}
+    roles = [
+        "" if role in by_sort and not _names_a_sort(title) else role for role, title in zip(roles, titles, strict=True)
+    ]
     if "container" in roles:  # a row is then one container, whatever it counts
         roles = ["" if role == "moves" else role for role in roles]
     return Layout(header, tuple(roles))

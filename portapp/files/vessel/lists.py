@@ -21,6 +21,8 @@ _COUNTS: dict[str, tuple[Action, Level | None]] = {
 _TOTAL = re.compile(r"(.*\W|sub|grand)?(totals?|totaal|totale|sum|summe|gesamt|suma|somme)(\W.*)?", re.IGNORECASE)
 _WHOLE = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
 _BAY = re.compile(r"(?:bay|b)?\s*(\d{1,3})(?:[.,]0{1,2})?\s*(d|h|deck|hold)?", re.IGNORECASE | re.ASCII)
+_BAY_GROUP = re.compile(r"(\d{1,3}) ?[/+-] ?(?:\(?\d{1,3}\)? ?/ ?)?(\d{1,3})", re.ASCII)  # 01/03, or 01/02/03
+_STAYING = {"rob", "remain", "remainonboard", "through", "thru", "transit", "stay"}
 _NOTHING = {"", "-", "–", "—"}
 Fields = dict[str, str]
 
@@ -48,6 +50,7 @@ class _ListReader:
         self._header = layout.header
         self._notes = notes
         self._titles = sheet.rows[layout.header] if layout.header >= 0 else []
+        self._more_counts: list[tuple[str, int]] = []  # further columns of a role, such as 40 ft beside 20 ft
         self._columns = self._find_columns(layout)
         parts = {role.split("_")[0] for role in self._columns if "_" in role}
         # A column of totals beside its parts is not counted again.
@@ -78,6 +81,12 @@ class _ListReader:
                 if len(row) > len(self._titles) > 0 and any(row[len(self._titles) :]):
                     raise InputError(f"row {self._number} has more columns than the header; is a separator in a value?")
                 stowage.listed_bays.add(cell.bay)
+                if squeezed(fields.get("move", "")) in _STAYING:
+                    self._notes.count("Skipped rows that remain on board", f"row {number}")
+                    continue
+                for role, column in self._more_counts:
+                    more = self._count(role, {role: row[column] if column < len(row) else ""}, column)
+                    fields[role] = str(self._count(role, fields) + more)
                 stowage.boxes += self._boxes(cell, fields)
                 require_few_enough(len(stowage.boxes))
             elif [squeezed(cell) for cell in filled] != header:
@@ -90,7 +99,10 @@ class _ListReader:
     def _find_columns(self, layout: Layout) -> dict[str, int]:
         columns: dict[str, int] = {}
         for column, role in enumerate(layout.roles):
-            if role in columns and role not in ("size", "weight"):
+            if role in columns and role in _COUNTS:
+                self._more_counts.append((role, column))
+                self._notes.count(f"Further columns added to {ROLES[role].title!r}", self._title(column))
+            elif role in columns and role not in ("size", "weight"):
                 both = f"{self._title(columns[role])} and {self._title(column)}"
                 raise InputError(
                     f"columns {both} could each be {ROLES[role].title!r}; choose one (--column {role}=TITLE)"
@@ -103,6 +115,9 @@ class _ListReader:
         unread = [title for title, role in zip(self._titles, layout.roles, strict=False) if title and not role]
         for title in unread:
             self._notes.count("Columns not read", title)
+            action = None if columns.keys() & {"cell", "container"} else _action_in([title])
+            if action and not any(_COUNTS.get(role, ("",))[0] == action for role in columns):
+                raise InputError(f"column {title!r} seems to count moves; say what it holds (--column {action}=TITLE)")
         if not columns.keys() & {"cell", "container", "tier", "move", "moves", *_COUNTS}:
             raise InputError("no column holds containers or numbers of moves; choose one (--column moves=TITLE)")
         return columns
@@ -110,13 +125,20 @@ class _ListReader:
     def _title(self, column: int) -> str:
         return repr(self._titles[column]) if column < len(self._titles) and self._titles[column] else str(column + 1)
 
-    def _fault(self, role: str, fields: Fields, cause: str) -> InputError:
+    def _fault(self, role: str, fields: Fields, cause: str, column: int | None = None) -> InputError:
         found = repr(fields[role][:40]) if fields[role] else "an empty cell"
-        return InputError(f"row {self._number}, column {self._title(self._columns[role])}: {found} {cause}")
+        return InputError(f"row {self._number}, column {self._title(column or self._columns[role])}: {found} {cause}")
 
     def _cell(self, fields: Fields) -> Cell | None:
         text = fields.get("cell") or fields.get("bay", "")
         whole = _WHOLE.fullmatch(text := text.lstrip("'"))
+        if (
+            (group := _BAY_GROUP.fullmatch(text))
+            and int(group[1]) % 2
+            and int(group[2]) == int(group[1]) + 2
+            and not fields.get("cell")
+        ):
+            text = str(int(group[1]) + 1)
         if cell := Cell.parse(whole[1] if whole else text):
             return cell
         if not (bay := _BAY.fullmatch(text)) or not int(bay[1]):
@@ -133,7 +155,7 @@ class _ListReader:
             return Cell(int(bay[1]), level=Cell.at(0, 0, self._count("tier", fields)).level)
         return Cell(int(bay[1]), level=LEVELS.get(level))
 
-    def _count(self, role: str, fields: Fields) -> int:
+    def _count(self, role: str, fields: Fields, column: int | None = None) -> int:
         if fields[role] in _NOTHING:
             return 0
         if whole := _WHOLE.fullmatch(fields[role]):
@@ -145,7 +167,7 @@ class _ListReader:
             return int(value)
         if role in _COUNTS and "container" in self._columns and squeezed(fields[role]) in ("x", "y", "yes", "true"):
             return 1
-        raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators")
+        raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators", column)
 
     def _boxes(self, cell: Cell, fields: Fields) -> Iterator[Box]:
         for role in self._counts or [""]:
@@ -176,7 +198,11 @@ class _ListReader:
 
     def _pass_over(self, filled: list[str], fields: Fields, at_the_end: bool) -> None:
         """A row without a place is a total, a heading or a footer. Anything else is an error."""
-        stated = {role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role]) for role in self._counts if fields[role]}
+        stated = {
+            role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role])
+            for role in self._counts
+            if fields[role] and not self._more_counts
+        }
         adds_up = all(text == str(self._sums[role]) for role, text in stated.items())
         place = "cell" if fields.get("cell") or "bay" not in fields else "bay"
         if any(map(is_total, filled)) or (stated and adds_up and not fields[place]):

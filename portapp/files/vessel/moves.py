@@ -8,6 +8,8 @@ from typing import NamedTuple
 from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage
 from portapp.files.vessel.ports import is_port, ports_of
 
+_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
+
 
 class Move(NamedTuple):
     """A restow is two moves of one `Box` object: off the ship, and onto it again."""
@@ -25,7 +27,7 @@ def _moves(box: Box, action: Action, new_cell: Cell | None = None) -> list[Move]
 
 
 def select_moves(
-    stowages: Sequence[Stowage], ports: Collection[str], assumed: Action | None, notes: Notes
+    stowages: Sequence[Stowage], ports: Collection[str], assumed: Action | None, notes: Notes, restow_blocking: bool
 ) -> list[Move]:
     """`assumed` is for containers of which a file says neither what is done nor the ports."""
     stowages = [replace(stowage, boxes=_without_repeats(stowage, notes)) for stowage in stowages]
@@ -39,8 +41,11 @@ def select_moves(
             groups.append(list(_as_ordered(stowage, assumed)))
     plans.sort(key=lambda plan: _loading_excess(plan, ports))
     moves = _merged([*_by_ports(plans, ports, notes), *groups], notes)
-    if plans:
-        _warn_of_overstows(plans[0], moves, ports, notes)
+    for box in _in_the_way(plans[0], moves, ports) if plans else ():
+        if restow_blocking:
+            moves += _moves(box, "restow")
+        else:
+            notes.count(_OVERSTOWED, str(box.cell))
     for (cell, _), count in Counter((move.cell, move.onto_ship) for move in moves if move.cell.row >= 0).items():
         if count > 1:
             notes.count("Cells that hold several units, each planned as a move", str(cell))
@@ -136,16 +141,18 @@ def _merged(groups: Sequence[list[Move]], notes: Notes) -> list[Move]:
     return moves
 
 
-def _warn_of_overstows(arrival: Stowage, moves: Sequence[Move], ports: Collection[str], notes: Notes) -> None:
+def _in_the_way(arrival: Stowage, moves: Sequence[Move], ports: Collection[str]) -> list[Box]:
     lifted = {move.cell for move in moves if not move.onto_ship}
-    staying = [box.cell for box in arrival.boxes if box.loaded_at not in ports and box.cell not in lifted]
+    staying = [box for box in arrival.boxes if box.loaded_at not in ports and box.cell not in lifted]
     lowest: dict[tuple[int, int, str | None], int] = {}
     for cell in lifted if staying else ():
         for bay in _footprint(cell):
             lowest[bay, cell.row, cell.level] = min(cell.tier, lowest.get((bay, cell.row, cell.level), 99))
-    for cell in staying:
-        if any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell)):
-            notes.count("Not planned: containers that stay on board but stand on ones to be lifted", str(cell))
+
+    def on_top(cell: Cell) -> bool:
+        return any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell))
+
+    return [box for box in staying if on_top(box.cell)]
 
 
 def _footprint(cell: Cell) -> tuple[int, ...]:

@@ -23,6 +23,12 @@ class ImportOptions(Record):
     )
     hatch_covers: bool = Field(True, title="Lift hatch covers", description="Before and after the work in each hold.")
     twin_lift: bool = Field(False, title="Twin lift", description="Two 20 ft containers end to end are one move.")
+    restow_overstows: bool = Field(
+        False,
+        title="Restow overstows",
+        description="Lift off and put back containers that stay on board but stand on ones to be discharged.",
+        json_schema_extra={**_ADVANCED},
+    )
     twin_time: Number = Field(
         150, ge=1, le=3600, title="Twin lift", description="Seconds.", json_schema_extra={**_SECONDS, **_ADVANCED}
     )

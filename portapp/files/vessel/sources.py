@@ -54,7 +54,7 @@ def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: 
 def _choose_tables(found: list[Sheet], choices: Mapping[str, str]) -> list[Table]:
     """Every visible sheet that lists places is used, except a summary beside the list that it sums up."""
     tables, errors = [], []
-    for sheet in found:
+    for sheet in map(columns.with_one_header, found):
         layout = columns.guess_layout(sheet)
         try:
             layout = columns.with_choices(sheet, layout, choices)

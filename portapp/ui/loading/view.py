@@ -9,7 +9,7 @@ from portapp.ui.loading.gantt import COLOURS, Gantt
 from portapp.ui.loading.loop import Loop
 from portapp.ui.theme import Theme
 from portapp.ui.views.base import PlanView
-from portapp.wording import duration, moment
+from portapp.wording import span
 from solvers.loading.figures import machines, steps
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
@@ -72,7 +72,7 @@ class LoadingView(PlanView):
         if not (found := self._step_at(point)) or not self.instance:
             return ""
         ((group, name), (start, end, _, job, note)), clock = found, self.instance.clock
-        return f"Container {job}\n{group} {name} {note}\n{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"
+        return f"Container {job}\n{group} {name} {note}\n{span(clock, start, end)}"
 
     def click(self, point: QPointF) -> None:
         found = self._step_at(point)

@@ -12,7 +12,7 @@ from PySide6.QtGui import QBrush, QColor
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from portapp.ui.views.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.views.captions import Caption, Captions
-from portapp.wording import duration, moment
+from portapp.wording import span
 from solvers.quay.figures import CraneFigures, crane_figures
 from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 
@@ -86,16 +86,13 @@ class Grid:
             share = f"{piece.moves:.0f} of {task.moves}" if piece.moves < task.moves else str(task.moves)
             what = ", ".join(filter(None, (f"{share} move{'s' * (task.moves > 1)}", task.type, task.level)))
             where = f"{piece.crane} in bay {self._instance.bay_name(task.bay)}"
-            return f"Task {task.id}\n{where}: {what}\n{self._when(piece.start, piece.end)}"
+            return f"Task {task.id}\n{where}: {what}\n{span(self._instance.clock, piece.start, piece.end)}"
         for crane in self._figures:
             for start, end, there in crane.waits:
                 if abs(there - bay) <= _WIDTH / 2 and start <= time <= end:
-                    return f"{crane.id} waits for another crane to make room or to finish\n{self._when(start, end)}"
+                    when = span(self._instance.clock, start, end)
+                    return f"{crane.id} waits for another crane to make room or to finish\n{when}"
         return ""
-
-    def _when(self, start: float, end: float) -> str:
-        clock = self._instance.clock
-        return f"{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"
 
     def _span(self, piece: Work) -> Span:
         return piece.start, piece.end, self._tasks[piece.task].bay

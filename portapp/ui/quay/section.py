@@ -102,7 +102,7 @@ class Section(QWidget):
             heading = f"{'Load' if title == 'On' else 'Discharge'}: {len(groups[title])}"
             painter.drawText(QRectF(3, top, self.width(), line), heading)
             for column, row in enumerate(rows):
-                if width > line or column % 2 == 0:
+                if width > 0.8 * left or column % 2 == 0:
                     area = QRectF(left + (column - 1) * width, top + line, 3 * width, line)
                     painter.drawText(area, Qt.AlignmentFlag.AlignCenter, f"{row:02}")
             top += 2 * line

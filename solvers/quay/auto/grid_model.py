@@ -23,7 +23,7 @@ class GridSearch:
     def __init__(self, sweep: Problem, best: Incumbent, seed: int, workers: int) -> None:
         self._sweep = sweep
         self._best = best
-        self._parameters = {"random_seed": seed, "num_workers": workers, "linearization_level": 2}
+        self._parameters: dict[str, Any] = {"random_seed": seed, "num_workers": workers, "linearization_level": 2}
         # A crane might pause a task for the sake of a tie to another bay; the model has no such plans.
         self._exact = not (sweep.linked_bays and max(sweep.units) > 1)
         self._exhausted = False
@@ -41,9 +41,14 @@ class GridSearch:
                 best.raise_sweep_bound(sweep, min(bound, ceiling))
 
         outcome = search(
-            grid.model, halt, lambda value: best.offer(sweep, grid.order(value)), note_bound, **self._parameters
+            grid.model,
+            halt,
+            lambda value: best.offer(sweep, grid.order(value)),
+            note_bound,
+            ceiling,
+            **self._parameters,
         )
-        self._exhausted = outcome.impossible
+        self._exhausted = outcome.exhausted
         # Pausing changes when a plan ends, but never whether there is one.
         if outcome.impossible and (self._exact or ceiling > sweep.horizon):
             best.raise_sweep_bound(sweep, ceiling)

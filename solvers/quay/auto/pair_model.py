@@ -54,6 +54,7 @@ class PairSearch:
                 halt,
                 partial(self._note_plan, pairs),
                 partial(self._note_bound, ceiling) if exact else None,
+                largest=ceiling,
                 num_workers=self._workers,
                 random_seed=self._random.getrandbits(30),
                 max_time_in_seconds=self._seconds,
@@ -61,7 +62,7 @@ class PairSearch:
             )
             if outcome.impossible and exact:
                 best.raise_free_bound(ceiling)
-            elif outcome.impossible:
+            elif outcome.exhausted and not outcome.found:
                 self._reach += 1
             elif not outcome.found:
                 self._seconds *= 1.25

@@ -46,8 +46,9 @@ class _Search:
         if not self._started:
             self._started, self._orders = True, iter(starting_orders(view, halt))
         while not halt:
-            if order := next(self._orders, None):
-                front.offer(view, order)
+            if (order := next(self._orders, None)) is not None:
+                if order:
+                    front.offer(view, order)
                 continue
             outcome = branch(self._items, tree, Rules(self._bounds, not view.linked_bays, ints(front.gaps())))
             if outcome == LEAF:

@@ -49,19 +49,22 @@ class EpsilonSearch:
         self._front = front
         self._costs = front.costs.seen_from(view)
         self._limit = view.horizon
+        self._proves = True
         self._parameters: dict[str, Any] = {"random_seed": seed, "num_workers": workers}
 
     @property
     def finished(self) -> bool:
-        return self._front.is_searched(self._view)
+        return self._limit < 0 or self._front.is_searched(self._view)
 
     def run(self, halt: Halt) -> None:
         while not halt and not self.finished and self._leanest_is_known(halt):
             within = [point.makespan for point in self._front.points if point.makespan <= self._limit]
             if within and within[-1] > self._front.bound:
                 self._limit = within[-1] - 1
-            else:
+            elif self._proves:
                 self._front.mark_searched(self._view)
+            else:
+                self._limit = -1
 
     def _leanest_is_known(self, halt: Halt) -> bool:
         view, front = self._view, self._front
@@ -73,7 +76,10 @@ class EpsilonSearch:
         )
         model.add(energy <= to_beat)
         model.minimize(energy)
-        return search(model, halt, lambda value: front.offer(view, read(value)), **self._parameters).settled
+        largest = max(self._limit, self._costs.ceiling)
+        outcome = search(model, halt, lambda value: front.offer(view, read(value)), None, largest, **self._parameters)
+        self._proves &= outcome.settled or not outcome.exhausted
+        return outcome.exhausted
 
 
 def _on_grid(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:

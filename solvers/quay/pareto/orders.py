@@ -9,17 +9,19 @@ from solvers.quay.timetable import upward_order
 
 
 def upward_orders(view: Problem, pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
-    """For whole tasks. Open choices are an apart pair's order, and that of one crane's tasks in a tied bay."""
+    """For whole tasks. Open choices are an apart pair's order, and that of one crane's tasks in a tied bay.
+
+    An empty order comes after each step that found none, so that the caller can halt.
+    """
     crane = {piece.task: piece.crane for piece in pieces}
     in_one_bay = (pair for bay in view.linked_bays for pair in combinations(view.by_bay[bay], 2))
     choices = [*view.apart, *((one, other) for one, other in in_one_bay if crane[one] == crane[other])]
     pending = [(view, 0)]
     while pending:
         problem, decided = pending.pop()
-        if (order := upward_order(problem, pieces)) is None:
-            continue
-        if decided == len(choices):
-            yield order
+        order = upward_order(problem, pieces)
+        yield order if order and decided == len(choices) else []
+        if order is None or decided == len(choices):
             continue
         for first, second in (choices[decided][::-1], choices[decided]):
             after = [[*before, first] if task == second else before for task, before in enumerate(problem.after)]

@@ -3,6 +3,7 @@
 A particle has a number from 0 to 1 for each task, which picks its crane. Each direction has a swarm of its own.
 """
 
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -83,7 +84,8 @@ class _Swarm:
         for new in kept[kept >= known] - known:
             pieces = pieces_of(self._items, cranes[new].tolist())
             allowed = all(piece.crane in self._view.allowed[piece.task] for piece in pieces)
-            if not halt and allowed and (order := next(upward_orders(self._view, pieces), None)):
+            orders = takewhile(lambda _: not halt, upward_orders(self._view, pieces))
+            if allowed and not halt and (order := next(filter(None, orders), None)):
                 self._front.offer(self._view, order)
 
     def _fly(self) -> None:
