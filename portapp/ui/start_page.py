@@ -48,6 +48,7 @@ class StartPage(QWidget):
         grid.addWidget(label("PortApp", scale=2.4, bold=True), 1, 1, 1, 2)
         grid.addWidget(label("Crane planning for container terminals\n", scale=1.15, faint=True), 2, 1, 1, 2)
         for column, box in enumerate((left, right), 1):
+            box.setSpacing(8)
             box.addStretch()
             grid.addLayout(box, 3, column)
             grid.setColumnMinimumWidth(column, _COLUMN_WIDTH)

@@ -26,7 +26,7 @@ def solve(instance: LoadingInstance, settings: BeamSettings, run: Run) -> None:
     prover, bound = exact.Prover(best, run.seed), -1
     while not best.proven and not run.stopped():
         # The prover gets less of the time while it has nothing to show for it.
-        share, bound = 1 if best.bound > bound else 0.3, best.bound
+        share, bound = 1 if best.bound > bound else 0.2, best.bound
         if not prover.finished:
             run.race([prover.run, *annealers[1:]], lambda: best.proven, 2 * turn * share)
         run.race(annealers, lambda: best.proven, turn := 2 * turn)

@@ -272,7 +272,8 @@ class Stage(NamedTuple):
     first: int  # a multiple of SPACING, with its state saved
     last: int
     horizon: int
-    aim: int  # a quay crane that ends later than this costs
+    aim: int  # the makespan costs beyond this
+    late: float  # the weight of each quay crane's own end beyond the aim
     target: int  # the makespan to report, if the horizon is the end
     temperature: float
     steps: int
@@ -287,13 +288,13 @@ def _draw(annealer: Annealer, count: int) -> int:
 
 
 @step
-def _cost(terminal: Terminal, state: Ints, aim: int) -> float:
+def _cost(terminal: Terminal, state: Ints, stage: Stage) -> float:
     """It never falls as jobs are added, so a trial can be given up on the way."""
-    latest, late, total = 0, 0, 0
+    latest, late, total, aim = 0, 0, 0, stage.aim
     for q in range(len(terminal.first) - 1):
         finish = _finish(terminal, state, q)
         latest, late, total = max(latest, finish), late + max(0, finish - aim), total + finish
-    return 0.5 * max(0, latest - aim) + 0.5 * late + 0.02 * total
+    return 0.5 * max(0, latest - aim) + stage.late * late + 0.02 * total
 
 
 @step
@@ -316,13 +317,13 @@ def _replay(terminal: Terminal, annealer: Annealer, stage: Stage, changed: int, 
     _copy(annealer.saved[begin // SPACING], state)
     for position in range(begin, stage.horizon):
         if position % SPACING == 0 and position > begin:
-            if _cost(terminal, state, stage.aim) > limit:
+            if _cost(terminal, state, stage) > limit:
                 return math.inf
             _copy(state, annealer.trial[position // SPACING])
         if not _assign(terminal, state, annealer.order[position]):
             return math.inf
     # Short of the end, AGVs that are free early stand for the delays that have yet to show.
-    return _cost(terminal, state, stage.aim) + (
+    return _cost(terminal, state, stage) + (
         0.2 * _fleet_time(terminal, state) if stage.horizon < len(annealer.order) else 0
     )
 

@@ -15,10 +15,12 @@ from solvers.loading.problem import Problem
 from solvers.loading.tail import Incumbent
 
 _FIRST_TOLERANCE, _TOLERANCE_STEP = 0.25, 0.01
-_STAGES = 12
-_HOT, _COLD = 0.25, 0.01  # in average quay crane times
+_STAGES, _AFRESH = 12, 0.7
+# The weight of each crane's lateness, and the first and last temperature in average quay crane times. The makespan
+# alone lets cranes give way to one another; a window cannot see which will end last, so there all of them count.
+_WHOLE, _WINDOW = (0.0, 0.03, 0.004), (0.3, 0.03, 0.004)
 _WHOLE_UP_TO = 300  # jobs; a longer order is annealed in a moving window
-_STEPS_PER_JOB = 2, 600  # in a stage of the first cooling, and at most
+_STEPS_PER_JOB = 2, 250  # in a stage of the first cooling, and at most
 
 
 def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
@@ -108,7 +110,7 @@ def beam(best: Incumbent, beam_width: int, filter_width: int, halt: Halt) -> Non
 
 
 class Annealing:
-    """Coolings of growing length from the best order so far. Each goes on where it was halted."""
+    """Coolings of growing length. Each goes on where it was halted."""
 
     def __init__(self, best: Incumbent, seed: int) -> None:
         self._best = best
@@ -134,13 +136,16 @@ class Annealing:
     def _all_stages(self) -> Iterator[Stage]:
         best, count, steps = self._best, len(self._best.order), _STEPS_PER_JOB[0]
         typical = max(1.0, float(self._terminal.qc_time.mean()))
+        late, hottest, cold = _WINDOW if count > _WHOLE_UP_TO else _WHOLE
         while True:
-            self._state.order[:] = best.order
-            hot = typical * _HOT * self._random.choice((0.3, 1))
+            # A cooling seldom leaves the valley of the best order, so most begin afresh.
+            afresh = count <= _WHOLE_UP_TO and self._random.random() < _AFRESH
+            self._state.order[:] = best.problem.by_tail if afresh else best.order
+            hot = hottest * self._random.uniform(0.5, 1)
             for first, last, horizon in self._windows(count):
-                for temperature in np.geomspace(hot, typical * _COLD, _STAGES).tolist():
-                    yield Stage(first, last, horizon, best.bound, 0, temperature, steps * (last - first))
-            steps = min(2 * steps, _STEPS_PER_JOB[1])
+                for temperature in np.geomspace(typical * hot, typical * cold, _STAGES).tolist():
+                    yield Stage(first, last, horizon, best.bound, late, 0, temperature, steps * (last - first))
+            steps = min(3 * steps, _STEPS_PER_JOB[1])
 
     def _windows(self, count: int) -> Iterator[tuple[int, int, int]]:
         stride = -(-max(32, len(self._best.problem.ready)) // SPACING) * SPACING

@@ -19,7 +19,7 @@ COLOURS: dict[Activity, str] = {
     "drive empty": "#9AD4BF",
     "wait": "#E69F00",
 }
-_HEIGHT = 0.8
+_HEIGHT, _OUTLINE = 0.8, "#004A75"
 _OUTLINED_UP_TO = 400  # jobs; beyond that outlines would hide the bars, and slow the drawing
 
 
@@ -36,6 +36,8 @@ class Gantt:
         self.plot.invertY(True)
         self.theme = LIGHT
         self.rows: dict[int, Machine] = {}
+        self._heights: dict[int, int] = {}
+        self.bottom = 0
         self._bars = {activity: pg.BarGraphItem(x0=[], y=[], width=[], height=_HEIGHT) for activity in COLOURS}
         self.marks, self._link = pg.BarGraphItem(x0=[], y=[], width=[], height=1), pg.PlotCurveItem()
         self._now = pg.InfiniteLine(angle=90)
@@ -45,9 +47,8 @@ class Gantt:
             bars.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
     def show_plan(self, instance: LoadingInstance, steps: dict[Machine, list[Step]]) -> None:
-        """A free row parts the three groups."""
-        gaps = {"quay crane": 0, "AGV": 1, "ASC": 2}
-        self.rows, self._steps = {index + gaps[machine[0]]: machine for index, machine in enumerate(steps)}, steps
+        self._steps = steps
+        self._lay_out(steps)
         colour_axes(self.plot, self.theme)
         self.plot.getAxis("left").set_names({row: name[:10] for row, (_, name) in self.rows.items()})
         self.plot.getAxis("bottom").set_start(instance.clock)
@@ -59,8 +60,20 @@ class Gantt:
             for step in steps[machine]:
                 spans[step.activity].append((step.start, step.end, row))
         for activity, bars in self._bars.items():
-            pen = pg.mkPen(self.theme.paper if outlined and activity == "work" else None)
-            _place(bars, spans[activity], brush=COLOURS[activity], pen=pen)
+            pen = pg.mkPen(_OUTLINE if outlined and activity == "work" else None)
+            self._place(bars, spans[activity], brush=COLOURS[activity], pen=pen)
+
+    def _lay_out(self, machines: Collection[Machine]) -> None:
+        """The quay cranes set the finish, so their rows stay legible among many. A free row parts the groups."""
+        cranes = sum(group == "quay crane" for group, _ in machines)
+        tall = 1 + 2 * min(len(machines) // 30, len(machines) // (5 * cranes or 1))
+        self.rows, self._heights, top, last = {}, {}, 0, "quay crane"
+        for machine in machines:
+            height = tall if machine[0] == "quay crane" else 1
+            top, last = top + (machine[0] != last), machine[0]
+            self.rows[top + height // 2], self._heights[top + height // 2] = machine, height
+            top += height
+        self.bottom = top
 
     def set_time(self, seconds: float) -> None:
         self._now.setPos(seconds)
@@ -72,18 +85,18 @@ class Gantt:
         own = ((step, row) for row, machine in rows for step in self._steps[machine] if step.job in ids)
         spans = sorted((step.start, step.end, row) for step, row in own if step.activity in ("work", "drive loaded"))
         pen = pg.mkPen(self.theme.ink, width=2)
-        _place(self.marks, spans, brush=pg.mkBrush(self.theme.ink) if len(ids) == 1 else QBrush(), pen=pen)
+        self._place(self.marks, spans, brush=pg.mkBrush(self.theme.ink) if len(ids) == 1 else QBrush(), pen=pen)
         points = [(time, row) for start, end, row in spans for time in (start, end)] if len(ids) == 1 else []
         self._link.setData(*np.array(points, float).reshape(-1, 2).T, pen=pg.mkPen(self.theme.ink))
         for bars in self._bars.values():
             bars.setOpacity(0.45 if spans else 1)
 
     def step_at(self, time: float, row: float) -> tuple[Machine, Step] | None:
-        if machine := self.rows.get(round(row)):
+        if machine := next((own for at, own in self.rows.items() if abs(at - row) <= self._heights[at] / 2), None):
             return next(((machine, step) for step in self._steps[machine] if step.start <= time <= step.end), None)
         return None
 
-
-def _place(bars: Any, spans: list[tuple[float, float, int]], **style: Any) -> None:
-    start, end, row = np.array(spans, float).reshape(-1, 3).T
-    bars.setOpts(x0=start, width=end - start, y=row, **style)
+    def _place(self, bars: Any, spans: list[tuple[float, float, int]], **style: Any) -> None:
+        start, end, row = np.array(spans, float).reshape(-1, 3).T
+        heights = np.array([_HEIGHT * self._heights[span[2]] for span in spans])
+        bars.setOpts(x0=start, width=end - start, y=row, height=heights, **style)

@@ -41,7 +41,7 @@ class LoadingView(PlanView):
         squares = (f'<span style="color: {colour}">■</span> {_KEY[name]}' for name, colour in COLOURS.items())
         self._key.setText(" &nbsp; ".join(squares), color=self.gantt.theme.faint, size="8pt")
         end = max((own[-1].end for own in by_machine.values() if own), default=1)
-        self._times, self._rows = (-0.01 * end, 1.01 * end), (-1, max(self.gantt.rows) + 1)
+        self._times, self._rows = (-0.01 * end, 1.01 * end), (-1, self.gantt.bottom)
         self.gantt.plot.setLimits(xMin=self._times[0], xMax=self._times[1], yMin=-1, yMax=self._rows[1], minYRange=2)
         self.gantt.plot.setLimits(minXRange=min(end, 30))
         if not self._zoomed:

@@ -64,7 +64,11 @@ class NamedAxis(pg.AxisItem):
         width = 8 * max(map(len, self._names.values()), default=1) + 6
         low, high = sorted((low, high))
         step = max(1, math.ceil((high - low) * (13 if self.orientation == "left" else width) / max(size, 1)))
-        return [(step, [at for at in list(self._names)[::step] if low <= at <= high])]
+        shown: list[float] = []
+        for at in self._names:
+            if not shown or abs(at - shown[-1]) >= step:
+                shown.append(at)
+        return [(step, [at for at in shown if low <= at <= high])]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [self._names[int(value)] for value in values]
