@@ -24,10 +24,10 @@ def test_every_public_name_is_documented():
     assert [name for name in solvers.__all__ if f"`{name}" not in page] == []
 
 
-def test_the_instance_example():
-    assert (
-        solvers.solve(solvers.parse_instance(json.loads(block("formats.md", "json")))).status is solvers.Status.OPTIMAL
-    )
+def test_the_instance_examples():
+    texts = re.findall(r"```json\n(.*?)```", (DOCS / "formats.md").read_text(encoding="utf-8"), re.DOTALL)
+    results = [solvers.solve(solvers.parse_instance(json.loads(text))) for text in texts]
+    assert [result.status for result in results] == [solvers.Status.OPTIMAL] * 2
 
 
 def test_the_command_examples(portapp, qapp, tmp_path, monkeypatch):

@@ -22,12 +22,17 @@ def quay_crane_bound(problem: Problem) -> int:
 
 
 def asc_bound(problem: Problem) -> int:
+    return max(bound_by_asc(problem))
+
+
+def bound_by_asc(problem: Problem) -> list[int]:
     """(3), with the job's own quay time in its tail: each ASC alone, by longest tail."""
-    work, bound = [0] * problem.ascs, 0
+    work, bounds = [0] * problem.ascs, [0] * problem.ascs
     for job in sorted(problem.jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
-        work[problem.asc[job]] += problem.asc_time[job]
-        bound = max(bound, work[problem.asc[job]] + problem.drive_time[job] + problem.tail[job])
-    return bound
+        asc = problem.asc[job]
+        work[asc] += problem.asc_time[job]
+        bounds[asc] = max(bounds[asc], work[asc] + problem.drive_time[job] + problem.tail[job])
+    return bounds
 
 
 def fleet_bound(problem: Problem, jobs: list[int]) -> int:

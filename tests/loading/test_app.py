@@ -50,7 +50,13 @@ def test_jobs_come_from_any_ordinary_table(portapp, terminal, tmp_path, form):
 
 @pytest.mark.parametrize(
     ("settings", "words"),
-    [({"agvs": 3}, "The AGVs limit"), ({"stacks": 2}, "The stacks limit"), ({"qc_speed": 0.2}, "Quay crane QC")],
+    [
+        ({"agvs": 3}, "The AGVs limit"),
+        ({"stacks": 2}, "The stacks limit"),
+        ({"qc_speed": 0.2}, "Quay crane QC"),
+        ({"stacks": 1, "agvs": 60}, "The stacks limit the plan: ASC S1 cannot"),
+        ({"jobs": 1}, "The wait for the first"),
+    ],
 )
 def test_what_limits_the_plan(settings, words):
     instance = solvers.generate("loading", settings)
