@@ -1,3 +1,4 @@
+import gc
 import sys
 
 
@@ -8,6 +9,8 @@ def main() -> None:
         cli.main()
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        gc.freeze()  # a last collection over a large ship would only delay the exit
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
         if provable := not epsilon.obstacle(front):
             searches += [epsilon.EpsilonSearch(view, front, run.seed, 1) for view in front.views]
     # The better the front that annealing has found, the more the exact search can rule out.
-    turn = _FIRST_TURN
+    turn = _FIRST_TURN / 4 if provable else _FIRST_TURN
     while not front.complete and not run.stopped():
         _in_turns(annealers, [], front, run, turn)
         _in_turns(searches, annealers, front, run, turn * (6 if provable else 0.5))
