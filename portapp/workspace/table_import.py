@@ -1,5 +1,6 @@
 """Fills one of a draft's tables from a CSV or Excel file."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -9,10 +10,11 @@ from portapp.files.text import decode, naming, read_bytes
 from portapp.files.vessel.columns import words
 from portapp.files.vessel.lists import is_total
 from portapp.workspace.document import Draft
-from portapp.workspace.tables import Table
+from portapp.workspace.tables import Table, read_number
 from solvers import InputError
 
 _HEADER_WITHIN = 50  # rows
+_THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")
 _UNITS = {"s", "sec", "secs", "seconds", "no", "nr", "number"}
 
 
@@ -30,7 +32,7 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
         columns = _columns(table, rows[header]) if rows else {}
         if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns]:
             raise InputError(f"no column is headed {', '.join(missing)}")
-        records = []
+        records, numbers = [], {}
         for number, row in enumerate(rows[header + 1 :], header + 2):
             texts = {index: row[column] if column < len(row) else "" for index, column in columns.items()}
             if any(map(is_total, row)):
@@ -38,12 +40,29 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
             elif any(row[len(rows[header]) :]):
                 raise InputError(f"row {number} has more columns than the header; is a separator in a value?")
             elif any(row) and list(row) != list(rows[header]):
-                for index in (index for index, text in texts.items() if not text):
-                    raise InputError(f"row {number}, column {rows[header][columns[index]]!r} is empty")
+                for index, text in texts.items():
+                    place = f"row {number}, column {rows[header][columns[index]]!r}"
+                    if not text:
+                        raise InputError(f"{place} is empty")
+                    if table.columns[index].read is read_number:
+                        numbers[place] = text
                 records.append({table.columns[i].key: table.columns[i].read(text) for i, text in texts.items()})
+        _check_numbers(numbers, notes, typed=sheets.is_workbook(content))
         if not records:
             raise InputError("has no rows under its header")
     return table.with_records(draft, records), notes
+
+
+def _check_numbers(numbers: dict[str, str], notes: list[str], typed: bool) -> None:
+    """`numbers` has each cell's text by its place. A workbook's numbers are typed, so their points are decimal."""
+    for place, text in numbers.items():
+        value = read_number(text)
+        if not isinstance(value, int | float) or not 0 <= value < float("inf"):
+            raise InputError(f"{place} must be a number from 0 up (found {text[:40]!r})")
+    if not typed and (place := next((place for place, text in numbers.items() if _THOUSANDS.fullmatch(text)), "")):
+        if any(map(_DECIMAL_COMMA.fullmatch, numbers.values())):
+            raise InputError(f"{place}: {numbers[place]} stands among decimal commas; write it without the point")
+        notes.append(f"Points are read as decimal points, as in {numbers[place]} in {place}")
 
 
 def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:

@@ -110,3 +110,21 @@ def test_a_new_loading_takes_typed_jobs(qtbot, window):
     window.page.editor.pages[0].add_row()
     solve(qtbot, window)
     assert figures(window)["Quality"] == "best possible"
+
+
+@pytest.mark.parametrize(
+    ("times", "code", "words"),
+    [
+        ("1.200;60,5;70", 2, "row 2, column 'ASC (s)': 1.200 stands among decimal commas"),
+        ("1.200;60;70", 0, "read as decimal points"),
+        ("100;n/a;70", 2, "row 2, column 'Drive (s)' must be a number"),
+        ("100;60;-1", 2, "row 2, column 'QC (s)' must be a number"),
+    ],
+)
+def test_doubtful_numbers_in_a_job_table(portapp, tmp_path, times, code, words):
+    jobs, terminal = tmp_path / "jobs.csv", tmp_path / "terminal.json"
+    jobs.write_text(f"Container;QC;ASC;ASC (s);Drive (s);QC (s)\nx;QC1;S1;{times}\n")
+    save(terminal, solvers.generate("loading"))
+    found, output = portapp("import", jobs, "--into", terminal, "--out", terminal)
+    assert found == code
+    assert words in output
