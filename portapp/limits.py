@@ -13,18 +13,18 @@ def what_limits(instance: LoadingInstance, plan: LoadingPlan, makespan: float) -
         return ""
     crane = max(instance.quay_cranes, key=lambda crane: sum(job.qc_time for job in crane.jobs))
     share = sum(job.qc_time for job in crane.jobs) / makespan
-    # These bounds hold for any fleet. Near one, the plan's own chain of waits is mere chance.
-    problem = in_units(instance)
-    by_asc, by_crane = bound_by_asc(problem), quay_crane_bound(problem)
-    if share < _NEARLY_ALL and max(by_asc) > by_crane and max(by_asc) >= _CLOSE * makespan:
-        asc = instance.ascs[by_asc.index(max(by_asc))].id
-        return f"The stacks limit the plan: ASC {asc} cannot deliver fast enough, so more AGVs would gain little."
-    if share < _NEARLY_ALL and by_crane >= _CLOSE * makespan:
-        return "The wait for the first containers limits the plan, so more AGVs would gain little."
     if share >= _NEARLY_ALL:
         return (
             f"Quay crane {crane.id} limits the plan: it works {share:.0%} of the time, so more AGVs would gain little."
         )
+    # These bounds hold for any fleet. Near one, the plan's own chain of waits is mere chance.
+    problem = in_units(instance)
+    by_asc, by_crane = bound_by_asc(problem), quay_crane_bound(problem)
+    if max(by_asc) > by_crane and max(by_asc) >= _CLOSE * makespan:
+        asc = instance.ascs[by_asc.index(max(by_asc))].id
+        return f"The stacks limit the plan: ASC {asc} cannot deliver fast enough, so more AGVs would gain little."
+    if by_crane >= _CLOSE * makespan:
+        return "The wait for the first containers limits the plan, so more AGVs would gain little."
     chain = critical_chain(instance, plan)
     stacks = {name: time for (group, name), time in chain.items() if group == "ASC"}
     driving = sum(time for (group, _), time in chain.items() if group == "AGV")

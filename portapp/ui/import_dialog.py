@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from portapp.files.vessel.call import Imported, build_call, unmarked
+from portapp.files.vessel.call import Imported, build_call, first_arrival, unmarked
 from portapp.files.vessel.cargo import Notes, Stowage
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import Port, ports_of, suggest_ports
@@ -79,7 +79,7 @@ class ImportDialog(QDialog):
         self.runner = Runner(self)
         self._previews: list[list[TablePreview]] = []
         self._ports_touched = False
-        self._suggested: Sequence[str] | None = None
+        self._start_suggested = False
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._files, self._port_title = label(bold=True, wrap=True), label("Tick the port of this call")
         self.tables, self.ports, self.form = QTabWidget(), PortTable(), OptionsForm()
@@ -193,13 +193,10 @@ class ImportDialog(QDialog):
         self.summary.setPlainText("\n".join(lines).strip())
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)
-        if outcome.stowages and self._suggested is None:  # only once, so that a typed time is kept
-            self._suggested = outcome.chosen
-            arrivals = [
-                own.arrivals[port] for own in outcome.stowages for port in outcome.chosen if port in own.arrivals
-            ]
-            if arrivals:
-                self.form.suggest_start(min(arrivals))
+        if outcome.stowages and not self._start_suggested:  # only once, so that a typed time is kept
+            self._start_suggested = True
+            if arrival := first_arrival(outcome.stowages, outcome.chosen):
+                self.form.suggest_start(arrival)
 
     def _show_failure(self, message: str, details: str) -> None:
         """A file that cannot be read is left out; those before it stay."""

@@ -50,9 +50,6 @@ class TableModel(QAbstractTableModel):
     def cell(self, index: Index) -> Cell:
         return (index.column(), index.row()) if self.table.single else (index.row(), index.column())
 
-    def index_of(self, cell: Cell) -> QModelIndex:
-        return self.index(*(cell[::-1] if self.table.single else cell))
-
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.table.columns if self.table.single else self.records)
 

@@ -7,13 +7,12 @@ from pathlib import Path
 
 from portapp.files import sheets
 from portapp.files.text import decode, naming, read_bytes
-from portapp.files.vessel.columns import words
+from portapp.files.vessel.columns import HEADER_WITHIN, squeezed, words
 from portapp.files.vessel.lists import is_total
 from portapp.workspace.document import Draft
 from portapp.workspace.tables import Table, read_number
 from solvers import InputError
 
-_HEADER_WITHIN = 50  # rows
 _THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")
 _UNITS = {"s", "sec", "secs", "seconds", "no", "nr", "number"}
 
@@ -28,7 +27,7 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
         else:
             found = [sheets.read_csv(decode(content, warn=notes.append), partial(_best_score, table))]
         rows = max((sheet.rows for sheet in found), key=partial(_best_score, table), default=[])
-        header = max(range(min(len(rows), _HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
+        header = max(range(min(len(rows), HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
         columns = _columns(table, rows[header]) if rows else {}
         if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns]:
             raise InputError(f"no column is headed {', '.join(missing)}")
@@ -73,7 +72,7 @@ def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:
             name = "".join(word for word in words(title) if not (loosely and word in _UNITS))
             for index, spec in enumerate(table.columns):
                 if column not in found.values() and name in (
-                    "".join(words(spec.title)),
+                    squeezed(spec.title),
                     spec.key.replace("_", ""),
                     *spec.aliases.split(),
                 ):
@@ -82,4 +81,4 @@ def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:
 
 
 def _best_score(table: Table, rows: Sequence[Sequence[str]]) -> int:
-    return max((len(_columns(table, row)) for row in rows[:_HEADER_WITHIN]), default=0)
+    return max((len(_columns(table, row)) for row in rows[:HEADER_WITHIN]), default=0)

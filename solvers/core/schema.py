@@ -72,6 +72,10 @@ def _faults(error: ValidationError, fields: list[str]) -> Iterator[Fault]:
         yield Fault(place, cause)
 
 
+def counted(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items())
+
+
 def repeated_ids(field: str, rows: Iterable[Any]) -> Iterator[Fault]:
     seen = set()
     for index, row in enumerate(rows):

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Amount, Id, Instance, Number, Record, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Record, counted, repeated_ids
 
 MOST_JOBS = 20_000
 MOST_MACHINES = 500
@@ -53,7 +53,7 @@ class LoadingInstance(Instance):
 
     def summary(self) -> str:
         counts = {"job": self.jobs(), "quay crane": self.quay_cranes, "ASC": self.ascs, "AGV": self.agvs}
-        return ", ".join(f"{len(rows):,} {thing}{'s' * (len(rows) != 1)}" for thing, rows in counts.items())
+        return counted({thing: len(rows) for thing, rows in counts.items()})
 
 
 class Trip(Record, extra="ignore"):

@@ -14,7 +14,6 @@ from solvers.core.compiled import Ints, kernel, step
 EXHAUSTED, IMPROVED, PAUSED = 0, 1, 2
 FREE, WAITING, HEAP = 0, 1, 2  # columns: two counts, and then the heap
 SPACING = 8  # positions between the saved states of an annealer
-_NEVER = 2**60
 
 
 class Terminal(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole, counted, repeated_ids
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -103,7 +103,7 @@ class QuayInstance(Instance):
     def summary(self) -> str:
         moves = sum(task.cargo_moves for task in self.tasks)
         counts = {"move": moves, "task": len(self.tasks), "bay": self.bays, "crane": len(self.cranes)}
-        return ", ".join(f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items())
+        return counted(counts)
 
     def to_dict(self) -> dict[str, Any]:
         return self._with_fields(super().to_dict(), margin=self.margin, rail=self.rail and list(self.rail))

@@ -124,7 +124,7 @@ class _Message:
             self._stowage.form = self._stowage.form.replace("BAPLIE", "MOVINS")
 
     def location(self, elements: Elements) -> None:
-        qualifier, code, box = elements[0][0].strip(), _value(elements, 1).upper(), self._box
+        qualifier, code, box = _value(elements, 0), _value(elements, 1).upper(), self._box
         if qualifier == "147":
             if box is None or self._stowage.form != "COPRAR":
                 box = self._open_box(Box(_NOWHERE))

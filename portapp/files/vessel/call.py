@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from portapp.files.vessel import slots as slot_rules
 from portapp.files.vessel.cargo import Action, Notes, Stowage
@@ -40,12 +41,11 @@ def build_call(
         raise InputError(f"{where}. The ports found are {list_ports(found)}.")
     slots = _slots(stowages, moves, options, notes)
     starts = spread_cranes(len(slots), _crane_count(len(slots), options, notes), options.margin)
-    arrivals = [stowage.arrivals[port] for stowage in stowages for port in ports if port in stowage.arrivals]
     vessel = next((stowage.vessel for stowage in stowages if stowage.vessel), name)
     instance = QuayInstance.parse(
         {
             "name": " at ".join(filter(None, (vessel, "/".join(ports)))),
-            "start": options.start or min(arrivals, default=None),
+            "start": options.start or first_arrival(stowages, ports),
             "time_zone": options.time_zone or None,
             "bays": len(slots),
             "bay_names": [slot.name for slot in slots],
@@ -60,6 +60,10 @@ def build_call(
     if options.hatch_covers and any(move.cell.level is None for move in moves):
         notes.say("Where a table does not tell deck from hold, no hatch cover is planned")
     return Imported(instance, _summary(stowages, moves, instance), notes.lines())
+
+
+def first_arrival(stowages: Sequence[Stowage], ports: Sequence[str]) -> datetime | None:
+    return min((own.arrivals[port] for own in stowages for port in ports if port in own.arrivals), default=None)
 
 
 def unmarked(stowage: Stowage) -> bool:

@@ -90,6 +90,11 @@ class Notes:
         return [line(text, cases) for text, cases in self._cases.items()]
 
 
+def across(row: int) -> int:
+    """Even rows count outward to port, on the left, and odd rows to starboard."""
+    return (row + 1) // 2 if row % 2 else -row // 2
+
+
 def plain_id(text: str) -> str:
     """`MSKU 123456-7` and `msku1234567` are one container."""
     return text.replace(" ", "").replace("-", "").upper() if _ISO_ID.fullmatch(text) else text

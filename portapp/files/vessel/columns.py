@@ -12,7 +12,7 @@ from portapp.files.sheets import Sheet
 from portapp.files.vessel.cargo import Action, Level
 from solvers import InputError
 
-_HEADER_WITHIN = 50  # rows
+HEADER_WITHIN = 50  # rows
 _FILLERS = {"no", "nr", "num", "number", "of", "the", "code", "kg", "kgs", "t", "tons", "iso6346", "bbbrrtt", "bbrrtt"}
 _SORT = re.compile(r"(20|40|45)(ft|hc)?|ft|hc|full|laden|empty|empties|mt|mty")  # a count may be split by these
 _DISCHARGE = (
@@ -147,11 +147,11 @@ def _score(row: Sequence[str]) -> int:
 
 
 def header_score(rows: Sequence[Sequence[str]]) -> int:
-    return max(map(_score, rows[:_HEADER_WITHIN]), default=0)
+    return max(map(_score, rows[:HEADER_WITHIN]), default=0)
 
 
 def _find_header(sheet: Sheet) -> int:
-    top = sheet.rows[:_HEADER_WITHIN]
+    top = sheet.rows[:HEADER_WITHIN]
     widest = max((sum(map(bool, row)) for row in top), default=0)
     # A title such as "Load list" or "Bay 14" may match a name, but does not fill a row.
     candidates = [index for index, row in enumerate(top) if 2 * sum(map(bool, row)) >= widest and any(row)]
@@ -190,7 +190,7 @@ def with_choices(sheet: Sheet, layout: Layout, choices: Mapping[str, str]) -> La
         raise InputError(f"{role!r} is not something that a column can hold; choose from {', '.join(ROLES)}")
     header = layout.header
     if named := {squeezed(title) for title in choices.values() if not title.isdigit()}:
-        found = [i for i, row in enumerate(sheet.rows[:_HEADER_WITHIN]) if named <= set(map(squeezed, row))]
+        found = [i for i, row in enumerate(sheet.rows[:HEADER_WITHIN]) if named <= set(map(squeezed, row))]
         if not found:
             raise InputError(f"no header has the columns {', '.join(map(repr, choices.values()))}")
         header = found[0]

@@ -44,9 +44,9 @@ def looks_like_edifact(text: str) -> bool:
 
 def segments(text: str) -> Iterator[Segment]:
     """Line breaks mean nothing, since files are wrapped in the middle of values. Raises if the text is cut off."""
-    if not any(map(text.translate(_NOISE).__contains__, ("'", "UNA", "\x1c"))):
-        text = re.sub(r"\r?\n", "'", text)  # one segment a line, and no other end mark
-    text = text.translate(_NOISE)
+    lines, text = text, text.translate(_NOISE)
+    if not any(mark in text for mark in ("'", "UNA", "\x1c")):
+        text = re.sub(r"\r?\n", "'", lines).translate(_NOISE)  # one segment a line, and no other end mark
     starts: list[tuple[int, Marks]] = []
     advice_end = None  # a UNB straight after a UNA is the same interchange
     for match in _INTERCHANGE.finditer(text):

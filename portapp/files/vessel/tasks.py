@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from portapp.files.vessel.cargo import across
 from portapp.files.vessel.moves import Move
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.slots import Slot
@@ -105,17 +106,13 @@ def _in_working_order(moves: list[Move], upward: bool, options: ImportOptions) -
     """Tier by tier, and across from port to starboard. A tier begins with the sort that the last one ended with."""
     lifts: list[Lift] = []
     moves = sorted(
-        moves, key=lambda m: (m.cell.tier if upward else -m.cell.tier, _across(m.cell.row), m.cell.bay, m.box.id)
+        moves, key=lambda m: (m.cell.tier if upward else -m.cell.tier, across(m.cell.row), m.cell.bay, m.box.id)
     )
     for _, tier in groupby(moves, key=lambda move: move.cell.tier):
         last = lifts[-1].sort if lifts else None
         own = [lift for _, row in groupby(tier, key=lambda move: move.cell.row) for lift in _lifts(list(row), options)]
         lifts += sorted(own, key=lambda lift: (lift.sort != last, lift.sort))
     return lifts
-
-
-def _across(row: int) -> int:
-    return row if row % 2 else -row
 
 
 def _lifts(row: list[Move], options: ImportOptions) -> list[Lift]:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from portapp.files.vessel.cargo import Cell
+from portapp.files.vessel.cargo import Cell, across
 from portapp.ui import theme
 from portapp.ui.widgets import tip
 from portapp.wording import moment
@@ -24,11 +24,6 @@ class Stowed(NamedTuple):
     container: Container
     lift: Lift  # without a crane before there is a plan
     turn: int
-
-
-def _across(row: int) -> int:
-    """Even rows count outward to port, on the left, and odd rows to starboard."""
-    return (row + 1) // 2 if row % 2 else -row // 2
 
 
 class Section(QWidget):
@@ -92,7 +87,7 @@ class Section(QWidget):
         tiers = {title: sorted({s.cell.tier for s in group}, reverse=True) for title, group in groups.items() if group}
         if not tiers:
             return
-        widest, centred = max(abs(_across(s.cell.row)) for s in self.stowed), any(s.cell.row == 0 for s in self.stowed)
+        widest, centred = max(abs(across(s.cell.row)) for s in self.stowed), any(s.cell.row == 0 for s in self.stowed)
         rows = [*range(2 * widest, 0, -2), *[0] * centred, *range(1, 2 * widest, 2)]
         line, left = painter.fontMetrics().height(), painter.fontMetrics().horizontalAdvance("000") + 3
         width = min((self.width() - left - 3) / len(rows), _LARGEST_CELL)

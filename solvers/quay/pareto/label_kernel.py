@@ -54,9 +54,11 @@ class Room(NamedTuple):
     halt: Ints
 
 
-@step
-def _bit(item: int) -> int:
+def item_bit(item: int) -> int:
     return 1 << (2 * MOST_CRANES + item % MOST_OPEN)
+
+
+_bit = step(item_bit)
 
 
 @step

@@ -16,14 +16,11 @@ from solvers.quay.pareto.label_kernel import (
     TIMES,
     Prices,
     Stage,
+    item_bit,
 )
 from solvers.quay.problem import NEVER
 
 _PRICE_LEVELS = (0.05, 0.12, 0.25, 0.5, 1, 2.5, 10, 1000)  # in average energy for a tick of work
-
-
-def _bit(item: int) -> int:
-    return 1 << (2 * MOST_CRANES + item % MOST_OPEN)
 
 
 def stages_of(items: Items) -> list[Stage] | None:
@@ -49,10 +46,10 @@ def stages_of(items: Items) -> list[Stage] | None:
             Stage(
                 crane=k,
                 item=item,
-                needs=sum(map(_bit, needs[item])),
+                needs=sum(map(item_bit, needs[item])),
                 last_for_item=not chances[item],
                 last_for_crane=last_of_crane[k] == index,
-                closed=sum(_bit(other) for other in (item, *needs[item]) if last_use[other] == index),
+                closed=sum(item_bit(other) for other in (item, *needs[item]) if last_use[other] == index),
                 first_open=first_open,
                 first_untouched=untouched,
                 moves=following - place,
