@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from solvers.agv.methods import AGV
 from solvers.core.errors import Fault, InputError
 from solvers.core.result import Figures, FrontPoint, Progress, Result, Status
 from solvers.core.run import Run
@@ -13,7 +14,7 @@ from solvers.core.table import Kind
 from solvers.loading.methods import LOADING
 from solvers.quay.methods import QUAY
 
-KINDS = {kind.name: kind for kind in (QUAY, LOADING)}
+KINDS = {kind.name: kind for kind in (QUAY, LOADING, AGV)}
 _NO_GAP = 1e-5
 
 
@@ -63,12 +64,13 @@ def solve(
     kind = kind_named(instance.kind)
     row = kind.method(method)
     chosen = row.settings.parse(settings or {})
-    module = importlib.import_module(row.module)
+    module, _, name = row.module.partition(":")
+    plan_with = getattr(importlib.import_module(module), name or "solve")
     run = Run(stop or TimeLimit(DEFAULT_TIME_LIMIT), on_progress, seed, chosen.workers)
     if why := kind.why_infeasible(instance):
         run.prove_infeasible(why)
     else:
-        module.solve(instance, chosen, run)
+        plan_with(instance, chosen, run)
     result = _conclude(kind, instance, method, chosen.to_dict(), run)
     run.report()
     return result

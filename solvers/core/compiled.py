@@ -1,4 +1,4 @@
-"""How search loops are compiled. The cache misses edits in other files, so each kernel keeps to one file."""
+"""How search loops are compiled. The cache misses edits in other files, so all such files end in `_kernel.py`."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -23,6 +23,32 @@ def kernel(function: Function) -> Function:
 def step(function: Function) -> Function:
     """A part of a kernel. It is inlined, since passing a tuple of arrays copies all their headers."""
     return njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+def part(function: Function) -> Function:
+    """A large part of several kernels. It is called, since inlining it would multiply the time to compile."""
+    return njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+@step
+def copy_row(source: Ints, target: Ints) -> None:
+    for column in range(len(source)):
+        target[column] = source[column]
+
+
+@step
+def draw(seed: Ints, count: int) -> int:
+    """A random number below `count`. Unsigned, because the compiler assumes that signed numbers never overflow."""
+    bits = np.uint64(seed[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    seed[0] = np.int64(bits)
+    return (int(np.int64(bits >> np.uint64(33))) * count) >> 31
+
+
+@step
+def mix(digest: int, value: int) -> int:
+    """One step of a hash."""
+    bits = (np.uint64(digest) ^ np.uint64(value)) * np.uint64(0x9E3779B97F4A7C15)
+    return int(np.int64(bits ^ (bits >> np.uint64(29))))
 
 
 def ints(values: Any) -> Ints:

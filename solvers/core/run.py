@@ -11,7 +11,7 @@ from typing import Any
 
 from solvers.core import courtesy, loader
 from solvers.core.result import Progress
-from solvers.core.stop import StopRule
+from solvers.core.stop import StopRule, TimeLimit, When
 
 _POLL = 0.01
 _REPORT_EVERY = 0.05
@@ -71,6 +71,20 @@ class Run:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
+    @property
+    def seconds_left(self) -> float:
+        """Infinite without a time limit."""
+        return max(0, getattr(self._stop, "_limit", math.inf) - self.seconds)
+
+    @property
+    def due(self) -> bool:
+        """Whether it is time for another report."""
+        return self.seconds >= self._next_report
+
+    def part(self, seconds: float = math.inf) -> "Run":
+        """For a piece of the problem, with a best plan and a bound of its own. It stops when this one does."""
+        return Run(TimeLimit(seconds) | When(self.stopped), None, self.seed, self.workers)
+
     def offer(self, value: float, build: Callable[[], Any]) -> None:
         """Keep a plan if it is as good as any so far. It is built only when somebody looks at it."""
         with self._lock:
@@ -97,7 +111,7 @@ class Run:
     def stopped(self) -> bool:
         """Pass on any news, and say whether a stop rule has fired."""
         courtesy.give_way()
-        if self._news and self.seconds >= self._next_report:
+        if self._news and self.due:
             self.report()
         return self._stop(self.seconds)
 

@@ -6,7 +6,16 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError, field_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from solvers.core.errors import Fault, InputError
 
@@ -84,6 +93,18 @@ def repeated_ids(field: str, rows: Iterable[Any]) -> Iterator[Fault]:
         seen.add(row.id)
 
 
+def job_list_faults(cranes: Iterable[Any], most: int) -> Iterator[Fault]:
+    """For kinds whose quay cranes each list their jobs."""
+    seen = set()
+    for q, crane in enumerate(cranes):
+        for j, job in enumerate(crane.jobs):
+            if job.id in seen:
+                yield Fault(("quay_cranes", q, "jobs", j, "id"), f"{job.id!r} is used twice")
+            seen.add(job.id)
+    if len(seen) > most:
+        yield Fault(("quay_cranes",), f"{len(seen):,} jobs are more than the limit of {most:,}")
+
+
 class Instance(Record):
     """The fields that instances of every kind have."""
 
@@ -100,6 +121,16 @@ class Instance(Record):
             return self.start
         zone = ZoneInfo(self.time_zone)
         return self.start.astimezone(zone) if self.start.tzinfo else self.start.replace(tzinfo=zone)
+
+    def find_faults(self) -> Iterable[Fault]:
+        """What is wrong between fields that are each right."""
+        return ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if faults := list(self.find_faults()):
+            raise InputError(faults)
+        return self
 
     @field_validator("time_zone")
     @classmethod

@@ -1,7 +1,9 @@
 """Rules for when a solve ends early. `a | b` stops when either does."""
 
+import math
 import threading
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from solvers.core.errors import InputError
@@ -13,6 +15,11 @@ class StopRule(ABC):
     @abstractmethod
     def __call__(self, seconds: float) -> bool:
         """Whether to stop, `seconds` into the solve."""
+
+    @property
+    def _limit(self) -> float:
+        """When it is sure to stop, for methods that have to share their time out."""
+        return math.inf
 
     def __or__(self, other: "StopRule") -> "StopRule":
         return _Either(self, other)
@@ -30,6 +37,10 @@ class TimeLimit(StopRule):
 
     def __call__(self, seconds: float) -> bool:
         return seconds >= self.seconds
+
+    @property
+    def _limit(self) -> float:
+        return self.seconds
 
 
 class Cancel(StopRule):
@@ -52,3 +63,17 @@ class _Either(StopRule):
 
     def __call__(self, seconds: float) -> bool:
         return self.first(seconds) or self.second(seconds)
+
+    @property
+    def _limit(self) -> float:
+        return min(self.first._limit, self.second._limit)
+
+
+class When(StopRule):
+    """Stops once a condition holds."""
+
+    def __init__(self, holds: Callable[[], bool]) -> None:
+        self._holds = holds
+
+    def __call__(self, seconds: float) -> bool:
+        return self._holds()

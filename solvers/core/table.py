@@ -11,7 +11,10 @@ from solvers.core.schema import Instance, Record, Settings
 
 @dataclass(frozen=True)
 class Method:
-    """One row. `module` has `solve(instance, settings, run)` and is imported on first use, for a quick start."""
+    """One row. `module` has `solve(instance, settings, run)`, or names another function after a colon.
+
+    It is imported on first use, for a quick start.
+    """
 
     name: str
     title: str

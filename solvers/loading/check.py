@@ -1,12 +1,13 @@
 """Judges a loading plan by the rules alone. Nothing here is shared with the methods."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
 from solvers.core.errors import PlanError
 from solvers.core.result import Figures
+from solvers.core.roll_call import require_each_once
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
 SLACK = 1e-4  # seconds; covers rounding in files
@@ -42,12 +43,8 @@ def check(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, A
 
 
 def _check_names(instance: LoadingInstance, plan: LoadingPlan) -> None:
-    planned, agvs = Counter(trip.job for trip in plan.jobs), {agv.id for agv in instance.agvs}
-    for job, _ in instance.jobs():
-        if (times := planned.pop(job.id, 0)) != 1:
-            raise PlanError(f"job {job.id!r} is planned {times} times")
-    for name in planned:
-        raise PlanError(f"the plan has an unknown job {name!r}")
+    require_each_once((job.id for job, _ in instance.jobs()), (trip.job for trip in plan.jobs))
+    agvs = {agv.id for agv in instance.agvs}
     for trip in plan.jobs:
         if trip.agv not in agvs:
             raise PlanError(f"job {trip.job!r} is on an unknown AGV {trip.agv!r}")

@@ -1,12 +1,12 @@
 """The equipment on a loop with one common point, the containers to load, and the plan for them."""
 
 from collections.abc import Iterator
-from typing import Literal, Self
+from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Amount, Id, Instance, Number, Record, counted, repeated_ids
+from solvers.core.errors import Fault
+from solvers.core.schema import Amount, Id, Instance, Number, Record, counted, job_list_faults, repeated_ids
 
 MOST_JOBS = 20_000
 MOST_MACHINES = 500
@@ -42,11 +42,18 @@ class LoadingInstance(Instance):
     ascs: tuple[Asc, ...] = Field(max_length=MOST_MACHINES)
     quay_cranes: tuple[QuayCrane, ...] = Field(max_length=MOST_MACHINES)
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if faults := list(_faults(self)):
-            raise InputError(faults)
-        return self
+    def find_faults(self) -> Iterator[Fault]:
+        if not self.agvs:
+            yield Fault(("agvs",), "there are no AGVs; at least one is needed")
+        for field in ("agvs", "ascs", "quay_cranes"):
+            yield from repeated_ids(field, getattr(self, field))
+        yield from job_list_faults(self.quay_cranes, MOST_JOBS)
+        ascs = {asc.id for asc in self.ascs}
+        for q, crane in enumerate(self.quay_cranes):
+            for j, job in enumerate(crane.jobs):
+                if job.asc not in ascs:
+                    cause = f"job {job.id!r} is on an unknown ASC {job.asc!r}"
+                    yield Fault(("quay_cranes", q, "jobs", j, "asc"), cause)
 
     def jobs(self) -> list[tuple[Job, QuayCrane]]:
         return [(job, crane) for crane in self.quay_cranes for job in crane.jobs]
@@ -67,20 +74,3 @@ class Trip(Record, extra="ignore"):
 
 class LoadingPlan(Record, extra="ignore"):
     jobs: tuple[Trip, ...]
-
-
-def _faults(instance: LoadingInstance) -> Iterator[Fault]:
-    if not instance.agvs:
-        yield Fault(("agvs",), "there are no AGVs; at least one is needed")
-    for field in ("agvs", "ascs", "quay_cranes"):
-        yield from repeated_ids(field, getattr(instance, field))
-    ascs, seen = {asc.id for asc in instance.ascs}, set()
-    for q, crane in enumerate(instance.quay_cranes):
-        for j, job in enumerate(crane.jobs):
-            if job.id in seen:
-                yield Fault(("quay_cranes", q, "jobs", j, "id"), f"{job.id!r} is used twice")
-            if job.asc not in ascs:
-                yield Fault(("quay_cranes", q, "jobs", j, "asc"), f"job {job.id!r} is on an unknown ASC {job.asc!r}")
-            seen.add(job.id)
-    if len(seen) > MOST_JOBS:
-        yield Fault(("quay_cranes",), f"{len(seen):,} jobs are more than the limit of {MOST_JOBS:,}")

@@ -7,9 +7,7 @@ AGVs pass the common point, the loaded AGVs that wait out of turn, and when each
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from solvers.core.compiled import Ints, kernel, step
+from solvers.core.compiled import Ints, copy_row, draw, kernel, step
 
 EXHAUSTED, IMPROVED, PAUSED = 0, 1, 2
 FREE, WAITING, HEAP = 0, 1, 2  # columns: two counts, and then the heap
@@ -96,12 +94,6 @@ def _assign(terminal: Terminal, state: Ints, job: int) -> bool:
 
 
 @step
-def _copy(source: Ints, target: Ints) -> None:
-    for column in range(len(source)):
-        target[column] = source[column]
-
-
-@step
 def _finish(terminal: Terminal, state: Ints, q: int) -> int:
     """When a quay crane ends if it never waits again."""
     job = state[terminal.next_job + q]
@@ -130,7 +122,7 @@ class Judge(NamedTuple):
 def _asc_bound(terminal: Terminal, state: Ints, assigned: Ints, scratch: Ints) -> int:
     """(3)."""
     bound = 0
-    _copy(state, scratch)
+    copy_row(state, scratch)
     for job in terminal.by_asc_tail:
         if not assigned[job]:
             scratch[terminal.asc_free + terminal.asc[job]] += terminal.asc_time[job]
@@ -144,7 +136,7 @@ def _asc_bound(terminal: Terminal, state: Ints, assigned: Ints, scratch: Ints) -
 def _agv_bound(terminal: Terminal, state: Ints, assigned: Ints, scratch: Ints) -> int:
     """(9). A waiting AGV is free once its crane could have had, from their ASCs, all the jobs before its own."""
     bound, soonest = 0, state[HEAP]
-    _copy(state, scratch)
+    copy_row(state, scratch)
     for slot in range(terminal.queue, terminal.queue + 2 * state[WAITING], 2):
         job, q = state[slot], terminal.crane[state[slot]]
         lift = state[terminal.crane_free + q]
@@ -178,14 +170,14 @@ def _bound(terminal: Terminal, state: Ints, assigned: Ints, scratch: Ints, enoug
 @step
 def _complete(terminal: Terminal, state: Ints, assigned: Ints, order: Ints, judge: Judge) -> int:
     """The makespan with the other jobs by longest tail, which cannot deadlock (Theorem 5.2)."""
-    _copy(state, judge.scratch)
+    copy_row(state, judge.scratch)
     for job in terminal.by_tail:
         if not assigned[job]:
             _assign(terminal, judge.scratch, job)
     makespan = _quay_crane_bound(terminal, judge.scratch)
     if makespan < judge.best[0]:
         judge.best[0], position = makespan, len(order)
-        _copy(order, judge.best_order)
+        copy_row(order, judge.best_order)
         for job in terminal.by_tail:
             if not assigned[job]:
                 judge.best_order[position] = job
@@ -219,7 +211,7 @@ def branch(terminal: Terminal, tree: Tree, judge: Judge, tolerance: float) -> in
         tree.tried[depth] += 1
         if tree.assigned[job]:
             continue
-        _copy(tree.states[depth], state)
+        copy_row(tree.states[depth], state)
         if not _assign(terminal, state, job):
             continue
         tree.order[depth], tree.assigned[job], before = job, 1, judge.best[0]
@@ -245,7 +237,7 @@ def rate_children(terminal: Terminal, state: Ints, order: Ints, assigned: Ints, 
         if assigned[job]:
             continue
         child, tried = children[count], tried + 1
-        _copy(state, child[3:])
+        copy_row(state, child[3:])
         if _assign(terminal, child[3:], job):
             order[-1], assigned[job], child[2] = job, 1, job
             child[0] = _bound(terminal, child[3:], assigned, judge.scratch, judge.best[0])
@@ -279,14 +271,6 @@ class Stage(NamedTuple):
 
 
 @step
-def _draw(annealer: Annealer, count: int) -> int:
-    # Unsigned, because the compiler assumes that signed numbers never overflow.
-    bits = np.uint64(annealer.random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    annealer.random[0] = np.int64(bits)
-    return (int(np.int64(bits >> np.uint64(33))) * count) >> 31
-
-
-@step
 def _cost(terminal: Terminal, state: Ints, stage: Stage) -> float:
     """It never falls as jobs are added, so a trial can be given up on the way."""
     latest, late, total, aim = 0, 0, 0, stage.aim
@@ -313,12 +297,12 @@ def _fleet_time(terminal: Terminal, state: Ints) -> float:
 def _replay(terminal: Terminal, annealer: Annealer, stage: Stage, changed: int, limit: float) -> float:
     """Decodes from the last saved state before the change, into `trial` and `scratch`."""
     state, begin = annealer.scratch, changed - changed % SPACING
-    _copy(annealer.saved[begin // SPACING], state)
+    copy_row(annealer.saved[begin // SPACING], state)
     for position in range(begin, stage.horizon):
         if position % SPACING == 0 and position > begin:
             if _cost(terminal, state, stage) > limit:
                 return math.inf
-            _copy(state, annealer.trial[position // SPACING])
+            copy_row(state, annealer.trial[position // SPACING])
         if not _assign(terminal, state, annealer.order[position]):
             return math.inf
     # Short of the end, AGVs that are free early stand for the delays that have yet to show.
@@ -345,21 +329,23 @@ def anneal(terminal: Terminal, annealer: Annealer, stage: Stage) -> int:
             break
         one = other = stage.first
         if number:
-            one = stage.first + _draw(annealer, stage.last - stage.first)
-            other = one + (1 + _draw(annealer, 1 + _draw(annealer, reach))) * (2 * _draw(annealer, 2) - 1)
+            one = stage.first + draw(annealer.random, stage.last - stage.first)
+            other = one + (1 + draw(annealer.random, 1 + draw(annealer.random, reach))) * (
+                2 * draw(annealer.random, 2) - 1
+            )
             if not stage.first <= other < stage.last:
                 continue
-        swap = _draw(annealer, 4) == 0
+        swap = draw(annealer.random, 4) == 0
         if swap:
             order[one], order[other] = order[other], order[one]
         else:
             _shift(order, one, other)
-        limit = cost - stage.temperature * math.log((_draw(annealer, 2**30) + 1) / 2**30)
+        limit = cost - stage.temperature * math.log((draw(annealer.random, 2**30) + 1) / 2**30)
         trial = _replay(terminal, annealer, stage, min(one, other), limit)
         if trial <= limit and trial < math.inf:
             cost = trial
             for index in range(min(one, other) // SPACING + 1, (stage.horizon - 1) // SPACING + 1):
-                _copy(annealer.trial[index], annealer.saved[index])
+                copy_row(annealer.trial[index], annealer.saved[index])
             if stage.horizon == len(order) and _quay_crane_bound(terminal, annealer.scratch) <= stage.target:
                 return _quay_crane_bound(terminal, annealer.scratch)
         elif swap:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag
 
-from solvers.core.errors import Fault, InputError
+from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole, counted, repeated_ids
 
 MOST_BAYS = 500
@@ -87,12 +87,8 @@ class QuayInstance(Instance):
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
-        if faults:
-            raise InputError(faults)
-        return self
+    def find_faults(self) -> list[Fault]:
+        return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
 
     def bay_name(self, bay: int) -> str:
         """The ship's own number. Past its ends, `02-1` is one position before bay 02."""

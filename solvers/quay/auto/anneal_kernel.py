@@ -7,9 +7,7 @@ arriving that much later, so that plans in which a crane gives way can be reache
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from solvers.core.compiled import Ints, kernel, step
+from solvers.core.compiled import Ints, draw, kernel, step
 
 TASK, UNITS, PATIENCE = 0, 1, 2
 _NEVER = 2**60
@@ -79,16 +77,8 @@ class Stage(NamedTuple):
 
 
 @step
-def _draw(state: Annealer, count: int) -> int:
-    # Unsigned, because the compiler assumes that signed numbers never overflow.
-    bits = np.uint64(state.random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    state.random[0] = np.int64(bits)
-    return (int(np.int64(bits >> np.uint64(33))) * count) >> 31
-
-
-@step
 def _chance(state: Annealer) -> float:
-    return (_draw(state, 2**30) + 1) / 2**30
+    return (draw(state.random, 2**30) + 1) / 2**30
 
 
 @step
@@ -234,9 +224,9 @@ def _insert(lists: Lists, k: int, turn: int, task: int, units: int) -> None:
 def _good_turn(call: Call, state: Annealer, k: int, task: int) -> int:
     """A turn with a short detour that keeps the bay's order; now and then any turn."""
     lists, bay = state.trial, call.bay[task]
-    if _draw(state, 32) == 0:
-        return _draw(state, lists.length[k] + 1)
-    chosen, least, previous, noise = 0, _NEVER, call.start[k], 16 << (2 * _draw(state, 3))
+    if draw(state.random, 32) == 0:
+        return draw(state.random, lists.length[k] + 1)
+    chosen, least, previous, noise = 0, _NEVER, call.start[k], 16 << (2 * draw(state.random, 3))
     for turn in range(lists.length[k] + 1):
         following = call.bay[lists.piece[k, turn, TASK]] if turn < lists.length[k] else bay
         detour = abs(bay - previous)
@@ -244,7 +234,7 @@ def _good_turn(call: Call, state: Annealer, k: int, task: int) -> int:
             detour += abs(following - bay) - abs(following - previous)
         if call.upward:
             detour = 0 if (turn == 0 or previous <= bay) and bay <= following else 1000
-        score = 16 * detour + _draw(state, noise)
+        score = 16 * detour + draw(state.random, noise)
         if score < least:
             chosen, least = turn, score
         if turn < lists.length[k] and following == bay:
@@ -259,19 +249,23 @@ def _good_turn(call: Call, state: Annealer, k: int, task: int) -> int:
 def _draw_transfer(call: Call, state: Annealer, k: int, link: int) -> int:
     """Note a piece of crane k, or a part of it, to go to a neighbour or back to k. Returns the taker."""
     lists, ends, last = state.trial, state.ends, len(call.start) - 1
-    taker = min(max(k + 2 * _draw(state, 2) - 1, 0), last) if _draw(state, 16) else _draw(state, last + 1)
+    taker = (
+        min(max(k + 2 * draw(state.random, 2) - 1, 0), last) if draw(state.random, 16) else draw(state.random, last + 1)
+    )
     edge = lists.edge[taker, 0 if taker > k else 1] if lists.length[taker] else call.start[taker]
     turn, nearest = 0, _NEVER
     for _ in range(2):
-        other = _draw(state, lists.length[k])
+        other = draw(state.random, lists.length[k])
         way = max(0, (edge - call.bay[lists.piece[k, other, TASK]]) * (taker - k))
         if way < nearest:
             turn, nearest = other, way
     task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
     taker = min(max(taker, call.lowest[task]), call.highest[task])
-    if units > 1 and _draw(state, 4) and lists.length[taker] < 2 * len(call.bay):
+    if units > 1 and draw(state.random, 4) and lists.length[taker] < 2 * len(call.bay):
         even = (ends[k] - ends[taker]) // (2 * call.unit[task, k])
-        units = min(units, even if even > 0 and _draw(state, 2) else 1 + _draw(state, 1 + _draw(state, units)))
+        units = min(
+            units, even if even > 0 and draw(state.random, 2) else 1 + draw(state.random, 1 + draw(state.random, units))
+        )
     ends[k] -= units * call.unit[task, k]
     ends[taker] += units * call.unit[task, taker] + nearest * call.slowest[taker, taker]
     transfers = state.transfers
@@ -283,7 +277,7 @@ def _draw_transfer(call: Call, state: Annealer, k: int, link: int) -> int:
 def _draw_transfers(call: Call, state: Annealer, stage: Stage, limit: float) -> int:
     """How many transfers were noted. Chains are judged by the loads alone, which is far cheaper than making them."""
     for _ in range(_CHAIN_TRIES):
-        k, least, energy = _draw(state, len(call.start)), 1 + _draw(state, 3), _spent(state.trial)
+        k, least, energy = draw(state.random, len(call.start)), 1 + draw(state.random, 3), _spent(state.trial)
         for crane in range(len(call.start)):
             state.ends[crane] = state.trial.alone[crane]
         for link in range(len(state.transfers)):
@@ -324,9 +318,9 @@ def _reverse(lists: Lists, k: int, begin: int, end: int) -> None:
 @step
 def _cut(call: Call, state: Annealer, k: int) -> int:
     """A random point in a list, most often where the bay changes."""
-    lists, turn = state.trial, _draw(state, state.trial.length[k] + 1)
-    if _draw(state, 4):
-        way = 2 * _draw(state, 2) - 1
+    lists, turn = state.trial, draw(state.random, state.trial.length[k] + 1)
+    if draw(state.random, 4):
+        way = 2 * draw(state.random, 2) - 1
         while 0 < turn < lists.length[k]:
             if call.bay[lists.piece[k, turn - 1, TASK]] != call.bay[lists.piece[k, turn, TASK]]:
                 break
@@ -338,7 +332,7 @@ def _cut(call: Call, state: Annealer, k: int) -> int:
 def _reorder(call: Call, state: Annealer, k: int) -> None:
     """Swap two stretches of a crane's list, or take the bays of one stretch the other way round."""
     lists, one, other = state.trial, _cut(call, state, k), _cut(call, state, k)
-    begin, end = (min(one, other), max(one, other)) if _draw(state, 4) else (0, lists.length[k])
+    begin, end = (min(one, other), max(one, other)) if draw(state.random, 4) else (0, lists.length[k])
     middle, first = _cut(call, state, k), begin
     if begin < middle < end:
         _reverse(lists, k, begin, middle)
@@ -354,17 +348,17 @@ def _reorder(call: Call, state: Annealer, k: int) -> None:
 
 @step
 def _change(call: Call, state: Annealer, stage: Stage, limit: float) -> None:
-    lists, k, kind = state.trial, _draw(state, len(call.start)), _draw(state, 100)
+    lists, k, kind = state.trial, draw(state.random, len(call.start)), draw(state.random, 100)
     if kind < 50:
         for link in range(_draw_transfers(call, state, stage, limit)):
             _transfer(call, state, link)
     elif lists.length[k] == 0:
         return
     elif kind < 56:
-        patience = int(call.typical * 8 * _chance(state) ** 2) * _draw(state, 2)
-        lists.piece[k, _draw(state, lists.length[k]), PATIENCE], state.touched[k] = patience, 1
+        patience = int(call.typical * 8 * _chance(state) ** 2) * draw(state.random, 2)
+        lists.piece[k, draw(state.random, lists.length[k]), PATIENCE], state.touched[k] = patience, 1
     elif kind < 75 or call.upward:
-        turn = _draw(state, lists.length[k])
+        turn = draw(state.random, lists.length[k])
         task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
         _remove(lists, k, turn)
         _insert(lists, k, _good_turn(call, state, k, task), task, units)

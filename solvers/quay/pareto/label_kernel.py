@@ -6,7 +6,7 @@ and no dearer than another makes it needless. A crane says at each item whether 
 
 from typing import NamedTuple
 
-from solvers.core.compiled import Floats, Ints, kernel, step
+from solvers.core.compiled import Floats, Ints, copy_row, kernel, step
 from solvers.quay.pareto.items import Items
 
 # A label is a row. After TIMES come the cranes' times, and then each item's crane in three bits.
@@ -98,12 +98,6 @@ def _move_on(items: Items, stage: Stage, label: Ints) -> None:
 
 
 @step
-def _copy(source: Ints, target: Ints) -> None:
-    for column in range(len(source)):
-        target[column] = source[column]
-
-
-@step
 def _take(items: Items, stage: Stage, label: Ints) -> None:
     k, item = stage.crane, stage.item
     _delay(items, label, k, items.release[item, k])
@@ -130,7 +124,7 @@ def expand(items: Items, stage: Stage, labels: Ints, children: Ints) -> int:
             ):
                 continue
             child = children[count]
-            _copy(labels[index], child)
+            copy_row(labels[index], child)
             if choice:
                 _take(items, stage, child)
             child[KEY] &= ~(stage.closed | (working if choice == 2 else 0))
@@ -259,7 +253,7 @@ def sift(items: Items, stage: Stage, prices: Prices, room: Room, labels: Ints, o
         if gap:  # any plan from here that is of use ends after the gap before
             label[MAKESPAN] = max(label[MAKESPAN], prices.gaps[gap - 1, 0] + 1)
         if count == root or not _is_dominated(items, stage, room, kept, root, label):
-            _copy(label, kept[count])
+            copy_row(label, kept[count])
             _plant(items, room, kept, root, count)
             count += 1
     return count

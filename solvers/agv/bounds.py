@@ -1,0 +1,51 @@
+"""Lower bounds that hold for any routes, since they leave conflicts out. In ticks."""
+
+import heapq
+from collections.abc import Iterator
+from itertools import accumulate
+
+from solvers.agv.problem import Problem
+
+
+def lower_bound(problem: Problem) -> int:
+    return max(crane_bound(problem), fleet_bound(problem)) if problem.jobs else problem.ended
+
+
+def crane_bound(problem: Problem) -> int:
+    """The longest chain of handovers."""
+    return max([problem.ended, *(head + tail for head, tail in zip(problem.head, problem.tail, strict=True))])
+
+
+def fleet_bound(problem: Problem, empty: int | None = None) -> int:
+    """Each AGV in use has a first and a last job, and works or drives between them.
+
+    `empty` is a bound on the drives between jobs. By default each job is reached from the nearest delivery.
+    """
+    jobs, fleet = range(len(problem.jobs)), min(len(problem.vehicles), len(problem.jobs))
+    if empty is None:
+        empty = sum(sorted(_shortest_approaches(problem))[: len(jobs) - fleet])
+    starts = heapq.nsmallest(fleet, problem.head[::2])
+    ends = heapq.nsmallest(fleet, (problem.tail[2 * j + 1] - problem.stops[2 * j + 1].time for j in jobs))
+    ready = sorted(vehicle.ready for vehicle in problem.vehicles)
+    lost = accumulate(max(start, free) + end for start, free, end in zip(starts, ready, ends, strict=False))
+    busy = sum(problem.work) + empty
+    return min(-(-(busy + time) // used) for used, time in enumerate(lost, 1))
+
+
+def places(problem: Problem, offset: int) -> list[list[int]]:
+    """The pickups (offset 0) or deliveries (1), grouped by place and sort."""
+    groups: dict[object, list[int]] = {}
+    for j, job in enumerate(problem.jobs):
+        groups.setdefault((problem.boxes[2 * j + offset], job.sort), []).append(2 * j + offset)
+    return list(groups.values())
+
+
+def may_follow(problem: Problem, delivery: int, pickup: int) -> bool:
+    return not problem.alternate or problem.jobs[delivery // 2].sort != problem.jobs[pickup // 2].sort
+
+
+def _shortest_approaches(problem: Problem) -> Iterator[int]:
+    deliveries = [group[0] for group in places(problem, 1)]
+    for group in places(problem, 0):
+        drives = (problem.drive(stop, group[0]) for stop in deliveries if may_follow(problem, stop, group[0]))
+        yield from [min(drives, default=0)] * len(group)

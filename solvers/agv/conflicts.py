@@ -1,0 +1,48 @@
+"""The checker's reading of the traffic rules. AGVs are points, so crossing, following and standing do not conflict."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solvers.agv.model import Layout, Point
+
+_SLACK = 1e-4
+
+
+class Use(NamedTuple):
+    """A straight move, or a service under a quay crane if origin and target are one."""
+
+    start: float
+    end: float
+    origin: Point
+    target: Point
+    agv: str
+
+
+def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
+    """In words; empty if there is none."""
+    running: dict[tuple[bool, float], list[Use]] = defaultdict(list)
+    for use in sorted(uses):
+        on_column = use.origin[1] != use.target[1]
+        path = on_column, use.origin[0 if on_column else 1]
+        others = running[path] = [other for other in running[path] if other.end > use.start + _SLACK]
+        for other in others:
+            if other.agv != use.agv and on_column:
+                return f"{other.agv} and {use.agv} share column {layout.column_at(path[1])} at time {use.start:g}"
+            if other.agv != use.agv and (words := _on_one_lane(other, use)):
+                return f"{words} on the lane at y = {path[1]:g} at time {use.start:g}"
+        others.append(use)
+    return ""
+
+
+def _on_one_lane(one: Use, other: Use) -> str:
+    short, long = sorted((one, other), key=lambda use: abs(use.target[0] - use.origin[0]))
+    (a, b), (c, d) = (short.origin[0], short.target[0]), (long.origin[0], long.target[0])
+    if a != b:
+        opposed = (b - a) * (d - c) < 0 and min(max(a, b), max(c, d)) > max(min(a, b), min(c, d))
+        return f"{one.agv} and {other.agv} meet head-on" if opposed else ""
+    if a != c and min(c, d) <= a <= max(c, d):
+        reached = long.start + (long.end - long.start) * (a - c) / (d - c)
+        if short.start + _SLACK < reached < short.end - _SLACK:
+            return f"{long.agv} drives into {short.agv} under a quay crane"
+    return ""

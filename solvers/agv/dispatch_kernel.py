@@ -1,0 +1,270 @@
+"""Gives jobs to AGVs one by one, and the rules that choose them.
+
+A *state* is one row of numbers, so that a search can copy it: the fields below, then each AGV's and each crane's, the
+ends of the stops that others wait for, and the heads of the reservation table.
+"""
+
+from typing import NamedTuple
+
+from solvers.agv.problem import EITHER
+from solvers.agv.route_kernel import (
+    AGV,
+    COLUMN,
+    FROM_COLUMN,
+    FROM_LANE,
+    GOAL,
+    INNER,
+    LANE,
+    NEVER,
+    RELEASE,
+    SERVED,
+    SLOT,
+    START,
+    TIME,
+    Roads,
+    Wish,
+    find_route,
+)
+from solvers.agv.traffic_kernel import reserve
+from solvers.core.compiled import Ints, kernel, part, step
+
+CLOCK, FINISH, WASTE, DELAY, WORK_LEFT, EXCESS, SCHEME, FLEET = range(8)
+FREE, AT_COLUMN, AT_LANE, WANTS, HELD, QUOTA, PER_AGV = range(7)  # HELD is the stop that it waits to make, or −1
+NEXT, CRANE_FREE, PER_CRANE = range(3)
+CRANE, SORT, SWITCH, KNOWN, TAIL, WORK, LEAST_WORK, HEAD = range(8)  # columns of a job
+FIRST_COME, NEAREST, SOONEST_END, BY_LIST = range(4)  # rules
+
+
+class Terminal(NamedTuple):
+    roads: Roads
+    stops: Ints
+    jobs: Ints
+    firsts: Ints
+    after: Ints  # begins with where each stop's part of it begins
+    routes: Ints  # [stop] filled in as jobs are given
+    agvs: int
+    cranes_at: int  # where a state's parts begin
+    heads_at: int
+    alternate: bool
+    lead: int  # an AGV need not set off longer than this before its crane is free
+
+
+@step
+def agv_at(agv: int) -> int:
+    return FLEET + PER_AGV * agv
+
+
+@step
+def crane_at(terminal: Terminal, crane: int) -> int:
+    return terminal.cranes_at + PER_CRANE * crane
+
+
+@step
+def _awaits(terminal: Terminal, state: Ints, stop: int) -> int:
+    """A stop that the orders put first and that is not yet made, or −1."""
+    for index in range(terminal.after[stop], terminal.after[stop + 1]):
+        if state[terminal.stops[terminal.after[index], SLOT]] < 0:
+            return terminal.after[index]
+    return -1
+
+
+@step
+def _ready(terminal: Terminal, state: Ints, stop: int) -> int:
+    """When the stop may begin, or −1 if it is not its turn."""
+    time, job = terminal.stops[stop, RELEASE], stop // 2
+    if terminal.stops[stop, SERVED]:
+        crane = crane_at(terminal, terminal.jobs[job, CRANE])
+        if state[crane + NEXT] != job:
+            return -1
+        time = max(time, state[crane + CRANE_FREE] + terminal.jobs[job, SWITCH])
+    for index in range(terminal.after[stop], terminal.after[stop + 1]):
+        end = state[terminal.stops[terminal.after[index], SLOT]]
+        if end < 0:
+            return -1
+        time = max(time, end)
+    return time
+
+
+@step
+def _make_stop(terminal: Terminal, state: Ints, agv: int, ready: int, style: int, routed: bool) -> None:
+    own = agv_at(agv)
+    index = state[own + HELD]
+    stop, route, job = terminal.stops[index], terminal.routes[index], terminal.jobs[index // 2]
+    crane, leave = crane_at(terminal, job[CRANE]), max(state[own + FREE], job[KNOWN])
+    if routed and index % 2 == 0:
+        leave = max(leave, state[crane + CRANE_FREE] - terminal.lead)
+    route[AGV], route[FROM_COLUMN], route[FROM_LANE] = agv, state[own + AT_COLUMN], state[own + AT_LANE]
+    state[DELAY] += find_route(
+        terminal.roads, state[terminal.heads_at :], stop, route, Wish(leave, ready, style, routed)
+    )
+    end = route[START] + stop[TIME]
+    state[WASTE] += end - state[own + FREE] - (job[WORK] if index % 2 else 0)
+    state[own + FREE], state[own + AT_COLUMN], state[own + AT_LANE] = end, route[COLUMN], route[LANE]
+    state[own + HELD], state[FINISH] = -1 if index % 2 else index + 1, max(state[FINISH], end)
+    if stop[SERVED]:
+        state[WASTE] += route[START] - ready
+        state[crane + NEXT], state[crane + CRANE_FREE] = index // 2 + 1, end
+        state[CLOCK] = max(state[CLOCK], route[START])
+    if stop[SLOT]:
+        state[stop[SLOT]] = end
+
+
+@part
+def assign(terminal: Terminal, state: Ints, job: int, agv: int, style: int, routed: bool) -> None:
+    """Gives the job, if any, and then makes every stop whose turn has come. `style` holds the two stops' as digits."""
+    if job >= 0:
+        own, sort = agv_at(agv), terminal.jobs[job, SORT]
+        state[own + HELD], state[own + WANTS] = 2 * job, 1 - sort if terminal.alternate else EITHER
+        state[own + QUOTA] -= 1
+        state[WORK_LEFT] -= terminal.jobs[job, WORK]
+        state[EXCESS] -= 1 - 2 * sort
+    unmoved = 0
+    while unmoved < terminal.agvs:
+        held = state[agv_at(agv) + HELD]
+        ready = _ready(terminal, state, held) if held >= 0 else -1
+        if ready >= 0:
+            _make_stop(
+                terminal, state, agv, ready, (style // 64 if held % 2 else style % 64) * (held // 2 == job), routed
+            )
+            unmoved = 0
+        else:
+            agv, unmoved = agv + 1 if agv + 1 < terminal.agvs else 0, unmoved + 1
+
+
+@step
+def _is_held(terminal: Terminal, state: Ints, job: int) -> bool:
+    held = False
+    for agv in range(terminal.agvs):
+        held |= state[agv_at(agv) + HELD] >> 1 == job
+    return held
+
+
+@step
+def candidate(terminal: Terminal, state: Ints, crane: int) -> int:
+    """The crane's next job, or the load that the yard orders put before it; −1 if neither can begin."""
+    job = state[crane_at(terminal, crane) + NEXT]
+    return -1 if job == terminal.firsts[crane + 1] else enabler(terminal, state, 2 * job)
+
+
+@step
+def enabler(terminal: Terminal, state: Ints, stop: int) -> int:
+    while stop % 2 == 0 or not terminal.stops[stop, SERVED]:
+        earlier = _awaits(terminal, state, stop)
+        if earlier < 0:
+            return -1 if stop % 2 or _is_held(terminal, state, stop // 2) else stop // 2
+        if terminal.stops[earlier, SERVED] or earlier % 2:
+            break
+        stop = earlier
+    return -1
+
+
+@step
+def option(terminal: Terminal, state: Ints, index: int) -> int:
+    """One job for each crane and, if there are orders, one for each AGV that waits for the yard."""
+    cranes = len(terminal.firsts) - 1
+    if index < cranes:
+        return candidate(terminal, state, index)
+    held = state[agv_at(index - cranes) + HELD]
+    return -1 if held < 0 else enabler(terminal, state, held)
+
+
+@step
+def option_count(terminal: Terminal) -> int:
+    return len(terminal.firsts) - 1 + (terminal.agvs if len(terminal.after) > len(terminal.stops) + 1 else 0)
+
+
+@step
+def may_take(terminal: Terminal, state: Ints, agv: int, job: int) -> bool:
+    return state[agv_at(agv) + HELD] < 0 and state[agv_at(agv) + WANTS] != 1 - terminal.jobs[job, SORT]
+
+
+@step
+def empty_drive(terminal: Terminal, state: Ints, agv: int, job: int) -> int:
+    x, y, own, pickup = terminal.roads.x, terminal.roads.y, agv_at(agv), terminal.stops[2 * job]
+    if state[own + AT_COLUMN] < 0:
+        return 0
+    return abs(x[state[own + AT_COLUMN]] - x[pickup[GOAL]]) + abs(y[state[own + AT_LANE]] - y[pickup[INNER]])
+
+
+@step
+def wanted_at(terminal: Terminal, state: Ints, job: int) -> int:
+    """When the job's crane could begin it."""
+    crane = crane_at(terminal, terminal.jobs[job, CRANE])
+    return max(state[crane + CRANE_FREE] + terminal.jobs[job, SWITCH], terminal.jobs[job, HEAD])
+
+
+@step
+def quay_arrival(terminal: Terminal, state: Ints, agv: int, job: int) -> int:
+    """If no other AGV is in the way."""
+    leave, row = max(state[agv_at(agv) + FREE], terminal.jobs[job, KNOWN]), terminal.jobs[job]
+    return leave + empty_drive(terminal, state, agv, job) + row[SORT] * (row[WORK] - terminal.stops[2 * job + 1, TIME])
+
+
+@step
+def _rank(terminal: Terminal, state: Ints, rule: int, agv: int, job: int) -> tuple[int, int, int]:
+    row, wanted = terminal.jobs[job], wanted_at(terminal, state, job)
+    free = max(state[agv_at(agv) + FREE], row[KNOWN])
+    if rule == FIRST_COME:
+        return free, wanted, empty_drive(terminal, state, agv, job)
+    if rule == NEAREST:
+        return free, empty_drive(terminal, state, agv, job), wanted
+    rest = terminal.stops[2 * job + 1, TIME] if row[SORT] else row[WORK]
+    end = max(wanted, quay_arrival(terminal, state, agv, job)) + rest
+    return max(end, state[FINISH]), job - terminal.firsts[row[CRANE]], free
+
+
+@kernel
+def dispatch(terminal: Terminal, state: Ints, rule: int, choices: Ints, given: int, routed: bool) -> int:
+    """Fills in rows of job, AGV and style, and returns how many: all, unless it comes to a dead end.
+
+    The first `given` rows have their job already, and perhaps their AGV. The rule BY_LIST takes any row that is
+    first in its AGV's list, and moves it forward.
+    """
+    for level in range(len(choices)):
+        least, job, agv = (NEVER, 0, 0), choices[level, 0], choices[level, 1]
+        if rule == BY_LIST:
+            _bring_forward(terminal, state, choices[level:])
+            job, agv = choices[level, 0], choices[level, 1]
+        elif level >= given or agv < 0:
+            agv = -1
+            for index in range(option_count(terminal) if level >= given else 1):
+                other = option(terminal, state, index) if level >= given else choices[level, 0]
+                for vehicle in range(terminal.agvs if other >= 0 else 0):
+                    if may_take(terminal, state, vehicle, other):
+                        rank = _rank(terminal, state, rule, vehicle, other)
+                        if rank < least:
+                            least, job, agv = rank, other, vehicle
+        if agv < 0 or not may_take(terminal, state, agv, job):
+            return level
+        choices[level, 0], choices[level, 1] = job, agv
+        assign(terminal, state, job, agv, choices[level, 2], routed)
+    for agv in range(terminal.agvs):
+        if state[agv_at(agv) + HELD] >= 0:
+            return -1
+    return len(choices)
+
+
+@step
+def _bring_forward(terminal: Terminal, state: Ints, choices: Ints) -> None:
+    """The AGV that has been free longest goes first, among those whose next job has its turn."""
+    chosen = 0
+    for row in range(1, min(len(choices), 2 * terminal.agvs)):
+        job, agv = choices[row, 0], choices[row, 1]
+        sooner = state[agv_at(agv) + FREE] < state[agv_at(choices[chosen, 1]) + FREE] and may_take(
+            terminal, state, agv, job
+        )
+        for before in range(row if sooner else 0):
+            sooner &= choices[before, 1] != agv
+        if sooner and _ready(terminal, state, 2 * job) >= 0 and _ready(terminal, state, 2 * job + 1) >= 0:
+            chosen = row
+    for row in range(chosen, 0, -1):
+        for column in range(3):
+            choices[row, column], choices[row - 1, column] = choices[row - 1, column], choices[row, column]
+
+
+@kernel
+def begin(terminal: Terminal, state: Ints, reserved: Ints, routed: bool) -> None:
+    """Enters the claims of earlier stages, and lets AGVs that are under way go on."""
+    for leg in reserved:
+        reserve(terminal.roads.table, state[terminal.heads_at :], leg[0], leg[1], leg[2], leg[3], leg[4])
+    assign(terminal, state, -1, 0, 0, routed)

@@ -1,0 +1,46 @@
+"""The best solution so far and the proven bound, in ticks, shared by a method's threads."""
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from solvers.agv.bounds import lower_bound
+from solvers.agv.feasible import OrderSearch
+from solvers.agv.problem import Problem
+from solvers.agv.routes import Route
+from solvers.core.run import Run
+
+Routes = Callable[[], Sequence[Route]]
+
+
+class Incumbent:
+    def __init__(self, problem: Problem, run: Run, tick: float, build: Callable[[Sequence[Route]], Any]) -> None:
+        self.problem = problem
+        self.search = OrderSearch(problem)
+        self.value = 2**61
+        self.routes: Routes | None = None
+        self.choices: Any = None  # the best that the dispatcher can repeat
+        self.bound = 0
+        self._run, self._tick, self._build = run, tick, build
+        self._lock = threading.Lock()
+        self.raise_bound(lower_bound(problem))
+
+    @property
+    def proven(self) -> bool:
+        return self.bound >= self.value
+
+    def offer(self, value: int, routes: Routes, choices: Any = None) -> None:
+        with self._lock:
+            if value < self.value:
+                self.value, self.routes = value, routes
+                self.choices = self.choices if choices is None else choices
+                self._run.offer(round(value * self._tick, 9), lambda: self._build(routes()))
+
+    def try_choices(self, dispatcher: Any, choices: Any, *rule: int) -> None:
+        if (value := dispatcher.follow(choices, *rule)) is not None and value < self.value:
+            self.offer(value, dispatcher.routes(), choices.copy())
+
+    def raise_bound(self, bound: int) -> None:
+        with self._lock:
+            self.bound = max(self.bound, bound)
+            self._run.raise_bound(round(self.bound * self._tick, 9))
