@@ -4,6 +4,8 @@ import argparse
 import csv
 import importlib.util
 import json
+import resource
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -30,12 +32,52 @@ class Bench:
             for row in csv.DictReader(file):
                 yield self.data / folder / f"{row['instance']}.json", row
 
-    def solve(self, path: Path, method: str = "auto", seconds: float = 10, seed: int = 0, **settings: Any) -> Result:
-        result = solvers.solve(load_instance(path), method, settings=settings, stop=TimeLimit(seconds), seed=seed)
-        if self._judge and result.plan:
-            self._judge(json.loads(path.read_text(encoding="utf-8")), json.loads(to_json(result.to_dict())))
-            self.judged += 1
+    def solve(
+        self,
+        source: Any,
+        method: str = "auto",
+        seconds: float = 10,
+        seed: int = 0,
+        on_progress: Any = None,
+        **settings: Any,
+    ) -> Result:
+        """`source` is a file or an instance."""
+        instance = load_instance(source) if isinstance(source, Path) else source
+        result = solvers.solve(
+            instance, method, settings=settings, stop=TimeLimit(seconds), on_progress=on_progress, seed=seed
+        )
+        self.judge(source, result)
         return result
+
+    def judge(self, source: Any, result: Result) -> None:
+        if self._judge and result.plan:
+            text = source.read_text(encoding="utf-8") if isinstance(source, Path) else to_json(source.to_dict())
+            self._judge(json.loads(text), json.loads(to_json(result.to_dict())))
+            self.judged += 1
+
+
+def peak_memory() -> str:
+    return f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB\n"
+
+
+def frame_time(instance: Any, plan: Any) -> str:
+    """Of the playback, in a view as large as on a full HD screen."""
+    from PySide6.QtWidgets import QApplication
+
+    from portapp.ui.kinds import KIND_UIS
+
+    app, seconds = QApplication.instance() or QApplication([]), []
+    view = KIND_UIS[instance.kind].view()
+    view.resize(1300, 700)
+    view.show_plan(instance, plan)
+    view.show()
+    for frame in range(300):
+        began = time.perf_counter()
+        view.set_time(1000 + 2 * frame)
+        app.processEvents()
+        seconds.append(time.perf_counter() - began)
+    seconds = sorted(seconds[10:])
+    return f"{1000 * seconds[len(seconds) // 2]:.0f} ms at the median, {1000 * seconds[-1]:.0f} ms at most."
 
 
 def table(titles: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

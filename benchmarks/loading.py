@@ -1,10 +1,9 @@
 """Quality and speed of the loading methods. The data folder holds the instances and their reference.csv."""
 
-import resource
 import statistics
 import time
 
-from harness import Bench, main, table
+from harness import Bench, main, peak_memory, table
 
 from portapp.files.json_files import load_instance
 
@@ -45,7 +44,7 @@ def quality(bench: Bench) -> None:
         rows,
     )
     print(f"Mean gap from 76 to 168 jobs: {statistics.mean(gaps):.2%}.")
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB\n")
+    print(peak_memory())
 
 
 def widths(bench: Bench) -> None:

@@ -1,16 +1,37 @@
-"""One plain line on what holds a loading plan back."""
+"""One plain line on what holds a plan back."""
 
+from collections.abc import Callable
+from typing import Any
+
+from solvers import Result
+from solvers.agv.model import AgvInstance, AgvPlan
+from solvers.core.result import Figures
 from solvers.loading.bounds import bound_by_asc, quay_crane_bound
 from solvers.loading.figures import critical_chain
 from solvers.loading.model import LoadingInstance, LoadingPlan
 from solvers.loading.problem import in_units
 
-_NEARLY_ALL, _CLOSE = 0.9, 0.98
+_NEARLY_ALL, _CLOSE, _CROWDED = 0.9, 0.98, 0.1
 
 
-def what_limits(instance: LoadingInstance, plan: LoadingPlan, makespan: float) -> str:
-    if not makespan:
-        return ""
+def what_limits(instance: Any, result: Result) -> str:
+    """For any kind but quay."""
+    return _BY_KIND[instance.kind](instance, result.plan, result.figures) if result.figures["makespan"] else ""
+
+
+def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
+    work = {own.id: sum(job.quay_time + job.switch_time for job in own.jobs) for own in instance.quay_cranes}
+    crane = max(work, key=work.__getitem__)
+    if (share := min(1, work[crane] / figures["makespan"])) >= _NEARLY_ALL:
+        return f"Quay crane {crane} limits the plan: it works {share:.0%} of the time, so more AGVs would gain little."
+    waits = f"even the busiest quay crane works only {share:.0%} of the time"
+    if (held := figures["conflict_delay"] / len(instance.agvs) / figures["makespan"]) >= _CROWDED:
+        return f"The traffic limits the plan: AGVs are held up {held:.0%} of the time, and {waits}."
+    return f"The AGVs limit the plan{', with double cycling' * instance.double_cycling}: {waits}."
+
+
+def _loading(instance: LoadingInstance, plan: LoadingPlan, figures: Figures) -> str:
+    makespan = figures["makespan"]
     crane = max(instance.quay_cranes, key=lambda crane: sum(job.qc_time for job in crane.jobs))
     share = sum(job.qc_time for job in crane.jobs) / makespan
     if share >= _NEARLY_ALL:
@@ -32,3 +53,6 @@ def what_limits(instance: LoadingInstance, plan: LoadingPlan, makespan: float) -
     if stacks and sum(stacks.values()) >= driving:
         return f"The stacks limit the plan, ASC {max(stacks, key=stacks.__getitem__)} most: {waits}."
     return f"The AGVs limit the plan: {waits}."
+
+
+_BY_KIND: dict[str, Callable[[Any, Any, Figures], str]] = {"loading": _loading, "agv": _transport}

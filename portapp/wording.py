@@ -20,6 +20,10 @@ def duration(seconds: float) -> str:
     return f"{hours} h {minutes:02} min"
 
 
+def distance(metres: float) -> str:
+    return f"{metres:.0f} m" if metres < 999.5 else f"{metres / 1000:,.{1 if metres < 1e5 else 0}f} km"
+
+
 def kwh(energy: float) -> str:
     return f"{energy:,.0f} kWh" if energy >= 1000 else f"{number(round(energy, 1 if energy >= 10 else 3))} kWh"
 

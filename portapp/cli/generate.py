@@ -11,7 +11,7 @@ from portapp.files import json_files
 
 
 def generate(
-    kind: Annotated[str, typer.Argument(help="The kind of instance: quay or loading.")],
+    kind: Annotated[str, typer.Argument(help="The kind of instance: quay, loading, agv or yard.")],
     out: Annotated[Path, typer.Option(help="The instance file to write.")],
     pairs: SetOption = None,
     seed: SeedOption = 0,

@@ -17,7 +17,7 @@ from portapp.files.vessel.cargo import Notes
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import ports_of, suggest_ports
 from portapp.files.vessel.sources import read_source, stowages_of
-from portapp.workspace.loading_tables import Jobs
+from portapp.workspace.kinds import TABLES
 from portapp.workspace.table_import import import_rows
 from solvers import InputError
 
@@ -35,10 +35,12 @@ def import_files(
         list[str] | None,
         typer.Option(metavar="ROLE=TITLE", help="Which column holds what, by title or number, such as cell=Stowage."),
     ] = None,
-    into: Annotated[Path | None, typer.Option(help="A loading instance, whose jobs one table replaces.")] = None,
+    into: Annotated[
+        Path | None, typer.Option(help="A loading, agv or yard instance, whose jobs one table replaces.")
+    ] = None,
     pairs: SetOption = None,
 ) -> None:
-    """Make a quay instance from a vessel's files, or fill a loading instance with jobs."""
+    """Make a quay instance from a vessel's files, or fill another kind with jobs."""
     if into:
         if len(files) > 1 or port or cranes or column or pairs:
             raise InputError("takes one table, and no other option but --out", "--into")
@@ -65,10 +67,12 @@ def import_files(
 
 def _import_jobs(path: Path, into: Path, out: Path) -> None:
     require_writable([out], [path])
-    if (terminal := json_files.load_instance(into)).kind != "loading":
-        raise InputError("is no loading instance", str(into))
-    draft, notes = import_rows(Jobs(), terminal.to_dict(), path)
-    for crane in (crane for crane in draft["quay_cranes"] if "to_point" not in crane):
+    jobs = TABLES[(terminal := json_files.load_instance(into)).kind][0]
+    if not jobs.importable:
+        raise InputError("is a quay instance, which is imported whole; leave --into out", str(into))
+    draft, notes = import_rows(jobs, terminal.to_dict(), path)
+    cranes = draft["quay_cranes"] if terminal.kind == "loading" else ()
+    for crane in (crane for crane in cranes if "to_point" not in crane):
         raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}", str(path))
     with naming(path):
         instance = solvers.parse_instance(draft)

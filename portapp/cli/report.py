@@ -1,8 +1,5 @@
 """What `portapp solve` prints."""
 
-from collections.abc import Callable
-from typing import Any
-
 import typer
 
 from portapp import wording
@@ -10,7 +7,7 @@ from portapp.files import trade_offs
 from portapp.files.trade_offs import Valuation
 from portapp.limits import what_limits
 from solvers import Result
-from solvers.loading.model import LoadingInstance
+from solvers.core.schema import Instance
 from solvers.quay.figures import crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance
 from solvers.quay.pareto.choice import marks
@@ -35,17 +32,16 @@ def print_front(result: Result, valuation: Valuation) -> None:
         typer.echo(f"point {index + 1}{name}: makespan {time}, energy {energy}. {trade}")
 
 
-def print_cranes(instance: QuayInstance, result: Result) -> None:
+def _print_cranes(instance: QuayInstance, result: Result) -> None:
     cranes = crane_figures(instance, result.plan)
-    typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
     typer.echo(f"crane intensity: {crane_intensity(cranes):.2f}")
     for crane in cranes:
         typer.echo(f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross")
 
 
-def print_loading(instance: LoadingInstance, result: Result) -> None:
+def print_machines(instance: Instance, result: Result) -> None:
     typer.echo(f"finish: {wording.moment(instance.clock, result.figures['makespan'])}")
-    typer.echo(what_limits(instance, result.plan, result.figures["makespan"]))
-
-
-MACHINES: dict[str, Callable[[Any, Result], None]] = {"quay": print_cranes, "loading": print_loading}
+    if isinstance(instance, QuayInstance):
+        _print_cranes(instance, result)
+    else:
+        typer.echo(what_limits(instance, result))

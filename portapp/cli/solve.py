@@ -36,7 +36,10 @@ def solve(
     out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write the cranes' work list.")] = None,
     by: Annotated[
-        str | None, typer.Option(help="Rows of the work list: task (quay), machine (loading) or container.")
+        str | None,
+        typer.Option(
+            help="Rows of the work list: task or container (quay), machine or container (loading), job or leg (agv)."
+        ),
     ] = None,
     separator: Annotated[Literal["comma", "semicolon", "tab"], typer.Option(help="Of the work list.")] = "comma",
     what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,
@@ -89,7 +92,7 @@ def solve(
         write_csv(csv, layouts[by](problem, result.plan), SEPARATORS[separator])
     if picture:
         pictures.save_picture(picture, problem, result)
-    report.MACHINES[problem.kind](problem, result)
+    report.print_machines(problem, result)
     for line in other_fleets(problem, result, cancel) if what_if else ():
         typer.echo(line)
 

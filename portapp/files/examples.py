@@ -24,6 +24,7 @@ class Example(NamedTuple):
 EXAMPLES = (
     Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {"split": True}),
     Example("Loading with AGVs", "168 containers, 27 stacks, 16 AGVs and four quay cranes", "loading.json", {}),
+    Example("AGVs on two-way paths", "120 containers, 10 AGVs and three quay cranes, double cycling", "agv.json", {}),
     Example(
         "Three cranes, ten bays",
         "Example 1 of Msakni et al. 2018, where turning back pays",

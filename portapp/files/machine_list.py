@@ -8,7 +8,7 @@ from solvers.loading.model import LoadingInstance, LoadingPlan
 def by_machine(instance: LoadingInstance, plan: LoadingPlan) -> Rows:
     yield "machine_type", "machine", "sequence", "container", "activity", "start", "end", "note"
     for (group, name), own in steps(instance, plan).items():
-        for sequence, (start, end, activity, job, note) in enumerate(own, 1):
+        for sequence, (start, end, activity, job, note, *_) in enumerate(own, 1):
             yield group, name, sequence, job, activity, *times_for(instance, start, end), note
 
 

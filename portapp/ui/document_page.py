@@ -57,6 +57,9 @@ class DocumentPage(QSplitter):
         self._turns = cycle((self._draw_figures, self._draw_view))
         self._failure = ""
         self._timer = QTimer(self, interval=_REDRAW_MS)
+        self.switches = {
+            name: self.playback.add_switch(name, partial(self.view.switch, name)) for name in self.view.switches
+        }
         self._lay_out()
         self._connect()
         self._apply_theme()
@@ -128,7 +131,8 @@ class DocumentPage(QSplitter):
             self.addWidget(widget)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)
-        self.setSizes([290, 796, 280])
+        left = max(290, self.editor.tabBar().sizeHint().width() + 4)
+        self.setSizes([left, 1096 - left, 270])
 
     def _connect(self) -> None:
         self.editor.proposed.connect(self.edit)

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
@@ -85,6 +86,10 @@ class TablePage(QWidget):
     def selected_rows(self) -> list[int]:
         return sorted({index.row() for index in self.view.selectedIndexes()})
 
+    def names(self) -> list[str]:
+        """By which the view knows the rows."""
+        return [f"{self.model.table.prefix}{record.get('id')}" for record in self.model.records]
+
     def copy(self) -> None:
         columns = sorted({index.column() for index in self.view.selectedIndexes()})
         rows = [[self.model.index(row, column).data() for column in columns] for row in self.selected_rows()]
@@ -133,7 +138,7 @@ class TablePage(QWidget):
 
 
 class Editor(QTabWidget):
-    """The first table's selection is shared with the view."""
+    """The selection of the first table, and of any with a prefix, is shared with the view."""
 
     proposed = Signal(object)
     selected = Signal(list)
@@ -147,7 +152,9 @@ class Editor(QTabWidget):
         self.show_document(document)
         for page in self.pages:
             page.fit_columns()
-        self.pages[0].view.selectionModel().selectionChanged.connect(self._announce_selection)
+        self._linked = [page for page in self.pages if page is self.pages[0] or page.model.table.prefix]
+        for page in self._linked:
+            page.view.selectionModel().selectionChanged.connect(partial(self._announce_selection, page))
 
     def show_document(self, document: Document) -> None:
         for tab, page in enumerate(self.pages):
@@ -164,13 +171,13 @@ class Editor(QTabWidget):
         return str(fault)
 
     def select(self, name: str) -> None:
-        page = self.pages[0]
-        rows = [row for row, record in enumerate(page.model.records) if record.get("id") == name]
-        page.view.clearSelection()
-        if rows:
-            self.setCurrentIndex(0)
-            page.view.selectRow(rows[0])
-            page.view.scrollTo(page.model.index(rows[0], 0))
+        for page in self._linked:
+            page.view.clearSelection()
+        for page in self._linked:
+            if name in (names := page.names()):
+                self.setCurrentWidget(page)
+                page.view.selectRow(names.index(name))
+                page.view.scrollTo(page.model.index(names.index(name), 0))
 
     def finish_typing(self) -> None:
         """A shortcut or a toolbar button takes no focus, so a cell being typed in would be left behind."""
@@ -181,6 +188,6 @@ class Editor(QTabWidget):
                 page.view.commitData(cell)
                 page.view.closeEditor(cell, QStyledItemDelegate.EndEditHint.NoHint)
 
-    def _announce_selection(self) -> None:
-        page = self.pages[0]
-        self.selected.emit([page.model.records[row].get("id") for row in page.selected_rows()])
+    def _announce_selection(self, page: TablePage, *_: object) -> None:
+        names = page.names()
+        self.selected.emit([names[row] for row in page.selected_rows()])

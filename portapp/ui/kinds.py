@@ -1,13 +1,19 @@
 """The window's part of each kind."""
 
+from functools import partial
+
+from portapp.ui.agv import summary as agv_summary
+from portapp.ui.agv.view import AgvView
 from portapp.ui.loading import summary as loading_summary
-from portapp.ui.loading.details import LoadingDetails
 from portapp.ui.loading.view import LoadingView
 from portapp.ui.quay import summary
 from portapp.ui.quay.details import QuayDetails
 from portapp.ui.quay.view import QuayView
 from portapp.ui.views.base import KindUi
-from portapp.workspace import loading_tables, quay_tables
+from portapp.ui.views.story import Story
+from portapp.workspace import agv_tables, loading_tables, quay_tables
+from solvers.agv import figures as agv_figures
+from solvers.loading import figures as loading_figures
 
 KIND_UIS = {
     "quay": KindUi(
@@ -25,11 +31,22 @@ KIND_UIS = {
         title="Loading with ASCs and AGVs",
         tables=loading_tables.TABLES,
         view=LoadingView,
-        details=LoadingDetails,
+        details=partial(Story, loading_figures.steps),
         headline=loading_summary.headline,
         machines_title="Machines",
         machines=loading_summary.machine_table,
         describe_settings=loading_summary.describe_settings,
         blank=loading_tables.blank_loading,
+    ),
+    "agv": KindUi(
+        title="AGV dispatching and routes",
+        tables=agv_tables.TABLES,
+        view=AgvView,
+        details=partial(Story, agv_figures.steps),
+        headline=agv_summary.headline,
+        machines_title="Machines",
+        machines=agv_summary.machine_table,
+        describe_settings=agv_summary.describe_settings,
+        blank=agv_tables.blank_transport,
     ),
 }

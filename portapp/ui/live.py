@@ -6,6 +6,7 @@ from typing import Any
 
 import solvers
 from portapp import wording
+from portapp.ui.kinds import KIND_UIS
 from portapp.ui.solve_panel import Request
 from portapp.ui.views.convergence import Row
 from portapp.ui.views.headline import Figure
@@ -84,6 +85,8 @@ def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Cal
         if progress.value is not None:
             rows.append((progress.seconds, progress.value, progress.bound))
         figures = points[0].figures if points else {}
+        if points:  # done here, the window finds it remembered
+            KIND_UIS[instance.kind].machines(instance, points[0].plan, request.settings)
         shown = Shown(instance, request.settings, progress.plan, figures, progress.bound, tuple(rows), progress.seconds)
         report(replace(shown, note=progress.note, front=points[1:]))
 

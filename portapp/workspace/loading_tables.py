@@ -1,22 +1,14 @@
 """The tables in which a loading is edited."""
 
-from typing import Any
-
 from portapp.workspace.document import Draft
-from portapp.workspace.tables import CALL_COLUMNS, Cell, Column, Form, Table, read_number, renamed, unused_id
-from solvers.core.errors import Fault
+from portapp.workspace.job_tables import JOB_COLUMNS, CraneJobs, Record, Stores
+from portapp.workspace.tables import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
 from solvers.loading.model import LoadingInstance
 
-Record = dict[str, Any]
 
-
-class Jobs(Table):
-    """All cranes' jobs in one list. A job for a quay crane that is not there yet adds that crane."""
-
-    title, field, importable = "Jobs", "quay_cranes", True
+class Jobs(CraneJobs):
     columns = (
-        Column("id", "Container", "The job's name.", aliases="job jobid containerid containerno cntr unit"),
-        Column("crane", "Quay crane", "It lifts its jobs in the order listed here.", aliases="qc sts quay"),
+        *JOB_COLUMNS,
         Column("asc", "ASC", "The stacking crane of the container's stack.", aliases="stack block stackingcrane"),
         Column(
             "asc_time",
@@ -41,32 +33,13 @@ class Jobs(Table):
         ),
     )
 
-    def records(self, draft: Draft) -> list[Record]:
-        return [job | {"crane": crane.get("id")} for crane in draft["quay_cranes"] for job in crane.get("jobs", [])]
-
-    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
-        cranes = [crane | {"jobs": []} for crane in draft["quay_cranes"]]
-        by_id = {crane.get("id"): crane for crane in reversed(cranes)}
-        for record in records:
-            job = dict(record)
-            if (name := job.pop("crane", None)) not in by_id:
-                by_id[name] = {"id": name, "jobs": []} if name else {"jobs": []}
-                cranes.append(by_id[name])
-            by_id[name]["jobs"].append(job)
-        # One that came only by a slip of the keys goes again with its last job.
-        return draft | {"quay_cranes": [crane for crane in cranes if crane["jobs"] or "to_point" in crane]}
-
-    def new_record(self, draft: Draft, row: int) -> Record:
-        jobs = self.records(draft)
-        first = {key: own[0].get("id") for key, own in (("crane", draft["quay_cranes"]), ("asc", draft["ascs"])) if own}
-        like = jobs[max(row - 1, 0)] if jobs else first | {"asc_time": 120, "drive_time": 90, "qc_time": 80}
-        return like | {"id": unused_id(jobs, "c")}
-
-    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
-        match fault.place:
-            case ("quay_cranes", int(q), "jobs", int(j), str(key), *_):
-                return self._cell(sum(len(crane.get("jobs", [])) for crane in draft["quay_cranes"][:q]) + j, key)
-        return None
+    def first_job(self, draft: Draft) -> Record:
+        return {
+            "asc": draft["ascs"][0].get("id") if draft["ascs"] else "",
+            "asc_time": 120,
+            "drive_time": 90,
+            "qc_time": 80,
+        }
 
 
 class QuayCranes(Table):
@@ -80,8 +53,8 @@ class QuayCranes(Table):
         return {"id": unused_id(self.records(draft), "QC"), "to_point": 40}
 
 
-class Ascs(Table):
-    title, field = "ASCs", "ascs"
+class Ascs(Stores):
+    title, field, jobs, key = "ASCs", "ascs", Jobs(), "asc"
     columns = (
         Column("id", "ASC", "Each stack has its own automated stacking crane."),
         Column(
@@ -91,12 +64,6 @@ class Ascs(Table):
 
     def new_record(self, draft: Draft, row: int) -> Record:
         return {"id": unused_id(self.records(draft), "S"), "from_point": 30}
-
-    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
-        edited = super().edit(draft, cell, text)
-        names = renamed(self.records(draft), self.records(edited), cell[0])
-        jobs = [job | {"asc": names[job["asc"]]} if job.get("asc") in names else job for job in Jobs().records(edited)]
-        return Jobs().with_records(edited, jobs) if names else edited
 
 
 class Agvs(Table):

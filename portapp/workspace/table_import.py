@@ -10,7 +10,7 @@ from portapp.files.text import decode, naming, read_bytes
 from portapp.files.vessel.columns import HEADER_WITHIN, squeezed, words
 from portapp.files.vessel.lists import is_total
 from portapp.workspace.document import Draft
-from portapp.workspace.tables import Table, read_number
+from portapp.workspace.tables import Table, read_number, show_value
 from solvers import InputError
 
 _THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")
@@ -29,7 +29,7 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
         rows = max((sheet.rows for sheet in found), key=partial(_best_score, table), default=[])
         header = max(range(min(len(rows), HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
         columns = _columns(table, rows[header]) if rows else {}
-        if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns]:
+        if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns and spec.required]:
             raise InputError(f"no column is headed {', '.join(missing)}")
         records, numbers = [], {}
         for number, row in enumerate(rows[header + 1 :], header + 2):
@@ -39,10 +39,15 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
             elif any(row[len(rows[header]) :]):
                 raise InputError(f"row {number} has more columns than the header; is a separator in a value?")
             elif any(row) and list(row) != list(rows[header]):
+                texts = {index: text for index, text in texts.items() if text or table.columns[index].required}
                 for index, text in texts.items():
                     place = f"row {number}, column {rows[header][columns[index]]!r}"
                     if not text:
                         raise InputError(f"{place} is empty")
+                    if (choices := table.columns[index].choices) and show_value(
+                        table.columns[index].read(text)
+                    ) not in choices:
+                        raise InputError(f"{place} must be {' or '.join(choices)} (found {text[:40]!r})")
                     if table.columns[index].read is read_number:
                         numbers[place] = text
                 records.append({table.columns[i].key: table.columns[i].read(text) for i, text in texts.items()})

@@ -11,6 +11,7 @@ from portapp.workspace.document import Draft
 from solvers.core.errors import Fault, InputError
 
 Cell = tuple[int, int]  # row, column
+MACHINE = "\t"  # before a machine's id where it must not pass for a job's; no id begins with it
 _NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE | re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
@@ -28,11 +29,21 @@ def read_numbers(text: str) -> Any:
     return [read_number(part) for part in text.split(";")] if ";" in text else read_number(text)
 
 
+def read_list(text: str) -> list[Any]:
+    return [read_number(part) for part in text.split(";") if part.strip()]
+
+
+def read_yes_no(text: str) -> Any:
+    return {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}.get(text.lower(), text)
+
+
 def read_names(text: str) -> list[str]:
     return [name.strip() for row in csv.reader([text], delimiter=";", skipinitialspace=True) for name in row if name]
 
 
 def show_value(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, list):
         texts = (show_value(item) for item in value)
         return "; ".join('"' + text.replace('"', '""') + '"' if {";", '"'} & set(text) else text for text in texts)
@@ -49,6 +60,11 @@ class Column:
     default: str = ""  # shown when the field is left out
     choices: tuple[str, ...] = ()
     aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
+    optional: bool = False  # in an imported file, though it has no default
+
+    @property
+    def required(self) -> bool:
+        return not (self.default or self.optional)
 
 
 class Table:
@@ -58,6 +74,7 @@ class Table:
     field: str
     columns: Sequence[Column]
     single = False  # one record, shown as a form
+    prefix = ""
     importable = False  # its rows can come from a CSV or Excel file
 
     def records(self, draft: Draft) -> list[dict[str, Any]]:
@@ -136,18 +153,27 @@ class Table:
 
 
 class Form(Table):
-    """The draft's own fields, as one record."""
+    """The draft's own fields, as one record. A key such as `layout.speed` reaches into a part."""
 
     field, single = "", True
 
     def records(self, draft: Draft) -> list[dict[str, Any]]:
-        return [draft]
+        return [
+            draft | {f"{part}.{key}": value for part in self._parts() for key, value in draft.get(part, {}).items()}
+        ]
 
     def with_records(self, draft: Draft, records: list[dict[str, Any]]) -> Draft:
-        return records[0]
+        new: Draft = {key: value for key, value in records[0].items() if "." not in key}
+        for part in self._parts():
+            own = {key.partition(".")[2]: value for key, value in records[0].items() if key.startswith(f"{part}.")}
+            new |= {part: own} if own or part in new else {}
+        return new
 
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
-        return self._cell(0, str(fault.place[0])) if fault.place else None
+        return self._cell(0, ".".join(map(str, fault.place[:2]))) or self._cell(0, "".join(map(str, fault.place[:1])))
+
+    def _parts(self) -> set[str]:
+        return {spec.key.partition(".")[0] for spec in self.columns if "." in spec.key}
 
 
 CALL_COLUMNS = (

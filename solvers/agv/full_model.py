@@ -54,7 +54,7 @@ class Routing:
         lanes, columns, crossings = self._on_lanes, self._on_columns, self._services
         for use in self._reserved():
             (crossings if use.rising is use.falling else lanes).append(use)
-        rules = [(self._not_head_on, pair) for pair in combinations(lanes, 2)]
+        rules: list[tuple[Any, Any]] = [(self._not_head_on, pair) for pair in combinations(lanes, 2)]
         rules += [(self._one_at_a_time, pair) for pair in combinations(columns, 2)]
         rules += [(self._not_both_served, pair) for pair in combinations(crossings, 2)]
         rules += [(self._not_through, (move, spot)) for move in lanes for spot in crossings]
@@ -117,7 +117,7 @@ class Routing:
 
     def _join_jobs(self) -> None:
         """A job's empty drive begins where and when its AGV was left (8, 9, 22)."""
-        problem, links = self.problem, []
+        problem, links = self.problem, list[tuple[int, Any, Any, Any]]()
         for (vehicle, job), chosen in self.base.firsts.items():
             own = vehicle.column != NOWHERE
             place = (problem.x[vehicle.column], problem.y[vehicle.lane]) if own else self._places[2 * job]

@@ -1,7 +1,7 @@
 """The table of AGV methods."""
 
-from solvers.agv.check import check
 from solvers.agv.feasible import why_infeasible
+from solvers.agv.figures import check_with_figures
 from solvers.agv.generate import GeneratorSettings, generate
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.settings import AutoSettings, BranchBoundSettings, StageSettings
@@ -55,7 +55,7 @@ AGV = Kind(
             StageSettings,
         ),
     ),
-    check=check,
+    check=check_with_figures,
     why_infeasible=why_infeasible,
     generator_settings=GeneratorSettings,
     generate=generate,

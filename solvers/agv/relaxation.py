@@ -35,7 +35,7 @@ class Dispatching:
         model.minimize(self.makespan)
 
     def _first_jobs(self) -> dict[tuple[Vehicle, int], Any]:
-        problem, firsts = self.problem, {}
+        problem, firsts = self.problem, dict[tuple[Vehicle, int], Any]()
         for vehicle, count in Counter(problem.vehicles).items():
             free = [j for j, job in enumerate(problem.jobs) if vehicle.wants != 1 - job.sort]
             own = {
@@ -69,7 +69,7 @@ class Dispatching:
         return nexts
 
     def _link(self) -> None:
-        """Each job is an AGV's first or follows one other. The fleet's time must also add up, which tightens the bound."""
+        """Each job is an AGV's first or follows one other. That the fleet's time adds up tightens the bound."""
         problem, model, into, onward, spent = self.problem, self.model, defaultdict(list), defaultdict(list), []
         for (vehicle, job), chosen in self.firsts.items():
             into[job].append(chosen)

@@ -49,7 +49,8 @@ class Past:
             self.vehicles[route.agv] = Vehicle(
                 end, route.column, route.lane, 1 - job.sort if stage.alternate else EITHER
             )
-            service = [(route.start, end, *[(route.column, route.lane)] * 2)] if stage.at_quay(stop) else []
+            spot = route.column, route.lane
+            service = [(route.start, end, spot, spot)] if stage.at_quay(stop) else []
             self.reserved += (leg for use in (*moves(stage, route), *service) for leg in claims(stage, *use))
         self.finish = max(self.finish, makespan(stage, routes))
 

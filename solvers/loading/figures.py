@@ -3,26 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Literal, NamedTuple
 
+from solvers.core.steps import SAME, Machine, Step, per_plan
 from solvers.loading.model import LoadingInstance, LoadingPlan
-
-Group = Literal["quay crane", "AGV", "ASC"]
-Activity = Literal["work", "drive loaded", "drive empty", "wait"]
-Machine = tuple[Group, str]
-_SAME = 1e-6  # seconds
-
-
-class Step(NamedTuple):
-    start: float
-    end: float
-    activity: Activity
-    job: str
-    note: str
 
 
 def machines(instance: LoadingInstance) -> list[Machine]:
-    groups: dict[Group, list[str]] = {
+    groups: dict[str, list[str]] = {
         "quay crane": [crane.id for crane in instance.quay_cranes],
         "AGV": [agv.id for agv in instance.agvs],
         "ASC": [asc.id for asc in instance.ascs],
@@ -30,11 +17,12 @@ def machines(instance: LoadingInstance) -> list[Machine]:
     return [(group, name) for group, names in groups.items() for name in names]
 
 
+@per_plan
 def steps(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, list[Step]]:
     """By time. A wait is time in which a machine is blocked by another, or a quay crane lacks its next container."""
     found: dict[Machine, list[Step]] = {machine: [] for machine in machines(instance)}
     for machine, step in _all_steps(instance, plan):
-        if step.end > step.start + _SAME:
+        if step.end > step.start + SAME:
             found[machine].append(step)
     return {machine: sorted(own) for machine, own in found.items()}
 
@@ -51,7 +39,7 @@ def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[M
             yield ("ASC", job.asc), Step(fetched, trip.handover, "wait", name, f"blocked until {agv} comes")
             yield ("AGV", agv), Step(trip.dispatch, at_stack, "drive empty", name, f"drives to {job.asc}")
             yield ("AGV", agv), Step(at_stack, trip.handover, "wait", name, f"waits for {job.asc}")
-            yield ("AGV", agv), Step(trip.handover, at_quay, "drive loaded", name, f"carries it to {crane.id}")
+            yield ("AGV", agv), Step(trip.handover, at_quay, "drive loaded", name, f"takes it to {crane.id}")
             yield ("AGV", agv), Step(at_quay, trip.lift, "wait", name, f"blocked until {crane.id} lifts it")
             yield (
                 ("AGV", agv),
@@ -60,11 +48,6 @@ def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[M
             yield ("quay crane", crane.id), Step(free, trip.lift, "wait", name, f"waits for {agv}")
             free = trip.lift + job.qc_time
             yield ("quay crane", crane.id), Step(trip.lift, free, "work", name, "loads it")
-
-
-def busy_and_waiting(own: list[Step], until: float) -> tuple[float, float]:
-    spans = [(step.activity == "wait", max(0, min(step.end, until) - step.start)) for step in own]
-    return sum(time for waits, time in spans if not waits), sum(time for waits, time in spans if waits)
 
 
 def critical_chain(instance: LoadingInstance, plan: LoadingPlan) -> Counter[Machine]:
@@ -86,11 +69,11 @@ def critical_chain(instance: LoadingInstance, plan: LoadingPlan) -> Counter[Mach
         (job, crane), trip = jobs[name], trips[name]
         reached = trip.lift if at_lift else trip.handover
         seconds[machine], time = seconds[machine] + round(time - reached), reached
-        if at_lift and trip.lift > trip.handover + job.drive_time + _SAME:
+        if at_lift and trip.lift > trip.handover + job.drive_time + SAME:
             machine, name = ("quay crane", crane.id), before.get(("quay crane", name))
         elif at_lift:
             machine, at_lift = ("AGV", trip.agv), False
-        elif trip.handover <= trip.asc_start + job.asc_time + _SAME:
+        elif trip.handover <= trip.asc_start + job.asc_time + SAME:
             machine, name = ("ASC", job.asc), before.get(("ASC", name))
         else:
             machine, name, at_lift = ("AGV", trip.agv), before.get(("AGV", name)), True

@@ -2,7 +2,7 @@
 
 import math
 import random
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 from hypothesis import given, settings
@@ -118,9 +118,7 @@ def test_an_awkward_speed_is_rounded_within_the_checkers_slack():
 def test_routes_keep_clear_of_a_service_on_columns_too():
     instance = solvers.generate("agv", {"jobs": 120, "agvs": 20})
     plan, jobs = solve(instance, "fcfs").plan, {own.id: own for own, _ in instance.jobs()}
-    legs = [
-        (agv, a, b) for agv, path in plan.paths.items() for a, b in zip(path, path[1:], strict=False) if a[2] != b[2]
-    ]
+    legs = [(agv, a, b) for agv, path in plan.paths.items() for a, b in pairwise(path) if a[2] != b[2]]
     for trip in plan.jobs:
         _, x, y = [point for point in plan.paths[trip.agv] if point[0] <= trip.quay_start][-1]
         for _, a, b in (leg for leg in legs if leg[1][1] == x and leg[1][2] != y):

@@ -3,6 +3,8 @@ import csv
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
+from portapp.files.examples import EXAMPLES
+
 PATIENCE = 120_000  # ms; the first solve may have to compile
 
 
@@ -30,3 +32,7 @@ def dismiss_message(window):
 
 def figures(window):
     return {figure.title: figure.value for figure in window.page.headline.figures}
+
+
+def example(name):
+    return next(own for own in EXAMPLES if own.file == f"{name}.json")

@@ -7,8 +7,7 @@ import sys
 import pytest
 
 import solvers
-from portapp.files.examples import EXAMPLES
-from tests.app.helpers import read_csv
+from tests.app.helpers import example, read_csv
 
 
 def test_generate_solve_check(portapp, tmp_path):
@@ -84,7 +83,17 @@ def test_the_instance_is_never_overwritten(portapp, call_file):
 def test_pictures_need_no_screen(tmp_path, suffix, mark):
     bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
     path = tmp_path / f"plan{suffix}"
-    command = [sys.executable, "-m", "portapp", "solve", EXAMPLES[0].path, "--method", "balance", "--picture", path]
+    command = [
+        sys.executable,
+        "-m",
+        "portapp",
+        "solve",
+        example("deep-sea-call").path,
+        "--method",
+        "balance",
+        "--picture",
+        path,
+    ]
     assert subprocess.run(command, env=bare, capture_output=True, check=False).returncode == 0
     assert mark in path.read_bytes()
 
@@ -97,8 +106,8 @@ def test_ctrl_c_keeps_the_best_plan(portapp, tmp_path, monkeypatch):
 
     monkeypatch.setattr(solvers, "solve", interrupted)
     options = ["--set", "split=true", "--set", "direction=free", "--time-limit", "1e6", "--out", result]
-    assert portapp("solve", EXAMPLES[2].path, *options)[1].startswith("status: feasible")
-    assert portapp("check", EXAMPLES[2].path, result)[0] == 0
+    assert portapp("solve", example("three-cranes").path, *options)[1].startswith("status: feasible")
+    assert portapp("check", example("three-cranes").path, result)[0] == 0
 
 
 def test_methods_lists_the_settings(portapp):

@@ -4,10 +4,9 @@ import json
 
 from PySide6.QtCore import QPointF, Qt
 
-from portapp.files.examples import EXAMPLES
-from tests.app.helpers import figures, read_csv, solve
+from tests.app.helpers import example, figures, read_csv, solve
 
-CASE = next(example for example in EXAMPLES if example.file == "time-energy.json")
+CASE = example("time-energy")
 
 
 def test_by_command(portapp, tmp_path):

@@ -4,12 +4,11 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
 
 import solvers
-from portapp.files.examples import EXAMPLES
 from portapp.files.json_files import load_instance
 from portapp.ui import theme
 from portapp.ui.runner import Worker
 from portapp.workspace import preferences
-from tests.app.helpers import PATIENCE, click, dismiss_message, figures, read_csv, solve
+from tests.app.helpers import PATIENCE, click, dismiss_message, example, figures, read_csv, solve
 
 
 def type_in(window, row, column, text):
@@ -60,7 +59,7 @@ def test_closing_during_a_solve_ends_its_thread(window, endless_solve):
 
 
 def test_a_solvers_exception_is_a_message(qtbot, window, monkeypatch):
-    window.open_example(EXAMPLES[-1])
+    window.open_example(example("two-cranes"))
     with monkeypatch.context() as patch:
         patch.setattr(solvers, "solve", lambda *_, **__: 1 / 0)
         solve(qtbot, window)
@@ -150,7 +149,7 @@ def test_the_view_explains_and_shares_its_selection(qtbot, window, call_file):
 
 
 def test_playback_runs_to_the_end(qtbot, window):
-    window.open_example(EXAMPLES[2])
+    window.open_example(example("three-cranes"))
     solve(qtbot, window)
     playback = window.page.playback
     playback.speed.setCurrentIndex(playback.speed.count() - 1)
@@ -173,7 +172,7 @@ def test_a_method_fixes_the_settings_that_it_needs(qtbot, window, call_file):
 
 
 def test_both_themes_draw(qtbot, window):
-    window.open_example(EXAMPLES[0])
+    window.open_example(example("deep-sea-call"))
     for choice, colours in (("dark", theme.DARK), ("light", theme.LIGHT)):
         theme.apply(choice)
         qtbot.wait(1)

@@ -4,14 +4,13 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 import solvers
-from portapp.files.examples import EXAMPLES
 from portapp.files.json_files import load_instance, save
 from portapp.limits import what_limits
-from tests.app.helpers import dismiss_message, figures, read_csv, solve
+from tests.app.helpers import dismiss_message, example, figures, read_csv, solve
 from tests.loading.test_solvers import loading
 from tests.vessel.test_tables import FORMS
 
-EXAMPLE = next(example for example in EXAMPLES if example.file == "loading.json")
+EXAMPLE = example("loading")
 JOBS = "Container no,QC,Stack,ASC time (s),Drive time,Quay time\nx1,QC1,S1,100,60.5,70\nx2,QC1,S1,90,61,75\n"
 
 
@@ -61,7 +60,7 @@ def test_jobs_come_from_any_ordinary_table(portapp, terminal, tmp_path, form):
 def test_what_limits_the_plan(settings, words):
     instance = solvers.generate("loading", settings)
     result = solvers.solve(instance, "tail")
-    assert what_limits(instance, result.plan, result.figures["makespan"]).startswith(words)
+    assert what_limits(instance, result).startswith(words)
 
 
 def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):

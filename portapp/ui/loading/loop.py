@@ -7,11 +7,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
-from portapp.ui.loading.gantt import COLOURS
 from portapp.ui.theme import LIGHT
 from portapp.ui.views.axes import plain_plot
 from portapp.ui.views.captions import Caption, Captions
-from solvers.loading.figures import Machine, Step
+from portapp.ui.views.gantt import COLOURS
+from solvers.core.steps import Machine, Step
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
 # The corners, by the share of the way round from the common point.

@@ -4,38 +4,36 @@ from collections.abc import Mapping
 from typing import Any
 
 from portapp.ui.views.base import MachineTable
-from portapp.ui.views.headline import Figure, finish_figure
+from portapp.ui.views.headline import Figure, counts, finish_figure
 from portapp.wording import duration
 from solvers.core.result import Figures
-from solvers.loading.figures import Machine, busy_and_waiting, steps
+from solvers.core.steps import Machine, per_plan, seconds_of
+from solvers.loading.figures import steps
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
-_last: list[Any] = [None, None]  # the headline and the table ask for the same plan in turn
 
-
+@per_plan
 def _times(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, tuple[int, float, float, float]]:
     """Containers, the share of the time that it is busy, and its seconds busy and waiting."""
-    if _last[0] is not plan:
-        by_machine = steps(instance, plan)
-        end = max((own[-1].end for (group, _), own in by_machine.items() if own and group == "quay crane"), default=0)
-        rows = {
-            machine: (len({step.job for step in own}), *busy_and_waiting(own, end))
-            for machine, own in by_machine.items()
-        }
-        _last[:] = (
-            plan,
-            {machine: (jobs, busy / (end or 1), busy, waits) for machine, (jobs, busy, waits) in rows.items()},
-        )
-    return _last[1]
+    by_machine, rows = steps(instance, plan), {}
+    end = max((own[-1].end for (group, _), own in by_machine.items() if own and group == "quay crane"), default=0)
+    for machine, own in by_machine.items():
+        busy = seconds_of(own, "work", "drive loaded", "drive empty", until=end)
+        rows[machine] = len({step.job for step in own}), busy / (end or 1), busy, seconds_of(own, "wait", until=end)
+    return rows
 
 
 def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figures) -> list[Figure]:
     jobs, groups = len(instance.jobs()), {"quay crane": "Quay cranes", "AGV": "AGVs", "ASC": "ASCs"}
     if plan is None or not figures["makespan"]:
-        counts = (jobs, len(instance.quay_cranes), len(instance.agvs), len(instance.ascs))
-        return [
-            Figure(title, f"{count:,}") for title, count in zip(("Containers", *groups.values()), counts, strict=True)
-        ]
+        return counts(
+            {
+                "Containers": instance.jobs(),
+                "Quay cranes": instance.quay_cranes,
+                "AGVs": instance.agvs,
+                "ASCs": instance.ascs,
+            }
+        )
     rate = Figure("Moves an hour", f"{3600 * jobs / figures['makespan']:,.1f}", f"{jobs:,} containers")
     row = [finish_figure(instance, figures["makespan"]), rate]
     for group, title in groups.items():

@@ -1,64 +1,43 @@
 """The ship's profile over the bay/time grid."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from PySide6.QtCore import QPointF
 
 from portapp.ui.quay.grid import Grid
 from portapp.ui.quay.profile import Profile
-from portapp.ui.theme import Theme
 from portapp.ui.views.base import PlanView
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
-_PROFILE_SHARE = 0.27
 
 
 class QuayView(PlanView):
     """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
 
-    instance: QuayInstance | None = None
-    plan: QuayPlan | None = None
+    top_share = 0.27
 
     def __init__(self) -> None:
         super().__init__()
         self.profile, self.grid = Profile(), Grid()
-        self._time = 0.0
-        self._highlighted: Sequence[str] = ()
-        for row, plot in enumerate((self.profile.plot, self.grid.plot)):
-            self.addItem(plot, row, 0)
+        self.stack(self.profile.plot, self.grid.plot)
+        for plot in (self.profile.plot, self.grid.plot):
             plot.getAxis("left").setWidth(_AXIS_WIDTH)
-            plot.vb.sigRangeChangedManually.connect(self._note_zoom)
-        self._key = self.addLabel("", row=2, col=0, justify="right")
         self.grid.plot.setXLink(self.profile.plot)
 
-    def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
-        self.instance, self.plan = instance, plan
+    def draw_plan(self) -> None:
         for part in (self.profile, self.grid):
-            part.show_plan(instance, plan)
-        self._write_key(instance)
-        self.set_time(self._time)
-        self.highlight(self._highlighted)
-        self._limit_ranges(instance, plan)
+            part.theme = self.theme
+            part.show_plan(self.instance, self.plan)
+        self._explain_colours(self.instance)
+        self._limit_ranges(self.instance, self.plan)
 
-    def set_time(self, seconds: float) -> None:
-        self._time = seconds
-        self.profile.set_time(seconds)
-        self.grid.set_time(seconds)
+    def draw_time(self) -> None:
+        self.profile.set_time(self.time)
+        self.grid.set_time(self.time)
 
-    def set_theme(self, theme: Theme) -> None:
-        self.setBackground(theme.paper)
-        self.profile.theme = self.grid.theme = theme
-        if self.instance:
-            self.show_plan(self.instance, self.plan)
+    def draw_marks(self) -> None:
+        self.grid.highlight(set(self.highlighted))
 
-    def highlight(self, ids: Sequence[str]) -> None:
-        self._highlighted = ids
-        self.grid.highlight(set(ids))
-
-    def fit(self) -> None:
-        self._zoomed = False
+    def show_all(self) -> None:
         self.profile.plot.setXRange(*self._bays, padding=0)
         self.grid.plot.setYRange(*self._times, padding=0)
 
@@ -75,11 +54,6 @@ class QuayView(PlanView):
             lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
         return "\n".join(lines)
 
-    def resizeEvent(self, event: Any) -> None:
-        if "profile" in vars(self):
-            self.ci.layout.setRowFixedHeight(0, max(100, _PROFILE_SHARE * self.height()))
-        super().resizeEvent(event)
-
     def _in_grid(self, point: QPointF) -> tuple[float, float]:
         at = self.grid.plot.vb.mapSceneToView(point)
         return at.x(), at.y()
@@ -91,21 +65,15 @@ class QuayView(PlanView):
         self._bays, self._times = (min(places) - 1, max(places) + 1), (-0.04 * end, 1.02 * end)
         self.profile.plot.setLimits(xMin=self._bays[0], xMax=self._bays[1], minXRange=2)
         self.grid.plot.setLimits(yMin=self._times[0], yMax=self._times[1], minYRange=min(end, max(5, end / 1000)))
-        if not self._zoomed:
-            self.fit()
 
-    def _write_key(self, instance: QuayInstance) -> None:
-        theme, types = self.grid.theme, {task.type for task in instance.tasks}
-        parts = []
+    def _explain_colours(self, instance: QuayInstance) -> None:
+        theme, types, key = self.theme, {task.type for task in instance.tasks}, []
         if "load" in types:
-            parts.append(f'<span style="color: {theme.discharge}">■</span> discharge')
-            parts.append(f'<span style="color: {theme.load}">■</span> load (pale in the grid)')
+            key += [("■", theme.discharge, "discharge"), ("■", theme.load, "load (pale in the grid)")]
         if self.plan:
-            parts += [f'<span style="color: {theme.ink}">━</span> hatch cover'] * ("hatch" in types) + [
-                "▨ waiting",
-                "numbers are moves",
-            ]
-        self._key.setText(" &nbsp; ".join(parts), color=theme.faint, size="8pt")
+            key += [("━", theme.ink, "hatch cover")] * ("hatch" in types)
+            key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
+        self.write_key(key)
 
     def click(self, point: QPointF) -> None:
         bay, time = self._in_grid(point)

@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from portapp.ui.theme import Theme
+from portapp.ui.theme import LIGHT, Theme
 from portapp.ui.views.headline import Figure
 from portapp.ui.widgets import tip
 from portapp.workspace.document import RunRecord
@@ -18,17 +18,38 @@ from solvers.core.schema import Instance
 
 
 class PlanView(pg.GraphicsLayoutWidget):
-    picked = Signal(str)  # the id of a record in the kind's first table; empty for none
+    """It keeps what is to be shown. A kind's view supplies the `draw_` methods, `show_all`, `explain` and `click`."""
+
+    picked = Signal(str)  # the id of a record, after its table's prefix; empty for none
     place_picked = Signal(int)  # such as a bay
+    switches: Sequence[str] = ()  # layers that the planner may turn on
+    top_share = 0.0  # of the height, for the first plot
 
     def __init__(self) -> None:
         super().__init__()
+        self.instance: Any = None
+        self.plan: Any = None
+        self.theme, self.time = LIGHT, 0.0
+        self.highlighted: Sequence[str] = ()
+        self.switched_on: set[str] = set()
         self._zoomed = False  # by the user, so that a new plan does not undo it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.ci.setSpacing(0)
         self.ci.setContentsMargins(0, 4, 8, 0)
         self.scene().sigMouseClicked.connect(self._note_click)
         self.scene().sigMouseMoved.connect(self._hover)
+
+    def draw_plan(self) -> None:
+        raise NotImplementedError
+
+    def draw_time(self) -> None:
+        raise NotImplementedError
+
+    def draw_marks(self) -> None:
+        raise NotImplementedError
+
+    def show_all(self) -> None:
+        raise NotImplementedError
 
     def explain(self, point: QPointF) -> str:
         """What lies at a point of the scene, in words."""
@@ -38,19 +59,64 @@ class PlanView(pg.GraphicsLayoutWidget):
         raise NotImplementedError
 
     def show_plan(self, instance: Any, plan: Any) -> None:
-        raise NotImplementedError
+        self.instance, self.plan = instance, plan
+        self._redraw()
 
     def set_time(self, seconds: float) -> None:
-        raise NotImplementedError
+        self.time = seconds
+        if self.instance:
+            self.draw_time()
 
     def set_theme(self, theme: Theme) -> None:
-        raise NotImplementedError
+        self.theme = theme
+        self.setBackground(theme.paper)
+        self._redraw()
+
+    def switch(self, name: str, on: bool) -> None:
+        self.switched_on = self.switched_on | {name} if on else self.switched_on - {name}
+        self._redraw()
 
     def highlight(self, ids: Sequence[str]) -> None:
-        raise NotImplementedError
+        self.highlighted = ids
+        self.draw_marks()
 
     def fit(self) -> None:
-        raise NotImplementedError
+        self._zoomed = False
+        self.show_all()
+
+    def stack(self, *plots: Any) -> None:
+        """The plots from the top down, and the key under them."""
+        for row, plot in enumerate(plots):
+            self.addItem(plot, row, 0)
+            plot.vb.sigRangeChangedManually.connect(self._note_zoom)
+        self._key = self.addLabel("", row=len(plots), col=0, justify="right")
+
+    def write_key(self, entries: Sequence[tuple[str, str, str]]) -> None:
+        """Each has a sign, its colour and its meaning."""
+        parts = (f'<span style="color: {colour}">{sign}</span> {words}' for sign, colour, words in entries)
+        self._key.setText(" &nbsp; ".join(parts), color=self.theme.faint, size="8pt")
+
+    @staticmethod
+    def place_in(plot: Any, point: QPointF) -> tuple[float, float] | None:
+        """A point of the scene in a plot's units, if it lies in that plot."""
+        return plot.vb.mapSceneToView(point).toTuple() if plot.vb.sceneBoundingRect().contains(point) else None
+
+    def resizeEvent(self, event: Any) -> None:
+        ready = vars(self).get("instance") is not None
+        if self.top_share and "_key" in vars(self):
+            self.ci.layout.setRowFixedHeight(0, max(100, self.top_share * self.height()))
+        super().resizeEvent(event)
+        if ready and not self._zoomed:
+            self.ci.layout.activate()
+            self.show_all()
+
+    def _redraw(self) -> None:
+        if self.instance:
+            self.draw_plan()
+            self.draw_time()
+            self.draw_marks()
+            if not self._zoomed:
+                self.show_all()
 
     def _note_zoom(self) -> None:
         self._zoomed = True

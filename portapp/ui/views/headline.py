@@ -1,6 +1,6 @@
 """The figures that decide, above the view."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
@@ -15,6 +15,11 @@ class Figure(NamedTuple):
     value: str
     note: str = ""
     tip: str = ""
+
+
+def counts(things: Mapping[str, Sized]) -> list[Figure]:
+    """What stands in for the figures while there is no plan."""
+    return [Figure(title, f"{len(rows):,}") for title, rows in things.items()]
 
 
 def finish_figure(instance: Instance, makespan: float) -> Figure:

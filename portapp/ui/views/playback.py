@@ -1,10 +1,11 @@
 """The bar that drives every animation."""
 
 import time
+from collections.abc import Callable
 from datetime import datetime
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
 
 from portapp.ui.widgets import having, label
 from portapp.wording import moment
@@ -33,8 +34,8 @@ class PlaybackBar(QWidget):
             self.speed.addItem(f"{speed} ×", speed)
         self._clock = label()
         self._clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wed 00:00:00 "))
-        self._timer = QTimer(self, interval=33)
-        layout = QHBoxLayout(self)
+        self._timer = QTimer(self, interval=25, timerType=Qt.TimerType.PreciseTimer)
+        layout = self._layout = QHBoxLayout(self)
         layout.setContentsMargins(4, 0, 4, 0)
         for widget in (self.button, self.slider, self._clock, self.speed):
             layout.addWidget(widget, widget is self.slider)
@@ -43,6 +44,11 @@ class PlaybackBar(QWidget):
         self.speed.activated.connect(self._keep_speed)
         self._timer.timeout.connect(self._advance)
         self._set_playing(False)
+
+    def add_switch(self, title: str, act: Callable[[bool], None]) -> QCheckBox:
+        self._layout.addWidget(box := QCheckBox(title))
+        box.toggled.connect(act)
+        return box
 
     def set_span(self, end: float, start: datetime | None) -> None:
         self._end, self._start = end, start

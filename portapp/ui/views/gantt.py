@@ -1,6 +1,7 @@
-"""A row for each quay crane, AGV and ASC, which tells work, driving and blocked time apart."""
+"""A row for each machine, which tells work, driving and blocked time apart."""
 
 from collections.abc import Collection
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -10,17 +11,17 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from portapp.ui.theme import LIGHT
 from portapp.ui.views.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
-from solvers.loading.figures import Activity, Machine, Step
-from solvers.loading.model import LoadingInstance
+from solvers.core.steps import Activity, Machine, Step, Steps
 
 COLOURS: dict[Activity, str] = {
     "work": "#0072B2",
     "drive loaded": "#009E73",
     "drive empty": "#9AD4BF",
     "wait": "#E69F00",
+    "conflict": "#CC79A7",
 }
 _HEIGHT, _OUTLINE = 0.8, "#004A75"
-_OUTLINED_UP_TO = 400  # jobs; beyond that outlines would hide the bars, and slow the drawing
+_OUTLINED_UP_TO = 3000  # steps; beyond that outlines would hide the bars, and slow the drawing
 
 
 class _TimeZoom(pg.ViewBox):
@@ -46,19 +47,20 @@ class Gantt:
         for bars in self._bars.values():  # playback then repaints a picture, not thousands of bars
             bars.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
-    def show_plan(self, instance: LoadingInstance, steps: dict[Machine, list[Step]]) -> None:
+    def show_steps(self, clock: datetime | None, steps: Steps) -> None:
         self._steps = steps
         self._lay_out(steps)
         colour_axes(self.plot, self.theme)
         self.plot.getAxis("left").set_names({row: name[:10] for row, (_, name) in self.rows.items()})
-        self.plot.getAxis("bottom").set_start(instance.clock)
+        self.plot.getAxis("bottom").set_start(clock)
         self.plot.getAxis("bottom").setStyle(showValues=any(steps.values()))
         self._now.setPen(pg.mkPen(self.theme.ink, width=1.5))
-        outlined = len(instance.jobs()) <= _OUTLINED_UP_TO
+        outlined = sum(map(len, steps.values())) <= _OUTLINED_UP_TO
         spans: dict[Activity, list[tuple[float, float, int]]] = {activity: [] for activity in COLOURS}
         for row, machine in self.rows.items():
             for step in steps[machine]:
-                spans[step.activity].append((step.start, step.end, row))
+                if step.activity != "idle":
+                    spans[step.activity].append((step.start, step.end, row))
         for activity, bars in self._bars.items():
             pen = pg.mkPen(_OUTLINE if outlined and activity == "work" else None)
             self._place(bars, spans[activity], brush=COLOURS[activity], pen=pen)
@@ -80,7 +82,7 @@ class Gantt:
         self._now.setVisible(seconds > 0)
 
     def highlight(self, ids: Collection[str]) -> None:
-        """The container's three steps: fetched, carried and loaded."""
+        """The jobs' handovers and loaded drives."""
         rows = self.rows.items() if ids else ()
         own = ((step, row) for row, machine in rows for step in self._steps[machine] if step.job in ids)
         spans = sorted((step.start, step.end, row) for step, row in own if step.activity in ("work", "drive loaded"))

@@ -1,0 +1,74 @@
+"""Quality and speed of the AGV methods. The data folder holds the instances and their reference.csv."""
+
+import statistics
+import time
+
+from harness import Bench, frame_time, main, peak_memory, table
+
+import solvers
+
+_METHODS = "fcfs", "settf", "greedy", "branch-bound", "cp-sat", "auto"
+# AGVs and containers, from the paper's Tables 2 and 3.
+_SMALL = (2, 6), (3, 8), (4, 10), (4, 14), (5, 16), (4, 20), (5, 20), (7, 20)
+_LARGE = (5, 30), (7, 40), (8, 50), (10, 80), (12, 100), (12, 150), (15, 200), (18, 250)
+
+
+def quality(bench: Bench) -> None:
+    rows = []
+    for path, row in bench.cases("."):
+        result = bench.solve(path)
+        value = result.figures["makespan"]
+        ours = f"{value:.10g}", f"{value / float(row['best_known']) - 1:+.1%}", f"{result.bound:.10g}"
+        rows.append([row["instance"], row["bound"], row["best_known"], *ours, result.status, f"{result.seconds:.2f} s"])
+    table(["instance", "bound", "best known", "`auto`", "against it", "its bound", "status", "time"], rows)
+
+
+def large(bench: Bench) -> None:
+    instance, rows = solvers.generate("agv", {"jobs": 7000, "agvs": 18}), []
+    bench.solve(solvers.generate("agv"), "fcfs")
+    for method, settings in (("auto", {}), ("auto", {"stage_size": 50}), ("fcfs", {})):
+        began, seen = time.perf_counter(), []
+
+        def note(progress: solvers.Progress, seen: list = seen) -> None:
+            if progress.plan and not seen:
+                solvers.check(instance, progress.plan)
+                seen.append(time.perf_counter())
+
+        result = bench.solve(instance, method, seconds=60, on_progress=note, **settings)
+        figures = f"{result.figures['makespan']:,.10g}", f"{result.figures['makespan'] / result.bound - 1:.3%}"
+        rows.append(
+            [
+                f"`{method}`" + " in stages of 50" * bool(settings),
+                f"{seen[0] - began:.1f} s",
+                *figures,
+                f"{result.seconds:.1f} s",
+            ]
+        )
+    table(["method", "first checked plan", "makespan", "over the bound", "time"], rows)
+    print(peak_memory())
+
+
+def comparison(bench: Bench) -> None:
+    for sizes in (_SMALL, _LARGE):
+        methods, rows, gaps = [name for name in _METHODS if sizes is _SMALL or name != "cp-sat"], [], []
+        for agvs, jobs in sizes:
+            instance = solvers.generate("agv", {"jobs": jobs, "agvs": agvs}, seed=jobs + agvs)
+            results = [bench.solve(instance, method) for method in methods]
+            gaps.append([own.figures["makespan"] / results[-1].figures["makespan"] - 1 for own in results])
+            cells = (
+                f"{own.figures['makespan']:.0f}{'*' * (own.status == 'optimal')}, {own.seconds:.2f} s"
+                for own in results
+            )
+            rows.append([f"{agvs}, {jobs}", *cells])
+        rows.append(["mean over `auto`", *(f"{statistics.mean(column):.1%}" for column in zip(*gaps, strict=True))])
+        table(["AGVs, containers", *(f"`{method}`" for method in methods)], rows)
+
+
+def animation(bench: Bench) -> None:
+    """Needs a screen, or Xvfb."""
+    instance = solvers.generate("agv", {"jobs": 2000, "agvs": 50, "cranes": 8})
+    print(f"A frame with 50 AGVs and 2,000 jobs: {frame_time(instance, bench.solve(instance, 'fcfs').plan)}\n")
+
+
+if __name__ == "__main__":
+    main(__doc__, {part.__name__: part for part in (quality, large, comparison, animation)})

@@ -1,0 +1,156 @@
+"""What each AGV and quay crane does when, and why it waits. All of it is read from the plan alone."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from solvers.agv.check import check
+from solvers.agv.model import AgvInstance, AgvPlan, Point
+from solvers.core.result import Figures
+from solvers.core.steps import Activity, Machine, Step, Steps, per_plan, seconds_of
+
+_NEAR = 1e-4  # seconds
+
+
+class _Stop(NamedTuple):
+    start: float
+    end: float
+    job: str
+    place: str  # a crane or a block
+    at_quay: bool
+    delivers: bool
+
+
+class _Traffic:
+    """Every move by its path and its end, and every service by its end."""
+
+    def __init__(self, plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> None:
+        self._moves = {
+            (b[2] != a[2], b[1 if b[2] != a[2] else 2], round(b[0], 3)): agv
+            for agv, path in plan.paths.items()
+            for a, b in pairwise(path)
+            if a[1:] != b[1:]
+        }
+        self._services = []
+        for agv, own in stops.items():
+            path, times = plan.paths[agv], [point[0] for point in plan.paths[agv]]
+            for stop in (stop for stop in own if stop.at_quay):
+                self._services.append(
+                    (stop.end, path[max(bisect_left(times, stop.start + _NEAR) - 1, 0)][1:], agv, stop.place)
+                )
+        self._services.sort()
+
+    def explain(self, agv: str, move: Step, stop: _Stop | None) -> tuple[Activity, str, str]:
+        """Why the AGV waited before this move: the activity, the note and the cause."""
+        upright, (x, y) = move.origin[1] != move.target[1], move.origin
+        if (other := self._moves.get((upright, x if upright else y, round(move.start, 3)), agv)) != agv:
+            if upright:
+                return "conflict", f"waits for {other} to leave the column", "column taken"
+            return "conflict", f"gives way to oncoming {other}", "oncoming"
+        length = abs(move.target[0] - x) + abs(move.target[1] - y)
+        for index in range(bisect_left(self._services, (move.start,)), len(self._services)):
+            end, spot, other, crane = self._services[index]
+            if end > move.end + _NEAR:
+                break
+            way, rest = (abs(a[0] - spot[0]) + abs(a[1] - spot[1]) for a in (move.origin, move.target))
+            if way + rest <= length + _NEAR and abs(move.start + (move.end - move.start) * way / length - end) <= _NEAR:
+                if stop and stop.place == crane:
+                    return "wait", f"queues behind {other} for {crane}", "queue"
+                return "conflict", f"waits for {other} to be served by {crane}", "way blocked"
+        return "idle", "stands by until it is needed", "stands by"
+
+
+def machines(instance: AgvInstance) -> list[Machine]:
+    return [("quay crane", crane.id) for crane in instance.quay_cranes] + [("AGV", agv.id) for agv in instance.agvs]
+
+
+@per_plan
+def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
+    """By time. A crane waits while it lacks its next AGV."""
+    found: Steps = {machine: [] for machine in machines(instance)}
+    trips, stops = {trip.job: trip for trip in plan.jobs}, defaultdict(list)
+    for crane in instance.quay_cranes:
+        own, free = found["quay crane", crane.id], 0.0
+        for job in crane.jobs:
+            trip, load = trips[job.id], job.type == "load"
+            end, turn = trip.quay_start + job.quay_time, free + job.switch_time * (job is not crane.jobs[0])
+            if turn > free:
+                own.append(Step(free, turn, "drive empty", job.id, "moves on to it"))
+            if trip.quay_start > turn + _NEAR:
+                own.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
+            own.append(Step(trip.quay_start, free := end, "work", job.id, f"{job.type}s it"))
+            quay = _Stop(trip.quay_start, end, job.id, crane.id, True, load)
+            yard = _Stop(trip.yard_start, trip.yard_start + job.yard_time, job.id, job.block, False, not load)
+            stops[trip.agv].append((yard, quay) if load else (quay, yard))
+    in_turn = {agv: [stop for pair in sorted(own) for stop in pair] for agv, own in stops.items()}
+    traffic = _Traffic(plan, in_turn)
+    for agv in instance.agvs:
+        if path := plan.paths.get(agv.id):
+            found["AGV", agv.id] = list(_agv_steps(agv.id, path, in_turn.get(agv.id, []), traffic))
+    return found
+
+
+def _agv_steps(
+    agv: str, path: tuple[tuple[float, float, float], ...], stops: list[_Stop], traffic: _Traffic
+) -> Iterator[Step]:
+    legs = [(a[0], b[0], a[1:], b[1:]) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
+    time, here = min([path[0][0], *(stop.start for stop in stops[:1])]), path[0][1:]
+    for stop in [*stops, None]:
+        job, loaded = stop.job if stop else "", bool(stop and stop.delivers)
+        note = f"{'carries it' if stop.delivers else 'drives'} to {stop.place}" if stop else "drives"
+        while legs and (stop is None or legs[-1][1] <= stop.start + _NEAR):
+            start, end, origin, here = legs.pop()
+            move = Step(start, end, "drive loaded" if loaded else "drive empty", job, note, origin, here, "", loaded)
+            if start > time + _NEAR:
+                waiting, why, cause = traffic.explain(agv, move, stop)
+                yield Step(time, start, waiting, job, why, origin, origin, cause, loaded)
+            yield move
+            time = end
+        if stop:
+            if stop.start > time + _NEAR:
+                cause = "crane busy" if stop.at_quay else "yard order"
+                yield Step(
+                    time, stop.start, "wait", job, f"waits for its turn at {stop.place}", here, here, cause, loaded
+                )
+            note = f"{'hands it over' if stop.delivers else 'takes it'} at {stop.place}"
+            yield Step(stop.start, time := stop.end, "work", job, note, here, here, "", True)
+
+
+def check_with_figures(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> Figures:
+    figures, by_machine = check(instance, plan, settings), steps(instance, plan)
+
+    def total(group: str, activity: Activity, scale: float = 1) -> float:
+        return round(
+            scale * sum(seconds_of(own, activity) for (kind, _), own in by_machine.items() if kind == group), 3
+        )
+
+    return {
+        **figures,
+        "crane_waiting": total("quay crane", "wait"),
+        "empty_distance": total("AGV", "drive empty", instance.layout.speed),
+        "loaded_distance": total("AGV", "drive loaded", instance.layout.speed),
+        "conflict_delay": total("AGV", "conflict"),
+    }
+
+
+@per_plan
+def congestion(instance: AgvInstance, plan: AgvPlan) -> tuple[dict[tuple[Point, Point], int], dict[Point, float]]:
+    """How often each stretch between two crossings is driven, and the seconds of conflict delay at each crossing."""
+    layout, runs, delays = instance.layout, defaultdict[tuple[Point, Point], int](int), defaultdict[Point, float](float)
+    for step in (step for (group, _), own in steps(instance, plan).items() if group == "AGV" for step in own):
+        if step.origin != step.target:
+            runs[min(step.origin, step.target), max(step.origin, step.target)] += 1
+        elif step.activity == "conflict":
+            delays[step.origin] += step.end - step.start
+    xs, ys = [layout.x_of(c + 1) for c in range(layout.columns)], sorted(layout.landside + layout.seaside)
+    passes = defaultdict[tuple[Point, Point], int](int)
+    for (low, high), count in runs.items():
+        if low[1] == high[1]:
+            points = [(x, low[1]) for x in xs[bisect_left(xs, low[0] - _NEAR) : bisect_left(xs, high[0] + _NEAR)]]
+        else:
+            points = [(low[0], y) for y in ys if low[1] - _NEAR <= y <= high[1] + _NEAR]
+        for stretch in pairwise(points):
+            passes[stretch] += count
+    return passes, delays

@@ -1,0 +1,48 @@
+"""What a machine does when: the form in which charts and work lists take a plan."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Literal, NamedTuple, TypeVar
+
+Activity = Literal["work", "drive loaded", "drive empty", "wait", "conflict", "idle"]
+Machine = tuple[str, str]  # its type and its id
+SAME = 1e-6  # seconds
+T = TypeVar("T")
+
+
+class Step(NamedTuple):
+    start: float
+    end: float
+    activity: Activity
+    job: str
+    note: str
+    origin: tuple[float, float] = (0, 0)  # in metres, where the plan has places
+    target: tuple[float, float] = (0, 0)
+    cause: str = ""  # of a wait, in a word or two
+    loaded: bool = False
+
+
+Steps = dict[Machine, list[Step]]
+
+
+def seconds_of(own: list[Step], *activities: Activity, until: float = float("inf")) -> float:
+    return sum(min(step.end, until) - step.start for step in own if step.activity in activities and step.start < until)
+
+
+def per_plan(work_out: Callable[[Any, Any], T]) -> Callable[[Any, Any], T]:
+    """Remembers the last few answers, since figures, chart and table ask about the same plan in turn."""
+    answers, lock = deque[tuple[Any, Any, T]](maxlen=3), threading.Lock()
+
+    @wraps(work_out)
+    def ask(instance: Any, plan: Any) -> T:
+        with lock:
+            known = [answer for own, its, answer in answers if own is instance and its is plan]
+        if not known:
+            known.append(work_out(instance, plan))
+            with lock:
+                answers.append((instance, plan, known[0]))
+        return known[0]
+
+    return ask
