@@ -10,6 +10,8 @@ from solvers.loading.bounds import bound_by_asc, quay_crane_bound
 from solvers.loading.figures import critical_chain
 from solvers.loading.model import LoadingInstance, LoadingPlan
 from solvers.loading.problem import in_units
+from solvers.yard.figures import busy_seconds
+from solvers.yard.model import YardInstance, YardPlan
 
 _NEARLY_ALL, _CLOSE, _CROWDED = 0.9, 0.98, 0.1
 
@@ -28,6 +30,19 @@ def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
     if (held := figures["conflict_delay"] / len(instance.agvs) / figures["makespan"]) >= _CROWDED:
         return f"The traffic limits the plan: AGVs are held up {held:.0%} of the time, and {waits}."
     return f"The AGVs limit the plan{', with double cycling' * instance.double_cycling}: {waits}."
+
+
+def _yard(instance: YardInstance, plan: YardPlan, figures: Figures) -> str:
+    busy = {crane.id: busy_seconds(plan, crane.id) for crane in instance.cranes}
+    held, waited = (
+        sum(sum(getattr(move, name)) for move in plan.jobs) / sum(busy.values()) for name in ("hindered", "waited")
+    )
+    if (share := max(busy.values()) / figures["makespan"]) < _NEARLY_ALL or waited > 2 * _CROWDED:
+        return "The cranes have time to spare: they wait for jobs and vehicles."
+    reshuffles = f"{figures['reshuffles'] / len(plan.jobs):.0%} of the moves are reshuffles"
+    if held >= _CROWDED:
+        return f"The cranes hold one another up for {held:.0%} of their time, and {reshuffles}."
+    return f"Crane {max(busy, key=busy.__getitem__)} is busy {share:.0%} of the time, and {reshuffles}."
 
 
 def _loading(instance: LoadingInstance, plan: LoadingPlan, figures: Figures) -> str:
@@ -55,4 +70,4 @@ def _loading(instance: LoadingInstance, plan: LoadingPlan, figures: Figures) -> 
     return f"The AGVs limit the plan: {waits}."
 
 
-_BY_KIND: dict[str, Callable[[Any, Any, Figures], str]] = {"loading": _loading, "agv": _transport}
+_BY_KIND: dict[str, Callable[[Any, Any, Figures], str]] = {"loading": _loading, "agv": _transport, "yard": _yard}

@@ -58,6 +58,9 @@ def verdict(result: Result) -> str:
     if result.front:
         proof = "proven complete" if result.status is Status.OPTIMAL else "not proven"
         return f"front of {len(result.front)} plan{'s' * (len(result.front) > 1)}, {proof}"
+    if "mean_lateness" in result.figures:
+        late = duration(round(result.figures["mean_lateness"]))
+        return f"{result.figures['moves_per_hour']:.1f} moves an hour, {late} late"
     return quality(result.figures["makespan"], result.bound)
 
 

@@ -13,8 +13,9 @@ from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule, TimeLimit
 from solvers.core.table import Kind
 from solvers.loading.methods import LOADING
 from solvers.quay.methods import QUAY
+from solvers.yard.methods import YARD
 
-KINDS = {kind.name: kind for kind in (QUAY, LOADING, AGV)}
+KINDS = {kind.name: kind for kind in (QUAY, LOADING, AGV, YARD)}
 _NO_GAP = 1e-5
 
 
@@ -93,7 +94,7 @@ def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, A
         status=Status.OPTIMAL if proven and (run.front_proven or not front) else Status.FEASIBLE,
         method=method,
         settings=settings,
-        figures=front[0].figures if front else figures,
+        figures=front[0].figures if front else {**figures, **run.figures},
         bound=makespan if proven else bound,
         seconds=round(run.seconds, 6),
         progress=tuple(run.rows),

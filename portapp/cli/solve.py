@@ -37,9 +37,7 @@ def solve(
     csv: Annotated[Path | None, typer.Option(help="Write the cranes' work list.")] = None,
     by: Annotated[
         str | None,
-        typer.Option(
-            help="Rows of the work list: task or container (quay), machine or container (loading), job or leg (agv)."
-        ),
+        typer.Option(help="Rows of the work list: task, container, machine, job, leg or crane, by kind."),
     ] = None,
     separator: Annotated[Literal["comma", "semicolon", "tab"], typer.Option(help="Of the work list.")] = "comma",
     what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from portapp.files import machine_list, route_list, work_list
+from portapp.files import machine_list, move_list, route_list, work_list
 from portapp.files.csv_out import Rows
 from solvers.core.schema import Instance
 from solvers.quay.model import QuayInstance
@@ -12,6 +12,7 @@ LAYOUTS: dict[str, dict[str, Callable[[Any, Any], Rows]]] = {
     "quay": {"task": work_list.by_task, "container": work_list.by_container},
     "loading": {"machine": machine_list.by_machine, "container": machine_list.by_container},
     "agv": {"job": route_list.by_job, "leg": route_list.by_leg},
+    "yard": {"job": move_list.by_job, "crane": move_list.by_crane},
 }
 
 

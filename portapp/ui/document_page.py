@@ -47,7 +47,8 @@ class DocumentPage(QSplitter):
         self.kind = KIND_UIS[document.instance.kind]
         self.runner = Runner(self)
         self.editor = Editor(self.kind.tables, document)
-        self.headline, self.banner, self.view, self.playback = Headline(), Banner(), self.kind.view(), PlaybackBar()
+        self.headline, self.banner, self.view = Headline(), Banner(), self.kind.view()
+        self.playback = PlaybackBar(self.view.top_speed)
         self.results, self.details, self.front = ResultsPanel(self.kind), self.kind.details(), FrontPanel()
         self.panel = SolvePanel(kind_named(document.instance.kind), settings)
         self._status = label(faint=True, wrap=True)
@@ -209,13 +210,15 @@ class DocumentPage(QSplitter):
             self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.clock)
 
     def _draw_figures(self, shown: Shown) -> None:
-        if not shown.draws_as(self._in_figures):
+        if not shown.draws_as(self._in_figures) or (self._in_figures and shown.figures != self._in_figures.figures):
             self._in_figures = shown
             self.details.show_plan(shown.instance, shown.plan)
             self.results.show_machines(shown.plan and self.kind.machines(shown.instance, shown.plan, shown.settings))
             self._figures = self.kind.headline(shown.instance, shown.plan, shown.figures)
         self.details.show_run(None if self.runner.busy else self.document.shown)
-        self.headline.show_figures([*self._figures, shown.quality()])
+        self.headline.show_figures(
+            [*self._figures, shown.quality()] if self.kind.bounded or not shown.plan else self._figures
+        )
         self._draw_charts(shown)
         self._status.setText((shown.note or f"Solving… {shown.seconds:.0f} s") if self.runner.busy else "")
         self._status.setVisible(self.runner.busy)

@@ -11,7 +11,10 @@ from portapp.ui.quay.details import QuayDetails
 from portapp.ui.quay.view import QuayView
 from portapp.ui.views.base import KindUi
 from portapp.ui.views.story import Story
-from portapp.workspace import agv_tables, loading_tables, quay_tables
+from portapp.ui.yard import summary as yard_summary
+from portapp.ui.yard.details import YardDetails
+from portapp.ui.yard.view import YardView
+from portapp.workspace import agv_tables, loading_tables, quay_tables, yard_tables
 from solvers.agv import figures as agv_figures
 from solvers.loading import figures as loading_figures
 
@@ -48,5 +51,17 @@ KIND_UIS = {
         machines=agv_summary.machine_table,
         describe_settings=agv_summary.describe_settings,
         blank=agv_tables.blank_transport,
+    ),
+    "yard": KindUi(
+        title="Cranes of a yard block",
+        tables=yard_tables.TABLES,
+        view=YardView,
+        details=YardDetails,
+        headline=yard_summary.headline,
+        machines_title="Cranes",
+        machines=yard_summary.machine_table,
+        describe_settings=yard_summary.describe_settings,
+        blank=yard_tables.blank_block,
+        bounded=False,
     ),
 }

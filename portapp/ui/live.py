@@ -76,10 +76,9 @@ def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Cal
     checked: dict[int, FrontPoint] = {}  # by the plan's identity; a point keeps its plan alive
 
     def pass_on(progress: Progress) -> None:
-        plans = [plan for plan in (progress.plan, *progress.front) if plan]
-        points = [
-            checked.get(id(plan)) or FrontPoint(solvers.check(instance, plan, request.settings), plan) for plan in plans
-        ]
+        plans = [plan for plan in (progress.plan or progress.part, *progress.front) if plan]
+        rules = {**request.settings, "partial": progress.plan is None}
+        points = [checked.get(id(plan)) or FrontPoint(solvers.check(instance, plan, rules), plan) for plan in plans]
         checked.clear()
         checked.update({id(point.plan): point for point in points})
         if progress.value is not None:
@@ -87,7 +86,15 @@ def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Cal
         figures = points[0].figures if points else {}
         if points:  # done here, the window finds it remembered
             KIND_UIS[instance.kind].machines(instance, points[0].plan, request.settings)
-        shown = Shown(instance, request.settings, progress.plan, figures, progress.bound, tuple(rows), progress.seconds)
+        shown = Shown(
+            instance,
+            request.settings,
+            progress.plan or progress.part,
+            figures,
+            progress.bound,
+            tuple(rows),
+            progress.seconds,
+        )
         report(replace(shown, note=progress.note, front=points[1:]))
 
     stop = cancel | TimeLimit(request.time_limit)

@@ -29,6 +29,7 @@ class ResultsPanel(QSplitter):
         self.addWidget(self.front_chart)
         self.setSizes([640, 360, 700])
         self.front_chart.hide()
+        self.chart.setVisible(kind.bounded)
         self.runs.itemSelectionChanged.connect(self._choose)
 
     def show_runs(self, document: Document) -> None:

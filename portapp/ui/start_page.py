@@ -25,14 +25,16 @@ class StartPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        left, right = QVBoxLayout(), QVBoxLayout()
+        left, right, more = QVBoxLayout(), QVBoxLayout(), QVBoxLayout()
         left.addWidget(label("Your own call", bold=True, faint=True))
         self._button(left, "Open…", "BAPLIE, MOVINS, CSV, Excel or PortApp; or drop files here").clicked.connect(
             self.open_wanted
         )
         self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
-        right.addWidget(label("Examples", bold=True, faint=True))
-        self.examples = [self._button(right, example.title, example.summary) for example in EXAMPLES]
+        for column, title in ((right, "Examples"), (more, "")):
+            column.addWidget(label(title, bold=True, faint=True))
+        half = (len(EXAMPLES) + 1) // 2
+        self.examples = [self._button(more if i >= half else right, *example[:2]) for i, example in enumerate(EXAMPLES)]
         for button, example in zip(self.examples, EXAMPLES, strict=True):
             button.clicked.connect(partial(self._emit, self.example_chosen, example))
         left.addSpacing(12)
@@ -44,17 +46,17 @@ class StartPage(QWidget):
         if not paths:
             left.addWidget(label("None yet.", faint=True))
         grid = QGridLayout(self)
-        grid.setHorizontalSpacing(30)
+        grid.setHorizontalSpacing(16)
         grid.addWidget(label("PortApp", scale=2.4, bold=True), 1, 1, 1, 2)
         grid.addWidget(label("Crane planning for container terminals\n", scale=1.15, faint=True), 2, 1, 1, 2)
-        for column, box in enumerate((left, right), 1):
+        for column, box in enumerate((left, right, more), 1):
             box.setSpacing(8)
             box.addStretch()
             grid.addLayout(box, 3, column)
             grid.setColumnMinimumWidth(column, _COLUMN_WIDTH)
         for edge in (0, 4):
             grid.setRowStretch(edge, 1)
-            grid.setColumnStretch(min(edge, 3), 1)
+            grid.setColumnStretch(edge, 1)
 
     @staticmethod
     def _emit(signal: SignalInstance, value: object, *_: object) -> None:

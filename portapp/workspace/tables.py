@@ -61,10 +61,11 @@ class Column:
     choices: tuple[str, ...] = ()
     aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
     optional: bool = False  # in an imported file, though it has no default
+    insisted: bool = False  # in an imported file, though it has one
 
     @property
     def required(self) -> bool:
-        return not (self.default or self.optional)
+        return self.insisted or not (self.default or self.optional)
 
 
 class Table:

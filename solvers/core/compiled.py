@@ -31,7 +31,7 @@ def part(function: Function) -> Function:
 
 
 @step
-def copy_row(source: Ints, target: Ints) -> None:
+def copy_row(source: Ints | Floats, target: Ints | Floats) -> None:
     for column in range(len(source)):
         target[column] = source[column]
 

@@ -25,6 +25,7 @@ class Progress:
     plan: Any = None
     note: str = ""
     front: tuple[Any, ...] = ()  # plans, by rising makespan
+    part: Any = None  # while a yard is simulated: the plan of the jobs so far
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,7 @@ class Run:
         self.plan: Callable[[], Any] = lambda: None
         self.front: Sequence[Callable[[], Any]] = ()
         self.front_proven = False
+        self.figures: dict[str, float] = {}  # of the run itself, beside those of its plan
         self._stop = stop
         self._on_progress = on_progress
         self._lock = threading.Lock()
@@ -123,6 +124,13 @@ class Run:
             self._on_progress(Progress(began, value, bound, plan(), note, tuple(build() for build in front)))
         # Building plans holds Python's lock, so it may take only a small share of the time.
         self._next_report = self.seconds + max(_REPORT_EVERY, 4 * (self.seconds - began))
+
+    def show_part(self, build: Callable[[], Any], note: str) -> None:
+        """Reports a plan that still lacks jobs."""
+        began = self.seconds
+        if self._on_progress:
+            self._on_progress(Progress(began, None, None, note=note, part=build()))
+        self._next_report = self.seconds + max(_REPORT_EVERY, 8 * (self.seconds - began))
 
     def load(self, name: str) -> Any:
         """The module, or None if stopped first. The clock stands still meanwhile."""

@@ -20,7 +20,7 @@ _KEY: dict[Activity, str] = {
 
 class AgvView(GanttView):
     switches = ("Congestion",)
-    top_share = 0.56
+    top_share, top_speed = 0.56, 20
 
     def __init__(self) -> None:
         apron = Apron()

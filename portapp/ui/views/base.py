@@ -24,6 +24,7 @@ class PlanView(pg.GraphicsLayoutWidget):
     place_picked = Signal(int)  # such as a bay
     switches: Sequence[str] = ()  # layers that the planner may turn on
     top_share = 0.0  # of the height, for the first plot
+    top_speed = 3600  # at which the playback begins at most, so that machines can be followed
 
     def __init__(self) -> None:
         super().__init__()
@@ -32,7 +33,7 @@ class PlanView(pg.GraphicsLayoutWidget):
         self.theme, self.time = LIGHT, 0.0
         self.highlighted: Sequence[str] = ()
         self.switched_on: set[str] = set()
-        self._zoomed = False  # by the user, so that a new plan does not undo it
+        self.zoomed = False  # by the user, so that a new plan does not undo it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.ci.setSpacing(0)
         self.ci.setContentsMargins(0, 4, 8, 0)
@@ -81,7 +82,7 @@ class PlanView(pg.GraphicsLayoutWidget):
         self.draw_marks()
 
     def fit(self) -> None:
-        self._zoomed = False
+        self.zoomed = False
         self.show_all()
 
     def stack(self, *plots: Any) -> None:
@@ -106,7 +107,7 @@ class PlanView(pg.GraphicsLayoutWidget):
         if self.top_share and "_key" in vars(self):
             self.ci.layout.setRowFixedHeight(0, max(100, self.top_share * self.height()))
         super().resizeEvent(event)
-        if ready and not self._zoomed:
+        if ready and not self.zoomed:
             self.ci.layout.activate()
             self.show_all()
 
@@ -115,14 +116,14 @@ class PlanView(pg.GraphicsLayoutWidget):
             self.draw_plan()
             self.draw_time()
             self.draw_marks()
-            if not self._zoomed:
+            if not self.zoomed:
                 self.show_all()
 
     def _note_zoom(self) -> None:
-        self._zoomed = True
+        self.zoomed = True
 
     def _hover(self, point: QPointF) -> None:
-        if (text := tip(self.explain(point))) != self.toolTip():
+        if self.instance and (text := tip(self.explain(point))) != self.toolTip():
             self.setToolTip(text)
             QToolTip.hideText()
 
@@ -177,3 +178,4 @@ class KindUi:
     machines: Callable[[Any, Any, Any], MachineTable]  # instance, plan, settings
     describe_settings: Callable[[Any], str]
     blank: Callable[[], Instance]
+    bounded: bool = True  # its methods close in on a bound

@@ -24,7 +24,7 @@ _HEIGHT, _OUTLINE = 0.8, "#004A75"
 _OUTLINED_UP_TO = 3000  # steps; beyond that outlines would hide the bars, and slow the drawing
 
 
-class _TimeZoom(pg.ViewBox):
+class TimeZoom(pg.ViewBox):
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         """Over the chart the wheel zooms time; over the machines' names it zooms the rows."""
         super().wheelEvent(event, axis=0 if axis is None else axis)
@@ -33,7 +33,7 @@ class _TimeZoom(pg.ViewBox):
 class Gantt:
     def __init__(self) -> None:
         axes = {"left": NamedAxis("left"), "bottom": TimeAxis("bottom", pixels_per_tick=80)}
-        self.plot = plain_plot(viewBox=_TimeZoom(enableMenu=False), axisItems=axes)
+        self.plot = plain_plot(viewBox=TimeZoom(enableMenu=False), axisItems=axes)
         self.plot.invertY(True)
         self.theme = LIGHT
         self.rows: dict[int, Machine] = {}

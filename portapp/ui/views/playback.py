@@ -18,8 +18,9 @@ _PLEASANT_SECONDS = 40  # to watch a whole plan
 class PlaybackBar(QWidget):
     moved = Signal(float)
 
-    def __init__(self) -> None:
+    def __init__(self, top_speed: int) -> None:
         super().__init__()
+        self._speeds = [speed for speed in _SPEEDS[:-1] if speed < top_speed]
         self.time = 0.0
         self._end = 0.0
         self._start: datetime | None = None
@@ -54,7 +55,7 @@ class PlaybackBar(QWidget):
         self._end, self._start = end, start
         self.setEnabled(end > 0)
         if not self._speed_chosen:
-            self.speed.setCurrentIndex(sum(end / speed > 2 * _PLEASANT_SECONDS for speed in _SPEEDS[:-1]))
+            self.speed.setCurrentIndex(sum(end / speed > 2 * _PLEASANT_SECONDS for speed in self._speeds))
         self.go_to(self.time)
 
     def go_to(self, seconds: float) -> None:

@@ -1,0 +1,1 @@
+"""Simulation and scheduling of the cranes of one yard block, after Speer and Fischer 2017."""

@@ -1,0 +1,28 @@
+"""The four methods. Each simulates the whole scenario, and they differ in who chooses a free crane's next job."""
+
+from solvers.core.run import Run
+from solvers.core.schema import Settings
+from solvers.yard.model import YardInstance
+from solvers.yard.settings import SearchSettings
+
+_ENGINE = "solvers.yard.engine"
+
+
+def fifo(instance: YardInstance, settings: Settings, run: Run) -> None:
+    if engine := run.load(_ENGINE):
+        engine.by_rule(instance, run, by_due=False)
+
+
+def edd(instance: YardInstance, settings: Settings, run: Run) -> None:
+    if engine := run.load(_ENGINE):
+        engine.by_rule(instance, run, by_due=True)
+
+
+def branch_bound(instance: YardInstance, settings: SearchSettings, run: Run) -> None:
+    if engine := run.load(_ENGINE):
+        engine.by_search(instance, settings, run, auto=False)
+
+
+def auto(instance: YardInstance, settings: SearchSettings, run: Run) -> None:
+    if engine := run.load(_ENGINE):
+        engine.by_search(instance, settings, run, auto=True)

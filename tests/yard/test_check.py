@@ -1,0 +1,74 @@
+"""Each rule, broken once, and each fault of an instance."""
+
+import pytest
+
+import solvers
+from tests.yard.blocks import block, block_data, box, out
+
+JOBS, BOXES = [out("a", approach=50), {"id": "in", "carrier": "truck"}], [box("a"), box("b", tier=2)]
+
+
+def spoil(system, change):
+    instance = block(JOBS, BOXES, system, bays=20)
+    plan = solvers.solve(instance, "fifo").plan.to_dict()
+    change(plan, {move["job"]: move for move in plan["jobs"]})
+    solvers.check(instance, plan)
+
+
+def swing(crane, x, y=None):
+    """After all work the crane drives to x."""
+
+    def change(plan, moves):
+        time, _, now = plan["paths"][crane][-1]
+        plan["paths"][crane] += [[time + 500, plan["paths"][crane][-1][1], y or now], [time + 900, x, y or now]]
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("system", "change", "words"),
+    [
+        ("single", lambda plan, moves: plan["jobs"].remove(moves["in"]), "'in' is planned 0 times"),
+        ("single", lambda plan, moves: plan["jobs"].remove(moves["R1"]), "does not find its container"),
+        ("single", lambda plan, moves: moves["in"].update(to=[30, 1.4]), "there is no stack"),
+        ("single", lambda plan, moves: moves["in"].update({"from": [0, 0.7]}), "not handed over in a truck lane"),
+        ("single", lambda plan, moves: moves["in"].update(set=moves["in"]["set"] - 1), "cannot be ready"),
+        ("single", lambda plan, moves: moves["in"].update(due=1e6), "wrong due date"),
+        ("single", lambda plan, moves: moves["R1"].update(after=["in"]), "picked before"),
+        ("single", lambda plan, moves: plan["paths"].update(C=[[0, 50, 1]]), "does not stand in place"),
+        ("single", lambda plan, moves: plan["paths"]["C"].append([plan["paths"]["C"][-1][0], 99, 1]), "too fast"),
+        ("twin", swing("W", 170), "W and L collide"),
+        ("trmg", lambda plan, moves: [swing("O", x, 1)(plan, moves) for x in (0, 170)], "pass without"),
+    ],
+)
+def test_a_broken_rule_is_named(system, change, words):
+    with pytest.raises(solvers.PlanError, match=words):
+        spoil(system, change)
+
+
+def test_a_handover_needs_its_vehicle():
+    plan = solvers.solve(block([out("a", due=1)], [box("a")]), "fifo").plan
+    with pytest.raises(solvers.PlanError, match="before its vehicle"):
+        solvers.check(block([out("a", due=1, approach=500)], [box("a")]), plan)
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (block_data([out("z")]), r"jobs\[0\].container: job 'out z': container 'z' is not in the block"),
+        (block_data([{"id": "a"}], [box("a")]), "'a' is already in the block"),
+        (block_data([{"id": "x", "bay": 7}]), "no crane can reach bay 7"),
+        (
+            block_data([out("a")], [box("a", 6)], "twin", clearance=30),
+            "no crane can reach both bay 6 and the vessel lanes",
+        ),
+        (block_data([], [box("a", tier=2)]), "'a' has nothing under it"),
+        (block_data([], [box("a", size=40), box("b", 2)]), "'b' is in the place of 'a'"),
+        (block_data([], [box("a", 2, size=40)]), "needs an odd bay"),
+        (block_data([], system="drmg", passing_lane=2), "beside the stacks"),
+        (block_data([], system="trmg", clearance=40), "need 120 m of rail"),
+    ],
+)
+def test_a_fault_is_named(data, words):
+    with pytest.raises(solvers.InputError, match=words):
+        solvers.parse_instance(data)
