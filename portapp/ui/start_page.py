@@ -31,8 +31,8 @@ class StartPage(QWidget):
             self.open_wanted
         )
         self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
-        for column, title in ((right, "Examples"), (more, "")):
-            column.addWidget(label(title, bold=True, faint=True))
+        for box, title in ((right, "Examples"), (more, "")):
+            box.addWidget(label(title, bold=True, faint=True))
         half = (len(EXAMPLES) + 1) // 2
         self.examples = [self._button(more if i >= half else right, *example[:2]) for i, example in enumerate(EXAMPLES)]
         for button, example in zip(self.examples, EXAMPLES, strict=True):

@@ -57,7 +57,7 @@ class Machinery:
         for row, grip in enumerate(grips):
             if grip:
                 grip.row = row
-        rows = []
+        rows: list[tuple[float, ...]] = []
         for k, task in enumerate(tasks):
             if task is None:
                 rows.append((0, 0, 0, 1 << k, 0, 0, 0))

@@ -28,6 +28,7 @@ def _advanced(default: float, title: str, description: str) -> Any:
     return Field(default, ge=0, le=100, title=title, description=description, json_schema_extra={"advanced": True})
 
 
+_LATENESS = "Weight of lateness", "For each move's minutes of lateness, squared."
 Lookahead = Annotated[Whole, _zero_for("dynamic")]
 
 
@@ -52,8 +53,9 @@ class SearchSettings(Settings):
     search_depth: Number = _advanced(0.5, "Search depth", "Higher values reach complete plans sooner; 0 is best first.")
     cycle_weight: Number = _advanced(0.69, "Weight of cycles", "For each minute that a crane spends on a move.")
     service_weight: Number = _advanced(0.3, "Weight of service", "For each minute until a vehicle's job is done.")
-    lateness_weight: Number = _advanced(0.01, "Weight of lateness", "For each move's minutes of lateness, squared.")
+    lateness_weight: Number = _advanced(0.01, *_LATENESS)
 
 
 class AutoSettings(SearchSettings):
     lookahead: Lookahead = _lookahead(0)
+    lateness_weight: Number = _advanced(0.02, *_LATENESS)  # with more to choose from, urgent jobs need more weight

@@ -101,10 +101,8 @@ class Planner:
                 place = near if near == origin else stacks.choose(size, near, pick.point[0], set(), fixed, None, urgent)
             if place is None:
                 where = f" in bay {job.bay}" if fixed[0] else ""
-                self.obstacle = (
-                    self.obstacle
-                    or f"The block is full: no stack{where} that a crane can reach takes the {size} ft container {box!r} for job {job.id!r}"
-                )
+                what = f"the {size} ft container {box!r} for job {job.id!r}"
+                self.obstacle = self.obstacle or f"The block is full: no stack{where} within reach takes {what}"
                 return None
             target = Grip(block.place_of(*place, size), place)
         ends = pick.point[0], target.point[0]

@@ -260,7 +260,7 @@ def plant(yard: Yard, tree: Tree, root: Floats) -> None:
 
 @kernel
 def search(yard: Yard, tree: Tree, nodes: int) -> bool:
-    """Best first (6.3), for so many more nodes. True once the tree is exhausted. Short of memory it goes depth first."""
+    """Best first (6.3), for so many more nodes. True once it is exhausted. Short of memory it goes depth first."""
     counts, tasks, enough = tree.counts, len(yard.tasks) - yard.cranes, tree.counts[NODES] + nodes
     shift = yard.weights[1] * tree.start * yard.tasks[:, EXTERNAL].sum()
     while counts[OPEN] and counts[NODES] < enough:
