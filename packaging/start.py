@@ -20,7 +20,20 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
-WITHOUT_QT = {"solve", "check", "generate", "import", "template", "methods", "lint", "-h", "--help"}
+WITHOUT_QT = {
+    "solve",
+    "check",
+    "generate",
+    "import",
+    "derive",
+    "follow",
+    "study",
+    "template",
+    "methods",
+    "lint",
+    "-h",
+    "--help",
+}
 
 # Each library that Qt loads, and the Debian package that has it.
 QT_LIBRARIES = {

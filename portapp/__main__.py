@@ -3,6 +3,10 @@ import sys
 
 
 def main() -> None:
+    if getattr(sys, "frozen", False):  # a study's processes start the bundle anew
+        import multiprocessing
+
+        multiprocessing.freeze_support()
     try:
         from portapp import cli  # in here, so that Ctrl-C during the imports ends quietly too
 

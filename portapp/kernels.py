@@ -19,6 +19,7 @@ from portapp.folders import cache_folder
 from solvers.api import KINDS
 from solvers.core import loader
 
+COMPILE = "--compile-kernels"  # a bundle has no Python to run a module with, so the program calls itself
 _LIBRARY = Path(solvers.__file__).parent
 
 
@@ -33,6 +34,7 @@ def _folder() -> Path:
     """A new folder whenever the cache would be stale."""
     sources = sorted([*_LIBRARY.rglob("*_kernel.py"), _LIBRARY / "core" / "compiled.py"])
     stamps = [(str(path), path.stat().st_mtime) for path in sources]
+    stamps += [(sys.executable, Path(sys.executable).stat().st_mtime)] * getattr(sys, "frozen", False)
     digest = hashlib.sha256(repr((stamps, sys.version, version("numba"))).encode()).hexdigest()
     return cache_folder() / f"kernels-{digest[:16]}"
 
@@ -60,18 +62,27 @@ def _compile_aside(name: str) -> None:
     with contextlib.suppress(OSError):
         marker.parent.mkdir(parents=True, exist_ok=True)
         subprocess.run(
-            [sys.executable, "-m", "portapp.kernels", name, str(marker.resolve())],
+            [
+                sys.executable,
+                *(() if getattr(sys, "frozen", False) else ("-m", "portapp")),
+                COMPILE,
+                name,
+                str(marker.resolve()),
+            ],
             cwd=_LIBRARY.parent,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             start_new_session=True,  # Ctrl-C ends the solve, and the next one finds the cache filled
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             check=False,
         )
 
 
-if __name__ == "__main__":
+def compile_here(name: str, marker: str) -> None:
+    """The other end of `_compile_aside`."""
     if hasattr(os, "nice"):
         os.nice(5)
-    loader.load_now(sys.argv[1])
-    Path(sys.argv[2]).touch()
+    if any(name in kind.kernels for kind in KINDS.values()):
+        loader.load_now(name)
+        Path(marker).touch()

@@ -1,8 +1,11 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
 from solvers import Result, Status
+from solvers.api import KINDS
+from solvers.core.result import BY_HAND
 
 
 def number(value: float) -> str:
@@ -62,6 +65,41 @@ def verdict(result: Result) -> str:
         late = duration(round(result.figures["mean_lateness"]))
         return f"{result.figures['moves_per_hour']:.1f} moves an hour, {late} late"
     return quality(result.figures["makespan"], result.bound)
+
+
+def method_title(kind: str, name: str) -> str:
+    return next(
+        (method.title for method in KINDS[kind].methods if method.name == name), "By hand" if name == BY_HAND else name
+    )
+
+
+_FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
+    "makespan": ("Length", duration),
+    "energy": ("Energy", kwh),
+    "crane_waiting": ("Crane waiting", duration),
+    "empty_distance": ("Empty driving", distance),
+    "loaded_distance": ("Loaded driving", distance),
+    "conflict_delay": ("Conflict delay", duration),
+    "moves_per_hour": ("Moves an hour", "{:.1f}".format),
+    "mean_lateness": ("Lateness", duration),
+    "utilisation": ("Utilisation", "{:.1%}".format),
+    "interferences_per_drive": ("Interferences for each drive", "{:.3f}".format),
+    "mean_vehicle_wait": ("Vehicle waiting", duration),
+    "reshuffles": ("Reshuffles", "{:,.0f}".format),
+    "slowest_decision": ("Slowest decision", lambda seconds: f"{1000 * seconds:,.1f} ms"),
+    "mean_decision": ("Mean decision", lambda seconds: f"{1000 * seconds:,.2f} ms"),
+    "proven_decisions": ("Decisions solved to the end", "{:.1%}".format),
+    "bound": ("Proven bound", duration),
+    "seconds": ("Solved in", duration),
+}
+
+
+def figure_title(name: str) -> str:
+    return _FIGURES.get(name, (name,))[0]
+
+
+def figure(name: str, value: float) -> str:
+    return _FIGURES.get(name, (name, number))[1](value)
 
 
 def sentence(text: str) -> str:

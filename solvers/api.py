@@ -1,16 +1,19 @@
 """The calls that serve the window, the command line and scripts alike."""
 
+import contextlib
 import importlib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from solvers.agv.methods import AGV
-from solvers.core.errors import Fault, InputError
+from solvers.core.errors import Fault, InputError, PlanError, UnsupportedError
+from solvers.core.keep import Keep
 from solvers.core.result import Figures, FrontPoint, Progress, Result, Status
 from solvers.core.run import Run
 from solvers.core.schema import Instance
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule, TimeLimit
-from solvers.core.table import Kind
+from solvers.core.table import Kind, Method
 from solvers.loading.methods import LOADING
 from solvers.quay.methods import QUAY
 from solvers.yard.methods import YARD
@@ -60,6 +63,7 @@ def solve(
     stop: StopRule | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     seed: int = 0,
+    keep: Keep | None = None,
 ) -> Result:
     """Plan an instance. `on_progress` is called in the calling thread."""
     kind = kind_named(instance.kind)
@@ -68,13 +72,46 @@ def solve(
     module, _, name = row.module.partition(":")
     plan_with = getattr(importlib.import_module(module), name or "solve")
     run = Run(stop or TimeLimit(DEFAULT_TIME_LIMIT), on_progress, seed, chosen.workers)
-    if why := kind.why_infeasible(instance):
-        run.prove_infeasible(why)
-    else:
-        plan_with(instance, chosen, run)
-    result = _conclude(kind, instance, method, chosen.to_dict(), run)
+    rules = chosen.to_dict()
+    if keep:
+        _require_replanning(kind, row)
+        run.keep, rules["until"] = replace(keep, plan=kind.plan.parse(keep.plan)), keep.until
+    try:
+        if why := kind.why_infeasible(instance):
+            run.prove_infeasible(why)
+        else:
+            plan_with(instance, chosen, run)
+        if run.keep and not run.keep.done:
+            _prefer_the_old_plan(kind, instance, chosen.to_dict(), run)
+        result = _conclude(kind, instance, method, rules, run)
+    except PlanError as error:
+        if not keep:
+            raise
+        raise InputError(f"the work before {keep.until:g} s does not fit the instance as it is now: {error}") from error
     run.report()
     return result
+
+
+def _require_replanning(kind: Kind, row: Method) -> None:
+    if not row.replans:
+        able = [method.name for method in kind.methods if method.replans]
+        advice = (
+            f"Use {' or '.join(able)}"
+            if able
+            else "A yard run replans at every decision; change its jobs and run it again"
+        )
+        raise UnsupportedError(f"{row.name} cannot keep earlier work. {advice}.")
+
+
+def _prefer_the_old_plan(kind: Kind, instance: Instance, settings: dict[str, Any], run: Run) -> None:
+    """If it still holds and nothing beats it, nothing changes."""
+    assert run.keep
+    plan = run.keep.plan
+    with contextlib.suppress(PlanError):
+        makespan = kind.check(instance, plan, settings)["makespan"]
+        if run.value is None or makespan <= run.value + _NO_GAP:
+            run.value, run.bound = None, run.bound and min(run.bound, makespan)
+            run.offer(makespan, lambda: plan)
 
 
 def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, Any], run: Run) -> Result:

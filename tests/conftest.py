@@ -24,6 +24,7 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def fresh_preferences(tmp_path, monkeypatch):
     monkeypatch.setattr("portapp.workspace.preferences.settings_folder", lambda: tmp_path / "settings")
+    monkeypatch.setattr("portapp.folders.data_folder", lambda: tmp_path / "data")
 
 
 @pytest.fixture(autouse=True)
@@ -62,8 +63,7 @@ def window(qtbot):
     window.resize(1366, 740)
     window.show()
     yield window
-    if window.page:
-        window.page.shut_down()
+    window.shut_down()
     window.deleteLater()
     qtbot.wait(1)
 

@@ -6,12 +6,14 @@ from collections.abc import Callable
 import typer
 
 from portapp.cli.check import check
+from portapp.cli.derive import derive, follow
 from portapp.cli.generate import generate
 from portapp.cli.import_files import import_files, template
 from portapp.cli.methods import methods
 from portapp.cli.solve import solve
+from portapp.cli.study import study
 from portapp.cli.window import window
-from portapp.kernels import use_user_cache
+from portapp.kernels import COMPILE, compile_here, use_user_cache
 from solvers import InputError
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -19,6 +21,9 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "check": check,
     "generate": generate,
     "import": import_files,
+    "derive": derive,
+    "follow": follow,
+    "study": study,
     "template": template,
     "methods": methods,
     "open": window,
@@ -37,6 +42,9 @@ for _name, _command in COMMANDS.items():
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    if len(arguments) == 3 and arguments[0] == COMPILE:
+        compile_here(*arguments[1:])
+        return
     if not arguments or (arguments[0] not in COMMANDS and not arguments[0].startswith("-")):
         arguments = ["open", *arguments]
     use_user_cache()

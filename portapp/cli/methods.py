@@ -5,6 +5,7 @@ from typing import get_args
 import typer
 from pydantic.fields import FieldInfo
 
+from portapp.derive.terminal import Terminal
 from portapp.files.vessel.options import ImportOptions
 from solvers.api import KINDS
 
@@ -19,6 +20,7 @@ def methods() -> None:
         _list_settings(f"solving {kind.name}", fields)
         _list_settings(f"generating {kind.name}", kind.generator_settings.model_fields)
     _list_settings("importing", ImportOptions.model_fields)
+    _list_settings("deriving", {name: own for name, own in Terminal.model_fields.items() if own.title})
 
 
 def _list_settings(purpose: str, fields: dict[str, FieldInfo]) -> None:

@@ -1,12 +1,16 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable
+import contextlib
+import signal
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from solvers import InputError
+from solvers import Cancel, InputError
+from solvers.core.schema import Instance
 
 SetOption = Annotated[
     list[str] | None,
@@ -38,3 +42,27 @@ def require_writable(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()
         if path.resolve() in taken:
             raise InputError("is named twice, and would be overwritten", str(path))
         taken.add(path.resolve())
+
+
+def parse_time(text: str, instance: Instance) -> float:
+    """Seconds after the start. A date and time without an offset is on the instance's own clock."""
+    with contextlib.suppress(ValueError):
+        return float(text)
+    try:
+        time, start = datetime.fromisoformat(text.strip()), instance.clock
+    except ValueError:
+        raise InputError(f"{text!r} must be seconds, or a date and time such as 2027-03-01 09:30", "--until") from None
+    if start is None or (time.tzinfo and not start.tzinfo):
+        raise InputError("the instance has no start to count that from; give seconds", "--until")
+    zone = start.tzinfo or UTC
+    return time.replace(tzinfo=time.tzinfo or zone).timestamp() - start.replace(tzinfo=zone).timestamp()
+
+
+@contextlib.contextmanager
+def cancel_on_interrupt() -> Iterator[Cancel]:
+    cancel = Cancel()
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, previous)

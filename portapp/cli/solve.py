@@ -1,6 +1,6 @@
 """`portapp solve`."""
 
-import signal
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +13,9 @@ from rich.progress import Progress as Bar
 
 import solvers
 from portapp import wording
+from portapp.changes import changes
 from portapp.cli import report
-from portapp.cli.options import SeedOption, SetOption, parse_settings, require_writable
+from portapp.cli.options import SeedOption, SetOption, cancel_on_interrupt, parse_settings, parse_time, require_writable
 from portapp.cli.window import needing_qt
 from portapp.files import json_files, trade_offs
 from portapp.files.csv_out import SEPARATORS, write_csv
@@ -22,7 +23,7 @@ from portapp.files.layouts import LAYOUTS
 from portapp.files.text import naming
 from portapp.files.trade_offs import Valuation
 from portapp.what_if import other_fleets
-from solvers import Cancel, InputError, Progress, TimeLimit
+from solvers import InputError, Keep, Progress, TimeLimit
 from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
@@ -51,6 +52,13 @@ def solve(
     price: Annotated[float, typer.Option(min=0, max=1e6, help="Of a kWh.")] = 0,
     co2: Annotated[float, typer.Option(min=0, max=100, help="Kilograms for a kWh.")] = 0,
     picture: Annotated[Path | None, typer.Option(help="Draw the plan as .png, .svg or .pdf.")] = None,
+    keep: Annotated[
+        Path | None, typer.Option(metavar="RESULT", help="Replan: keep this result's work before --until.")
+    ] = None,
+    until: Annotated[str | None, typer.Option(metavar="T", help="Seconds after the start, or a date and time.")] = None,
+    done: Annotated[
+        list[str] | None, typer.Option(metavar="CRANE=MOVES", help="What a quay crane has really done by then.")
+    ] = None,
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
     problem: Any = json_files.load_instance(instance)
@@ -65,16 +73,28 @@ def solve(
         raise InputError(f"must be {' or '.join(layouts)} for a {problem.kind} instance", "--by")
     if what_if and problem.kind != "quay":
         raise InputError("is for quay instances", "--what-if")
+    if bool(keep) != (until is not None) or (done and not keep) or (what_if and keep):
+        raise InputError("--keep and --until go together; --done needs them, and --what-if cannot be used with them")
+    old = json_files.load_plan(keep, problem.kind) if keep else None
+    kept = Keep(old.plan, parse_time(until, problem), _moves_done(done or [])) if old and until is not None else None
+    if old:  # a replan keeps its rules, unless they are set anew
+        settings = {
+            name: old.settings[name]
+            for name in ("split", "direction")
+            if name in old.settings and problem.kind == "quay"
+        } | settings
     require_writable([out, csv, front_csv, picture], [instance])
     if picture:
         with needing_qt():
             from portapp.ui import picture as pictures
         pictures.require_known_type(picture)
 
-    with _cancel_on_interrupt() as cancel:
+    with cancel_on_interrupt() as cancel:
         with _progress_bar(time_limit) as (pulse, show), naming(instance):
             stop = pulse | cancel | limit
-            result = solvers.solve(problem, method, settings=settings, stop=stop, on_progress=show, seed=seed)
+            result = solvers.solve(
+                problem, method, settings=settings, stop=stop, on_progress=show, seed=seed, keep=kept
+            )
         report.print_summary(result)
         if out:
             json_files.save(out, result)
@@ -91,18 +111,16 @@ def solve(
     if picture:
         pictures.save_picture(picture, problem, result)
     report.print_machines(problem, result)
+    if old and "makespan" in old.figures:
+        typer.echo(changes(old, result).text)
     for line in other_fleets(problem, result, cancel) if what_if else ():
         typer.echo(line)
 
 
-@contextmanager
-def _cancel_on_interrupt() -> Iterator[Cancel]:
-    cancel = Cancel()
-    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
-    try:
-        yield cancel
-    finally:
-        signal.signal(signal.SIGINT, previous)
+def _moves_done(pairs: list[str]) -> dict[str, int]:
+    for pair in (pair for pair in pairs if not re.fullmatch(r".+=\s*[0-9]{1,9}\s*", pair)):
+        raise InputError(f"{pair!r} must have the form CRANE=MOVES", "--done")
+    return {crane.strip(): int(moves) for crane, _, moves in (pair.rpartition("=") for pair in pairs)}
 
 
 class _Pulse(StopRule):

@@ -21,7 +21,10 @@ def needing_qt() -> Iterator[None]:
         raise InputError(f"Qt cannot be loaded ({error}); {advice}") from None
 
 
-def window(file: Annotated[Path | None, typer.Argument(help="A file to open.")] = None) -> None:
+def window(
+    file: Annotated[Path | None, typer.Argument(help="A file to open.")] = None,
+    solve: Annotated[bool, typer.Option("--solve", help="Press Solve at once.")] = False,
+) -> None:
     """Open the window; the same as `portapp [FILE]`."""
     if file and not file.exists():
         raise InputError("is neither a file nor a command; `portapp --help` lists the commands", str(file))
@@ -29,4 +32,4 @@ def window(file: Annotated[Path | None, typer.Argument(help="A file to open.")] 
         raise InputError("there is no screen to open the window on; `portapp solve` works without one")
     with needing_qt():
         from portapp.ui.app import run_window
-    raise typer.Exit(run_window(file))
+    raise typer.Exit(run_window(file, solve))

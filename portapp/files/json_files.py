@@ -1,5 +1,6 @@
 """Instance and result files."""
 
+import io
 import json
 import re
 from collections import Counter
@@ -16,7 +17,8 @@ from solvers.core.errors import Fault
 from solvers.core.schema import Instance, Number, Record
 
 Pairs = list[tuple[str, Any]]
-_KEYWORD_FIELDS = {"kind", "type", "level"}
+_KEYWORD_FIELDS = {"kind", "type", "level", "carrier", "rail"}
+_LARGEST_WORKSPACE = 1_000_000_000  # bytes
 
 
 class _PointFile(Record, extra="ignore"):
@@ -44,12 +46,39 @@ def looks_like_json(content: bytes) -> bool:
     return bool(re.match(rb"\{|\[\s*[\[{\"\d\]]", head))
 
 
+def _head(path: Path) -> bytes:
+    """Empty if it cannot be read; reading it whole then says why."""
+    try:
+        with path.open("rb") if path.is_file() else io.BytesIO() as file:
+            return file.read(2000)
+    except OSError:
+        return b""
+
+
+def is_json(path: Path) -> bool:
+    return looks_like_json(head if (head := _head(path)).strip() else read_bytes(path))
+
+
+def is_workspace(path: Path) -> bool:
+    return path.suffix.lower() == ".portapp" or bool(
+        re.search(rb'"kind"\s*:\s*"workspace"', _head(path).replace(b"\0", b""))
+    )
+
+
+def load_object(path: Path, as_typed: bool = True) -> dict[str, Any]:
+    """`as_typed` is for files that people write: their field names may be in any letter case."""
+    content = read_bytes(path) if as_typed else read_bytes(path, _LARGEST_WORKSPACE)
+    if not looks_like_json(content):
+        raise InputError("is not a JSON instance. For a BAPLIE, MOVINS, CSV or Excel file, use `portapp import`.")
+    require_known_format(data := parse_json(decode(content), _as_typed if as_typed else _without_repeats))
+    return data
+
+
 def load_instance(path: Path) -> Instance:
     with naming(path):
-        if not looks_like_json(content := read_bytes(path)):
-            raise InputError("is not a JSON instance. For a BAPLIE, MOVINS, CSV or Excel file, use `portapp import`.")
-        data = parse_json(decode(content), _as_typed)
-        if isinstance(data, dict) and "plan" in data and "kind" not in data:
+        if is_workspace(path):
+            raise InputError("is a workspace. Open it in the window, and save a tab's instance as JSON.")
+        if "plan" in (data := load_object(path)) and "kind" not in data:
             raise InputError("this is a result file; open the instance that it was made from")
         return solvers.parse_instance(data)
 
@@ -57,13 +86,22 @@ def load_instance(path: Path) -> Instance:
 def load_result(path: Path, kind: str) -> Result:
     """The plan is well-formed, but not yet checked against an instance."""
     with naming(path):
-        data = parse_json(decode(read_bytes(path)))
-        require_known_format(data)
-        stored = dict(_ResultFile.parse(data))
-        stored["plan"] = _plan(kind, stored["plan"], "plan") if stored["plan"] else None
-        points = enumerate(stored["front"] or ())
-        stored["front"] = tuple(FrontPoint(own.figures, _plan(kind, own.plan, "front", i, "plan")) for i, own in points)
-        return Result(**stored)
+        return parse_result(parse_json(decode(read_bytes(path))), kind)
+
+
+def load_plan(path: Path, kind: str) -> Result:
+    if (result := load_result(path, kind)).plan is None:
+        raise InputError("has no plan", str(path))
+    return result
+
+
+def parse_result(data: Any, kind: str) -> Result:
+    require_known_format(data)
+    stored = dict(_ResultFile.parse(data))
+    stored["plan"] = _plan(kind, stored["plan"], "plan") if stored["plan"] else None
+    points = enumerate(stored["front"] or ())
+    stored["front"] = tuple(FrontPoint(own.figures, _plan(kind, own.plan, "front", i, "plan")) for i, own in points)
+    return Result(**stored)
 
 
 def _plan(kind: str, data: Any, *place: str | int) -> Record:

@@ -28,14 +28,14 @@ def naming(source: Path | str) -> Iterator[None]:
         raise type(error)(error.faults, error.source or str(source)) from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(min(most, path.stat().st_size or most) + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}", str(path)) from None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"is larger than the limit of {MOST_BYTES // 10**6} MB", str(path))
+    if len(content) > most:
+        raise InputError(f"is larger than the limit of {most // 10**6} MB", str(path))
     if not content.strip():
         raise InputError("is empty", str(path))
     return content

@@ -4,6 +4,7 @@ import gc
 import signal
 import sys
 import traceback
+from functools import cache
 from pathlib import Path
 from types import TracebackType
 
@@ -13,6 +14,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from portapp.files.examples import RESOURCES
+from portapp.log import start_logging
 from portapp.ui import theme
 from portapp.ui.widgets import show_error
 from portapp.ui.window import MainWindow
@@ -30,8 +32,9 @@ class _PoliteImports:
         courtesy.give_way()
 
 
-def run_window(file: Path | None) -> int:
+def run_window(file: Path | None, solve: bool = False) -> int:
     app = QApplication(sys.argv[:1])
+    start_logging()
     window = start_window(app)
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
@@ -42,6 +45,9 @@ def run_window(file: Path | None) -> int:
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     if file:
         window.open_files([file])
+    if solve and window.page:
+        window.page.solve()
+    QTimer.singleShot(0, window.offer_recovery)
     return app.exec()
 
 
@@ -50,6 +56,7 @@ def start_window(app: QApplication) -> MainWindow:
     sys.setswitchinterval(0.0002)
     sys.meta_path.insert(0, _PoliteImports())
     app.setApplicationName("PortApp")
+    app.setDesktopFileName("portapp")
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     app.setStyle("Fusion")
     theme.apply(preferences.recall("theme", "system"))
@@ -58,13 +65,14 @@ def start_window(app: QApplication) -> MainWindow:
     window.collector = GarbageCollector()  # type: ignore[attr-defined]
     window.resize(app.primaryScreen().availableSize().boundedTo(_PREFERRED_SIZE))
     window.show()
-    QTimer.singleShot(0, _preload)
+    QTimer.singleShot(0, lambda: _preload(window.page.document.instance.kind if window.page else "quay"))
+    window.kind_opened.connect(_preload)
     return window
 
 
-def _preload() -> None:
-    """While the planner picks a file. What is imported lives on, so the collector need never look at it again."""
+@cache
+def _preload(kind: str) -> None:
+    """While the planner looks at the data. What is imported lives on, so the collector need never look at it again."""
     gc.freeze()
-    for kind in KINDS.values():
-        for name in kind.preload:
-            loader.load(name).add_done_callback(lambda _: gc.freeze())
+    for name in KINDS[kind].preload:
+        loader.load(name).add_done_callback(lambda _: gc.freeze())

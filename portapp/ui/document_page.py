@@ -1,41 +1,33 @@
 """One open document: the editor on the left, the live view in the centre, the method on the right."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QSplitter
 
 from portapp.files import trade_offs
 from portapp.ui import theme
+from portapp.ui.compare import CompareDialog
 from portapp.ui.editor import Editor
 from portapp.ui.front_panel import FrontPanel
 from portapp.ui.kinds import KIND_UIS
-from portapp.ui.live import Shown, solve_live
+from portapp.ui.live import Shown
+from portapp.ui.replan import ReplanDialog, ReplanLine
 from portapp.ui.results_panel import ResultsPanel
-from portapp.ui.runner import Runner, draw_undisturbed
-from portapp.ui.solve_panel import SolvePanel
+from portapp.ui.runner import draw_undisturbed
+from portapp.ui.solve_panel import Request, SolvePanel
+from portapp.ui.solving import Solving
 from portapp.ui.views.headline import Headline
 from portapp.ui.views.playback import PlaybackBar
-from portapp.ui.widgets import Banner, having, label, show_error
+from portapp.ui.widgets import Banner, column, label, open_once, show_error, side_panel
 from portapp.workspace.document import Document, Draft, RunRecord
-from solvers import Result
 from solvers.api import kind_named
 
 _REDRAW_MS = 100
-
-
-def _column(*widgets: QWidget, grows: QWidget, margin: int = 0) -> QWidget:
-    box = QWidget()
-    layout = QVBoxLayout(box)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(3)
-    for widget in widgets:
-        layout.addWidget(widget, widget is grows)
-    return box
 
 
 class DocumentPage(QSplitter):
@@ -45,14 +37,17 @@ class DocumentPage(QSplitter):
         super().__init__(Qt.Orientation.Horizontal)
         self.document = document
         self.kind = KIND_UIS[document.instance.kind]
-        self.runner = Runner(self)
+        self.solving, self.kept = Solving(self, document), ReplanLine()
+        self.runner = self.solving.runner
         self.editor = Editor(self.kind.tables, document)
         self.headline, self.banner, self.view = Headline(), Banner(), self.kind.view()
         self.playback = PlaybackBar(self.view.top_speed)
         self.results, self.details, self.front = ResultsPanel(self.kind), self.kind.details(), FrontPanel()
         self.panel = SolvePanel(kind_named(document.instance.kind), settings)
-        self._status = label(faint=True, wrap=True)
-        self._live = Shown(document.instance)
+        self._status, self._bar = label(faint=True, wrap=True), QProgressBar(textVisible=False)
+        self._bar.setFixedHeight(6)
+        self.adjuster = self.kind.adjuster and self.kind.adjuster(self.view, document, self._can_adjust)
+        self._marked: RunRecord | None = None
         self._in_view: Shown | None = None
         self._in_figures: Shown | None = None
         self._turns = cycle((self._draw_figures, self._draw_view))
@@ -67,17 +62,35 @@ class DocumentPage(QSplitter):
         self.refresh()
 
     def solve(self) -> None:
+        self._start(lambda: [self.panel.request()])
+
+    def solve_by_all(self) -> None:
+        self._start(lambda: self.panel.all_requests(replanning=self.solving.replan is not None))
+
+    def ask_to_replan(self) -> None:
         self.editor.finish_typing()
-        if self.runner.busy or self.document.faults:
-            return
-        request = self.panel.request()
-        self._live, self._failure = Shown(self.document.instance, request.settings), ""
-        self.runner.start(partial(solve_live, self.document.instance, request))
-        if self.playback.time:
-            self.playback.go_to(0)
-        self._timer.start()
-        self.refresh()
-        self.panel.stop_button.setFocus()
+        if self.document.shown and not self.document.faults:
+            self._replanning = ReplanDialog(self, self.document, self.chosen_run(), self.playback.time)
+            self._replanning.accepted.connect(self._take_replan)
+            open_once(self._replanning)
+
+    def compare(self) -> None:
+        dialog = CompareDialog(self, self.kind, self.document)
+        dialog.chosen.connect(self._activate)
+        open_once(dialog)
+
+    def remove_run(self) -> None:
+        assert self.document.shown
+        self.document.remove_run(self.document.shown)
+        self.show_edit()
+
+    def undo(self) -> None:
+        self.document.undo()
+        self.show_edit()
+
+    def redo(self) -> None:
+        self.document.redo()
+        self.show_edit()
 
     def chosen_run(self) -> RunRecord:
         """The run on show, with the front's chosen point as its plan."""
@@ -105,11 +118,13 @@ class DocumentPage(QSplitter):
             self.panel.solve_button.setFocus()
         self.panel.stop_button.setEnabled(busy)
         self.results.show_runs(self.document)
+        self.kept.show_replan(self.solving.replan)
         self._draw()
         self.changed.emit()
 
     def shut_down(self) -> None:
         self._timer.stop()
+        self.playback.pause()
         self.details.shut_down()
         self.runner.shut_down()
 
@@ -121,13 +136,11 @@ class DocumentPage(QSplitter):
 
     def _lay_out(self) -> None:
         self._centre = centre = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        centre.addWidget(_column(self.headline, self.banner, self.view, self.playback, grows=self.view))
+        centre.addWidget(column(self.headline, self.banner, self.view, self.playback, grows=self.view))
         centre.addWidget(self.results)
         centre.setStretchFactor(0, 1)
         centre.setSizes([540, 165])
-        side = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
-        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        side.setWidget(_column(self.panel, self._status, self.front, self.details, margin=8, grows=self.details))
+        side = side_panel(self.panel, self.kept, self._bar, self._status, self.front, self.details, grows=self.details)
         for widget in (self.editor, centre, side):
             self.addWidget(widget)
         self.setStretchFactor(1, 1)
@@ -143,13 +156,18 @@ class DocumentPage(QSplitter):
             self.playback.moved.connect(part.set_time)
         self.view.picked.connect(self.editor.select)
         self.panel.solve_button.clicked.connect(self.solve)
-        self.panel.stop_button.clicked.connect(self.runner.stop)
+        self.panel.stop_button.clicked.connect(self.solving.stop)
         self.results.run_chosen.connect(self._choose_run)
         self.results.front_chart.picked.connect(self.front.choose)
         self.front.changed.connect(self._draw)
-        self.runner.reported.connect(self._note_progress)
-        self.runner.succeeded.connect(self._note_result)
-        self.runner.failed.connect(self._note_failure)
+        self.kept.cleared.connect(self._forget_replan)
+        self.solving.began.connect(self._note_start)
+        self.solving.first_plan.connect(self._note_first_plan)
+        self.solving.ended.connect(self._note_end)
+        self.solving.failed.connect(self._note_failure)
+        if self.adjuster:
+            self.adjuster.changed.connect(self.show_edit)
+            self.adjuster.refused.connect(self._note_failure)
         self._timer.timeout.connect(self._tick)
 
     def _apply_theme(self) -> None:
@@ -157,27 +175,61 @@ class DocumentPage(QSplitter):
         self.results.chart.set_theme(theme.current())
         self.results.front_chart.set_theme(theme.current())
 
-    def _note_progress(self, live: Shown) -> None:
-        first, self._live = self._live.plan is None and live.plan is not None, live
-        if first:
-            draw_undisturbed()
-            self._draw_view(live)
-            self._turns = cycle((self._draw_figures, self._draw_view))
-            self._timer.start()
+    def _start(self, requests: Callable[[], list[Request]]) -> None:
+        self.editor.finish_typing()
+        if not self.runner.busy and not self.document.faults:
+            self._failure = ""
+            self.solving.start(requests())
+
+    def _can_adjust(self) -> bool:
+        run = self.document.usable
+        return not self.runner.busy and run is not None and run.result.plan is self.view.plan
+
+    def _take_replan(self) -> None:
+        self.solving.replan = self._replanning.replan
+        self.edit(self._replanning.draft)
+        if self._replanning.solve_now:
+            self.solve()
+
+    def _forget_replan(self) -> None:
+        self.solving.replan = None
+        self.refresh()
+
+    def _activate(self, run: RunRecord) -> None:
+        self.document.activate(run)
+        self.show_edit()
+
+    def _note_start(self) -> None:
+        if self.playback.time:
+            self.playback.go_to(0)
+        self._timer.start()
+        self.refresh()
+        self.panel.stop_button.setFocus()
+
+    def _note_first_plan(self) -> None:
+        draw_undisturbed()
+        self._draw_view(self.solving.live)
+        self._turns = cycle((self._draw_figures, self._draw_view))
+        self._timer.start()
 
     def _tick(self) -> None:
         """The view and the rest take turns, so that neither keeps the window waiting for long."""
-        if not self._live.note:
-            self._live = replace(self._live, seconds=self._live.seconds + _REDRAW_MS / 1000)
+        self.solving.tick(_REDRAW_MS / 1000)
         draw_undisturbed()
         next(self._turns)(self._shown())
 
-    def _note_result(self, result: Result) -> None:
+    def _note_end(self, series: bool) -> None:
         self._timer.stop()
-        self.document.add_run(self._live.instance, result)
         self.refresh()
+        if series:
+            self.results.tabs.setCurrentWidget(self.results.runs)
+            skipped = ", ".join(self.solving.passed_over)
+            self.banner.say(
+                "The runs are ranked below, and the best is on show."
+                + f" Not for this data: {skipped}." * bool(skipped)
+            )
 
-    def _note_failure(self, message: str, details: str) -> None:
+    def _note_failure(self, message: str, details: str = "") -> None:
         self._timer.stop()
         self._failure = message
         self.refresh()
@@ -192,7 +244,7 @@ class DocumentPage(QSplitter):
     def _shown(self) -> Shown:
         run = self.document.shown
         if self.runner.busy:
-            shown = self._live
+            shown = self.solving.live
         else:
             shown = Shown.of(run) if run and run.result.plan else Shown(self.document.instance)
         return shown.at_point(self.front.chosen_in(shown.front))
@@ -208,6 +260,12 @@ class DocumentPage(QSplitter):
             self._in_view = shown
             self.view.show_plan(shown.instance, shown.plan)
             self.playback.set_span(shown.figures.get("makespan", 0), shown.instance.clock)
+        replan, run = self.solving.replan, None if self.runner.busy else self.document.shown
+        self.view.show_past(replan.keep.until if replan else shown.settings.get("until", 0))
+        if run is not self._marked:
+            if (run and run.changed) or (self._marked and self._marked.changed):
+                self.view.highlight(run.changed if run else ())
+            self._marked = run
 
     def _draw_figures(self, shown: Shown) -> None:
         if not shown.draws_as(self._in_figures) or (self._in_figures and shown.figures != self._in_figures.figures):
@@ -220,8 +278,11 @@ class DocumentPage(QSplitter):
             [*self._figures, shown.quality()] if self.kind.bounded or not shown.plan else self._figures
         )
         self._draw_charts(shown)
-        self._status.setText((shown.note or f"Solving… {shown.seconds:.0f} s") if self.runner.busy else "")
-        self._status.setVisible(self.runner.busy)
+        self._status.setText(self.solving.status() if self.runner.busy else "")
+        self._bar.setRange(0, 0 if shown.note else 1000)  # it runs to and fro while no end is in sight
+        self._bar.setValue(min(1000, round(1000 * shown.seconds / self.panel.time_limit.value())))
+        for widget in (self._status, self._bar):
+            widget.setVisible(self.runner.busy)
         self._say_news()
 
     def _draw_charts(self, shown: Shown) -> None:
@@ -251,5 +312,7 @@ class DocumentPage(QSplitter):
             self.banner.say(self._failure, error=True)
         elif run and run.result.plan is None:
             self.banner.say("" if stale else f"No plan: {run.result.message}", error=True)
+        elif stale:
+            self.banner.say("This plan is out of date: the data has changed. Press Solve again.")
         else:
-            self.banner.say("This plan is out of date: the data has changed. Press Solve again." if stale else "")
+            self.banner.say(run.note if run else "")

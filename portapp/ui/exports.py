@@ -15,7 +15,7 @@ from portapp.ui.picture import save_picture
 from portapp.workspace import preferences
 
 
-def _separators() -> list[str]:
+def separators() -> list[str]:
     """The one used last comes first, or else the one that Excel expects in this locale."""
     usual = preferences.recall("separator", "semicolon" if QLocale().decimalPoint() == "," else "comma")
     return sorted(SEPARATORS, key=lambda mark: mark != usual)
@@ -27,7 +27,7 @@ def export_csv(page: DocumentPage) -> Path | None:
     layouts = list(LAYOUTS[run.instance.kind])
     if lists_containers(run.instance):
         layouts.sort(key=lambda layout: layout != "container")
-    forms = {f"By {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in _separators()}
+    forms = {f"By {layout}, with {mark}s (*.csv)": (layout, mark) for layout in layouts for mark in separators()}
     if not (
         chosen := file_dialogs.ask_to_save(
             page, "Export the work list", f"{page.document.title} work list", list(forms)
@@ -41,7 +41,7 @@ def export_csv(page: DocumentPage) -> Path | None:
 
 
 def export_front(page: DocumentPage) -> Path | None:
-    run, forms = page.chosen_run(), {f"A row for each plan, with {mark}s (*.csv)": mark for mark in _separators()}
+    run, forms = page.chosen_run(), {f"A row for each plan, with {mark}s (*.csv)": mark for mark in separators()}
     if chosen := file_dialogs.ask_to_save(page, "Export the front", f"{page.document.title} front", list(forms)):
         rows = trade_offs.rows(run.result.front, run.instance.clock, page.front.valuation)
         write_csv(chosen[0], rows, SEPARATORS[forms[chosen[1]]])

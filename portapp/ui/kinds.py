@@ -7,6 +7,7 @@ from portapp.ui.agv.view import AgvView
 from portapp.ui.loading import summary as loading_summary
 from portapp.ui.loading.view import LoadingView
 from portapp.ui.quay import summary
+from portapp.ui.quay.adjusting import Adjuster
 from portapp.ui.quay.details import QuayDetails
 from portapp.ui.quay.view import QuayView
 from portapp.ui.views.base import KindUi
@@ -29,6 +30,7 @@ KIND_UIS = {
         machines=summary.crane_table,
         describe_settings=summary.describe_settings,
         blank=quay_tables.blank_call,
+        adjuster=Adjuster,
     ),
     "loading": KindUi(
         title="Loading with ASCs and AGVs",

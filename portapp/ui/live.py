@@ -11,7 +11,7 @@ from portapp.ui.solve_panel import Request
 from portapp.ui.views.convergence import Row
 from portapp.ui.views.headline import Figure
 from portapp.workspace.document import RunRecord
-from solvers import Cancel, FrontPoint, Progress, Result, Status, TimeLimit
+from solvers import Cancel, FrontPoint, Keep, Progress, Result, Status, TimeLimit
 from solvers.core.result import Figures
 from solvers.core.schema import Instance
 
@@ -70,14 +70,17 @@ class Shown:
         return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", "from the best possible", _BOUND)
 
 
-def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Callable[[Shown], None]) -> Result:
+def solve_live(
+    instance: Instance, request: Request, keep: Keep | None, cancel: Cancel, report: Callable[[Shown], None]
+) -> Result:
     """A worker's job. Every plan that it reports has passed the checker."""
     rows: list[Row] = []
+    settings = {**request.settings, **({"until": keep.until} if keep else {})}
     checked: dict[int, FrontPoint] = {}  # by the plan's identity; a point keeps its plan alive
 
     def pass_on(progress: Progress) -> None:
         plans = [plan for plan in (progress.plan or progress.part, *progress.front) if plan]
-        rules = {**request.settings, "partial": progress.plan is None}
+        rules = {**settings, "partial": progress.plan is None}
         points = [checked.get(id(plan)) or FrontPoint(solvers.check(instance, plan, rules), plan) for plan in plans]
         checked.clear()
         checked.update({id(point.plan): point for point in points})
@@ -88,7 +91,7 @@ def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Cal
             KIND_UIS[instance.kind].machines(instance, points[0].plan, request.settings)
         shown = Shown(
             instance,
-            request.settings,
+            settings,
             progress.plan or progress.part,
             figures,
             progress.bound,
@@ -99,5 +102,11 @@ def solve_live(instance: Instance, request: Request, cancel: Cancel, report: Cal
 
     stop = cancel | TimeLimit(request.time_limit)
     return solvers.solve(
-        instance, request.method, settings=request.settings, stop=stop, on_progress=pass_on, seed=request.seed
+        instance,
+        request.method,
+        settings=request.settings,
+        stop=stop,
+        on_progress=pass_on,
+        seed=request.seed,
+        keep=keep,
     )

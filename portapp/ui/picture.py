@@ -90,6 +90,7 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     view.set_theme(LIGHT)
     view.resize(area.size())
     view.show_plan(instance, result.plan)
+    view.show_past(result.settings.get("until", 0))
     view.show()
     view.grab()  # lays the plots out
     view.fit()

@@ -10,7 +10,6 @@ from portapp.ui.views.convergence import ConvergenceChart
 from portapp.ui.views.front_chart import FrontChart
 from portapp.ui.widgets import ReadOnlyTable
 from portapp.workspace.document import Document
-from solvers.api import kind_named
 
 
 class ResultsPanel(QSplitter):
@@ -33,21 +32,22 @@ class ResultsPanel(QSplitter):
         self.runs.itemSelectionChanged.connect(self._choose)
 
     def show_runs(self, document: Document) -> None:
-        rows = []
+        rows, ranks = [], document.ranks()
         for run in document.runs:
             result = run.result
             rows.append(
                 (
                     str(run.number),
+                    str(ranks.get(run, "")),
                     wording.duration(result.figures["makespan"]) if result.plan else "",
                     "out of date" if document.is_stale(run) else wording.verdict(result),
-                    kind_named(run.instance.kind).method(result.method).title,
+                    wording.method_title(run.instance.kind, result.method),
                     self._kind.describe_settings(result.settings),
                     wording.duration(max(result.seconds, 0.01)),
                 )
             )
         self.runs.blockSignals(True)
-        self.runs.fill(("Run", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
+        self.runs.fill(("Run", "Rank", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
         if document.shown:
             self.runs.selectRow(document.runs.index(document.shown))
         self.runs.blockSignals(False)

@@ -1,7 +1,7 @@
 """The method, its settings, and Solve and Stop."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
@@ -53,6 +53,18 @@ class SolvePanel(QWidget):
     def request(self) -> Request:
         return Request(self._row.name, self.form.values(), self.time_limit.value(), self.seed.value())
 
+    def all_requests(self, replanning: bool) -> list[Request]:
+        """For each method that allows the rules in the form. What was left at its default takes each method's own."""
+        own, usual, requests = self.request(), self._row.settings.parse({}).to_dict(), []
+        chosen = {name: value for name, value in own.settings.items() if value != usual[name]}
+        for method in self._kind.methods:
+            settings = method.settings.parse(
+                {name: chosen[name] for name in chosen.keys() & method.settings.model_fields}
+            ).to_dict()
+            if method.needs.items() <= settings.items() and (method.replans or not replanning):
+                requests.append(replace(own, method=method.name, settings=settings))
+        return requests
+
     @property
     def _row(self) -> Method:
         return self._kind.method(self.method.currentData())
@@ -60,6 +72,7 @@ class SolvePanel(QWidget):
     def _new_form(self) -> Form:
         form = Form(self._row.settings)
         form.set_values(self._chosen | dict(self._row.needs))
+        self._first_values = form.values()
         for name in self._row.needs:
             form.inputs[name].setEnabled(False)
         form.advanced.addRow("Seed", self.seed)
@@ -73,7 +86,7 @@ class SolvePanel(QWidget):
 
     def _change_method(self) -> None:
         old = self.form
-        self._chosen |= {name: value for name, value in old.values().items() if old.inputs[name].isEnabled()}
+        self._chosen |= {name: value for name, value in old.values().items() if value != self._first_values[name]}
         self.form = self._new_form()
         self.form.fold.setChecked(old.fold.isChecked())
         old.hide()

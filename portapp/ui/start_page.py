@@ -4,9 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal, SignalInstance
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from portapp.files.examples import EXAMPLES
+from portapp.ui.kinds import KIND_UIS
 from portapp.ui.widgets import label, menu_text
 from portapp.workspace.preferences import recent_files
 
@@ -19,9 +20,9 @@ QCommandLinkButton:hover, QCommandLinkButton:focus { border: 2px solid palette(h
 
 class StartPage(QWidget):
     open_wanted = Signal()
-    new_wanted = Signal()
+    new_wanted = Signal(str)
     example_chosen = Signal(object)
-    file_chosen = Signal(object)
+    files_chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -30,7 +31,10 @@ class StartPage(QWidget):
         self._button(left, "Open…", "BAPLIE, MOVINS, CSV, Excel or PortApp; or drop files here").clicked.connect(
             self.open_wanted
         )
-        self._button(left, "New", "Type the work in, or paste it from Excel").clicked.connect(self.new_wanted)
+        new = self._button(left, "New", "Type the work in, or paste it from Excel")
+        new.setMenu(kinds := QMenu(new))
+        for name, kind in KIND_UIS.items():
+            kinds.addAction(kind.title, partial(self._emit, self.new_wanted, name))
         for box, title in ((right, "Examples"), (more, "")):
             box.addWidget(label(title, bold=True, faint=True))
         half = (len(EXAMPLES) + 1) // 2
@@ -42,7 +46,7 @@ class StartPage(QWidget):
         paths = recent_files()[:4]
         for path in paths:
             folder = self.fontMetrics().elidedText(str(path.parent), Qt.TextElideMode.ElideMiddle, _COLUMN_WIDTH - 60)
-            self._button(left, path.name[:40], folder).clicked.connect(partial(self._emit, self.file_chosen, path))
+            self._button(left, path.name[:40], folder).clicked.connect(partial(self._emit, self.files_chosen, [path]))
         if not paths:
             left.addWidget(label("None yet.", faint=True))
         grid = QGridLayout(self)

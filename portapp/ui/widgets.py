@@ -2,12 +2,25 @@
 
 import html
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QAbstractItemView, QLabel, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QDialog,
+    QLabel,
+    QMessageBox,
+    QScrollArea,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
+from portapp.log import log
 from portapp.ui import theme
 
 Widget = TypeVar("Widget", bound=QWidget)
@@ -41,11 +54,49 @@ def menu_text(text: str) -> str:
 
 
 def show_error(parent: QWidget, title: str, text: str, details: str = "") -> None:
+    log.warning("%s: %s %s", title, text, details)
     box = QMessageBox(QMessageBox.Icon.Warning, title, text, QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
+
+
+def ask(parent: QWidget, text: str, *answers: QMessageBox.StandardButton) -> int:
+    """The first answer is the default."""
+    box = QMessageBox(QMessageBox.Icon.Question, "PortApp", text, reduce(or_, answers), parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(answers[0])
+    answer = box.exec()
+    box.deleteLater()
+    return answer
+
+
+def open_once(dialog: QDialog) -> None:
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def fit_to_screen(dialog: QWidget, width: int, height: int) -> None:
+    dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() - QSize(30, 60)))
+
+
+def column(*widgets: QWidget, grows: QWidget | None = None, margin: int = 0) -> QWidget:
+    box = QWidget()
+    layout = QVBoxLayout(box)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(3)
+    for widget in widgets:
+        layout.addWidget(widget, widget is grows)
+    layout.addStretch(grows is None)
+    return box
+
+
+def side_panel(*widgets: QWidget, grows: QWidget | None = None) -> QScrollArea:
+    side = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
+    side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    side.setWidget(column(*widgets, margin=8, grows=grows))
+    return side
 
 
 class Banner(QLabel):

@@ -100,6 +100,17 @@ class Agvs(Table):
         return {"id": unused_id(self.records(draft), "A")}
 
 
+class Cranes(Table):
+    title, field = "Quay", "quay_cranes"
+    columns = (
+        Column("id", "Quay crane", "Removing a crane removes its jobs."),
+        Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "QC"), "ready": 0}
+
+
 class Blocks(Stores):
     title, field, jobs, key = "Blocks", "blocks", Jobs(), "block"
     columns = (
@@ -162,7 +173,7 @@ class Terminal(Form):
     )
 
 
-TABLES = (Jobs(), Agvs(), Blocks(), Orders(), Terminal())
+TABLES = (Jobs(), Agvs(), Blocks(), Cranes(), Orders(), Terminal())
 
 
 def blank_transport() -> AgvInstance:

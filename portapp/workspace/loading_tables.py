@@ -47,6 +47,7 @@ class QuayCranes(Table):
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
         Column("to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", read_number),
+        Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
     )
 
     def new_record(self, draft: Draft, row: int) -> Record:
@@ -60,6 +61,7 @@ class Ascs(Stores):
         Column(
             "from_point", "From common point (s)", "An AGV's drive from the common point to this stack.", read_number
         ),
+        Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
     )
 
     def new_record(self, draft: Draft, row: int) -> Record:

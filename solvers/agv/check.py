@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from solvers.agv.conflicts import Use, first_conflict
 from solvers.agv.model import Agv, AgvInstance, AgvPlan, Job, Layout, Point
 from solvers.core.errors import PlanError
+from solvers.core.keep import until_in
 from solvers.core.result import Figures
 from solvers.core.roll_call import require_each_once
 
@@ -40,11 +41,11 @@ def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> 
         if handovers and not points:
             raise PlanError(f"{agv.id} has no path")
         moves = list(_moves(instance.layout, agv, points, [handover.start for handover in handovers]))
-        _check_sequence(instance, agv, handovers, moves)
+        _check_sequence(instance, agv, handovers, moves, until_in(settings))
         uses += [*moves, *_services(instance, agv, points, handovers, moves)]
     if conflict := first_conflict(uses, instance.layout):
         raise PlanError(conflict)
-    _check_orders(instance, plan, jobs)
+    _check_orders(instance, plan, jobs, until_in(settings))
     return {"makespan": round(max((last.end for own in work.values() for _, last in own), default=0), 9)}
 
 
@@ -69,8 +70,6 @@ def _moves(layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]
             raise PlanError(f"{agv.id} leaves the paths at time {start:g}")
         if abs(end - start - abs(across + along) / layout.speed) > SLACK:
             raise PlanError(f"{agv.id} drives at the wrong speed at time {start:g}")
-        if start < agv.ready - SLACK:
-            raise PlanError(f"{agv.id} drives before it is ready")
         before, heading = heading, ((across > 0) - (across < 0), (along > 0) - (along < 0))
         if before == heading and bisect_left(stops, arrived - SLACK) == bisect_right(stops, start + SLACK):
             raise PlanError(f"{agv.id} breaks off a straight run at time {arrived:g}, at no corner or handover")
@@ -78,9 +77,8 @@ def _moves(layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]
         yield Use(start, end, origin, target, agv.id)
 
 
-def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], moves: list[Use]) -> None:
-    if handovers and handovers[0].start < agv.ready - SLACK:
-        raise PlanError(f"{agv.id} takes job {handovers[0].job.id!r} before it is ready")
+def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], moves: list[Use], until: float) -> None:
+    """An AGV may have set off for a job before a replan, and be ready again only later."""
     for before, after in pairwise(handovers):
         if after.start < before.end - SLACK and after.job is before.job:
             raise PlanError(f"job {after.job.id!r} is delivered before it is picked up")
@@ -92,7 +90,10 @@ def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], 
     for index in range(0, len(handovers), 2):
         pickup, free = handovers[index], handovers[index - 1].end if index else 0
         first = bisect_left(departures, free - SLACK)
-        if min([pickup.start, *departures[first : first + 1]]) < pickup.job.known - SLACK:
+        sets_off = min([pickup.start, *departures[first : first + 1]])
+        if sets_off < agv.ready * (sets_off >= until) - SLACK:
+            raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is ready")
+        if sets_off < pickup.job.known - SLACK:
             raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is known")
 
 
@@ -121,10 +122,13 @@ def _services(
             yield Use(start, end, (layout.x_of(column), lane), (layout.x_of(column), lane), agv.id)
 
 
-def _check_orders(instance: AgvInstance, plan: AgvPlan, jobs: Mapping[str, Job]) -> None:
+def _check_orders(instance: AgvInstance, plan: AgvPlan, jobs: Mapping[str, Job], until: float) -> None:
     starts: dict[str, dict[str, float]] = defaultdict(dict)
     for trip in plan.jobs:
         starts["quay"][trip.job], starts["yard"][trip.job] = trip.quay_start, trip.yard_start
+    for job, crane in instance.jobs():
+        if until <= starts["quay"][job.id] < crane.ready - SLACK:
+            raise PlanError(f"{crane.id} takes job {job.id!r} before it is ready")
     pairs = [("quay", a.id, b.id, b.switch_time) for crane in instance.quay_cranes for a, b in pairwise(crane.jobs)]
     pairs += [("quay", *pair, 0) for pair in instance.quay_order] + [("yard", *pair, 0) for pair in instance.yard_order]
     for side, first, second, pause in pairs:

@@ -29,7 +29,7 @@ from solvers.agv.traffic_kernel import reserve
 from solvers.core.compiled import Ints, kernel, part, step
 
 CLOCK, FINISH, WASTE, DELAY, WORK_LEFT, EXCESS, SCHEME, FLEET = range(8)
-FREE, AT_COLUMN, AT_LANE, WANTS, HELD, QUOTA, PER_AGV = range(7)  # HELD is the stop that it waits to make, or −1
+FREE, AT_COLUMN, AT_LANE, WANTS, HELD, BACK, QUOTA, PER_AGV = range(8)  # HELD is the stop that it waits to make, or −1
 NEXT, CRANE_FREE, PER_CRANE = range(3)
 CRANE, SORT, SWITCH, KNOWN, TAIL, WORK, LEAST_WORK, HEAD = range(8)  # columns of a job
 FIRST_COME, NEAREST, SOONEST_END, BY_LIST = range(4)  # rules
@@ -105,6 +105,8 @@ def _make_stop(terminal: Terminal, state: Ints, agv: int, ready: int, style: int
         state[WASTE] += route[START] - ready
         state[crane + NEXT], state[crane + CRANE_FREE] = index // 2 + 1, end
         state[CLOCK] = max(state[CLOCK], route[START])
+    if index % 2:
+        state[own + FREE] = max(end, state[own + BACK])
     if stop[SLOT]:
         state[stop[SLOT]] = end
 

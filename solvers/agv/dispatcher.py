@@ -43,7 +43,7 @@ class Dispatcher:
         state[cranes_end : terminal.heads_at] = -1
         left = np.ones(len(problem.jobs), bool)
         for row, vehicle in zip(fleet, with_first_sorts(problem, first_sorts).vehicles, strict=True):
-            row[: kernel.QUOTA] = *vehicle[:4], max(-1, 2 * vehicle.bound_to)
+            row[: kernel.QUOTA] = *vehicle[:4], max(-1, 2 * vehicle.bound_to), vehicle.back
             left[vehicle.bound_to : vehicle.bound_to + 1] &= vehicle.bound_to < 0
         jobs = terminal.jobs[left]
         state[kernel.WORK_LEFT], state[kernel.EXCESS] = jobs[:, kernel.WORK].sum(), (1 - 2 * jobs[:, kernel.SORT]).sum()

@@ -72,7 +72,8 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
     found: Steps = {machine: [] for machine in machines(instance)}
     trips, stops = {trip.job: trip for trip in plan.jobs}, defaultdict(list)
     for crane in instance.quay_cranes:
-        own, free = found["quay crane", crane.id], 0.0
+        own = found["quay crane", crane.id]
+        free = min([crane.ready, *(trips[job.id].quay_start for job in crane.jobs[:1])])
         for job in crane.jobs:
             trip, load = trips[job.id], job.type == "load"
             end, turn = trip.quay_start + job.quay_time, free + job.switch_time * (job is not crane.jobs[0])

@@ -1,6 +1,7 @@
 """Random calls with the figures of Qingdao Qianwan (Wang and Zeng 2022, 6.1)."""
 
 import random
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from pydantic import Field
@@ -10,7 +11,7 @@ from solvers.core.schema import Number, Record, Whole
 
 _BLOCK_PITCH, _JOBS_IN_A_BAY, _SWITCH_TIME = 6, 12, 20
 # The paper's five cases: which of six neighbouring blocks, counted outwards from the crane, take its containers.
-_RINGS = {"any": (), "near": (0,), "near-middle": (0, 1), "middle": (1,), "middle-far": (1, 2), "far": (2,)}
+RINGS = {"any": (), "near": (0,), "near-middle": (0, 1), "middle": (1,), "middle-far": (1, 2), "far": (2,)}
 
 
 class GeneratorSettings(Record):
@@ -39,6 +40,7 @@ def qingdao(blocks: int) -> dict[str, Any]:
 def generate(settings: GeneratorSettings, seed: int) -> AgvInstance:
     draw, blocks = random.Random(seed), settings.blocks or 2 * settings.cranes
     columns, types = _BLOCK_PITCH * blocks - 1, _types(settings, random.Random(seed))
+    middles = range(3, _BLOCK_PITCH * blocks, _BLOCK_PITCH)
     lists: list[list[dict[str, Any]]] = [[] for _ in range(settings.cranes)]
     for number, sort in enumerate(types):
         turn, q = divmod(number, settings.cranes)
@@ -49,7 +51,7 @@ def generate(settings: GeneratorSettings, seed: int) -> AgvInstance:
                 "id": f"c{number + 1}",
                 "type": sort,
                 "column": column,
-                "block": f"B{draw.choice(_blocks_for(column, blocks, settings.storage)) + 1}",
+                "block": f"B{draw.choice(blocks_at(column, middles, settings.storage)) + 1}",
                 "quay_time": draw.randint(60, 90),
                 "yard_time": draw.randint(20, 30),
                 "switch_time": _SWITCH_TIME if turn and turn % _JOBS_IN_A_BAY == 0 else 0,
@@ -77,7 +79,8 @@ def _types(settings: GeneratorSettings, draw: random.Random) -> list[str]:
     return types
 
 
-def _blocks_for(column: int, blocks: int, storage: str) -> list[int]:
-    nearest = sorted(range(blocks), key=lambda block: abs(_BLOCK_PITCH * block + 3 - column))
-    chosen = [block for ring in _RINGS[storage] for block in nearest[2 * ring : 2 * ring + 2]]
+def blocks_at(column: int, middles: Sequence[float], storage: str) -> list[int]:
+    """The blocks at that distance, given the middle column of each."""
+    nearest = sorted(range(len(middles)), key=lambda block: abs(middles[block] - column))
+    chosen = [block for ring in RINGS[storage] for block in nearest[2 * ring : 2 * ring + 2]]
     return nearest if storage == "any" else chosen or nearest[-1:]

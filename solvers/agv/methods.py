@@ -18,6 +18,7 @@ AGV = Kind(
             "The best that PortApp has: a plan at once, then better ones until the best is proven or time is up.",
             "solvers.agv.auto",
             AutoSettings,
+            replans=True,
         ),
         Method(
             "fcfs",
@@ -25,6 +26,7 @@ AGV = Kind(
             "A port rule: the first AGV to come free takes the job that a crane needs soonest.",
             "solvers.agv.rules:first_come",
             StageSettings,
+            replans=True,
         ),
         Method(
             "settf",
@@ -32,6 +34,7 @@ AGV = Kind(
             "A port rule: the first AGV to come free takes the nearest job.",
             "solvers.agv.rules:nearest",
             StageSettings,
+            replans=True,
         ),
         Method(
             "greedy",
@@ -39,6 +42,7 @@ AGV = Kind(
             "The quick heuristic of Wang and Zeng 2022: dispatch first, then route.",
             "solvers.agv.rules:two_stage",
             StageSettings,
+            replans=True,
         ),
         Method(
             "branch-bound",
@@ -46,6 +50,7 @@ AGV = Kind(
             "The filtered search of Wang and Zeng 2022. It drops nodes, so it seldom proves a plan.",
             "solvers.agv.branch_bound",
             BranchBoundSettings,
+            replans=True,
         ),
         Method(
             "cp-sat",
@@ -60,4 +65,5 @@ AGV = Kind(
     generator_settings=GeneratorSettings,
     generate=generate,
     kernels=("solvers.agv.searches",),
+    preload=("solvers.agv.searches",),
 )

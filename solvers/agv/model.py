@@ -61,6 +61,7 @@ class Job(Record):
 
 class QuayCrane(Record):
     id: Id
+    ready: Amount = 0
     jobs: tuple[Job, ...] = ()
 
 

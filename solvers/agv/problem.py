@@ -42,6 +42,7 @@ class Vehicle(NamedTuple):
     lane: int = NOWHERE
     wants: int = EITHER
     bound_to: int = -1  # the job that it has already set off for
+    back: int = 0  # after that job it is out of service until then
 
 
 class Leg(NamedTuple):
@@ -167,6 +168,7 @@ def lanes_of(layout: Layout) -> list[float]:
 def tick_of(instance: AgvInstance, *moments: float) -> Fraction:
     """The common step of all times. If that is too fine, they are rounded."""
     layout, times = instance.layout, {*moments, *(agv.ready for agv in instance.agvs)}
+    times.update(crane.ready for crane in instance.quay_cranes)
     times.update(
         time for job, _ in instance.jobs() for time in (job.quay_time, job.yard_time, job.switch_time, job.known)
     )
@@ -186,7 +188,7 @@ def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:
     for q, crane in enumerate(crane for crane in instance.quay_cranes if crane.jobs):
         for job in crane.jobs:
             sort, column, (left, right) = int(job.type == "load"), job.column - 1, blocks[job.block]
-            quay = Stop(column, column, column, sea, count(job.quay_time))
+            quay = Stop(column, column, column, sea, count(job.quay_time), count(crane.ready))
             yard = Stop(left, right, min(max(column, left), right), land, count(job.yard_time))
             numbers[job.id] = {"quay": len(stops) + sort, "yard": len(stops) + 1 - sort}
             stops += (yard, quay) if sort == LOAD else (quay, yard)

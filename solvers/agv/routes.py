@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import LOAD, Leg, Problem, lanes_of
+from solvers.agv.problem import Leg, Problem, lanes_of
 
 
 class Route(NamedTuple):
@@ -23,6 +23,13 @@ class Route(NamedTuple):
     second: int
     third: int
     start: int  # of the handover
+
+
+class Kept(NamedTuple):
+    """The beginning of a plan, by the numbers of the whole instance."""
+
+    starts: dict[int, tuple[int, float]]  # the AGV and the time of each stop that is made
+    paths: dict[int, list[tuple[float, float, float]]]
 
 
 def moves(problem: Problem, route: Route) -> Iterator[tuple[int, int, tuple[int, int], tuple[int, int]]]:
@@ -51,10 +58,12 @@ def in_time(routes: Sequence[Route]) -> list[int]:
     return sorted(range(len(routes)), key=lambda stop: (routes[stop].start, routes[stop - stop % 2].start, stop % 2))
 
 
-def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, routes: Sequence[Route]) -> AgvPlan:
+def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, kept: Kept, routes: Sequence[Route]) -> AgvPlan:
     layout, lanes, step = instance.layout, lanes_of(instance.layout), float(tick)
     xs = [round(layout.x_of(column + 1), 9) for column in range(layout.columns)]
     paths: list[list[tuple[float, float, float]]] = [[(0, *agv.at)] if agv.at else [] for agv in instance.agvs]
+    for agv, points in kept.paths.items():
+        paths[agv] = list(points)
     for stop in in_time(routes):
         route = routes[stop]
         path = paths[route.agv]
@@ -64,12 +73,14 @@ def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, routes: 
             if (leaves := round(start * step, 9)) > path[-1][0]:
                 path.append((leaves, xs[origin[0]], lanes[origin[1]]))
             path.append((round(end * step, 9), xs[target[0]], lanes[target[1]]))
-    names, trips = [job.id for job, _ in instance.jobs()], []
-    for j, job in enumerate(problem.jobs):
-        pickup, delivery = (round(route.start * step, 9) for route in routes[2 * j : 2 * j + 2])
-        quay, yard = (delivery, pickup) if job.sort == LOAD else (pickup, delivery)
-        agv = instance.agvs[routes[2 * j].agv].id
-        trips.append({"job": names[job.source], "agv": agv, "quay_start": quay, "yard_start": yard})
+    starts = {
+        2 * problem.jobs[s // 2].source + s % 2: (own.agv, round(own.start * step, 9)) for s, own in enumerate(routes)
+    }
+    starts, trips = starts | kept.starts, []
+    for j, (job, _) in enumerate(instance.jobs()):
+        (agv, pickup), (_, delivery) = starts[2 * j], starts[2 * j + 1]
+        quay, yard = (delivery, pickup) if job.type == "load" else (pickup, delivery)
+        trips.append({"job": job.id, "agv": instance.agvs[agv].id, "quay_start": quay, "yard_start": yard})
     return AgvPlan.parse(
         {"jobs": trips, "paths": {agv.id: path for agv, path in zip(instance.agvs, paths, strict=True) if path}}
     )

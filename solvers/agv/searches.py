@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -31,6 +31,11 @@ def apply_rule(best: Incumbent, name: str, stopped: Callable[[], bool] | None) -
     if choices is not None:
         best.try_choices(dispatcher, choices, FIRST_COME if routed else BY_LIST)
     return choices is not None
+
+
+def follow(best: Incumbent, choices: Sequence[tuple[int, int, int]]) -> None:
+    """Gaps in the choices are filled by first come, first served."""
+    best.try_choices(Dispatcher(best.problem), ints(choices).reshape(-1, 3))
 
 
 class _Tree:

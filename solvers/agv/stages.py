@@ -1,14 +1,14 @@
 """Runs a method on the whole call, or stage by stage (Algorithm F1)."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 from solvers.agv.incumbent import Incumbent
 from solvers.agv.model import AgvInstance
-from solvers.agv.problem import EITHER, Leg, Problem, Stop, Vehicle, in_ticks, tick_of
-from solvers.agv.routes import Route, build_plan, claims, in_time, makespan, moves
+from solvers.agv.past import Past, planned_choices, rest_of
+from solvers.agv.problem import Problem, in_ticks, tick_of
+from solvers.agv.routes import Kept, Route, build_plan, makespan
 from solvers.agv.settings import StageSettings
 from solvers.core.run import Run
 
@@ -18,12 +18,16 @@ _LONGEST = 1.0  # seconds for each job of a stage
 
 
 def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings, run: Run) -> None:
-    tick = tick_of(instance)
-    problem = in_ticks(instance, tick)
-    best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick))
+    tick = tick_of(instance, run.keep.until if run.keep else 0)
+    problem, kept = in_ticks(instance, tick), Kept({}, {})
+    if run.keep:
+        problem, kept = rest_of(instance, problem, tick, run.keep)
+    best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick, kept))
     if not problem.jobs:
-        best.offer(0, list)
+        best.offer(problem.ended, list)
     elif searches := run.load("solvers.agv.searches"):
+        if run.keep:  # first, so that only a better plan replaces it
+            searches.follow(best, planned_choices(instance, problem, run.keep.plan))
         (partial(_in_stages, improve) if settings.stage_size else improve)(best, settings, run, searches)
     if best.search.impossible:
         run.prove_infeasible(best.search.why([job.id for job, _ in instance.jobs()]))
@@ -31,47 +35,6 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
         run.message = (
             "No order for double cycling was found before the search stopped. Allow it more time, or add AGVs."
         )
-
-
-@dataclass
-class Past:
-    """What earlier stages have fixed: the AGVs, the ends of stops and the claims that still lie ahead."""
-
-    vehicles: list[Vehicle]
-    ends: dict[int, int] = field(default_factory=dict)
-    reserved: list[Leg] = field(default_factory=list)
-    finish: int = 0
-
-    def take_in(self, stage: Problem, jobs: Sequence[int], routes: Sequence[Route]) -> None:
-        for stop in in_time(routes):
-            route, job = routes[stop], stage.jobs[stop // 2]
-            end = self.ends[2 * jobs[stop // 2] + stop % 2] = route.start + stage.stops[stop].time
-            self.vehicles[route.agv] = Vehicle(
-                end, route.column, route.lane, 1 - job.sort if stage.alternate else EITHER
-            )
-            spot = route.column, route.lane
-            service = [(route.start, end, spot, spot)] if stage.at_quay(stop) else []
-            self.reserved += (leg for use in (*moves(stage, route), *service) for leg in claims(stage, *use))
-        self.finish = max(self.finish, makespan(stage, routes))
-
-    def stage(self, problem: Problem, jobs: Sequence[int], now: int) -> Problem:
-        """`jobs` rise, and hold the beginning of what each crane has left. No AGV sets off before `now`."""
-        numbers, cranes = {job: j for j, job in enumerate(jobs)}, dict[int, int]()
-        own, stops = [], list[Stop]()
-        for job in jobs:
-            row = problem.jobs[job]
-            follows = row.crane in cranes
-            own.append(row._replace(crane=cranes.setdefault(row.crane, len(cranes)), switch=row.switch * follows))
-            for index in (2 * job, 2 * job + 1):
-                stop = problem.stops[index]
-                release = max([stop.release, *(self.ends.get(earlier, 0) for earlier in stop.after)])
-                if problem.at_quay(index) and not follows and job != problem.firsts[row.crane]:
-                    release = max(release, self.ends[problem.quay_stop(job - 1)] + row.switch)
-                after = tuple(2 * numbers[s // 2] + s % 2 for s in stop.after if s not in self.ends)
-                stops.append(stop._replace(release=release, after=after))
-        vehicles = [v._replace(ready=max(v.ready, now), bound_to=numbers.get(v.bound_to, -1)) for v in self.vehicles]
-        self.reserved = [leg for leg in self.reserved if leg.end > now]
-        return replace(problem, jobs=own, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
 
 
 def _in_stages(improve: Improve, best: Incumbent, settings: Any, run: Run, searches: Any) -> None:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 Figures = Mapping[str, float]
+BY_HAND = "manual"  # as the method of a plan that a planner has adjusted
 
 
 class Status(StrEnum):

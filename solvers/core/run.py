@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any
 
 from solvers.core import courtesy, loader
+from solvers.core.keep import Keep
 from solvers.core.result import Progress
 from solvers.core.stop import StopRule, TimeLimit, When
 
@@ -51,7 +52,9 @@ class Run:
         self, stop: StopRule, on_progress: Callable[[Progress], None] | None = None, seed: int = 0, workers: int = 0
     ) -> None:
         self.seed = seed % 2**31
-        self.workers = workers or _cores()
+        self.keep: Keep | None = None
+        self._whole: Run | None = None
+        self.workers = workers or cores()
         self.value: float | None = None
         self.bound: float | None = None
         self.rows: list[tuple[float, float, float | None]] = []
@@ -84,7 +87,9 @@ class Run:
 
     def part(self, seconds: float = math.inf) -> "Run":
         """For a piece of the problem, with a best plan and a bound of its own. It stops when this one does."""
-        return Run(TimeLimit(seconds) | When(self.stopped), None, self.seed, self.workers)
+        part = Run(TimeLimit(seconds) | When(self.stopped), None, self.seed, self.workers)
+        part._whole = self
+        return part
 
     def offer(self, value: float, build: Callable[[], Any]) -> None:
         """Keep a plan if it is as good as any so far. It is built only when somebody looks at it."""
@@ -134,6 +139,10 @@ class Run:
 
     def load(self, name: str) -> Any:
         """The module, or None if stopped first. The clock stands still meanwhile."""
+        if self._whole:
+            seconds, module = self.seconds, self._whole.load(name)
+            self._began = time.perf_counter() - seconds
+            return module
         future = loader.load(name)
         if future.done():
             return future.result()
@@ -142,7 +151,7 @@ class Run:
         while not wait([future], _POLL).done and not self._stop(seconds):
             self._began = time.perf_counter() - seconds
             if not told and time.perf_counter() - since > _SLOW_LOAD:
-                self.report("Preparing the search (slow on the first run only)")
+                self.report("Preparing the search. The first time on a computer, this takes up to half a minute")
                 told = True
         self._began = time.perf_counter() - seconds
         if told:
@@ -180,5 +189,5 @@ class Run:
             future.result()
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -22,6 +22,7 @@ class Method:
     module: str
     settings: type[Settings]
     needs: Mapping[str, Any] = field(default_factory=dict)  # settings that the window fixes for this method
+    replans: bool = False  # it can go on from kept work
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def asc_bound(problem: Problem) -> int:
 
 def bound_by_asc(problem: Problem) -> list[int]:
     """(3), with the job's own quay time in its tail: each ASC alone, by longest tail."""
-    work, bounds = [0] * problem.ascs, [0] * problem.ascs
+    work, bounds = list(problem.soonest_fetch), [0] * problem.ascs
     for job in sorted(problem.jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
         asc = problem.asc[job]
         work[asc] += problem.asc_time[job]

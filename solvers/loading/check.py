@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from solvers.core.errors import PlanError
+from solvers.core.keep import until_in
 from solvers.core.result import Figures
 from solvers.core.roll_call import require_each_once
 from solvers.loading.model import LoadingInstance, LoadingPlan
@@ -17,12 +18,15 @@ def check(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, A
     _check_names(instance, plan)
     trips = {trip.job: trip for trip in plan.jobs}
     ready, way_to = {agv.id: agv.ready for agv in instance.agvs}, {asc.id: asc.from_point for asc in instance.ascs}
-    taken = defaultdict(list)
+    taken, until, fetches = defaultdict(list), until_in(settings), {asc.id: asc.ready for asc in instance.ascs}
     for job, crane in instance.jobs():
         trip = trips[job.id]
         for time, earliest, what in (
-            (trip.dispatch, ready[trip.agv], f"is dispatched before {trip.agv} is ready"),
+            # A machine may have worked before a replan, and be ready again only later.
+            (trip.dispatch, ready[trip.agv] * (trip.dispatch >= until), f"is dispatched before {trip.agv} is ready"),
             (trip.asc_start, 0, "is begun before time 0"),
+            (trip.asc_start, fetches[job.asc] * (trip.asc_start >= until), f"is fetched before {job.asc} is ready"),
+            (trip.lift, crane.ready * (trip.lift >= until), f"is lifted before {crane.id} is ready"),
             (trip.handover, trip.dispatch + way_to[job.asc], f"is handed over before {trip.agv} is at {job.asc}"),
             (trip.handover, trip.asc_start + job.asc_time, f"is handed over before {job.asc} has fetched it"),
             (trip.lift, trip.handover + job.drive_time, f"is lifted before {trip.agv} is at {crane.id}"),

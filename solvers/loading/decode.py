@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from solvers.loading.model import LoadingInstance, LoadingPlan, Trip
+from solvers.loading.past import Past
 from solvers.loading.problem import Problem, in_units
 
 
@@ -27,9 +28,11 @@ def decode(problem: Problem, order: Sequence[int]) -> list[Times]:
     for position, job in enumerate(order):
         if not free:
             raise DeadlockError(f"the order deadlocks after {position} jobs")
-        (dispatch, agv), begin = heapq.heappop(free), asc_free[problem.asc[job]]
+        (dispatch, agv), begin = heapq.heappop(free), asc_free[problem.asc[job]] or problem.fetch_from[job]
         handover = asc_free[problem.asc[job]] = max(begin + problem.asc_time[job], dispatch + problem.from_point[job])
-        waiting[job] = Times(agv, dispatch, begin, handover, handover + problem.drive_time[job])
+        waiting[job] = Times(
+            agv, dispatch, begin, handover, max(handover + problem.drive_time[job], problem.lift_from[job])
+        )
         while job in waiting and (problem.is_first(job) or job - 1 in done):
             times = waiting.pop(job)
             if not problem.is_first(job):
@@ -44,13 +47,9 @@ def makespan(problem: Problem, order: Sequence[int]) -> int:
     return max((times.lift + problem.qc_time[job] for job, times in enumerate(decode(problem, order))), default=0)
 
 
-def build_plan(instance: LoadingInstance, order: Sequence[int]) -> LoadingPlan:
-    trips = []
-    for (job, _), (agv, *times) in zip(instance.jobs(), decode(in_units(instance), order), strict=True):
-        dispatch, begin, handover, lift = (round(time, 9) for time in times)
-        trips.append(
-            Trip(
-                job=job.id, agv=instance.agvs[agv].id, dispatch=dispatch, asc_start=begin, handover=handover, lift=lift
-            )
-        )
-    return LoadingPlan(jobs=tuple(trips))
+def build_plan(instance: LoadingInstance, past: Past, order: Sequence[int]) -> LoadingPlan:
+    trips, timed = dict(past.trips), decode(in_units(past.rest, float, past.held), order)
+    for (job, _), (agv, *times) in zip(past.rest.jobs(), timed, strict=True):
+        fields = dict(zip(Times._fields[1:], (round(time, 9) for time in times), strict=True))
+        trips[job.id] = Trip(job=job.id, agv=instance.agvs[agv].id, **fields)
+    return LoadingPlan(jobs=tuple(trips[job.id] for job, _ in instance.jobs()))

@@ -57,10 +57,16 @@ def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any
         return False
     makespan = model.new_int_var(best.bound, ceiling - 1, "")
     handover, lift, by_asc = {}, {}, defaultdict(list)
-    trips = [model.new_fixed_size_interval_var(0, ready, "") for ready in problem.ready if ready]
+    trips = [
+        model.new_fixed_size_interval_var(0, ready, "")
+        for ready in (min(own, ceiling) for own in problem.ready)
+        if ready
+    ]
     for job in sorted(jobs):
         way, back = problem.from_point[job], problem.to_point[job]
-        handover[job] = model.new_int_var(max(problem.asc_time[job], way), ceiling, "")
+        handover[job] = model.new_int_var(
+            max(problem.soonest_fetch[problem.asc[job]] + problem.asc_time[job], way), ceiling, ""
+        )
         lift[job] = model.new_int_var(problem.head[job], ceiling, "")
         length = model.new_int_var(way + problem.drive_time[job] + back, ceiling + back, "")
         trips.append(model.new_interval_var(handover[job] - way, length, lift[job] + back, ""))

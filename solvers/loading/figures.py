@@ -30,7 +30,7 @@ def steps(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, list[St
 def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[Machine, Step]]:
     trips, way_to = {trip.job: trip for trip in plan.jobs}, {asc.id: asc.from_point for asc in instance.ascs}
     for crane in instance.quay_cranes:
-        free = 0.0
+        free = min([crane.ready, *(trips[job.id].lift for job in crane.jobs[:1])])
         for job in crane.jobs:
             trip, name = trips[job.id], job.id
             at_stack, at_quay = trip.dispatch + way_to[job.asc], trip.handover + job.drive_time

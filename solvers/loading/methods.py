@@ -18,6 +18,7 @@ LOADING = Kind(
             "The best that PortApp has: a plan at once, then better ones until the best is proven or time is up.",
             "solvers.loading.auto",
             BeamSettings,
+            replans=True,
         ),
         Method(
             "tail",
@@ -25,6 +26,7 @@ LOADING = Kind(
             "Sends first the container with the most quay crane work behind it. Instant, but seldom the best.",
             "solvers.loading.tail",
             Settings,
+            replans=True,
         ),
         Method(
             "branch-bound",
@@ -32,6 +34,7 @@ LOADING = Kind(
             "The exact search of Meersmans and Wagelmans 2001. It proves small calls.",
             "solvers.loading.branch_bound",
             BranchBoundSettings,
+            replans=True,
         ),
         Method(
             "beam",
@@ -39,12 +42,21 @@ LOADING = Kind(
             "The quick heuristic of Meersmans and Wagelmans 2001.",
             "solvers.loading.beam",
             BeamSettings,
+            replans=True,
         ),
-        Method("cp-sat", "CP-SAT", "An exact model, for small calls.", "solvers.loading.exact_model", Settings),
+        Method(
+            "cp-sat",
+            "CP-SAT",
+            "An exact model, for small calls.",
+            "solvers.loading.exact_model",
+            Settings,
+            replans=True,
+        ),
     ),
     check=check,
     why_infeasible=lambda instance: None,  # one AGV can always do the jobs one by one
     generator_settings=GeneratorSettings,
     generate=generate,
     kernels=("solvers.loading.searches",),
+    preload=("solvers.loading.searches",),
 )

@@ -20,6 +20,7 @@ class Agv(Record):
 class Asc(Record):
     id: Id
     from_point: Amount
+    ready: Amount = 0
 
 
 class Job(Record):
@@ -33,6 +34,7 @@ class Job(Record):
 class QuayCrane(Record):
     id: Id
     to_point: Amount
+    ready: Amount = 0
     jobs: tuple[Job, ...] = ()
 
 

@@ -22,6 +22,7 @@ class Terminal(NamedTuple):
     drive_time: Ints
     qc_time: Ints
     to_point: Ints
+    fetch_from: Ints
     tail: Ints
     first: Ints  # [crane] its first job; one more entry ends the last crane's
     by_tail: Ints
@@ -77,7 +78,9 @@ def _unqueue(terminal: Terminal, state: Ints, job: int) -> int:
 def _assign(terminal: Terminal, state: Ints, job: int) -> bool:
     """False if no AGV will ever be free again (Definition 4.1)."""
     asc, q = terminal.asc_free + terminal.asc[job], terminal.crane[job]
-    state[asc] = max(state[asc] + terminal.asc_time[job], _pop(state) + terminal.from_point[job])
+    state[asc] = max(
+        (state[asc] or terminal.fetch_from[job]) + terminal.asc_time[job], _pop(state) + terminal.from_point[job]
+    )
     arrival = state[asc] + terminal.drive_time[job]
     if state[terminal.next_job + q] != job:
         slot = terminal.queue + 2 * state[WAITING]

@@ -36,6 +36,7 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
         drive_time=drive,
         qc_time=ints(problem.qc_time),
         to_point=ints(problem.to_point),
+        fetch_from=ints(problem.fetch_from),
         tail=tail,
         first=ints([*first, len(tail)]),
         by_tail=ints(problem.by_tail),
@@ -49,6 +50,7 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
     )
     state = zeros(next_job + 2 * len(first))
     state[FREE], state[HEAP : HEAP + agvs], state[next_job : next_job + len(first)] = agvs, sorted(problem.ready), first
+    state[terminal.crane_free :] = [problem.lift_from[job] for job in first]
     return terminal, state
 
 

@@ -1,5 +1,6 @@
 """`tail`: jobs by the longest tail (section 5.4). Every other method starts from its plan."""
 
+import contextlib
 import threading
 from collections.abc import Sequence
 from functools import partial
@@ -7,8 +8,9 @@ from functools import partial
 from solvers.core.run import Run
 from solvers.core.schema import Settings
 from solvers.loading.bounds import lower_bound
-from solvers.loading.decode import build_plan, makespan
-from solvers.loading.model import LoadingInstance
+from solvers.loading.decode import DeadlockError, build_plan, makespan
+from solvers.loading.model import LoadingInstance, Trip
+from solvers.loading.past import past_of
 from solvers.loading.problem import in_ticks
 
 
@@ -20,8 +22,9 @@ class Incumbent:
     """The best order so far and the proven bound, in ticks, shared by a method's threads."""
 
     def __init__(self, instance: LoadingInstance, run: Run) -> None:
-        self.problem, self._tick = in_ticks(instance)
-        self._instance = instance
+        past = past_of(instance, run.keep)
+        self.problem, self._tick = in_ticks(past.rest, past.held)
+        self._build, self._kept_until = partial(build_plan, instance, past), past.finish
         self._run = run
         self._lock = threading.Lock()
         self.order: Sequence[int] = self.problem.by_tail
@@ -29,6 +32,8 @@ class Incumbent:
         self.bound = 0
         self.raise_bound(lower_bound(self.problem))
         self.offer(self.order)
+        if past.planned:
+            self._offer_old_order([past.planned.get(job.id) for job, _ in past.rest.jobs()])
 
     @property
     def proven(self) -> bool:
@@ -40,9 +45,17 @@ class Incumbent:
         with self._lock:
             if value <= self.value:
                 self.value, self.order = value, order
-                self._run.offer(float(value * self._tick), partial(build_plan, self._instance, order))
+                self._run.offer(max(float(value * self._tick), self._kept_until), partial(self._build, order))
 
     def raise_bound(self, bound: int) -> None:
         with self._lock:
             self.bound = max(self.bound, bound)
-            self._run.raise_bound(float(self.bound * self._tick))
+            self._run.raise_bound(max(float(self.bound * self._tick), self._kept_until))
+
+    def _offer_old_order(self, trips: Sequence[Trip | None]) -> None:
+        """A new job follows the one before it in the list."""
+        times = [0.0]
+        for job, trip in enumerate(trips):
+            times.append(trip.dispatch if trip else times[-1] * (not self.problem.is_first(job)))
+        with contextlib.suppress(DeadlockError):
+            self.offer(sorted(self.problem.jobs, key=lambda job: times[job + 1]))

@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from solvers.core.errors import UnsupportedError
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
+from solvers.quay.disturbed import offer_pieces, planned_pieces
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.model import QuayInstance
+from solvers.quay.past import past_of
 from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.settings import QuaySettings
 from solvers.quay.timetable import upward_order
@@ -22,13 +24,23 @@ SMALLEST_CALL = QuayInstance.parse(
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     require_makespan("balance", settings)
-    if first_plan(prepare(instance, settings.split), settings.direction, run).order is None:
+    if begin(instance, settings, run).order is None:
         run.message = "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
 
 
 def require_makespan(method: str, settings: QuaySettings) -> None:
     if settings.objective != "makespan":
         raise UnsupportedError(f"{method} does not weigh energy. Use auto, branch-bound, epsilon or swarm for a front.")
+
+
+def begin(instance: QuayInstance, settings: QuaySettings, run: Run) -> Incumbent:
+    """With the breaks and the kept work. The old plan is tried first, so that only a better one replaces it."""
+    problem = prepare(instance, settings.split, past_of(instance, run.keep, settings.split))
+    best = Incumbent(problem, settings.direction, run)
+    if run.keep and (pieces := planned_pieces(problem)):
+        offer_pieces(best, pieces)
+    offer_equal_shares(best)
+    return best
 
 
 def first_plan(problem: Problem, direction: str, run: Run) -> Incumbent:

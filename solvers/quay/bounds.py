@@ -115,7 +115,8 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
                 if k == len(rates):
                     return False
                 first = first if load else bay
-                room = (time - not_working(k, first, bay)) * rates[k].numerator // rates[k].denominator - load
+                at_work = time - not_working(k, first, bay) - problem.paused(k, time)
+                room = at_work * rates[k].numerator // rates[k].denominator - load
                 room = max(room, 0) if problem.reaches(k, bay) else 0
                 if room >= left:
                     load += left

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from solvers.core.errors import PlanError
+from solvers.core.keep import until_in
 from solvers.core.result import Figures
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.settings import QuaySettings
@@ -37,9 +38,13 @@ class Track:
 
 
 def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> Figures:
-    """A rule that `settings` does not mention is not held against the plan, except that tasks stay whole."""
+    """A rule that `settings` does not mention is not held against the plan, except that tasks stay whole.
+
+    Work that begins before `until` is history: it took as long as it took, in whatever direction.
+    """
     known = {name: value for name, value in settings.items() if name in ("split", "direction", "idle_from")}
     rules = QuaySettings.parse({"direction": "free"} | known)
+    until = until_in(settings)
     _check_names(instance, plan)
     by_task, by_crane = defaultdict(list), defaultdict(list)
     for piece in sorted(plan.work, key=lambda piece: piece.start):
@@ -50,13 +55,15 @@ def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -
     energy = 0.0
     for k, (crane, track) in enumerate(zip(instance.cranes, tracks, strict=True)):
         _check_path(instance, crane, track)
-        _check_crane_work(crane, k, track, by_crane[crane.id], tasks)
+        _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
         energy += _energy(crane, k, by_crane[crane.id], tasks, rules.idle_from)
     for task in instance.tasks:
         _check_task(instance, task, by_task[task.id], rules.split)
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
-    _check_direction(instance, plan, tasks, rules.direction)
+    begun = set() if rules.split else {piece.task for piece in plan.work if piece.start < until}
+    later = tuple(piece for piece in plan.work if piece.start >= until and piece.task not in begun)
+    _check_direction(instance, QuayPlan(work=later, paths={}), tasks, rules.direction)
     return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
 
 
@@ -87,14 +94,16 @@ def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
             raise PlanError(f"{crane.id} travels during its break at time {start:g}")
 
 
-def _check_crane_work(crane: Crane, k: int, track: Track, pieces: list[Work], tasks: Mapping[str, Task]) -> None:
+def _check_crane_work(
+    crane: Crane, k: int, track: Track, pieces: list[Work], tasks: Mapping[str, Task], until: float
+) -> None:
     free = crane.ready
     for piece in pieces:
         task, what = tasks[piece.task], f"task {piece.task!r} on {crane.id}"
         if piece.moves < 1 or piece.moves != int(piece.moves):
             raise PlanError(f"{what} has {piece.moves:g} moves, which is not a whole number above 0")
         needed = task.time_on(k) * piece.moves / task.moves
-        if abs(piece.end - piece.start - needed) > SLACK:
+        if abs(piece.end - piece.start - needed) > SLACK and not piece.start < min(until, piece.end):
             raise PlanError(f"{what} takes {piece.end - piece.start:g} s, but needs {needed:g} s")
         if piece.start < free - SLACK:
             why = "is ready" if piece is pieces[0] else "has ended its previous work"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.polyline import bay_at
 
 _NOTICEABLE = 1e-3  # seconds or bays
 
@@ -19,6 +20,7 @@ class CraneFigures:
     working: float
     travelling: float
     waits: tuple[tuple[float, float, float], ...]  # start, end, bay
+    breaks: tuple[tuple[float, float, float], ...] = ()  # those that begin before the plan ends
 
     @property
     def waiting(self) -> float:
@@ -32,17 +34,21 @@ class CraneFigures:
 
 def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
     tasks, rows = {task.id: task for task in instance.tasks}, []
+    finish = max((piece.end for piece in plan.work), default=0)
     for crane in instance.cranes:
         work, path = plan.work_of(crane.id), plan.paths[crane.id]
         end = work[-1].end if work else 0
         drives = [
             (t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if abs(to - at) > _NOTICEABLE and t0 < end
         ]
+        breaks = [(a, min(b, finish), bay_at(path, a)) for a, b in crane.breaks if a < finish]
         waits, since, bay = [], crane.ready, float(crane.bay)
-        for begins, ends, there in sorted([*drives, *((p.start, p.end, tasks[p.task].bay) for p in work)]):
+        for begins, ends, there in sorted(
+            [*drives, *(own for own in breaks if own[0] < end), *((p.start, p.end, tasks[p.task].bay) for p in work)]
+        ):
             if begins > since + _NOTICEABLE:
                 waits.append((since, begins, bay))
-            since, bay = ends, there
+            since, bay = max(since, ends), there
         rows.append(
             CraneFigures(
                 id=crane.id,
@@ -54,6 +60,7 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
                 working=sum(piece.end - piece.start for piece in work),
                 travelling=sum(ends - begins for begins, ends, _ in drives),
                 waits=tuple(waits),
+                breaks=tuple(breaks),
             )
         )
     return rows

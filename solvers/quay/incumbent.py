@@ -1,7 +1,8 @@
 """The best order found so far and the proven bounds, shared by all of a method's threads."""
 
+import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from solvers.core.run import Run
@@ -18,7 +19,10 @@ _NO_SWEEP = (
 class Incumbent:
     """All values are in ticks. Each sweep has its own bound; with direction=free those prove nothing overall."""
 
-    def __init__(self, problem: Problem, direction: str, run: Run) -> None:
+    def __init__(
+        self, problem: Problem, direction: str, run: Run, listener: Callable[[Sequence[Piece]], None] | None = None
+    ) -> None:
+        self._listener = listener
         self.problem = problem
         self.direction = direction
         self.free = direction == "free"
@@ -29,11 +33,14 @@ class Incumbent:
         self._lock = threading.Lock()
         self._sweep_bounds = {sweep.mirrored: lower_bound(sweep, upward=True) for sweep in self.sweeps}
         self._free_bound = lower_bound(problem, upward=False) if self.free else NEVER
+        self._kept_until = math.floor(problem.past.finish / problem.tick + 1e-4) if problem.past else 0
         self._publish_bound()
 
     @property
     def bound(self) -> int:
-        return min(self.value, self._free_bound if self.free else min(self._sweep_bounds.values()))
+        return min(
+            self.value, max(self._kept_until, self._free_bound if self.free else min(self._sweep_bounds.values()))
+        )
 
     @property
     def proven(self) -> bool:
@@ -56,6 +63,8 @@ class Incumbent:
             if value < self.value + on_tie:
                 self.value, self.order = value, pieces
                 self._run.offer(self.problem.seconds(value), partial(build_plan, self.problem, pieces))
+        if self._listener and self.order is pieces:
+            self._listener(pieces)
 
     def raise_sweep_bound(self, sweep: Problem, bound: int) -> None:
         with self._lock:

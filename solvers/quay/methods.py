@@ -18,6 +18,7 @@ QUAY = Kind(
             "The best that PortApp has: a plan at once, then better ones until the best is proven or time is up.",
             "solvers.quay.auto.portfolio",
             QuaySettings,
+            replans=True,
         ),
         Method(
             "balance",
@@ -26,6 +27,7 @@ QUAY = Kind(
             "solvers.quay.balance",
             QuaySettings,
             needs={"objective": "makespan"},
+            replans=True,
         ),
         Method(
             "flow",

@@ -1,5 +1,6 @@
 """Collision-free crane paths through given stays, with no more travel than is needed."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,6 +12,21 @@ class Stay(NamedTuple):
     start: float
     end: float
     place: int
+
+
+def free_places(
+    stays: Sequence[Sequence[Stay]], travel: Sequence[float], crane: int, start: float, end: float
+) -> tuple[float, float]:
+    """The lowest and highest place at which a crane can stand for a time, given all cranes' other stays."""
+    low, high = -math.inf, math.inf
+    for other, own in enumerate(stays):
+        slowest = max(travel[min(other, crane) : max(other, crane) + 1])
+        for stay in own:
+            time = max(0, start - stay.end, stay.start - end)
+            way = math.floor(time / slowest + 1e-7) if slowest else math.inf if time > 1e-4 else 0
+            low = max(low, stay.place - way) if other <= crane else low
+            high = min(high, stay.place + way) if other >= crane else high
+    return low, high
 
 
 def crane_paths(stays: list[list[Stay]], travel: Sequence[float], instant: float) -> list[Polyline]:

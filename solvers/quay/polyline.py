@@ -1,6 +1,6 @@
 """Piecewise linear functions of time, as lists of (time, value) over one common span."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 Polyline = list[tuple[float, float]]
@@ -21,6 +21,10 @@ def _sampled(line: Polyline, times: list[float]) -> Iterator[float]:
             until, target = line[index + 1]
             value += (target - value) * (time - since) / (until - since)
         yield value
+
+
+def bay_at(path: Sequence[tuple[float, float]], time: float) -> float:
+    return next(_sampled(list(path), [time]))
 
 
 def _aligned(first: Polyline, second: Polyline) -> list[tuple[float, float, float]]:

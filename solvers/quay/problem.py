@@ -14,6 +14,7 @@ from typing import Generic, NamedTuple, TypeVar
 from solvers.core.errors import UnsupportedError
 from solvers.core.ticks import MOST_TICKS, common_step, exact
 from solvers.quay.model import QuayInstance
+from solvers.quay.past import Past
 from solvers.quay.reach import cranes_reaching
 
 NEVER = 2**60
@@ -60,6 +61,8 @@ class Problem:
     rail: tuple[int, int] | None
     horizon: int  # no plan without needless waiting ends later
     mirrored: bool = False
+    past: Past | None = None  # if there is one, `instance` is its rest
+    breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty without a past
 
     @property
     def cranes(self) -> range:
@@ -107,6 +110,9 @@ class Problem:
         pairs = [(other, task) for task in self.tasks for other in self.ties[task]]
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
 
+    def paused(self, crane: int, until: int) -> int:
+        return sum(max(0, min(end, until) - start) for start, end in self.breaks[crane]) if self.breaks else 0
+
     def reaches(self, crane: int, bay: int) -> bool:
         if self.rail is None:
             return True
@@ -139,6 +145,7 @@ class Problem:
             start=[-bay for bay in self.start[::-1]],
             rail=self.rail and (-self.rail[1], -self.rail[0]),
             mirrored=not self.mirrored,
+            breaks=self.breaks[::-1],
         )
 
     def sweeps(self, direction: str) -> list["Problem"]:
@@ -146,13 +153,13 @@ class Problem:
         return [self] * (direction != "down") + ([self.mirror()] if direction != "up" else [])
 
 
-def prepare(instance: QuayInstance, split: bool) -> Problem:
+def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Problem:
+    instance = past.rest if past else instance
     cranes, tasks = instance.cranes, instance.tasks
-    for crane in cranes:
-        if crane.breaks:
-            raise UnsupportedError(
-                f"{crane.id} has breaks, and no method can plan around breaks. Remove them to solve."
-            )
+    for crane in (crane for crane in cranes if crane.breaks and not past):
+        raise UnsupportedError(
+            f"{crane.id} has breaks. Only auto and balance plan around breaks, for the earliest finish."
+        )
     index = {task.id: i for i, task in enumerate(tasks)}
     pins = {crane.id: range(k, k + 1) for k, crane in enumerate(cranes)}
     units = [task.moves if split else 1 for task in tasks]
@@ -175,6 +182,10 @@ def prepare(instance: QuayInstance, split: bool) -> Problem:
         start=[crane.bay for crane in cranes],
         rail=instance.rail,
         horizon=horizon,
+        past=past,
+        breaks=[[(-(-exact(a) // tick), exact(b) // tick) for a, b in crane.breaks] for crane in cranes]
+        if past
+        else (),
     )
 
 
@@ -183,13 +194,20 @@ def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool,
     cranes, tasks = instance.cranes, instance.tasks
     unit = [[(task.time_on(k), count) for k in range(len(cranes))] for task, count in zip(tasks, units, strict=True)]
     travel, ready = [(crane.travel, 1) for crane in cranes], [(crane.ready, 1) for crane in cranes]
-    values = {key: exact(*key) for key in {key for row in (*unit, travel, ready) for key in row}}
+    pauses = [(time, 1) for crane in cranes for pause in crane.breaks for time in pause]
+    moves = [(time, task.moves) for task, row in zip(tasks, unit, strict=True) for time, _ in row] if pauses else []
+    values = {key: exact(*key) for key in {key for row in (*unit, travel, ready, pauses, moves) for key in row}}
     step = common_step(values.values())
 
     bays = [thing.bay for thing in cranes] + [thing.bay for thing in tasks]
     longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)[0]
     trips = sum(min(count, len(cranes)) for count in units)
-    longest = max(ready)[0] + sum(max(row)[0] for row in unit) + trips * longest_trip
+    longest = (
+        max(ready + pauses)[0]
+        + (longest_trip if pauses else 0)
+        + sum(max(row)[0] for row in unit)
+        + trips * longest_trip
+    )
     tick = max(step, Fraction(longest) / MOST_TICKS)
     ticks = {key: value // tick for key, value in values.items()}
     if not all(ticks[key] for row in unit for key in row):

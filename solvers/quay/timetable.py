@@ -1,9 +1,11 @@
 """From an order of pieces to their times, and to a full plan."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from solvers.quay.model import QuayPlan, Work
 from solvers.quay.paths import Stay, crane_paths
+from solvers.quay.pauses import Timed, Timetable
 from solvers.quay.problem import Piece, Problem, Time, Times
 
 # A path has one position at a time, so a crane that travels in no time borrows this much from its next piece.
@@ -34,6 +36,11 @@ def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) ->
 
 
 def makespan(problem: Problem, order: Sequence[Piece]) -> int:
+    if problem.past:
+        last, whole = problem.cranes[-1], problem.mirror() if problem.mirrored else problem
+        pieces = [piece._replace(crane=last - piece.crane) for piece in order] if problem.mirrored else order
+        finish = max(Timetable(whole, pieces, in_seconds(whole)).finish, problem.past.finish)
+        return math.ceil(finish / problem.tick - 1e-4)
     starts, unit = start_times(problem, order, problem.times), problem.times.unit
     ends = (start + units * unit[task][crane] for start, (task, crane, units) in zip(starts, order, strict=True))
     return max(ends, default=0)
@@ -64,30 +71,41 @@ def upward_order(problem: Problem, pieces: Iterable[Piece]) -> list[Piece] | Non
     return order
 
 
-def build_plan(problem: Problem, order: Sequence[Piece]) -> QuayPlan:
-    """Times come from the instance's own seconds, not from ticks. `problem` must not be mirrored."""
+def in_seconds(problem: Problem) -> Times[float]:
     cranes, tasks = problem.instance.cranes, problem.instance.tasks
     unit = [[task.time_on(k) / units for k in problem.cranes] for task, units in zip(tasks, problem.units, strict=True)]
-    times = Times(unit, [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes])
-    borrowed = min([_INSTANT, *(min(row) / 2 for row in unit)])
-    by_crane: list[list[tuple[int, int, float, float]]] = [[] for _ in cranes]
-    for (task, k, units), start in zip(order, start_times(problem, order, times), strict=True):
-        start, end, own = round(start, 9), round(start + units * unit[task][k], 9), by_crane[k]
-        if own and own[-1][0] == task and own[-1][3] == start:
-            _, earlier_units, start, _ = own.pop()
-            units += earlier_units
-        elif not cranes[k].travel:
-            bay, since = (problem.bay[own[-1][0]], own[-1][3]) if own else (cranes[k].bay, cranes[k].ready)
-            start += 0 if (bay, since) == (problem.bay[task], start) else borrowed
-        own.append((task, units, start, end))
+    return Times(unit, [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes])
 
-    work, stays = [], []
-    for k, (crane, own) in enumerate(zip(cranes, by_crane, strict=True)):
-        stays.append([Stay(0, crane.ready, problem.place(k, crane.bay))])
-        for task, units, start, end in own:
-            moves = units if problem.split else tasks[task].moves
-            work.append(Work(crane=crane.id, task=tasks[task].id, moves=moves, start=start, end=end))
-            stays[k].append(Stay(start, end, problem.place(k, problem.bay[task])))
+
+def _timed(problem: Problem, order: Sequence[Piece], times: Times[float]) -> list[list[Timed]]:
+    if problem.past:
+        return Timetable(problem, order, times).by_crane
+    by_crane: list[list[Timed]] = [[] for _ in problem.cranes]
+    for (task, k, units), start in zip(order, start_times(problem, order, times), strict=True):
+        moves, end = units if problem.split else problem.instance.tasks[task].moves, start + units * times.unit[task][k]
+        by_crane[k].append(Timed(start, end, problem.place(k, problem.bay[task]), task, moves))
+    return by_crane
+
+
+def build_plan(problem: Problem, order: Sequence[Piece]) -> QuayPlan:
+    """Times come from the instance's own seconds, not from ticks. `problem` must not be mirrored."""
+    cranes, tasks, times, past = problem.instance.cranes, problem.instance.tasks, in_seconds(problem), problem.past
+    borrowed = min([_INSTANT, *(min(row) / 2 for row in times.unit)])
+    work, stays = list(past.work) if past else [], []
+    for k, (crane, timed) in enumerate(zip(cranes, _timed(problem, order, times), strict=True)):
+        before = past.stays[k] if past and past.stays else [Stay(0, 0, problem.place(k, crane.bay))]
+        own, last = [*before[:-1], before[-1]._replace(end=crane.ready)], -1
+        for start, end, place, task, moves in timed:
+            start, end = round(start, 9), round(end, 9)
+            goes_on = (own[-1].place, own[-1].end) == (place, start)
+            if goes_on and task == last >= 0:
+                start, moves = own.pop().start, moves + int(work.pop().moves)
+            elif not crane.travel and not goes_on and task >= 0:
+                start += borrowed
+            own.append(Stay(start, end, place))
+            if (last := task) >= 0:
+                work.append(Work(crane=crane.id, task=tasks[task].id, moves=moves, start=start, end=end))
+        stays.append(own)
     paths = {
         crane.id: tuple((time, place + k * problem.spacing) for time, place in path)
         for k, (crane, path) in enumerate(zip(cranes, crane_paths(stays, times.travel, borrowed), strict=True))

@@ -47,4 +47,5 @@ YARD = Kind(
     generator_settings=GeneratorSettings,
     generate=generate,
     kernels=("solvers.yard.engine",),
+    preload=("solvers.yard.engine",),
 )

@@ -77,8 +77,8 @@ def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
     [
         (0, (0, 3), "99", "Jobs, row 1, Column: job 'c1' is at column 99"),
         (2, (0, 1), "3; 1", "Blocks, row 1, Columns: block 'B1'"),
-        (4, (8, 0), "0", "Layout, Speed (m/s): must be greater"),
-        (4, (3, 0), "yes", ""),
+        (5, (8, 0), "0", "Layout, Speed (m/s): must be greater"),
+        (5, (3, 0), "yes", ""),
         (2, (0, 0), "North", ""),
     ],
 )

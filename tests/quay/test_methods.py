@@ -58,7 +58,7 @@ def test_a_bay_out_of_reach_is_explained(method):
     assert "bay 4 is out of every crane's reach: 6 cranes need 12 bays" in result.message
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["flow", "bisect"])
 def test_breaks_are_refused_rather_than_ignored(method):
     cranes = [{"id": "A", "bay": 1, "travel": 1, "breaks": [[1, 3]]}]
     with pytest.raises(UnsupportedError, match="A has breaks"):

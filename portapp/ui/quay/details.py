@@ -12,8 +12,14 @@ from portapp.ui.views.base import Details
 from portapp.ui.widgets import having, label
 from portapp.what_if import other_fleets
 from portapp.workspace.document import RunRecord
-from solvers import Cancel
+from solvers import Cancel, Result
+from solvers.core.result import BY_HAND
 from solvers.quay.model import QuayInstance, QuayPlan
+
+
+def _can_vary(result: Result) -> bool:
+    """A plan that was made by hand, or from kept work, cannot be made again with other cranes."""
+    return result.method != BY_HAND and "until" not in result.settings
 
 
 def _try_fleets(run: RunRecord, cancel: Cancel, report: Callable[[Any], None]) -> str:
@@ -57,7 +63,7 @@ class QuayDetails(Details):
         self._draw()
 
     def show_run(self, run: RunRecord | None) -> None:
-        run = run if run and run.result.plan and not run.result.front else None
+        run = run if run and run.result.plan and not run.result.front and _can_vary(run.result) else None
         if run is self._run:
             return
         self._run = run

@@ -1,6 +1,6 @@
 """The bay/time grid: work in crane colours, the cranes' paths as lines, and waiting hatched."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import product
 from typing import Any
 
@@ -33,9 +33,21 @@ def shade(crane: int, task: Task, theme: Theme) -> QColor:
     return QColor(theme.ink) if task.type == "hatch" else colour
 
 
+class _Draggable(pg.ViewBox):
+    on_drag: Callable[[Any], bool] | None = None  # true if it has dealt with the event
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        if axis is None and self.on_drag and self.on_drag(event):
+            event.accept()
+        else:
+            super().mouseDragEvent(event, axis)
+
+
 class Grid:
     def __init__(self) -> None:
-        self.plot = plain_plot(axisItems={"left": TimeAxis("left"), "top": NamedAxis("top")})
+        self.plot = plain_plot(
+            viewBox=_Draggable(enableMenu=False), axisItems={"left": TimeAxis("left"), "top": NamedAxis("top")}
+        )
         self.plot.hideAxis("bottom")
         self.plot.showAxis("top")
         self.plot.invertY(True)
@@ -46,6 +58,7 @@ class Grid:
         self._work: dict[int, Any] = {}  # one item for each colour draws far faster than a brush for each bar
         self._paths: list[Any] = []
         self._waits, self._marks = self._new_bars(_WAIT_WIDTH, z=1), self._new_bars(_WIDTH, z=5)
+        self._pauses = self._new_bars(_WIDTH, z=4)
         self._now = pg.InfiniteLine(angle=0)
         self._now.setZValue(20)
         self._captions = Captions()
@@ -66,6 +79,9 @@ class Grid:
         self._draw_paths(plan)
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
         waits = [wait for crane in self._figures for wait in crane.waits]
+        self._breaks = [(crane.id, pause) for crane in self._figures for pause in crane.breaks]
+        crossed = QBrush(QColor(self.theme.ink), Qt.BrushStyle.DiagCrossPattern)
+        _bars(self._pauses, [pause for _, pause in self._breaks], brush=crossed, pen=pg.mkPen(self.theme.ink))
         _bars(self._waits, waits, brush=hatching, pen=pg.mkPen(self.theme.faint))
 
     def set_time(self, seconds: float) -> None:
@@ -84,9 +100,14 @@ class Grid:
         if piece := self.piece_at(bay, time):
             task = self._tasks[piece.task]
             share = f"{piece.moves:.0f} of {task.moves}" if piece.moves < task.moves else str(task.moves)
-            what = ", ".join(filter(None, (f"{share} move{'s' * (task.moves > 1)}", task.type, task.level)))
+            what = ", ".join(
+                filter(None, (f"{share} move{'s' * (task.moves > 1)}", task.type, task.level, task.crane and "pinned"))
+            )
             where = f"{piece.crane} in bay {self._instance.bay_name(task.bay)}"
             return f"Task {task.id}\n{where}: {what}\n{span(self._instance.clock, piece.start, piece.end)}"
+        for name, (start, end, there) in self._breaks:
+            if abs(there - bay) <= _WIDTH / 2 and start <= time <= end:
+                return f"{name} has a break\n{span(self._instance.clock, start, end)}"
         for crane in self._figures:
             for start, end, there in crane.waits:
                 if abs(there - bay) <= _WIDTH / 2 and start <= time <= end:
@@ -115,7 +136,8 @@ class Grid:
             colour = shade(cranes[piece.crane], task, self.theme)
             by_colour[colour.rgb()].append(self._span(piece))
             box = QRectF(task.bay - _WIDTH / 2, piece.start, _WIDTH, piece.end - piece.start)
-            captions.append(Caption(box, "H" if task.type == "hatch" else f"{piece.moves:.0f}", ink_on(colour)))
+            text = "•" * bool(task.crane) + ("H" if task.type == "hatch" else f"{piece.moves:.0f}")
+            captions.append(Caption(box, text, ink_on(colour)))
         for rgb, spans in by_colour.items():
             if rgb not in self._work:
                 self._work[rgb] = self._new_bars(_WIDTH, z=3)

@@ -13,7 +13,7 @@ _AXIS_WIDTH = 76
 class QuayView(PlanView):
     """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
 
-    top_share = 0.27
+    top_share, time_runs_down = 0.27, True
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,6 +72,8 @@ class QuayView(PlanView):
             key += [("■", theme.discharge, "discharge"), ("■", theme.load, "load (pale in the grid)")]
         if self.plan:
             key += [("━", theme.ink, "hatch cover")] * ("hatch" in types)
+            key += [("▩", theme.ink, "break")] * any(crane.breaks for crane in instance.cranes)
+            key += [("•", theme.ink, "pinned")] * any(task.crane for task in instance.tasks)
             key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
         self.write_key(key)
 

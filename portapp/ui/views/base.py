@@ -6,6 +6,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from portapp.ui.theme import LIGHT, Theme
@@ -23,6 +24,7 @@ class PlanView(pg.GraphicsLayoutWidget):
     picked = Signal(str)  # the id of a record, after its table's prefix; empty for none
     place_picked = Signal(int)  # such as a bay
     switches: Sequence[str] = ()  # layers that the planner may turn on
+    time_runs_down = False
     top_share = 0.0  # of the height, for the first plot
     top_speed = 3600  # at which the playback begins at most, so that machines can be followed
 
@@ -85,8 +87,31 @@ class PlanView(pg.GraphicsLayoutWidget):
         self.zoomed = False
         self.show_all()
 
+    def zoom(self, factor: float) -> None:
+        """Time, around the playback's."""
+        low, high = self._over_time.viewRange()[self.time_runs_down]
+        middle, half = self.time or (low + high) / 2, factor * (high - low) / 2
+        self.zoomed = True
+        (self._over_time.setYRange if self.time_runs_down else self._over_time.setXRange)(
+            middle - half, middle + half, 0
+        )
+
+    def show_past(self, until: float) -> None:
+        """Veils what a replan keeps, up to the line of now."""
+        veil = QColor(self.theme.paper)
+        veil.setAlpha(150)
+        self._past.setBrush(veil)
+        self._past.setRegion((-until - 1e5, until))
+        self._past.lines[1].setPen(pg.mkPen(self.theme.accent, width=2, style=Qt.PenStyle.DashLine))
+        self._past.setVisible(until > 0)
+
     def stack(self, *plots: Any) -> None:
-        """The plots from the top down, and the key under them."""
+        """The plots from the top down, and the key under them. The last has the time axis."""
+        self._over_time = plots[-1]
+        self._past = pg.LinearRegionItem(orientation="horizontal" if self.time_runs_down else "vertical", movable=False)
+        self._past.setZValue(15)
+        self._past.hide()
+        self._over_time.addItem(self._past, ignoreBounds=True)
         for row, plot in enumerate(plots):
             self.addItem(plot, row, 0)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
@@ -178,4 +203,5 @@ class KindUi:
     machines: Callable[[Any, Any, Any], MachineTable]  # instance, plan, settings
     describe_settings: Callable[[Any], str]
     blank: Callable[[], Instance]
+    adjuster: Callable[..., Any] | None = None  # lets the planner change a plan in the view
     bounded: bool = True  # its methods close in on a bound

@@ -68,6 +68,9 @@ class PlaybackBar(QWidget):
         self._clock.setText(moment(self._start, self.time))
         self.moved.emit(self.time)
 
+    def pause(self) -> None:
+        self._set_playing(False)
+
     def toggle(self) -> None:
         if self.time >= self._end:
             self.go_to(0)

@@ -46,6 +46,8 @@ class Annealing:
         self._call = _call(view, upward)
         self._state = _annealer(view, random.Random(seed).getrandbits(62))
         self._stages = self._all_stages()
+        # The kernel does not see where a crane spends a break, so what it reports may turn out no better.
+        self._reported = best.value
 
     @property
     def finished(self) -> bool:
@@ -56,6 +58,11 @@ class Annealing:
         while not halt and not self.finished and (stage := next(self._stages)):
             while not halt and anneal(self._call, self._state._replace(gaps=self._gaps(), halt=halt.flag), stage):
                 self._best.offer(self._view, self._found())
+                self._reported = int(
+                    self._state.clock.end[self._view.cranes, self._state.current.length][
+                        self._state.current.length > 0
+                    ].max()
+                )
 
     def tidy(self) -> None:
         """Cut needless travel and waiting from the best plan, keeping its makespan."""
@@ -68,7 +75,7 @@ class Annealing:
             self._best.offer(self._view, self._found(), on_tie=True)
 
     def _gaps(self) -> Ints:
-        return ints([[self._best.value - 1, 0]])
+        return ints([[min(self._best.value, self._reported) - 1, 0]])
 
     def _all_stages(self) -> Iterator[Stage | None]:
         steps = _STEPS_PER_TASK[0]
@@ -76,7 +83,7 @@ class Annealing:
             while (order := self._starting_order()) is None:
                 yield None
             self._load(order)
-            value = makespan(self._view, order)
+            value, self._reported = makespan(self._view, order), self._best.value
             aim = (3 * (value - 1) + 7 * self._best.bound) // 10
             first, last = zip(*cooling, strict=True)
             for temperature, waiting in np.geomspace(first, last, _STAGES).tolist():
@@ -113,6 +120,7 @@ class Annealing:
 
 def _call(view: Problem, upward: bool) -> Call:
     ties = [[(other, other in view.after[task]) for other in view.ties[task]] for task in view.tasks]
+    most = max(map(len, view.breaks), default=0)
     return Call(
         bay=ints(view.bay),
         units=ints(view.units),
@@ -130,6 +138,8 @@ def _call(view: Problem, upward: bool) -> Call:
         from_first_task=False,
         spacing=view.spacing,
         upward=upward,
+        breaks=ints([[*own, *[(0, 0)] * (most - len(own))] for own in view.breaks]).reshape(len(view.start), most, 2),
+        moves=ints([task.moves // units for task, units in zip(view.instance.tasks, view.units, strict=True)]),
         typical=max(1, sum(view.fastest[task] * view.units[task] for task in view.tasks) // len(view.bay)),
     )
 

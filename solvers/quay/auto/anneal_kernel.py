@@ -32,6 +32,8 @@ class Call(NamedTuple):
     spacing: int
     upward: bool
     typical: int  # ticks of an average task
+    breaks: Ints  # [crane, break, 2]; unused ones have no length
+    moves: Ints  # [task] in one unit
 
 
 class Lists(NamedTuple):
@@ -82,9 +84,29 @@ def _chance(state: Annealer) -> float:
 
 
 @step
+def _through_breaks(call: Call, k: int, start: int, length: int, grain: int) -> int:
+    """The end of work or travel that a break may interrupt after each `grain`."""
+    for pause in range(call.breaks.shape[1]):
+        if start < call.breaks[k, pause, 1] and call.breaks[k, pause, 0] < start + length:
+            length -= max(0, call.breaks[k, pause, 0] - start) // grain * grain
+            start = call.breaks[k, pause, 1]
+    return start + length
+
+
+@step
+def _end_of(call: Call, k: int, start: int, task: int, units: int) -> int:
+    unit = call.unit[task, k]
+    return (
+        _through_breaks(call, k, start, units * unit, max(1, unit // call.moves[task]))
+        if call.breaks.shape[1]
+        else start + units * unit
+    )
+
+
+@step
 def _earliest_start(call: Call, clock: Clock, k: int, task: int) -> int:
     place, turn = call.bay[task] - k * call.spacing, clock.turn[k]
-    start = clock.end[k, turn] + abs(place - clock.place[k, turn]) * call.slowest[k, k]
+    start = _through_breaks(call, k, clock.end[k, turn], abs(place - clock.place[k, turn]) * call.slowest[k, k], 1)
     for tie in range(call.ties_from[task], call.ties_from[task + 1]):
         start = max(start, clock.ended[call.ties[tie, 0]])
     for other in range(len(call.start)):
@@ -125,7 +147,9 @@ def _note_arrival(call: Call, lists: Lists, clock: Clock, k: int) -> None:
     turn = clock.turn[k]
     if turn < lists.length[k]:
         way = abs(call.bay[lists.piece[k, turn, TASK]] - k * call.spacing - clock.place[k, turn])
-        clock.arrival[k] = clock.end[k, turn] + way * call.slowest[k, k] + lists.piece[k, turn, PATIENCE]
+        clock.arrival[k] = (
+            _through_breaks(call, k, clock.end[k, turn], way * call.slowest[k, k], 1) + lists.piece[k, turn, PATIENCE]
+        )
 
 
 @step
@@ -175,7 +199,7 @@ def _timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: flo
             energy, cost = energy + call.idle[k] * wait, cost + stage.thrift * call.idle[k] * wait
         if cost > limit or (call.upward and turn > 0 and place < clock.place[k, turn]):
             return math.inf, _NEVER, _NEVER
-        end = start + units * call.unit[task, k]
+        end = _end_of(call, k, start, task, units)
         clock.end[k, -1] += wait
         clock.turn[k], clock.place[k, turn + 1], clock.end[k, turn + 1] = turn + 1, place, end
         clock.extent[k, 0], clock.extent[k, 1] = min(clock.extent[k, 0], place), max(clock.extent[k, 1], place)
@@ -192,7 +216,7 @@ def _time_alone(call: Call, lists: Lists, k: int) -> None:
     for turn in range(lists.length[k]):
         task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
         travel = abs(call.bay[task] - bay) * call.slowest[k, k]
-        time += travel + units * call.unit[task, k]
+        time = _end_of(call, k, _through_breaks(call, k, time, travel, 1), task, units)
         lists.spent[k] += call.idle[k] * travel + units * call.energy[task, k]
         bay = call.bay[task]
         lowest, highest = min(lowest, bay), max(highest, bay)

@@ -3,13 +3,14 @@
 from functools import partial
 from typing import Any
 
+from solvers.core.errors import UnsupportedError
 from solvers.core.run import Job, Run
-from solvers.quay.balance import first_plan
+from solvers.quay import disturbed
+from solvers.quay.balance import begin, offer_equal_shares
 from solvers.quay.flow.graph import small_enough_to_prove
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.model import QuayInstance
 from solvers.quay.pareto import portfolio as pareto
-from solvers.quay.problem import prepare
 from solvers.quay.settings import QuaySettings
 
 _HERE = "solvers.quay.auto"
@@ -20,9 +21,21 @@ _FIRST_TURN = 0.5
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     if settings.objective == "pareto":
+        if run.keep:
+            raise UnsupportedError("earlier work can be kept only in a plan for the earliest finish")
         pareto.solve(instance, settings, run)
-        return
-    best = first_plan(prepare(instance, settings.split), settings.direction, run)
+    elif (best := begin(instance, settings, run)).problem.past:
+        disturbed.improve(best, run, _from_equal_shares)
+    else:
+        _improve(best, run)
+
+
+def _from_equal_shares(best: Incumbent, run: Run) -> None:
+    offer_equal_shares(best)
+    _improve(best, run)
+
+
+def _improve(best: Incumbent, run: Run) -> None:
     if best.proven or run.stopped() or not (sweep := run.load(f"{_HERE}.sweep")):
         return
     searches = [sweep.SweepSearch(view, best) for view in best.open_sweeps()]
@@ -30,8 +43,8 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     def sweeps() -> list[Job]:
         return [search.run for search in searches if not search.finished]
 
-    alone_until = run.seconds + _SWEEP_ALONE[settings.split]
-    run.take_turns(sweeps, lambda: best.proven or run.seconds > alone_until, _SWEEP_ALONE[settings.split] / 2)
+    alone_until = run.seconds + _SWEEP_ALONE[best.problem.split]
+    run.take_turns(sweeps, lambda: best.proven or run.seconds > alone_until, _SWEEP_ALONE[best.problem.split] / 2)
     if best.proven or run.stopped():
         return
     if best.free:

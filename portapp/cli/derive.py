@@ -1,0 +1,95 @@
+"""`portapp derive` and `portapp follow`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import solvers
+from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
+from portapp.derive import instances
+from portapp.derive.flow import Flow
+from portapp.derive.follow import follow as follow_call
+from portapp.derive.positions import load_positions
+from portapp.derive.terminal import Terminal, load_terminal, save_terminal
+from portapp.files import json_files
+from portapp.files.text import naming
+from solvers import InputError, PlanError
+from solvers.quay.model import QuayInstance
+
+CallArgument = Annotated[Path, typer.Argument(help="The quay instance.")]
+ResultArgument = Annotated[Path, typer.Argument(help="A result with its plan.")]
+TerminalOption = Annotated[Path | None, typer.Option(help="A saved terminal, or an agv instance whose layout to use.")]
+PositionsOption = Annotated[
+    Path | None, typer.Option(help="A table of container and block, and perhaps bay, row and tier.")
+]
+
+
+class Derived(StrEnum):
+    AGV = "agv"
+    LOADING = "loading"
+    YARD = "yard"
+
+
+def derive(
+    kind: Derived,
+    instance: CallArgument,
+    result: ResultArgument,
+    out: Annotated[Path, typer.Option(help="The instance file to write.")],
+    pairs: SetOption = None,
+    terminal: TerminalOption = None,
+    positions: PositionsOption = None,
+    save_as: Annotated[Path | None, typer.Option("--save-terminal", help="Keep the terminal's settings.")] = None,
+) -> None:
+    """Make the transport, the loading or a yard block's jobs from a quay plan. --set block=NAME picks the block."""
+    require_writable([out, save_as], filter(None, (instance, result, positions)))
+    settings = parse_settings(pairs)
+    block = settings.pop("block", "")
+    flow = _flow(instance, result, settings, terminal, positions)
+    made = (
+        instances.yard(flow, block)
+        if kind is Derived.YARD
+        else instances.loading(flow)
+        if kind is Derived.LOADING
+        else instances.transport(flow)
+    )
+    json_files.save(out, made)
+    if save_as:
+        save_terminal(save_as, flow.terminal)
+    typer.echo(f"{out}: {made.summary()}")
+
+
+def follow(
+    instance: CallArgument,
+    result: ResultArgument,
+    pairs: SetOption = None,
+    terminal: TerminalOption = None,
+    positions: PositionsOption = None,
+) -> None:
+    """Say whether transport and yard keep up with a quay plan, and find the smallest fleet that does."""
+    flow = _flow(instance, result, parse_settings(pairs), terminal, positions)
+    with cancel_on_interrupt() as cancel:
+        typer.echo("\n".join(follow_call(flow, cancel, lambda _: None).lines()))
+
+
+def _flow(instance: Path, result: Path, settings: dict[str, str], saved: Path | None, table: Path | None) -> Flow:
+    if not isinstance(call := json_files.load_instance(instance), QuayInstance):
+        raise InputError(f"is a {call.kind} instance, but only a quay plan can be followed", str(instance))
+    run = json_files.load_plan(result, "quay")
+    try:
+        with naming(result):
+            solvers.check(call, run.plan, run.settings)
+    except PlanError as error:
+        raise InputError(f"is no plan for {instance}: {error}", str(result)) from None
+    terminal = load_terminal(saved) if saved else Terminal()
+    with naming("--set"):
+        terminal = Terminal.parse(terminal.to_dict() | settings)
+    positions, notes = load_positions(table) if table else ({}, [])
+    with naming(table or result):
+        flow = Flow(call, run.plan, terminal, positions)
+    if table and (missing := sum(box.position is None for box in flow.boxes)):
+        notes.append(f"{missing:,} of {len(flow.boxes):,} containers are not in {table}, and go by the rule")
+    for note in notes:
+        typer.echo(f"warning: {note}", err=True)
+    return flow

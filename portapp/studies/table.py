@@ -1,0 +1,96 @@
+"""A study's runs as a CSV file, which is also where a stopped study goes on from."""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from portapp.files import sheets
+from portapp.files.csv_out import without_guard, write_csv
+from portapp.files.text import decode, naming, read_bytes
+from portapp.studies.study import FAILED, Outcome, Study, Trial
+from portapp.wording import number
+from portapp.workspace.tables import read_number
+from solvers import InputError
+
+Outcomes = dict[Trial, Outcome]
+# Student's t for 95%, by degrees of freedom. Beyond these a short series is true to 0.1%.
+_T = 12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228
+
+
+class Estimate(NamedTuple):
+    mean: float
+    margin: float  # of the 95% confidence interval; 0 for a single run
+    runs: int
+
+
+def save_outcomes(path: Path, study: Study, outcomes: Mapping[Trial, Outcome], separator: str = ",") -> None:
+    figures = list(dict.fromkeys(["makespan", *(name for outcome in outcomes.values() for name in outcome.figures)]))
+    places, decimal = {trial: place for place, trial in enumerate(study.trials())}, "," if separator == ";" else "."
+
+    def rows() -> Iterator[list[str]]:
+        yield ["run", *study.varied, "seed", "status", *figures, "message", "study"]
+        for run, trial in enumerate(sorted(outcomes, key=lambda trial: places.get(trial, math.inf)), 1):
+            status, values, message = outcomes[trial]
+            cells = [number(values[name]).replace(".", decimal) if name in values else "" for name in figures]
+            yield [
+                str(run),
+                *trial.values,
+                str(trial.seed),
+                status,
+                *cells,
+                " ".join(message.split()),
+                study.fingerprint,
+            ]
+
+    write_csv(path, rows(), separator)
+
+
+def load_outcomes(path: Path, study: Study) -> Outcomes:
+    """Those of an earlier start. Any other file of that name is refused, so that it is not overwritten."""
+    if not path.is_file() or not path.stat().st_size:
+        return {}
+    with naming(path):
+        header, *rows = (row for row in sheets.read_csv(decode(read_bytes(path)), lambda rows: 0).rows if any(row))
+        keys, outcomes = len(study.varied), {}
+        if header[: keys + 3] != ["run", *study.varied, "seed", "status"] or header[-2:] != ["message", "study"]:
+            raise InputError("is not a table of this study. Choose another name, or delete it.")
+        for line, row in enumerate(rows, 2):
+            cells = dict(zip(header, map(without_guard, row), strict=False))
+            figures = {name: read_number(cells[name]) for name in header[keys + 3 : -2] if cells.get(name)}
+            if (
+                len(row) != len(header)
+                or not cells["seed"].isdecimal()
+                or any(isinstance(own, str) for own in figures.values())
+            ):
+                raise InputError(f"row {line} is damaged. Delete it, and its run is made again.")
+            if cells["study"] != study.fingerprint:
+                raise InputError(
+                    "has runs with another instance, method, setting or time limit. Choose another name, or delete it."
+                )
+            outcomes[Trial(tuple(cells[key] for key in study.varied), int(cells["seed"]))] = Outcome(
+                cells["status"], figures, cells["message"]
+            )
+    return outcomes
+
+
+def still_to_run(study: Study, outcomes: Mapping[Trial, Outcome]) -> list[Trial]:
+    """A run that failed is tried again."""
+    return [trial for trial in study.trials() if trial not in outcomes or outcomes[trial].status == FAILED]
+
+
+def estimates(study: Study, outcomes: Mapping[Trial, Outcome], figure: str) -> dict[tuple[str, ...], Estimate]:
+    """By the varied values, over the seeds."""
+    samples = defaultdict(list)
+    for trial in (trial for trial in study.trials() if trial in outcomes and figure in outcomes[trial].figures):
+        samples[trial.values].append(outcomes[trial].figures[figure])
+    return {values: Estimate(statistics.fmean(own), _margin(own), len(own)) for values, own in samples.items()}
+
+
+def _margin(sample: list[float]) -> float:
+    if (freedom := len(sample) - 1) < 1:
+        return 0
+    t = _T[freedom - 1] if freedom <= len(_T) else 1.96 + 2.372 / freedom + 2.823 / freedom**2
+    return t * statistics.stdev(sample) / math.sqrt(len(sample))

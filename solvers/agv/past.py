@@ -1,0 +1,143 @@
+"""What earlier stages, or a plan that is kept, have fixed; and the problem that is left after that."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from solvers.agv.model import AgvInstance, AgvPlan
+from solvers.agv.problem import EITHER, Leg, Problem, Stop, Vehicle, place_of
+from solvers.agv.routes import Kept, Route, claims, in_time, moves
+from solvers.core.errors import InputError
+from solvers.core.keep import Keep
+
+_NEAR = 1e-4  # seconds
+
+
+@dataclass
+class Past:
+    """The AGVs, the ends of stops and the claims that still lie ahead."""
+
+    vehicles: list[Vehicle]
+    ends: dict[int, int] = field(default_factory=dict)
+    reserved: list[Leg] = field(default_factory=list)
+
+    def take_in(self, stage: Problem, jobs: Sequence[int], routes: Sequence[Route]) -> None:
+        for stop in in_time(routes):
+            route, job, back = routes[stop], stage.jobs[stop // 2], self.vehicles[routes[stop].agv].back
+            end = self.ends[2 * jobs[stop // 2] + stop % 2] = route.start + stage.stops[stop].time
+            spot = route.column, route.lane
+            self.vehicles[route.agv] = Vehicle(
+                max(end, back), *spot, 1 - job.sort if stage.alternate else EITHER, -1, back
+            )
+            service = [(route.start, end, spot, spot)] if stage.at_quay(stop) else []
+            self.reserved += (leg for use in (*moves(stage, route), *service) for leg in claims(stage, *use))
+
+    def stage(self, problem: Problem, jobs: Sequence[int], now: int) -> Problem:
+        """`jobs` hold the beginning of what each crane has left, crane by crane. No AGV sets off before `now`."""
+        numbers, cranes = {job: j for j, job in enumerate(jobs)}, dict[int, int]()
+        own, stops = [], list[Stop]()
+        for job in jobs:
+            row, lifted = problem.jobs[job], problem.quay_stop(job) in self.ends
+            crane = -1 - job if lifted else row.crane  # a container that is already on its AGV needs no crane
+            follows = crane in cranes
+            own.append(row._replace(crane=cranes.setdefault(crane, len(cranes)), switch=row.switch * follows))
+            for index in (2 * job, 2 * job + 1):
+                stop = problem.stops[index]
+                release = max([stop.release, *(self.ends.get(earlier, 0) for earlier in stop.after)])
+                if problem.at_quay(index) and not follows and not lifted and job != problem.firsts[row.crane]:
+                    release = max(release, self.ends[problem.quay_stop(job - 1)] + row.switch)
+                after = tuple(2 * numbers[s // 2] + s % 2 for s in stop.after if s not in self.ends)
+                stops.append(stop._replace(release=release, after=after))
+        vehicles = [v._replace(ready=max(v.ready, now), bound_to=numbers.get(v.bound_to, -1)) for v in self.vehicles]
+        self.reserved = [leg for leg in self.reserved if leg.end > now]
+        return replace(problem, jobs=own, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
+
+
+def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep) -> tuple[Problem, Kept]:
+    """An AGV that has set off drives on to its next handover point, and stays with its job."""
+    plan: AgvPlan = keep.plan
+    numbers, trips = {job.id: j for j, (job, _) in enumerate(instance.jobs())}, {trip.job: trip for trip in plan.jobs}
+    reached = keep.reached(
+        {own.id: [trips[job.id].quay_start for job in own.jobs if job.id in trips] for own in instance.quay_cranes}
+    )
+    begun = [trip for trip in plan.jobs if min(trip.quay_start, trip.yard_start) < reached]
+    keep.require_known("job", (trip.job for trip in begun), numbers)
+    keep.require_known("AGV", (trip.agv for trip in begun), (agv.id for agv in instance.agvs))
+    visits = defaultdict(list)
+    for trip in sorted(plan.jobs, key=lambda trip: trip.quay_start + trip.yard_start):
+        for offset, start in enumerate(sorted((trip.quay_start, trip.yard_start))):
+            visits[trip.agv].append((start, 2 * numbers[trip.job] + offset if trip.job in numbers else -1))
+    past, kept, stops = Past(list(problem.vehicles)), Kept({}, {}), list(problem.stops)
+    for a, agv in enumerate(instance.agvs):
+        if path := plan.paths.get(agv.id):
+            _follow(instance, problem, float(tick), (a, path, visits[agv.id]), reached, past, kept, stops)
+    left = [job for job in range(len(problem.jobs)) if 2 * job + 1 not in past.ends]
+    left.sort(key=lambda job: problem.quay_stop(job) in past.ends)
+    _require_in_turn(instance, problem, past, keep)
+    rest = past.stage(replace(problem, stops=stops), left, round(keep.until / tick))
+    return replace(rest, ended=max(past.ends.values(), default=0)), kept
+
+
+def _follow(
+    instance: AgvInstance,
+    problem: Problem,
+    tick: float,
+    own: tuple[int, Sequence, list],
+    reached: float,
+    past: Past,
+    kept: Kept,
+    stops: list[Stop],
+) -> None:
+    """Goes along one AGV's path, stop by stop, for as long as it had set off."""
+    (agv, path, visits), layout = own, instance.layout
+    legs = [(a, b) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
+    points, vehicle, spot = [path[0]], problem.vehicles[agv], place_of(layout, *path[0][1:])
+    vehicle, free = vehicle._replace(back=vehicle.ready), 0
+    for start, stop in visits:
+        sets_off = stop >= 0 and min([start, *(leg[0][0] for leg in legs[-1:])]) < reached
+        if not sets_off:
+            break
+        while legs and legs[-1][1][0] <= start + _NEAR:
+            origin, target = legs.pop()
+            points += [origin] * (origin != points[-1]) + [target]
+            here, spot, free = spot, place_of(layout, *target[1:]), round(target[0] / tick)
+            past.reserved += claims(problem, round(origin[0] / tick), free, here, spot)
+        wants = 1 - problem.jobs[stop // 2].sort if problem.alternate else EITHER
+        vehicle = Vehicle(free, *spot, wants, stop // 2, vehicle.back)
+        pinned = Stop(spot[0], spot[0], spot[0], range(spot[1], spot[1] + 1), 0)
+        if start >= reached:
+            stops[stop] = stops[stop]._replace(**dict(zip(Stop._fields[:4], pinned, strict=False)))
+            stops[stop - stop % 2] = pinned if stop % 2 else stops[stop]
+            break
+        free = past.ends[stop] = round(start / tick) + stops[stop].time
+        if problem.at_quay(stop):
+            past.reserved += claims(problem, round(start / tick), free, spot, spot)
+        kept.starts[stop], stops[stop] = (agv, start), pinned
+        vehicle = (
+            vehicle._replace(ready=max(free, vehicle.back), bound_to=-1) if stop % 2 else vehicle._replace(ready=free)
+        )
+    past.vehicles[agv] = vehicle
+    if vehicle.bound_to >= 0 or free or len(points) > 1:
+        kept.paths[agv] = points
+
+
+def _require_in_turn(instance: AgvInstance, problem: Problem, past: Past, keep: Keep) -> None:
+    for first, second, _ in problem.arcs:
+        if second in past.ends and first not in past.ends:
+            one, other = (instance.jobs()[stop // 2][0].id for stop in (first, second))
+            raise InputError(f"job {one!r} is to come before job {other!r}, which is begun before {keep.until:g} s")
+
+
+def planned_choices(instance: AgvInstance, rest: Problem, plan: AgvPlan) -> list[tuple[int, int, int]]:
+    """The old plan's order and AGVs. New jobs, and those of an AGV that is out of service, are left to a rule."""
+    trips, names, rows, time = {trip.job: trip for trip in plan.jobs}, [job.id for job, _ in instance.jobs()], [], 0.0
+    now = min(vehicle.ready for vehicle in rest.vehicles)
+    agvs = {agv.id: a for a, agv in enumerate(instance.agvs) if rest.vehicles[a].back <= now}
+    under_way = {vehicle.bound_to for vehicle in rest.vehicles}
+    for j, job in enumerate(rest.jobs):
+        trip = trips.get(names[job.source])
+        time = max(time * (j not in rest.firsts), trip.quay_start if trip else 0)
+        rows += [(time, j, agvs.get(trip.agv, -1) if trip else -1)] * (j not in under_way)
+    return [(job, agv, 0) for _, job, agv in sorted(rows)]

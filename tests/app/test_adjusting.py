@@ -1,0 +1,166 @@
+"""Changing a quay plan by hand, replanning and comparing, in the window and by command."""
+
+import json
+
+import pytest
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication, QMenu
+
+import solvers
+from portapp.files.json_files import save
+from portapp.ui.compare import CompareDialog
+from portapp.ui.replan import ReplanDialog
+from tests.app.helpers import PATIENCE, click, example, solve
+from tests.quay.calls import call
+
+TASKS = [
+    {"id": "a", "bay": 1, "moves": 4, "time": 400},
+    {"id": "b", "bay": 1, "moves": 2, "time": 200, "after": ["a"]},
+    {"id": "c", "bay": 4, "moves": 3, "time": 300},
+    {"id": "d", "bay": 8, "moves": 6, "time": 600},
+]
+CRANES = [{"id": "A", "bay": 1, "travel": 10}, {"id": "B", "bay": 8, "travel": 10}]
+
+
+@pytest.fixture
+def page(qtbot, window, tmp_path):
+    save(tmp_path / "call.json", call(bays=8, margin=1, rail=[1, 8], cranes=CRANES, tasks=TASKS))
+    window.open_files([tmp_path / "call.json"])
+    solve(qtbot, window)
+    window.page.view.grab()
+    return window.page
+
+
+def piece(page, task):
+    return next(own for own in page.document.shown.result.plan.work if own.task == task)
+
+
+def makespan(page):
+    return page.document.shown.result.figures["makespan"]
+
+
+def drag(qtbot, page, origin, target, modifier=Qt.KeyboardModifier.NoModifier):
+    view = page.view
+    start, end = (view.mapFromScene(view.grid.plot.vb.mapViewToScene(QPointF(*at))) for at in (origin, target))
+    qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, modifier, start)
+    for share in (0.3, 0.6, 1):
+        qtbot.wait(30)  # pyqtgraph drops moves that come too fast
+        point = QPointF(start + (end - start) * share)
+        held = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton
+        QApplication.sendEvent(
+            view.viewport(),
+            QMouseEvent(QEvent.Type.MouseMove, point, view.viewport().mapToGlobal(point), *held, modifier),
+        )
+    qtbot.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, modifier, end)
+
+
+def test_work_is_dragged_to_another_crane_and_back_by_undo(qtbot, page):
+    best, own = page.document.shown, piece(page, "c")
+    other, bay = ("B", 8) if own.crane == "A" else ("A", 1)
+    drag(qtbot, page, (4, own.start + 100), (bay, 590))
+    assert piece(page, "c").crane == other
+    assert page.banner.text().startswith(f"Task c to {other}: the plan ends")
+    solvers.check(page.document.instance, page.view.plan, page.document.shown.result.settings)
+    page.undo()
+    assert (page.document.runs, page.view.plan) == ([best], best.result.plan)
+    page.redo()
+    assert piece(page, "c").crane == other
+
+
+@pytest.mark.parametrize(
+    ("task", "crane", "start", "words"),
+    [("b", "A", 0, "'b' must come after task 'a'"), ("a", "B", 0, "B cannot reach bay 1")],
+)
+def test_an_impossible_change_is_refused_with_its_reason(page, task, crane, start, words):
+    page.adjuster.give(piece(page, task), crane, start)
+    assert words in page.banner.text()
+    assert len(page.document.runs) == 1 and not page.document.can_undo
+
+
+def test_a_split_part_is_pinned_and_solve_works_around_it(qtbot, window, page):
+    page.adjuster.split("c", 1)
+    page.adjuster.pin("c/2", "B")
+    page.adjuster.pin("c", "A")
+    assert [run.result.method for run in page.document.runs] == ["auto", "manual"]
+    by_hand = makespan(page)
+    solve(qtbot, window)
+    assert (piece(page, "c").crane, piece(page, "c/2").crane, piece(page, "c/2").moves) == ("A", "B", 2)
+    assert makespan(page) <= by_hand
+    for _ in range(3):
+        page.undo()
+    assert [task.id for task in page.document.instance.tasks] == list("abcd")
+    assert [run.result.method for run in page.document.runs] == ["auto", "auto"]
+
+
+def test_a_break_is_drawn_and_removed(qtbot, page):
+    before = makespan(page)
+    drag(qtbot, page, (8, 120), (8, 480), Qt.KeyboardModifier.ShiftModifier)
+    assert page.document.instance.cranes[1].breaks == ((120, 480),)
+    assert makespan(page) > before and "has a break" in page.view.grid.explain(8, 300)
+    page.adjuster.fill(menu := QMenu(), None, (8, 300))
+    menu.actions()[-1].trigger()
+    assert (page.document.instance.cranes[1].breaks, makespan(page)) == ((), before)
+
+
+def test_the_menu_adjusts_the_selected_task(page):
+    page.editor.select("d")
+    page.adjuster.fill(menu := QMenu(), page.adjuster.selected())
+    next(action for action in menu.actions() if action.text().startswith("&Split after 3 of 6")).trigger()
+    assert piece(page, "d/2").moves == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "machine"), [("deep-sea-call", ("quay crane", "QC3")), ("loading", ("AGV", "A2")), ("agv", ("AGV", "A2"))]
+)
+def test_a_breakdown_is_replanned_in_the_window(qtbot, window, name, machine):
+    window.open_example(example(name))
+    page = window.page
+    page.panel.time_limit.setValue(0.3)
+    solve(qtbot, window)
+    page.playback.go_to(1200)
+    window.commands["replan"].trigger()
+    dialog = page.findChild(ReplanDialog)
+    dialog.inputs[machine][0].setValue(60)
+    dialog.inputs["quay crane", "QC1"][1].setValue(80)
+    dialog.added.setValue(1)
+    click(qtbot, dialog.solve_button)
+    qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
+    assert page.banner.text().startswith("Replanned from") and " later, with " in page.banner.text()
+    assert page.document.shown.result.settings["until"] == 1200
+    assert page.view.highlighted == page.document.shown.changed != ()
+    click(qtbot, page.kept.button)
+    assert page.solving.replan is None
+
+
+def test_all_methods_are_run_ranked_and_compared(qtbot, window, page):
+    window.commands["all"].trigger()
+    qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
+    assert [run.result.method for run in page.document.runs] == ["auto", "auto", "balance"]
+    assert page.document.ranks()[page.document.shown] == 1
+    page.adjuster.set_break(0, 0, 600)
+    window.commands["compare"].trigger()
+    dialog = page.findChild(CompareDialog)
+    assert [dialog.table.item(0, column).text()[0] for column in (0, 3)] == ["L", "+"]
+    click(qtbot, dialog.buttons[0])
+    assert (page.document.usable.number, page.document.instance.cranes[0].breaks) == (3, ())
+
+
+def test_replanning_by_command(portapp, tmp_path):
+    instance, old, new = tmp_path / "i.json", tmp_path / "old.json", tmp_path / "new.json"
+    save(instance, call(bays=8, cranes=CRANES, tasks=TASKS, start="2027-03-01 06:00"))
+    assert portapp("solve", instance, "--set", "split=true", "--out", old)[0] == 0
+    save(
+        instance,
+        call(bays=8, cranes=[CRANES[0] | {"breaks": [[250, 850]]}, CRANES[1]], tasks=TASKS, start="2027-03-01 06:00"),
+    )
+    code, printed = portapp(
+        "solve", instance, "--keep", old, "--until", "2027-03-01 06:04:10", "--done", "B=1", "--out", new
+    )
+    assert (code, "It ends" in printed, portapp("check", instance, new)[0]) == (0, True, 0)
+    assert json.loads(new.read_text())["settings"].items() >= {"until": 250, "split": True}.items()
+    assert (
+        portapp("solve", instance, "--keep", old)[0]
+        == portapp("solve", instance, "--keep", old, "--until", "-1")[0]
+        == 2
+    )
