@@ -27,11 +27,13 @@ from solvers import InputError, Keep, Progress, TimeLimit
 from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
+_REPLAN_LIMIT = 3.0  # seconds; the cranes are waiting
+
 
 def solve(
     instance: Annotated[Path, typer.Argument(help="The instance file.")],
     method: Annotated[str, typer.Option(help="`portapp methods` lists them.")] = "auto",
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS")] = DEFAULT_TIME_LIMIT,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Default: 10, and 3 with --keep.")] = None,
     seed: SeedOption = 0,
     pairs: SetOption = None,
     out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
@@ -62,6 +64,7 @@ def solve(
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
     problem: Any = json_files.load_instance(instance)
+    time_limit = (_REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT) if time_limit is None else time_limit
     settings, limit = parse_settings(pairs), TimeLimit(time_limit)
     row = kind_named(problem.kind).method(method)
     with naming("--set"):

@@ -24,7 +24,7 @@ class Example(NamedTuple):
 EXAMPLES = (
     Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {"split": True}),
     Example("Loading with AGVs", "168 containers, 27 stacks, 16 AGVs and four quay cranes", "loading.json", {}),
-    Example("AGVs on two-way paths", "120 containers, 10 AGVs and three quay cranes, double cycling", "agv.json", {}),
+    Example("AGVs on two-way paths", "120 containers, 10 AGVs and three quay cranes", "agv.json", {}),
     Example("Yard block, Double RMG", "300 jobs at peak, for two cranes that can pass", "yard-drmg.json", {}),
     Example("Yard block, Single RMG", "The same jobs for one crane", "yard-single.json", {}),
     Example("Yard block, Twin RMG", "The same jobs for two cranes on one rail", "yard-twin.json", {}),

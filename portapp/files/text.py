@@ -28,7 +28,8 @@ def naming(source: Path | str) -> Iterator[None]:
         raise type(error)(error.faults, error.source or str(source)) from None
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def read_bytes(path: Path, most: int = 0) -> bytes:
+    most = most or MOST_BYTES
     try:
         with path.open("rb") as file:
             content = file.read(min(most, path.stat().st_size or most) + 1)

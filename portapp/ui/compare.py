@@ -65,7 +65,7 @@ class CompareDialog(QDialog):
         for name in (name for name in one if name in other and (one[name] or other[name])):
             difference = other[name] - one[name]
             signed = ("+" if difference > 0 else "−") + wording.figure(name, abs(difference)) if difference else "none"
-            share = f"{difference / one[name]:+.1%}" if difference and one[name] else ""
+            share = f"{difference / one[name]:+.1%}" if difference and one[name] and name != "seconds" else ""
             rows.append(
                 (wording.figure_title(name), *(wording.figure(name, own[name]) for own in (one, other)), signed, share)
             )

@@ -17,6 +17,7 @@ from portapp.derive.positions import Position, load_positions
 from portapp.derive.terminal import Terminal, load_terminal, save_terminal
 from portapp.ui import file_dialogs, theme
 from portapp.ui.form import Form
+from portapp.ui.quay.grid import shade
 from portapp.ui.runner import Runner
 from portapp.ui.views.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.widgets import Banner, fit_to_screen, having, label, side_panel
@@ -31,18 +32,22 @@ class FollowChart(pg.GraphicsLayoutWidget):
         super().__init__()
         self._theme, self._cranes = theme.current(), [crane.id for crane in call.cranes]
         self.setBackground(self._theme.paper)
-        titles = "Crane plan", "Transport: how late each crane's lifts are", "Yard: how late each block's moves are"
+        titles = (
+            "Crane plan: loads are pale",
+            "Transport: how late each crane's lifts are",
+            "Yard: how late each block's moves are",
+        )
         self.plots = [self._plot(row, title, call) for row, title in enumerate(titles)]
         self.plots[0].invertY(True)
         self.plots[0].getAxis("left").set_names({k: name[:8] for k, name in enumerate(self._cranes)})
-        loads, spans = {task.id for task in call.tasks if task.onto_ship}, defaultdict(list)
+        tasks, spans = {task.id: task for task in call.tasks}, defaultdict(list)
         for piece in run.result.plan.work:
-            spans[self._cranes.index(piece.crane), piece.task in loads].append((piece.start, piece.end))
-        for (k, load), own in spans.items():
-            start, end = np.array(own).T
-            colour = theme.machine_colour(k).lighter(160 if load else 100)
+            k = self._cranes.index(piece.crane)
+            spans[shade(k, tasks[piece.task], self._theme).name()].append((piece.start, piece.end, k))
+        for colour, own in spans.items():
+            start, end, row = np.array(own).T
             self.plots[0].addItem(
-                pg.BarGraphItem(x0=start, x1=end, y=np.full(len(own), k), height=0.8, brush=colour, pen=pg.mkPen(None))
+                pg.BarGraphItem(x0=start, x1=end, y=row, height=0.8, brush=colour, pen=pg.mkPen(None))
             )
         self.plots[0].setXRange(0, run.result.figures["makespan"], padding=0.01)
 

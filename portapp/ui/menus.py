@@ -60,8 +60,9 @@ class Menus:
             enabled["replan"] = sound and bool(document.shown and document.shown.result.plan)
             enabled["remove"] = idle and document.shown is not None
         kind = page.document.instance.kind if page else "quay"
-        for action in (self.commands["follow"], self.commands["front"], self._adjust.menuAction()):
+        for action in (self.commands["follow"], self._adjust.menuAction()):
             action.setVisible(kind == "quay")
+        self.commands["front"].setVisible(enabled["front"])
         self.commands["replan"].setVisible(kind != "yard")
         self._adjust.setEnabled(page is not None)
         for name, action in self.commands.items():

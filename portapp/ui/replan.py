@@ -54,7 +54,6 @@ class ReplanDialog(QDialog):
             buttons.addButton("Replan", Role.AcceptRole),
             buttons.addButton("Edit the jobs first", Role.ActionRole),
         )
-        self.solve_button.setDefault(True)
         top, bottom, layout = QFormLayout(), QFormLayout(), QVBoxLayout(self)
         top.addRow("Now is", self.now)
         top.addRow("", self._clock)
@@ -66,6 +65,7 @@ class ReplanDialog(QDialog):
         layout.addLayout(bottom)
         layout.addWidget(self._trouble)
         layout.addWidget(buttons)
+        self.solve_button.setDefault(True)
         self.now.valueChanged.connect(self._show_now)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

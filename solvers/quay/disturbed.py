@@ -71,9 +71,9 @@ def improve(best: Incumbent, run: Run, plainly: Callable[[Incumbent, Run], None]
             best.raise_sweep_bound(sweep, _with_common_breaks(problem, relaxed.sweep_bound(sweep)))
         if best.free:
             best.raise_free_bound(_with_common_breaks(problem, relaxed.bound))
-    if not best.proven and not run.stopped() and (anneal := run.load("solvers.quay.auto.anneal")):
+    if problem.bay and not best.proven and not run.stopped() and (anneal := run.load("solvers.quay.auto.anneal")):
         views = [problem] if best.free else best.open_sweeps()
-        count = max(1, run.workers // len(views))
+        count = max(1, run.workers // (len(views) or 1))
         helpers: list[Any] = [
             anneal.Annealing(view, best, not best.free, run.seed + i) for i, view in enumerate(views * count)
         ]

@@ -27,7 +27,7 @@ class Past:
 
     @property
     def finish(self) -> float:
-        return max((piece.end for piece in self.work), default=0)
+        return _tidy(max((piece.end for piece in self.work), default=0))
 
 
 def past_of(instance: QuayInstance, keep: Keep | None, split: bool) -> Past | None:

@@ -166,7 +166,7 @@ def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Pr
     after = [sorted({index[name] for name in task.after}) for task in tasks]
     order = {task: rank for rank, task in enumerate(TopologicalSorter(dict(enumerate(after))).static_order())}
     pairs = [(index[one], index[other]) for one, other in instance.apart]
-    tick, unrounded, times, horizon = _in_ticks(instance, units)
+    tick, unrounded, times, horizon = _in_ticks(instance, units, past.finish if past else 0)
     return Problem(
         instance=instance,
         split=split,
@@ -189,7 +189,7 @@ def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Pr
     )
 
 
-def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool, Times[int], int]:
+def _in_ticks(instance: QuayInstance, units: list[int], kept_until: float) -> tuple[Fraction, bool, Times[int], int]:
     """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
     cranes, tasks = instance.cranes, instance.tasks
     unit = [[(task.time_on(k), count) for k in range(len(cranes))] for task, count in zip(tasks, units, strict=True)]
@@ -197,7 +197,7 @@ def _in_ticks(instance: QuayInstance, units: list[int]) -> tuple[Fraction, bool,
     pauses = [(time, 1) for crane in cranes for pause in crane.breaks for time in pause]
     moves = [(time, task.moves) for task, row in zip(tasks, unit, strict=True) for time, _ in row] if pauses else []
     values = {key: exact(*key) for key in {key for row in (*unit, travel, ready, pauses, moves) for key in row}}
-    step = common_step(values.values())
+    step = common_step([*values.values(), exact(kept_until)])
 
     bays = [thing.bay for thing in cranes] + [thing.bay for thing in tasks]
     longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)[0]

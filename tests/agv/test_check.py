@@ -17,7 +17,7 @@ def plan(a=A, b=B, starts=((0, 30), (0, 30))):
 
 
 def test_a_valid_plan():
-    assert solvers.check(transport(*JOBS), plan()) == {"makespan": 35}
+    assert solvers.check(transport(*JOBS), plan()).items() >= {"makespan": 35, "loaded_distance": 40}.items()
 
 
 @pytest.mark.parametrize(

@@ -127,4 +127,4 @@ def test_routes_keep_clear_of_a_service_on_columns_too():
 
 
 def test_a_call_without_jobs():
-    assert solve(transport([])).figures == {"makespan": 0}
+    assert solve(transport([])).figures["makespan"] == 0

@@ -126,7 +126,7 @@ def test_a_breakdown_is_replanned_in_the_window(qtbot, window, name, machine):
     dialog.added.setValue(1)
     click(qtbot, dialog.solve_button)
     qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
-    assert page.banner.text().startswith("Replanned from") and " later, with " in page.banner.text()
+    assert page.banner.text().startswith("Replanned from") and " on another " in page.banner.text()
     assert page.document.shown.result.settings["until"] == 1200
     assert page.view.highlighted == page.document.shown.changed != ()
     click(qtbot, page.kept.button)
@@ -148,11 +148,17 @@ def test_all_methods_are_run_ranked_and_compared(qtbot, window, page):
 
 def test_replanning_by_command(portapp, tmp_path):
     instance, old, new = tmp_path / "i.json", tmp_path / "old.json", tmp_path / "new.json"
-    save(instance, call(bays=8, cranes=CRANES, tasks=TASKS, start="2027-03-01 06:00"))
+    save(instance, call(bays=8, rail=None, cranes=CRANES, tasks=TASKS, start="2027-03-01 06:00"))
     assert portapp("solve", instance, "--set", "split=true", "--out", old)[0] == 0
     save(
         instance,
-        call(bays=8, cranes=[CRANES[0] | {"breaks": [[250, 850]]}, CRANES[1]], tasks=TASKS, start="2027-03-01 06:00"),
+        call(
+            bays=8,
+            rail=None,
+            cranes=[CRANES[0] | {"breaks": [[250, 850]]}, CRANES[1]],
+            tasks=TASKS,
+            start="2027-03-01 06:00",
+        ),
     )
     code, printed = portapp(
         "solve", instance, "--keep", old, "--until", "2027-03-01 06:04:10", "--done", "B=1", "--out", new

@@ -17,7 +17,7 @@ from portapp.workspace.workspace import load_workspace
 from solvers import InputError
 from tests.app.helpers import PATIENCE, dismiss_message, example, solve
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "workspace-1.portapp"
+SAMPLE = Path(__file__).parents[1] / "samples" / "format-1" / "workspace.portapp"
 # Edits an example and solves it. Once the autosave is there it says so, and hangs in the solve or in a save.
 VICTIM = """
 import os, sys, time

@@ -11,7 +11,9 @@ from portapp import wording
 from portapp.studies.table import Estimate
 from portapp.ui import theme
 from portapp.ui.views.axes import NamedAxis, colour_axes, plain_plot
+from solvers.yard.generate import SYSTEMS
 
+_WORDS = {name: title for name, (title, _) in SYSTEMS.items()}
 _SYMBOLS = "o", "s", "t", "d", "star"  # so that colour is not the only cue
 
 
@@ -42,7 +44,7 @@ class StudyChart(pg.PlotWidget):
         self.clear()
         self.getAxis("left").figure = figure
         self.getAxis("left").setStyle(showValues=bool(found))
-        self.getAxis("bottom").set_names({x: value[:14] for x, value in enumerate(steps)})
+        self.getAxis("bottom").set_names({x: _WORDS.get(value, value)[:14] for x, value in enumerate(steps)})
         self.setLabel("bottom", html.escape(key), color=self._theme.faint)
         for index, line in enumerate(lines):
             colour, shift = theme.machine_colour(index), 0.12 * (index - (len(lines) - 1) / 2) / len(lines)
@@ -60,7 +62,7 @@ class StudyChart(pg.PlotWidget):
                 antialias=True,
             )
             legend += [
-                f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span> {html.escape(value)}'
+                f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span> {html.escape(_WORDS.get(value, value))}'
                 for value in line
             ]
         title = f"{html.escape(wording.figure_title(figure))}, with 95% confidence intervals"

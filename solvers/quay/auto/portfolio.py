@@ -16,7 +16,7 @@ from solvers.quay.settings import QuaySettings
 _HERE = "solvers.quay.auto"
 # Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
 _SWEEP_ALONE = {True: 0.03, False: 1.0}
-_FIRST_TURN = 0.5
+_GRID_ALONE, _FIRST_TURN = 1.0, 0.5
 
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
@@ -63,15 +63,17 @@ def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
         if not (grid := run.load(f"{_HERE}.grid_model")):
             return
         helpers += [grid.GridSearch(view, best, run.seed, share) for view in views]
-    if irregular or not problem.split:
-        if not (anneal := run.load(f"{_HERE}.anneal")):
-            return
-        helpers += [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
 
     def jobs() -> list[Job]:
         return [helper.run for helper in helpers if not helper.finished]
 
-    run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
+    if problem.split and not irregular:
+        alone_until = run.seconds + _GRID_ALONE
+        run.take_turns(jobs, lambda: best.proven or run.seconds > alone_until, _FIRST_TURN)
+    if not best.proven and not run.stopped() and (anneal := run.load(f"{_HERE}.anneal")):
+        annealers = [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
+        helpers[:] = annealers + helpers if problem.split and not irregular else helpers + annealers
+        run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
 
 
 def _improve_freely(best: Incumbent, searches: list[Any], run: Run) -> None:
