@@ -11,7 +11,13 @@ from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
 
-SOLVE_SECONDS = 20
+SOLVE_SECONDS = 8  # after the first plan
+CASES = {
+    "quay": {"moves": 3000, "cranes": 4},
+    "loading": {"jobs": 168, "agvs": 8},
+    "agv": {"jobs": 250, "agvs": 7},
+    "yard": {"jobs": 2400},
+}
 
 
 def watch_window(path: str, launched: float) -> dict[str, float]:
@@ -45,14 +51,16 @@ def watch_window(path: str, launched: float) -> dict[str, float]:
     wait(lambda: True)
     beats[:] = [pressed := time.perf_counter()]
     page.solve()
+    wait(lambda: page.view.plan is not None or page.solving.status().startswith("Preparing"))
+    figures["plan or progress"] = time.perf_counter() - pressed
     wait(lambda: page.view.plan is not None)
     figures["first plan drawn"] = time.perf_counter() - pressed
     beats.append(time.perf_counter())
-    wait(lambda: time.perf_counter() > pressed + SOLVE_SECONDS or not page.runner.busy)
+    wait(lambda: time.perf_counter() > pressed + figures["first plan drawn"] + SOLVE_SECONDS or not page.runner.busy)
     figures["longest freeze"] = max(later - earlier for earlier, later in pairwise(beats))
     page.runner.stop()
     figures["Stop"] = wait(lambda: not page.runner.busy)
-    window.close()
+    window.shut_down()
     return figures
 
 
@@ -65,11 +73,15 @@ def main() -> None:
         def run(*arguments: str) -> str:
             return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
 
-        def generate(**settings: int) -> None:
-            run("-m", "portapp", "generate", "quay", "--out", path, *(f"--set={k}={v}" for k, v in settings.items()))
+        def generate(kind: str = "quay", **settings: int) -> None:
+            run("-m", "portapp", "generate", kind, "--out", path, *(f"--set={k}={v}" for k, v in settings.items()))
 
-        generate(moves=3000, cranes=4)
-        rows = [[name, json.loads(run(__file__, path, str(time.time())))] for name in ("first run", "later runs")]
+        rows = []
+        for kind, settings in CASES.items():
+            generate(kind, **settings)
+            for start in ("cold", "warm"):
+                rows.append([f"{kind}, {start}", json.loads(run(__file__, path, str(time.time())))])
+                run("-m", "portapp", "solve", path, "--time-limit=1")  # waits for any compiling to end
         table(["", *rows[0][1]], [[name, *(f"{value:.2f} s" for value in row.values())] for name, row in rows])
 
         generate(moves=10_000, cranes=10, bays=40)

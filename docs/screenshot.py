@@ -1,25 +1,72 @@
-"""Renews window.png. Needs a screen, or Xvfb."""
+"""Renews the manual's pictures. Needs a screen, or Xvfb."""
 
 import os
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialog
 
 from portapp.files.examples import EXAMPLES
+from portapp.kernels import use_user_cache
 from portapp.ui.app import start_window
 
-with tempfile.TemporaryDirectory() as home:
-    os.environ["PORTAPP_HOME"] = home
-    window, loop, timer = start_window(QApplication([])), QEventLoop(), QTimer(interval=500)
-    window.resize(1366, 740)
-    window.open_example(EXAMPLES[0])
-    page = window.page
-    page.solve()
-    page.details.show_place(8)
-    timer.timeout.connect(lambda: page.runner.busy or page.details.runner.busy or loop.quit())
+
+def save(widget: Any, name: str, busy: Callable[[], bool] = bool) -> None:
+    wait(busy)
+    widget.grab().save(str(Path(__file__).with_name("pictures") / f"{name}.png"))
+
+
+def wait(busy: Callable[[], bool]) -> None:
+    loop, timer = QEventLoop(), QTimer(interval=500)
+    timer.timeout.connect(lambda: busy() or loop.quit())
     timer.start()
     loop.exec()
-    window.grab().save(str(Path(__file__).with_name("window.png")))
-    window.close()
+
+
+def solved(window: Any, file: str, seconds: float) -> Any:
+    window.shut_down()
+    window.open_example(next(example for example in EXAMPLES if example.file == file))
+    window.page.solve()
+    wait(lambda: window.page.runner.busy)
+    window.page.playback.go_to(seconds)
+    return window.page
+
+
+def main() -> None:
+    window = start_window(QApplication([]))
+    window.resize(1366, 740)
+    for name, file, seconds in (
+        ("loading", "loading.json", 900),
+        ("agv", "agv.json", 700),
+        ("yard", "yard-trmg.json", 2215),
+    ):
+        solved(window, file, seconds)
+        save(window, name)
+    page = solved(window, "deep-sea-call.json", 0)
+    page.details.show_place(8)
+    save(window, "quay", lambda: page.details.runner.busy)
+    window.follow_call()
+    dialog = window.findChild(QDialog)
+    dialog.resize(1200, 640)
+    dialog.form.set_values({"agvs": 8})
+    wait(lambda: dialog.runner.busy)
+    dialog.start()
+    save(dialog, "follow", lambda: dialog.runner.busy)
+    dialog.reject()
+    wait(bool)
+    window.study()
+    study = window.findChild(QDialog)
+    study.source.setCurrentIndex(study.source.findData("lookahead"))
+    study.start()
+    save(study, "study", lambda: study.runner.busy)
+    window.shut_down()
+
+
+if __name__ == "__main__":
+    use_user_cache()
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["PORTAPP_HOME"] = home
+        main()

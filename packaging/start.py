@@ -66,7 +66,7 @@ def main(arguments: list[str]) -> int:
     provide_packages(for_development=command in ("test", "lint"))
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the program, which keeps its best plan
     if command == "test":
-        return run("python", "-m", "pytest", *arguments[1:], folder=ROOT)
+        return run("python", "-m", "pytest", *(arguments[1:] or ["--numprocesses=2"]), folder=ROOT)
     if command == "lint":
         checks = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
         return max(run(*check, folder=ROOT) for check in checks)

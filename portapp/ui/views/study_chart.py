@@ -61,10 +61,8 @@ class StudyChart(pg.PlotWidget):
                 symbolSize=9,
                 antialias=True,
             )
-            legend += [
-                f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span> {html.escape(_WORDS.get(value, value))}'
-                for value in line
-            ]
+            sign = f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span>'
+            legend += [f"{sign} {html.escape(_WORDS.get(value, value))}" for value in line]
         title = f"{html.escape(wording.figure_title(figure))}, with 95% confidence intervals"
         self.setTitle(" &nbsp; ".join([title, *legend[:8]]), color=self._theme.ink, size="9pt")
         low = min((own.mean - own.margin for own in found.values()), default=0)
