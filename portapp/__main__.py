@@ -1,4 +1,5 @@
 import gc
+import io
 import sys
 
 
@@ -7,6 +8,8 @@ def main() -> None:
         import multiprocessing
 
         multiprocessing.freeze_support()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the console's code page lacks is no reason to fail
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         from portapp import cli  # in here, so that Ctrl-C during the imports ends quietly too
 

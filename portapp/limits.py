@@ -18,7 +18,11 @@ _NEARLY_ALL, _CLOSE, _CROWDED = 0.9, 0.98, 0.1
 
 def what_limits(instance: Any, result: Result) -> str:
     """For any kind but quay."""
-    return _BY_KIND[instance.kind](instance, result.plan, result.figures) if result.figures["makespan"] else ""
+    if not result.figures["makespan"] or "until" in result.settings:  # a replan is limited by what went wrong
+        return ""
+    cut = 1 - result.figures.get("proven_decisions", 1)
+    hurried = f" A time limit or Stop cut {max(cut, 0.01):.0%} of the decisions short." * (cut > 0)
+    return _BY_KIND[instance.kind](instance, result.plan, result.figures) + hurried
 
 
 def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:

@@ -37,6 +37,12 @@ def clock_time(start: datetime, seconds: float) -> datetime:
     return (start.astimezone(UTC) + elapsed).astimezone(start.tzinfo) if start.tzinfo else start + elapsed
 
 
+def seconds_at(start: datetime, time: datetime) -> float:
+    """The reverse of `clock_time`. A time without an offset is on the start's own clock."""
+    zone = start.tzinfo or UTC
+    return time.replace(tzinfo=time.tzinfo or zone).timestamp() - start.replace(tzinfo=zone).timestamp()
+
+
 def moment(start: datetime | None, seconds: float) -> str:
     """A clock time if the work has a start, and else the time since it began."""
     if start:

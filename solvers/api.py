@@ -87,7 +87,10 @@ def solve(
     except PlanError as error:
         if not keep:
             raise
-        raise InputError(f"the work before {keep.until:g} s does not fit the instance as it is now: {error}") from error
+        raise InputError(
+            f"the work that is kept does not fit the instance as it is now: {error}. "
+            "Leave what is done as it was, and put new work after it."
+        ) from error
     run.report()
     return result
 

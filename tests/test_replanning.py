@@ -187,7 +187,7 @@ def test_what_cannot_be_kept_is_said():
         solve(instance, "flow", keep=keep, split=True)
     with pytest.raises(UnsupportedError, match="earliest finish"):
         solve(instance, keep=keep, objective="pareto")
-    with pytest.raises(InputError, match="crane 'QC3' has work before 2000 s"):
+    with pytest.raises(InputError, match="crane 'QC3' has work in the part that is kept"):
         solve(changed(instance, lambda data: data["cranes"].pop()), keep=keep)
     with pytest.raises(InputError, match="does not fit the instance"):
         solve(changed(instance, lambda data: data["cranes"][0].update(breaks=[[300, 900]])), keep=keep)

@@ -153,7 +153,7 @@ def test_in_the_window(qtbot, window, save_to, tmp_path):
     window.page.panel.method.setCurrentIndex(window.page.panel.method.findData("tail"))
     window.commands["study"].trigger()
     dialog = window.findChild(StudyDialog)
-    assert (dialog.keys[0].currentText(), dialog.values[0].text()) == ("agvs", "8..21")
+    assert (dialog.keys[0].currentData(), dialog.values[0].text()) == ("agvs", "8..21")
     dialog.values[0].setText("4,8")
     click(qtbot, dialog.start_button)
     qtbot.waitUntil(lambda: not dialog.runner.busy, timeout=PATIENCE)

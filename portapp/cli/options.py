@@ -3,12 +3,13 @@
 import contextlib
 import signal
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from portapp.wording import seconds_at
 from solvers import Cancel, InputError
 from solvers.core.schema import Instance
 
@@ -54,8 +55,7 @@ def parse_time(text: str, instance: Instance) -> float:
         raise InputError(f"{text!r} must be seconds, or a date and time such as 2027-03-01 09:30", "--until") from None
     if start is None or (time.tzinfo and not start.tzinfo):
         raise InputError("the instance has no start to count that from; give seconds", "--until")
-    zone = start.tzinfo or UTC
-    return time.replace(tzinfo=time.tzinfo or zone).timestamp() - start.replace(tzinfo=zone).timestamp()
+    return seconds_at(start, time)
 
 
 @contextlib.contextmanager

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from portapp.derive.positions import Position, plain
@@ -13,29 +12,18 @@ from solvers.quay.lifts import lifts
 from solvers.quay.model import Container, QuayInstance, QuayPlan
 
 
-class _Lifted(NamedTuple):
+class Box(NamedTuple):
     id: str
-    container: str
+    container: str  # empty if the call does not name it
     crane: str
     bay: int
     load: bool
     size: int
     start: float
     end: float
-
-
-@dataclass(frozen=True)
-class Box:
-    id: str
-    crane: str
-    bay: int
-    load: bool
-    size: int
-    start: float
-    end: float
-    column: int
-    block: Block
-    position: Position | None
+    column: int = 0
+    block: Block = Block(id="none", columns=(0, 0))
+    position: Position | None = None
 
 
 class Flow:
@@ -49,21 +37,20 @@ class Flow:
             raise InputError("the plan moves no containers")
         self.layout, self.blocks = terminal.paths_for(call.bays, sum(box.size for box in lifted) // 20)
         self.boxes: list[Box] = []
-        by_name, counts = {plain(block.id): block for block in self.blocks}, Counter[str]()
+        counts = Counter[str]()
         nearest = {
             bay: sorted(self.blocks, key=lambda block: abs(sum(block.columns) / 2 - self._column(bay)))
             for bay in {box.bay for box in lifted}
         }
         for box in lifted:
             position = positions.get(plain(box.container))
-            block = min(nearest[box.bay][: terminal.spread], key=lambda block: counts[block.id])
-            if position and not (block := by_name.get(plain(position.block)) or by_name.get(f"B{position.block}")):  # type: ignore[assignment]
-                known = ", ".join(own.id for own in self.blocks[:12])
-                raise InputError(
-                    f"container {position.id!r} is in block {position.block!r}, but the terminal has {known}"
-                )
+            block = (
+                self._block_of(position)
+                if position
+                else min(nearest[box.bay][: terminal.spread], key=lambda own: counts[own.id])
+            )
             counts[block.id] += 1
-            self.boxes.append(Box(box.id, *box[2:], self._column(box.bay), block, position))
+            self.boxes.append(box._replace(column=self._column(box.bay), block=block, position=position))
         self.cranes = [crane.id for crane in call.cranes if any(box.crane == crane.id for box in self.boxes)]
 
     def drive_time(self, box: Box) -> float:
@@ -77,13 +64,21 @@ class Flow:
     def apron(self) -> float:
         return min(abs(sea - land) for sea in self.layout.seaside for land in self.layout.landside)
 
+    def _block_of(self, position: Position) -> Block:
+        for block in (
+            block for block in self.blocks if plain(block.id) in (plain(position.block), f"B{position.block}")
+        ):
+            return block
+        known = ", ".join(block.id for block in self.blocks[:12])
+        raise InputError(f"container {position.id!r} is in block {position.block!r}, but the terminal has {known}")
+
     def _column(self, bay: int) -> int:
         """The ship lies in the middle of the berth."""
         offset = (bay - (self.call.bays + 1) / 2) * self.terminal.bay_pitch / self.layout.column_spacing
         return min(max(round((self.layout.columns + 1) / 2 + offset), 1), self.layout.columns)
 
 
-def _lifted(call: QuayInstance, plan: QuayPlan) -> Iterator[_Lifted]:
+def _lifted(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
     """The two containers of a twin lift share its time. Hatch covers stay on the quay."""
     used, moves = set[str](), Counter[str]()
     for crane, task, containers, start, end in lifts(call, plan):
@@ -96,7 +91,14 @@ def _lifted(call: QuayInstance, plan: QuayPlan) -> Iterator[_Lifted]:
                     break
                 name = f"{first} ({again})"
             used.add(name)
-            times = (round(start + (end - start) * part / len(boxes), 3) for part in (index, index + 1))
-            yield _Lifted(
-                name, box.id, crane, task.bay, task.onto_ship, 20 if box.size[:1] in ("", "1", "2") else 40, *times
+            begins, ends = (round(start + (end - start) * part / len(boxes), 3) for part in (index, index + 1))
+            yield Box(
+                name,
+                box.id,
+                crane,
+                task.bay,
+                task.onto_ship,
+                20 if box.size[:1] in ("", "1", "2") else 40,
+                begins,
+                ends,
             )

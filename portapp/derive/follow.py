@@ -31,10 +31,11 @@ class Followed:
             yield self._of_yard()
         if self.fleets and not self.note:
             good = [fleet for fleet, delay in self.fleets.items() if delay <= self.flow.terminal.tolerance]
-            tried = ", ".join(f"{fleet}: {_late(delay)}" for fleet, delay in sorted(self.fleets.items()))
+            fewer = min(good, default=max(self.fleets) + 1) - 1
+            short = f" With {fewer} the last lift is {_late(self.fleets[fewer])}." if fewer in self.fleets else ""
             yield (
-                f"The smallest fleet found to keep up is {min(good)} AGVs" if good else "No fleet tried keeps up"
-            ) + f" ({tried})."
+                f"The smallest fleet found to keep up is {min(good)} AGVs." if good else "No fleet keeps up."
+            ) + short
 
     def _of_transport(self) -> str:
         fleet, result = self.flow.terminal.fleet_for(len(self.flow.cranes)), self.runs[""][1]

@@ -10,7 +10,8 @@ from solvers import InputError
 from solvers.agv.model import AgvInstance
 from solvers.loading.model import LoadingInstance
 from solvers.yard.generate import cranes_of
-from solvers.yard.model import Block, YardInstance
+from solvers.yard.model import YardInstance
+from solvers.yard.parts import Block
 
 _AHEAD = 300  # seconds by which an AGV comes for a load before it is due
 

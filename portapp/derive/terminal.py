@@ -26,7 +26,7 @@ def _field(default: Any, low: float, high: float, title: str, description: str, 
 class Terminal(Record):
     format: Literal[1] = 1
     kind: Literal["terminal"] = "terminal"
-    agvs: Whole = _field(0, 0, 500, "AGVs", "The fleet; 0 for four for each quay crane.", lowest="4 a crane")
+    agvs: Whole = _field(0, 0, 500, "AGVs", "The fleet; 0 for four for each quay crane.", lowest="4 for each crane")
     blocks: Whole = _field(
         0, 0, 80, "Yard blocks", "0 for as many as the ship's length and cargo need.", lowest="As needed"
     )

@@ -43,8 +43,10 @@ class CompareDialog(QDialog):
             grid.setColumnStretch(2 * side, 1)
         grid.addWidget(self.playback, 2, 0, 1, 4)
         grid.addWidget(self.table, 3, 0, 1, 4)
+        grid.addWidget(close := QPushButton("Close", autoDefault=False), 4, 3)
+        close.clicked.connect(self.reject)
         grid.setRowStretch(1, 1)
-        self.table.setFixedHeight(180)
+        self.table.setFixedHeight(150)
         self._draw()
         fit_to_screen(self, 1500, 860)
 
@@ -53,7 +55,11 @@ class CompareDialog(QDialog):
             wording.method_title(run.instance.kind, run.result.method),
             self._kind.describe_settings(run.result.settings),
         )
-        return f"Run {run.number}: " + ", ".join(filter(None, (*words, "other data" * document.is_stale(run))))
+        until, length = run.result.settings.get("until"), wording.duration(run.result.figures["makespan"])
+        replanned = "" if until is None else f"replanned from {wording.moment(run.instance.clock, until)}"
+        return f"Run {run.number}: " + ", ".join(
+            filter(None, (length, replanned, "other data" * document.is_stale(run), *words))
+        )
 
     def _draw(self) -> None:
         left, right = runs = [self._runs[choice.currentIndex()] for choice in self.choices]
@@ -63,14 +69,20 @@ class CompareDialog(QDialog):
         one, other = ({**run.result.figures, "seconds": run.result.seconds} for run in runs)
         rows = []
         for name in (name for name in one if name in other and (one[name] or other[name])):
-            difference = other[name] - one[name]
+            difference = (other[name] - one[name]) * (
+                wording.figure(name, abs(other[name] - one[name])) != wording.figure(name, 0)
+            )
             signed = ("+" if difference > 0 else "−") + wording.figure(name, abs(difference)) if difference else "none"
-            share = f"{difference / one[name]:+.1%}" if difference and one[name] and name != "seconds" else ""
+            share = (
+                f"{difference / one[name]:+.1%}".replace("-", "−")
+                if difference and one[name] and name != "seconds"
+                else ""
+            )
             rows.append(
                 (wording.figure_title(name), *(wording.figure(name, own[name]) for own in (one, other)), signed, share)
             )
         rows.append(("Quality", wording.verdict(left.result), wording.verdict(right.result), "", ""))
-        self.table.fill(("Figure", f"Run {left.number}", f"Run {right.number}", "Difference", ""), rows)
+        self.table.fill(("Figure", f"Run {left.number}", f"Run {right.number}", "Difference", "In per cent"), rows)
         self.playback.set_span(max(one["makespan"], other["makespan"]), right.instance.clock)
 
     def _choose(self, side: int, *_: object) -> None:

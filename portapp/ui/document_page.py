@@ -61,6 +61,10 @@ class DocumentPage(QSplitter):
         self._apply_theme()
         self.refresh()
 
+    @property
+    def has_work(self) -> bool:
+        return bool(self.editor.pages[0].model.records)
+
     def solve(self) -> None:
         self._start(lambda: [self.panel.request()])
 
@@ -85,6 +89,7 @@ class DocumentPage(QSplitter):
         self.show_edit()
 
     def undo(self) -> None:
+        self.solving.asked = None
         self.document.undo()
         self.show_edit()
 
@@ -96,11 +101,8 @@ class DocumentPage(QSplitter):
         """The run on show, with the front's chosen point as its plan."""
         run = self.document.shown
         assert run
-        return (
-            replace(run, result=trade_offs.at_point(run.result, self.front.chosen_in(run.result.front)))
-            if run.result.front
-            else run
-        )
+        front = run.result.front
+        return replace(run, result=trade_offs.at_point(run.result, self.front.chosen_in(front))) if front else run
 
     def edit(self, draft: Draft) -> None:
         self.document.edit(draft)
@@ -113,7 +115,7 @@ class DocumentPage(QSplitter):
 
     def refresh(self) -> None:
         busy, had_focus = self.runner.busy, self.panel.stop_button.hasFocus()
-        self.panel.solve_button.setEnabled(not busy and not self.document.faults)
+        self.panel.solve_button.setEnabled(not busy and not self.document.faults and self.has_work)
         if had_focus and not busy:
             self.panel.solve_button.setFocus()
         self.panel.stop_button.setEnabled(busy)
@@ -143,6 +145,7 @@ class DocumentPage(QSplitter):
         side = side_panel(self.panel, self.kept, self._bar, self._status, self.front, self.details, grows=self.details)
         for widget in (self.editor, centre, side):
             self.addWidget(widget)
+        self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)
         left = max(290, self.editor.tabBar().sizeHint().width() + 4)
@@ -177,7 +180,7 @@ class DocumentPage(QSplitter):
 
     def _start(self, requests: Callable[[], list[Request]]) -> None:
         self.editor.finish_typing()
-        if not self.runner.busy and not self.document.faults:
+        if not self.runner.busy and not self.document.faults and self.has_work:
             self._failure = ""
             self.solving.start(requests())
 
@@ -186,13 +189,14 @@ class DocumentPage(QSplitter):
         return not self.runner.busy and run is not None and run.result.plan is self.view.plan
 
     def _take_replan(self) -> None:
-        self.solving.replan = self._replanning.replan
-        self.edit(self._replanning.draft)
+        self.solving.asked = self._replanning.replan
+        self.document.edit(self._replanning.draft, with_run=True)
+        self.show_edit()
         if self._replanning.solve_now:
             self.solve()
 
     def _forget_replan(self) -> None:
-        self.solving.replan = None
+        self.solving.clear_replan()
         self.refresh()
 
     def _activate(self, run: RunRecord) -> None:
@@ -225,7 +229,7 @@ class DocumentPage(QSplitter):
             self.results.tabs.setCurrentWidget(self.results.runs)
             skipped = ", ".join(self.solving.passed_over)
             self.banner.say(
-                "The runs are ranked below, and the best is on show."
+                "The runs are ranked by their length below, and the shortest is on show."
                 + f" Not for this data: {skipped}." * bool(skipped)
             )
 
@@ -264,7 +268,7 @@ class DocumentPage(QSplitter):
         self.view.show_past(replan.keep.until if replan else shown.settings.get("until", 0))
         if run is not self._marked:
             if (run and run.changed) or (self._marked and self._marked.changed):
-                self.view.highlight(run.changed if run else ())
+                self.view.highlight(run.changed if run and len(run.changed) <= self.view.most_marked else ())
             self._marked = run
 
     def _draw_figures(self, shown: Shown) -> None:
@@ -315,4 +319,10 @@ class DocumentPage(QSplitter):
         elif stale:
             self.banner.say("This plan is out of date: the data has changed. Press Solve again.")
         else:
-            self.banner.say(run.note if run else "")
+            outlined = " What changed is outlined." * bool(
+                run and 0 < len(run.changed) <= self.view.most_marked and "until" in run.result.settings
+            )
+            empty = (
+                "" if self.has_work else "There is no work yet. Add rows to the first table, or paste or import them."
+            )
+            self.banner.say(run.note + outlined if run and run.note else empty)

@@ -168,7 +168,8 @@ class Editor(QTabWidget):
             if cell := table.cell_of(page.model.draft, fault):
                 row = "" if table.single else f", row {cell[0] + 1}"
                 return f"{table.title}{row}, {table.columns[cell[1]].title}: {fault.cause}"
-        return str(fault)
+        whole = (page.model.table.title for page in self.pages if fault.place == (page.model.table.field,))
+        return next((f"{title}: {fault.cause}" for title in whole), str(fault))
 
     def select(self, name: str) -> None:
         for page in self._linked:

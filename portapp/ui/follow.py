@@ -33,8 +33,8 @@ class FollowChart(pg.GraphicsLayoutWidget):
         self._theme, self._cranes = theme.current(), [crane.id for crane in call.cranes]
         self.setBackground(self._theme.paper)
         titles = (
-            "Crane plan: loads are pale",
-            "Transport: how late each crane's lifts are",
+            "Crane plan: loads are pale, hatch covers are lines",
+            "Transport: how late each crane's lifts are, against the delay allowed (dashed)",
             "Yard: how late each block's moves are",
         )
         self.plots = [self._plot(row, title, call) for row, title in enumerate(titles)]
@@ -108,6 +108,7 @@ class FollowDialog(QDialog):
         self._guarded(lambda: self._use(Terminal.parse(preferences.recall("terminal", {}))))
         fit_to_screen(self, 1400, 820)
         self._guarded(self.start)
+        self.form.changed.connect(self._note_change)
 
     def start(self) -> None:
         if self.runner.busy:
@@ -149,6 +150,9 @@ class FollowDialog(QDialog):
         layout.addWidget(side)
         layout.addLayout(centre, 1)
 
+    def _note_change(self) -> None:
+        self._trouble.say("The terminal has changed. Press Follow to bring the chart up to date.")
+
     def _guarded(self, act: Callable[[], object]) -> None:
         try:
             self._trouble.say("")
@@ -183,7 +187,7 @@ class FollowDialog(QDialog):
         for path in file_dialogs.ask_to_open(self, "Open a table of containers and their blocks")[:1]:
             self._positions, notes = load_positions(path)
             self._use(Terminal.parse(self._terminal.to_dict() | self.form.values()))
-            self._trouble.say("\n".join(notes[:3]))
+            self._trouble.say("\n".join([*notes[:3], "Press Follow to use these positions."]))
 
     def _open(self, what: str) -> None:
         flow, name = self._flow(), self.block.currentText() if what == "block" else ""

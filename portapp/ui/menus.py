@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from portapp.files.examples import EXAMPLES
 from portapp.ui import exports, helping, theme
+from portapp.ui.desk import Desk
 from portapp.ui.document_page import DocumentPage
 from portapp.ui.kinds import KIND_UIS
 from portapp.ui.widgets import menu_text
 from portapp.workspace import preferences
-
-if TYPE_CHECKING:
-    from portapp.ui.window import MainWindow
 
 Key = QKeySequence.StandardKey
 _TOOLBAR = (
@@ -27,7 +24,7 @@ _TOOLBAR = (
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Desk) -> None:
         self.commands: dict[str, QAction] = {}
         self._window = window
         file, edit, plan, view, help_menu = map(window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
@@ -52,7 +49,7 @@ class Menus:
         if page:
             document, idle = page.document, not page.runner.busy
             # A plan for other data than the tables show must not be handed on by mistake.
-            run, sound = document.usable if idle else None, idle and not document.faults
+            run, sound = document.usable if idle else None, idle and not document.faults and page.has_work
             enabled |= dict.fromkeys(("csv", "picture", "result", "follow"), run is not None)
             enabled |= {"undo": document.can_undo, "redo": document.can_redo, "solve": idle, "stop": not idle}
             enabled |= {"all": sound, "study": sound, "front": bool(run and run.result.front)}

@@ -80,15 +80,23 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
     _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
     rules = "  ·  ".join(
-        filter(None, (wording.sentence(wording.verdict(result)), kind.describe_settings(result.settings)))
+        filter(
+            None, (wording.sentence(wording.verdict(result)) * kind.bounded, kind.describe_settings(result.settings))
+        )
     )
     _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)
-    _paint_machines(painter, machines, QRectF(_MARGIN, table_top, width / 2 - 10, _ROW), rows)
+    _paint_machines(
+        painter,
+        machines,
+        QRectF(_MARGIN, table_top, width / 2 - 10 if rows < len(machines.rows) else 0.8 * width, _ROW),
+        rows,
+    )
 
     view, area = kind.view(), QRect(_MARGIN, _MARGIN + _HEAD, width, table_top - _MARGIN - _HEAD - 6)
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.set_theme(LIGHT)
     view.resize(area.size())
+    view.switched_on = set(view.printed_switches)
     view.show_plan(instance, result.plan)
     view.show_past(result.settings.get("until", 0))
     view.show()

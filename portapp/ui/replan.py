@@ -1,35 +1,76 @@
 """Replanning: the dialog for what has happened, and the line beside the view that says what is kept."""
 
+import math
 from dataclasses import dataclass
+from datetime import datetime
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
 from PySide6.QtWidgets import (
+    QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QGridLayout,
     QHBoxLayout,
     QPushButton,
     QSpinBox,
-    QTableWidget,
     QVBoxLayout,
     QWidget,
 )
 
 from portapp.ui.form import NumberBox
-from portapp.ui.widgets import Banner, having, label
-from portapp.wording import moment
+from portapp.ui.widgets import Banner, having, label, side_panel, tip
+from portapp.wording import clock_time, moment, seconds_at
 from portapp.workspace import incidents
 from portapp.workspace.document import Document, Draft, RunRecord
 from portapp.workspace.incidents import Report
 from solvers import InputError, Keep
 
 Role = QDialogButtonBox.ButtonRole
+_COLUMNS = {
+    "Out of service for": "A quay crane stays where it is meanwhile, and others cannot pass it.",
+    "Change of rate": "Against the rate that is in the tables now.",
+    "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
+}
 
 
 @dataclass(frozen=True)
 class Replan:
     base: RunRecord
     keep: Keep
+
+
+class Moment(QWidget):
+    """A clock time if the work has a start, and else minutes since it began."""
+
+    changed = Signal()
+
+    def __init__(self, clock: datetime | None, earliest: float, latest: float) -> None:
+        super().__init__()
+        self._clock, self._range = clock, (earliest, max(earliest, latest))
+        self._minutes = NumberBox(
+            minimum=earliest / 60, maximum=self._range[1] / 60, decimals=2, suffix=" min after the start"
+        )
+        self._time = QDateTimeEdit(displayFormat="ddd d MMM  HH:mm:ss")
+        self._time.setTimeZone(QTimeZone.utc())  # the terminal's wall clock, whatever this computer's zone
+        self.field = self._time if clock else self._minutes
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.field)
+        self._minutes.valueChanged.connect(self.changed)
+        self._time.dateTimeChanged.connect(self.changed)
+
+    def seconds(self) -> float:
+        time = datetime.fromisoformat(self._time.dateTime().toString("yyyy-MM-dd HH:mm:ss"))
+        seconds = round(seconds_at(self._clock, time) if self._clock else 60 * self._minutes.value())
+        return min(max(seconds, self._range[0]), self._range[1])
+
+    def set_seconds(self, seconds: float) -> None:
+        self._minutes.setValue(seconds / 60)
+        if self._clock:
+            time = QDateTime.fromString(f"{clock_time(self._clock, seconds):%Y-%m-%dT%H:%M:%S}Z", Qt.DateFormat.ISODate)
+            self._time.setDateTime(time)
+            self._time.setCurrentSection(QDateTimeEdit.Section.HourSection)
 
 
 class ReplanDialog(QDialog):
@@ -39,45 +80,44 @@ class ReplanDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Replan")
         self._instance, self._base, self.solve_now = document.instance, base, True
-        self._machines = list(incidents.machines(self._instance, base.result.plan, now))
-        self.now = NumberBox(
-            minimum=0, maximum=base.result.figures["makespan"] / 60, decimals=2, suffix=" min after the start"
-        )
-        self.added, self._clock, self._trouble = QSpinBox(maximum=50), label(), Banner()
-        self.table = having(QTableWidget(len(self._machines), 3), accessibleName="Machines")
-        self.table.setHorizontalHeaderLabels(["Out of service for", "Rate from now on", "Moves really made"])
-        self.table.setVerticalHeaderLabels([f"{group} {name[:20]}" for group, name in self._machines])
-        self.table.horizontalHeader().setSectionResizeMode(self.table.horizontalHeader().ResizeMode.Stretch)
-        self.inputs = {machine: self._row(row, machine[0]) for row, machine in enumerate(self._machines)}
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        earliest = base.result.settings.get("until", 0)
+        self.now = Moment(self._instance.clock, earliest, math.ceil(base.result.figures["makespan"]))
+        self.now.set_seconds(max(earliest, 60 * round(now / 60)))
+        self._planned = incidents.machines(self._instance, base.result.plan, self.now.seconds())
+        machines = QWidget()
+        self._grid = QGridLayout(machines)
+        for column, (title, words) in enumerate(_COLUMNS.items(), 1):
+            self._grid.addWidget(having(label(title, bold=True), toolTip=tip(words)), 0, column)
+        self.inputs = {machine: self._row(row, machine) for row, machine in enumerate(self._planned, 1)}
+        self.added, self._trouble = QSpinBox(maximum=50), Banner()
+        buttons = QDialogButtonBox()
         self.solve_button, later = (
             buttons.addButton("Replan", Role.AcceptRole),
             buttons.addButton("Edit the jobs first", Role.ActionRole),
         )
+        buttons.addButton("Cancel", Role.RejectRole)
         top, bottom, layout = QFormLayout(), QFormLayout(), QVBoxLayout(self)
-        top.addRow("Now is", self.now)
-        top.addRow("", self._clock)
-        bottom.addRow("Add quay cranes" if self._instance.kind == "quay" else "Add AGVs", self.added)
-        words = f"Run {base.number} is kept until now, and a move under way finishes. The rest is planned again."
-        layout.addWidget(label(words, wrap=True))
+        words = f"Run {base.number} is kept until now, and a move under way finishes. The rest is planned again. "
+        layout.addWidget(label(words + _COLUMNS["Out of service for"] * (self._instance.kind == "quay"), wrap=True))
         layout.addLayout(top)
-        layout.addWidget(self.table)
+        top.addRow("Now is", self.now)
+        layout.addWidget(side_panel(machines))
         layout.addLayout(bottom)
+        bottom.addRow("Add quay cranes" if self._instance.kind == "quay" else "Add AGVs", self.added)
         layout.addWidget(self._trouble)
         layout.addWidget(buttons)
         self.solve_button.setDefault(True)
-        self.now.valueChanged.connect(self._show_now)
+        self.now.changed.connect(self._follow_now)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         later.clicked.connect(self._accept_for_later)
-        self.now.setValue(round(now / 60))
-        self._show_now()
-        self.resize(620, 440)
+        self.now.field.setFocus(Qt.FocusReason.TabFocusReason)
+        self.resize(640, 440)
 
     def accept(self) -> None:
-        now, plan = self._seconds(), self._base.result.plan
+        now, plan = self.now.seconds(), self._base.result.plan
         reports = {
-            machine: Report(60 * out.value(), rate.value() / 100) for machine, (out, rate, _) in self.inputs.items()
+            machine: Report(60 * out.value(), 1 + rate.value() / 100) for machine, (out, rate, _) in self.inputs.items()
         }
         done = {
             machine[1]: box.value()
@@ -97,23 +137,34 @@ class ReplanDialog(QDialog):
         self.accept()
         self.solve_now = not self.result()
 
-    def _seconds(self) -> int:
-        return round(60 * self.now.value())
-
-    def _row(self, row: int, group: str) -> tuple[QSpinBox, QSpinBox, QSpinBox]:
+    def _row(self, row: int, machine: tuple[str, str]) -> tuple[QSpinBox, QSpinBox, QSpinBox]:
         out = having(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service")
-        boxes = out, QSpinBox(minimum=10, maximum=300, value=100, suffix=" %", singleStep=5), QSpinBox(maximum=10**6)
-        for column, box in enumerate(boxes[: {"quay crane": 3, "ASC": 2, "AGV": 1}[group]]):
-            self.table.setCellWidget(row, column, box)
+        boxes = out, QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5), QSpinBox()
+        self._limit(boxes[2], machine, self._planned[machine] or 0)
+        self._grid.addWidget(label(f"{machine[0]} {machine[1][:20]}"), row, 0)
+        for column, (box, title) in enumerate(
+            zip(boxes[: {"quay crane": 3, "ASC": 2, "AGV": 1}[machine[0]]], _COLUMNS, strict=False), 1
+        ):
+            self._grid.addWidget(
+                having(box, accessibleName=f"{machine[1]}: {title}", toolTip=tip(_COLUMNS[title])), row, column
+            )
         return boxes
 
-    def _show_now(self) -> None:
-        self._clock.setText(moment(self._instance.clock, self._seconds()))
-        self._planned = incidents.machines(self._instance, self._base.result.plan, self._seconds())
+    def _limit(self, box: QSpinBox, machine: tuple[str, str], value: int) -> None:
+        work = self._base.result.plan.work_of(machine[1]) if self._instance.kind == "quay" else None
+        box.setMaximum(self._planned[machine] or 0 if work is None else int(sum(piece.moves for piece in work)))
+        box.setValue(value)
+
+    def _follow_now(self) -> None:
+        """A number that was typed in stays."""
+        before, self._planned = (
+            self._planned,
+            incidents.machines(self._instance, self._base.result.plan, self.now.seconds()),
+        )
         for machine, (*_, box) in self.inputs.items():
-            planned = self._planned[machine] or 0
-            box.setMaximum(10**6 if self._instance.kind == "quay" else planned)
-            box.setValue(planned)
+            self._limit(
+                box, machine, self._planned[machine] or 0 if box.value() == (before[machine] or 0) else box.value()
+            )
 
 
 class ReplanLine(QWidget):

@@ -14,7 +14,7 @@ from portapp.ui.runner import Runner
 from portapp.ui.solve_panel import Request
 from portapp.wording import method_title, moment, verdict
 from portapp.workspace.document import Document, RunRecord
-from solvers import Result, Status
+from solvers import Keep, Result, Status
 
 
 class Solving(QObject):
@@ -26,7 +26,8 @@ class Solving(QObject):
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
         self.runner, self.live = Runner(self), Shown(document.instance)
-        self.replan: Replan | None = None
+        self.asked: Replan | None = None  # a replan that has no run yet
+        self._cleared: RunRecord | None = None
         self.passed_over: list[str] = []  # the methods of a series that did not apply
         self._document = document
         self._waiting: list[Request] = []
@@ -34,6 +35,19 @@ class Solving(QObject):
         self.runner.reported.connect(self._note_progress)
         self.runner.succeeded.connect(self._note_result)
         self.runner.failed.connect(self._note_failure)
+
+    @property
+    def replan(self) -> Replan | None:
+        """What the next solve keeps. A replanned run passes its past on, so that it outlives saving and undoing."""
+        run = self._document.shown
+        if self.asked and any(own.number == self.asked.base.number for own in self._document.runs):
+            return self.asked
+        if run and run is not self._cleared and run.result.plan and "until" in run.result.settings:
+            return Replan(run, Keep(run.result.plan, run.result.settings["until"]))
+        return None
+
+    def clear_replan(self) -> None:
+        self.asked, self._cleared = None, self._document.shown
 
     def start(self, requests: Sequence[Request]) -> None:
         self._waiting, self._count, self.passed_over = list(requests), len(requests), []
@@ -100,5 +114,6 @@ class Solving(QObject):
             return
         planned = [run for run in self._document.runs[self._before :] if run.result.plan]
         if planned:
+            self.asked = None
             self._document.shown = min(planned, key=lambda run: round(run.result.figures["makespan"], 3))
         self.ended.emit(self._count > 1)

@@ -34,10 +34,19 @@ from portapp.ui.runner import Runner
 from portapp.ui.solve_panel import Request
 from portapp.ui.views.study_chart import StudyChart
 from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, having, label, side_panel, tip
+from portapp.workspace.kinds import TABLES
 from portapp.workspace.tables import show_value
 from solvers import InputError
 from solvers.api import kind_named
 from solvers.core.schema import Instance
+
+_TITLES = {
+    "agvs": "Number of AGVs",
+    "cranes": "Number of cranes",
+    "system": "Crane system",
+    "storage": "Storage distance",
+    "method": "Method",
+}
 
 
 class StudyDialog(QDialog):
@@ -96,7 +105,7 @@ class StudyDialog(QDialog):
             return
         try:
             chosen = [
-                (key.currentText(), text.text())
+                (key.currentData(), text.text())
                 for key, text in zip(self.keys, self.values, strict=True)
                 if key.currentData()
             ]
@@ -180,15 +189,17 @@ class StudyDialog(QDialog):
         assert base
         self._base, method = base, kind_named(base.instance.kind).method(base.method)
         keys = [*keys_of(base.instance), "method", *method.settings.model_fields]
+        titles = {spec.key: spec.title for spec in TABLES[base.instance.kind][-1].columns} | _TITLES
+        self._titles = titles = titles | {name: str(own.title) for name, own in method.settings.model_fields.items()}
         for second, box in enumerate(self.keys):
             box.clear()
             box.addItems(["nothing else"] * second)
             for key in keys:
-                box.addItem(key, key)
+                box.addItem(titles.get(key, key), key)
         for box, text, (key, values) in zip(
             self.keys, self.values, preset.varied.items() if preset else (), strict=False
         ):
-            box.setCurrentText(key)
+            box.setCurrentIndex(box.findData(key))
             text.setText(values)
         self.seeds.setValue(base.seeds)
         self.time_limit.setValue(base.time_limit)
@@ -239,12 +250,13 @@ class StudyDialog(QDialog):
         if self.study:
             figure = self.figure.currentData() or "makespan"
             found = estimates(self.study, self.outcomes, figure)
-            self.chart.show_estimates(self.study.varied, figure, found)
+            varied = {self._titles.get(key, key): values for key, values in self.study.varied.items()}
+            self.chart.show_estimates(varied, figure, found)
             rows = [
                 (*values, wording.figure(figure, mean), f"± {wording.figure(figure, margin)}" * (runs > 1), str(runs))
                 for values, (mean, margin, runs) in found.items()
             ]
-            self.table.fill((*self.study.varied, wording.figure_title(figure), "95% interval", "Runs"), rows)
+            self.table.fill((*varied, wording.figure_title(figure), "95% interval", "Runs"), rows)
 
     def _fail(self, message: str, details: str) -> None:
         self._show(self.outcomes)

@@ -74,9 +74,11 @@ class Document:
     def mark_saved(self, saved: bool = True) -> None:
         self._saved = (self.draft, list(self.runs)) if saved else None
 
-    def edit(self, draft: Draft) -> None:
+    def edit(self, draft: Draft, with_run: bool = False) -> None:
+        """`with_run`: undoing it also makes the present run active again."""
         if draft != self.draft:
-            self._step(_State(self.draft), _State(draft))
+            shown = self.shown if with_run else None
+            self._step(_State(self.draft, shown), _State(draft, shown))
 
     def adjust(self, instance: Instance, result: Result, note: str, changed: tuple[str, ...]) -> None:
         """A change by hand to the active plan, and perhaps to its data. A series of them makes one run."""
@@ -156,3 +158,5 @@ class Document:
         if before.shown or after.shown:
             runs = [run for run in self.runs if run is not before.own] + [after.own] * bool(after.own)
             self.runs, self.shown = sorted(filter(None, runs), key=lambda run: run.number), after.shown
+            if self.shown not in self.runs:
+                self.shown = self.runs[-1] if self.runs else None

@@ -72,13 +72,13 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
     found: Steps = {machine: [] for machine in machines(instance)}
     trips, stops = {trip.job: trip for trip in plan.jobs}, defaultdict(list)
     for crane in instance.quay_cranes:
-        own = found["quay crane", crane.id]
-        free = min([crane.ready, *(trips[job.id].quay_start for job in crane.jobs[:1])])
+        own, free = found["quay crane", crane.id], 0.0
         for job in crane.jobs:
             trip, load = trips[job.id], job.type == "load"
             end, turn = trip.quay_start + job.quay_time, free + job.switch_time * (job is not crane.jobs[0])
             if turn > free:
                 own.append(Step(free, turn, "drive empty", job.id, "moves on to it"))
+            turn = max(turn, crane.ready * (trip.quay_start >= crane.ready))  # out of service is not waiting
             if trip.quay_start > turn + _NEAR:
                 own.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
             own.append(Step(trip.quay_start, free := end, "work", job.id, f"{job.type}s it"))

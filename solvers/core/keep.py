@@ -26,10 +26,12 @@ class Keep:
         for name in sorted({*used} - {*known}):
             advice = (
                 "Take it out of service instead of removing it"
-                if what != "job"
+                if what not in ("job", "task")
                 else "Work that is begun stays in the list"
             )
-            raise InputError(f"{what} {name!r} has work before {self.until:g} s, but is not in the instance. {advice}.")
+            raise InputError(
+                f"{what} {name!r} has work in the part that is kept, but is not in the instance. {advice}."
+            )
 
     def reached(self, lifts: Mapping[str, list[float]]) -> float:
         """How far the plan has really got, given each crane's lifts in order. One crane's delay holds all machines."""

@@ -30,7 +30,7 @@ def steps(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, list[St
 def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[Machine, Step]]:
     trips, way_to = {trip.job: trip for trip in plan.jobs}, {asc.id: asc.from_point for asc in instance.ascs}
     for crane in instance.quay_cranes:
-        free = min([crane.ready, *(trips[job.id].lift for job in crane.jobs[:1])])
+        free = 0.0
         for job in crane.jobs:
             trip, name = trips[job.id], job.id
             at_stack, at_quay = trip.dispatch + way_to[job.asc], trip.handover + job.drive_time
@@ -45,6 +45,7 @@ def _all_steps(instance: LoadingInstance, plan: LoadingPlan) -> Iterator[tuple[M
                 ("AGV", agv),
                 Step(trip.lift, trip.lift + crane.to_point, "drive empty", name, "returns to the common point"),
             )
+            free = max(free, crane.ready * (trip.lift >= crane.ready))  # out of service is not waiting
             yield ("quay crane", crane.id), Step(free, trip.lift, "wait", name, f"waits for {agv}")
             free = trip.lift + job.qc_time
             yield ("quay crane", crane.id), Step(trip.lift, free, "work", name, "loads it")

@@ -34,6 +34,7 @@ class Incumbent:
         self.offer(self.order)
         if past.planned:
             self._offer_old_order([past.planned.get(job.id) for job, _ in past.rest.jobs()])
+        self._offer_others_first()
 
     @property
     def proven(self) -> bool:
@@ -59,3 +60,13 @@ class Incumbent:
             times.append(trip.dispatch if trip else times[-1] * (not self.problem.is_first(job)))
         with contextlib.suppress(DeadlockError):
             self.offer(sorted(self.problem.jobs, key=lambda job: times[job + 1]))
+
+    def _offer_others_first(self) -> None:
+        """AGVs should not queue under a crane that is out of service, even where that costs the finish nothing."""
+        problem, order = self.problem, self.order
+        back, first = max(problem.lift_from, default=0), min(problem.lift_from, default=0)
+        for eighths in range(1, 8) if back > first else ():
+            early = [job for job in problem.jobs if problem.head[job] < first + (back - first) * eighths / 8]
+            rest = set(problem.jobs).difference(early)
+            with contextlib.suppress(DeadlockError):
+                self.offer([*sorted(early, key=problem.head.__getitem__), *(job for job in order if job in rest)])

@@ -40,7 +40,7 @@ def past_of(instance: QuayInstance, keep: Keep | None, split: bool) -> Past | No
     plan, now, tasks = keep.plan, keep.until, {task.id: task for task in instance.tasks}
     begun, names = [piece for piece in plan.work if piece.start < now], [crane.id for crane in instance.cranes]
     keep.require_known("crane", [*(piece.crane for piece in begun), *keep.done], names)
-    keep.require_known("job", (piece.task for piece in begun), tasks)
+    keep.require_known("task", (piece.task for piece in begun), tasks)
     by_crane = [_kept(instance, keep, k, tasks, split) for k in range(len(names))]
     work = [piece for own in by_crane for piece in own]
     done, ended = Counter[str](), dict[str, float]()

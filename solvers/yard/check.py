@@ -9,7 +9,8 @@ from typing import Any
 from solvers.core.errors import PlanError
 from solvers.core.result import Figures
 from solvers.core.roll_call import require_each_once
-from solvers.yard.model import ALLOWANCES, LENGTHS, Drive, YardInstance, YardPlan
+from solvers.yard.model import YardInstance, YardPlan
+from solvers.yard.parts import ALLOWANCES, LENGTHS, Drive
 from solvers.yard.replay import Cell, Lift, arrivals, lifts
 
 SLACK = 0.01  # seconds or metres; covers rounding in files

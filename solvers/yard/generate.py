@@ -6,7 +6,8 @@ from typing import Any, Literal
 from pydantic import Field
 
 from solvers.core.schema import Number, Record, Whole
-from solvers.yard.model import MOST_JOBS, Block, YardInstance
+from solvers.yard.model import MOST_JOBS, YardInstance
+from solvers.yard.parts import Block
 
 System = Literal["single", "twin", "drmg", "trmg"]
 SYSTEMS = {

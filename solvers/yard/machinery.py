@@ -9,8 +9,9 @@ from solvers.core.compiled import Floats
 from solvers.yard import axis_kernel as field
 from solvers.yard import cycle_kernel
 from solvers.yard.axis_kernel import GANTRY, PER_CRANE, TROLLEY, Motor, Yard
-from solvers.yard.model import LENGTHS, YardInstance
+from solvers.yard.model import YardInstance
 from solvers.yard.orders import Grip
+from solvers.yard.parts import LENGTHS
 from solvers.yard.tasks import Task
 
 FULL_DETAIL = 7

@@ -2,10 +2,9 @@
 
 from solvers.core.schema import Settings
 from solvers.core.table import Kind, Method
-from solvers.yard.faults import why_infeasible
 from solvers.yard.figures import check_with_figures
 from solvers.yard.generate import GeneratorSettings, generate
-from solvers.yard.model import YardInstance, YardPlan
+from solvers.yard.model import YardInstance, YardPlan, why_infeasible
 from solvers.yard.settings import AutoSettings, SearchSettings
 
 YARD = Kind(

@@ -1,102 +1,15 @@
 """One block with its cranes, its containers and its jobs, and the plan for them."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole, counted
+from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole, counted, repeated_ids
+from solvers.yard.parts import Block, Container, Crane, Drive, Job
 
 MOST_JOBS = 20_000
-LENGTHS = {20: 6.1, 40: 12.2}  # metres, by size in feet
-ALLOWANCES = {"vessel": 600, "truck": 900, "rail": 1800}  # from a vehicle's arrival to the due date (Table 2)
-RESHUFFLE_LEAD = 30  # seconds by which a reshuffle is due before the job that needs it
-_HEADROOM, _VEHICLE_DECK = 0.5, 1.2  # metres
-
-Carrier = Literal["vessel", "rail", "truck"]
-Size = Annotated[Literal[20, 40], BeforeValidator(lambda size: {"20": 20, "40": 40}.get(str(size).strip(), size))]
-Point = tuple[float, float]
-
-
-class Drive(Record):
-    speed: Number = Field(ge=0.05, le=20)
-    acceleration: Number = Field(ge=0.01, le=20)
-
-
-class Block(Record):
-    """A bay holds 20 ft. A 40 ft container stands on an odd bay and the next."""
-
-    bays: Whole = Field(37, ge=1, le=200)
-    rows: Whole = Field(10, ge=1, le=30)
-    tiers: Whole = Field(4, ge=1, le=10)
-    bay_pitch: Number = Field(6.5, ge=6.1, le=30)
-    row_pitch: Number = Field(2.8, ge=2.4, le=10)
-    tier_height: Number = Field(2.9, ge=2, le=5)
-    transfer_gap: Number = Field(20, ge=6.1, le=200)
-    vessel_lanes: Whole = Field(4, ge=0, le=20)
-    rail_lanes: Whole = Field(3, ge=0, le=20)
-    truck_lanes: Whole = Field(4, ge=0, le=20)
-    swap_time: Number = Field(15, ge=0, le=3600)
-
-    @property
-    def length(self) -> float:
-        """From the waterside transfer area to the landside one."""
-        return 2 * self.transfer_gap + self.bays * self.bay_pitch
-
-    @property
-    def width(self) -> float:
-        return self.rows * self.row_pitch
-
-    def place_of(self, bay: int, row: int, size: int) -> Point:
-        return self.transfer_gap + (bay - 1 + size / 40) * self.bay_pitch, (row - 0.5) * self.row_pitch
-
-    def lanes_of(self, carrier: str) -> list[Point]:
-        if carrier == "vessel":
-            return [(0, (lane + 0.5) * self.width / self.vessel_lanes) for lane in range(self.vessel_lanes)]
-        count = self.rail_lanes + self.truck_lanes
-        lanes = range(self.rail_lanes) if carrier == "rail" else range(self.rail_lanes, count)
-        return [(self.length, (lane + 0.5) * self.width / count) for lane in lanes]
-
-    @property
-    def travel_height(self) -> float:
-        """Of the spreader, so that its container clears a full stack."""
-        return (self.tiers + 1) * self.tier_height + _HEADROOM
-
-    def drop_to(self, tier: int) -> float:
-        """How far the spreader is lowered for a container on a tier, or on a vehicle for tier 0."""
-        return self.travel_height - (tier * self.tier_height if tier else _VEHICLE_DECK + self.tier_height)
-
-
-class Crane(Record):
-    id: Id
-    rail: Literal["inner", "outer"] = "inner"
-
-
-class Container(Record):
-    id: Id
-    bay: Whole
-    row: Whole
-    tier: Whole
-    size: Size = 20
-
-
-class Job(Record):
-    id: Id
-    type: Literal["inbound", "outbound", "housekeeping"] = "inbound"
-    carrier: Carrier = "vessel"
-    container: Id | None = None
-    size: Size = 20  # of an inbound container
-    arrival: Amount | None = None
-    approach: Amount = 0
-    due: Amount | None = None
-    bay: Whole | None = None
-    row: Whole | None = None
-    operator_wait: Number = Field(0, ge=0, le=1e5)
-
-    @property
-    def box(self) -> str:
-        return self.container or self.id
 
 
 class YardInstance(Instance):
@@ -116,9 +29,13 @@ class YardInstance(Instance):
     jobs: tuple[Job, ...] = Field(max_length=MOST_JOBS)
 
     def find_faults(self) -> Iterator[Fault]:
-        from solvers.yard.faults import faults  # in here, as it needs these classes
-
-        return faults(self)
+        for field in ("cranes", "containers", "jobs"):
+            yield from repeated_ids(field, getattr(self, field))
+        of_cranes = list(_crane_faults(self))
+        yield from of_cranes
+        yield from _stack_faults(self)
+        if not of_cranes:
+            yield from _job_faults(self)
 
     def queue(self) -> list[int]:
         """The jobs by arrival. One that has no time of its own follows the one before it."""
@@ -163,3 +80,94 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
 class YardPlan(Record, extra="ignore"):
     jobs: tuple[Move, ...]
     paths: dict[str, tuple[tuple[Number, Number, Number], ...]]
+
+
+def why_infeasible(instance: YardInstance) -> str | None:
+    block, sizes = instance.block, {box.id: box.size for box in instance.containers}
+    for job in (instance.jobs[index] for index in instance.queue()):
+        if job.type == "inbound":
+            sizes[job.box] = job.size
+        elif job.type == "outbound":
+            del sizes[job.box]
+    if (needed := sum(sizes.values()) // 20) > (room := block.bays * block.rows * block.tiers):
+        return (
+            f"The block is full: it has room for {room:,} TEU, but would hold {needed:,} after job "
+            f"{instance.jobs[instance.queue()[-1]].id!r}. Add bays, rows or tiers, or take inbound jobs out."
+        )
+    return None
+
+
+def _crane_faults(instance: YardInstance) -> Iterator[Fault]:
+    block, outer = instance.block, [k for k, crane in enumerate(instance.cranes) if crane.rail == "outer"]
+    inner = len(instance.cranes) - len(outer)
+    if not instance.cranes:
+        yield Fault(("cranes",), "at least one crane is needed")
+    for k in outer[1:]:
+        yield Fault(("cranes", k, "rail"), "only one crane can be on the outer rail")
+    if (needed := instance.clearance * (inner + 1 if outer and inner else inner - 1)) > block.length:
+        yield Fault(("clearance",), f"these cranes need {needed:g} m of rail, but the block has {block.length:g} m")
+    if outer and inner and 0 <= instance.passing_lane <= block.width:
+        yield Fault(("passing_lane",), f"must lie beside the stacks, which take 0 to {block.width:g} m")
+
+
+def _off_the_block(block: Block, bay: int, row: int, size: int) -> tuple[str, str] | None:
+    """The field and the cause."""
+    if not 1 <= bay <= block.bays:
+        return "bay", f"no crane can reach bay {bay}: the block has bays 1 to {block.bays}"
+    if not 1 <= row <= block.rows:
+        return "row", f"no crane can reach row {row}: the block has rows 1 to {block.rows}"
+    if size == 40 and (bay % 2 == 0 or bay == block.bays):
+        return "bay", f"a 40 ft container needs an odd bay and the next, which bay {bay} is not"
+    return None
+
+
+def _stack_faults(instance: YardInstance) -> Iterator[Fault]:
+    taken: dict[tuple[int, int, int], Container] = {}
+    for i, box in enumerate(instance.containers):
+        if wrong := _off_the_block(instance.block, box.bay, box.row, box.size):
+            yield Fault(("containers", i, wrong[0]), f"container {box.id!r}: {wrong[1]}")
+        if not 1 <= box.tier <= instance.block.tiers:
+            cause = f"container {box.id!r} is on tier {box.tier}, but the block has tiers 1 to {instance.block.tiers}"
+            yield Fault(("containers", i, "tier"), cause)
+        others = {taken.setdefault((box.bay + half, box.row, box.tier), box) for half in range(box.size // 20)}
+        for other in others - {box}:
+            yield Fault(("containers", i, "tier"), f"container {box.id!r} is in the place of {other.id!r}")
+    for i, box in enumerate(instance.containers):
+        below = taken.get((box.bay, box.row, box.tier - 1))
+        if 1 < box.tier <= instance.block.tiers and (below is None or below.size != box.size):
+            cause = f"stands on {below.id!r}, which has another size" if below else "has nothing under it"
+            yield Fault(("containers", i, "tier"), f"container {box.id!r} {cause}")
+
+
+def _job_faults(instance: YardInstance) -> Iterator[Fault]:
+    """Follows each container through the queue, as far as the instance says where it is."""
+    block, reaches = instance.block, [instance.reach(crane) for crane in instance.cranes]
+    present: dict[str, tuple[int, int | None]] = {box.id: (box.size, box.bay) for box in instance.containers}
+    for i in instance.queue():
+        job = instance.jobs[i]
+        if (job.type == "inbound") == (job.box in present):
+            cause = "is already in the block" if job.type == "inbound" else "is not in the block by then"
+            yield Fault(("jobs", i, "container"), f"job {job.id!r}: container {job.box!r} {cause}")
+            continue
+        size, bay = present.pop(job.box, (job.size, None))
+        if job.type != "outbound":
+            present[job.box] = size, job.bay
+        if wrong := _job_fault(block, job, size):
+            yield Fault(("jobs", i, wrong[0]), f"job {job.id!r}: {wrong[1]}")
+            continue
+        ends = {f"bay {own}": block.place_of(own, 1, size)[0] for own in (bay, job.bay) if own}
+        if job.type != "housekeeping":
+            ends[f"the {job.carrier} lanes"] = 0 if job.carrier == "vessel" else block.length
+        if not any(all(low <= x <= high for x in ends.values()) for low, high in reaches):
+            cause = f"job {job.id!r}: no crane can reach both {' and '.join(ends)} with this clearance"
+            yield Fault(("jobs", i, "container"), cause)
+
+
+def _job_fault(block: Block, job: Job, size: int) -> tuple[str, str] | None:
+    if job.type != "housekeeping" and not getattr(block, f"{job.carrier}_lanes"):
+        return "carrier", f"the block has no {job.carrier} lanes"
+    if job.type == "outbound" and (job.bay, job.row) != (None, None):
+        return "bay", "an outbound container is taken from where it stands; leave bay and row empty"
+    if job.bay is None:
+        return None if job.row is None else ("bay", "a row needs a bay")
+    return _off_the_block(block, job.bay, 1 if job.row is None else job.row, size)

@@ -5,7 +5,8 @@ import random
 from collections import deque
 from dataclasses import dataclass, field
 
-from solvers.yard.model import ALLOWANCES, Job, Point, YardInstance
+from solvers.yard.model import YardInstance
+from solvers.yard.parts import ALLOWANCES, Job, Point
 
 
 @dataclass(eq=False, slots=True)

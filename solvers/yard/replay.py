@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from solvers.core.errors import PlanError
 from solvers.core.steps import per_plan
-from solvers.yard.model import Block, Job, Move, Point, YardInstance, YardPlan
+from solvers.yard.model import Move, YardInstance, YardPlan
+from solvers.yard.parts import Block, Job, Point
 
 _NEAR = 0.01  # metres
 

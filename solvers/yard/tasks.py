@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from solvers.yard.model import RESHUFFLE_LEAD, YardInstance
+from solvers.yard.model import YardInstance
 from solvers.yard.orders import Grip, Order
+from solvers.yard.parts import RESHUFFLE_LEAD
 from solvers.yard.stacks import Place, Stacks, pair_of
 
 

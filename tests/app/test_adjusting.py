@@ -122,13 +122,18 @@ def test_a_breakdown_is_replanned_in_the_window(qtbot, window, name, machine):
     window.commands["replan"].trigger()
     dialog = page.findChild(ReplanDialog)
     dialog.inputs[machine][0].setValue(60)
-    dialog.inputs["quay crane", "QC1"][1].setValue(80)
+    dialog.inputs["quay crane", "QC1"][1].setValue(-20)
     dialog.added.setValue(1)
     click(qtbot, dialog.solve_button)
     qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
     assert page.banner.text().startswith("Replanned from") and " on another " in page.banner.text()
     assert page.document.shown.result.settings["until"] == 1200
-    assert page.view.highlighted == page.document.shown.changed != ()
+    assert page.document.shown.changed and (name != "deep-sea-call" or page.view.highlighted)
+    assert page.solving.replan.base is page.document.shown
+    page.undo()
+    assert (page.document.usable.number, page.solving.replan) == (1, None)
+    page.redo()
+    page.results.runs.selectRow(1)
     click(qtbot, page.kept.button)
     assert page.solving.replan is None
 
@@ -170,3 +175,24 @@ def test_replanning_by_command(portapp, tmp_path):
         == portapp("solve", instance, "--keep", old, "--until", "-1")[0]
         == 2
     )
+
+
+def test_a_reopened_replan_still_keeps_its_past(qtbot, window, page, tmp_path):
+    page.playback.go_to(240)
+    page.ask_to_replan()
+    page.findChild(ReplanDialog).accept()
+    qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
+    window.workspace.save(tmp_path / "w.portapp")
+    window.open_files([tmp_path / "w.portapp"])
+    solve(qtbot, window)
+    assert window.page.document.shown.result.settings["until"] == 240
+    window.page.ask_to_replan()
+    assert window.page.findChild(ReplanDialog).now.seconds() == 240
+
+
+def test_the_tab_key_goes_round_the_window(page, window):
+    seen = []
+    for _ in range(60):
+        window.focusNextChild()
+        seen.append(window.focusWidget())
+    assert seen.count(page.editor.pages[0].view) > 1 and seen.count(page.panel.solve_button) > 1

@@ -131,7 +131,7 @@ class Apron:
             x = self._instance.layout.x_of(self._columns[step.job] if step else crane.jobs[0].column)
             colour = COLOURS[step.activity] if step and time < step.end else theme.faint
             pencil.line(
-                (x, min(self._instance.layout.seaside, key=lambda y: y * rim)), (x, self._quay + rim), colour, 2
+                (x, min(self._instance.layout.seaside, key=lambda y: y * rim)), (x, self._quay + 0.5 * rim), colour, 2
             )
             pencil.text(
                 (x, self._quay + 0.8 * rim),
@@ -151,6 +151,6 @@ class Apron:
             fill = COLOURS["drive loaded"] if step.loaded and not over else theme.paper
             pencil.token(place, shape, fill, mark or theme.ink, 3 if mark or chosen else 1)
             if named or chosen:
-                pencil.text(place, name[:8], theme.ink, down=-0.7 * size - 5)
+                pencil.text(place, name[:8], theme.ink, down=-0.7 * size - 6, fill=theme.paper)
             if mark and (named or chosen or step.activity == "conflict"):
                 pencil.text(place, step.cause, "black", down=0.3 * size + 9 + 13 * max(0, before - 1), fill=mark)

@@ -65,7 +65,7 @@ def _rows(instance: AgvInstance, plan: AgvPlan) -> list[tuple[str, ...]]:
 
 
 def machine_table(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> MachineTable:
-    titles = "Machine", "Type", "Containers", "Waiting", "Conflicts", "Loaded", "Empty"
+    titles = "Machine", "Type", "Containers", "Waiting", "Held up", "Loaded", "Empty"
     return MachineTable(titles, _rows(instance, plan), coloured=False, printed=len(instance.quay_cranes))
 
 

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 import solvers
@@ -41,7 +42,8 @@ class Adjuster(QObject):
             view.grid.plot.addItem(item, ignoreBounds=True)
             item.setZValue(z)
         self._held: Work | None = None
-        self._previewed = 0.0
+        self._previewed, self._drawing, self._dropped = 0.0, False, False
+        view.installEventFilter(self)
         view.grid.plot.vb.on_drag = self._drag
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(self._pop_up)
@@ -98,7 +100,7 @@ class Adjuster(QObject):
     def fill(self, menu: QMenu, piece: Work | None, at: tuple[float, float] | None = None) -> None:
         """For a piece, and for a place in the grid."""
         if not self._allowed():
-            menu.addAction("Solve first; a plan can be adjusted once it is there").setEnabled(False)
+            menu.addAction("Solve for the earliest finish first").setEnabled(False)
             return
         instance = self._now[0]
         if piece:
@@ -151,6 +153,13 @@ class Adjuster(QObject):
         ).setEnabled(moves > 0)
         menu.addSeparator()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Esc gives a drag up."""
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            self._dropped = True
+            self._show_ghost(0, 0, 0, 0, "", over=True)
+        return False
+
     def _retimed(self, data: dict[str, Any], work: Any) -> Change:
         instance = solvers.parse_instance(data)
         assert isinstance(instance, QuayInstance)
@@ -164,7 +173,8 @@ class Adjuster(QObject):
             self.refused.emit(f"Not possible: {error}")
             return
         turned = " Cranes now turn back." * (new.settings.get("direction") != old.settings.get("direction"))
-        self._document.adjust(instance, new, f"{what}: the plan {cost(old, new)}.{turned}", (task,) * bool(task))
+        loose = " Solve keeps it there only if it is pinned." * (instance is self._now[0])
+        self._document.adjust(instance, new, f"{what}: the plan {cost(old, new)}.{turned}{loose}", (task,) * bool(task))
         self.changed.emit()
 
     def _bay(self, piece: Work) -> int:
@@ -193,6 +203,13 @@ class Adjuster(QObject):
         if event.isStart():
             self._drawing = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
             self._held = None if self._drawing else self._view.grid.piece_at(*origin)
+            self._dropped = False
+            if self._drawing or self._held:
+                self._view.grabKeyboard()
+        if event.isFinish():
+            self._view.releaseKeyboard()
+        if self._dropped:
+            return True
         if self._drawing:
             k, (start, end) = (
                 self._crane_at(*origin),

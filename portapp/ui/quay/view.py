@@ -13,7 +13,7 @@ _AXIS_WIDTH = 76
 class QuayView(PlanView):
     """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
 
-    top_share, time_runs_down = 0.27, True
+    top_share, time_runs_down, most_marked = 0.27, True, 5000
 
     def __init__(self) -> None:
         super().__init__()

@@ -24,7 +24,9 @@ class PlanView(pg.GraphicsLayoutWidget):
     picked = Signal(str)  # the id of a record, after its table's prefix; empty for none
     place_picked = Signal(int)  # such as a bay
     switches: Sequence[str] = ()  # layers that the planner may turn on
+    printed_switches: Sequence[str] = ()
     time_runs_down = False
+    most_marked = 60  # more outlines would bury the chart
     top_share = 0.0  # of the height, for the first plot
     top_speed = 3600  # at which the playback begins at most, so that machines can be followed
 

@@ -68,7 +68,7 @@ class Gantt:
     def _lay_out(self, machines: Collection[Machine]) -> None:
         """The quay cranes set the finish, so their rows stay legible among many. A free row parts the groups."""
         cranes = sum(group == "quay crane" for group, _ in machines)
-        tall = 1 + 2 * min(len(machines) // 30, len(machines) // (5 * cranes or 1))
+        tall = 1 + 2 * min((len(machines) + 20) // 30, len(machines) // (4 * cranes or 1))
         self.rows, self._heights, top, last = {}, {}, 0, "quay crane"
         for machine in machines:
             height = tall if machine[0] == "quay crane" else 1

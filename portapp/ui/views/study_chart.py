@@ -10,15 +10,20 @@ from PySide6.QtCore import Qt
 from portapp import wording
 from portapp.studies.table import Estimate
 from portapp.ui import theme
-from portapp.ui.views.axes import NamedAxis, colour_axes, plain_plot
+from portapp.ui.views.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from solvers.yard.generate import SYSTEMS
 
 _WORDS = {name: title for name, (title, _) in SYSTEMS.items()}
 _SYMBOLS = "o", "s", "t", "d", "star"  # so that colour is not the only cue
 
 
-class _FigureAxis(pg.AxisItem):
+class _FigureAxis(TimeAxis):
     figure = ""
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if wording.figure(self.figure, 3600) == wording.duration(3600) and high - low > 10:
+            return super().tickValues(low, high, size)
+        return pg.AxisItem.tickValues(self, low, high, 2 * size)[:1]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [wording.figure(self.figure, value) if value >= 0 else "" for value in values]
@@ -26,7 +31,9 @@ class _FigureAxis(pg.AxisItem):
 
 class StudyChart(pg.PlotWidget):
     def __init__(self) -> None:
-        super().__init__(plotItem=plain_plot(axisItems={"left": _FigureAxis("left"), "bottom": NamedAxis("bottom")}))
+        super().__init__(
+            plotItem=plain_plot(axisItems={"left": _FigureAxis("left", 50), "bottom": NamedAxis("bottom")})
+        )
         self._theme = theme.current()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)

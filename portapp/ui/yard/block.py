@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from portapp.ui.views.canvas import Layer, Pencil, Point, map_plot
 from portapp.ui.yard.scene import CraneNow, Scene
-from solvers.yard.model import ALLOWANCES, LENGTHS, YardInstance
+from solvers.yard.model import YardInstance
+from solvers.yard.parts import ALLOWANCES, LENGTHS
 
 MARGIN = 10  # metres beyond each transfer area
 _HALF_WIDTH, _DECK, _GAP = 1.2, 1.2, 6

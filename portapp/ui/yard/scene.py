@@ -9,7 +9,8 @@ import numpy as np
 
 from solvers.core.steps import per_plan
 from solvers.yard.check import hoisting
-from solvers.yard.model import Point, YardInstance, YardPlan
+from solvers.yard.model import YardInstance, YardPlan
+from solvers.yard.parts import Point
 from solvers.yard.replay import arrivals, lifts
 
 

@@ -15,7 +15,7 @@ _MOST_MARKED = 20
 
 
 class YardView(PlanView):
-    switches = ("Whole run",)
+    switches = printed_switches = ("Whole run",)
     top_share, top_speed = 0.5, 20
 
     def __init__(self) -> None:
