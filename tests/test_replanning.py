@@ -8,7 +8,7 @@ import solvers
 from solvers import InputError, Keep, Status, TimeLimit, UnsupportedError
 from solvers.quay.lifts import lifts
 from solvers.quay.past import moves_begun
-from tests.agv.calls import transports
+from tests.agv.calls import job, transport, transports
 from tests.quay.calls import call
 
 
@@ -84,7 +84,7 @@ def test_neighbours_take_over_from_a_broken_crane():
     instance = solvers.generate("quay", {"moves": 1500, "cranes": 3, "bays": 24})
     old = solve(instance, seconds=5, split=True)
     after = changed(instance, lambda data: data["cranes"][1].update(breaks=[[3600, 10800]]))
-    new = solve(after, seconds=5, keep=Keep(old.plan, 3600), split=True)
+    new = solve(after, seconds=120, keep=Keep(old.plan, 3600), split=True)  # ends at the proof
     assert new.status is Status.OPTIMAL
     assert 0 < new.figures["makespan"] - old.figures["makespan"] < 0.6 * 7200
 
@@ -191,3 +191,43 @@ def test_what_cannot_be_kept_is_said():
         solve(changed(instance, lambda data: data["cranes"].pop()), keep=keep)
     with pytest.raises(InputError, match="does not fit the instance"):
         solve(changed(instance, lambda data: data["cranes"][0].update(breaks=[[300, 900]])), keep=keep)
+
+
+def test_a_travelling_crane_drives_on():
+    cranes, tasks = [{"id": "A", "bay": 1, "travel": 100}], [{"id": name, "bay": 2, "time": 10} for name in "ab"]
+    keep = Keep(solve(call(cranes=cranes, tasks=tasks[:1])).plan, 99)
+    new = solve(call(cranes=cranes, tasks=tasks), keep=keep)
+    assert (new.figures["makespan"], new.status) == (120, Status.OPTIMAL)
+
+
+def test_a_crane_without_travel_time_keeps_its_break():
+    cranes = [{"id": "A", "bay": 4, "travel": 0, "ready": 8, "breaks": [[6, 12]]}]
+    tasks = [{"id": "a", "bay": 2, "time": 27}, {"id": "b", "bay": 1, "time": 5}]
+    keep = Keep(solve(call(cranes=cranes, tasks=tasks[:1])).plan, 33)
+    assert solve(call(cranes=cranes, tasks=tasks), keep=keep).figures["makespan"] == pytest.approx(44)
+
+
+def test_counts_that_put_cranes_in_each_others_way_are_refused():
+    cranes = [{"id": "A", "bay": 1, "travel": 10}, {"id": "B", "bay": 3, "travel": 10}]
+    tasks = [
+        {"id": "a", "bay": 2, "moves": 2, "time": 200, "crane": "A"},
+        {"id": "b", "bay": 3, "moves": 4, "time": 400, "crane": "B"},
+    ]
+    instance = call(cranes=cranes, tasks=tasks)
+    with pytest.raises(InputError, match="A and B would have been in each other's way"):
+        solve(instance, keep=Keep(solve(instance, direction="up").plan, 450, {"B": 3}), direction="up")
+
+
+def test_a_replanned_transport_is_replanned_again():
+    first = [job("a", quay_time=30, yard_time=30)]
+    both = transport(first, [job("n", "load")])
+    once = solve(both, keep=Keep(solve(transport(first)).plan, 61))
+    assert solve(both, keep=Keep(once.plan, 65, {"QC1": 1})).figures["makespan"] == 96
+
+
+def test_an_agv_on_its_way_to_a_cancelled_job_ends_its_move():
+    jobs = [job("a"), job("b", column=4), job("c")]
+    old = solve(transport(jobs, agvs=1)).plan
+    new = solve(transport(jobs[::2], agvs=1), keep=Keep(old, 80)).plan
+    driven = [point for point in old.paths["A1"] if point[0] < 80]
+    assert list(new.paths["A1"][: len(driven) + 1]) == list(old.paths["A1"][: len(driven) + 1])

@@ -34,22 +34,24 @@ def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> 
         quay = Handover(trip.quay_start, trip.quay_start + job.quay_time, "quay", job)
         yard = Handover(trip.yard_start, trip.yard_start + job.yard_time, "yard", job)
         work[trip.agv].append((quay, yard) if job.type == "discharge" else (yard, quay))
-    uses: list[Use] = []
+    uses, until = list[Use](), until_in(settings)
     for agv in instance.agvs:
         handovers = [handover for pair in sorted(work[agv.id], key=lambda pair: pair[0].start) for handover in pair]
         points = plan.paths.get(agv.id, ())
         if handovers and not points:
             raise PlanError(f"{agv.id} has no path")
-        moves = list(_moves(instance.layout, agv, points, [handover.start for handover in handovers]))
-        _check_sequence(instance, agv, handovers, moves, until_in(settings))
+        moves = list(_moves(instance.layout, agv, points, [handover.start for handover in handovers], until))
+        _check_sequence(instance, agv, handovers, moves, until)
         uses += [*moves, *_services(instance, agv, points, handovers, moves)]
     if conflict := first_conflict(uses, instance.layout):
         raise PlanError(conflict)
-    _check_orders(instance, plan, jobs, until_in(settings))
+    _check_orders(instance, plan, jobs, until)
     return {"makespan": round(max((last.end for own in work.values() for _, last in own), default=0), 9)}
 
 
-def _moves(layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]], stops: list[float]) -> Iterator[Use]:
+def _moves(
+    layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]], stops: list[float], until: float
+) -> Iterator[Use]:
     places: dict[Point, Point] = {}
     for _, x, y in points:
         if (x, y) not in places:
@@ -73,7 +75,8 @@ def _moves(layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]
         before, heading = heading, ((across > 0) - (across < 0), (along > 0) - (along < 0))
         if before == heading and bisect_left(stops, arrived - SLACK) == bisect_right(stops, start + SLACK):
             raise PlanError(f"{agv.id} breaks off a straight run at time {arrived:g}, at no corner or handover")
-        arrived = end
+        # A replan may cancel the job that an AGV is driving to, and send it on from the end of that move.
+        arrived, heading = end, heading if start >= until else (0, 0)
         yield Use(start, end, origin, target, agv.id)
 
 
@@ -93,7 +96,7 @@ def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], 
         sets_off = min([pickup.start, *departures[first : first + 1]])
         if sets_off < agv.ready * (sets_off >= until) - SLACK:
             raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is ready")
-        if sets_off < pickup.job.known - SLACK:
+        if sets_off < pickup.job.known * (sets_off >= until) - SLACK:
             raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is known")
 
 

@@ -1,5 +1,6 @@
 """What earlier stages, or a plan that is kept, have fixed; and the problem that is left after that."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -7,10 +8,11 @@ from fractions import Fraction
 from itertools import pairwise
 
 from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import EITHER, Leg, Problem, Stop, Vehicle, place_of
+from solvers.agv.problem import EITHER, FINEST, Leg, Problem, Stop, Vehicle, place_of, tick_of
 from solvers.agv.routes import Kept, Route, claims, in_time, moves
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
+from solvers.core.ticks import common_step, exact
 
 _NEAR = 1e-4  # seconds
 
@@ -55,6 +57,16 @@ class Past:
         return replace(problem, jobs=own, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
 
 
+def tick_with(instance: AgvInstance, keep: Keep) -> Fraction:
+    """A step that also fits the kept plan, which may have been made from other times."""
+    tick = tick_of(instance, keep.until)
+    times = [time for trip in keep.plan.jobs for time in (trip.quay_start, trip.yard_start)]
+    for time in (*times, *(point[0] for path in keep.plan.paths.values() for point in path)):
+        if abs(math.remainder(time, tick)) > _NEAR / 10:
+            tick = max(common_step([tick, exact(time)]), FINEST)
+    return tick
+
+
 def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep) -> tuple[Problem, Kept]:
     """An AGV that has set off drives on to its next handover point, and stays with its job."""
     plan: AgvPlan = keep.plan
@@ -96,14 +108,16 @@ def _follow(
     points, vehicle, spot = [path[0]], problem.vehicles[agv], place_of(layout, *path[0][1:])
     vehicle, free = vehicle._replace(back=vehicle.ready), 0
     for start, stop in visits:
-        sets_off = stop >= 0 and min([start, *(leg[0][0] for leg in legs[-1:])]) < reached
-        if not sets_off:
+        if min([start, *(leg[0][0] for leg in legs[-1:])]) >= reached:
             break
-        while legs and legs[-1][1][0] <= start + _NEAR:
+        while legs and legs[-1][1][0] <= start + _NEAR and (stop >= 0 or legs[-1][0][0] < reached):
             origin, target = legs.pop()
             points += [origin] * (origin != points[-1]) + [target]
             here, spot, free = spot, place_of(layout, *target[1:]), round(target[0] / tick)
             past.reserved += claims(problem, round(origin[0] / tick), free, here, spot)
+        if stop < 0:  # its job is cancelled, so it stops at the next corner
+            vehicle = vehicle._replace(ready=max(free, vehicle.back), column=spot[0], lane=spot[1])
+            break
         wants = 1 - problem.jobs[stop // 2].sort if problem.alternate else EITHER
         vehicle = Vehicle(free, *spot, wants, stop // 2, vehicle.back)
         pinned = Stop(spot[0], spot[0], spot[0], range(spot[1], spot[1] + 1), 0)

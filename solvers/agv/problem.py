@@ -15,7 +15,7 @@ from solvers.core.ticks import common_step, exact
 
 DISCHARGE, LOAD, EITHER = 0, 1, 2
 NOWHERE = -1
-_FINEST = Fraction(1, 100_000)  # seconds; well inside the checker's slack
+FINEST = Fraction(1, 100_000)  # seconds; well inside the checker's slack
 
 
 class Stop(NamedTuple):
@@ -173,7 +173,7 @@ def tick_of(instance: AgvInstance, *moments: float) -> Fraction:
         time for job, _ in instance.jobs() for time in (job.quay_time, job.yard_time, job.switch_time, job.known)
     )
     drives = [exact(way) / exact(layout.speed) for way in (layout.column_spacing, *lanes_of(layout))]
-    return max(common_step([*map(exact, times), *drives]), _FINEST)
+    return max(common_step([*map(exact, times), *drives]), FINEST)
 
 
 def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:

@@ -6,7 +6,7 @@ from typing import Any
 
 from solvers.agv.incumbent import Incumbent
 from solvers.agv.model import AgvInstance
-from solvers.agv.past import Past, planned_choices, rest_of
+from solvers.agv.past import Past, planned_choices, rest_of, tick_with
 from solvers.agv.problem import Problem, in_ticks, tick_of
 from solvers.agv.routes import Kept, Route, build_plan, makespan
 from solvers.agv.settings import StageSettings
@@ -18,7 +18,7 @@ _LONGEST = 1.0  # seconds for each job of a stage
 
 
 def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings, run: Run) -> None:
-    tick = tick_of(instance, run.keep.until if run.keep else 0)
+    tick = tick_with(instance, run.keep) if run.keep else tick_of(instance)
     problem, kept = in_ticks(instance, tick), Kept({}, {})
     if run.keep:
         problem, kept = rest_of(instance, problem, tick, run.keep)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import pairwise
 
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
@@ -50,6 +51,8 @@ def past_of(instance: QuayInstance, keep: Keep | None, split: bool) -> Past | No
     for name in (name for name in done if done[name] > tasks[name].moves):
         raise InputError(f"task {name!r} has {tasks[name].moves} moves, but {done[name]} are done by {now:g} s")
     stays = _stays(instance, plan, by_crane, now, tasks)
+    if keep.done:
+        _require_apart(instance, stays)
     cranes = tuple(
         _after_breaks(crane, own[-1].place + k * (instance.margin + 1), _tidy(own[-1].end))
         for k, (crane, own) in enumerate(zip(instance.cranes, stays, strict=True))
@@ -109,11 +112,13 @@ def _kept(instance: QuayInstance, keep: Keep, k: int, tasks: dict[str, Task], sp
 
 
 def _hurried(crane: Crane, kept: list[Work], now: float) -> list[Work]:
-    """The crane is ahead of the plan, so its moves since its last break were that much shorter."""
-    since = max((end for _, end in crane.breaks if end <= now), default=0)
-    working, gain = sum(piece.end - piece.start for piece in kept if piece.start >= since), max(0, kept[-1].end - now)
-    if gain > 0.8 * working:
-        raise InputError(f"done: {crane.id} cannot have made so many moves by {now:g} s")
+    """The crane is ahead, so its last moves were shorter. Earlier ones stay, as other work may hang on them."""
+    rested, gain = max((end for _, end in crane.breaks if end <= now), default=0), max(0, kept[-1].end - now)
+    since, working = math.inf, 0.0
+    for piece in (piece for piece in reversed(kept) if piece.start >= rested and working <= 2 * gain):
+        since, working = piece.start, working + piece.end - piece.start
+    if gain >= 0.8 * working:
+        raise InputError(f"done: {crane.id} cannot have made so many moves by then")
     hurried, gained = [], 0.0
     for piece in kept:
         start = piece.start - gained
@@ -139,7 +144,7 @@ def _finish(crane: Crane, kept: list[Work], moves: int, each: float, now: float)
 def _stays(
     instance: QuayInstance, plan: QuayPlan, by_crane: list[list[Work]], now: float, tasks: dict[str, Task]
 ) -> list[list[Stay]]:
-    """A crane that is between bays counts as at the nearest that it can have reached."""
+    """A crane that is between bays drives on to the next. If it cannot, it counts as at the nearest."""
     spacing, travel, stays, loose = instance.margin + 1, [crane.travel for crane in instance.cranes], [], []
     for k, (crane, own) in enumerate(zip(instance.cranes, by_crane, strict=True)):
         stays.append([Stay(0, crane.ready, crane.bay - k * spacing)])
@@ -149,12 +154,37 @@ def _stays(
                 stays[k][-1] = last._replace(end=piece.end)
             else:
                 stays[k].append(Stay(piece.start, piece.end, place))
-        loose += [(start, min(end, now), k) for start, end in crane.breaks if start < now] + [(now, now, k)]
+        loose += [(start, min(end, now), k) for start, end in crane.breaks if start < now]
+        arrival = _next_bay(plan.paths.get(crane.id, ()), now)
+        drives_on = arrival - now <= min(travel) + _SLACK and not any(a < arrival and now < b for a, b in crane.breaks)
+        loose.append((arrival, arrival, k) if drives_on else (now, now, k))
     for start, end, k in sorted(loose):
         low, high = free_places(stays, travel, k, start, end)
         was = round(bay_at(plan.paths.get(instance.cranes[k].id) or [(0, instance.cranes[k].bay)], start)) - k * spacing
         stays[k] = _merged([*stays[k], Stay(start, end, int(min(max(was, low), high)))])
     return stays
+
+
+def _next_bay(path: Sequence[tuple[float, float]], now: float) -> float:
+    """When the path is next at a whole bay."""
+    for (since, origin), (until, target) in pairwise(path):
+        if since < now < until and origin != target:
+            here = origin + (target - origin) * (now - since) / (until - since)
+            bay = math.ceil(here - _SLACK) if target > origin else math.floor(here + _SLACK)
+            arrival = since + (until - since) * (bay - origin) / (target - origin)
+            return max(now, round(arrival, 9)) if arrival <= until + _SLACK else now
+    return now
+
+
+def _require_apart(instance: QuayInstance, stays: list[list[Stay]]) -> None:
+    travel = [crane.travel for crane in instance.cranes]
+    for k, own in enumerate(stays):
+        others = [[] if other == k else its for other, its in enumerate(stays)]
+        for start, end, place in own:
+            low, high = free_places(others, travel, k, start + _SLACK, end - _SLACK)
+            if not low <= place <= high:
+                names = f"{instance.cranes[k].id} and {instance.cranes[k + (1 if place > high else -1)].id}"
+                raise InputError(f"done: {names} would have been in each other's way. Give the moves of both.")
 
 
 def _merged(stays: list[Stay]) -> list[Stay]:

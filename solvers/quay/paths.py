@@ -23,7 +23,7 @@ def free_places(
         slowest = max(travel[min(other, crane) : max(other, crane) + 1])
         for stay in own:
             time = max(0, start - stay.end, stay.start - end)
-            way = math.floor(time / slowest + 1e-7) if slowest else math.inf if time > 1e-4 else 0
+            way = math.floor(time / slowest + 1e-7) if slowest else math.inf if time > 1e-5 else 0
             low = max(low, stay.place - way) if other <= crane else low
             high = min(high, stay.place + way) if other >= crane else high
     return low, high

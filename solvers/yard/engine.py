@@ -21,7 +21,8 @@ def by_search(instance: YardInstance, settings: SearchSettings, run: Run, auto: 
     with ThreadPoolExecutor(max(1, threads - 1), thread_name_prefix="solver") as pool:
         search = Search(simulation, settings, run, pool, threads, widened=auto)
         simulation.play(search, heeds_arrivals=settings.detail < VEHICLES)
-    run.figures["proven_decisions"] = search.proven / (search.solved or 1)
+    if run.value is not None:
+        run.figures["proven_decisions"] = search.proven / (search.solved or 1)
 
 
 def warm_up() -> None:

@@ -75,7 +75,7 @@ class Search:
                 self._memory[share][: _NODES * len(root)].reshape(_NODES, -1),
                 *self._heaps[share],
                 zeros(4),
-                np.empty_like(root),
+                np.zeros_like(root),
                 np.empty((count, count)),
                 np.empty((4, count)),
                 yard.cranes + ints(yard.tasks[yard.cranes :, 0].argsort()),

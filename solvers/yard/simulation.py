@@ -28,7 +28,7 @@ class Simulation:
         self._given: list[Task] = []
         taken = {job.id for job in instance.jobs}
         self._names = (name for number in count(1) if (name := f"R{number}") not in taken)
-        self._passed_over = 0
+        self._passed_over = self._reshuffled = 0  # since the last job was done
 
     def play(self, schedule: Scheduler, heeds_arrivals: bool) -> None:
         """`heeds_arrivals` asks again when a vehicle comes, for a scheduler that does not foresee it."""
@@ -41,7 +41,7 @@ class Simulation:
                 # Nothing can be done, but another job may make room if it goes first.
                 self._passed_over += 1
                 if self._passed_over > len(orders.open) + len(orders.housekeeping):
-                    run.message = f"{self._planner.obstacle or 'The block is full'}. Make room, or change the jobs."
+                    self._give_up()
                     return
                 continue
             before = machinery.now
@@ -50,7 +50,11 @@ class Simulation:
                 raise RuntimeError(f"the cranes stand still from time {before:g} on")
             for task in (task for task in ended if not task.reshuffle):
                 orders.finish(task.order)
-                self._passed_over = 0
+                self._passed_over = self._reshuffled = 0
+            self._reshuffled += sum(task.reshuffle for task in ended)
+            if self._reshuffled > 2 * machinery.instance.block.tiers * (len(orders.open) + _MOST_HOUSEKEEPING):
+                self._give_up()  # jobs are burying one another's containers in turn
+                return
             if run.due and run.seconds >= shown + _SHOW_EVERY:
                 total = len(machinery.instance.jobs)
                 run.show_part(self.plan, f"Simulating: {total - orders.left:,} of {total:,} jobs")
@@ -58,6 +62,13 @@ class Simulation:
         run.figures["slowest_decision"] = round(max(self.decisions, default=0), 6)
         run.figures["mean_decision"] = round(sum(self.decisions) / (len(self.decisions) or 1), 6)
         run.offer(round(machinery.now, 5), self.plan)
+
+    def _give_up(self) -> None:
+        first = [*self.orders.open, *self.orders.housekeeping][0].job.id
+        obstacle = (
+            self._planner.obstacle or f"The block is full: there is no room to uncover the container of job {first!r}"
+        )
+        self._run.message = f"{obstacle}. Make room, or try another method or seed."
 
     def _decide(self, schedule: Scheduler) -> list[Task]:
         began, machinery, known = time.perf_counter(), self.machinery, self.orders.open

@@ -66,7 +66,7 @@ class Stacks:
         return (bay, row) if costs[bay, row] < np.inf else None
 
     def _way(self, size: int, bay: int, row: int, start: float, free: bool) -> np.ndarray:
-        """Seconds from a place. A `free` choice keeps to bays from which either end of the block can be served."""
+        """Seconds from a place. A `free` choice prefers bays from which either end of the block can be served."""
         key = size, bay, row, start, free
         if key not in self._ways:
             block, x = self._block, self._x[size]
@@ -76,7 +76,7 @@ class Stacks:
 
             across = np.abs(np.arange(block.rows + 1) - row) * block.row_pitch / self._speeds[1]
             along = np.abs(x - x[bay]) / self._speeds[0] + (
-                0 if not free else np.where(joined(0) & joined(block.length), 0, np.inf)
+                0 if not free else np.where(joined(0) & joined(block.length), 0, 10 * _LAST_RESORT)
             )
             if len(self._ways) * x.size * across.size > 5_000_000:
                 self._ways.clear()

@@ -119,7 +119,7 @@ class Planner:
         for grip in (task.pick, task.set):
             if grip.place:
                 before, grip.after = self._last.get(pair := pair_of(grip.place), (task, self._given.get(pair)))
-                task.needs += [before] * (before is not task)
+                task.needs += [before] * (before is not task and before not in task.needs)
                 self._last[pair] = task, grip
         self._apply(task)
         self._tried.append(task)

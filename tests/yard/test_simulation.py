@@ -120,3 +120,21 @@ def test_a_full_block_is_named(instance, words):
 def test_a_tight_block_buries_a_wanted_container_if_it_must():
     boxes = [box("a"), box("b", tier=2), box("c", 2), box("d", 2, tier=2)]
     assert len(solve(block([out("a"), out("c")], boxes, bays=2, rows=1)).plan.jobs) >= 4
+
+
+def test_a_move_that_needs_another_for_both_its_ends():
+    boxes = [box("a"), *(box(name, 1, 2, tier) for tier, name in enumerate("bcd", 1))]
+    assert solve(block([out("b"), out("a")], boxes, bays=1), "branch-bound").plan
+
+
+def test_jobs_that_bury_each_others_containers_come_to_an_end():
+    boxes = [box("a"), box("x", tier=2), box("b", 2), box("y", 2, tier=2), box("z", 2, tier=3)]
+    jobs = [{"id": "h", "type": "housekeeping", "container": "b", "bay": 2}, out("a")]
+    assert solve(block(jobs, boxes, bays=2, rows=1), "fifo").message.startswith("The block is full")
+
+
+@pytest.mark.parametrize("seed", range(20, 45, 4))
+def test_auto_finds_room_wherever_the_lists_order_does(seed):
+    tight = {"system": "trmg", "jobs": 30, "housekeeping": 4, "bays": 6, "rows": 3, "tiers": 3, "fill": 0.8}
+    instance = solvers.generate("yard", tight, seed=seed)
+    assert solve(instance, lookahead=5).plan or not solve(instance, "fifo").plan
