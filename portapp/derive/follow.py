@@ -51,9 +51,10 @@ class Followed:
             if name and result.plan is None:
                 return f"Yard: no plan for block {name}. {result.message}"
         worst = max(delay for curve in self.yard.values() for _, delay in curve)
+        outcome = f"moves are up to {_late(worst)}" if worst >= 0.5 else "every move is on time"
         if worst <= self.flow.terminal.tolerance:
-            return f"The yard keeps up: its latest move is {_late(worst)}."
-        return f"The yard falls behind: its latest move is {_late(worst)}. {self._first(self.yard)}"
+            return f"The yard keeps up: {outcome}."
+        return f"The yard falls behind: {outcome}. {self._first(self.yard)}"
 
     def _first(self, curves: dict[str, Curve]) -> str:
         time, name = min(

@@ -72,12 +72,12 @@ class FollowChart(pg.GraphicsLayoutWidget):
         plot.clear()
         plot.addItem(pg.InfiniteLine(tolerance, angle=0, pen=pg.mkPen(self._theme.faint, style=Qt.PenStyle.DashLine)))
         peaks = {name: max(curve, key=lambda point: point[1]) for name, curve in curves.items()}
-        named = sorted(peaks, key=lambda name: -peaks[name][1])[:3]
+        worst = max(peaks, key=lambda name: peaks[name][1], default="")
         for index, (name, curve) in enumerate(curves.items()):
             colour = theme.machine_colour(self._cranes.index(name) if plot is self.plots[1] else index)
             plot.addItem(pg.PlotCurveItem(*np.array(curve).T, pen=pg.mkPen(colour)))
-            if name in named and peaks[name][1] > tolerance:
-                plot.addItem(text := pg.TextItem(name[:12], colour, anchor=(0.5, 1)), ignoreBounds=True)
+            if name == worst and peaks[name][1] > tolerance:
+                plot.addItem(text := pg.TextItem(name[:12], colour, anchor=(1, 1)), ignoreBounds=True)
                 text.setPos(*peaks[name])
         plot.setYRange(0, 1.25 * max([tolerance, 60, *(delay for _, delay in peaks.values())]), padding=0.02)
 
@@ -116,6 +116,7 @@ class FollowDialog(QDialog):
             return
         flow = self._flow()
         preferences.remember("terminal", flow.terminal.to_dict())
+        self._trouble.say("")
         self.block.clear()
         self.block.addItems(instances.blocks_in_use(flow))
         self.runner.start(partial(follow, flow))

@@ -32,7 +32,7 @@ from portapp.ui.exports import separators
 from portapp.ui.form import NumberBox
 from portapp.ui.runner import Runner
 from portapp.ui.solve_panel import Request
-from portapp.ui.views.study_chart import StudyChart
+from portapp.ui.views.study_chart import TITLES, StudyChart
 from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, having, label, side_panel, tip
 from portapp.workspace.kinds import TABLES
 from portapp.workspace.tables import show_value
@@ -204,7 +204,7 @@ class StudyDialog(QDialog):
         self.seeds.setValue(base.seeds)
         self.time_limit.setValue(base.time_limit)
         self._about.setText(
-            f"{base.instance.summary()}{', made anew for each seed' * bool(preset)}. Method: {method.title}."
+            f"Based on {base.instance.summary()}{', made anew for each seed' * bool(preset)}. Method: {method.title}."
         )
 
     def _suggest(self, box: QComboBox, text: QLineEdit, *_: object) -> None:
@@ -253,7 +253,12 @@ class StudyDialog(QDialog):
             varied = {self._titles.get(key, key): values for key, values in self.study.varied.items()}
             self.chart.show_estimates(varied, figure, found)
             rows = [
-                (*values, wording.figure(figure, mean), f"± {wording.figure(figure, margin)}" * (runs > 1), str(runs))
+                (
+                    *(TITLES.get(own, own) for own in values),
+                    wording.figure(figure, mean),
+                    f"± {wording.figure(figure, margin)}" * (runs > 1),
+                    str(runs),
+                )
                 for values, (mean, margin, runs) in found.items()
             ]
             self.table.fill((*varied, wording.figure_title(figure), "95% interval", "Runs"), rows)

@@ -7,11 +7,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from solvers.agv.check import check
+from solvers.agv.hindrances import NEAR, Traffic, Use
 from solvers.agv.model import AgvInstance, AgvPlan, Point
 from solvers.core.result import Figures
 from solvers.core.steps import Activity, Machine, Step, Steps, per_plan, seconds_of
-
-_NEAR = 1e-4  # seconds
 
 
 class _Stop(NamedTuple):
@@ -23,43 +22,13 @@ class _Stop(NamedTuple):
     delivers: bool
 
 
-class _Traffic:
-    """Every move by its path and its end, and every service by its end."""
-
-    def __init__(self, plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> None:
-        self._moves = {
-            (b[2] != a[2], b[1 if b[2] != a[2] else 2], round(b[0], 3)): agv
-            for agv, path in plan.paths.items()
-            for a, b in pairwise(path)
-            if a[1:] != b[1:]
-        }
-        self._services = []
-        for agv, own in stops.items():
-            path, times = plan.paths[agv], [point[0] for point in plan.paths[agv]]
-            for stop in (stop for stop in own if stop.at_quay):
-                self._services.append(
-                    (stop.end, path[max(bisect_left(times, stop.start + _NEAR) - 1, 0)][1:], agv, stop.place)
-                )
-        self._services.sort()
-
-    def explain(self, agv: str, move: Step, stop: _Stop | None) -> tuple[Activity, str, str]:
-        """Why the AGV waited before this move: the activity, the note and the cause."""
-        upright, (x, y) = move.origin[1] != move.target[1], move.origin
-        if (other := self._moves.get((upright, x if upright else y, round(move.start, 3)), agv)) != agv:
-            if upright:
-                return "conflict", f"waits for {other} to leave the column", "column taken"
-            return "conflict", f"gives way to oncoming {other}", "oncoming"
-        length = abs(move.target[0] - x) + abs(move.target[1] - y)
-        for index in range(bisect_left(self._services, (move.start,)), len(self._services)):
-            end, spot, other, crane = self._services[index]
-            if end > move.end + _NEAR:
-                break
-            way, rest = (abs(a[0] - spot[0]) + abs(a[1] - spot[1]) for a in (move.origin, move.target))
-            if way + rest <= length + _NEAR and abs(move.start + (move.end - move.start) * way / length - end) <= _NEAR:
-                if stop and stop.place == crane:
-                    return "wait", f"queues behind {other} for {crane}", "queue"
-                return "conflict", f"waits for {other} to be served by {crane}", "way blocked"
-        return "idle", "stands by until it is needed", "stands by"
+def _uses(plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> Iterator[Use]:
+    for agv, path in plan.paths.items():
+        yield from (Use(b[0], a[0], a[1:], b[1:], agv) for a, b in pairwise(path) if a[1:] != b[1:])
+        times = [point[0] for point in path]
+        for stop in (stop for stop in stops.get(agv, ()) if stop.at_quay):
+            spot = path[max(bisect_left(times, stop.start + NEAR) - 1, 0)][1:]
+            yield Use(stop.end, stop.start, spot, spot, agv, stop.place)
 
 
 def machines(instance: AgvInstance) -> list[Machine]:
@@ -79,14 +48,14 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
             if turn > free:
                 own.append(Step(free, turn, "drive empty", job.id, "moves on to it"))
             turn = max(turn, crane.ready * (trip.quay_start >= crane.ready))  # out of service is not waiting
-            if trip.quay_start > turn + _NEAR:
+            if trip.quay_start > turn + NEAR:
                 own.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
             own.append(Step(trip.quay_start, free := end, "work", job.id, f"{job.type}s it"))
             quay = _Stop(trip.quay_start, end, job.id, crane.id, True, load)
             yard = _Stop(trip.yard_start, trip.yard_start + job.yard_time, job.id, job.block, False, not load)
             stops[trip.agv].append((yard, quay) if load else (quay, yard))
     in_turn = {agv: [stop for pair in sorted(own) for stop in pair] for agv, own in stops.items()}
-    traffic = _Traffic(plan, in_turn)
+    traffic = Traffic(_uses(plan, in_turn))
     for agv in instance.agvs:
         if path := plan.paths.get(agv.id):
             found["AGV", agv.id] = list(_agv_steps(agv.id, path, in_turn.get(agv.id, []), traffic))
@@ -94,23 +63,25 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
 
 
 def _agv_steps(
-    agv: str, path: tuple[tuple[float, float, float], ...], stops: list[_Stop], traffic: _Traffic
+    agv: str, path: tuple[tuple[float, float, float], ...], stops: list[_Stop], traffic: Traffic
 ) -> Iterator[Step]:
     legs = [(a[0], b[0], a[1:], b[1:]) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
     time, here = min([path[0][0], *(stop.start for stop in stops[:1])]), path[0][1:]
     for stop in [*stops, None]:
         job, loaded = stop.job if stop else "", bool(stop and stop.delivers)
         note = f"{'carries it' if stop.delivers else 'drives'} to {stop.place}" if stop else "drives"
-        while legs and (stop is None or legs[-1][1] <= stop.start + _NEAR):
+        while legs and (stop is None or legs[-1][1] <= stop.start + NEAR):
             start, end, origin, here = legs.pop()
             move = Step(start, end, "drive loaded" if loaded else "drive empty", job, note, origin, here, "", loaded)
-            if start > time + _NEAR:
-                waiting, why, cause = traffic.explain(agv, move, stop)
-                yield Step(time, start, waiting, job, why, origin, origin, cause, loaded)
+            held = traffic.hindrance(agv, move, time, stop.place if stop and stop.at_quay else "")
+            if (needed := held.since if held else start) > time + NEAR:
+                yield Step(time, needed, "idle", job, "stands by until needed", origin, origin, "stands by", loaded)
+            if held:
+                yield Step(needed, start, held.activity, job, held.note, origin, origin, held.cause, loaded)
             yield move
             time = end
         if stop:
-            if stop.start > time + _NEAR:
+            if stop.start > time + NEAR:
                 cause = "crane busy" if stop.at_quay else "yard order"
                 yield Step(
                     time, stop.start, "wait", job, f"waits for its turn at {stop.place}", here, here, cause, loaded
@@ -149,9 +120,9 @@ def congestion(instance: AgvInstance, plan: AgvPlan) -> tuple[dict[tuple[Point, 
     passes = defaultdict[tuple[Point, Point], int](int)
     for (low, high), count in runs.items():
         if low[1] == high[1]:
-            points = [(x, low[1]) for x in xs[bisect_left(xs, low[0] - _NEAR) : bisect_left(xs, high[0] + _NEAR)]]
+            points = [(x, low[1]) for x in xs[bisect_left(xs, low[0] - NEAR) : bisect_left(xs, high[0] + NEAR)]]
         else:
-            points = [(low[0], y) for y in ys if low[1] - _NEAR <= y <= high[1] + _NEAR]
+            points = [(low[0], y) for y in ys if low[1] - NEAR <= y <= high[1] + NEAR]
         for stretch in pairwise(points):
             passes[stretch] += count
     return passes, delays

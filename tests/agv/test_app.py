@@ -6,6 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 import solvers
 from portapp.files.json_files import load_instance, save
 from solvers.agv.figures import congestion, steps
+from solvers.agv.hindrances import Traffic, Use
+from solvers.core.steps import Step
 from tests.agv.calls import job, transport
 from tests.app.helpers import example, figures, read_csv, solve
 
@@ -48,6 +50,14 @@ def test_a_wait_for_the_only_column_has_its_cause():
     assert [(step.start, step.end, step.note) for step in waits] == [(20, 40, "waits for A1 to leave the column")]
     assert result.figures["conflict_delay"] == 20
     assert congestion(instance, result.plan) == ({((0, 0), (0, 30)): 2}, {(0, 30): 20})
+
+
+def test_standing_by_is_no_conflict():
+    use = Use(end=530, start=500, origin=(0, 0), target=(0, 30), agv="A1")
+    move = Step(530, 560, "drive empty", "b", "", (0, 30), (0, 0))
+    assert Traffic([use]).hindrance("A2", move, 0, "").since == 470
+    assert Traffic([use, use._replace(start=450, end=480)]).hindrance("A2", move, 0, "").since == 420
+    assert Traffic([use._replace(start=400, end=430)]).hindrance("A2", move, 0, "") is None
 
 
 def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):

@@ -140,11 +140,12 @@ class Apron:
                 fill=colour,
             )
         size, named = max(7.0, min(24, 5 * pencil.scale)), pencil.scale > 1.2
-        standing = Counter[Point]()
-        for name, place, step in sorted(self.agvs(), key=lambda found: found[2].activity != "work"):
-            # Those that share a point line up beside it.
-            place, before = (place[0] + 1.7 * size / pencil.scale * standing[place], place[1]), standing[place]
-            standing[step.origin] += step.origin == step.target
+        standing, told = Counter[Point](), set[tuple[Point, str]]()
+        for name, point, step in sorted(self.agvs(), key=lambda found: found[2].activity != "work"):
+            # Those that share a point line up beside it, and a cause that they share is written once.
+            gap = max(1.7 * size, 24 * named) / pencil.scale
+            place = point[0] + gap * standing[point], point[1]
+            standing[point] += step.origin == step.target or time >= step.end
             over, chosen = time >= step.end, MACHINE + name in self._chosen or step.job in self._chosen
             mark = None if over or step.activity not in ("wait", "conflict") else COLOURS[step.activity]
             shape = (0.6 * size, 1.4 * size) if step.origin[1] != step.target[1] else (1.4 * size, 0.6 * size)
@@ -152,5 +153,7 @@ class Apron:
             pencil.token(place, shape, fill, mark or theme.ink, 3 if mark or chosen else 1)
             if named or chosen:
                 pencil.text(place, name[:8], theme.ink, down=-0.7 * size - 6, fill=theme.paper)
-            if mark and (named or chosen or step.activity == "conflict"):
-                pencil.text(place, step.cause, "black", down=0.3 * size + 9 + 13 * max(0, before - 1), fill=mark)
+            if mark and (named or chosen or step.activity == "conflict") and (point, step.cause) not in told:
+                above = sum(there == point for there, _ in told)
+                pencil.text(place, step.cause, "black", down=0.3 * size + 9 + 13 * above, fill=mark)
+                told.add((point, step.cause))

@@ -141,6 +141,7 @@ class Grid:
         for rgb, spans in by_colour.items():
             if rgb not in self._work:
                 self._work[rgb] = self._new_bars(_WIDTH, z=3)
+            self._work[rgb].setZValue(3.5 if rgb == QColor(self.theme.ink).rgb() else 3)  # thin covers over outlines
             _bars(self._work[rgb], spans, brush=QColor(rgb), pen=pg.mkPen(QColor(rgb).darker(135)))
         self._captions.set_captions(captions)
 

@@ -13,7 +13,7 @@ from portapp.ui import theme
 from portapp.ui.views.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from solvers.yard.generate import SYSTEMS
 
-_WORDS = {name: title for name, (title, _) in SYSTEMS.items()}
+TITLES = {name: title for name, (title, _) in SYSTEMS.items()}
 _SYMBOLS = "o", "s", "t", "d", "star"  # so that colour is not the only cue
 
 
@@ -51,7 +51,7 @@ class StudyChart(pg.PlotWidget):
         self.clear()
         self.getAxis("left").figure = figure
         self.getAxis("left").setStyle(showValues=bool(found))
-        self.getAxis("bottom").set_names({x: _WORDS.get(value, value)[:14] for x, value in enumerate(steps)})
+        self.getAxis("bottom").set_names({x: TITLES.get(value, value)[:14] for x, value in enumerate(steps)})
         self.setLabel("bottom", html.escape(key), color=self._theme.faint)
         for index, line in enumerate(lines):
             colour, shift = theme.machine_colour(index), 0.12 * (index - (len(lines) - 1) / 2) / len(lines)
@@ -69,7 +69,7 @@ class StudyChart(pg.PlotWidget):
                 antialias=True,
             )
             sign = f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span>'
-            legend += [f"{sign} {html.escape(_WORDS.get(value, value))}" for value in line]
+            legend += [f"{sign} {html.escape(TITLES.get(value, value))}" for value in line]
         title = f"{html.escape(wording.figure_title(figure))}, with 95% confidence intervals"
         self.setTitle(" &nbsp; ".join([title, *legend[:8]]), color=self._theme.ink, size="9pt")
         low = min((own.mean - own.margin for own in found.values()), default=0)

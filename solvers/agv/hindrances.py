@@ -1,0 +1,73 @@
+"""Who kept an AGV from setting off, and since when, as far as a plan shows it."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solvers.agv.model import Point
+from solvers.core.steps import Activity, Step
+
+NEAR = 1e-4  # seconds
+
+
+class Use(NamedTuple):
+    """A move, or a service under `crane`."""
+
+    end: float
+    start: float
+    origin: Point
+    target: Point
+    agv: str
+    crane: str = ""
+
+
+class Hindrance(NamedTuple):
+    since: float
+    activity: Activity
+    note: str
+    cause: str
+
+
+class Traffic:
+    def __init__(self, uses: Iterable[Use]) -> None:
+        self._paths: dict[tuple[int, float], list[Use]] = defaultdict(list)  # by the axis and the other coordinate
+        self._longest = 0.0
+        for use in sorted(uses):
+            self._longest = max(self._longest, use.end - use.start)
+            for axis in (axis for axis in (0, 1) if use.origin[1 - axis] == use.target[1 - axis]):
+                self._paths[axis, use.origin[1 - axis]].append(use)
+
+    def hindrance(self, agv: str, move: Step, free: float, crane: str) -> Hindrance | None:
+        """What barred this move without a pause until its start, for an AGV that is bound for `crane`."""
+        since, last = move.start, None
+        while since > free + NEAR and (found := self._bar(agv, move, since if last else since - 2 * NEAR)):
+            since, last = found[0], last or found[1]
+        if last is None:
+            return None
+        since, other = since if since > free + NEAR else free, last.agv
+        if last.crane and last.crane == crane:
+            return Hindrance(since, "wait", f"queues behind {other} for {crane}", "queue")
+        if last.crane:
+            return Hindrance(since, "conflict", f"waits for {other} to be served by {last.crane}", "way blocked")
+        if move.origin[1] != move.target[1]:
+            return Hindrance(since, "conflict", f"waits for {other} to leave the column", "column taken")
+        return Hindrance(since, "conflict", f"gives way to oncoming {other}", "oncoming")
+
+    def _bar(self, agv: str, move: Step, time: float) -> tuple[float, Use] | None:
+        """A use that bars a start at `time`, and the first start that it bars."""
+        axis, length = int(move.origin[1] != move.target[1]), move.end - move.start
+        uses, origin, target = self._paths[axis, move.origin[1 - axis]], move.origin[axis], move.target[axis]
+        for index in range(bisect_left(uses, (time,)), bisect_left(uses, (time + length + self._longest,))):
+            use = uses[index]
+            here, there = use.origin[axis], use.target[axis]
+            if use.crane:
+                share = (here - origin) / (target - origin)
+                meets, first, until = 0 < share <= 1, use.start - share * length, use.end - share * length
+            else:
+                shared = min(max(origin, target), max(here, there)) > max(min(origin, target), min(here, there))
+                meets = bool(axis) or (shared and (target > origin) != (there > here))
+                first, until = use.start - length, use.end
+            if meets and use.agv != agv and first + NEAR < time < until - NEAR:
+                return first, use
+        return None
