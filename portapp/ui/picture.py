@@ -108,6 +108,7 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
 
 
 def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, rows: int) -> None:
+    filled = [column for column in range(len(table.titles)) if any(row[column] for row in table.rows)]
     cell = first_row.width() / len(table.titles)
     for index, texts in enumerate(table.rows):
         top = first_row.translated((first_row.width() + 20) * (index // rows), 0)
@@ -115,7 +116,7 @@ def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, r
         if table.coloured:
             painter.fillRect(QRectF(top.left(), lines[0][0].top() + 3, 10, 10), machine_colour(index))
         for line, words in lines:
-            for column, text in enumerate(words):
+            for column, text in enumerate(words[own] for own in filled):
                 box = QRectF(line.left() + 16 + column * cell, line.top(), cell - 2, _ROW)
                 _write(painter, box, text, size=10, bold=words is table.titles)
 

@@ -12,6 +12,8 @@ from solvers.agv.model import AgvInstance, AgvPlan, Point
 from solvers.core.result import Figures
 from solvers.core.steps import Activity, Machine, Step, Steps, per_plan, seconds_of
 
+_STANDING = "stands by until needed"
+
 
 class _Stop(NamedTuple):
     start: float
@@ -20,6 +22,7 @@ class _Stop(NamedTuple):
     place: str  # a crane or a block
     at_quay: bool
     delivers: bool
+    called: float = 0  # an empty AGV is not needed at a crane before the job ahead of its own begins
 
 
 def _uses(plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> Iterator[Use]:
@@ -41,7 +44,7 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
     found: Steps = {machine: [] for machine in machines(instance)}
     trips, stops = {trip.job: trip for trip in plan.jobs}, defaultdict(list)
     for crane in instance.quay_cranes:
-        own, free = found["quay crane", crane.id], 0.0
+        own, free, ahead = found["quay crane", crane.id], 0.0, 0.0
         for job in crane.jobs:
             trip, load = trips[job.id], job.type == "load"
             end, turn = trip.quay_start + job.quay_time, free + job.switch_time * (job is not crane.jobs[0])
@@ -51,7 +54,7 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
             if trip.quay_start > turn + NEAR:
                 own.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
             own.append(Step(trip.quay_start, free := end, "work", job.id, f"{job.type}s it"))
-            quay = _Stop(trip.quay_start, end, job.id, crane.id, True, load)
+            quay, ahead = _Stop(trip.quay_start, end, job.id, crane.id, True, load, ahead * (not load)), trip.quay_start
             yard = _Stop(trip.yard_start, trip.yard_start + job.yard_time, job.id, job.block, False, not load)
             stops[trip.agv].append((yard, quay) if load else (quay, yard))
     in_turn = {agv: [stop for pair in sorted(own) for stop in pair] for agv, own in stops.items()}
@@ -75,12 +78,14 @@ def _agv_steps(
             move = Step(start, end, "drive loaded" if loaded else "drive empty", job, note, origin, here, "", loaded)
             held = traffic.hindrance(agv, move, time, stop.place if stop and stop.at_quay else "")
             if (needed := held.since if held else start) > time + NEAR:
-                yield Step(time, needed, "idle", job, "stands by until needed", origin, origin, "stands by", loaded)
+                yield Step(time, needed, "idle", job, _STANDING, origin, origin, "stands by", loaded)
             if held:
                 yield Step(needed, start, held.activity, job, held.note, origin, origin, held.cause, loaded)
             yield move
             time = end
         if stop:
+            if stop.called > time + NEAR:
+                yield Step(time, time := stop.called, "idle", job, _STANDING, here, here, "stands by")
             if stop.start > time + NEAR:
                 cause = "crane busy" if stop.at_quay else "yard order"
                 yield Step(

@@ -6,9 +6,21 @@ from solvers.core.schema import Settings, Whole
 
 
 class BeamSettings(Settings):
-    beam_width: Whole = Field(4, ge=1, le=1000, title="Beam width", description="Partial plans kept at each step.")
+    beam_width: Whole = Field(
+        4,
+        ge=1,
+        le=1000,
+        title="Beam width",
+        description="Partial plans kept at each step.",
+        json_schema_extra={"advanced": True},
+    )
     filter_width: Whole = Field(
-        10, ge=1, le=200, title="Filter width", description="Jobs tried next on each, by longest tail."
+        10,
+        ge=1,
+        le=200,
+        title="Filter width",
+        description="Jobs tried next on each, by longest tail.",
+        json_schema_extra={"advanced": True},
     )
 
 
