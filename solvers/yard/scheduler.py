@@ -52,7 +52,10 @@ class Search:
         began, settings = time.perf_counter(), self._settings
         limit = settings.decision_limit or (machinery.rising_for() if machinery.rising_for() > 0 else _IDLE_LIMIT)
         count = settings.lookahead or self._affordable(min(limit, self._fair_share))
-        window = _for_every_crane(machinery, list(tasks), count) if self._widened else list(islice(tasks, count))
+        if self._run.stopped():  # a plan needs every job, so the rest is hurried through
+            window = _enough_to_go_on(machinery, tasks)
+        else:
+            window = _for_every_crane(machinery, list(tasks), count) if self._widened else list(islice(tasks, count))
         if not any(task.able >> k & 1 for task in window for k, own in enumerate(machinery.tasks) if own is None):
             return {}
         yard, root = machinery.tables(window, settings.detail, self._weights)
@@ -122,3 +125,13 @@ def _for_every_crane(machinery: Machinery, tasks: Sequence[Task], count: int) ->
         ]
     chosen += [task for task in tasks if task not in chosen][: count - len(chosen)]
     return [task for task in tasks if task in chosen]
+
+
+def _enough_to_go_on(machinery: Machinery, tasks: Iterator[Task]) -> list[Task]:
+    """The most urgent tasks: one for each crane, and more until a free crane can do one."""
+    window, free = [], sum(1 << k for k, own in enumerate(machinery.tasks) if own is None)
+    for task in islice(tasks, MOST_LOOKAHEAD):
+        window.append(task)
+        if task.able & free and len(window) >= len(machinery.tasks):
+            break
+    return window

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import count
 
 from solvers.core.run import Run
@@ -26,6 +26,7 @@ class Simulation:
         self._planner = Planner(instance, [instance.reach(crane) for crane in self.machinery.cranes])
         self._run, self._by_due = run, by_due
         self._given: list[Task] = []
+        self._shown: Callable[[], YardPlan | None] = lambda: None
         taken = {job.id for job in instance.jobs}
         self._names = (name for number in count(1) if (name := f"R{number}") not in taken)
         self._passed_over = self._reshuffled = 0  # since the last job was done
@@ -56,12 +57,19 @@ class Simulation:
                 self._give_up()  # jobs are burying one another's containers in turn
                 return
             if run.due and run.seconds >= shown + _SHOW_EVERY:
-                total = len(machinery.instance.jobs)
-                run.show_part(self.plan, f"Simulating: {total - orders.left:,} of {total:,} jobs")
+                self._show()
                 shown = run.seconds
         run.figures["slowest_decision"] = round(max(self.decisions, default=0), 6)
         run.figures["mean_decision"] = round(sum(self.decisions) / (len(self.decisions) or 1), 6)
         run.offer(round(machinery.now, 5), self.plan)
+
+    def _show(self) -> None:
+        total = len(self.machinery.instance.jobs)
+        if self._run.stopped():  # drawing would take longer than the rest of the run
+            self._run.show_part(self._shown, f"Stopping: {self.orders.left:,} jobs are left to finish quickly")
+        else:
+            self._shown = cache(self.plan)
+            self._run.show_part(self._shown, f"Simulating: {total - self.orders.left:,} of {total:,} jobs")
 
     def _give_up(self) -> None:
         first = [*self.orders.open, *self.orders.housekeeping][0].job.id
