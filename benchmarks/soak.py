@@ -47,8 +47,9 @@ def main(rounds: int) -> None:
         wait(bool, 0.05)
         if number % (rounds // 5) == 0:
             gc.collect()
-            rows.append([number, _status("Threads"), len(app.allWidgets()), f"{_status('VmRSS') / 1024:.0f} MB"])
-    table(["round", "threads", "widgets", "memory"], rows)
+            counts = _status("Threads"), len(app.allWidgets()), f"{len(gc.get_objects()):,}"
+            rows.append([number, *counts, f"{_status('VmRSS') / 1024:.0f} MB"])
+    table(["round", "threads", "widgets", "Python objects", "memory"], rows)
 
 
 if __name__ == "__main__":
