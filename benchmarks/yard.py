@@ -62,8 +62,8 @@ def week(bench: Bench) -> None:
 
 def decisions(bench: Bench) -> None:
     rows = []
-    for lookahead in (6, 8, 9, 10, 11, 12):
-        jobs = 2400 if lookahead == 8 else _SHORT if lookahead < 11 else 200
+    for lookahead in (6, 8, *range(10, 17)):
+        jobs = 2400 if lookahead == 8 else _SHORT
         means = _means(bench, "trmg", "branch-bound", jobs, lookahead=lookahead)
         times = (f"{1000 * means[name]:,.1f} ms" for name in ("mean_decision", "slowest_decision"))
         rows.append([lookahead, f"{jobs:,}", *times, f"{means['proven_decisions']:.2%}", _cell(means)])

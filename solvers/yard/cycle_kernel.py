@@ -139,7 +139,8 @@ def _lower(yard: Yard, state: Floats, crane: int, ready: float) -> None:
     grip = int(state[own + GRIP])
     row, time = yard.grips[grip], now + work(yard, grip)
     state[grip_at(yard, grip)], state[own + MOBILE] = time, time + row[HOIST]
-    entered = ready + travel(yard.gantry, yard.clearance) if ready else 0.0
+    # A crane that was bound for the holding position ends that move, and only then drives in.
+    entered = ready + 2 * travel(yard.gantry, yard.clearance) if ready else 0.0
     waited = max(0.0, min(now, entered) - state[own + EXPECTED])
     note(yard, crane, GRIPPED, (time, max(0.0, now - state[own + EXPECTED] - waited), waited))
     if row[AREA] >= 0:

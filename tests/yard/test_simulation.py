@@ -138,3 +138,10 @@ def test_auto_finds_room_wherever_the_lists_order_does(seed):
     tight = {"system": "trmg", "jobs": 30, "housekeeping": 4, "bays": 6, "rows": 3, "tiers": 3, "fill": 0.8}
     instance = solvers.generate("yard", tight, seed=seed)
     assert solve(instance, lookahead=5).plan or not solve(instance, "fifo").plan
+
+
+def test_waiting_for_a_vehicle_is_no_interference():
+    instance = solvers.generate("yard", {"system": "single", "jobs": 100})
+    result = solve(instance, "branch-bound", detail=2)
+    assert any(any(move.waited) for move in result.plan.jobs)
+    assert result.figures["interferences_per_drive"] == 0
