@@ -5,18 +5,19 @@ import multiprocessing
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import solvers
-from portapp.files.json_files import save
+from portapp.files.json_files import load_instance, save
 from portapp.studies.presets import PRESETS
 from portapp.studies.running import run_study
 from portapp.studies.study import Outcome, Study, Trial, parse_values, run_trial
-from portapp.studies.table import estimates
+from portapp.studies.table import estimates, load_outcomes, save_outcomes
 from portapp.studies.variations import varied
 from portapp.ui.study import StudyDialog
-from solvers import Cancel
+from solvers import Cancel, InputError
 from tests.app.helpers import PATIENCE, click, example, read_csv
 
 LOADING = solvers.generate("loading", {"jobs": 60})
@@ -49,6 +50,22 @@ def test_a_study_goes_on_and_never_overwrites_another(study, tmp_path):
     assert read_csv(tmp_path / "s.csv")[:1] == first
     code, printed = study("--vary", "agvs=3,4", "--time-limit", 3)
     assert (code, "another instance, method, setting or time limit" in printed) == (2, True)
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_table_reads_back_and_thousands_separators_are_refused(tmp_path, separator):
+    outcomes = {Trial(("4",), 0): Outcome("feasible", {"makespan": 1558, "seconds": 1.234, "bound": 0.5}, "")}
+    save_outcomes(path := tmp_path / "s.csv", SLOW, outcomes, separator)
+    assert load_outcomes(path, SLOW) == outcomes
+    path.write_bytes(path.read_bytes().replace(b"1558", b"1.558" if separator == ";" else b'"1,558"'))
+    with pytest.raises(InputError, match="thousands separators"):
+        load_outcomes(path, SLOW)
+
+
+def test_the_sample_of_format_1_can_be_resumed():
+    samples = Path(__file__).parent / "samples" / "format-1"
+    study = Study(load_instance(samples / "loading.json"), {"agvs": ("1", "2")}, "tail")
+    assert load_outcomes(samples / "study.csv", study).keys() == set(study.trials())
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """A study's runs as a CSV file, which is also where a stopped study goes on from."""
 
 import math
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -12,10 +13,10 @@ from portapp.files.csv_out import without_guard, write_csv
 from portapp.files.text import decode, naming, read_bytes
 from portapp.studies.study import FAILED, Outcome, Study, Trial
 from portapp.wording import number
-from portapp.workspace.tables import read_number
 from solvers import InputError
 
 Outcomes = dict[Trial, Outcome]
+_NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]{1,2})?", re.IGNORECASE)
 # Student's t for 95%, by degrees of freedom. Beyond these a short series is true to 0.1%.
 _T = 12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228
 
@@ -57,19 +58,22 @@ def load_outcomes(path: Path, study: Study) -> Outcomes:
         keys, outcomes = len(study.varied), {}
         if header[: keys + 3] != ["run", *study.varied, "seed", "status"] or header[-2:] != ["message", "study"]:
             raise InputError("is not a table of this study. Choose another name, or delete it.")
+        if {",", "."} <= {mark for row in rows for cell in row[keys + 3 : len(header) - 2] for mark in cell}:
+            raise InputError("has both points and commas in its numbers. Save it without thousands separators.")
         for line, row in enumerate(rows, 2):
-            cells = dict(zip(header, map(without_guard, row), strict=False))
-            figures = {name: read_number(cells[name]) for name in header[keys + 3 : -2] if cells.get(name)}
+            cells = dict(zip(header, (without_guard(cell).strip() for cell in row), strict=False))
+            texts = {name: cells[name] for name in header[keys + 3 : -2] if cells.get(name)}
             if (
                 len(row) != len(header)
                 or not cells["seed"].isdecimal()
-                or any(isinstance(own, str) for own in figures.values())
+                or not all(map(_NUMBER.fullmatch, texts.values()))
             ):
                 raise InputError(f"row {line} is damaged. Delete it, and its run is made again.")
             if cells["study"] != study.fingerprint:
                 raise InputError(
                     "has runs with another instance, method, setting or time limit. Choose another name, or delete it."
                 )
+            figures = {name: float(text.replace(",", ".")) for name, text in texts.items()}
             outcomes[Trial(tuple(cells[key] for key in study.varied), int(cells["seed"]))] = Outcome(
                 cells["status"], figures, cells["message"]
             )
