@@ -55,7 +55,7 @@ def test_stop_keeps_the_plan_so_far(qtbot, window, endless_solve):
 def test_closing_during_a_solve_ends_its_thread(window, endless_solve):
     workers = window.findChildren(Worker)
     assert window.close()
-    assert [worker.isFinished() for worker in workers] == [True]
+    assert workers and all(worker.isFinished() for worker in workers)  # the autosave may have one too
 
 
 def test_a_solvers_exception_is_a_message(qtbot, window, monkeypatch):
