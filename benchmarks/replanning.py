@@ -14,7 +14,7 @@ from harness import Bench, main, table
 import solvers
 from portapp.files.json_files import load_instance
 from portapp.wording import duration
-from solvers import Keep, PlanError, TimeLimit
+from solvers import Keep, PlanError, Result, TimeLimit
 from solvers.quay import adjust
 
 _HOUR = 3600
@@ -39,21 +39,36 @@ def _with_breaks(ship: Any, breaks: dict[int, list]) -> Any:
     return solvers.parse_instance(data)
 
 
+def _replanned(bench: Bench, ship: Any, old: Result, now: float) -> str:
+    broken, length = _with_breaks(ship, {2: [[now, now + 2 * _HOUR]]}), old.figures["makespan"]
+    new, free = (
+        solvers.solve(
+            broken, settings={**old.settings, "direction": direction}, stop=TimeLimit(3), keep=Keep(old.plan, now)
+        )
+        for direction in ("one-way", "free")
+    )
+    bench.judge(broken, new)
+    bench.judge(broken, free)
+    return f"{(new.figures['makespan'] - length) / 60:.0f} ({(free.bound - length) // 60:.0f}), {new.seconds:.1f} s"
+
+
 def breakdown(bench: Bench) -> None:
-    """Each cell: how much later the plan ends, and the time to replan. A star marks a proven optimum."""
-    ship, hours, rows = _ship(bench.data), (0.5, 1, 2, 3, 4, 6, 8, 12, 16), []
-    for split in (True, False):
-        old, cells = bench.solve(ship, split=split), []
-        for now in (hour * _HOUR for hour in hours):
-            broken = _with_breaks(ship, {2: [[now, now + 2 * _HOUR]]})
-            new = solvers.solve(broken, settings={"split": split}, stop=TimeLimit(3), keep=Keep(old.plan, now))
-            bench.judge(broken, new)
-            cost = (new.figures["makespan"] - old.figures["makespan"]) / 60
-            cells.append(f"{cost:.0f} min{'*' * (new.status == 'optimal')}, {new.seconds:.2f} s")
-        rows.append(cells)
+    """Each cell: the minutes lost, in brackets the least that any plan loses, and the time to replan.
+
+    Up and down tie before the breakdown but not after it, so both are measured.
+    """
+    ship = _ship(bench.data)
+    olds = {
+        f"{name}, {direction}": bench.solve(ship, split=split, direction=direction)
+        for name, split in (("shared", True), ("whole", False))
+        for direction in ("up", "down")
+    }
     table(
-        ["breakdown after", "shared tasks", "whole tasks"],
-        [[f"{hour} h", *own] for hour, *own in zip(hours, *rows, strict=True)],
+        ["breakdown after", *olds],
+        [
+            [f"{hour} h", *(_replanned(bench, ship, old, hour * _HOUR) for old in olds.values())]
+            for hour in (0.5, 1, 2, 3, 4, 6, 8, 12, 16)
+        ],
     )
 
 
