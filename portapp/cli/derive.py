@@ -47,13 +47,7 @@ def derive(
     settings = parse_settings(pairs)
     block = settings.pop("block", "")
     flow = _flow(instance, result, settings, terminal, positions)
-    made = (
-        instances.yard(flow, block)
-        if kind is Derived.YARD
-        else instances.loading(flow)
-        if kind is Derived.LOADING
-        else instances.transport(flow)
-    )
+    made = instances.of_kind(kind, flow, block)
     json_files.save(out, made)
     if save_as:
         save_terminal(save_as, flow.terminal)

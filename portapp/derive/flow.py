@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from portapp.derive.positions import Position, plain
+from portapp.derive.positions import Position, names_block, plain
 from portapp.derive.terminal import Terminal
 from solvers import InputError
 from solvers.agv.model import Block
@@ -65,9 +65,7 @@ class Flow:
         return min(abs(sea - land) for sea in self.layout.seaside for land in self.layout.landside)
 
     def _block_of(self, position: Position) -> Block:
-        for block in (
-            block for block in self.blocks if plain(block.id) in (plain(position.block), f"B{position.block}")
-        ):
+        for block in (block for block in self.blocks if names_block(position.block, block.id)):
             return block
         known = ", ".join(block.id for block in self.blocks[:12])
         raise InputError(f"container {position.id!r} is in block {position.block!r}, but the terminal has {known}")

@@ -1,19 +1,26 @@
 """The three instances that follow from a quay plan."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from portapp.derive.flow import Box, Flow
-from portapp.derive.positions import plain
+from portapp.derive.positions import names_block
 from solvers import InputError
 from solvers.agv.model import AgvInstance
+from solvers.core.schema import Instance
 from solvers.loading.model import LoadingInstance
 from solvers.yard.generate import cranes_of
 from solvers.yard.model import YardInstance
 from solvers.yard.parts import Block
 
 _AHEAD = 300  # seconds by which an AGV comes for a load before it is due
+
+
+def of_kind(kind: str, flow: Flow, block: str = "") -> Instance:
+    if kind == "yard":
+        return yard(flow, block)
+    return loading(flow) if kind == "loading" else transport(flow)
 
 
 def _heading(flow: Flow, what: str) -> dict[str, Any]:
@@ -83,14 +90,13 @@ def loading(flow: Flow) -> LoadingInstance:
 
 def blocks_in_use(flow: Flow) -> list[str]:
     """The busiest first."""
-    names = [box.block.id for box in flow.boxes]
-    return sorted(dict.fromkeys(names), key=lambda name: -names.count(name))
+    return [name for name, _ in Counter(box.block.id for box in flow.boxes).most_common()]
 
 
 def yard(flow: Flow, name: str = "") -> YardInstance:
     """One block's jobs, by default the busiest's. A load is due when its AGV has to leave for the quay."""
     used = blocks_in_use(flow)
-    wanted = [own for own in used if plain(own) in (plain(name), f"B{name}")] if name else used
+    wanted = [own for own in used if names_block(name, own)] if name else used
     if not wanted:
         raise InputError(f"block: {name!r} has no work in this call; choose from {', '.join(used)}")
     boxes, jobs = [box for box in flow.boxes if box.block.id == wanted[0]], list[dict[str, Any]]()

@@ -34,6 +34,11 @@ def plain(name: str) -> str:
     return name.replace(" ", "").upper()
 
 
+def names_block(text: str, block: str) -> bool:
+    """A bare 5 names block B5."""
+    return plain(block) in (plain(text), f"B{text}")
+
+
 def load_positions(path: Path) -> tuple[dict[str, Position], list[str]]:
     """By `plain` number, with notes on what was passed over."""
     draft, notes = import_rows(_Positions(), {}, path)

@@ -14,7 +14,8 @@ from solvers import Cancel, InputError
 def run_study(study: Study, path: Path, cluster: str, cancel: Cancel, report: Callable[[Outcomes], None]) -> Outcomes:
     outcomes = load_outcomes(path, study)
     left = still_to_run(study, outcomes)
-    outcomes = {trial: outcome for trial, outcome in outcomes.items() if trial not in set(left)}
+    for trial in left:
+        outcomes.pop(trial, None)
     report(dict(outcomes))
 
     def stopped() -> bool:

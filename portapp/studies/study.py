@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -86,8 +87,7 @@ class Study:
 
     @property
     def count(self) -> int:
-        first, second = [*map(len, self.varied.values()), 1][:2]
-        return first * second * self.seeds
+        return math.prod(map(len, self.varied.values())) * self.seeds
 
     def trials(self) -> list[Trial]:
         """Seed by seed, so that the whole chart is there early and then sharpens."""

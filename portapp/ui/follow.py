@@ -141,8 +141,8 @@ class FollowDialog(QDialog):
         side.setFixedWidth(290)
         bottom, centre, layout = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
         bottom.addWidget(self._status, 1)
-        for text in ("transport", "loading", "block"):
-            bottom.addWidget(button(f"Open the {text}", partial(self._open, text)))
+        for kind, text in (("agv", "transport"), ("loading", "loading"), ("yard", "block")):
+            bottom.addWidget(button(f"Open the {text}", partial(self._open, kind)))
         bottom.addWidget(self.block)
         bottom.addWidget(button("Close", self.reject))
         for widget in (self.summary, self._trouble, self.chart):
@@ -161,10 +161,11 @@ class FollowDialog(QDialog):
         except InputError as error:
             self._trouble.say(str(error), error=True)
 
+    def _as_set(self) -> Terminal:
+        return Terminal.parse(self._terminal.to_dict() | self.form.values())
+
     def _flow(self) -> Flow:
-        return Flow(
-            self._call, self._plan, Terminal.parse(self._terminal.to_dict() | self.form.values()), self._positions
-        )
+        return Flow(self._call, self._plan, self._as_set(), self._positions)
 
     def _use(self, terminal: Terminal) -> None:
         self._terminal = terminal
@@ -187,18 +188,12 @@ class FollowDialog(QDialog):
     def _read_positions(self) -> None:
         for path in file_dialogs.ask_to_open(self, "Open a table of containers and their blocks")[:1]:
             self._positions, notes = load_positions(path)
-            self._use(Terminal.parse(self._terminal.to_dict() | self.form.values()))
+            self._use(self._as_set())
             self._trouble.say("\n".join([*notes[:3], "Press Follow to use these positions."]))
 
-    def _open(self, what: str) -> None:
-        flow, name = self._flow(), self.block.currentText() if what == "block" else ""
-        instance = (
-            instances.yard(flow, name)
-            if what == "block"
-            else instances.loading(flow)
-            if what == "loading"
-            else instances.transport(flow)
-        )
+    def _open(self, kind: str) -> None:
+        name = self.block.currentText() if kind == "yard" else ""
+        instance = instances.of_kind(kind, self._flow(), name)
         document = Document(instance)
         if self.found and name in self.found.runs and self.found.runs[name][0] == instance:
             document.add_run(instance, self.found.runs[name][1])

@@ -39,11 +39,11 @@ def moved(instance: QuayInstance, result: Result, piece: Work, crane: str, start
     return retimed(instance, result, [*others, new])
 
 
-def retimed(instance: QuayInstance, result: Result, work: Sequence[Work] | None = None) -> Result:
+def retimed(instance: QuayInstance, result: Result, work: Sequence[Work]) -> Result:
     """Only the order of `work` counts. A plan that no longer sweeps one way becomes a free one."""
     began, settings = time.perf_counter(), {**result.settings, "objective": "makespan"}
     split, until = bool(settings.get("split")), settings.get("until")
-    plan = QuayPlan(work=tuple(result.plan.work if work is None else work), paths=result.plan.paths)
+    plan = QuayPlan(work=tuple(work), paths=result.plan.paths)
     if why := why_infeasible(instance):
         raise PlanError(why)
     past = past_of(instance, None if until is None else Keep(plan, until), split)

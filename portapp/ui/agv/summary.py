@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from portapp.ui.views.base import MachineTable
-from portapp.ui.views.headline import Figure, counts, finish_figure
+from portapp.ui.views.headline import Figure, counts, finish_figure, rate_figure
 from portapp.wording import distance, duration
 from solvers.agv.figures import steps
 from solvers.agv.model import AgvInstance, AgvPlan
@@ -25,9 +25,7 @@ def headline(instance: AgvInstance, plan: AgvPlan | None, figures: Figures) -> l
     driven = f"{distance(figures['loaded_distance'])} loaded"
     return [
         finish_figure(instance, figures["makespan"]),
-        Figure(
-            "Moves an hour", f"{3600 * len(plan.jobs) / figures['makespan']:,.1f}", f"{len(plan.jobs):,} containers"
-        ),
+        rate_figure(len(plan.jobs), figures["makespan"]),
         Figure(
             "Crane waiting",
             duration(figures["crane_waiting"]),

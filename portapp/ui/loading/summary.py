@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from portapp.ui.views.base import MachineTable
-from portapp.ui.views.headline import Figure, counts, finish_figure
+from portapp.ui.views.headline import Figure, counts, finish_figure, rate_figure
 from portapp.wording import duration
 from solvers.core.result import Figures
 from solvers.core.steps import Machine, per_plan, seconds_of
@@ -34,8 +34,7 @@ def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figur
                 "ASCs": instance.ascs,
             }
         )
-    rate = Figure("Moves an hour", f"{3600 * jobs / figures['makespan']:,.1f}", f"{jobs:,} containers")
-    row = [finish_figure(instance, figures["makespan"]), rate]
+    row = [finish_figure(instance, figures["makespan"]), rate_figure(jobs, figures["makespan"])]
     for group, title in groups.items():
         shares = [times[1] for (own, _), times in _times(instance, plan).items() if own == group] or [0]
         tip = "The share of the time that they work or drive, on average."

@@ -29,6 +29,10 @@ def finish_figure(instance: Instance, makespan: float) -> Figure:
     return Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
 
 
+def rate_figure(containers: int, makespan: float) -> Figure:
+    return Figure("Moves an hour", f"{3600 * containers / makespan:,.1f}", f"{containers:,} containers")
+
+
 class Headline(QWidget):
     def __init__(self) -> None:
         super().__init__()
