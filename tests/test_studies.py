@@ -140,6 +140,11 @@ def test_on_a_cluster_that_loses_a_worker(tmp_path):
     assert [outcome.status != "failed" for outcome in outcomes.values()] == [True] * 6
 
 
+@pytest.mark.parametrize(("values", "cores"), [(("2.0",), 2), (("1", "3", "many"), 3), (("0", "2"), 0)])
+def test_cores_are_read_as_the_setting_is(values, cores):
+    assert replace(SLOW, varied={"workers": values}).cores_for_a_run == cores
+
+
 def test_the_confidence_interval():
     study = replace(SLOW, seeds=3)
     outcomes = {Trial(("4",), seed): Outcome("feasible", {"makespan": value}) for seed, value in enumerate((9, 10, 14))}

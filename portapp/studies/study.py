@@ -15,7 +15,7 @@ from portapp.kernels import use_user_cache
 from portapp.studies.variations import WORDS, keys_of, varied
 from solvers import InputError, TimeLimit
 from solvers.api import kind_named
-from solvers.core.schema import Instance
+from solvers.core.schema import Instance, Settings
 
 FAILED = "failed"  # as a status, beside those of a result
 MOST_RUNS = 10_000
@@ -96,11 +96,8 @@ class Study:
     @property
     def cores_for_a_run(self) -> int:
         """0 for all."""
-        counts = [
-            int(own)
-            for own in map(str, self.varied.get("workers", [self.settings.get("workers", 1)]))
-            if own.isdecimal()
-        ]
+        values = map(str, self.varied.get("workers", [self.settings.get("workers", 1)]))
+        counts = [Settings.parse({"workers": own}).workers for own in values if _is_setting(Settings, "workers", own)]
         return max(counts) if all(counts) else 0
 
     @cached_property
