@@ -8,11 +8,13 @@ import numpy as np
 from solvers.core.compiled import Ints, ints, zeros
 from solvers.core.run import Halt, Run
 from solvers.core.stop import TimeLimit
-from solvers.loading import order_kernel as kernel
+from solvers.loading import tree_kernel
+from solvers.loading.anneal_kernel import SPACING, Annealer, Stage, anneal
 from solvers.loading.generate import GeneratorSettings, generate
-from solvers.loading.order_kernel import FREE, HEAP, SPACING, Annealer, Judge, Stage, Terminal, Tree
+from solvers.loading.order_kernel import FREE, HEAP, Terminal
 from solvers.loading.problem import Problem
 from solvers.loading.tail import Incumbent
+from solvers.loading.tree_kernel import Judge, Tree
 
 _FIRST_TOLERANCE, _TOLERANCE_STEP = 0.25, 0.01
 _STAGES, _AFRESH = 12, 0.7
@@ -75,9 +77,9 @@ def branch_and_bound(best: Incumbent, node_limit: int, halt: Halt) -> None:
     while not best.proven:
         states = np.tile(start, (count + 2, 1))
         tree = Tree(states, zeros(count), zeros(count), zeros(count + 1), zeros(1), nodes_left, ints([best.value]))
-        while (outcome := kernel.branch(terminal, tree, judge, tolerance)) == kernel.IMPROVED:
+        while (outcome := tree_kernel.branch(terminal, tree, judge, tolerance)) == tree_kernel.IMPROVED:
             _pass_on(best, judge)
-        if outcome == kernel.PAUSED:
+        if outcome == tree_kernel.PAUSED:
             return
         best.raise_bound(proved := min(best.value, int(tree.least_fathomed[0])))
         tolerance = (best.value - proved) / best.value - _TOLERANCE_STEP
@@ -95,7 +97,9 @@ def beam(best: Incumbent, beam_width: int, filter_width: int, halt: Halt) -> Non
             if halt:
                 return
             children = zeros(filter_width, 3 + len(start))
-            kept = kernel.rate_children(terminal, state, orders[node, : level + 1], assigned[node], judge, children)
+            kept = tree_kernel.rate_children(
+                terminal, state, orders[node, : level + 1], assigned[node], judge, children
+            )
             pool.append(children[:kept])
             parents += [node] * kept
         _pass_on(best, judge)
@@ -129,7 +133,7 @@ class Annealing:
         best, state = self._best, self._state._replace(halt=halt.flag)
         while not halt and not best.proven:
             self._stage = self._stage or next(self._stages)
-            value = kernel.anneal(self._terminal, state, self._stage._replace(target=best.value - 1))
+            value = anneal(self._terminal, state, self._stage._replace(target=best.value - 1))
             if value >= 0:
                 best.offer(state.order.tolist(), value)
             elif not halt:
@@ -162,6 +166,6 @@ def warm_up() -> None:
     best = Incumbent(generate(GeneratorSettings(jobs=2), seed=0), Run(TimeLimit(0)))
     best.bound = 0
     annealing = Annealing(best, seed=0)
-    kernel.anneal(annealing._terminal, annealing._state, next(annealing._stages))
+    anneal(annealing._terminal, annealing._state, next(annealing._stages))
     beam(best, 1, 1, Halt())
     branch_and_bound(best, 1, Halt())

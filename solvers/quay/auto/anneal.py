@@ -9,7 +9,8 @@ import numpy as np
 
 from solvers.core.compiled import Ints, ints, zeros
 from solvers.core.run import Halt
-from solvers.quay.auto.anneal_kernel import Annealer, Call, Clock, Lists, Stage, anneal
+from solvers.quay.auto.anneal_kernel import Annealer, anneal
+from solvers.quay.auto.timing_kernel import Call, Clock, Lists, Stage
 from solvers.quay.balance import equal_shares, smallest_start
 from solvers.quay.incumbent import Incumbent, flipped
 from solvers.quay.problem import Piece, Problem

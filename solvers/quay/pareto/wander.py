@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.core.compiled import Ints, ints
 from solvers.quay.auto.anneal import Annealing
-from solvers.quay.auto.anneal_kernel import Stage
+from solvers.quay.auto.timing_kernel import Stage
 from solvers.quay.incumbent import flipped
 from solvers.quay.pareto.front import Front
 from solvers.quay.problem import Problem
