@@ -70,6 +70,7 @@ class Run:
         self._began = time.perf_counter()
         self._news = False
         self._next_report = 0.0
+        self._reserved = 0.0
 
     @property
     def seconds(self) -> float:
@@ -78,7 +79,11 @@ class Run:
     @property
     def seconds_left(self) -> float:
         """Infinite without a time limit."""
-        return max(0, getattr(self._stop, "_limit", math.inf) - self.seconds)
+        return max(0, getattr(self._stop, "_limit", math.inf) - self.seconds - self._reserved)
+
+    def reserve(self, seconds: float) -> None:
+        """End the search this much before the time limit, so that the plan can still be built and checked."""
+        self._reserved = seconds
 
     @property
     def due(self) -> bool:
@@ -119,7 +124,7 @@ class Run:
         courtesy.give_way()
         if self._news and self.due:
             self.report()
-        return self._stop(self.seconds)
+        return self._stop(self.seconds + self._reserved)
 
     def report(self, note: str = "") -> None:
         with self._lock:
