@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -19,7 +20,10 @@ from solvers.quay.methods import QUAY
 from solvers.yard.methods import YARD
 
 KINDS = {kind.name: kind for kind in (QUAY, LOADING, AGV, YARD)}
+Checker = Callable[[object], Figures]
 _NO_GAP = 1e-5
+# The tests turn the warning into an error. A planner is better served by the checked plan than by a traceback.
+_FALSE_BOUND = "The plan is valid, but PortApp's bound was wrong and is left out. Please report this, with the file."
 
 
 def kind_named(name: object) -> Kind:
@@ -76,14 +80,15 @@ def solve(
     if keep:
         _require_replanning(kind, row)
         run.keep, rules["until"] = replace(keep, plan=kind.plan.parse(keep.plan)), keep.until
+    run.check = checked = _remembering(lambda plan: kind.check(instance, plan, rules))
     try:
         if why := kind.why_infeasible(instance):
             run.prove_infeasible(why)
         else:
             plan_with(instance, chosen, run)
         if run.keep and not run.keep.done:
-            _prefer_the_old_plan(kind, instance, chosen.to_dict(), run)
-        result = _conclude(kind, instance, method, rules, run)
+            _prefer_the_old_plan(kind, instance, rules, run)
+        result = _conclude(checked, method, rules, run)
     except PlanError as error:
         if not keep:
             raise
@@ -93,6 +98,18 @@ def solve(
         ) from error
     run.report()
     return result
+
+
+def _remembering(check_plan: Checker) -> Checker:
+    """A large plan takes long to check, so none is checked twice."""
+    known: dict[int, tuple[object, Figures]] = {}
+
+    def checked(plan: object) -> Figures:
+        if id(plan) not in known:
+            known[id(plan)] = plan, check_plan(plan)
+        return known[id(plan)][1]
+
+    return checked
 
 
 def _require_replanning(kind: Kind, row: Method) -> None:
@@ -111,25 +128,28 @@ def _prefer_the_old_plan(kind: Kind, instance: Instance, settings: dict[str, Any
     assert run.keep
     plan = run.keep.plan
     with contextlib.suppress(PlanError):
-        makespan = kind.check(instance, plan, settings)["makespan"]
+        makespan = (kind.recheck or kind.check)(instance, plan, settings)["makespan"]
         if run.value is None or makespan <= run.value + _NO_GAP:
-            run.value, run.bound = None, run.bound and min(run.bound, makespan)
+            run.value = None
             run.offer(makespan, lambda: plan)
 
 
-def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, Any], run: Run) -> Result:
+def _conclude(checked: Checker, method: str, settings: dict[str, Any], run: Run) -> Result:
     plan = run.plan()
     if plan is None:
         if run.infeasible:
             return Result(Status.INFEASIBLE, method, settings, seconds=run.seconds, message=run.message)
         message = run.message or "No plan was found before the search stopped. Allow it more time."
         return Result(Status.UNKNOWN, method, settings, bound=run.bound, seconds=run.seconds, message=message)
-    figures = kind.check(instance, plan, settings)
+    figures = checked(plan)
     makespan, bound = figures["makespan"], run.bound
-    if bound is not None and bound > makespan + _NO_GAP:
-        raise RuntimeError(f"the bound {bound} lies above a valid plan's makespan {makespan}")
+    message = ""
+    if run.infeasible or (bound is not None and bound > makespan + _NO_GAP):
+        claim = "the proof that no plan exists" if run.infeasible else f"the bound {bound}"
+        warnings.warn(f"{claim} is false: a valid plan ends at {makespan}", RuntimeWarning, stacklevel=3)
+        bound, message = None, _FALSE_BOUND
     proven = bound is not None and makespan - bound <= _NO_GAP
-    front = _checked_front(kind, instance, [build() for build in run.front], settings)
+    front = _checked_front(checked, [build() for build in run.front])
     return Result(
         status=Status.OPTIMAL if proven and (run.front_proven or not front) else Status.FEASIBLE,
         method=method,
@@ -139,15 +159,14 @@ def _conclude(kind: Kind, instance: Instance, method: str, settings: dict[str, A
         seconds=round(run.seconds, 6),
         progress=tuple(run.rows),
         plan=front[0].plan if front else plan,
+        message=message,
         front=front,
     )
 
 
-def _checked_front(
-    kind: Kind, instance: Instance, plans: list[Any], settings: Mapping[str, Any]
-) -> tuple[FrontPoint, ...]:
+def _checked_front(checked: Checker, plans: list[Any]) -> tuple[FrontPoint, ...]:
     """Where times or energies had to be rounded, the checker's figures may show a point to be beaten after all."""
-    points = [FrontPoint(kind.check(instance, plan, settings), plan) for plan in plans]
+    points = [FrontPoint(checked(plan), plan) for plan in plans]
     front: list[FrontPoint] = []
     for point in sorted(points, key=lambda point: (point.figures["makespan"], point.figures["energy"])):
         if not front or point.figures["energy"] < front[-1].figures["energy"]:

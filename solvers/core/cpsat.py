@@ -10,7 +10,7 @@ from solvers.core.run import Halt
 
 Values = Callable[[Any], int]
 # With larger numbers OR-Tools 9.15 has claimed false bounds and false infeasibility, chiefly in its presolve.
-_TRUSTED_UP_TO = 2**30
+TRUSTED_UP_TO = 2**30
 
 
 class Outcome(NamedTuple):
@@ -52,7 +52,7 @@ def search(
     solver = cp_model.CpSolver()
     solver.parameters.catch_sigint_signal = False  # or Ctrl-C aborts the process
     solver.parameters.absolute_gap_limit = 0
-    solver.parameters.cp_model_presolve = trusted = largest <= _TRUSTED_UP_TO
+    solver.parameters.cp_model_presolve = trusted = largest <= TRUSTED_UP_TO
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
 

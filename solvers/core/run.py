@@ -18,6 +18,7 @@ _POLL = 0.01
 _REPORT_EVERY = 0.05
 _SLOW_LOAD = 1.0
 _LONGEST_TURN = 600.0
+_SAFETY = 1.5  # later plans have more pieces, and searches take a moment to halt
 
 
 class Halt:
@@ -70,7 +71,9 @@ class Run:
         self._began = time.perf_counter()
         self._news = False
         self._next_report = 0.0
-        self._reserved = 0.0
+        self.reserved = 0.0
+        self.check: Callable[[Any], object] = lambda plan: None  # set by the caller, who remembers the answers
+        self._time_a_plan = 0.0
 
     @property
     def seconds(self) -> float:
@@ -79,11 +82,19 @@ class Run:
     @property
     def seconds_left(self) -> float:
         """Infinite without a time limit."""
-        return max(0, getattr(self._stop, "_limit", math.inf) - self.seconds - self._reserved)
+        return max(0, getattr(self._stop, "_limit", math.inf) - self.seconds - self.reserved)
 
     def reserve(self, seconds: float) -> None:
         """End the search this much before the time limit, so that the plan can still be built and checked."""
-        self._reserved = seconds
+        self.reserved = seconds
+
+    def rehearse(self) -> None:
+        """Builds and checks the best plan so far, and reserves as long for each plan that will be returned."""
+        began = self.seconds
+        if (plan := self.plan()) is not None:
+            self.check(plan)
+        self._time_a_plan = _SAFETY * (self.seconds - began)
+        self.reserve(self._time_a_plan * max(1, len(self.front)))
 
     @property
     def due(self) -> bool:
@@ -108,6 +119,7 @@ class Run:
     def offer_front(self, builds: Sequence[Callable[[], Any]]) -> None:
         """All plans of the front so far, by rising makespan."""
         self.front, self._news = builds, True
+        self.reserve(self._time_a_plan * len(builds))
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
@@ -124,7 +136,7 @@ class Run:
         courtesy.give_way()
         if self._news and self.due:
             self.report()
-        return self._stop(self.seconds + self._reserved)
+        return self._stop(self.seconds + self.reserved)
 
     def report(self, note: str = "") -> None:
         with self._lock:

@@ -35,6 +35,7 @@ class Kind:
     why_infeasible: Callable[[Any], str | None]
     generator_settings: type[Record]
     generate: Callable[[Any, int], Instance]
+    recheck: Callable[[Any, Any, Mapping[str, Any]], Figures] | None = None  # for an old plan, if `check` is too lax
     kernels: tuple[str, ...] = ()  # modules with a `warm_up` that compiles
     preload: tuple[str, ...] = ()  # slow imports that a first solve may need
 

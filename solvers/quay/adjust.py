@@ -53,7 +53,7 @@ def retimed(instance: QuayInstance, result: Result, work: Sequence[Work]) -> Res
         figures = check(instance, plan, settings)
     except PlanError:
         figures = check(instance, plan, settings := settings | {"direction": "free"})
-    bound = problem.seconds(lower_bound(problem, upward=False))
+    bound = max(problem.seconds(lower_bound(problem, upward=False)), past.finish if past else 0)
     proven = figures["makespan"] - bound <= 1e-5
     status, seconds = Status.OPTIMAL if proven else Status.FEASIBLE, time.perf_counter() - began
     return Result(status, BY_HAND, settings, figures, figures["makespan"] if proven else bound, seconds, plan=plan)

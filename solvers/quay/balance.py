@@ -11,7 +11,8 @@ from solvers.quay.model import QuayInstance
 from solvers.quay.past import past_of
 from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.settings import QuaySettings
-from solvers.quay.timetable import upward_order
+from solvers.quay.sweep_order import upward_order
+from solvers.quay.tied_shares import tied_shares
 
 SMALLEST_CALL = QuayInstance.parse(
     {
@@ -51,11 +52,20 @@ def first_plan(problem: Problem, direction: str, run: Run) -> Incumbent:
 def offer_equal_shares(best: Incumbent) -> None:
     """The starting point of every quay method. With direction=free it always gives a plan."""
     for sweep in best.sweeps:
+        if best.overdue:
+            return
         pieces = equal_shares(sweep)
         order = upward_order(sweep, pieces)
         if order is None and best.free:
             order = sorted(pieces, key=lambda piece: best.problem.rank[piece.task])
         if order is not None:
+            best.offer(sweep, order)
+
+
+def offer_tied_shares(best: Incumbent) -> None:
+    """For when equal shares give no plan."""
+    for sweep in best.sweeps if best.order is None else ():
+        if not best.overdue and (order := tied_shares(sweep, equal_shares(sweep))) is not None:
             best.offer(sweep, order)
 
 
@@ -78,7 +88,7 @@ def equal_shares(problem: Problem, weights: Sequence[int] = ()) -> list[Piece]:
         for task in reversed(tasks):
             unit, left, allowed = weights[task], problem.units[task], problem.allowed[task]
             last = max(highest[task], allowed[0])
-            crane = min(max(lowest[task], allowed[0]), last)
+            crane = min(max(lowest[task], allowed[0], done * count // total - 1), last)
             while left:
                 fits = (2 * total * (crane + 1) - count * (2 * done - unit)) // (2 * count * unit)
                 units = left if crane == last else min(left, fits)

@@ -2,10 +2,10 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations_with_replacement, product
 from typing import NamedTuple
+
+import numpy as np
 
 from solvers.quay.problem import NEVER, Problem
 
@@ -20,18 +20,25 @@ class Pace(NamedTuple):
 
 
 def lower_bound(problem: Problem, upward: bool) -> int:
+    """It holds however tasks are interrupted."""
     if not problem.bay:
         return 0
+    upward = upward and not problem.resumed
     bound = workload_bound(problem, upward, at_least=max(window_bound(problem), chain_bound(problem)))
     return relay_bound(problem, at_least=bound) if upward else bound
 
 
 def pace(problem: Problem) -> Pace:
-    grain, unit = math.gcd(*problem.fastest), problem.times.unit
-    rates = []
-    for k in problem.cranes:
-        pairs = {(problem.fastest[task], unit[task][k]) for task in problem.tasks if k in problem.allowed[task]}
-        rates.append(max((Fraction(fastest, own * grain) for fastest, own in pairs), default=Fraction(0)))
+    grain, unit, fastest = math.gcd(*problem.fastest), problem.unit_table, np.array(problem.fastest, np.int64)
+    ratios, rates = np.where(unit < NEVER, fastest[:, None] / unit, 0), []
+    for k, best in enumerate(ratios.max(axis=0).tolist()):
+        if (unit[:, k] == fastest).any():
+            rates.append(Fraction(1, grain))
+            continue
+        near = (ratios[:, k] >= best * (1 - 1e-12)) & (unit[:, k] < NEVER)  # floating point cannot tell these apart
+        common = np.gcd(fastest[near], unit[near, k])
+        pairs = set(zip((fastest[near] // common).tolist(), (unit[near, k] // common).tolist(), strict=True))
+        rates.append(max((Fraction(least, ticks * grain) for least, ticks in pairs), default=Fraction(0)))
     return Pace(grain, rates)
 
 
@@ -42,12 +49,13 @@ def bay_work(problem: Problem) -> dict[int, int]:
 def window_bound(problem: Problem) -> int:
     """Within `margin + 1` bays only one crane works at a time, and each change of bay costs a bay's travel."""
     work, step, bound = bay_work(problem), min(problem.times.travel), 0
+    soonest = {bay: min(releases) for bay, releases in problem.releases.items()}
     for first in work:
         total, earliest = -step, NEVER
         for bay in range(first, first + problem.spacing):
             if bay in work:
                 total += work[bay] + step
-                earliest = min(earliest, *problem.releases[bay])
+                earliest = min(earliest, soonest[bay])
                 bound = max(bound, earliest + total)
     return bound
 
@@ -57,41 +65,34 @@ def relay_bound(problem: Problem, at_least: int = 0) -> int:
     work = bay_work(problem)
     windows = [[bay for bay in range(first, first + problem.spacing) if bay in work] for first in work]
     windows.sort(key=lambda window: -sum(work[bay] for bay in window))
-    for window in windows[:_RELAY_WINDOWS]:
-        shortest = NEVER
-        for time in _relay_times(problem, work, window):
-            shortest = min(shortest, time)
-            if shortest <= at_least:
-                break
-        at_least = max(at_least, shortest)
-    return at_least
+    return max(at_least, *(_relay_time(problem, work, window) for window in windows[:_RELAY_WINDOWS]))
 
 
-def _relay_times(problem: Problem, work: dict[int, int], window: list[int]) -> Iterator[int]:
-    """A bound for each choice of the crane and bay that open the window, and of those that close it."""
+def _relay_time(problem: Problem, work: dict[int, int], window: list[int]) -> int:
+    """The least bound over all choices of the crane and bay that open the window, and of those that close it."""
     count, step = len(problem.start), min(problem.times.travel)
-    total = sum(work[bay] for bay in window)
+    bays, loads = np.array(window), np.array([work[bay] for bay in window], np.int64)
+    releases, total = np.array([problem.releases[bay] for bay in window], np.int64), int(loads.sum())
     below = sum(load for bay, load in work.items() if bay < window[0])
     above = sum(work.values()) - below - total
-    for first, last in product(window, window):
-        not_by_opener = sum(work[bay] for bay in window if bay < first)
-        not_by_closer = sum(work[bay] for bay in window if bay > last)
-        for closer, opener in combinations_with_replacement(problem.cranes, 2):
-            if not problem.reaches(closer, last) or (opener == closer and not_by_opener + not_by_closer):
-                continue
-            span = total + step * (problem.place(closer, last) - problem.place(opener, first))
-            end = problem.releases[first][opener] + span
-            # The closer and those behind it get to the bays above only after the window; likewise below.
-            for_above = above + not_by_closer + (closer + 1) * end
-            for_below = below + not_by_opener + (count - opener) * span
-            yield max(end, -(-max(for_above, for_below) // count))
+    first, last, opener, closer = np.ix_(*[range(len(window))] * 2, *[problem.cranes] * 2)
+    not_by_opener, not_by_closer = (loads.cumsum() - loads)[first], (total - loads.cumsum())[last]
+    possible = (releases[first, opener] < NEVER) & (releases[last, closer] < NEVER)
+    possible &= (closer < opener) | ((closer == opener) & (not_by_opener + not_by_closer == 0))
+    span = total + step * (bays[last] - bays[first] + (opener - closer) * problem.spacing)
+    end = (releases % NEVER)[first, opener] + span
+    # The closer and those behind it get to the bays above only after the window; likewise below.
+    for_above = above + not_by_closer + (closer + 1) * end
+    for_below = below + not_by_opener + (count - opener) * span
+    return int(np.maximum(end, -(-np.maximum(for_above, for_below) // count)).min(where=possible, initial=NEVER))
 
 
 def chain_bound(problem: Problem) -> int:
     """The longest chain of tasks that wait for one another."""
     ends: dict[int, int] = {}
     for task in sorted(problem.tasks, key=problem.rank.__getitem__):
-        earliest = min(problem.releases[problem.bay[task]][k] for k in problem.allowed[task])
+        allowed = problem.allowed[task]
+        earliest = min(problem.releases[problem.bay[task]][allowed.start : allowed.stop])
         start = max([earliest, *(ends[before] for before in problem.after[task])])
         ends[task] = start + problem.fastest[task] * problem.units[task]
     return max(ends.values())
@@ -101,21 +102,21 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
     """The first time by which cranes that never hinder one another could cover the ship, zone by zone."""
     grain, rates = pace(problem)
     work = [(bay, total // grain) for bay, total in bay_work(problem).items()]
-    travel, start, ready = problem.times.travel, problem.start, problem.times.ready
+    travel, ways, ready = problem.times.travel, problem.ways, problem.times.ready
 
     def not_working(k: int, first: int, last: int) -> int:
-        if upward:
-            return ready[k] + travel[k] * (abs(first - start[k]) + last - first)
-        return ready[k] + travel[k] * (min(abs(first - start[k]), abs(last - start[k])) + last - first)
+        way = ways[first][k] if upward else min(ways[first][k], ways[last][k])
+        return ready[k] + way + travel[k] * (last - first)
 
     def enough(time: int) -> bool:
         k, first, load = 0, work[0][0], 0
+        on_duty = [time - problem.paused(crane, time) for crane in problem.cranes]
         for bay, left in work:
             while True:
                 if k == len(rates):
                     return False
                 first = first if load else bay
-                at_work = time - not_working(k, first, bay) - problem.paused(k, time)
+                at_work = on_duty[k] - not_working(k, first, bay)
                 room = at_work * rates[k].numerator // rates[k].denominator - load
                 room = max(room, 0) if problem.reaches(k, bay) else 0
                 if room >= left:

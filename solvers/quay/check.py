@@ -57,14 +57,33 @@ def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -
         _check_path(instance, crane, track)
         _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
         energy += _energy(crane, k, by_crane[crane.id], tasks, rules.idle_from)
+    breaks = {crane.id: sorted(crane.breaks) for crane in instance.cranes}
     for task in instance.tasks:
-        _check_task(instance, task, by_task[task.id], rules.split)
+        _check_task(task, by_task[task.id], rules.split, breaks, until)
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
     begun = set() if rules.split else {piece.task for piece in plan.work if piece.start < until}
     later = tuple(piece for piece in plan.work if piece.start >= until and piece.task not in begun)
-    _check_direction(instance, QuayPlan(work=later, paths={}), tasks, rules.direction)
+    _check_direction(instance, later, tasks, rules.direction)
     return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
+
+
+def recheck(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> Figures:
+    """Whether an old plan still holds at `until`. Work that is under way must keep today's pace."""
+    figures, until = check(instance, plan, settings), until_in(settings)
+    tasks, cranes = {task.id: task for task in instance.tasks}, [crane.id for crane in instance.cranes]
+    for piece in plan.work:
+        if piece.start < until < piece.end:
+            _check_duration(piece, tasks[piece.task], cranes.index(piece.crane))
+    return figures
+
+
+def _check_duration(piece: Work, task: Task, k: int) -> None:
+    needed = task.time_on(k) * piece.moves / task.moves
+    if abs(piece.end - piece.start - needed) > SLACK:
+        raise PlanError(
+            f"task {task.id!r} on {piece.crane} takes {piece.end - piece.start:g} s, but needs {needed:g} s"
+        )
 
 
 def _check_names(instance: QuayInstance, plan: QuayPlan) -> None:
@@ -97,25 +116,27 @@ def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
 def _check_crane_work(
     crane: Crane, k: int, track: Track, pieces: list[Work], tasks: Mapping[str, Task], until: float
 ) -> None:
-    free = crane.ready
+    free, breaks = crane.ready, sorted(crane.breaks)
     for piece in pieces:
         task, what = tasks[piece.task], f"task {piece.task!r} on {crane.id}"
         if piece.moves < 1 or piece.moves != int(piece.moves):
             raise PlanError(f"{what} has {piece.moves:g} moves, which is not a whole number above 0")
-        needed = task.time_on(k) * piece.moves / task.moves
-        if abs(piece.end - piece.start - needed) > SLACK and not piece.start < min(until, piece.end):
-            raise PlanError(f"{what} takes {piece.end - piece.start:g} s, but needs {needed:g} s")
+        if not piece.start < min(until, piece.end):
+            _check_duration(piece, task, k)
         if piece.start < free - SLACK:
             why = "is ready" if piece is pieces[0] else "has ended its previous work"
             raise PlanError(f"{what} starts at {piece.start:g}, before the crane {why} at {free:g}")
-        if any(piece.start < end - SLACK and start < piece.end - SLACK for start, end in crane.breaks):
+        following = bisect_right(breaks, piece.start + SLACK, key=lambda pause: pause[1])
+        if following < len(breaks) and breaks[following][0] < piece.end - SLACK:
             raise PlanError(f"{what} runs into a break")
         if not track.stands(task.bay, piece.start, piece.end):
             raise PlanError(f"{what}: the crane does not stand at bay {task.bay} throughout")
         free = piece.end
 
 
-def _check_task(instance: QuayInstance, task: Task, pieces: list[Work], split: bool) -> None:
+def _check_task(
+    task: Task, pieces: list[Work], split: bool, breaks: Mapping[str, list[tuple[float, float]]], until: float
+) -> None:
     if (moves := sum(piece.moves for piece in pieces)) != task.moves:
         raise PlanError(f"task {task.id!r} has {task.moves} moves, but {moves:g} are planned")
     if task.crane and any(piece.crane != task.crane for piece in pieces):
@@ -123,9 +144,11 @@ def _check_task(instance: QuayInstance, task: Task, pieces: list[Work], split: b
     if split:
         return
     for first, second in pairwise(pieces):
-        breaks = next(crane.breaks for crane in instance.cranes if crane.id == first.crane)
-        paused = any(first.end - SLACK <= start and end <= second.start + SLACK for start, end in breaks)
-        if first.crane != second.crane or not paused:
+        pauses = breaks[first.crane]
+        following = bisect_left(pauses, (first.end - SLACK, 0))
+        paused = following < len(pauses) and pauses[following][1] <= second.start + SLACK
+        changed_pace = pieces[0].start < until and second.start <= first.end + SLACK
+        if first.crane != second.crane or not (paused or changed_pace):
             raise PlanError(f"task {task.id!r} is split, which these settings forbid")
 
 
@@ -151,24 +174,26 @@ def _check_distances(instance: QuayInstance, tracks: list[Track]) -> None:
                 raise PlanError(f"{names} are {distance:.3g} bays apart at time {time:g}, inside the safety margin")
 
 
-def _check_direction(instance: QuayInstance, plan: QuayPlan, tasks: Mapping[str, Task], direction: str) -> None:
+def _check_direction(instance: QuayInstance, work: Sequence[Work], tasks: Mapping[str, Task], direction: str) -> None:
     if direction == "free":
         return
     signs = {"up": [1], "down": [-1], "one-way": [1, -1]}[direction]
-    offenders = [_first_turn(instance, plan, tasks, sign) for sign in signs]
-    if all(offenders):
-        raise PlanError(f"task {offenders[0]!r} is out of turn for direction={direction}")
+    if all(_first_turn(instance, work, tasks, sign) for sign in signs):
+        raise PlanError(
+            f"task {_first_turn(instance, work, tasks, signs[0])!r} is out of turn for direction={direction}"
+        )
 
 
-def _first_turn(instance: QuayInstance, plan: QuayPlan, tasks: Mapping[str, Task], sign: int) -> str | None:
+def _first_turn(instance: QuayInstance, work: Sequence[Work], tasks: Mapping[str, Task], sign: int) -> str | None:
     """The first task for which its crane, or one behind it, has to come back."""
     rank = {crane.id: k for k, crane in enumerate(instance.cranes[::sign])}
     reached = [-float("inf")] * len(rank)
-    for piece in sorted(plan.work, key=lambda piece: piece.start):
-        k, bay = rank[piece.crane], sign * tasks[piece.task].bay
-        if any(reached[behind] + (k - behind) * (instance.margin + 1) > bay for behind in range(k + 1)):
+    for piece in sorted(work, key=lambda piece: piece.start):
+        k = rank[piece.crane]
+        rearmost = sign * tasks[piece.task].bay - k * (instance.margin + 1)  # as far as the last crane can be
+        if max(reached[: k + 1]) > rearmost:
             return piece.task
-        reached[k] = bay
+        reached[k] = rearmost
     return None
 
 

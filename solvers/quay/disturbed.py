@@ -1,24 +1,28 @@
 """Planning around breaks, and on from kept work.
 
 The call without its later breaks is solved first, which gives a bound and a plan to start from. Unless that settles it,
-annealing then evens out what the breaks have upset.
+annealing then evens out what the breaks have upset, and a small call is solved exactly.
 """
 
+import math
 import time
-from collections import Counter, defaultdict
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from solvers.core.run import Run
+from solvers.quay.auto.piece_counts import piece_counts
+from solvers.quay.bounds import lower_bound
 from solvers.quay.incumbent import Incumbent, flipped
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.timetable import upward_order
+from solvers.quay.sweep_order import keeps_precedence, upward_order
 
 _RELAXED_SHARE, _RELAXED_MOST = 0.3, 10.0  # of the time, and in seconds
-_RESTORING = 0.3  # seconds
-_FIRST_TURN = 0.5
+_RESTORING = 0.25  # seconds
+_FIRST_TURN = 0.25
 
 
 def planned_pieces(problem: Problem) -> list[Piece]:
@@ -28,76 +32,98 @@ def planned_pieces(problem: Problem) -> list[Piece]:
     cranes = {crane.id: k for k, crane in enumerate(problem.instance.cranes)}
     pieces, left = [], list(problem.units)
     for work in problem.past.planned:
-        if (
-            work.task in tasks
-            and cranes.get(work.crane, -1) in problem.allowed[task := tasks[work.task]]
-            and left[task]
-        ):
+        task = tasks.get(work.task)
+        if task is not None and cranes.get(work.crane, -1) in problem.allowed[task] and left[task]:
             pieces.append(Piece(task, cranes[work.crane], min(left[task], int(work.moves))))
             left[task] -= pieces[-1].units
-    for task in sorted((task for task in problem.tasks if left[task] and pieces), key=problem.rank.__getitem__):
-        crane, allowed = (
-            min(pieces, key=lambda piece: abs(problem.bay[piece.task] - problem.bay[task])).crane,
-            problem.allowed[task],
-        )
-        pieces.append(Piece(task, min(max(crane, allowed[0]), allowed[-1]), left[task]))
+    crane_at = {problem.bay[piece.task]: piece.crane for piece in reversed(pieces)}
+    bays = sorted(crane_at)
+    for task in sorted((task for task in problem.tasks if left[task] and bays), key=problem.rank.__getitem__):
+        above, allowed = bisect_left(bays, problem.bay[task]), problem.allowed[task]
+        _, nearest = min((abs(bay - problem.bay[task]), bay) for bay in bays[max(0, above - 1) : above + 1])
+        pieces.append(Piece(task, min(max(crane_at[nearest], allowed[0]), allowed[-1]), left[task]))
     return pieces
 
 
 def offer_pieces(best: Incumbent, pieces: list[Piece], on_tie: bool = False) -> None:
     """In each sweep's order, and for free plans in their own, if that keeps the tasks' order."""
-    problem, done = best.problem, Counter[int]()
-    in_order = best.free
-    for task, _, units in pieces:
-        in_order &= all(done[before] == problem.units[before] for before in problem.after[task])
-        done[task] += units
-    if in_order:
-        best.offer(problem, pieces, on_tie)
+    if best.free and keeps_precedence(best.problem, pieces):
+        best.offer(best.problem, pieces, on_tie)
     for sweep in best.sweeps:
-        if (order := upward_order(sweep, flipped(sweep, pieces))) is not None:
+        if (on_tie or not best.overdue) and (order := upward_order(sweep, flipped(sweep, pieces))) is not None:
             best.offer(sweep, order, on_tie)
 
 
 def improve(best: Incumbent, run: Run, plainly: Callable[[Incumbent, Run], None]) -> None:
     """`plainly` improves a call that has neither breaks nor a past."""
-    problem, pauses = best.problem, any(best.problem.breaks)
-    if not best.proven:
-        part = run.part(min(_RELAXED_SHARE * run.seconds_left, _RELAXED_MOST) if pauses else run.seconds_left)
-        relaxed = Incumbent(replace(problem, past=None, breaks=()), best.direction, part, partial(best.offer, problem))
-        if best.order:
-            relaxed.offer(relaxed.problem, best.order)
-        plainly(relaxed, part)
-        for sweep in best.sweeps:
-            best.raise_sweep_bound(sweep, _with_common_breaks(problem, relaxed.sweep_bound(sweep)))
-        if best.free:
-            best.raise_free_bound(_with_common_breaks(problem, relaxed.bound))
-    if problem.bay and not best.proven and not run.stopped() and (anneal := run.load("solvers.quay.auto.anneal")):
-        views = [problem] if best.free else best.open_sweeps()
-        count = max(1, run.workers // (len(views) or 1))
-        helpers: list[Any] = [
-            anneal.Annealing(view, best, not best.free, run.seed + i) for i, view in enumerate(views * count)
-        ]
-        run.take_turns(lambda: [own.run for own in helpers if not own.finished], lambda: best.proven, _FIRST_TURN)
-    _restore(best)
+    if not best.proven and not best.overdue:
+        _solve_without_breaks(best, run, plainly)
+    if best.problem.bay and not best.proven and not run.stopped():
+        _search_with_breaks(best, run)
+    _restore(best, run)
 
 
-def _with_common_breaks(problem: Problem, bound: int) -> int:
+def _solve_without_breaks(best: Incumbent, run: Run, plainly: Callable[[Incumbent, Run], None]) -> None:
+    problem = best.problem
+    assert problem.past
+    differs = any(problem.breaks) or problem.past.release or problem.resumed
+    part = run.part(min(_RELAXED_SHARE * run.seconds_left, _RELAXED_MOST) if differs and best.order else math.inf)
+    relaxed = Incumbent(replace(problem, past=None, breaks=()), best.direction, part, partial(best.offer, problem))
+    if best.order:
+        relaxed.offer(relaxed.problem, best.order)
+    plainly(relaxed, part)
+    if problem.resumed and not best.free:
+        return  # the searches hold those tasks to the direction, which the rules do not
+    # A whole task that a break interrupts leaves a gap for others, which the call without breaks lacks. That gap can
+    # pay only in a free plan or across a tie between bays, and only in a plan that outlasts a break.
+    interrupted: float = math.inf
+    if not problem.split and any(task.moves > 1 for task in problem.instance.tasks):
+        interrupted = min((breaks[0][1] for breaks in problem.breaks if breaks), default=math.inf)
+    for sweep in best.sweeps:
+        bound: float = relaxed.sweep_bound(sweep)
+        if problem.linked_bays and bound <= problem.horizon:
+            bound = max(relaxed.untied_bound(sweep), min(bound, interrupted))
+        best.raise_sweep_bound(sweep, _with_common_breaks(problem, bound))
+    if best.free:
+        bound = max(lower_bound(relaxed.problem, upward=False), min(relaxed.bound, interrupted))
+        best.raise_free_bound(_with_common_breaks(problem, bound))
+
+
+def _search_with_breaks(best: Incumbent, run: Run) -> None:
+    views, helpers = best.open_views(), list[Any]()
+    if piece_counts(best.problem, best.finish):
+        if not (exact := run.load("solvers.quay.auto.piece_search")):
+            return
+        helpers += [exact.PieceSearch(view, best, run.seed) for view in views]
+    if not (anneal := run.load("solvers.quay.auto.anneal")):
+        return
+    for number, view in enumerate(views * max(1, run.workers // (len(views) or 1))):
+        if not run.stopped():
+            helpers.append(anneal.Annealing(view, best, not best.free, run.seed + number))
+    run.take_turns(lambda: [one.run for one in helpers if not one.finished], lambda: best.proven, _FIRST_TURN)
+
+
+def _with_common_breaks(problem: Problem, bound: float) -> float:
     """Time in which all cranes rest could be cut out of any plan."""
-    common = [(max(problem.times.ready), problem.horizon)]
-    for own in problem.breaks:
-        common = [(max(a, c), min(b, d)) for a, b in common for c, d in own if max(a, c) < min(b, d)]
-    for start, end in sorted(common):
-        bound += (end - start) * (start < bound <= problem.horizon)
+    changes = sorted(change for breaks in problem.breaks for start, end in breaks for change in ((start, 1), (end, -1)))
+    resting, since = 0, 0
+    for moment, change in changes:
+        if resting == len(problem.start) and since < bound <= problem.horizon:
+            bound += max(0, moment - since)
+        resting, since = resting + change, max(moment, *problem.times.ready)
     return bound
 
 
-def _restore(best: Incumbent) -> None:
+def _restore(best: Incumbent, run: Run) -> None:
     """Gives tasks back to the cranes that had them, wherever that costs no time."""
-    by_task, deadline = defaultdict(list), time.perf_counter() + _RESTORING
+    by_task, now_by_task = defaultdict(list), defaultdict(list)
     for piece in planned_pieces(best.problem):
         by_task[piece.task].append(piece)
+    for piece in best.order or []:
+        now_by_task[piece.task].append(piece)
+    deadline = time.perf_counter() + _RESTORING - run.reserved
     for task, old in by_task.items():
-        order = best.order or []
-        if time.perf_counter() < deadline and order and sorted(old) != sorted(own for own in order if own.task == task):
-            at = next(index for index, own in enumerate(order) if own.task == task)
-            offer_pieces(best, [*order[:at], *old, *(own for own in order[at:] if own.task != task)], on_tie=True)
+        if best.order and time.perf_counter() < deadline and sorted(old) != sorted(now_by_task[task]):
+            order = best.order
+            at = next(index for index, piece in enumerate(order) if piece.task == task)
+            offer_pieces(best, [*order[:at], *old, *(piece for piece in order[at:] if piece.task != task)], on_tie=True)

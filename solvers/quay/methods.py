@@ -1,7 +1,7 @@
 """The table of quay methods."""
 
 from solvers.core.table import Kind, Method
-from solvers.quay.check import check
+from solvers.quay.check import check, recheck
 from solvers.quay.generate import GeneratorSettings, generate
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.reach import why_infeasible
@@ -71,6 +71,7 @@ QUAY = Kind(
         ),
     ),
     check=check,
+    recheck=recheck,
     why_infeasible=why_infeasible,
     generator_settings=GeneratorSettings,
     generate=generate,

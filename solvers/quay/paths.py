@@ -1,32 +1,86 @@
 """Collision-free crane paths through given stays, with no more travel than is needed."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.quay.polyline import Polyline, lower_of, negated, resting_between, simplified, slowed
 
+# A path has one position at a time, so a crane that travels in no time borrows this much from a piece of work.
+INSTANT = 4e-5  # seconds
+SAME_PLACE = 1e-7  # bays
+
 
 class Stay(NamedTuple):
     start: float
     end: float
-    place: int
+    place: float
 
 
-def free_places(
-    stays: Sequence[Sequence[Stay]], travel: Sequence[float], crane: int, start: float, end: float
-) -> tuple[float, float]:
-    """The lowest and highest place at which a crane can stand for a time, given all cranes' other stays."""
-    low, high = -math.inf, math.inf
-    for other, own in enumerate(stays):
-        slowest = max(travel[min(other, crane) : max(other, crane) + 1])
-        for stay in own:
-            time = max(0, start - stay.end, stay.start - end)
-            way = math.floor(time / slowest + 1e-7) if slowest else math.inf if time > 1e-5 else 0
-            low = max(low, stay.place - way) if other <= crane else low
-            high = min(high, stay.place + way) if other >= crane else high
-    return low, high
+def bays_within(seconds: float, travel: float) -> float:
+    """How far a crane gets in the time between two stays."""
+    if travel:
+        return max(0, seconds) / travel
+    return math.inf if seconds > 0.6 * INSTANT else 0
+
+
+class Stays:
+    """All cranes' stays, each crane's in the order of time, for fitting others in between."""
+
+    def __init__(self, by_crane: Sequence[Sequence[Stay]], travel: Sequence[float]) -> None:
+        self.by_crane = [sorted(stays) for stays in by_crane]
+        self._travel = travel
+        self._furthest = {
+            sign: [max(sign * stay.place for stay in stays) for stays in self.by_crane] for sign in (1, -1)
+        }
+
+    def add(self, crane: int, stay: Stay) -> None:
+        """It is joined with the stays at its place that it touches."""
+        stays = self.by_crane[crane]
+        first = last = bisect_left(stays, stay)
+        while first and stays[first - 1].place == stay.place and stays[first - 1].end >= stay.start:
+            first -= 1
+        while last < len(stays) and stays[last].place == stay.place and stays[last].start <= stay.end:
+            last += 1
+        joined = [stay, *stays[first:last]]
+        stays[first:last] = [Stay(min(joined).start, max(part.end for part in joined), stay.place)]
+        for sign, furthest in self._furthest.items():
+            furthest[crane] = max(furthest[crane], sign * stay.place)
+
+    def nearest(self, crane: int, wanted: Stay) -> float:
+        """The place nearest to the wanted one at which a crane can stand for that time, if there is any."""
+        place = wanted.place
+        for sign in (1, -1):
+            place = sign * self._pushed(crane, crane, wanted, sign, sign * place)
+        return place
+
+    def fits(self, crane: int, stay: Stay) -> bool:
+        levels = {sign: sign * stay.place + SAME_PLACE for sign in (1, -1)}
+        return all(self._pushed(crane, crane, stay, sign, level) == level for sign, level in levels.items())
+
+    def overlap_with_lower(self, crane: int, stay: Stay) -> float:
+        """By how many bays the cranes below are in the way of a stay."""
+        return self._pushed(crane, crane - 1, stay, 1, stay.place) - stay.place
+
+    def _pushed(self, crane: int, first: int, wanted: Stay, sign: int, level: float) -> float:
+        """How far up (1) or down (−1) the stays of the cranes from `first` on, on the other side, push a crane."""
+        slowest = self._travel[crane]
+        for other in range(first, -1 if sign > 0 else len(self._travel), -sign):
+            slowest, stays = max(slowest, self._travel[other]), self.by_crane[other]
+            furthest = self._furthest[sign][other]
+            if furthest <= level:
+                continue
+            middle = bisect_left(stays, wanted)
+            for outwards in (range(middle - 1, -1, -1), range(middle, len(stays))):
+                for index in outwards:
+                    start, end, place = stays[index]
+                    way = bays_within(max(wanted.start - end, start - wanted.end), slowest)
+                    if furthest - way <= level:
+                        break
+                    level = max(level, sign * place - way)
+        return level
 
 
 def crane_paths(stays: list[list[Stay]], travel: Sequence[float], instant: float) -> list[Polyline]:
@@ -35,6 +89,7 @@ def crane_paths(stays: list[list[Stay]], travel: Sequence[float], instant: float
     Going down the rail gives each crane its ceiling: the highest it may be and leave room for those above.
     Going up again, each one then rests between that ceiling and the crane below.
     """
+    stays = [_joined(crane_stays) for crane_stays in stays]
     places = [stay.place for own in stays for stay in own]
     lowest, highest = min(places), max(places)
     speeds = [1 / time if time else 2 * (highest - lowest + 1) / instant for time in travel]
@@ -54,7 +109,18 @@ def crane_paths(stays: list[list[Stay]], travel: Sequence[float], instant: float
     return paths
 
 
-def _highest_reach(stays: list[Stay], speed: float, limit: int, end: float) -> Polyline:
+def _joined(stays: list[Stay]) -> list[Stay]:
+    """Most pieces follow one another in one bay, and fewer stays make the paths quicker to find."""
+    joined = stays[:1]
+    for stay in stays[1:]:
+        if abs(stay.place - joined[-1].place) <= SAME_PLACE and stay.start <= joined[-1].end + 1e-8:
+            joined[-1] = Stay(joined[-1].start, max(stay.end, joined[-1].end), joined[-1].place)
+        else:
+            joined.append(stay)
+    return joined
+
+
+def _highest_reach(stays: list[Stay], speed: float, limit: float, end: float) -> Polyline:
     """How high one crane could stray between its stays, were it alone."""
     line: Polyline = []
     last = stays[-1]

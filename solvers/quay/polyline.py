@@ -1,5 +1,6 @@
 """Piecewise linear functions of time, as lists of (time, value) over one common span."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -24,7 +25,8 @@ def _sampled(line: Polyline, times: list[float]) -> Iterator[float]:
 
 
 def bay_at(path: Sequence[tuple[float, float]], time: float) -> float:
-    return next(_sampled(list(path), [time]))
+    after = bisect_right(path, time, key=lambda point: point[0])
+    return next(_sampled(list(path[max(0, after - 1) : after + 1]), [time]))
 
 
 def _aligned(first: Polyline, second: Polyline) -> list[tuple[float, float, float]]:

@@ -4,18 +4,25 @@ Crane k at bay b has the *place* b − k × (margin + 1). The safety rule is the
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from graphlib import TopologicalSorter
+from itertools import accumulate, pairwise, product
 from typing import Generic, NamedTuple, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from solvers.core.errors import UnsupportedError
-from solvers.core.ticks import MOST_TICKS, common_step, exact
+from solvers.core.ticks import MOST_TICKS, exact
+from solvers.quay.breaks import SLACK
 from solvers.quay.model import QuayInstance
 from solvers.quay.past import Past
 from solvers.quay.reach import cranes_reaching
+from solvers.quay.rounding import Step, largest_step
 
 NEVER = 2**60
 _LONGEST_WITHOUT_TRAVEL = 5e6  # seconds; later, a jump is lost in the rounding of times
@@ -57,12 +64,14 @@ class Problem:
     after: Sequence[Sequence[int]]
     apart: Sequence[tuple[int, int]]  # without the pairs that the safety margin keeps apart anyway
     rank: Sequence[int]  # each task's position in one order that keeps all precedence
-    start: Sequence[int]  # each crane's start bay
+    start: Sequence[int]  # each crane's start bay, or the nearest
+    offset: Sequence[Fraction]  # how far above that it stands, since a replan may find it between bays
     rail: tuple[int, int] | None
     horizon: int  # no plan without needless waiting ends later
     mirrored: bool = False
     past: Past | None = None  # if there is one, `instance` is its rest
     breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty without a past
+    resumed: frozenset[int] = frozenset()  # whole tasks that were begun before a replan, which the direction exempts
 
     @property
     def cranes(self) -> range:
@@ -79,8 +88,29 @@ class Problem:
     def place(self, crane: int, bay: int) -> int:
         return bay - crane * self.spacing
 
-    def seconds(self, ticks: int) -> float:
-        return float(ticks * self.tick)
+    def seconds(self, ticks: float) -> float:
+        return float(Fraction(ticks) * self.tick)
+
+    @cached_property
+    def start_places(self) -> list[float]:
+        """Whole numbers wherever they can be, so that ticks stay whole."""
+        places = [self.place(k, bay) for k, bay in enumerate(self.start)]
+        return [float(place + offset) if offset else place for place, offset in zip(places, self.offset, strict=True)]
+
+    @cached_property
+    def in_seconds(self) -> Times[float]:
+        """The instance's own times, which are not rounded. The problem must not be mirrored."""
+        cranes, tasks = self.instance.cranes, self.instance.tasks
+        unit = (task_table([task.time for task in tasks], len(cranes)) / _column(self.units)).tolist()
+        return Times(unit, [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes])
+
+    @cached_property
+    def unit_table(self) -> NDArray[np.int64]:
+        """[task, crane] as `times.unit`, but NEVER where the crane may not do the task."""
+        cranes = np.arange(len(self.start))
+        first, stop = _column([k.start for k in self.allowed]), _column([k.stop for k in self.allowed])
+        unit = np.array(self.times.unit, np.int64).reshape(-1, len(cranes))
+        return np.where((first <= cranes) & (cranes < stop), unit, NEVER)
 
     @cached_property
     def by_bay(self) -> dict[int, list[int]]:
@@ -93,7 +123,7 @@ class Problem:
     @cached_property
     def fastest(self) -> list[int]:
         """Each task's shortest time for one unit."""
-        return [min(self.times.unit[task][k] for k in self.allowed[task]) for task in self.tasks]
+        return self.unit_table.min(axis=1).tolist()
 
     @cached_property
     def ties(self) -> list[list[int]]:
@@ -111,28 +141,45 @@ class Problem:
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
 
     def paused(self, crane: int, until: int) -> int:
-        return sum(max(0, min(end, until) - start) for start, end in self.breaks[crane]) if self.breaks else 0
+        if not self.breaks or not (begun := bisect_left(self.breaks[crane], (until, 0))):
+            return 0
+        return self._paused_so_far[crane][begun - 1] - max(0, self.breaks[crane][begun - 1][1] - until)
+
+    @cached_property
+    def _paused_so_far(self) -> list[list[int]]:
+        return [list(accumulate(end - start for start, end in breaks)) for breaks in self.breaks]
 
     def reaches(self, crane: int, bay: int) -> bool:
         if self.rail is None:
             return True
         return self.rail[0] <= self.place(crane, bay) <= self.rail[1] - self.cranes[-1] * self.spacing
 
-    def release(self, crane: int, bay: int) -> int:
-        """The earliest that a crane can stand at a bay, once those in its way are ready and have moved."""
-        if not self.reaches(crane, bay):
-            return NEVER
-        earliest, slowest = 0, self.times.slowest[crane]
-        for other, start in enumerate(self.start):
-            ahead = start - bay - (other - crane) * self.spacing
-            if other == crane or (ahead > 0 and other < crane) or (ahead < 0 and other > crane):
-                earliest = max(earliest, self.times.ready[other] + abs(ahead) * slowest[other])
-        return earliest
+    @cached_property
+    def ways(self) -> dict[int, list[int]]:
+        """For every bay with work, each crane's travel to it from its start."""
+        travel = np.array(self.times.travel, np.int64)
+        ways = abs((np.array(self.start) - _column(list(self.by_bay))) * travel + self._offset_ticks(travel))
+        return dict(zip(self.by_bay, ways.tolist(), strict=True))
 
     @cached_property
     def releases(self) -> dict[int, list[int]]:
-        """`release` of each crane, for every bay with work."""
-        return {bay: [self.release(k, bay) for k in self.cranes] for bay in self.by_bay}
+        """For every bay with work, when each crane can stand there, once those in its way are ready and have moved."""
+        cranes, slowest = np.arange(len(self.start)), np.array(self.times.slowest, np.int64)
+        places = _column(list(self.by_bay)) - cranes * self.spacing  # [bay, crane]
+        starts, releases = np.array(self.start) - cranes * self.spacing, np.zeros_like(places)
+        shifts = self._offset_ticks(slowest)
+        for other in self.cranes:
+            ahead = starts[other] - places
+            in_the_way = ((ahead + float(self.offset[other])) * (cranes - other) > 0) | (cranes == other)
+            cleared = self.times.ready[other] + abs(ahead * slowest[:, other] + shifts[:, other])
+            releases = np.maximum(releases, cleared * in_the_way)
+        if self.rail:
+            on_rail = (self.rail[0] <= places) & (places <= self.rail[1] - self.cranes[-1] * self.spacing)
+            releases = np.where(on_rail, releases, NEVER)
+        return dict(zip(self.by_bay, releases.tolist(), strict=True))
+
+    def _offset_ticks(self, travel: NDArray[np.int64]) -> NDArray[np.int64]:
+        return np.rint(travel * np.array(self.offset, float)).astype(np.int64)
 
     def mirror(self) -> "Problem":
         """The same call seen from the other end, where working down is working up."""
@@ -143,10 +190,32 @@ class Problem:
             bay=[-bay for bay in self.bay],
             allowed=[range(count - cranes.stop, count - cranes.start) for cranes in self.allowed],
             start=[-bay for bay in self.start[::-1]],
+            offset=[-offset for offset in self.offset[::-1]],
             rail=self.rail and (-self.rail[1], -self.rail[0]),
             mirrored=not self.mirrored,
             breaks=self.breaks[::-1],
         )
+
+    def by_single_units(self) -> tuple["Problem", list[int]]:
+        """The same call with each unit a task, and the task that each comes from. `instance` no longer matches."""
+        tasks = [task for task in self.tasks for _ in range(self.units[task])]
+        first = [0, *accumulate(self.units)]
+        units = [range(*pair) for pair in pairwise(first)]
+        after = [
+            [unit - 1] if unit > first[task] else [units[before][-1] for before in self.after[task]]
+            for unit, task in enumerate(tasks)
+        ]
+        single = replace(
+            self,
+            times=replace(self.times, unit=[self.times.unit[task] for task in tasks]),
+            bay=[self.bay[task] for task in tasks],
+            units=[1] * len(tasks),
+            allowed=[self.allowed[task] for task in tasks],
+            after=after,
+            apart=[pair for one, other in self.apart for pair in product(units[one], units[other])],
+            rank=[self.rank[task] * len(tasks) + unit for unit, task in enumerate(tasks)],
+        )
+        return single, tasks
 
     def sweeps(self, direction: str) -> list["Problem"]:
         """One view of the call for each direction to try; in each the cranes work upward."""
@@ -166,57 +235,71 @@ def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Pr
     after = [sorted({index[name] for name in task.after}) for task in tasks]
     order = {task: rank for rank, task in enumerate(TopologicalSorter(dict(enumerate(after))).static_order())}
     pairs = [(index[one], index[other]) for one, other in instance.apart]
-    tick, unrounded, times, horizon = _in_ticks(instance, units, past.finish if past else 0)
+    offsets = past.offsets if past and past.offsets else [Fraction(0)] * len(cranes)
+    step, times, horizon = _in_ticks(instance, units, offsets, list(past.release.values()) if past else [])
+    reaching = {bay: cranes_reaching(instance, bay) for bay in {task.bay for task in tasks}}
     return Problem(
         instance=instance,
         split=split,
-        tick=tick,
-        exact=unrounded,
+        tick=step.size,
+        exact=step.exact,
         times=times,
         bay=[task.bay for task in tasks],
         units=units,
-        allowed=[pins[task.crane] if task.crane else cranes_reaching(instance, task.bay) for task in tasks],
+        allowed=[pins[task.crane] if task.crane else reaching[task.bay] for task in tasks],
         after=after,
         apart=[(i, j) for i, j in pairs if abs(tasks[i].bay - tasks[j].bay) > instance.margin],
         rank=[order[task] for task in range(len(tasks))],
         start=[crane.bay for crane in cranes],
+        offset=offsets,
         rail=instance.rail,
         horizon=horizon,
         past=past,
-        breaks=[[(-(-exact(a) // tick), exact(b) // tick) for a, b in crane.breaks] for crane in cranes]
-        if past
-        else (),
+        breaks=[_breaks_in_ticks(crane.breaks, step) for crane in cranes] if past else (),
+        resumed=frozenset(index[name] for name in past.resumed) if past else frozenset(),
     )
 
 
-def _in_ticks(instance: QuayInstance, units: list[int], kept_until: float) -> tuple[Fraction, bool, Times[int], int]:
+def task_table(values: Sequence[float | tuple[float, ...]], cranes: int) -> NDArray[np.float64]:
+    """[task, crane], from one value for each task or for each of its cranes."""
+    if any(isinstance(value, tuple) for value in values):
+        return np.array([value if isinstance(value, tuple) else (value,) * cranes for value in values], float)
+    return np.array(values, float).reshape(-1, 1).repeat(cranes, axis=1)
+
+
+def _column(values: Sequence[int]) -> NDArray[np.int64]:
+    return np.array(values, np.int64).reshape(-1, 1)
+
+
+def _breaks_in_ticks(breaks: Sequence[tuple[float, float]], step: Step) -> list[tuple[int, int]]:
+    """Rounded inwards, so that bounds stay valid."""
+    ticks = step.whole(np.reshape(breaks, (-1, 2))).tolist()
+    return [(start, end) if step.exact else (start + 1, max(start + 1, end)) for start, end in ticks]
+
+
+def _in_ticks(
+    instance: QuayInstance, units: list[int], offsets: Sequence[Fraction], releases: list[float]
+) -> tuple[Step, Times[int], int]:
     """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
     cranes, tasks = instance.cranes, instance.tasks
-    unit = [[(task.time_on(k), count) for k in range(len(cranes))] for task, count in zip(tasks, units, strict=True)]
-    travel, ready = [(crane.travel, 1) for crane in cranes], [(crane.ready, 1) for crane in cranes]
-    pauses = [(time, 1) for crane in cranes for pause in crane.breaks for time in pause]
-    moves = [(time, task.moves) for task, row in zip(tasks, unit, strict=True) for time, _ in row] if pauses else []
-    values = {key: exact(*key) for key in {key for row in (*unit, travel, ready, pauses, moves) for key in row}}
-    step = common_step([*values.values(), exact(kept_until)])
+    time = task_table([task.time for task in tasks], len(cranes))
+    travel, ready = [crane.travel for crane in cranes], [crane.ready for crane in cranes]
+    pauses = [moment for crane in cranes for pause in crane.breaks for moment in pause]
 
     bays = [thing.bay for thing in cranes] + [thing.bay for thing in tasks]
-    longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)[0]
-    trips = sum(min(count, len(cranes)) for count in units)
-    longest = (
-        max(ready + pauses)[0]
-        + (longest_trip if pauses else 0)
-        + sum(max(row)[0] for row in unit)
-        + trips * longest_trip
+    longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)
+    trips = sum(min(count, len(cranes)) for count in units) + bool(pauses)
+    longest = max(ready + pauses) + float(time.max(axis=1).sum()) + trips * longest_trip
+    parts = [task.moves for task in tasks] if pauses else units  # a break cuts a task between any two moves
+    step = largest_step(
+        [(time, _column(parts)), (travel + ready + pauses + releases, 1)],
+        [offset * exact(seconds) for offset in offsets if offset for seconds in set(travel)],
+        Fraction(longest or 1) / MOST_TICKS,
     )
-    tick = max(step, Fraction(longest) / MOST_TICKS)
-    ticks = {key: value // tick for key, value in values.items()}
-    if not all(ticks[key] for row in unit for key in row):
+    unit = step.whole(time, _column(units))
+    if not unit.all():
         raise UnsupportedError("the shortest move is too short beside the longest tasks to be timed. Check the units.")
-    if longest > _LONGEST_WITHOUT_TRAVEL and not min(travel)[0]:
+    if longest > _LONGEST_WITHOUT_TRAVEL and not min(travel):
         raise UnsupportedError("a travel time of 0 cannot be drawn as a path in a plan of months. Give it a value.")
-    times = Times(
-        [[ticks[key] for key in row] for row in unit],
-        [ticks[key] for key in travel],
-        [ticks[key] for key in ready],
-    )
-    return tick, tick == step, times, math.ceil(Fraction(longest) / tick) + sum(units)
+    times = Times(unit.tolist(), step.whole(travel).tolist(), step.whole(ready).tolist())
+    return step, times, math.ceil(Fraction(longest + SLACK) / step.size) + sum(units)

@@ -14,7 +14,9 @@ from solvers.quay.auto.timing_kernel import Call, Clock, Lists, Stage
 from solvers.quay.balance import equal_shares, smallest_start
 from solvers.quay.incumbent import Incumbent, flipped
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.timetable import makespan, start_times, upward_order
+from solvers.quay.sweep_order import upward_order
+from solvers.quay.tied_shares import tied_shares
+from solvers.quay.timetable import start_times
 
 _STAGES = 20
 _STEPS_PER_TASK = 20, 100  # in a stage of the first cooling, and at most
@@ -84,7 +86,7 @@ class Annealing:
             while (order := self._starting_order()) is None:
                 yield None
             self._load(order)
-            value, self._reported = makespan(self._view, order), self._best.value
+            value, self._reported = self._best.length_of(self._view, order), self._best.value
             aim = (3 * (value - 1) + 7 * self._best.bound) // 10
             first, last = zip(*cooling, strict=True)
             for temperature, waiting in np.geomspace(first, last, _STAGES).tolist():
@@ -96,7 +98,7 @@ class Annealing:
         if order is not None and not self._call.upward:
             return flipped(view, order)
         swept = order and upward_order(view, flipped(view, order))
-        return swept or upward_order(view, equal_shares(view))
+        return swept or upward_order(view, shares := equal_shares(view)) or tied_shares(view, shares)
 
     def _load(self, order: Sequence[Piece]) -> None:
         """Each piece gets its wait as patience, which reproduces the order."""

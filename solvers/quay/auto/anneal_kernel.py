@@ -228,7 +228,7 @@ def anneal(call: Call, state: Annealer, stage: Stage) -> bool:
     _copy_touched(state, state.current, state.trial)
     cost = math.inf
     for number in range(stage.steps):
-        if number % 64 == 0 and state.halt[0]:
+        if number % 8 == 0 and state.halt[0]:
             break
         limit, changed = cost - stage.temperature * math.log(_chance(state)), False
         if number:

@@ -183,7 +183,7 @@ class PairModel:
             below, above, twice = (model.new_int_var(0, span, "") for _ in range(3))
             works = model.new_bool_var("")
             for task in own:
-                way = problem.bay[task] - start
+                way = int(problem.bay[task] - start - problem.offset[k])  # whole bays only
                 model.add((above if way > 0 else below) >= abs(way) * self.on[task][k])
                 model.add_implication(self.on[task][k], works)
             model.add_no_overlap(

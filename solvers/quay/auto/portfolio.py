@@ -6,7 +6,8 @@ from typing import Any
 from solvers.core.errors import UnsupportedError
 from solvers.core.run import Job, Run
 from solvers.quay import disturbed
-from solvers.quay.balance import begin, offer_equal_shares
+from solvers.quay.auto.piece_counts import piece_counts
+from solvers.quay.balance import begin, offer_equal_shares, offer_tied_shares
 from solvers.quay.flow.graph import small_enough_to_prove
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.model import QuayInstance
@@ -24,7 +25,11 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
         if run.keep:
             raise UnsupportedError("earlier work can be kept only in a plan for the earliest finish")
         pareto.solve(instance, settings, run)
-    elif (best := begin(instance, settings, run)).problem.past:
+        return
+    best = begin(instance, settings, run)
+    offer_tied_shares(best)
+    best.reserve_time()
+    if best.problem.past:
         disturbed.improve(best, run, _from_equal_shares)
     else:
         _improve(best, run)
@@ -63,6 +68,8 @@ def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
         if not (grid := run.load(f"{_HERE}.grid_model")):
             return
         helpers += [grid.GridSearch(view, best, run.seed, share) for view in views]
+    if problem.linked_bays and max(problem.units) > 1:  # there the grid model is not exact
+        helpers += _piece_searches(best, run)
 
     def jobs() -> list[Job]:
         return [helper.run for helper in helpers if not helper.finished]
@@ -81,6 +88,7 @@ def _improve_freely(best: Incumbent, searches: list[Any], run: Run) -> None:
     if not (anneal := run.load(f"{_HERE}.anneal")):
         return
     exact: list[Job] = []
+    pieces: list[Any] = []
     if problem.split and small_enough_to_prove(problem, best.value):
         if not (f2 := run.load("solvers.quay.flow.f2")):
             return
@@ -90,13 +98,28 @@ def _improve_freely(best: Incumbent, searches: list[Any], run: Run) -> None:
             return
         if len(problem.bay) <= pairs.MOST_TASKS:
             exact.append(pairs.PairSearch(problem, best, run.seed, max(1, run.workers // 2)).run)
-    count = max(1, run.workers // 2 if exact else run.workers)
+    else:
+        pieces = _piece_searches(best, run)
+    count = max(1, run.workers // 2 if exact or pieces else run.workers)
     annealers = [anneal.Annealing(problem, best, False, run.seed + i) for i in range(count)]
 
     def jobs() -> list[Job]:
         sweeps = [search.run for search in searches if not search.finished and not problem.split]
-        return exact + [annealer.run for annealer in annealers] + sweeps[:1]
+        return (
+            exact
+            + [one.run for one in pieces if not one.finished]
+            + [annealer.run for annealer in annealers]
+            + sweeps[:1]
+        )
 
     run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
     if best.order is not one_way:
         annealers[0].tidy()
+
+
+def _piece_searches(best: Incumbent, run: Run) -> list[Any]:
+    """Only where they can give a proof."""
+    cut = piece_counts(best.problem, best.finish)
+    if not cut or not cut.complete or not (module := run.load(f"{_HERE}.piece_search")):
+        return []
+    return [module.PieceSearch(view, best, run.seed) for view in best.open_views()]

@@ -15,8 +15,8 @@ from solvers.quay.problem import NEVER, Piece, Problem
 def strands_of(problem: Problem) -> list[list[int]]:
     """Each bay's tasks, cut into chains that nothing branches from or into. Ties to other bays are left out."""
     strands: list[list[int]] = []
-    for tasks in problem.by_bay.values():
-        before = {task: [other for other in problem.after[task] if other in tasks] for task in tasks}
+    for bay, tasks in problem.by_bay.items():
+        before = {task: [other for other in problem.after[task] if problem.bay[other] == bay] for task in tasks}
         followers = Counter(other for others in before.values() for other in others)
         ending_with: dict[int, list[int]] = {}
         for task in tasks:
@@ -30,26 +30,26 @@ def strands_of(problem: Problem) -> list[list[int]]:
 
 
 def lay_out(problem: Problem, strands: list[list[int]]) -> Ship:
-    times, cranes = problem.times, problem.cranes
+    times = problem.times
     grain, rates = pace(problem)
     bays = [problem.bay[strand[0]] for strand in strands]
     sizes = [sum(problem.units[task] for task in strand) for strand in strands]
     tasks = [task for strand in strands for task in strand]
     repeats = [problem.units[task] for task in tasks]
-    unit = [[times.unit[i][k] if k in problem.allowed[i] else problem.horizon + 1 for i in tasks] for k in cranes]
+    unit = np.minimum(problem.unit_table[tasks].T, problem.horizon + 1)
     last_of = {strand[-1]: index for index, strand in enumerate(strands)}
     needs = [
         [last_of[task] for task in problem.after[strand[0]] if problem.bay[task] == bay]
         for strand, bay in zip(strands, bays, strict=True)
     ]
-    release = ints([[problem.releases[bay][k] for bay in bays] for k in cranes])
-    alone = ints(times.ready)[:, None] + ints(times.travel)[:, None] * abs(ints(problem.start)[:, None] - bays)
+    release = np.ascontiguousarray(ints([problem.releases[bay] for bay in bays]).T)
+    alone = ints(times.ready)[:, None] + np.ascontiguousarray(ints([problem.ways[bay] for bay in bays]).T)
     return Ship(
         bay=ints(bays),
         bay_rank=ints(np.unique(bays, return_inverse=True)[1]),
         size=ints(sizes),
         offset=ints([0, *accumulate(sizes)]),
-        time=_running_sums(ints(unit), repeats),
+        time=_running_sums(unit, repeats),
         work=_running_sums(ints([problem.fastest[task] // grain for task in tasks]), repeats),
         needs_from=ints([0, *accumulate(map(len, needs))]),
         needs=ints([need for own in needs for need in own]),
@@ -67,7 +67,8 @@ def lay_out(problem: Problem, strands: list[list[int]]) -> Ship:
 
 
 def _running_sums(values: Ints, repeats: list[int]) -> Ints:
-    return np.ascontiguousarray(np.insert(np.repeat(values, repeats, axis=-1).cumsum(axis=-1), 0, 0, axis=-1))
+    sums = np.repeat(np.ascontiguousarray(np.insert(values, 0, 0, axis=-1)), [1, *repeats], axis=-1)
+    return sums.cumsum(axis=-1, out=sums)
 
 
 def _due(problem: Problem, strand: list[int]) -> list[int]:

@@ -10,7 +10,8 @@ from solvers.quay.auto.sweep_kernel import FAILED, FOUND, UNFINISHED, Probe, new
 from solvers.quay.balance import smallest_start
 from solvers.quay.incumbent import Incumbent
 from solvers.quay.problem import Problem
-from solvers.quay.timetable import makespan, upward_order
+from solvers.quay.sweep_order import upward_order
+from solvers.quay.timetable import makespan
 
 _FIRST_NODES = 5_000
 _MOST_SLOTS = 2**23  # 128 MB
@@ -92,7 +93,7 @@ class SweepSearch:
             elif outcome == FAILED:
                 self._floors[mode] = target + 1
                 if mode == _EXACT:
-                    self._best.raise_sweep_bound(self.sweep, target + 1)
+                    self._best.raise_untied_bound(self.sweep, target + 1)
 
     def _probe(self, probe: Probe) -> int:
         outcome, last_crane = run_probe(self._ship, probe, self._search)

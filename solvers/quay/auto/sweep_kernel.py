@@ -312,6 +312,8 @@ def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
                 i += 1
             elif not _hand_over(ship, probe, search, k):
                 return FOUND, k
+            elif search.halt[0]:  # entering takes long where a bay has thousands of tasks
+                break
             elif _enter(ship, probe, search, k - 1):
                 k, i = k - 1, 0
         elif i > 0:

@@ -15,7 +15,7 @@ from solvers.quay.settings import QuaySettings
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     best = start("flow", instance, settings, run)
-    for view in [best.problem] if best.free else best.open_sweeps():
+    for view in best.open_views():
         if best.free or best.is_open(view):
             run.race([partial(_optimise, view, best, run.seed, run.workers)], lambda: best.proven)
 

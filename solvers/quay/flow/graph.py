@@ -61,4 +61,4 @@ def require_small(method: str, problem: Problem, horizon: int) -> None:
 
 
 def small_enough_to_prove(problem: Problem, horizon: int) -> bool:
-    return not obstacle(problem) and Graph.of(problem).nodes(horizon) <= _PROVABLE_NODES
+    return not obstacle(problem) and not any(problem.offset) and Graph.of(problem).nodes(horizon) <= _PROVABLE_NODES

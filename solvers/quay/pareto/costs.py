@@ -5,8 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from solvers.core.ticks import common_step, exact
-from solvers.quay.problem import Piece, Problem
+import numpy as np
+
+from solvers.core.ticks import exact
+from solvers.quay.problem import Piece, Problem, task_table
+from solvers.quay.rounding import largest_step
 
 _MOST_QUANTA = 2**50
 
@@ -37,19 +40,16 @@ class Costs:
 def costs_of(problem: Problem, from_first_task: bool, counted: bool = True) -> Costs:
     """Unless energy is `counted` every plan has none, and the front is the fastest plan alone."""
     tasks, cranes = problem.instance.tasks, problem.instance.cranes
-    unit = [
-        [exact(task.energy_on(k) * counted, units) for k in problem.cranes]
-        for task, units in zip(tasks, problem.units, strict=True)
-    ]
-    idle = [exact(crane.idle_power * counted) * problem.tick for crane in cranes]
-    most = sum(max(row) * units for row, units in zip(unit, problem.units, strict=True)) + sum(idle) * problem.horizon
-    step = common_step({value for row in (*unit, idle) for value in row})
-    quantum = max(step, Fraction(most) / _MOST_QUANTA)
+    energy = task_table([task.energy if counted else 0 for task in tasks], len(cranes))
+    units = np.array(problem.units, np.int64).reshape(-1, 1)
+    idle = [exact(crane.idle_power if counted else 0) * problem.tick for crane in cranes]
+    most = Fraction(float(energy.max(axis=1).sum())) + sum(idle) * problem.horizon
+    step = largest_step([(energy, units)], idle, (most or Fraction(1)) / _MOST_QUANTA)
     return Costs(
-        quantum=quantum,
-        unit=[[value // quantum for value in row] for row in unit],
-        idle=[value // quantum for value in idle],
+        quantum=step.size,
+        unit=step.whole(energy, units).tolist(),
+        idle=[power // step.size for power in idle],
         from_first_task=from_first_task,
-        ceiling=math.ceil(most / quantum) + 1,
-        exact=quantum == step and problem.exact,
+        ceiling=math.ceil(most / step.size) + 1,
+        exact=step.exact and problem.exact,
     )

@@ -28,16 +28,16 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     run.take_turns(lambda: [own.run for own in searches if not own.finished], lambda: front.complete, _TURN)
 
 
-def _suits_the_grid(front: Front) -> bool:
-    return not front.free and not front.costs.from_first_task
+def suits_the_grid(front: Front) -> bool:
+    """The grid has no plans in which a crane pauses a shared task for the sake of a tie to another bay."""
+    pauses = front.problem.linked_bays and max(front.problem.units) > 1
+    return not front.free and not front.costs.from_first_task and not pauses
 
 
 def obstacle(front: Front) -> str | None:
-    problem = front.problem
-    if max(problem.units, default=1) > 1 and (problem.linked_bays or not _suits_the_grid(front)):
-        return "shares tasks only one-way, with idle energy from the ready time and no ties between bays"
-    if len(problem.bay) > pair_model.MOST_TASKS and not _suits_the_grid(front):
-        return f"takes at most {pair_model.MOST_TASKS} tasks with these settings"
+    if sum(front.problem.units) > pair_model.MOST_TASKS and not suits_the_grid(front):
+        units = "moves" if front.problem.split else "tasks"
+        return f"takes at most {pair_model.MOST_TASKS} {units} with these settings"
     return None
 
 
@@ -71,9 +71,11 @@ class EpsilonSearch:
         to_beat = next(energy for makespan, energy in front.gaps() if makespan >= self._limit)
         if to_beat < 0:
             return True
-        model, energy, read = (_on_grid if _suits_the_grid(front) else _on_pairs)(
+        model, energy, read = (_on_grid if suits_the_grid(front) else _on_pairs)(
             view, front, self._costs, self._limit, halt
         )
+        if halt:
+            return False
         model.add(energy <= to_beat)
         model.minimize(energy)
         largest = max(self._limit, self._costs.ceiling)
@@ -84,11 +86,12 @@ class EpsilonSearch:
 
 def _on_grid(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
     grid = GridModel(view, front.bound, limit, halt, lots=[[task] for task in view.tasks])
-    model, energy = (
-        grid.model,
-        sum(costs.unit[task][k] * n for task, share in enumerate(grid.share) for k, n in share.items()),
-    )
-    for k in () if halt else view.cranes:
+    model = grid.model
+    energy: Any = 0
+    for k in view.cranes:
+        if halt:
+            break
+        energy += sum(costs.unit[task][k] * share[k] for task, share in enumerate(grid.share) if k in share)
         cells = [cell for cell in grid.works if cell[0] == k]
         idle, load = model.new_int_var(0, limit, ""), sum(grid.load[cell] for cell in cells)
         finish = view.times.ready[k] + idle + load
@@ -107,6 +110,7 @@ def _on_grid(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) 
 
 def _on_pairs(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
     rules = pair_model.Rules(upward=not front.free, earliest=costs.from_first_task)
+    view, tasks = view.by_single_units()
     pairs = pair_model.PairModel(view, view.allowed, front.bound, limit, halt, rules)
     model, times = pairs.model, view.times
     energy: Any = 0
@@ -120,5 +124,5 @@ def _on_pairs(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt)
                 on
             )
             model.add(finish >= pairs.end[task]).only_enforce_if(on)
-        energy += costs.idle[k] * idle + sum(costs.unit[task][k] * on for task, on in own.items())
-    return model, energy, pairs.order
+        energy += costs.idle[k] * idle + sum(costs.unit[tasks[task]][k] * on for task, on in own.items())
+    return model, energy, lambda value: [piece._replace(task=tasks[piece.task]) for piece in pairs.order(value)]

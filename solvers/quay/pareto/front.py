@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from solvers.core.errors import UnsupportedError
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
-from solvers.quay.balance import SMALLEST_CALL, offer_equal_shares
+from solvers.quay.balance import SMALLEST_CALL, offer_equal_shares, offer_tied_shares
 from solvers.quay.incumbent import Incumbent, flipped
 from solvers.quay.model import QuayInstance
 from solvers.quay.pareto.costs import costs_of
@@ -42,13 +42,15 @@ class Front(Incumbent):
         self.views = [problem] if self.free else self.sweeps
         self._searched: set[bool] = set()
         offer_equal_shares(self)
+        offer_tied_shares(self)
+        run.rehearse()
         if not instance.tasks:
             for view in self.views:
                 self.mark_searched(view)
 
     @property
     def complete(self) -> bool:
-        return len(self._searched) == len(self.views)
+        return len(self._searched) == len(self.views) or (self.order is None and self.proven)
 
     def is_searched(self, view: Problem) -> bool:
         return view.mirrored in self._searched
@@ -70,8 +72,8 @@ class Front(Incumbent):
                 return
             kept = [old for old in self.points if old.makespan < new.makespan or old.energy < new.energy]
             self.points = sorted([*kept, new], key=lambda point: point.makespan)
-            self.value, _, self.order, plan = self.points[0]
-            self._run.offer(problem.seconds(self.value), plan)
+            self.finish, _, self.order, plan = self.points[0]
+            self._run.offer(round(problem.seconds(self.value), 9), plan)
             if self._wanted:
                 self._run.offer_front([point.plan for point in self.points])
 

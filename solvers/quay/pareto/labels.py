@@ -9,7 +9,7 @@ from solvers.quay.pareto.items import items_of, pieces_of
 from solvers.quay.pareto.label_kernel import COST, KEY, MOST_CRANES, Prices, Room, Stage, expand, rate, sift
 from solvers.quay.pareto.stages import cranes_of, first_labels, prices_of, stages_of
 from solvers.quay.problem import Problem
-from solvers.quay.timetable import upward_order
+from solvers.quay.sweep_order import upward_order
 
 _FIRST_WIDTH, _GROWTH = 256, 8
 _PROVABLE_ITEMS = 50  # up to here the second pass goes for the proof

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.timetable import upward_order
+from solvers.quay.sweep_order import upward_order
 
 
 def upward_orders(view: Problem, pieces: Sequence[Piece]) -> Iterator[list[Piece]]:

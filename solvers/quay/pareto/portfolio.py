@@ -23,6 +23,11 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
         if not (sweep := run.load("solvers.quay.auto.sweep")):
             return
         _in_turns([sweep.SweepSearch(view, front) for view in front.open_sweeps()], [], front, run, 3 * _FIRST_TURN)
+    if not front.points and not front.complete:  # ties between bays leave few plans, or none
+        if not (grid := run.load("solvers.quay.auto.grid_model")):
+            return
+        grids = [grid.GridSearch(view, front, run.seed, 1) for view in front.open_sweeps()]
+        run.take_turns(lambda: [one.run for one in grids if not one.finished], lambda: bool(front.points), 1.0)
     if front.complete or run.stopped() or not run.load("solvers.quay.auto.anneal"):
         return
     from solvers.quay.pareto.wander import FrontAnnealing
@@ -32,7 +37,7 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     if not provable and len(instance.tasks) <= _FEW_TASKS:
         if not (epsilon := run.load("solvers.quay.pareto.epsilon")):
             return
-        if provable := not epsilon.obstacle(front):
+        if provable := epsilon.suits_the_grid(front) or sum(front.problem.units) <= _FEW_TASKS:
             searches += [epsilon.EpsilonSearch(view, front, run.seed, 1) for view in front.views]
     # The better the front that annealing has found, the more the exact search can rule out.
     turn = _FIRST_TURN / 4 if provable else _FIRST_TURN

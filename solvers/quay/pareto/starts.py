@@ -3,7 +3,8 @@
 from solvers.core.run import Halt
 from solvers.quay.balance import equal_shares
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.timetable import start_times, upward_order
+from solvers.quay.sweep_order import upward_order
+from solvers.quay.timetable import start_times
 
 
 def starting_orders(view: Problem, halt: Halt) -> list[list[Piece]]:

@@ -11,7 +11,7 @@ from solvers.quay.auto.timing_kernel import Stage
 from solvers.quay.incumbent import flipped
 from solvers.quay.pareto.front import Front
 from solvers.quay.problem import Problem
-from solvers.quay.timetable import upward_order
+from solvers.quay.sweep_order import upward_order
 
 _STAGES = 10
 _THRIFTS = (0.03, 0.1, 0.3, 1)

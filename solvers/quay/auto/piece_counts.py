@@ -1,0 +1,31 @@
+"""Into how many pieces the model of pieces cuts each task, if the call is small enough for it."""
+
+from typing import NamedTuple
+
+from solvers.quay.problem import Problem
+
+_MOST_CLASHES = 12_000  # pairs of a piece on a crane, or a break; beyond this the model finds nothing in seconds
+_MOST_SINGLE_MOVES = 24
+_FINEST_ERROR = 1e-7  # seconds that rounded times may add up to in a task
+
+
+class PieceCounts(NamedTuple):
+    counts: list[int]
+    complete: bool  # whether every plan can be written with so many
+
+
+def piece_counts(problem: Problem, before: float) -> PieceCounts | None:
+    """For plans that end before a time in ticks. A whole task has at most one piece between two breaks."""
+    moves = [task.moves for task in problem.instance.tasks]
+    if not moves or (not problem.exact and problem.tick * max(moves) > _FINEST_ERROR):
+        return None
+    breaks = [sum(start < before for start, _ in crane_breaks) for crane_breaks in problem.breaks] or [0] * len(
+        problem.start
+    )
+    if problem.split and sum(moves) <= _MOST_SINGLE_MOVES:
+        counts = moves
+    else:
+        most = [1 + problem.split + max(breaks[cranes.start : cranes.stop]) for cranes in problem.allowed]
+        counts = [min(pair) for pair in zip(moves, most, strict=True)]
+    stays = sum(breaks) + sum(count * len(cranes) for count, cranes in zip(counts, problem.allowed, strict=True))
+    return PieceCounts(counts, not problem.split or counts == moves) if stays**2 <= 2 * _MOST_CLASHES else None

@@ -1,0 +1,165 @@
+"""The work of one crane that a replan keeps."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
+
+from solvers.core.errors import InputError
+from solvers.core.keep import Keep
+from solvers.quay import breaks
+from solvers.quay.breaks import SLACK
+from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
+from solvers.quay.paths import INSTANT
+from solvers.quay.polyline import bay_at
+
+_BORROWED = 1.25 * INSTANT  # the most that either end of a piece may be off
+
+
+def moves_begun(plan: QuayPlan, crane: str, now: float) -> int:
+    return sum(_begun(piece, now) for piece in plan.work if piece.crane == crane and piece.start < now)
+
+
+def _begun(piece: Work, now: float) -> int:
+    share = (now - piece.start - _BORROWED) / max(piece.end - piece.start, SLACK)
+    return min(int(piece.moves), max(1, math.ceil(share * piece.moves)))
+
+
+class KeptWork:
+    """A move under way finishes, unless it runs into a break. So does a task that may not be shared."""
+
+    def __init__(
+        self, instance: QuayInstance, keep: Keep, k: int, planned: list[Work], tasks: Mapping[str, Task]
+    ) -> None:
+        """`planned` is the crane's work in the old plan, in order."""
+        self._instance, self._keep, self._k, self._planned, self._tasks = instance, keep, k, planned, tasks
+        self._crane = instance.cranes[k]
+        self._breaks = breaks.joined(self._crane.breaks)
+        self.pieces: list[Work] = []
+        self._keep_moves_begun()
+        self._drop_moves_in_breaks()
+
+    def span(self, piece: Work) -> tuple[float, float]:
+        """Its times, with what a crane without travel time has borrowed given back."""
+        if self._crane.travel or piece.task not in self._tasks:
+            return piece.start, piece.end
+        needed = self._each(piece) * piece.moves
+        if not SLACK < needed - (piece.end - piece.start) <= 2 * _BORROWED:
+            return piece.start, piece.end
+        starts = (start for crane in self._instance.cranes if not crane.travel for start, _ in crane.breaks)
+        end = next((start for start in starts if 0 < start - piece.end <= _BORROWED), piece.end)
+        return end - needed, end
+
+    def finish_last_task(self, kept_apart: set[str]) -> None:
+        """The crane stays, and works whenever a move fits.
+
+        Where there is a reason to wait or to leave, it goes on only up to the break; the rest is planned anew.
+        """
+        if not self.pieces:
+            return
+        last, now = self.pieces[-1], self._keep.until
+        task, (begun, ended), each = self._tasks[last.task], self.span(last), self._each(last)
+        if (moves := task.moves - sum(int(piece.moves) for piece in self.pieces if piece.task == task.id)) <= 0:
+            return
+        later = breaks.ending_after(self._breaks, ended)
+        parts = breaks.around_breaks(self._breaks, ended if now - ended <= _BORROWED else now, moves, each)
+        goes_on = not later or parts[0][0] < later[0][0]
+        if later and self._left_its_task(task):
+            as_planned = self._moves_until_pause() - int(last.moves)
+            parts = [(parts[0][0], min(parts[0][1], as_planned))] if goes_on and as_planned else []
+        elif later and task.id in kept_apart:
+            parts = parts[:1] if goes_on else []
+        for start, count in parts:
+            piece = last.model_copy(
+                update={"moves": count, "start": round(start, 9), "end": round(start + count * each, 9)}
+            )
+            if goes_on and abs(start - begun - last.moves * each) <= SLACK:
+                self.pieces[-1] = last.model_copy(update={"moves": last.moves + count, "end": piece.end})
+            elif goes_on:  # the pace has changed, and a later replan takes the moves of a piece to be equally long
+                self.pieces[-1:] = last.model_copy(update={"end": piece.start}), piece
+            else:
+                self.pieces.append(piece)
+            goes_on = False
+
+    def resumptions(self) -> dict[str, float]:
+        """For whole tasks that are begun and not finished, when they can go on."""
+        done, ended = Counter[str](), {piece.task: self.span(piece)[1] for piece in self.pieces}
+        for piece in self.pieces:
+            done[piece.task] += int(piece.moves)
+        unfinished = (name for name in done if done[name] < self._tasks[name].moves)
+        return {
+            name: next((end for _, end in breaks.ending_after(self._breaks, ended[name])), 0) for name in unfinished
+        }
+
+    def _each(self, piece: Work) -> float:
+        task = self._tasks[piece.task]
+        return task.time_on(self._k) / task.moves
+
+    def _first(self, piece: Work, moves: int) -> Work:
+        if moves >= piece.moves:
+            return piece
+        start, end = self.span(piece)
+        return piece.model_copy(update={"moves": moves, "end": round(start + (end - start) * moves / piece.moves, 9)})
+
+    def _keep_moves_begun(self) -> None:
+        now, name = self._keep.until, self._crane.id
+        planned = sum(_begun(piece, now) for piece in self._planned if piece.start < now)
+        left = count = self._keep.done.get(name, planned)
+        self._planned = [piece for piece in self._planned if piece.task in self._tasks]
+        for piece in self._planned:
+            if left <= 0:
+                break
+            self.pieces.append(self._first(piece, left))
+            left -= int(piece.moves)
+        if left > 0:
+            raise InputError(f"done: the plan has only {count - left} moves for {name}")
+        if count > planned:
+            self._hurry()
+
+    def _hurry(self) -> None:
+        """The crane is ahead, so its last moves were shorter. Earlier ones stay, as other work may hang on them."""
+        now, kept = self._keep.until, self.pieces
+        rested, gain = max((end for _, end in self._breaks if end <= now), default=0), max(0, kept[-1].end - now)
+        since, working = math.inf, 0.0
+        for piece in reversed(kept):
+            if piece.start >= rested and working <= 2 * gain:
+                since, working = piece.start, working + piece.end - piece.start
+        if gain >= 0.8 * working:
+            raise InputError(f"done: {self._crane.id} cannot have made so many moves by then")
+        self.pieces, gained = [], 0.0
+        for piece in kept:
+            start = piece.start - gained
+            if piece.start >= since:
+                gained += gain * (piece.end - piece.start) / working
+            self.pieces.append(piece.model_copy(update={"start": round(start, 9), "end": round(piece.end - gained, 9)}))
+
+    def _drop_moves_in_breaks(self) -> None:
+        stops = next((start for start, _ in breaks.ending_after(self._breaks, self._keep.until)), math.inf)
+        if self.pieces and self.pieces[-1].end > stops + SLACK:
+            start, end = self.span(last := self.pieces.pop())
+            if moves := breaks.moves_that_fit(stops - start, (end - start) / last.moves, int(last.moves)):
+                self.pieces.append(self._first(last, moves))
+
+    def _moves_until_pause(self) -> int:
+        """In the old plan, from the start of the last kept piece."""
+        pieces = self._planned[len(self.pieces) - 1 :]
+        moves = pieces[0].moves
+        for first, second in pairwise(pieces):
+            if first.task != second.task or second.start > first.end + SLACK:
+                break
+            moves += second.moves
+        return int(moves)
+
+    def _left_its_task(self, task: Task) -> bool:
+        """Whether the old plan, from the last kept piece on, pauses the task for more than a break, or drives off."""
+        path = self._keep.plan.paths.get(self._crane.id) or [(0, task.bay)]
+        pieces = [piece for piece in self._planned[len(self.pieces) - 1 :] if piece.task == task.id]
+        for first, second in pairwise(pieces):
+            (start, end), (resumed, _) = self.span(first), self.span(second)
+            if not any(pause[1] <= resumed + SLACK for pause in breaks.ending_after(self._breaks, end)[:1]):
+                continue  # that break is gone, or has grown
+            soonest, _ = breaks.around_breaks(self._breaks, end, 1, (end - start) / first.moves)[0]
+            bays = [bay_at(path, end), *(bay for time, bay in path if end < time < resumed), bay_at(path, resumed)]
+            if soonest < resumed - _BORROWED or any(abs(bay - task.bay) > 1e-4 for bay in bays):
+                return True
+        return False

@@ -1,0 +1,228 @@
+"""The shortest quay plan, by trying every order of work and of places for breaks. It reads only plain data.
+
+Breaks are tried at each whole and half bay, and as far as the crane can get either way. Without breaks it is exact.
+"""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import ceil, floor, inf
+from typing import NamedTuple
+
+SAME = 1e-6  # seconds or bays
+INSTANT = 1e-4  # a crane without travel time borrows less than this from a piece
+
+
+class Stay(NamedTuple):
+    crane: int
+    place: float  # its bay, less the room that the cranes below need
+    start: float
+    end: float
+    task: str | None = None
+    swept: bool = False  # whether the direction counts it
+
+
+@dataclass
+class State:
+    """Where the search begins."""
+
+    stays: list
+    breaks: list  # (start, end, crane), still to be placed
+    left: dict  # moves by task
+    begun: dict = field(default_factory=dict)  # the crane of each whole task that a replan found unfinished
+
+
+def move_time(task, k):
+    return (task["time"][k] if isinstance(task["time"], list) else task["time"]) / task["moves"]
+
+
+def at_the_start(call):
+    stays = [
+        Stay(k, crane["bay"] - k * (call["margin"] + 1), 0, crane["ready"]) for k, crane in enumerate(call["cranes"])
+    ]
+    return State(stays, _breaks_after(call, 0), {task["id"]: task["moves"] for task in call["tasks"]})
+
+
+def _breaks_after(call, now):
+    cranes = enumerate(call["cranes"])
+    return sorted(
+        (max(start, now), end, k) for k, crane in cranes for start, end in crane["breaks"] if end > now + SAME
+    )
+
+
+def at_a_replan(call, split, plan, now):
+    """The moves begun by `now` are kept, each crane is where the plan has it, and a whole task goes on."""
+    state, tasks = at_the_start(call), {task["id"]: task for task in call["tasks"]}
+    state.breaks = _breaks_after(call, now)
+    for k, crane in enumerate(call["cranes"]):
+        room, path = k * (call["margin"] + 1), plan["paths"][crane["id"]]
+        moves = _single_moves(plan, crane, tasks, k, room)
+        kept = [move for move, begun in moves if begun < now and _free(crane, move.start, move.end)]
+        if kept and not split:
+            kept += _going_on(call, k, tasks[kept[-1].task], kept, [move for move, _ in moves], path, now)
+        state.stays += [*kept, Stay(k, bay_at(path, now) - room, now, now)]
+        for move in (move for move in kept if move.task):
+            state.left[move.task] -= 1
+            state.begun[move.task] = k
+    state.begun = {name: k for name, k in state.begun.items() if state.left[name] and not split}
+    return state
+
+
+def _single_moves(plan, crane, tasks, k, room):
+    """Each with the time from which it counts as begun."""
+    moves = []
+    for piece in sorted(
+        (piece for piece in plan["work"] if piece["crane"] == crane["id"]), key=lambda row: row["start"]
+    ):
+        if piece["task"] in tasks:
+            start, end = (_whole(piece[key]) if not crane["travel"] else piece[key] for key in ("start", "end"))
+            each, place = (end - start) / piece["moves"], tasks[piece["task"]]["bay"] - room
+            for number in range(int(piece["moves"])):
+                move = Stay(k, place, start + number * each, start + (number + 1) * each, piece["task"])
+                moves.append((move, move.start + INSTANT / 2 if number else piece["start"]))
+    return moves
+
+
+def _whole(time):
+    """The drawn times are multiples of a 1,680th of a second, but for borrowed instants."""
+    near = round(time * 1680) / 1680
+    return near if abs(abs(near - time) - 4e-5) < 1e-7 else time
+
+
+def _free(crane, start, end):
+    return all(end <= begins + SAME or ends <= start + SAME for begins, ends in crane["breaks"])
+
+
+def bay_at(path, time):
+    for (since, origin), (until, target) in pairwise(path):
+        if since <= time < until:
+            return origin + (target - origin) * (time - since) / (until - since)
+    return path[-1][1]
+
+
+def _soonest(crane, time, length):
+    return min(
+        start
+        for start in (time, *(end for _, end in crane["breaks"] if end > time))
+        if _free(crane, start, start + length)
+    )
+
+
+def _going_on(call, k, task, kept, planned, path, now):
+    """The rest of a begun whole task; or up to its pause, if it is kept apart or the old plan turned from it."""
+    crane, last = call["cranes"][k], kept[-1]
+    ahead = [move for move in planned if move.task == task["id"] and move.start >= last.start]
+    turned = any(
+        any(first.end <= start + SAME and end <= second.start + SAME for start, end in crane["breaks"])
+        and (
+            _soonest(crane, first.end, first.end - first.start) < second.start - INSTANT
+            or any(abs(bay_at(path, time) - task["bay"]) > INSTANT for time in _moments(path, first.end, second.start))
+        )
+        for first, second in pairwise(ahead)
+    )
+    moves, time = [], max(last.end, now)
+    for number in range(1, task["moves"] - sum(move.task == task["id"] for move in kept) + 1):
+        start, before = _soonest(crane, time, move_time(task, k)), [last, *moves][-1]
+        pauses = any(before.end < end <= start + SAME for _, end in crane["breaks"])
+        planned_pause = turned and ahead[number].start > ahead[number - 1].end + SAME
+        if planned_pause or (pauses and (turned or any(task["id"] in pair for pair in call["apart"]))):
+            break
+        time = start + move_time(task, k)
+        moves.append(last._replace(start=start, end=time))
+    return moves and [*moves, last._replace(start=last.end, end=time - INSTANT, task=None)]
+
+
+def _moments(path, start, end):
+    return [start, end, *(time for time, _ in path if start < time < end)]
+
+
+def shortest(call, rules, state, limit=inf):
+    """The least makespan under the limit, or infinity."""
+    best = inf
+    for sign in {"up": [1], "down": [-1], "one-way": [1, -1], "free": [0]}[rules["direction"]]:
+        search = _Search(call, rules["split"], sign, state.begun, min(limit, best))
+        search.extend(state.stays, state.breaks, state.left, -inf)
+        best = min(best, search.best)
+    return best
+
+
+class _Search:
+    def __init__(self, call, split, sign, begun, limit):
+        self.call, self.split, self.sign, self.begun, self.limit, self.best = call, split, sign, begun, limit, inf
+        self.cranes, self.spacing = call["cranes"], call["margin"] + 1
+        low, high = call["rail"] or (-inf, inf)
+        self.rail = low, high - (len(self.cranes) - 1) * self.spacing
+        travel = [crane["travel"] for crane in self.cranes]
+        self.slowest = [
+            [max(travel[min(v, w) : max(v, w) + 1]) for w in range(len(travel))] for v in range(len(travel))
+        ]
+        pairs = [*call["apart"], *(pair[::-1] for pair in call["apart"])]
+        self.tied = {task["id"]: {*task["after"], *(b for a, b in pairs if a == task["id"])} for task in call["tasks"]}
+
+    def extend(self, stays, breaks, left, since):
+        """Stays are added by their start, which loses no plan."""
+        tasks = [task for task in self.call["tasks"] if left[task["id"]]]
+        if not tasks:
+            finish = max((stay.end for stay in stays if stay.task), default=0)
+            if finish >= self.limit - SAME:
+                return
+            if not breaks or breaks[0][0] >= finish - SAME:
+                self.best = self.limit = finish
+                return
+        cranes = range(len(self.cranes))
+        if any(
+            since + left[task["id"]] * min(move_time(task, k) for k in cranes) >= self.limit - SAME for task in tasks
+        ):
+            return
+        for task in tasks:
+            if not any(left[name] for name in task["after"]):
+                for k in cranes:
+                    self.try_piece(stays, breaks, left, since, task, k)
+        if breaks:
+            start, end, k = breaks[0]
+            for place in self.resting_places(stays, k, start, end):
+                self.extend([*stays, Stay(k, place, start, end)], breaks[1:], left, start)
+
+    def try_piece(self, stays, breaks, left, since, task, k):
+        name, place = task["id"], task["bay"] - k * self.spacing
+        if task.get("crane", self.cranes[k]["id"]) != self.cranes[k]["id"] or not self.rail[0] <= place <= self.rail[1]:
+            return
+        start, swept = 0, name not in self.begun
+        for stay in stays:
+            if stay.crane == k or (stay.place - place) * (k - stay.crane) > SAME:
+                if swept and stay.swept and self.sign * (stay.place - place) > 0:
+                    return
+                start = max(start, stay.end + abs(stay.place - place) * self.slowest[k][stay.crane])
+            if stay.task in self.tied[name]:
+                start = max(start, stay.end)
+        if start < since - SAME or (breaks and start > breaks[0][0] + SAME):
+            return
+        if not self.split and (earlier := [stay for stay in stays if stay.task == name]):
+            ended = max(stay.end for stay in earlier)
+            rested = any(ended <= begins + SAME and ends <= start + SAME for begins, ends in self.cranes[k]["breaks"])
+            if earlier[0].crane != k or not rested:
+                return
+        pause = next((begins for begins, _, crane in breaks if crane == k), inf)
+        for moves in [1] if self.split else range(left[name], 0, -1) if pause < inf else [left[name]]:
+            end = start + moves * move_time(task, k)
+            if end <= pause + SAME and end < self.limit - SAME:
+                piece = Stay(k, place, start, end, name, swept)
+                self.extend([*stays, piece], breaks, left | {name: left[name] - moves}, start)
+
+    def resting_places(self, stays, k, start, end):
+        places = [stay.place for stay in stays]
+        places += [task["bay"] - v * self.spacing for task in self.call["tasks"] for v in (0, len(self.cranes) - 1)]
+        low, high = max(self.rail[0], min(places)), min(self.rail[1], max(places))
+        for stay in stays:
+            time, travel = max(start - stay.end, stay.start - end), self.slowest[k][stay.crane]
+            jumps = time > SAME or (stay.task and time > -SAME)
+            way = max(0, time) / travel if travel else inf if jumps else 0
+            low = max(low, stay.place - way) if stay.crane <= k else low
+            high = min(high, stay.place + way) if stay.crane >= k else high
+        if low > high + 10 * SAME:
+            return []
+        return sorted(
+            {
+                round(place, 9)
+                for place in (low, high, *(half / 2 for half in range(ceil(2 * low), floor(2 * high) + 1)))
+            }
+        )

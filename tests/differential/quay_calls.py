@@ -1,0 +1,120 @@
+"""Tiny quay calls as plain data, with every feature, and the same calls in other guises."""
+
+import copy
+
+
+def draw_call(draw):
+    """A call, and the rules to plan it by."""
+    count, margin = draw.choice([1, 2, 2, 2, 3, 3]), draw.choice([0, 1, 1, 2])
+    spacing, split = margin + 1, draw.random() < 0.45
+    bays = count * spacing + draw.randint(0, 3)
+    rail = draw.choice([None, None, [1, bays], [0, bays + 2]])
+    low, high = rail or (0, bays + 1)
+    places = sorted(draw.randint(low, high - (count - 1) * spacing) for _ in range(count))
+    travels = draw.choice([[1], [2], [4], [0], [0, 2], [1, 3], [0, 0.5, 1, 6], [2, 3, 5]])
+    cranes = [
+        {
+            "id": f"QC{k}",
+            "bay": place + k * spacing,
+            "ready": draw.choice([0, 0, 0, 2, 7]),
+            "travel": draw.choice(travels),
+            "idle_power": draw.choice([0, 0.5, 1, 3]),
+            "breaks": [],
+        }
+        for k, place in enumerate(places)
+    ]
+    _add_breaks(draw, cranes)
+    tasks, units = [], draw.randint(3, 5) if split else draw.randint(2, 4)
+    style = {"like": draw.random() < 0.6, "ties": draw.random() < 0.6}
+    while units:
+        moves = draw.randint(1, min(units, 3) if split else 3)
+        units -= moves if split else 1
+        tasks.append(draw_task(draw, f"t{len(tasks)}", moves, bays, cranes, tasks, **style))
+    pairs = draw.randint(0, 2) if style["ties"] and len(tasks) > 1 else 0
+    apart = [[task["id"] for task in draw.sample(tasks, 2)] for _ in range(pairs)]
+    call = {
+        "kind": "quay",
+        "bays": bays,
+        "margin": margin,
+        "rail": rail,
+        "cranes": cranes,
+        "tasks": tasks,
+        "apart": apart,
+    }
+    rules = {"split": split, "direction": draw.choice(["up", "down", "one-way", "free"])}
+    return scaled(call, draw.choice([1, 1, 60, 0.1, 400 / 3, 1 / 7])), rules
+
+
+def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):
+    paces = [1, 2, 2, 3, 5]
+    time = moves * draw.choice(paces) if like else [moves * draw.choice([1.5, *paces]) for _ in cranes]
+    task = {"id": name, "bay": draw.randint(1, bays), "moves": moves, "time": time}
+    task["energy"] = [moves * draw.randint(1, 9) for _ in cranes]
+    across = 0.25 if ties else 0
+    task["after"] = [
+        other["id"] for other in earlier if draw.random() < (0.6 if other["bay"] == task["bay"] else across)
+    ]
+    if ties and draw.random() < 0.2:
+        task["crane"] = draw.choice(cranes)["id"]
+    return task
+
+
+def _add_breaks(draw, cranes):
+    for _ in range(draw.choice([0, 0, 1, 1, 2, 3])):
+        start = draw.randint(0, 14)
+        end = start + draw.choice([1, 2, 3, 5, 8])
+        for crane in cranes if len(cranes) < 3 and draw.random() < 0.15 else [draw.choice(cranes)]:
+            add_break(crane, start, end)
+
+
+def add_break(crane, start, end):
+    if all(end <= begins or ends <= start for begins, ends in crane["breaks"]):
+        crane["breaks"] = sorted([*crane["breaks"], [start, end]])
+
+
+def times(value, factor):
+    return [times(part, factor) for part in value] if isinstance(value, list) else value * factor
+
+
+def scaled(call, factor):
+    call = copy.deepcopy(call)
+    for crane in call["cranes"]:
+        crane.update({key: times(crane[key], factor) for key in ("ready", "travel", "breaks")})
+    for task in call["tasks"]:
+        task["time"] = times(task["time"], factor)
+    return call
+
+
+def mirrored(call, rules):
+    call, end = copy.deepcopy(call), call["bays"] + 1
+    call["cranes"].reverse()
+    call["rail"] = call["rail"] and [end - bay for bay in reversed(call["rail"])]
+    for thing in call["cranes"] + call["tasks"]:
+        thing["bay"] = end - thing["bay"]
+        thing.update({key: thing[key][::-1] for key in ("time", "energy") if isinstance(thing.get(key), list)})
+    return call, rules | {"direction": {"up": "down", "down": "up"}.get(rules["direction"], rules["direction"])}
+
+
+def without_task(call, name):
+    tasks = [task | {"after": [other for other in task["after"] if other != name]} for task in call["tasks"]]
+    apart = [pair for pair in call["apart"] if name not in pair]
+    return copy.deepcopy(call | {"tasks": [task for task in tasks if task["id"] != name], "apart": apart})
+
+
+def eased(draw, call, rules):
+    """With one rule or one task less. A break is no mere rule for whole tasks: only it may interrupt them."""
+    tasks = call["tasks"]
+    choices = [
+        (without_task(call, draw.choice(tasks)["id"]), rules),
+        (call | {"apart": call["apart"][1:]}, rules),
+        (call | {"rail": None}, rules),
+        (call | {"tasks": [task | {"after": task["after"][1:]} for task in tasks]}, rules),
+        (call | {"tasks": [{key: task[key] for key in task if key != "crane"} for task in tasks]}, rules),
+        (call, rules | {"direction": "one-way" if rules["direction"] in ("up", "down") else "free"}),
+        (call, rules | {"split": True}),
+    ]
+    if rules["split"]:
+        choices.append(
+            (call | {"cranes": [crane | {"breaks": crane["breaks"][1:]} for crane in call["cranes"]]}, rules)
+        )
+    return draw.choice([choice for choice in choices if choice != (call, rules)])
