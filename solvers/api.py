@@ -1,6 +1,5 @@
 """The calls that serve the window, the command line and scripts alike."""
 
-import contextlib
 import importlib
 import warnings
 from collections.abc import Callable, Mapping
@@ -80,14 +79,15 @@ def solve(
     if keep:
         _require_replanning(kind, row)
         run.keep, rules["until"] = replace(keep, plan=kind.plan.parse(keep.plan)), keep.until
-    run.check = checked = _remembering(lambda plan: kind.check(instance, plan, rules))
+    old = _old_plan(kind, instance, rules, run.keep)
+    run.check = checked = _remembering(lambda plan: kind.check(instance, plan, rules), old)
     try:
         if why := kind.why_infeasible(instance):
             run.prove_infeasible(why)
         else:
             plan_with(instance, chosen, run)
-        if run.keep and not run.keep.done:
-            _prefer_the_old_plan(kind, instance, rules, run)
+        if old:
+            _prefer_the_old_plan(old, run)
         result = _conclude(checked, method, rules, run)
     except PlanError as error:
         if not keep:
@@ -100,9 +100,9 @@ def solve(
     return result
 
 
-def _remembering(check_plan: Checker) -> Checker:
+def _remembering(check_plan: Checker, old: FrontPoint | None) -> Checker:
     """A large plan takes long to check, so none is checked twice."""
-    known: dict[int, tuple[object, Figures]] = {}
+    known: dict[int, tuple[object, Figures]] = {id(old.plan): (old.plan, old.figures)} if old else {}
 
     def checked(plan: object) -> Figures:
         if id(plan) not in known:
@@ -123,15 +123,21 @@ def _require_replanning(kind: Kind, row: Method) -> None:
         raise UnsupportedError(f"{row.name} cannot keep earlier work. {advice}.")
 
 
-def _prefer_the_old_plan(kind: Kind, instance: Instance, settings: dict[str, Any], run: Run) -> None:
-    """If it still holds and nothing beats it, nothing changes."""
-    assert run.keep
-    plan = run.keep.plan
-    with contextlib.suppress(PlanError):
-        makespan = (kind.recheck or kind.check)(instance, plan, settings)["makespan"]
-        if run.value is None or makespan <= run.value + _NO_GAP:
-            run.value = None
-            run.offer(makespan, lambda: plan)
+def _old_plan(kind: Kind, instance: Instance, rules: Mapping[str, Any], keep: Keep | None) -> FrontPoint | None:
+    """The plan before a replan with its figures, if it still holds."""
+    if keep is None or keep.done:
+        return None
+    try:
+        return FrontPoint((kind.recheck or kind.check)(instance, keep.plan, rules), keep.plan)
+    except PlanError:
+        return None
+
+
+def _prefer_the_old_plan(old: FrontPoint, run: Run) -> None:
+    """If nothing beats it, nothing changes. The bound must hold for it too."""
+    if run.value is None or old.figures["makespan"] <= run.value + _NO_GAP:
+        run.value = None
+        run.offer(old.figures["makespan"], lambda: old.plan)
 
 
 def _conclude(checked: Checker, method: str, settings: dict[str, Any], run: Run) -> Result:

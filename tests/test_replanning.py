@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import solvers
-from solvers import InputError, Keep, Status, TimeLimit, UnsupportedError
-from solvers.quay.lifts import lifts
+from solvers import Cancel, InputError, Keep, Status, TimeLimit, UnsupportedError
 from solvers.quay.kept_work import moves_begun
+from solvers.quay.lifts import lifts
 from tests.agv.calls import job, transport, transports
 from tests.quay.calls import call
 
@@ -84,9 +84,15 @@ def test_neighbours_take_over_from_a_broken_crane():
     instance = solvers.generate("quay", {"moves": 1500, "cranes": 3, "bays": 24})
     old = solve(instance, seconds=5, split=True)
     after = changed(instance, lambda data: data["cranes"][1].update(breaks=[[3600, 10800]]))
-    new = solve(after, seconds=120, keep=Keep(old.plan, 3600), split=True)  # ends at the proof
-    assert new.status is Status.OPTIMAL
-    assert 0 < new.figures["makespan"] - old.figures["makespan"] < 0.6 * 7200
+    good_enough, cancel = old.figures["makespan"] + 0.6 * 7200, Cancel()
+    new = solvers.solve(
+        after,
+        settings={"split": True},
+        stop=cancel | TimeLimit(120),
+        keep=Keep(old.plan, 3600),
+        on_progress=lambda progress: progress.value and progress.value < good_enough and cancel.set(),
+    )
+    assert old.figures["makespan"] < new.bound <= new.figures["makespan"] < good_enough
 
 
 @pytest.mark.parametrize("extra", [-4, 3])

@@ -11,6 +11,7 @@ from solvers.core.run import Halt
 Values = Callable[[Any], int]
 # With larger numbers OR-Tools 9.15 has claimed false bounds and false infeasibility, chiefly in its presolve.
 TRUSTED_UP_TO = 2**30
+_DELAY = 5e-6  # seconds for each variable and constraint; some steps of the presolve do not heed a stop
 
 
 class Outcome(NamedTuple):
@@ -49,6 +50,7 @@ def search(
     """
     if halt:
         return Outcome(found=False, impossible=False)
+    halt.delay = max(halt.delay, _DELAY * (len(model.proto.variables) + len(model.proto.constraints)))
     solver = cp_model.CpSolver()
     solver.parameters.catch_sigint_signal = False  # or Ctrl-C aborts the process
     solver.parameters.absolute_gap_limit = 0

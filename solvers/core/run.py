@@ -28,6 +28,7 @@ class Halt:
         import numpy as np  # here, since commands that solve nothing start a tenth of a second sooner without it
 
         self.flag = np.zeros(1, np.int64)
+        self.delay = 0.0  # seconds that the slowest job may take to end
         self._interrupts: list[Callable[[], None]] = []
 
     def __bool__(self) -> bool:
@@ -195,6 +196,8 @@ class Run:
             try:
                 while self.seconds < deadline:
                     done, running = wait(futures, _POLL, FIRST_EXCEPTION)
+                    if halt.delay and halt.delay >= self.seconds_left:
+                        self.reserve(self.reserved + halt.delay)
                     if not running or any(job.exception() for job in done) or until() or self.stopped():
                         break
             finally:

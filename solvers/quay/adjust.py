@@ -20,7 +20,12 @@ from solvers.quay.timetable import build_plan
 def moved(instance: QuayInstance, result: Result, piece: Work, crane: str, start: float) -> Result:
     """The piece goes to a crane, before the first of its pieces whose middle lies after `start`."""
     task, until = next(task for task in instance.tasks if task.id == piece.task), result.settings.get("until", 0)
-    if piece.start < until:
+    parts = [
+        part
+        for part in result.plan.work
+        if part is piece or (part.task == task.id and not result.settings.get("split"))
+    ]
+    if any(part.start < until for part in parts):
         raise PlanError(f"task {task.id!r} was begun before the replan, and is kept")
     if task.crane not in (None, crane):
         raise PlanError(f"task {task.id!r} is pinned to {task.crane}")
@@ -28,9 +33,6 @@ def moved(instance: QuayInstance, result: Result, piece: Work, crane: str, start
         raise PlanError(
             f"{crane} cannot reach bay {instance.bay_name(task.bay)}: the other cranes need room on the rail"
         )
-    parts = [
-        own for own in result.plan.work if own is piece or (own.task == task.id and not result.settings.get("split"))
-    ]
     others = [own for own in result.plan.work if own not in parts]
     passed = [own.start for own in others if own.crane == crane and (own.start + own.end) / 2 <= start]
     following = [own.start for own in others if own.crane == crane and (own.start + own.end) / 2 > start]

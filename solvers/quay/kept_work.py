@@ -17,11 +17,12 @@ _BORROWED = 1.25 * INSTANT  # the most that either end of a piece may be off
 
 
 def moves_begun(plan: QuayPlan, crane: str, now: float) -> int:
-    return sum(_begun(piece, now) for piece in plan.work if piece.crane == crane and piece.start < now)
+    pieces = (piece for piece in plan.work if piece.crane == crane and piece.start < now)
+    return sum(_begun(piece, (piece.start, piece.end), now) for piece in pieces)
 
 
-def _begun(piece: Work, now: float) -> int:
-    share = (now - piece.start - _BORROWED) / max(piece.end - piece.start, SLACK)
+def _begun(piece: Work, span: tuple[float, float], now: float) -> int:
+    share = (now - span[0] - SLACK) / max(span[1] - span[0], SLACK)
     return min(int(piece.moves), max(1, math.ceil(share * piece.moves)))
 
 
@@ -45,7 +46,8 @@ class KeptWork:
             return piece.start, piece.end
         needed = self._each(piece) * piece.moves
         if not SLACK < needed - (piece.end - piece.start) <= 2 * _BORROWED:
-            return piece.start, piece.end
+            on_time = round(piece.start - INSTANT, 3)  # the task's time may have changed since
+            return (on_time if abs(piece.start - INSTANT - on_time) < 1e-9 else piece.start), piece.end
         starts = (start for crane in self._instance.cranes if not crane.travel for start, _ in crane.breaks)
         end = next((start for start in starts if 0 < start - piece.end <= _BORROWED), piece.end)
         return end - needed, end
@@ -103,7 +105,7 @@ class KeptWork:
 
     def _keep_moves_begun(self) -> None:
         now, name = self._keep.until, self._crane.id
-        planned = sum(_begun(piece, now) for piece in self._planned if piece.start < now)
+        planned = sum(_begun(piece, self.span(piece), now) for piece in self._planned if piece.start < now)
         left = count = self._keep.done.get(name, planned)
         self._planned = [piece for piece in self._planned if piece.task in self._tasks]
         for piece in self._planned:

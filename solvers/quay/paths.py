@@ -83,30 +83,48 @@ class Stays:
         return level
 
 
-def crane_paths(stays: list[list[Stay]], travel: Sequence[float], instant: float) -> list[Polyline]:
+def crane_paths(
+    stays: list[list[Stay]], travel: Sequence[float], instant: float, late: Sequence[Sequence[Stay]]
+) -> list[Polyline]:
     """Paths in places. A crane without travel time crosses the whole quay within `instant`.
+
+    `late` has the stays, as they were meant, that begin an instant late for that. Slower cranes make room on time.
 
     Going down the rail gives each crane its ceiling: the highest it may be and leave room for those above.
     Going up again, each one then rests between that ceiling and the crane below.
     """
     stays = [_joined(crane_stays) for crane_stays in stays]
-    places = [stay.place for own in stays for stay in own]
+    places = [stay.place for crane_stays in stays for stay in crane_stays]
     lowest, highest = min(places), max(places)
     speeds = [1 / time if time else 2 * (highest - lowest + 1) / instant for time in travel]
-    end = max(own[-1].end for own in stays)
+    end = max(crane_stays[-1].end for crane_stays in stays)
     ceilings: list[Polyline] = []
     ceiling: Polyline = [(0, highest), (end, highest)]
-    for own, speed in zip(stays[::-1], speeds[::-1], strict=True):
-        ceiling = lower_of(_highest_reach(own, speed, highest, end), slowed(ceiling, speed))
+    for k in reversed(range(len(stays))):
+        if travel[k]:
+            ceiling = _dented(ceiling, late[k + 1 :], 1, highest, instant)
+        ceiling = lower_of(_highest_reach(stays[k], speeds[k], highest, end), slowed(ceiling, speeds[k]))
         ceilings.insert(0, ceiling)
     paths = []
     path: Polyline = [(0, lowest), (end, lowest)]
-    for own, speed, ceiling in zip(stays, speeds, ceilings, strict=True):
-        flipped = [stay._replace(place=-stay.place) for stay in own]
-        floor = negated(lower_of(_highest_reach(flipped, speed, -lowest, end), slowed(negated(path), speed)))
+    for k, (speed, ceiling) in enumerate(zip(speeds, ceilings, strict=True)):
+        flipped = [Stay(stay.start, stay.end, -stay.place) for stay in stays[k]]
+        below = _dented(negated(path), late[:k], -1, -lowest, instant) if travel[k] else negated(path)
+        floor = negated(lower_of(_highest_reach(flipped, speed, -lowest, end), slowed(below, speed)))
         path = resting_between(floor, ceiling)
         paths.append([(time, round(place, 9)) for time, place in path])
     return paths
+
+
+def _dented(ceiling: Polyline, late: Sequence[Sequence[Stay]], sign: int, limit: float, instant: float) -> Polyline:
+    """No higher than any of the stays at its start."""
+    dents: dict[float, float] = {}
+    for stay in (stay for stays in late for stay in stays if stay.start > instant):
+        dents[stay.start] = min(dents.get(stay.start, limit), sign * stay.place)
+    if not dents:
+        return ceiling
+    sides = {time + side * instant / 4: limit for time in dents for side in (-1, 1)}
+    return lower_of(ceiling, sorted(({0.0: limit, ceiling[-1][0]: limit} | sides | dents).items()))
 
 
 def _joined(stays: list[Stay]) -> list[Stay]:

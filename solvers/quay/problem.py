@@ -18,13 +18,13 @@ from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
 from solvers.core.ticks import MOST_TICKS, exact
-from solvers.quay.breaks import SLACK
 from solvers.quay.model import QuayInstance
 from solvers.quay.past import Past
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.rounding import Step, largest_step
 
 NEVER = 2**60
+_SPARE = 1e-5  # seconds that keep the horizon clear of rounding
 _LONGEST_WITHOUT_TRAVEL = 5e6  # seconds; later, a jump is lost in the rounding of times
 
 Time = TypeVar("Time", int, float)
@@ -302,4 +302,4 @@ def _in_ticks(
     if longest > _LONGEST_WITHOUT_TRAVEL and not min(travel):
         raise UnsupportedError("a travel time of 0 cannot be drawn as a path in a plan of months. Give it a value.")
     times = Times(unit.tolist(), step.whole(travel).tolist(), step.whole(ready).tolist())
-    return step, times, math.ceil(Fraction(longest + SLACK) / step.size) + sum(units)
+    return step, times, math.ceil(Fraction(longest + _SPARE) / step.size) + sum(units)

@@ -59,7 +59,7 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
     jumps = sorted(
         (row.start, k, row.place) for k in problem.cranes if not cranes[k].travel for row in rows[k] if row.task == REST
     )
-    work, stays = [], []
+    work, stays, late = [], [], [list[Stay]() for _ in cranes]
     for k, crane in enumerate(cranes):
         kept = [piece for piece in past.work if piece.crane == crane.id] if past else []
         path = list(past.stays[k]) if past and past.stays else [Stay(0, 0, problem.start_places[k])]
@@ -71,9 +71,10 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
         for start, end, place, task, moves in rows[k]:
             stay = Stay(start, end, place)
             if task != REST:
-                start, end = round(start, 9), round(end, 9)
+                start, end = max(round(start, 9), path[-1].end), round(end, 9)
                 if not crane.travel:
                     if abs(path[-1].place - place) > SAME_PLACE or start > path[-1].end + SLACK:
+                        late[k].append(Stay(start, end, place))
                         start += instant
                     if _must_clear(jumps, k, stay):
                         end -= instant
@@ -84,7 +85,7 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
     paths = {
         crane.id: tuple((time, place + k * problem.spacing) for time, place in path)
         for k, (crane, path) in enumerate(
-            zip(cranes, crane_paths(stays, problem.in_seconds.travel, instant), strict=True)
+            zip(cranes, crane_paths(stays, problem.in_seconds.travel, instant, late), strict=True)
         )
     }
     return QuayPlan(work=tuple(work), paths=paths)

@@ -78,7 +78,7 @@ def _single_moves(plan, crane, tasks, k, room):
             each, place = (end - start) / piece["moves"], tasks[piece["task"]]["bay"] - room
             for number in range(int(piece["moves"])):
                 move = Stay(k, place, start + number * each, start + (number + 1) * each, piece["task"])
-                moves.append((move, move.start + INSTANT / 2 if number else piece["start"]))
+                moves.append((move, move.start + SAME / 10 if number else piece["start"]))
     return moves
 
 

@@ -9,6 +9,7 @@ from solvers import Status, TimeLimit
 from solvers.core.run import Halt, Run
 from solvers.quay.auto.grid_model import GridSearch
 from solvers.quay.auto.pair_model import PairSearch
+from solvers.quay.auto.piece_search import PieceSearch
 from solvers.quay.auto.sweep import SweepSearch
 from solvers.quay.balance import first_plan
 from solvers.quay.bounds import lower_bound
@@ -90,6 +91,16 @@ def test_the_pair_model_alone_is_exact():
         assert_proven(instance, best, run, False, "free", seed)
 
 
+@pytest.mark.parametrize("split", [False, True])
+@pytest.mark.parametrize("direction", ["one-way", "free"])
+def test_the_model_of_pieces_alone_is_exact(split, direction):
+    for seed, instance in plannable(range(60), split=split, units=5):
+        best, run = without_help(instance, split, direction)
+        for view in best.open_views():
+            PieceSearch(view, best, seed=0).run(Halt())
+        assert_proven(instance, best, run, split, direction, seed)
+
+
 @pytest.mark.parametrize("direction", DIRECTIONS)
 def test_auto_proves_whole_tasks(direction):
     for seed in range(1000, 1060):
@@ -101,15 +112,12 @@ def test_auto_proves_whole_tasks(direction):
 
 
 @pytest.mark.parametrize("direction", DIRECTIONS)
-def test_auto_is_honest_about_shared_tasks(direction):
-    """Some of these have no exact method, and run until they are stopped."""
+def test_auto_proves_shared_tasks(direction):
     for seed, instance in plannable(range(2000, 2030), split=True, units=5):
-        result = solvers.solve(instance, settings={"direction": direction, "split": True}, stop=TimeLimit(0.3))
+        result = solvers.solve(instance, settings={"direction": direction, "split": True}, stop=TimeLimit(60))
         expected = shortest_makespan(instance, True, direction)
-        if result.status is Status.INFEASIBLE:
-            assert expected == inf, seed
-        else:
-            assert result.bound - 1e-9 <= expected <= result.figures.get("makespan", inf) + 1e-4, seed
+        assert result.status is (Status.INFEASIBLE if expected == inf else Status.OPTIMAL), seed
+        assert result.figures.get("makespan", inf) == pytest.approx(expected), seed
 
 
 @pytest.mark.parametrize("method", ["flow", "bisect"])

@@ -9,13 +9,13 @@ from solvers.quay.methods import QUAY
 from solvers.quay.reach import why_infeasible
 from tests.quay.calls import call, call_data, example, random_call
 
-METHODS = ["auto", "balance", "flow", "bisect"]
+METHODS = [method.name for method in QUAY.methods]
 SHARED = {"split": True}
 PATIENT = TimeLimit(60)
 
 
-def test_every_method_is_covered():
-    assert {method.name for method in QUAY.methods} >= set(METHODS)
+def rules_for(method):
+    return {"split": bool(QUAY.method(method).needs.get("split"))}
 
 
 @pytest.mark.parametrize("method", ["auto", "flow", "bisect"])
@@ -36,7 +36,7 @@ def test_the_papers_examples(method, name, direction, makespan):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_call_without_work(method):
-    result = solvers.solve(call(tasks=[]), method, settings=SHARED)
+    result = solvers.solve(call(tasks=[]), method, settings=rules_for(method))
     assert (result.status, result.figures["makespan"], result.plan.work) == (Status.OPTIMAL, 0, ())
 
 
@@ -44,7 +44,8 @@ def test_a_call_without_work(method):
 def test_a_stopped_solve_still_has_a_plan(method):
     cancel = Cancel()
     cancel.set()
-    result = solvers.solve(example("three-cranes"), method, settings=SHARED | {"direction": "free"}, stop=cancel)
+    instance = example("three-cranes" if method in ("flow", "bisect") else "time-energy")
+    result = solvers.solve(instance, method, settings=rules_for(method) | {"direction": "up"}, stop=cancel)
     assert result.status is Status.FEASIBLE
     assert result.bound < result.figures["makespan"]
 
@@ -53,16 +54,16 @@ def test_a_stopped_solve_still_has_a_plan(method):
 def test_a_bay_out_of_reach_is_explained(method):
     cranes = [{"id": f"QC{k}", "bay": 2 * k + 1, "travel": 1} for k in range(6)]
     instance = call(bays=11, rail=[1, 11], cranes=cranes, tasks=[{"id": "a", "bay": 4, "time": 1}])
-    result = solvers.solve(instance, method, settings=SHARED)
+    result = solvers.solve(instance, method, settings=rules_for(method))
     assert result.status is Status.INFEASIBLE
     assert "bay 4 is out of every crane's reach: 6 cranes need 12 bays" in result.message
 
 
-@pytest.mark.parametrize("method", ["flow", "bisect"])
+@pytest.mark.parametrize("method", [method.name for method in QUAY.methods if not method.replans])
 def test_breaks_are_refused_rather_than_ignored(method):
     cranes = [{"id": "A", "bay": 1, "travel": 1, "breaks": [[1, 3]]}]
     with pytest.raises(UnsupportedError, match="A has breaks"):
-        solvers.solve(call(cranes=cranes), method, settings=SHARED)
+        solvers.solve(call(cranes=cranes), method, settings=rules_for(method))
 
 
 @pytest.mark.parametrize("method", ["flow", "bisect"])

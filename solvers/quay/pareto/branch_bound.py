@@ -21,7 +21,7 @@ _TURN = 0.5
 def solve(instance: QuayInstance, settings: BranchBoundSettings, run: Run) -> None:
     require_whole_one_way("branch-bound", instance, settings)
     front = Front(instance, settings, run)
-    if front.complete or not run.load(__name__):
+    if front.complete or run.stopped() or not run.load(__name__):
         return
     searches = {view.mirrored: _Search(view, front, settings.bounds) for view in front.views}
     run.take_turns(

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from solvers.core.compiled import Ints, ints
 from solvers.quay.pareto.costs import Costs
 from solvers.quay.problem import NEVER, Piece, Problem
@@ -40,19 +42,19 @@ def items_of(view: Problem, costs: Costs) -> Items:
         else:
             needs += [last_item[other] for other in view.after[task] if view.bay[other] == view.bay[task]]
         offsets.append(len(needs))
-    steps = sorted(
-        (view.place(k, view.bay[task]), -k, item) for item, task in enumerate(tasks) for k in view.allowed[task]
-    )
+    bays, time = ints([view.bay[task] for task in tasks]), view.unit_table[tasks]
+    items, cranes = np.nonzero(time < NEVER)
+    places = bays[items] - cranes * view.spacing
     return Items(
         task=ints(tasks),
-        bay=ints([view.bay[task] for task in tasks]),
-        time=ints([[times.unit[task][k] if k in view.allowed[task] else NEVER for k in view.cranes] for task in tasks]),
-        energy=ints([costs.unit[task] for task in tasks]),
-        release=ints([view.releases[view.bay[task]] for task in tasks]),
-        way=ints([[abs(view.bay[task] - view.start[k]) * times.travel[k] for k in view.cranes] for task in tasks]),
+        bay=bays,
+        time=time,
+        energy=ints(costs.unit)[tasks],
+        release=ints([view.releases[bay] for bay in bays.tolist()]),
+        way=ints([view.ways[bay] for bay in bays.tolist()]),
         needs_from=ints(offsets),
         needs=ints(needs),
-        steps=ints([(place, -crane, item) for place, crane, item in steps]),
+        steps=np.stack([places, cranes, items], axis=1)[np.lexsort((items, -cranes, places))],
         start=ints(view.start),
         ready=ints(times.ready),
         travel=ints(times.travel),

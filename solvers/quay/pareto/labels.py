@@ -37,11 +37,12 @@ class LabelSearch:
         self._front = front
         self._width = _FIRST_WIDTH
         self._stages = None
+        self._prices: Prices | None = None
         if len(view.start) <= MOST_CRANES and sum(view.units) <= _MOST_ITEMS:
             self._items = items_of(view, front.costs)
             self._stages = stages_of(self._items)
         if self._stages:
-            self._prices = prices_of(self._items)
+            self._pricing = prices_of(self._items)
             self._begin_pass()
 
     @property
@@ -56,19 +57,20 @@ class LabelSearch:
     def run(self, halt: Halt) -> None:
         """Goes on from the stage at which it was halted."""
         while self._stages and not halt:
-            if self._stage < len(self._stages) and len(self._labels):
-                self._advance(self._stages[self._stage], halt)
+            if self._prices is None:
+                self._prices = next(self._pricing)
+            elif self._stage < len(self._stages) and len(self._labels):
+                self._advance(self._stages[self._stage], self._prices._replace(gaps=ints(self._front.gaps())), halt)
             else:
                 self._end_pass(halt)
 
     def _begin_pass(self) -> None:
         self._labels, self._stage, self._dropped = first_labels(self._items), 0, False
 
-    def _advance(self, stage: Stage, halt: Halt) -> None:
+    def _advance(self, stage: Stage, prices: Prices, halt: Halt) -> None:
         items, labels = self._items, self._labels
         children = np.empty((3 * len(labels), labels.shape[1]), np.int64)
         children = children[: expand(items, stage, labels, children)]
-        prices = self._prices._replace(gaps=ints(self._front.gaps()))
         bounds, count = prices.weight.shape[1], len(children)
         tree = np.empty((count, 3 + len(items.travel)), np.int64)
         room = Room(np.zeros(bounds), np.zeros(bounds), np.zeros(bounds), tree, zeros(count + 2), halt.flag)
@@ -117,5 +119,6 @@ def warm_up() -> None:
     search, none = LabelSearch(front.problem, front), np.zeros(0)
     stage = (search._stages or [])[0]
     search.run(Halt())
+    assert search._prices
     room = Room(none, none, none, zeros(0, 0), zeros(0), zeros(1))
     rate(search._items, stage, search._prices, room, zeros(0, 0), zeros(0), np.zeros((0, 0)))

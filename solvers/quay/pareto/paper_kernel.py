@@ -163,7 +163,7 @@ def branch(items: Items, tree: Tree, rules: Rules) -> int:
     item, outcome, nodes = tree.depth[0], EXHAUSTED, 0
     while item >= 0 and outcome == EXHAUSTED:
         nodes += 1
-        if nodes % 4096 == 0 and (tree.halt[0] or nodes > 2**20):  # also to learn of the other direction's points
+        if tree.halt[0] or nodes > 2**20:  # also to learn of the other direction's points
             outcome = PAUSED
         elif tree.tried[item] == len(items.travel):
             tree.crane[item], tree.tried[item] = -1, 0

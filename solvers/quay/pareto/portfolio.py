@@ -15,7 +15,9 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
     front = Front(instance, settings, run)
     if front.complete or run.stopped() or not (labels := run.load("solvers.quay.pareto.labels")):
         return
-    searches = [labels.LabelSearch(view, front) for view in front.sweeps]
+    searches = [labels.LabelSearch(view, front) for view in front.sweeps if not run.stopped()]
+    if run.stopped():
+        return
     provable = all(search.may_prove for search in searches)
     if provable:
         _in_turns(searches, [], front, run, _FIRST_TURN)

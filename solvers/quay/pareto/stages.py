@@ -25,7 +25,7 @@ _PRICE_LEVELS = (0.05, 0.12, 0.25, 0.5, 1, 2.5, 10, 1000)  # in average energy f
 
 def stages_of(items: Items) -> list[Stage] | None:
     """None if more items are open at once than a key has bits."""
-    steps, count = items.steps.tolist(), len(items.task)
+    steps = items.steps.tolist()
     needs = [
         items.needs[begin:end].tolist() for begin, end in zip(items.needs_from, items.needs_from[1:], strict=False)
     ]
@@ -33,10 +33,11 @@ def stages_of(items: Items) -> list[Stage] | None:
     last_of_crane = {k: index for index, (_, k, _) in enumerate(steps)}
     chances = ((items.time < NEVER) << np.arange(len(items.travel))).sum(axis=1)
     floors, ceilings = _release_limits(items)
-    stages, untouched = [], 0
+    stages, untouched, first_open = [], 0, 0
     for index, (place, k, item) in enumerate(steps):
         untouched = max(untouched, item + 1)
-        first_open = min(other for other in range(count) if last_use[other] >= index)
+        while last_use[first_open] < index:
+            first_open += 1
         if untouched - first_open > MOST_OPEN:
             return None
         chances = chances.copy()
@@ -96,35 +97,27 @@ def cranes_of(items: Items, label: Ints) -> list[int]:
     return [words[item // ITEMS_A_WORD] >> 3 * (item % ITEMS_A_WORD) & 7 for item in range(len(items.task))]
 
 
-def prices_of(items: Items) -> Prices:
-    allowed, cranes = items.time < NEVER, len(items.travel)
+def prices_of(items: Items) -> Iterator[Prices | None]:
+    """None comes after each step on the way, so that the caller can halt."""
+    allowed, (count, cranes) = items.time < NEVER, items.time.shape
     typical = max(items.energy[allowed].sum() / items.time[allowed].sum(), items.idle.mean(), 1e-9)
     weight = np.unique([level * typical * shape for level in (0, *_PRICE_LEVELS) for shape in _shapes(cranes)], axis=0)
-    own = np.where(allowed[:, :, None], items.energy[:, :, None] + items.time[:, :, None] * weight.T, np.inf)
-    cheapest = np.full((len(items.task) + 1, 2**cranes, len(weight)), np.inf)
-    cheapest[-1] = 0
-    for bits in range(1, 2**cranes):
-        k = bits.bit_length() - 1
-        cheapest[:-1, bits] = np.minimum(cheapest[:-1, bits - (1 << k)], own[:, k])
-    return Prices(
-        np.ascontiguousarray(weight.T), cheapest, _suffix_bounds(items, weight, own), np.zeros((0, 2), np.int64)
-    )
-
-
-def _suffix_bounds(items: Items, weight: Floats, own: Floats) -> Floats:
-    """The least priced work and travel for the items from each on, for any of a set of cranes that never wait."""
-    count, cranes = items.time.shape
+    priced = np.where(allowed[:, :, None], items.energy[:, :, None] + items.time[:, :, None] * weight.T, np.inf)
     sets = np.arange(2**cranes)
     members = (sets[:, None] >> np.arange(cranes)) & 1
     # Before its first task a crane's travel may be free of idle energy.
     per_bay = members @ ((weight + items.idle * (not items.from_first_task)) * items.travel).T
-    suffix = np.zeros((count + 1, len(sets), len(weight)))
+    # For any set of cranes that never wait: the least priced work for an item, and with travel for all from it on.
+    cheapest, suffix = (np.zeros((count + 1, len(sets), len(weight))) for _ in range(2))
     for item in reversed(range(count)):
+        cheapest[item, 0] = np.inf
         going_on = suffix[item + 1] + per_bay * (items.bay[min(item + 1, count - 1)] - items.bay[item])
-        for k in range(cranes):  # any crane may stop here
-            going_on = np.minimum(going_on, going_on[sets & ~(1 << k)])
-        suffix[item] = np.where(members[:, :, None], own[item], np.inf).min(axis=1) + going_on
-    return suffix
+        for k in range(cranes):
+            cheapest[item, 2**k : 2 ** (k + 1)] = np.minimum(cheapest[item, : 2**k], priced[item, k])
+            going_on = np.minimum(going_on, going_on[sets & ~(1 << k)])  # any crane may stop here
+        suffix[item] = cheapest[item] + going_on
+        yield None
+    yield Prices(np.ascontiguousarray(weight.T), cheapest, suffix, np.zeros((0, 2), np.int64))
 
 
 def _shapes(cranes: int) -> Iterator[Floats]:

@@ -1,5 +1,7 @@
 """The three starting plans of Li and Li 2022, section 4.3."""
 
+from itertools import takewhile
+
 from solvers.core.run import Halt
 from solvers.quay.balance import equal_shares
 from solvers.quay.problem import Piece, Problem
@@ -10,7 +12,7 @@ from solvers.quay.timetable import start_times
 def starting_orders(view: Problem, halt: Halt) -> list[list[Piece]]:
     by_count, by_load = equal_shares(view, weights=[1] * len(view.bay)), equal_shares(view)
     orders = (upward_order(view, pieces) for pieces in (by_count, by_load, _least_delay(view, by_load, halt)))
-    return [order for order in orders if order]
+    return [order for order in takewhile(lambda _: not halt, orders) if order]
 
 
 def _least_delay(view: Problem, pieces: list[Piece], halt: Halt) -> list[Piece]:
@@ -20,6 +22,8 @@ def _least_delay(view: Problem, pieces: list[Piece], halt: Halt) -> list[Piece]:
         improved = False
         for edge in [i for i in range(1, len(pieces)) if pieces[i - 1].crane != pieces[i].crane]:
             for moved, beside in ((edge - 1, edge), (edge, edge - 1)):
+                if halt:
+                    return pieces
                 trial = list(pieces)
                 trial[moved] = pieces[moved]._replace(crane=pieces[beside].crane)
                 if trial[moved].crane in view.allowed[trial[moved].task] and (own := _delay(view, trial)) < delay:

@@ -15,19 +15,20 @@ from solvers.quay.pareto.front import Front, require_whole_one_way
 from solvers.quay.pareto.items import items_of, pieces_of
 from solvers.quay.pareto.orders import upward_orders
 from solvers.quay.pareto.paper_kernel import Clock, time_assignments
-from solvers.quay.problem import Problem
+from solvers.quay.problem import NEVER, Problem
 from solvers.quay.settings import SwarmSettings
 
 _INERTIA = 0.4
 _DIVISIONS = 30  # of each objective, for the repository's grid
 _MUTATION = 0.5
 _TURN = 0.5
+_MOST_NUMBERS, _STEPS_AT_ONCE = 1_000_000, 2_000_000
 
 
 def solve(instance: QuayInstance, settings: SwarmSettings, run: Run) -> None:
     require_whole_one_way("swarm", instance, settings)
     front = Front(instance, settings, run)
-    if front.complete or not run.load("solvers.quay.pareto.branch_bound"):  # which compiles the timing
+    if front.complete or run.stopped() or not run.load("solvers.quay.pareto.branch_bound"):  # for the timing
         return
     swarms = [_Swarm(view, front, settings, run.seed + view.mirrored) for view in front.views]
     run.take_turns(
@@ -52,15 +53,18 @@ class _Swarm:
             ints([view.allowed[task][0] for task in tasks]),
             ints([len(view.allowed[task]) for task in tasks]),
         )
-        self._position = self._random.random((settings.particles, len(tasks)))
+        # On a huge call, a large swarm could not fly one generation without holding up a stop.
+        self._position = self._random.random((min(settings.particles, _MOST_NUMBERS // len(tasks)), len(tasks)))
         self._position[::2].sort(axis=1)  # half begin as zones along the ship, which good plans resemble
         self._velocity = np.zeros_like(self._position)
-        self._own_best, self._own_figures = self._position.copy(), self._time(self._position)[1]
+        self._own_best, self._own_figures = self._position.copy(), zeros(len(self._position), 2) + NEVER
         self._repository, self._figures = self._position[:0], self._own_figures[:0]
 
     def run(self, halt: Halt) -> None:
         while not halt and self.generation < self._generations:
-            cranes, figures = self._time(self._position)
+            cranes, figures = self._time(self._position, halt)
+            if halt:
+                return
             self._store(cranes, figures, halt)
             undecided = ~_beats(self._own_figures, figures) & (self._random.random(len(figures)) < 0.5)
             better = _beats(figures, self._own_figures) | undecided
@@ -69,10 +73,13 @@ class _Swarm:
             self._mutate()
             self.generation += 1
 
-    def _time(self, positions: Floats) -> tuple[Ints, Ints]:
+    def _time(self, positions: Floats, halt: Halt) -> tuple[Ints, Ints]:
         cranes = self._lowest + np.minimum((positions * self._choices).astype(np.int64), self._choices - 1)
         figures, count = zeros(len(positions), 2), len(self._view.start)
-        time_assignments(self._items, cranes, Clock(zeros(count), zeros(count)), figures)
+        batch = max(1, _STEPS_AT_ONCE // len(self._items.steps))
+        for first in takewhile(lambda _: not halt, range(0, len(cranes), batch)):
+            rows = slice(first, first + batch)
+            time_assignments(self._items, cranes[rows], Clock(zeros(count), zeros(count)), figures[rows])
         return cranes, figures
 
     def _store(self, cranes: Ints, figures: Ints, halt: Halt) -> None:
@@ -81,7 +88,7 @@ class _Swarm:
         leanest = np.minimum.accumulate(pool[by_time, 1])
         kept = by_time[np.append(True, leanest[1:] < leanest[:-1])]
         self._repository, self._figures = np.vstack([self._repository, self._position])[kept], pool[kept]
-        for new in kept[kept >= known] - known:
+        for new in takewhile(lambda _: not halt, kept[kept >= known] - known):
             pieces = pieces_of(self._items, cranes[new].tolist())
             allowed = all(piece.crane in self._view.allowed[piece.task] for piece in pieces)
             orders = takewhile(lambda _: not halt, upward_orders(self._view, pieces))

@@ -1,0 +1,129 @@
+"""Where breaks, ties, slow cranes and replans meet. Each value can be worked out by hand."""
+
+import pytest
+
+import solvers
+from solvers import Keep, Status, TimeLimit
+from solvers.core.run import Run
+from solvers.quay import balance
+from solvers.quay.model import QuayPlan
+from tests.quay.calls import call
+
+PATIENT = TimeLimit(30)
+
+
+def proven(instance, keep=None, **settings):
+    result = solvers.solve(instance, settings=settings, stop=PATIENT, keep=keep)
+    assert result.status is Status.OPTIMAL
+    return result
+
+
+def crane(name, bay, travel=10, **more):
+    return {"id": name, "bay": bay, "travel": travel} | more
+
+
+def task(name, bay, time, moves=1, **more):
+    return {"id": name, "bay": bay, "time": time, "moves": moves} | more
+
+
+def meal_for_a_partner(partner=40, extra=()):
+    """The partner can begin at 40, just as A's meal interrupts the long task."""
+    tasks = [
+        task("long", 1, 120, 6),
+        task("first", 6, 40),
+        task("partner", 6, partner, after=["first"]),
+        task("last", 6, 80, after=["partner"]),
+    ]
+    cranes = [crane("A", 1, breaks=[[40, 80]]), crane("B", 6)]
+    return call(cranes=cranes, tasks=[*tasks, *extra], apart=[["long", "partner"]])
+
+
+@pytest.mark.parametrize("direction", ["up", "down", "one-way", "free"])
+@pytest.mark.parametrize(("partner", "makespan"), [(40, 160), (50, 170)])
+def test_a_partner_works_in_the_break_that_interrupts_a_task(direction, partner, makespan):
+    assert proven(meal_for_a_partner(partner), direction=direction).figures["makespan"] == makespan
+
+
+@pytest.mark.parametrize("now", [10, 40, 60, 85])
+@pytest.mark.parametrize("partner", [40, 50])
+def test_a_replan_keeps_that_gap(now, partner):
+    old = proven(meal_for_a_partner(partner, [task("cancelled", 6, 30, after=["last"])]))
+    assert proven(meal_for_a_partner(partner), Keep(old.plan, now)).figures["makespan"] == 120 + partner
+
+
+def test_a_crane_takes_its_break_between_bays():
+    result = proven(call(cranes=[crane("A", 1, 100, breaks=[[30, 50]])], tasks=[task("a", 2, 10)]))
+    assert result.figures["makespan"] == 130
+    assert (pytest.approx(30), pytest.approx(1.3)) in result.plan.paths["A"]
+
+
+@pytest.mark.parametrize(("bay", "makespan"), [(3, 200 + 10), (1, 70 + 70 + 10)])
+def test_a_replan_finds_a_slow_crane_where_it_is(bay, makespan):
+    """At 70 s it is 0.7 bays on its way. It drives on, or turns at once."""
+    cranes = [crane("slow", 1, 100), crane("fast", 6, 5)]
+    old = proven(call(cranes=cranes, tasks=[task("old", 3, 50, crane="slow")]))
+    new = proven(call(cranes=cranes, tasks=[task("new", bay, 10, crane="slow")]), Keep(old.plan, 70))
+    assert new.figures["makespan"] == makespan
+
+
+@pytest.mark.parametrize("start", [1000 / 3, 2000 / 3, 100 / 7, 0.1 + 0.2, 123.456789123456])
+def test_a_crane_without_travel_time_and_a_break_at_an_odd_time(start):
+    cranes = [crane("A", 1, 0, breaks=[[start, 900]]), crane("B", 6, 300)]
+    result = solvers.solve(call(cranes=cranes, tasks=[task("a", 2, 1400, 2, crane="A")]), stop=TimeLimit(0.2))
+    assert result.figures["makespan"] == 2300
+
+
+@pytest.mark.parametrize("now", [1, 30, 50, 50.00004, 99, 100, 300])
+@pytest.mark.parametrize("split", [False, True])
+def test_moves_that_just_fit_before_a_break_still_do_after_a_replan(now, split):
+    cranes, tasks = [crane("A", 1, 0, breaks=[[100, 500]])], [task("a", 3, 250, 5)]
+    old = proven(call(cranes=cranes, tasks=tasks), split=split)
+    new = proven(call(cranes=cranes, tasks=[*tasks, task("b", 3, 70)]), Keep(old.plan, now), split=split)
+    assert new.figures["makespan"] == pytest.approx(720, abs=1e-4)
+
+
+def test_a_crane_without_travel_time_clears_the_bay_for_its_break():
+    cranes = [crane("A", 1, 0, breaks=[[10, 100]]), crane("B", 5, 0)]
+    tasks = [task("a", 3, 10, crane="A"), task("b", 3, 20, crane="B", after=["a"])]
+    assert proven(call(cranes=cranes, tasks=tasks), direction="free").figures["makespan"] == 30
+
+
+def test_a_second_replan_remembers_a_change_of_pace():
+    cranes = [crane("A", 1)]
+    old, slower = (
+        proven(call(cranes=cranes, tasks=[task("a", 1, 40, 4)])),
+        call(cranes=cranes, tasks=[task("a", 1, 80, 4)]),
+    )
+    once = proven(slower, Keep(old.plan, 5))
+    assert [once.figures["makespan"], proven(slower, Keep(once.plan, 12)).figures["makespan"]] == [70, 70]
+
+
+def test_an_old_plan_is_not_kept_if_its_work_under_way_has_become_slower():
+    cranes = [crane("A", 1)]
+    old = proven(call(cranes=cranes, tasks=[task("a", 1, 40, 4)]), split=True)
+    new = proven(call(cranes=cranes, tasks=[task("a", 1, 80, 4)]), Keep(old.plan, 15), split=True)
+    assert new.figures["makespan"] == 60
+
+
+@pytest.mark.parametrize("replan", [False, True])
+@pytest.mark.parametrize("claim", [lambda run: Run.raise_bound(run, 1e6), lambda run: run.prove_infeasible("no")])
+def test_a_false_proof_is_raised_and_never_shown(monkeypatch, replan, claim):
+    keep = Keep(proven(call()).plan, 1) if replan else None
+    solve = balance.solve
+    monkeypatch.setattr(balance, "solve", lambda instance, settings, run: (solve(instance, settings, run), claim(run)))
+    with pytest.warns(RuntimeWarning, match="is false: a valid plan ends at"):
+        result = solvers.solve(call(), "balance", keep=keep)
+    assert (result.status, result.bound, type(result.plan)) == (Status.FEASIBLE, None, QuayPlan)
+    assert "bound was wrong" in result.message
+
+
+@pytest.mark.parametrize("objective", ["makespan", "pareto"])
+@pytest.mark.parametrize("split", [False, True])
+def test_ties_that_defeat_equal_shares_still_get_a_plan_at_once(objective, split):
+    """Each bay waits for the one above, so in an upward sweep each needs a crane further behind."""
+    tasks = [task(str(bay), bay, 60, 2, energy=5, after=[str(bay + 1)] if bay < 3 else []) for bay in (1, 2, 3)]
+    tasks += [task(f"far {number}", 20, 500, 50, energy=5) for number in range(40)]
+    instance = call(bays=20, rail=None, cranes=[crane(f"QC{k}", 1 + 6 * k) for k in range(3)], tasks=tasks)
+    settings = {"split": split, "direction": "up"}
+    assert solvers.solve(instance, "balance", settings=settings).plan is None
+    assert solvers.solve(instance, settings=settings | {"objective": objective}, stop=TimeLimit(0)).plan is not None
