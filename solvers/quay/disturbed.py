@@ -22,7 +22,7 @@ from solvers.quay.sweep_order import keeps_precedence, upward_order
 
 _RELAXED_SHARE, _RELAXED_MOST = 0.3, 10.0  # of the time, and in seconds
 _RESTORING = 0.25  # seconds
-_FIRST_TURN = 0.25
+_FIRST_TURN, _SMALL_TURN = 0.5, 0.03
 
 
 def planned_pieces(problem: Problem) -> list[Piece]:
@@ -90,17 +90,18 @@ def _solve_without_breaks(best: Incumbent, run: Run, plainly: Callable[[Incumben
 
 
 def _search_with_breaks(best: Incumbent, run: Run) -> None:
-    views, helpers = best.open_views(), list[Any]()
+    views, helpers, turn = best.open_views(), list[Any](), _FIRST_TURN
     if piece_counts(best.problem, best.finish):
         if not (exact := run.load("solvers.quay.auto.piece_search")):
             return
         helpers += [exact.PieceSearch(view, best, run.seed) for view in views]
+        turn = _SMALL_TURN
     if not (anneal := run.load("solvers.quay.auto.anneal")):
         return
     for number, view in enumerate(views * max(1, run.workers // (len(views) or 1))):
         if not run.stopped():
             helpers.append(anneal.Annealing(view, best, not best.free, run.seed + number))
-    run.take_turns(lambda: [one.run for one in helpers if not one.finished], lambda: best.proven, _FIRST_TURN)
+    run.take_turns(lambda: [one.run for one in helpers if not one.finished], lambda: best.proven, turn)
 
 
 def _with_common_breaks(problem: Problem, bound: float) -> float:

@@ -36,7 +36,10 @@ def largest_step(tables: Sequence[tuple[ArrayLike, ArrayLike]], others: Sequence
             whole = int(np.gcd.reduce(np.rint(scaled).astype(np.int64)))
             size = Fraction(math.gcd(whole, *(int(other * scale) for other in others)) or 1, scale)
             return Step(max(size, finest), size >= finest)
-        finer = math.lcm(scale, exact(float(values[odd[0]]), int(parts[odd[0]])).denominator)
+        value = float(values[odd[0]])
+        readings = value, float(f"{value:.14g}")  # the last digits may be the noise of a product
+        close = (reading for reading in readings if abs(reading - value) <= 1e-14 * value)
+        finer = min(math.lcm(scale, exact(reading, int(parts[odd[0]])).denominator) for reading in close)
         if finer == scale:
             break
         scale = finer

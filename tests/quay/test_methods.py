@@ -88,9 +88,10 @@ def test_a_large_model_is_refused(method):
         solvers.solve(instance, method, settings=SHARED | {"direction": "free"})
 
 
-def test_an_order_that_needs_a_turn_is_explained():
+@pytest.mark.parametrize("time", [1, 1.000000000123457])
+def test_an_order_that_needs_a_turn_is_explained(time):
     tasks = [
-        {"id": "a", "bay": 3, "time": 1},
+        {"id": "a", "bay": 3, "time": time},
         {"id": "b", "bay": 1, "time": 1, "after": ["a"]},
         {"id": "c", "bay": 5, "time": 1, "after": ["b"]},
     ]
@@ -98,7 +99,9 @@ def test_an_order_that_needs_a_turn_is_explained():
     result = solvers.solve(instance, stop=PATIENT)
     assert result.status is Status.INFEASIBLE
     assert "direction to free" in result.message
-    assert solvers.solve(instance, settings={"direction": "free"}, stop=PATIENT).figures["makespan"] == 11
+    assert solvers.solve(instance, settings={"direction": "free"}, stop=TimeLimit(1)).figures[
+        "makespan"
+    ] == pytest.approx(11)
 
 
 def test_a_pin_out_of_reach_is_explained():

@@ -5,16 +5,17 @@ so the makespan is a longest path through a grid of cranes and places.
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import groupby, product
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from solvers.core.cpsat import Values, search
+from solvers.core.cpsat import TRUSTED_UP_TO, Values, search
 from solvers.core.run import Halt
 from solvers.quay.auto.strands import strands_of
 from solvers.quay.incumbent import Incumbent
-from solvers.quay.problem import Piece, Problem
+from solvers.quay.problem import Piece, Problem, Times
 
 Cell = tuple[int, int]  # crane, place
 
@@ -33,6 +34,8 @@ class GridSearch:
         return self._exhausted or not self._best.is_open(self._sweep)
 
     def run(self, halt: Halt) -> None:
+        if self._best.order is None and self._best.value > TRUSTED_UP_TO and not self._finds_any_plan(halt):
+            return
         sweep, best, ceiling = self._sweep, self._best, self._best.value
         grid = GridModel(sweep, best.sweep_bound(sweep), ceiling - 1, halt)
 
@@ -52,6 +55,17 @@ class GridSearch:
         # Pausing changes when a plan ends, but never whether there is one.
         if outcome.impossible and (self._exact or ceiling > sweep.horizon):
             best.raise_sweep_bound(sweep, ceiling)
+
+    def _finds_any_plan(self, halt: Halt) -> bool:
+        """Whether there is one does not depend on the times, so it is asked with numbers small enough for a proof."""
+        sweep, none = self._sweep, [0] * len(self._sweep.start)
+        timeless = replace(sweep, times=Times([[1] * len(none)] * len(sweep.bay), none, none))
+        grid = GridModel(timeless, 0, sum(sweep.units), halt, lots_of(sweep))
+        grid.model.clear_objective()
+        outcome = search(grid.model, halt, lambda value: self._best.offer(sweep, grid.order(value)), **self._parameters)
+        if outcome.impossible:
+            self._best.raise_sweep_bound(sweep, sweep.horizon + 1)
+        return outcome.found
 
 
 class Timed(NamedTuple):

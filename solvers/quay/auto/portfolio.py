@@ -17,7 +17,7 @@ from solvers.quay.settings import QuaySettings
 _HERE = "solvers.quay.auto"
 # Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
 _SWEEP_ALONE = {True: 0.03, False: 1.0}
-_GRID_ALONE, _FIRST_TURN = 1.0, 0.5
+_GRID_ALONE, _FIRST_TURN, _SMALL_TURN = 1.0, 0.5, 0.03
 
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run) -> None:
@@ -68,8 +68,9 @@ def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
         if not (grid := run.load(f"{_HERE}.grid_model")):
             return
         helpers += [grid.GridSearch(view, best, run.seed, share) for view in views]
-    if problem.linked_bays and max(problem.units) > 1:  # there the grid model is not exact
-        helpers += _piece_searches(best, run)
+    # With shared tasks and ties between bays the grid model is not exact.
+    pieces = _piece_searches(best, run) if problem.linked_bays and max(problem.units) > 1 else []
+    helpers += pieces
 
     def jobs() -> list[Job]:
         return [helper.run for helper in helpers if not helper.finished]
@@ -80,7 +81,7 @@ def _finish_one_way(best: Incumbent, searches: list[Any], run: Run) -> None:
     if not best.proven and not run.stopped() and (anneal := run.load(f"{_HERE}.anneal")):
         annealers = [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
         helpers[:] = annealers + helpers if problem.split and not irregular else helpers + annealers
-        run.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
+        run.take_turns(jobs, lambda: best.proven, _SMALL_TURN if pieces else _FIRST_TURN)
 
 
 def _improve_freely(best: Incumbent, searches: list[Any], run: Run) -> None:
