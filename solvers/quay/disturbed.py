@@ -80,13 +80,13 @@ def _solve_without_breaks(best: Incumbent, run: Run, plainly: Callable[[Incumben
     if not problem.split and any(task.moves > 1 for task in problem.instance.tasks):
         interrupted = min((breaks[0][1] for breaks in problem.breaks if breaks), default=math.inf)
     for sweep in best.sweeps:
-        bound: float = relaxed.sweep_bound(sweep)
-        if problem.linked_bays and bound <= problem.horizon:
-            bound = max(relaxed.untied_bound(sweep), min(bound, interrupted))
-        best.raise_sweep_bound(sweep, _with_common_breaks(problem, bound))
+        bound = _with_common_breaks(problem, relaxed.sweep_bound(sweep))
+        if problem.linked_bays and relaxed.sweep_bound(sweep) <= problem.horizon:
+            bound = max(_with_common_breaks(problem, relaxed.untied_bound(sweep)), min(bound, interrupted))
+        best.raise_sweep_bound(sweep, bound)
     if best.free:
-        bound = max(lower_bound(relaxed.problem, upward=False), min(relaxed.bound, interrupted))
-        best.raise_free_bound(_with_common_breaks(problem, bound))
+        best.raise_free_bound(min(_with_common_breaks(problem, relaxed.bound), interrupted))
+        best.raise_free_bound(_with_common_breaks(problem, lower_bound(relaxed.problem, upward=False)))
 
 
 def _search_with_breaks(best: Incumbent, run: Run) -> None:

@@ -32,6 +32,8 @@ def draw_call(draw):
         tasks.append(draw_task(draw, f"t{len(tasks)}", moves, bays, cranes, tasks, **style))
     pairs = draw.randint(0, 2) if style["ties"] and len(tasks) > 1 else 0
     apart = [[task["id"] for task in draw.sample(tasks, 2)] for _ in range(pairs)]
+    if count > 1 and draw.random() < 0.15:
+        tasks, apart = _gap_for_a_partner(draw, bays, cranes, split)
     call = {
         "kind": "quay",
         "bays": bays,
@@ -57,6 +59,22 @@ def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):
     if ties and draw.random() < 0.2:
         task["crane"] = draw.choice(cranes)["id"]
     return task
+
+
+def _gap_for_a_partner(draw, bays, cranes, split):
+    """A break within a long task, and a partner that could use it. Chance alone seldom draws this."""
+    ends = draw.sample([(cranes[0], 1), (cranes[-1], bays)], 2)
+    (resting, near), (_, far), each = ends[0], ends[1], draw.choice([2, 3, 5])
+    start = resting["ready"] + abs(resting["bay"] - near) * resting["travel"] + each + draw.choice([0, 0, 1])
+    end = start + draw.randint(2, 6)
+    for crane in cranes if draw.random() < 0.2 else [resting]:
+        add_break(crane, start, end)
+    moves, energy = 2 if split else 3, [1] * len(cranes)
+    tasks = [{"id": "long", "bay": near, "moves": moves, "time": moves * each, "energy": energy, "after": []}]
+    for name, time in (("first", each), ("partner", draw.randint(1, 6)), ("last", 2 * each)):
+        after = [task["id"] for task in tasks[1:][-1:]]
+        tasks.append({"id": name, "bay": far, "moves": 1, "time": time, "energy": energy, "after": after})
+    return tasks, [["long", "partner"]]
 
 
 def _add_breaks(draw, cranes):

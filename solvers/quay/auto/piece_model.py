@@ -101,6 +101,10 @@ class PieceModel:
                 rows.append((k, Timed(*times, self._place(piece, k), piece.task, value(piece.moves))))
         return rows
 
+    def _steps(self, ticks: int) -> int:
+        """A crane may be out of service for years, and such numbers would overflow."""
+        return min(ticks * self._grid.time, self._latest + 1)
+
     def _place(self, piece: _Piece, crane: int) -> int:
         return self._problem.place(crane, self._problem.bay[piece.task])
 
@@ -116,7 +120,7 @@ class PieceModel:
             for number, (start, end) in enumerate(breaks):
                 if start * grid.time <= self._latest:
                     low = model.new_int_var(lowest * grid.place, highest * grid.place, "")
-                    yield _Rest(k, number, start * grid.time, end * grid.time, low, model.new_int_var(0, lenient, ""))
+                    yield _Rest(k, number, start * grid.time, self._steps(end), low, model.new_int_var(0, lenient, ""))
 
     def _cut(self, task: int, count: int) -> list[_Piece]:
         """The pieces that are used come first. The others end with them, so that the last one ends with the task."""
@@ -138,7 +142,9 @@ class PieceModel:
                 model.add(end == start + (whole if count == 1 else whole // total * piece.moves)).only_enforce_if(
                     chosen
                 )
-                model.add(start >= max(release, problem.releases[problem.bay[task]][k]) * scale).only_enforce_if(chosen)
+                model.add(start >= self._steps(max(release, problem.releases[problem.bay[task]][k]))).only_enforce_if(
+                    chosen
+                )
             pieces.append(piece)
         for first, second in pairwise(pieces):
             model.add(second.start >= first.end)
@@ -169,7 +175,7 @@ class PieceModel:
                     loads[k] += problem.times.unit[task][k] * scale * chosen
                     model.add_implication(chosen, works[k])
         for k, load in enumerate(loads):
-            model.add(self._makespan >= problem.times.ready[k] * scale * works[k] + load)
+            model.add(self._makespan >= self._steps(problem.times.ready[k]) * works[k] + load)
 
     def _separate_pieces(self, halt: Halt) -> None:
         problem, earlier = self._problem, dict[int, set[int]]()
