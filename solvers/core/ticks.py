@@ -1,7 +1,7 @@
 """Times as whole numbers of a common step, so that proofs are exact."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import lru_cache
 
@@ -19,3 +19,15 @@ def exact(value: float, parts: int = 1) -> Fraction:
 def common_step(values: Collection[Fraction]) -> Fraction:
     scale = math.lcm(*(value.denominator for value in values))
     return Fraction(math.gcd(*(value.numerator * scale // value.denominator for value in values)) or 1, scale)
+
+
+def refined(step: Fraction, values: Iterable[float], finest: Fraction) -> Fraction | None:
+    """The common step of `step` and many values, or None if it is below `finest`. Few of them need exact arithmetic."""
+    size = float(step)
+    for value in values:
+        if abs(math.remainder(value, size)) > value * 1e-15:
+            step = common_step([step, exact(value)])
+            size = float(step)
+            if step < finest:
+                return None
+    return step if step >= finest else None
