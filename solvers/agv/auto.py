@@ -5,23 +5,23 @@ from typing import Any
 
 from solvers.agv.incumbent import Incumbent
 from solvers.agv.settings import AutoSettings
-from solvers.agv.stages import solve_with
+from solvers.agv.solving import solve_with
 from solvers.core.run import Run
 
 _FIRST_TURN = 0.25
 
 
 def _improve(best: Incumbent, settings: AutoSettings, run: Run, searches: Any) -> None:
-    if not searches.apply_rule(best, "fcfs", run.stopped) or best.proven or run.stopped():
+    if not searches.apply_rule(best, "fcfs") or best.proven or run.stopped():
         return
-    searches.apply_rule(best, "greedy", None)
+    searches.apply_rule(best, "greedy", past_dead_ends=False)
     beams = [searches.Beams(best, run.seed + i, settings.filter_width).run for i in range(run.workers)]
     run.race(beams, lambda: best.proven, turn := _FIRST_TURN)
     if settings.stage_size:  # a stage's own bound says nothing of the whole
         run.race(beams, lambda: best.proven)
     if best.proven or run.stopped() or not (relaxation := run.load("solvers.agv.relaxation")):
         return
-    prover, bound = relaxation.Prover(best, searches.Dispatcher(best.problem), run.seed), -1
+    prover, bound = relaxation.Prover(best, searches.dispatcher_for(best), run.seed), -1
     while not best.proven and not run.stopped():
         # The prover gets less of the time while it has nothing to show for it.
         share, bound = 4 if best.bound > bound else 1, best.bound

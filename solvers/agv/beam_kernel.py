@@ -143,9 +143,9 @@ def rate_routed(terminal: Terminal, level: Level, taste: Taste, halt: Ints) -> i
     count, state, table = 0, level.scratch, terminal.roads.table
     claims = table[0, 0]
     for parent in range(len(level.states)):
-        if halt[0]:
-            return 0
         for index in range(option_count(terminal)):
+            if halt[0]:
+                return 0
             job = option(terminal, level.states[parent], index)
             if job >= 0:
                 _price_vehicles(terminal, level.states[parent], job, level.costs)
@@ -204,9 +204,9 @@ def rate_by_scheme(terminal: Terminal, level: Level, halt: Ints) -> int:
     """Algorithm 1, without conflicts. The score is the waiting and empty driving for each job so far."""
     count, state = 0, level.scratch
     for parent in range(len(level.states)):
-        if halt[0]:
-            return 0
         for index in range(option_count(terminal)):
+            if halt[0]:
+                return 0
             job = option(terminal, level.states[parent], index)
             for agv in range(terminal.agvs if job >= 0 else 0):
                 if level.states[parent, agv_at(agv) + QUOTA] and may_take(terminal, level.states[parent], agv, job):

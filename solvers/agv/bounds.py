@@ -1,10 +1,13 @@
 """Lower bounds that hold for any routes, since they leave conflicts out. In ticks."""
 
 import heapq
+import operator
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
-from solvers.agv.problem import Problem
+from solvers.agv.problem import DISCHARGE, LOAD, Problem
+from solvers.agv.distances import least_gaps
 
 
 def lower_bound(problem: Problem) -> int:
@@ -13,7 +16,7 @@ def lower_bound(problem: Problem) -> int:
 
 def crane_bound(problem: Problem) -> int:
     """The longest chain of handovers."""
-    return max([problem.ended, *(head + tail for head, tail in zip(problem.head, problem.tail, strict=True))])
+    return max([problem.ended, *map(operator.add, problem.head, problem.tail)])
 
 
 def fleet_bound(problem: Problem, empty: int | None = None) -> int:
@@ -45,7 +48,10 @@ def may_follow(problem: Problem, delivery: int, pickup: int) -> bool:
 
 
 def _shortest_approaches(problem: Problem) -> Iterator[int]:
-    deliveries = [group[0] for group in places(problem, 1)]
-    for group in places(problem, 0):
-        drives = (problem.drive(stop, group[0]) for stop in deliveries if may_follow(problem, stop, group[0]))
-        yield from [min(drives, default=0)] * len(group)
+    sorts = [job.sort for job in problem.jobs]
+    deliveries, pickups = (Counter(zip(problem.boxes[offset::2], sorts, strict=True)) for offset in (1, 0))
+    for sort in (DISCHARGE, LOAD):
+        origins = {box for box, before in deliveries if before != sort or not problem.alternate}
+        targets = [box for box, after in pickups if after == sort]
+        for box, drive in zip(targets, least_gaps(list(origins), targets), strict=True):
+            yield from [drive] * pickups[box, sort]

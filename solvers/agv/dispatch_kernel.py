@@ -6,7 +6,7 @@ ends of the stops that others wait for, and the heads of the reservation table.
 
 from typing import NamedTuple
 
-from solvers.agv.problem import EITHER
+from solvers.agv.problem import DISCHARGE, EITHER, LOAD
 from solvers.agv.route_kernel import (
     AGV,
     COLUMN,
@@ -28,7 +28,7 @@ from solvers.agv.route_kernel import (
 from solvers.agv.traffic_kernel import reserve
 from solvers.core.compiled import Ints, kernel, part, step
 
-CLOCK, FINISH, WASTE, DELAY, WORK_LEFT, EXCESS, SCHEME, FLEET = range(8)
+CLOCK, FINISH, WASTE, DELAY, WORK_LEFT, EXCESS, SCHEME, HOLDING, FLEET = range(9)  # HOLDING counts AGVs with a job
 FREE, AT_COLUMN, AT_LANE, WANTS, HELD, BACK, QUOTA, PER_AGV = range(8)  # HELD is the stop that it waits to make, or −1
 NEXT, CRANE_FREE, PER_CRANE = range(3)
 CRANE, SORT, SWITCH, KNOWN, TAIL, WORK, LEAST_WORK, HEAD = range(8)  # columns of a job
@@ -107,6 +107,7 @@ def _make_stop(terminal: Terminal, state: Ints, agv: int, ready: int, style: int
         state[CLOCK] = max(state[CLOCK], route[START])
     if index % 2:
         state[own + FREE] = max(end, state[own + BACK])
+        state[HOLDING] -= 1
     if stop[SLOT]:
         state[stop[SLOT]] = end
 
@@ -120,8 +121,9 @@ def assign(terminal: Terminal, state: Ints, job: int, agv: int, style: int, rout
         state[own + QUOTA] -= 1
         state[WORK_LEFT] -= terminal.jobs[job, WORK]
         state[EXCESS] -= 1 - 2 * sort
+        state[HOLDING] += 1
     unmoved = 0
-    while unmoved < terminal.agvs:
+    while state[HOLDING] and unmoved < terminal.agvs:
         held = state[agv_at(agv) + HELD]
         ready = _ready(terminal, state, held) if held >= 0 else -1
         if ready >= 0:
@@ -136,7 +138,7 @@ def assign(terminal: Terminal, state: Ints, job: int, agv: int, style: int, rout
 @step
 def _is_held(terminal: Terminal, state: Ints, job: int) -> bool:
     held = False
-    for agv in range(terminal.agvs):
+    for agv in range(terminal.agvs if state[HOLDING] else 0):
         held |= state[agv_at(agv) + HELD] >> 1 == job
     return held
 
@@ -215,35 +217,71 @@ def _rank(terminal: Terminal, state: Ints, rule: int, agv: int, job: int) -> tup
     return max(end, state[FINISH]), job - terminal.firsts[row[CRANE]], free
 
 
-@kernel
-def dispatch(terminal: Terminal, state: Ints, rule: int, choices: Ints, given: int, routed: bool) -> int:
-    """Fills in rows of job, AGV and style, and returns how many: all, unless it comes to a dead end.
+@step
+def _first_free(terminal: Terminal, state: Ints, sort: int) -> tuple[int, int, int]:
+    """Among the AGVs that may take this sort: the first to be free or −1, its time, and the time of the second."""
+    first, soonest, second = -1, NEVER, NEVER
+    for agv in range(terminal.agvs):
+        at = agv_at(agv)
+        if state[at + HELD] < 0 and state[at + WANTS] != 1 - sort:
+            second = min(second, max(soonest, state[at + FREE]))
+            if state[at + FREE] < soonest:
+                first, soonest = agv, state[at + FREE]
+    return first, soonest, second
 
-    The first `given` rows have their job already, and perhaps their AGV. The rule BY_LIST takes any row that is
-    first in its AGV's list, and moves it forward.
+
+@step
+def _hope(terminal: Terminal, state: Ints, rule: int, free: int, job: int) -> tuple[int, int, int]:
+    """No AGV that is free from then on has a better rank."""
+    row, wanted = terminal.jobs[job], wanted_at(terminal, state, job)
+    if rule == FIRST_COME:
+        return free, wanted, 0
+    if rule == NEAREST:
+        return free, 0, wanted
+    rest = terminal.stops[2 * job + 1, TIME] if row[SORT] else row[WORK]
+    return max(wanted + rest, free + row[WORK], state[FINISH]), job - terminal.firsts[row[CRANE]], free
+
+
+@step
+def _choose(terminal: Terminal, state: Ints, rule: int, given: int) -> tuple[int, int]:
+    """The rule's job, unless one is `given`, and its AGV, which is −1 at a dead end."""
+    least, chosen = (NEVER, 0, 0), (given, -1)
+    by_sort = _first_free(terminal, state, DISCHARGE), _first_free(terminal, state, LOAD)
+    for index in range(option_count(terminal) if given < 0 else 1):
+        job = option(terminal, state, index) if given < 0 else given
+        if job < 0:
+            continue
+        first, soonest, second = by_sort[terminal.jobs[job, SORT]]
+        free = max(soonest, terminal.jobs[job, KNOWN])
+        if first < 0 or _hope(terminal, state, rule, free, job) >= least:
+            continue
+        alone = rule != SOONEST_END and free < second
+        for agv in range(first if alone else 0, first + 1 if alone else terminal.agvs):
+            if may_take(terminal, state, agv, job):
+                rank = _rank(terminal, state, rule, agv, job)
+                if rank < least:
+                    least, chosen = rank, (job, agv)
+    return chosen
+
+
+@kernel
+def dispatch(terminal: Terminal, state: Ints, rule: int, choices: Ints, first: int, last: int, routed: bool) -> int:
+    """Completes rows of job, AGV and style, from `first` up to `last` or a dead end, and returns where it got to.
+
+    The rule fills in each job or AGV that is −1. BY_LIST takes any row that is first in its AGV's list, and moves it
+    forward.
     """
-    for level in range(len(choices)):
-        least, job, agv = (NEVER, 0, 0), choices[level, 0], choices[level, 1]
+    for level in range(first, last):
         if rule == BY_LIST:
             _bring_forward(terminal, state, choices[level:])
-            job, agv = choices[level, 0], choices[level, 1]
-        elif level >= given or agv < 0:
-            agv = -1
-            for index in range(option_count(terminal) if level >= given else 1):
-                other = option(terminal, state, index) if level >= given else choices[level, 0]
-                for vehicle in range(terminal.agvs if other >= 0 else 0):
-                    if may_take(terminal, state, vehicle, other):
-                        rank = _rank(terminal, state, rule, vehicle, other)
-                        if rank < least:
-                            least, job, agv = rank, other, vehicle
+        job, agv = choices[level, 0], choices[level, 1]
+        if agv < 0:
+            job, agv = _choose(terminal, state, rule, job)
         if agv < 0 or not may_take(terminal, state, agv, job):
             return level
         choices[level, 0], choices[level, 1] = job, agv
         assign(terminal, state, job, agv, choices[level, 2], routed)
-    for agv in range(terminal.agvs):
-        if state[agv_at(agv) + HELD] >= 0:
-            return -1
-    return len(choices)
+    return last
 
 
 @step
@@ -255,9 +293,10 @@ def _bring_forward(terminal: Terminal, state: Ints, choices: Ints) -> None:
         sooner = state[agv_at(agv) + FREE] < state[agv_at(choices[chosen, 1]) + FREE] and may_take(
             terminal, state, agv, job
         )
+        sooner = sooner and _ready(terminal, state, 2 * job) >= 0 and _ready(terminal, state, 2 * job + 1) >= 0
         for before in range(row if sooner else 0):
             sooner &= choices[before, 1] != agv
-        if sooner and _ready(terminal, state, 2 * job) >= 0 and _ready(terminal, state, 2 * job + 1) >= 0:
+        if sooner:
             chosen = row
     for row in range(chosen, 0, -1):
         for column in range(3):

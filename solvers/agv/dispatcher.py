@@ -2,28 +2,36 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
 from solvers.agv import dispatch_kernel as kernel
 from solvers.agv.dispatch_kernel import Terminal
-from solvers.agv.feasible import OrderSearch
-from solvers.agv.problem import EITHER, Problem
-from solvers.agv.route_kernel import Roads
+from solvers.agv.feasible import Order
+from solvers.agv.problem import Problem
+from solvers.agv.route_kernel import TIME, Roads
 from solvers.agv.routes import Route
+from solvers.agv.slices import slices
 from solvers.agv.traffic_kernel import FIELDS
 from solvers.core.compiled import Ints, ints, zeros
 
 CLAIMS_PER_JOB = 8
+_FIRST_SLICE = 128  # jobs; a call of no more is dispatched whatever the clock says
+
+Stopped = Callable[[], bool]
+FindOrder = Callable[[Sequence[int]], Order | None]
 
 
 class Dispatcher:
     """One thread's means of turning *choices*, rows of job, AGV and style, into routes."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, terminal: Terminal | None = None) -> None:
+        """Another dispatcher's `terminal` spares building the arrays that never change."""
         self.problem = problem
-        self.terminal = _terminal(problem)
+        terminal = terminal or _terminal(problem)
+        roads = terminal.roads._replace(table=zeros(0, FIELDS))
+        self.terminal = terminal._replace(roads=roads, routes=zeros(len(problem.stops), len(Route._fields)))
         self.levels = len(problem.jobs) - sum(vehicle.bound_to >= 0 for vehicle in problem.vehicles)
         self.make_room(0)
 
@@ -41,48 +49,64 @@ class Dispatcher:
         cranes_end = terminal.cranes_at + kernel.PER_CRANE * (len(problem.firsts) - 1)
         state[terminal.cranes_at : cranes_end : kernel.PER_CRANE] = problem.firsts[:-1]
         state[cranes_end : terminal.heads_at] = -1
+        vehicles = with_first_sorts(problem, first_sorts).vehicles
+        fleet[:, : kernel.QUOTA] = [(*vehicle[:4], max(-1, 2 * vehicle.bound_to), vehicle.back) for vehicle in vehicles]
         left = np.ones(len(problem.jobs), bool)
-        for row, vehicle in zip(fleet, with_first_sorts(problem, first_sorts).vehicles, strict=True):
-            row[: kernel.QUOTA] = *vehicle[:4], max(-1, 2 * vehicle.bound_to), vehicle.back
-            left[vehicle.bound_to : vehicle.bound_to + 1] &= vehicle.bound_to < 0
+        left[[vehicle.bound_to for vehicle in vehicles if vehicle.bound_to >= 0]] = False
+        state[kernel.HOLDING] = len(problem.jobs) - self.levels
         jobs = terminal.jobs[left]
         state[kernel.WORK_LEFT], state[kernel.EXCESS] = jobs[:, kernel.WORK].sum(), (1 - 2 * jobs[:, kernel.SORT]).sum()
         state[kernel.FINISH], terminal.roads.table[0, 0] = problem.ended, 0
         kernel.begin(terminal, state, ints(problem.reserved).reshape(-1, 5), routed)
         return state
 
-    def follow(self, choices: Ints, rule: int = kernel.FIRST_COME) -> int | None:
-        """The makespan, or None if the choices do not work. `routes` then has the rest."""
-        state = self.start()
-        done = kernel.dispatch(self.terminal, state, rule, choices, len(choices), True)
-        return int(state[kernel.FINISH]) if done == self.levels else None
+    def open_choices(self) -> Ints:
+        """Rows that leave both the job and the AGV to a rule."""
+        return np.tile(ints([-1, -1, 0]), (self.levels, 1))
+
+    def carry_out(self, state: Ints, rule: int, choices: Ints, stopped: Stopped, routed: bool = True) -> int | None:
+        """How many choices were made before any dead end. None if stopped first."""
+        for first, last in slices(len(choices), _FIRST_SLICE):
+            if first and stopped():
+                return None
+            if (done := kernel.dispatch(self.terminal, state, rule, choices, first, last, routed)) < last:
+                break
+        return done
+
+    def follow(
+        self, choices: Ints, stopped: Stopped, rule: int = kernel.FIRST_COME, first_sorts: Sequence[int] = ()
+    ) -> int | None:
+        """The makespan, or None if the choices do not work or it is stopped. `routes` then has the rest."""
+        state = self.start(first_sorts)
+        done = self.carry_out(state, rule, choices, stopped)
+        return int(state[kernel.FINISH]) if done == self.levels and not state[kernel.HOLDING] else None
 
     def routes(self) -> Callable[[], list[Route]]:
         table = self.terminal.routes.copy()
-        return lambda: [Route(*row) for row in table.tolist()]
+        return lambda: list(map(Route._make, zip(*table.T.tolist(), strict=True)))
 
     def apply(
-        self, rule: int, search: OrderSearch | None, stopped: Callable[[], bool], routed: bool = True
-    ) -> Ints | None:
-        """The rule's choices. At a dead end, `search` takes back as few of them as it can and orders the rest."""
-        choices = zeros(self.levels, 3)
-        done = kernel.dispatch(self.terminal, self.start(routed=routed), rule, choices, 0, routed)
-        if done == self.levels:
-            return choices
-        if search is None or (order := search.find(stopped, choices[: max(done, 0), 0].tolist())) is None:
+        self, rule: int, find_order: FindOrder | None, stopped: Stopped, routed: bool = True
+    ) -> tuple[Ints, int] | None:
+        """The rule's choices and their makespan. At a dead end, `find_order` keeps what it can and orders the rest."""
+        choices, state = self.open_choices(), self.start(routed=routed)
+        if (done := self.carry_out(state, rule, choices, stopped, routed)) is None:
             return None
-        choices[:, 0], choices[:, 1] = order, -1
-        kernel.dispatch(
-            self.terminal, self.start(search.first_sorts(order), routed), rule, choices, self.levels, routed
-        )
-        return choices
+        if done < self.levels or state[kernel.HOLDING]:
+            if find_order is None or (order := find_order(choices[:done, 0].tolist())) is None:
+                return None
+            choices[:, 0], choices[:, 1] = order.jobs, -1
+            state = self.start(order.first_sorts, routed)
+            if self.carry_out(state, rule, choices, stopped, routed) is None:
+                return None
+        return choices, int(state[kernel.FINISH])
 
 
 def with_first_sorts(problem: Problem, sorts: Sequence[int]) -> Problem:
     if not sorts:
         return problem
     vehicles = list(problem.vehicles)
-    unset = sorted((own.ready, agv) for agv, own in enumerate(vehicles) if own.wants == EITHER and own.bound_to < 0)
+    unset = sorted((vehicle.ready, agv) for agv, vehicle in enumerate(vehicles) if vehicle.undecided)
     for (_, agv), sort in zip(unset, sorts, strict=False):
         vehicles[agv] = vehicles[agv]._replace(wants=sort)
     return replace(problem, vehicles=vehicles)
@@ -91,29 +115,27 @@ def with_first_sorts(problem: Problem, sorts: Sequence[int]) -> Problem:
 def _terminal(problem: Problem) -> Terminal:
     cranes_at = kernel.FLEET + kernel.PER_AGV * len(problem.vehicles)
     slots_at = cranes_at + kernel.PER_CRANE * (len(problem.firsts) - 1)
-    slots = {stop: slot for slot, stop in enumerate(sorted(problem.awaited), slots_at)}
-    stops = [
-        (*stop[:3], stop.lanes[0], stop.lanes[-1], stop.time, stop.release, problem.at_quay(s), slots.get(s, 0))
-        for s, stop in enumerate(problem.stops)
-    ]
-    least = [own for a, b in pairwise(problem.firsts) for own in list(accumulate(problem.work[a:b][::-1], min))[::-1]]
-    jobs = [
-        (*job[:4], problem.tail[quay := problem.quay_stop(j)], problem.work[j], least[j], problem.head[quay])
-        for j, job in enumerate(problem.jobs)
-    ]
-    starts = accumulate((len(stop.after) for stop in problem.stops), initial=len(stops) + 1)
+    awaited, count = sorted(problem.awaited), len(problem.stops)
+    left, right, goal, lanes, time, release, after = zip(*problem.stops, strict=True)
+    crane, sort, switch, known, _ = zip(*problem.jobs, strict=True)
+    quay, served, slots, work = 2 * np.arange(len(sort)) + sort, zeros(count), zeros(count), ints(problem.work)
+    served[quay], slots[awaited] = 1, slots_at + np.arange(len(awaited))
+    inner, outer = [side[0] for side in lanes], [side[-1] for side in lanes]
+    stops = ints([left, right, goal, inner, outer, time, release, served, slots]).T.copy()
+    least = np.concatenate([np.minimum.accumulate(work[a:b][::-1])[::-1] for a, b in pairwise(problem.firsts)])
+    jobs = ints([crane, sort, switch, known, ints(problem.tail)[quay], work, least, ints(problem.head)[quay]]).T.copy()
+    starts = accumulate(map(len, after), initial=count + 1)
     longest = problem.x[-1] + max(problem.y) - min(problem.y)
-    yard_time = max((stop.time for s, stop in enumerate(problem.stops) if not problem.at_quay(s)), default=0)
     return Terminal(
         roads=Roads(ints(problem.x), ints(problem.y), zeros(0, FIELDS)),
-        stops=ints(stops).reshape(-1, 9),
-        jobs=ints(jobs).reshape(-1, 8),
+        stops=stops,
+        jobs=jobs,
         firsts=ints(problem.firsts),
-        after=ints([*starts, *(earlier for stop in problem.stops for earlier in stop.after)]),
-        routes=zeros(len(stops), len(Route._fields)),
+        after=ints([*starts, *chain.from_iterable(after)]),
+        routes=zeros(0, len(Route._fields)),
         agvs=len(problem.vehicles),
         cranes_at=cranes_at,
-        heads_at=slots_at + len(slots),
+        heads_at=slots_at + len(awaited),
         alternate=problem.alternate,
-        lead=4 * longest + 2 * yard_time,
+        lead=4 * longest + 2 * int(stops[quay ^ 1, TIME].max()),
     )

@@ -4,13 +4,20 @@ Only double cycling and yard orders can cause that. Time plays no part, and AGVs
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance
 from solvers.agv.problem import DISCHARGE, EITHER, LOAD, Problem, in_ticks, tick_of
 
-_QUICK = 5_000  # steps beyond one for each job
+_QUICK = 4_000  # steps times cranes, for a verdict before any method runs
+_UNASKED = 1_000  # steps times cranes, before the first look at the clock
+
+
+class Order(NamedTuple):
+    jobs: list[int]
+    first_sorts: list[int]  # what the AGVs that may begin with either sort must begin with
 
 
 class State(NamedTuple):
@@ -25,21 +32,18 @@ class OrderSearch:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._dead: dict[object, list[tuple[int, int]]] = {}
-        self._swings = _swings(problem)
-        self._furthest = (-1, self._start())
+        self._furthest: tuple[int, State] | None = None
+        self.begun = False  # a rule has come to a dead end
         self.impossible = False
 
-    def find(self, stopped: Callable[[], bool], liked: Sequence[int] = ()) -> list[int] | None:
-        """As close to the order `liked` as it comes. None if stopped first, or `impossible`."""
-        steps = len(self._problem.jobs) + _QUICK
-        while not self.impossible:
-            for balanced in (False, True):
-                if (order := self.attempt(steps, liked, balanced, stopped)) is not None:
-                    return order
-            if stopped():
-                break
-            steps *= 2
-        return None
+    @cached_property
+    def _swings(self) -> list[tuple[int, int]]:
+        return _swings(self._problem)
+
+    @cached_property
+    def _early_loads(self) -> list[int]:
+        problem = self._problem
+        return [stop // 2 for stop in problem.awaited if stop % 2 == 0 and not problem.at_quay(stop)]
 
     def attempt(
         self, steps: int, liked: Sequence[int] = (), balanced: bool = False, stopped: Callable[[], bool] = lambda: False
@@ -58,11 +62,12 @@ class OrderSearch:
             state, left = stack[-1]
             if not state.held and list(state.heads) == problem.firsts[1:]:
                 return order
-            if step % 1000 == 999 and step > len(problem.jobs) and stopped():
+            if step % 16 == 0 and step * len(problem.firsts) > _UNASKED and stopped():
                 break
             if (job := next(left, None)) is None:
                 self._dead.setdefault(state[:2], []).append(_room(state))
-                self._furthest = max(self._furthest, (len(order), state), key=lambda found: found[0])
+                if self._furthest is None or len(order) > self._furthest[0]:
+                    self._furthest = len(order), state
                 stack.pop()
                 if not stack:
                     self.impossible = True
@@ -73,17 +78,21 @@ class OrderSearch:
                 stack.append((after, options(after)))
         return None
 
-    def first_sorts(self, order: Sequence[int]) -> list[int]:
-        """What the AGVs that may begin with either sort must begin with, for this order to work."""
+    def with_first_sorts(self, order: list[int]) -> Order:
+        """For an order that `attempt` has found."""
         state, sorts = self._start(), []
-        for job in order:
-            if self._problem.alternate and not state.idle[sort := self._problem.jobs[job].sort]:
+        for job in order if self._problem.alternate else ():
+            if not state.idle[sort := self._problem.jobs[job].sort]:
                 sorts.append(sort)
             state = self._take(state, job)
-        return sorts
+        return Order(order, sorts)
+
+    def unsettled(self) -> str:
+        rule = "double cycling" if self._problem.alternate else "the yard orders"
+        return f"No order for {rule} was found before the search stopped. Allow it more time, or add AGVs."
 
     def why(self, names: Sequence[str]) -> str:
-        problem, heads = self._problem, self._furthest[1].heads
+        problem, heads = self._problem, (self._furthest[1] if self._furthest else self._start()).heads
         stuck = [names[problem.jobs[j].source] for j, end in zip(heads, problem.firsts[1:], strict=True) if j < end]
         fleet = f"{len(problem.vehicles)} AGV{'s' * (len(problem.vehicles) > 1)}"
         where = f"{fleet} cannot get through the cranes' lists from {', '.join(stuck[:6]) or 'their last jobs'} on"
@@ -119,7 +128,7 @@ class OrderSearch:
         """Each crane's next job, and any load that the yard orders put before other work."""
         problem = self._problem
         jobs = {j for j, end in zip(state.heads, problem.firsts[1:], strict=True) if j < end}
-        jobs |= {stop // 2 for stop in problem.awaited if stop % 2 == 0 and not problem.at_quay(stop)}
+        jobs.update(job for job in self._early_loads if job >= state.heads[problem.jobs[job].crane])
         for job in sorted(jobs):
             free = 2 * job not in state.held and not self._done(state, 2 * job) and self._open(state, 2 * job)
             if free and (state.idle[EITHER] or state.idle[problem.jobs[job].sort]):
@@ -172,8 +181,9 @@ def why_infeasible(instance: AgvInstance) -> str | None:
             f"With double cycling, loads ({loads:,}) and discharges ({len(jobs) - loads:,}) may differ by at most one "
             f"for each AGV, and the fleet has {fleet}. Turn double cycling off, or use at least {excess:,} AGVs."
         )
-    if (instance.double_cycling or instance.yard_order) and len(jobs) <= _QUICK // 5:
+    steps = _QUICK // max(1, len(instance.quay_cranes))
+    if (instance.double_cycling or instance.yard_order) and len(jobs) <= min(steps, 1000):
         search = OrderSearch(in_ticks(instance, tick_of(instance)))
-        if search.attempt(len(jobs) + _QUICK) is None and search.impossible:
+        if search.attempt(steps) is None and search.impossible:
             return search.why([job.id for job in jobs])
     return None

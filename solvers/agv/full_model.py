@@ -14,7 +14,7 @@ from solvers.agv.problem import NOWHERE, Problem
 from solvers.agv.relaxation import Dispatching, Prover
 from solvers.agv.routes import Route, makespan
 from solvers.agv.settings import StageSettings
-from solvers.agv.stages import solve_with
+from solvers.agv.solving import solve_with
 from solvers.core.cpsat import Values, search
 from solvers.core.errors import UnsupportedError
 from solvers.core.run import Halt, Run
@@ -194,8 +194,8 @@ def _improve(best: Incumbent, settings: StageSettings, run: Run, searches: Any) 
         raise UnsupportedError(
             f"cp-sat takes at most {MOST_JOBS} jobs at a time. Set stage_size, or use the method auto."
         )
-    if searches.apply_rule(best, "fcfs", run.stopped):
-        prover = Prover(best, searches.Dispatcher(best.problem), run.seed, run.workers)
+    if searches.apply_rule(best, "fcfs"):
+        prover = Prover(best, searches.dispatcher_for(best), run.seed, run.workers)
         run.race([prover.run], lambda: best.proven, run.seconds_left / 2)
         run.race([partial(optimise, best, random_seed=run.seed, num_workers=run.workers)], lambda: best.proven)
 

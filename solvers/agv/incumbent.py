@@ -11,11 +11,16 @@ from solvers.agv.routes import Route
 from solvers.core.run import Run
 
 Routes = Callable[[], Sequence[Route]]
+Stopped = Callable[[], bool]
 
 
 class Incumbent:
-    def __init__(self, problem: Problem, run: Run, tick: float, build: Callable[[Sequence[Route]], Any]) -> None:
+    def __init__(
+        self, problem: Problem, run: Run, tick: float, build: Callable[[Sequence[Route]], Any], too_late: Stopped = bool
+    ) -> None:
         self.problem = problem
+        self.too_late = too_late  # even for a first plan
+        self.terminal: Any = None  # the arrays that its dispatchers share
         self.search = OrderSearch(problem)
         self.value = 2**61
         self.routes: Routes | None = None
@@ -29,6 +34,10 @@ class Incumbent:
     def proven(self) -> bool:
         return self.bound >= self.value
 
+    def stopped(self) -> bool:
+        """For the thread that solves. A first plan is worth a little more time."""
+        return self.too_late() if self.routes is None else self._run.stopped()
+
     def offer(self, value: int, routes: Routes, choices: Any = None) -> None:
         with self._lock:
             if value < self.value:
@@ -36,8 +45,8 @@ class Incumbent:
                 self.choices = self.choices if choices is None else choices
                 self._run.offer(round(value * self._tick, 9), lambda: self._build(routes()))
 
-    def try_choices(self, dispatcher: Any, choices: Any, *rule: int) -> None:
-        if (value := dispatcher.follow(choices, *rule)) is not None and value < self.value:
+    def try_choices(self, dispatcher: Any, choices: Any, stopped: Stopped, *rule: int) -> None:
+        if (value := dispatcher.follow(choices, stopped, *rule)) is not None and value < self.value:
             self.offer(value, dispatcher.routes(), choices.copy())
 
     def raise_bound(self, bound: int) -> None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import EITHER, FINEST, Leg, Problem, Stop, Vehicle, place_of, tick_of
+from solvers.agv.problem import EITHER, FINEST, Job, Leg, Problem, Stop, Vehicle, place_of
 from solvers.agv.routes import Kept, Route, claims, in_time, moves
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
@@ -24,12 +24,19 @@ class Past:
     vehicles: list[Vehicle]
     ends: dict[int, int] = field(default_factory=dict)
     reserved: list[Leg] = field(default_factory=list)
+    first_sorts: dict[int, int] = field(default_factory=dict)  # of the AGVs that a stage has given their first job
+
+    @property
+    def under_way(self) -> list[int]:
+        return [vehicle.bound_to for vehicle in self.vehicles if vehicle.bound_to >= 0]
 
     def take_in(self, stage: Problem, jobs: Sequence[int], routes: Sequence[Route]) -> None:
         for stop in in_time(routes):
             route, job, back = routes[stop], stage.jobs[stop // 2], self.vehicles[routes[stop].agv].back
             end = self.ends[2 * jobs[stop // 2] + stop % 2] = route.start + stage.stops[stop].time
             spot = route.column, route.lane
+            if self.vehicles[route.agv].undecided:
+                self.first_sorts.setdefault(route.agv, job.sort)
             self.vehicles[route.agv] = Vehicle(
                 max(end, back), *spot, 1 - job.sort if stage.alternate else EITHER, -1, back
             )
@@ -39,31 +46,45 @@ class Past:
     def stage(self, problem: Problem, jobs: Sequence[int], now: int) -> Problem:
         """`jobs` hold the beginning of what each crane has left, crane by crane. No AGV sets off before `now`."""
         numbers, cranes = {job: j for j, job in enumerate(jobs)}, dict[int, int]()
-        own, stops = [], list[Stop]()
+        rows, stops, ends, under_way = list[Job](), list[Stop](), self.ends, set(self.under_way)
         for job in jobs:
-            row, lifted = problem.jobs[job], problem.quay_stop(job) in self.ends
-            crane = -1 - job if lifted else row.crane  # a container that is already on its AGV needs no crane
+            row, quay = problem.jobs[job], problem.quay_stop(job)
+            crane = -1 - job if quay in ends else row.crane  # a container that is already on its AGV needs no crane
             follows = crane in cranes
-            own.append(row._replace(crane=cranes.setdefault(crane, len(cranes)), switch=row.switch * follows))
+            number, known = cranes.setdefault(crane, len(cranes)), 0 if job in under_way else row.known
+            rows.append(Job(number, row.sort, row.switch if follows else 0, known, row.source))
             for index in (2 * job, 2 * job + 1):
                 stop = problem.stops[index]
-                release = max([stop.release, *(self.ends.get(earlier, 0) for earlier in stop.after)])
-                if problem.at_quay(index) and not follows and not lifted and job != problem.firsts[row.crane]:
-                    release = max(release, self.ends[problem.quay_stop(job - 1)] + row.switch)
-                after = tuple(2 * numbers[s // 2] + s % 2 for s in stop.after if s not in self.ends)
-                stops.append(stop._replace(release=release, after=after))
-        vehicles = [v._replace(ready=max(v.ready, now), bound_to=numbers.get(v.bound_to, -1)) for v in self.vehicles]
+                if stop.after:
+                    release = max(stop.release, *(ends.get(earlier, 0) for earlier in stop.after))
+                    after = tuple(2 * numbers[s // 2] + s % 2 for s in stop.after if s not in ends)
+                    stop = stop._replace(release=release, after=after)
+                if index == quay and not follows and quay not in ends and job != problem.firsts[row.crane]:
+                    stop = stop._replace(release=max(stop.release, ends[problem.quay_stop(job - 1)] + row.switch))
+                stops.append(stop)
+        vehicles = [
+            Vehicle(max(ready, now), column, lane, wants, numbers.get(bound_to, -1), back)
+            for ready, column, lane, wants, bound_to, back in self.vehicles
+        ]
         self.reserved = [leg for leg in self.reserved if leg.end > now]
-        return replace(problem, jobs=own, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
+        return replace(problem, jobs=rows, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
 
 
-def tick_with(instance: AgvInstance, keep: Keep) -> Fraction:
-    """A step that also fits the kept plan, which may have been made from other times."""
-    tick = tick_of(instance, keep.until)
-    times = [time for trip in keep.plan.jobs for time in (trip.quay_start, trip.yard_start)]
-    for time in (*times, *(point[0] for path in keep.plan.paths.values() for point in path)):
-        if abs(math.remainder(time, tick)) > _NEAR / 10:
-            tick = max(common_step([tick, exact(time)]), FINEST)
+def tick_with(tick: Fraction, keep: Keep) -> Fraction:
+    """A step that also fits the kept plan, which may have been made from other times.
+
+    It divides the instance's `tick`, or rounding would add up along the jobs and lift the bound above the old plan.
+    """
+    finest = tick / max(1, tick // FINEST)
+    times = {keep.until, *(point[0] for path in keep.plan.paths.values() for point in path)}
+    times.update(time for trip in keep.plan.jobs for time in (trip.quay_start, trip.yard_start))
+    size = float(tick)
+    for time in sorted(times):
+        if abs(math.remainder(time, size)) > _NEAR / 1000:
+            tick = common_step([tick, exact(time)])
+            if tick < FINEST:
+                return finest
+            size = float(tick)
     return tick
 
 
@@ -72,7 +93,7 @@ def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep)
     plan: AgvPlan = keep.plan
     numbers, trips = {job.id: j for j, (job, _) in enumerate(instance.jobs())}, {trip.job: trip for trip in plan.jobs}
     reached = keep.reached(
-        {own.id: [trips[job.id].quay_start for job in own.jobs if job.id in trips] for own in instance.quay_cranes}
+        {crane.id: [trips[job.id].quay_start for job in crane.jobs if job.id in trips] for crane in instance.quay_cranes}
     )
     begun = [trip for trip in plan.jobs if min(trip.quay_start, trip.yard_start) < reached]
     keep.require_known("job", (trip.job for trip in begun), numbers)
@@ -96,14 +117,14 @@ def _follow(
     instance: AgvInstance,
     problem: Problem,
     tick: float,
-    own: tuple[int, Sequence, list],
+    journey: tuple[int, Sequence, list],
     reached: float,
     past: Past,
     kept: Kept,
     stops: list[Stop],
 ) -> None:
     """Goes along one AGV's path, stop by stop, for as long as it had set off."""
-    (agv, path, visits), layout = own, instance.layout
+    (agv, path, visits), layout = journey, instance.layout
     legs = [(a, b) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
     points, vehicle, spot = [path[0]], problem.vehicles[agv], place_of(layout, *path[0][1:])
     vehicle, free = vehicle._replace(back=vehicle.ready), 0
@@ -149,9 +170,10 @@ def planned_choices(instance: AgvInstance, rest: Problem, plan: AgvPlan) -> list
     trips, names, rows, time = {trip.job: trip for trip in plan.jobs}, [job.id for job, _ in instance.jobs()], [], 0.0
     now = min(vehicle.ready for vehicle in rest.vehicles)
     agvs = {agv.id: a for a, agv in enumerate(instance.agvs) if rest.vehicles[a].back <= now}
-    under_way = {vehicle.bound_to for vehicle in rest.vehicles}
+    under_way, firsts = {vehicle.bound_to for vehicle in rest.vehicles}, set(rest.firsts)
     for j, job in enumerate(rest.jobs):
         trip = trips.get(names[job.source])
-        time = max(time * (j not in rest.firsts), trip.quay_start if trip else 0)
-        rows += [(time, j, agvs.get(trip.agv, -1) if trip else -1)] * (j not in under_way)
+        time = max(0 if j in firsts else time, trip.quay_start if trip else 0)
+        if j not in under_way:
+            rows.append((time, j, agvs.get(trip.agv, -1) if trip else -1))
     return [(job, agv, 0) for _, job, agv in sorted(rows)]

@@ -3,15 +3,14 @@
 Jobs are numbered crane by crane. Job j has two *stops*: its pickup 2j and its delivery 2j + 1.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from graphlib import TopologicalSorter
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, Layout
-from solvers.core.ticks import common_step, exact
+from solvers.core.ticks import common_step, exact, refined
 
 DISCHARGE, LOAD, EITHER = 0, 1, 2
 NOWHERE = -1
@@ -43,6 +42,11 @@ class Vehicle(NamedTuple):
     wants: int = EITHER
     bound_to: int = -1  # the job that it has already set off for
     back: int = 0  # after that job it is out of service until then
+
+    @property
+    def undecided(self) -> bool:
+        """Whether it is free to begin with either sort."""
+        return self.wants == EITHER and self.bound_to < 0
 
 
 class Leg(NamedTuple):
@@ -83,20 +87,31 @@ class Problem:
         return {earlier for stop in self.stops for earlier in stop.after}
 
     @cached_property
+    def awaits(self) -> list[list[int]]:
+        """For each job, those with a handover that comes before one of its two."""
+        awaits: list[list[int]] = [[] for _ in self.jobs]
+        for first, second, _ in self.arcs:
+            if first // 2 != second // 2:
+                awaits[second // 2].append(first // 2)
+        return awaits
+
+    @cached_property
     def boxes(self) -> list[tuple[int, int, int, int]]:
         """Where each stop may be if AGVs never meet, as ranges of x and y.
 
         Unless its own time matters, a yard stop is best at the point nearest the crane (Proposition 1).
         """
-        x, y, boxes = self.x, self.y, []
+        x, y, awaited, boxes = self.x, self.y, self.awaited, []
         late_news = any(job.known for job in self.jobs)  # then it matters where an AGV waits for them
-        for index, stop in enumerate(self.stops):
-            inner, outer = y[stop.lanes[0]], y[stop.lanes[-1]]
-            timed = stop.after or stop.release or index in self.awaited or (index % 2 and late_news)
-            if self.at_quay(index) or timed:
-                boxes.append((x[stop.left], x[stop.right], min(inner, outer), max(inner, outer)))
+        sides = {lanes: sorted((y[lanes[0]], y[lanes[-1]])) for lanes in {stop.lanes for stop in self.stops}}
+        at_quay = [at_quay for job in self.jobs for at_quay in (job.sort == DISCHARGE, job.sort == LOAD)]
+        for index, (left, right, goal, lanes, _, release, after) in enumerate(self.stops):
+            if at_quay[index] or after or release or index in awaited or (late_news and index % 2):
+                low, high = sides[lanes]
+                boxes.append((x[left], x[right], low, high))
             else:
-                boxes.append((x[stop.goal], x[stop.goal], inner, inner))
+                column, inner = x[goal], y[lanes[0]]
+                boxes.append((column, column, inner, inner))
         return boxes
 
     def drive(self, origin: int, target: int) -> int:
@@ -116,43 +131,67 @@ class Problem:
     @cached_property
     def work(self) -> list[int]:
         """The least time from each job's pickup to the end of its delivery."""
-        stops = self.stops
-        return [stops[s].time + self.drive(s, s + 1) + stops[s + 1].time for s in range(0, len(stops), 2)]
+        drives = map(cache(_gap), self.boxes[::2], self.boxes[1::2])
+        return [a.time + drive + b.time for a, drive, b in zip(self.stops[::2], drives, self.stops[1::2], strict=True)]
 
     @cached_property
     def arcs(self) -> list[tuple[int, int, int]]:
         """Two stops and the least time between their starts. Arcs into a stop come before those out of it."""
-        into = [list(self._arcs_into(stop)) for stop in range(len(self.stops))]
-        order = TopologicalSorter({stop: [arc[0] for arc in arcs] for stop, arcs in enumerate(into)}).static_order()
-        return [arc for stop in order for arc in into[stop]]
-
-    def _arcs_into(self, stop: int) -> Iterator[tuple[int, int, int]]:
-        job, stops = stop // 2, self.stops
-        if stop % 2:
-            yield stop - 1, stop, self.work[job] - stops[stop].time
-        if self.at_quay(stop) and job and self.jobs[job - 1].crane == self.jobs[job].crane:
-            yield (before := self.quay_stop(job - 1)), stop, stops[before].time + self.jobs[job].switch
-        yield from ((earlier, stop, stops[earlier].time) for earlier in stops[stop].after)
+        times, arcs, crane, before = [stop.time for stop in self.stops], [], -1, 0
+        for j, (job, work) in enumerate(zip(self.jobs, self.work, strict=True)):
+            quay = 2 * j + job.sort
+            if job.crane == crane:
+                arcs.append((before, quay, times[before] + job.switch))
+            arcs.append((2 * j, 2 * j + 1, work - times[2 * j + 1]))
+            crane, before = job.crane, quay
+        if not self.awaited:
+            return arcs
+        arcs += ((earlier, s, times[earlier]) for s, stop in enumerate(self.stops) for earlier in stop.after)
+        return _in_order(arcs, len(times))
 
     @cached_property
     def head(self) -> list[int]:
         """No stop can start sooner."""
-        heads, kinds, arrivals = [stop.release for stop in self.stops], set(self.vehicles), {}
-        for j, job in enumerate(self.jobs):
-            if (box := self.boxes[2 * j]) not in arrivals:
-                arrivals[box] = min(vehicle.ready + self.approach(vehicle, j) for vehicle in kinds)
-            heads[2 * j] = max(heads[2 * j], arrivals[box], job.known)
+        heads, pickups = [stop.release for stop in self.stops], self.boxes[::2]
+        arrivals = self._first_arrivals(list(set(pickups)))
+        heads[::2] = map(max, heads[::2], map(arrivals.__getitem__, pickups), [job.known for job in self.jobs])
         for first, second, lag in self.arcs:
-            heads[second] = max(heads[second], heads[first] + lag)
+            if heads[first] + lag > heads[second]:
+                heads[second] = heads[first] + lag
         return heads
+
+    def _first_arrivals(self, boxes: list[tuple[int, int, int, int]]) -> dict[tuple[int, int, int, int], int]:
+        from solvers.agv.distances import least_gaps  # here, since commands that solve nothing go without numpy
+
+        anywhere = self.x[0], self.x[-1], min(self.y), max(self.y)
+        places = [
+            anywhere if column == NOWHERE else (self.x[column], self.x[column], self.y[lane], self.y[lane])
+            for _, column, lane, *_ in self.vehicles
+        ]
+        return dict(zip(boxes, least_gaps(places, boxes, [vehicle.ready for vehicle in self.vehicles]), strict=True))
 
     @cached_property
     def tail(self) -> list[int]:
         """The least time from each stop's start to the finish."""
         tails = [stop.time for stop in self.stops]
         for first, second, lag in reversed(self.arcs):
-            tails[first] = max(tails[first], lag + tails[second])
+            if lag + tails[second] > tails[first]:
+                tails[first] = lag + tails[second]
         return tails
+
+
+def _in_order(arcs: list[tuple[int, int, int]], stops: int) -> list[tuple[int, int, int]]:
+    onward: list[list[tuple[int, int, int]]] = [[] for _ in range(stops)]
+    missing = [0] * stops
+    for arc in arcs:
+        onward[arc[0]].append(arc)
+        missing[arc[1]] += 1
+    ordered = [arc for stop in range(stops) if not missing[stop] for arc in onward[stop]]
+    for _, second, _ in ordered:  # it grows meanwhile
+        missing[second] -= 1
+        if not missing[second]:
+            ordered += onward[second]
+    return ordered
 
 
 def _gap(one: tuple[int, int, int, int], other: tuple[int, int, int, int]) -> int:
@@ -165,42 +204,44 @@ def lanes_of(layout: Layout) -> list[float]:
     return sorted(land, key=lambda y: abs(y - sea[0])) + sorted(sea, key=lambda y: abs(y - land[0]))
 
 
-def tick_of(instance: AgvInstance, *moments: float) -> Fraction:
+def tick_of(instance: AgvInstance) -> Fraction:
     """The common step of all times. If that is too fine, they are rounded."""
-    layout, times = instance.layout, {*moments, *(agv.ready for agv in instance.agvs)}
-    times.update(crane.ready for crane in instance.quay_cranes)
-    times.update(
-        time for job, _ in instance.jobs() for time in (job.quay_time, job.yard_time, job.switch_time, job.known)
-    )
+    layout, times = instance.layout, {agv.ready for agv in instance.agvs}
+    for crane in instance.quay_cranes:
+        times.add(crane.ready)
+        times.update(*((job.quay_time, job.yard_time, job.switch_time, job.known) for job in crane.jobs))
     drives = [exact(way) / exact(layout.speed) for way in (layout.column_spacing, *lanes_of(layout))]
-    return max(common_step([*map(exact, times), *drives]), FINEST)
+    return refined(common_step(drives), times, FINEST) or FINEST
 
 
 def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:
-    layout, lanes, ticks = instance.layout, lanes_of(instance.layout), dict[float, int]()
-
-    def count(seconds: float) -> int:
-        return ticks[seconds] if seconds in ticks else ticks.setdefault(seconds, round(exact(seconds) / tick))
-
+    layout, lanes, per_second = instance.layout, lanes_of(instance.layout), float(1 / tick)
     land, sea = range(len(layout.landside)), range(len(layout.landside), len(lanes))
     blocks = {block.id: (block.columns[0] - 1, block.columns[1] - 1) for block in instance.blocks}
     jobs, stops, numbers = list[Job](), list[Stop](), {}
     for q, crane in enumerate(crane for crane in instance.quay_cranes if crane.jobs):
+        ready, first = round(crane.ready * per_second), crane.jobs[0]
         for job in crane.jobs:
             sort, column, (left, right) = int(job.type == "load"), job.column - 1, blocks[job.block]
-            quay = Stop(column, column, column, sea, count(job.quay_time), count(crane.ready))
-            yard = Stop(left, right, min(max(column, left), right), land, count(job.yard_time))
-            numbers[job.id] = {"quay": len(stops) + sort, "yard": len(stops) + 1 - sort}
+            goal = left if column < left else right if column > right else column
+            quay = Stop(column, column, column, sea, round(job.quay_time * per_second), ready)
+            yard = Stop(left, right, goal, land, round(job.yard_time * per_second))
+            numbers[job.id] = len(stops) + sort
             stops += (yard, quay) if sort == LOAD else (quay, yard)
-            switch = 0 if job is crane.jobs[0] else count(job.switch_time)
-            jobs.append(Job(q, sort, switch, count(job.known), len(jobs)))
-    for side, pairs in (("quay", instance.quay_order), ("yard", instance.yard_order)):
-        for first, second in dict.fromkeys(pairs):
-            stop = stops[numbers[second][side]]
-            stops[numbers[second][side]] = stop._replace(after=(*stop.after, numbers[first][side]))
-    vehicles = [Vehicle(count(agv.ready), *(place_of(layout, *agv.at) if agv.at else ())) for agv in instance.agvs]
+            switch = 0 if job is first else round(job.switch_time * per_second)
+            jobs.append(Job(q, sort, switch, round(job.known * per_second), len(jobs)))
+    after: dict[int, list[int]] = {}
+    for at_yard, pairs in enumerate((instance.quay_order, instance.yard_order)):
+        for earlier, later in dict.fromkeys(pairs):
+            after.setdefault(numbers[later] ^ at_yard, []).append(numbers[earlier] ^ at_yard)
+    for stop, earlier_stops in after.items():
+        stops[stop] = stops[stop]._replace(after=tuple(earlier_stops))
+    vehicles = [
+        Vehicle(round(agv.ready * per_second), *(place_of(layout, *agv.at) if agv.at else ())) for agv in instance.agvs
+    ]
     per_metre = 1 / exact(layout.speed) / tick
-    x = [round(column * exact(layout.column_spacing) * per_metre) for column in range(layout.columns)]
+    spacing = exact(layout.column_spacing) * per_metre
+    x = [round(column * spacing) for column in range(layout.columns)]
     return Problem(x, [round(exact(y) * per_metre) for y in lanes], jobs, stops, vehicles, instance.double_cycling)
 
 

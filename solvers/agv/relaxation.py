@@ -14,6 +14,7 @@ from solvers.core.cpsat import Values, search
 from solvers.core.run import Halt
 
 MOST_JOBS = 60
+_MOST_ARCS = 40_000  # of the flow, which cannot be interrupted
 
 
 class Dispatching:
@@ -108,8 +109,10 @@ class Dispatching:
 
 
 def least_empty_driving(problem: Problem) -> int:
-    """The cheapest way to follow deliveries by pickups, in any order of time."""
+    """The cheapest way to follow deliveries by pickups, in any order of time; 0 if there are too many places."""
     deliveries, pickups, flow = places(problem, 1), places(problem, 0), SimpleMinCostFlow()
+    if len(deliveries) * len(pickups) > _MOST_ARCS:
+        return 0
     depot, fleet = len(deliveries) + len(pickups), len(problem.vehicles)
     for d, group in enumerate(deliveries):
         flow.set_node_supply(d, len(group))
@@ -146,7 +149,7 @@ class Prover:
         def route(value: Values) -> None:
             choices = np.array(relaxed.choices(value), np.int64).reshape(-1, 3)
             for choices[:, 2] in (0, 1, 64, 65):
-                best.try_choices(self._dispatcher, choices)
+                best.try_choices(self._dispatcher, choices, halt.__bool__)
 
         outcome = search(
             relaxed.model, halt, route, lambda bound: best.raise_bound(min(bound, ceiling)), ceiling, **self._parameters

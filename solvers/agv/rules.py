@@ -4,12 +4,12 @@ from functools import partial
 from typing import Any
 
 from solvers.agv.incumbent import Incumbent
-from solvers.agv.stages import solve_with
+from solvers.agv.solving import solve_with
 from solvers.core.run import Run
 
 
 def _by_rule(rule: str, best: Incumbent, settings: Any, run: Run, searches: Any) -> None:
-    searches.apply_rule(best, rule, run.stopped)
+    searches.apply_rule(best, rule)
 
 
 first_come = partial(solve_with, partial(_by_rule, "fcfs"))

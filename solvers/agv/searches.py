@@ -3,17 +3,21 @@
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
-from solvers.agv import beam_kernel, dispatch_kernel
+from solvers.agv import beam_kernel
+from solvers.agv.dead_ends import find_order
+from solvers.agv.feasible import OrderSearch
+from solvers.agv.interleaving import Interleaving
 from solvers.agv.beam_kernel import CHILD, DIGEST, JOB, OF_SCHEME, PARENT, STYLE, Level, Taste
 from solvers.agv.dispatch_kernel import BY_LIST, FINISH, FIRST_COME, FLEET, NEAREST, PER_AGV, QUOTA, SCHEME, SOONEST_END
 from solvers.agv.dispatcher import CLAIMS_PER_JOB, Dispatcher
 from solvers.agv.generate import GeneratorSettings, generate
 from solvers.agv.incumbent import Incumbent
-from solvers.agv.problem import in_ticks, tick_of
+from solvers.agv.problem import Problem, in_ticks, tick_of
 from solvers.core.compiled import Floats, Ints, ints, zeros
 from solvers.core.run import Halt, Run
 from solvers.core.stop import TimeLimit
@@ -21,21 +25,49 @@ from solvers.core.stop import TimeLimit
 _RULES = {"fcfs": FIRST_COME, "settf": NEAREST, "greedy": SOONEST_END}
 _NODES_PER_SCHEME = 25
 # What one thread may hold.
-_MOST_CLAIMS, _MOST_CELLS, _MOST_STEPS, _MOST_CHILDREN = 2**21 - 1, 4_000_000, 3_000_000, 1_000_000
+_MOST_CLAIMS, _MOST_CELLS, _MOST_STEPS, _MOST_CHILDREN = 2**21 - 1, 4_000_000, 3_000_000, 500_000
 
 
-def apply_rule(best: Incumbent, name: str, stopped: Callable[[], bool] | None) -> bool:
-    """Whether it found a plan. Without `stopped` it gives up at a dead end."""
-    dispatcher, routed = Dispatcher(best.problem), name != "greedy"
-    choices = dispatcher.apply(_RULES[name], stopped and best.search, stopped or bool, routed)
-    if choices is not None:
-        best.try_choices(dispatcher, choices, FIRST_COME if routed else BY_LIST)
-    return choices is not None
+def dispatcher_for(best: Incumbent) -> Dispatcher:
+    dispatcher = Dispatcher(best.problem, best.terminal)
+    best.terminal = best.terminal or dispatcher.terminal
+    return dispatcher
+
+
+def apply_rule(best: Incumbent, name: str, past_dead_ends: bool = True) -> bool:
+    """Whether there is a plan afterwards."""
+    dispatcher, routed = dispatcher_for(best), name != "greedy"
+    way_out = partial(find_order, best.problem, best.search, best.stopped) if past_dead_ends else None
+    if found := dispatcher.apply(_RULES[name], way_out, best.stopped, routed):
+        choices, value = found
+        if routed:
+            best.offer(value, dispatcher.routes(), choices)
+        else:
+            best.try_choices(dispatcher, choices.copy(), best.stopped, BY_LIST)
+            if best.routes is None:  # bringing jobs forward has led into a dead end
+                best.try_choices(dispatcher, choices, best.stopped)
+    return best.routes is not None
+
+
+def first_come_order(
+    problem: Problem, stopped: Callable[[], bool], turns: int | None, search: OrderSearch | None = None
+) -> list[list[int]] | None:
+    """Rows of job and AGV. At a dead end, the search for an order gets so many turns."""
+    way_out = partial(find_order, problem, search or OrderSearch(problem), stopped, turns=turns)
+    found = Dispatcher(problem).apply(FIRST_COME, way_out, stopped)
+    return found[0][:, :2].tolist() if found else None
+
+
+def first_come_beginning(problem: Problem, stopped: Callable[[], bool]) -> list[list[int]]:
+    """Rows of job and AGV, up to the dead end."""
+    dispatcher = Dispatcher(problem)
+    choices = dispatcher.open_choices()
+    return choices[: dispatcher.carry_out(dispatcher.start(), FIRST_COME, choices, stopped) or 0, :2].tolist()
 
 
 def follow(best: Incumbent, choices: Sequence[tuple[int, int, int]]) -> None:
     """Gaps in the choices are filled by first come, first served."""
-    best.try_choices(Dispatcher(best.problem), ints(choices).reshape(-1, 3))
+    best.try_choices(dispatcher_for(best), ints(choices).reshape(-1, 3), best.stopped)
 
 
 class _Tree:
@@ -83,7 +115,7 @@ def _schemes(jobs: int, fleet: int, most: int) -> Iterator[tuple[int, ...]]:
 
 
 def branch_and_bound(best: Incumbent, width: int, halt: Halt) -> None:
-    problem, dispatcher = best.problem, Dispatcher(best.problem)
+    problem, dispatcher = best.problem, dispatcher_for(best)
     start, fleet = dispatcher.start(routed=False), len(problem.vehicles)
     width = max(1, min(width, _MOST_CELLS // len(start), 4 * _MOST_STEPS // max(1, dispatcher.levels)))
     most = best.value // max(1, min(problem.work))
@@ -105,7 +137,7 @@ def branch_and_bound(best: Incumbent, width: int, halt: Halt) -> None:
     for node in np.argsort(tree.states[:, FINISH]).tolist():
         if halt or tree.states[node, FINISH] >= best.value:
             break
-        best.try_choices(dispatcher, tree.trace(node))
+        best.try_choices(dispatcher, tree.trace(node), halt.__bool__)
 
 
 def _places(groups: Ints) -> Floats:
@@ -128,9 +160,12 @@ class Beams:
         while not halt and not self._best.proven:
             next(self._levels)
 
+    def _halted(self) -> bool:
+        return bool(self._halt)
+
     def _all_levels(self) -> Iterator[None]:
         best, draw = self._best, self._random
-        dispatcher, width = Dispatcher(best.problem), 2.0
+        dispatcher, width = dispatcher_for(best), 2.0
         remembered = min(dispatcher.levels, 3 * len(best.problem.vehicles) + 10)  # levels whose claims may still matter
         widest = min(
             self._widest, _MOST_CELLS // len(dispatcher.start()), _MOST_CLAIMS // CLAIMS_PER_JOB // (remembered or 1)
@@ -171,7 +206,9 @@ class Beams:
     def _search(self, dispatcher: Dispatcher, kept: Ints, width: int) -> Iterator[None]:
         best, taste, seed = self._best, self._taste(), ints([self._random.getrandbits(62)])
         start = dispatcher.start()
-        dispatch_kernel.dispatch(dispatcher.terminal, start, FIRST_COME, kept, len(kept), True)
+        if dispatcher.carry_out(start, FIRST_COME, kept, self._halted) is None:
+            yield
+            return
         tree = _Tree(
             dispatcher, start[None], width * len(best.problem.firsts) * taste.vehicles * (1 + taste.styles), True
         )
@@ -183,13 +220,15 @@ class Beams:
             elif not self._halt:
                 return
             yield
-        best.try_choices(dispatcher, np.concatenate([kept, tree.trace(0)]))
+        best.try_choices(dispatcher, np.concatenate([kept, tree.trace(0)]), self._halted)
+        yield
 
 
 def warm_up() -> None:
     instance = generate(GeneratorSettings(jobs=6, agvs=2), seed=0)
     best = Incumbent(in_ticks(instance, tick_of(instance)), Run(TimeLimit(0)), 1, list)
-    apply_rule(best, "fcfs", bool)
+    apply_rule(best, "fcfs")
+    Interleaving(best.problem, (), with_yard_orders=False).attempt(bool)
     best.value *= 2
     list(Beams(best, 0, 1)._search(Dispatcher(best.problem), best.choices[:0], 1))
     branch_and_bound(best, 1, Halt())

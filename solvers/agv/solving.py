@@ -1,0 +1,50 @@
+"""What all methods do around their search: the problem in ticks, kept work, stages, and the time left for the plan."""
+
+from functools import partial
+
+from solvers.agv.deadline import Deadline
+from solvers.agv.incumbent import Incumbent
+from solvers.agv.model import AgvInstance
+from solvers.agv.past import planned_choices, rest_of, tick_with
+from solvers.agv.problem import in_ticks, tick_of
+from solvers.agv.routes import Kept, build_plan
+from solvers.agv.settings import StageSettings
+from solvers.agv.stages import Improve, plan_in_stages
+from solvers.core.run import Run
+
+# Building and checking a plan take about this many times as long as reading the instance, on any machine.
+_CLOSING = 6
+_MOST_CLOSING = 200e-6  # seconds for each job, in case the reading was held up
+_TOO_LATE = "The time limit is too short to plan and check so many jobs. Allow it more time."
+
+
+def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings, run: Run) -> None:
+    deadline, began = Deadline(run), run.seconds
+    tick = tick_of(instance)
+    problem, kept = in_ticks(instance, tick), Kept({}, {})
+    closing = min(_CLOSING * (run.seconds - began), _MOST_CLOSING * len(problem.jobs))
+    deadline.reserve(2 * closing if run.keep else closing)  # the old plan is checked too
+    if run.keep:
+        if (finer := tick_with(tick, run.keep)) != tick:
+            tick, problem = finer, in_ticks(instance, finer)
+        if deadline.passed():
+            run.message = _TOO_LATE
+            return
+        problem, kept = rest_of(instance, problem, tick, run.keep)
+    if deadline.passed():
+        run.message = _TOO_LATE
+        return
+    best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick, kept), deadline.passed)
+    if not problem.jobs:
+        best.offer(problem.ended, list)
+    elif not best.stopped() and (searches := run.load("solvers.agv.searches")):
+        if run.keep:  # first, so that only a better plan replaces it
+            searches.follow(best, planned_choices(instance, problem, run.keep.plan))
+        if settings.stage_size:
+            plan_in_stages(improve, best, settings, run, searches, [job.id for job, _ in instance.jobs()])
+        else:
+            improve(best, settings, run, searches)
+    if best.search.impossible:
+        run.prove_infeasible(best.search.why([job.id for job, _ in instance.jobs()]))
+    elif best.routes is None and not run.message:
+        run.message = best.search.unsettled() if best.search.begun else _TOO_LATE
