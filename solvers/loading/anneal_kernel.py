@@ -86,7 +86,7 @@ def anneal(terminal: Terminal, annealer: Annealer, stage: Stage) -> int:
     order, cost = annealer.order, math.inf
     reach = 2 * (terminal.queue - HEAP) + 4  # a job seldom gains by passing more than two rounds of the fleet
     for number in range(stage.steps):
-        if number % 64 == 0 and annealer.halt[0]:
+        if number % 8 == 0 and annealer.halt[0]:
             break
         one = other = stage.first
         if number:

@@ -11,7 +11,7 @@ _SUBSETS = 40  # of the jobs with the longest tails
 def lower_bound(problem: Problem) -> int:
     if not problem.asc:
         return 0
-    count = len(problem.asc)
+    count = len(problem.by_tail)
     sizes = {-(-count * part // _SUBSETS) for part in range(1, _SUBSETS + 1)} if count < 500 else {count}
     fleet = max(fleet_bound(problem, problem.by_tail[:size]) for size in sizes)
     return max(quay_crane_bound(problem), asc_bound(problem), fleet)
@@ -28,7 +28,7 @@ def asc_bound(problem: Problem) -> int:
 def bound_by_asc(problem: Problem) -> list[int]:
     """(3), with the job's own quay time in its tail: each ASC alone, by longest tail."""
     work, bounds = list(problem.soonest_fetch), [0] * problem.ascs
-    for job in sorted(problem.jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
+    for job in sorted(problem.open_jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
         asc = problem.asc[job]
         work[asc] += problem.asc_time[job]
         bounds[asc] = max(bounds[asc], work[asc] + problem.drive_time[job] + problem.tail[job])
@@ -42,7 +42,8 @@ def fleet_bound(problem: Problem, jobs: list[int]) -> int:
     loops = sum(way_there[job] + problem.to_point[job] for job in jobs)
     starts = heapq.nsmallest(fleet, (problem.head[job] - way_there[job] for job in jobs))
     ends = heapq.nsmallest(fleet, (problem.tail[job] - problem.to_point[job] for job in jobs))
-    lost = accumulate(
-        max(start, ready) + end for start, ready, end in zip(starts, sorted(problem.ready), ends, strict=False)
-    )
+    ready = list(problem.ready)
+    for job, waiting in problem.loaded.items():
+        ready[waiting.agv] = max(ready[waiting.agv], problem.head[job] + problem.to_point[job])
+    lost = accumulate(max(start, free) + end for start, free, end in zip(starts, sorted(ready), ends, strict=False))
     return min(-(-(loops + time) // used) for used, time in enumerate(lost, 1))

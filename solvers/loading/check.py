@@ -21,11 +21,13 @@ def check(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, A
     taken, until, fetches = defaultdict(list), until_in(settings), {asc.id: asc.ready for asc in instance.ascs}
     for job, crane in instance.jobs():
         trip = trips[job.id]
+        # What an ASC holds when it goes out of service is put back, unless its AGV is on the way.
+        goes_on = trip.asc_start < until and (trip.dispatch < until or fetches[job.asc] <= until)
         for time, earliest, what in (
             # A machine may have worked before a replan, and be ready again only later.
             (trip.dispatch, ready[trip.agv] * (trip.dispatch >= until), f"is dispatched before {trip.agv} is ready"),
             (trip.asc_start, 0, "is begun before time 0"),
-            (trip.asc_start, fetches[job.asc] * (trip.asc_start >= until), f"is fetched before {job.asc} is ready"),
+            (trip.asc_start, 0 if goes_on else fetches[job.asc], f"is fetched before {job.asc} is ready"),
             (trip.lift, crane.ready * (trip.lift >= until), f"is lifted before {crane.id} is ready"),
             (trip.handover, trip.dispatch + way_to[job.asc], f"is handed over before {trip.agv} is at {job.asc}"),
             (trip.handover, trip.asc_start + job.asc_time, f"is handed over before {job.asc} has fetched it"),

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from solvers.loading.model import LoadingInstance, LoadingPlan, Trip
+from solvers.loading.model import LoadingInstance, LoadingPlan
 from solvers.loading.past import Past
 from solvers.loading.problem import Problem, in_units
 
@@ -23,22 +23,19 @@ class Times(NamedTuple):
 
 def decode(problem: Problem, order: Sequence[int]) -> list[Times]:
     """Each job in turn gets the next AGV to pass the common point. The result is by job."""
-    free = sorted((ready, agv) for agv, ready in enumerate(problem.ready))
-    asc_free, waiting, done = [0] * problem.ascs, dict[int, Times](), dict[int, Times]()
+    free, asc_free, done = list(problem.free), [0] * problem.ascs, dict[int, Times]()
+    waiting = {job: (agv, None, None, None, arrival) for job, (agv, arrival) in problem.loaded.items()}
     for position, job in enumerate(order):
         if not free:
             raise DeadlockError(f"the order deadlocks after {position} jobs")
         (dispatch, agv), begin = heapq.heappop(free), asc_free[problem.asc[job]] or problem.fetch_from[job]
         handover = asc_free[problem.asc[job]] = max(begin + problem.asc_time[job], dispatch + problem.from_point[job])
-        waiting[job] = Times(
-            agv, dispatch, begin, handover, max(handover + problem.drive_time[job], problem.lift_from[job])
-        )
-        while job in waiting and (problem.is_first(job) or job - 1 in done):
-            times = waiting.pop(job)
-            if not problem.is_first(job):
-                times = times._replace(lift=max(times.lift, done[job - 1].lift + problem.qc_time[job - 1]))
-            done[job] = times
-            heapq.heappush(free, (times.lift + problem.to_point[job], times.agv))
+        waiting[job] = agv, dispatch, begin, handover, handover + problem.drive_time[job]
+        while job in waiting and ((first := problem.is_first(job)) or job - 1 in done):
+            agv, dispatch, begin, handover, arrival = waiting.pop(job)
+            lift = max(arrival, problem.lift_from[job] if first else done[job - 1].lift + problem.qc_time[job - 1])
+            done[job] = Times(agv, dispatch, begin, handover, lift)
+            heapq.heappush(free, (max(lift + problem.to_point[job], problem.ready[agv]), agv))
             job += 1
     return [done[job] for job in problem.jobs]
 
@@ -48,8 +45,18 @@ def makespan(problem: Problem, order: Sequence[int]) -> int:
 
 
 def build_plan(instance: LoadingInstance, past: Past, order: Sequence[int]) -> LoadingPlan:
-    trips, timed = dict(past.trips), decode(in_units(past.rest, float, past.held), order)
-    for (job, _), (agv, *times) in zip(past.rest.jobs(), timed, strict=True):
-        fields = dict(zip(Times._fields[1:], (round(time, 9) for time in times), strict=True))
-        trips[job.id] = Trip(job=job.id, agv=instance.agvs[agv].id, **fields)
-    return LoadingPlan(jobs=tuple(trips[job.id] for job, _ in instance.jobs()))
+    trips: dict[str, Any] = dict(past.trips)
+    timed = decode(in_units(past.rest, float, past.held, past.loaded), order)
+    for (job, _), times in zip(past.rest.jobs(), timed, strict=True):
+        if job.id in past.loaded:
+            trips[job.id] = trips[job.id].model_copy(update={"lift": round(times.lift, 9)})
+            continue
+        trips[job.id] = {
+            "job": job.id,
+            "agv": instance.agvs[times.agv].id,
+            "dispatch": round(times.dispatch, 9),
+            "asc_start": round(times.asc_start, 9),
+            "handover": round(times.handover, 9),
+            "lift": round(times.lift, 9),
+        }
+    return LoadingPlan.parse({"jobs": [trips[job.id] for job, _ in instance.jobs()]})

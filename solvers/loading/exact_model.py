@@ -17,6 +17,7 @@ from solvers.core.run import Halt, Run
 from solvers.core.schema import Settings
 from solvers.loading.decode import DeadlockError
 from solvers.loading.model import LoadingInstance
+from solvers.loading.problem import Problem
 from solvers.loading.tail import Incumbent
 
 MOST_JOBS = 500
@@ -27,7 +28,7 @@ def solve(instance: LoadingInstance, settings: Settings, run: Run) -> None:
     if len(best.order) > MOST_JOBS:
         raise UnsupportedError(f"cp-sat takes at most {MOST_JOBS} jobs. The method auto has no such limit.")
     run.race(
-        [partial(optimise, best, best.problem.jobs, random_seed=run.seed, num_workers=run.workers)], lambda: best.proven
+        [partial(optimise, best, best.problem.open_jobs, random_seed=run.seed, num_workers=run.workers)], lambda: best.proven
     )
 
 
@@ -50,19 +51,30 @@ class Prover:
                 self._size = min(len(best.order), self._size * 5 // 4 + 1)
 
 
+def _put_back_first(model: cp_model.CpModel, problem: Problem, handover: dict[int, Any]) -> None:
+    """An ASC that holds a container at a replan hands it over, or has put it back, before it fetches another."""
+    held = {problem.asc[job]: job for job in handover if problem.fetch_from[job] == problem.soonest_fetch[problem.asc[job]]}
+    for job, time in handover.items():
+        if problem.fetch_from[job] > problem.soonest_fetch[problem.asc[job]] and problem.asc[job] in held:
+            put_back, begin = model.new_bool_var(""), time - problem.asc_time[job]
+            model.add(begin >= problem.fetch_from[job]).only_enforce_if(put_back)
+            model.add(begin >= handover[held[problem.asc[job]]]).only_enforce_if(~put_back)
+
+
 def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any) -> bool:
-    """`jobs` holds a beginning of each crane's list. True if that was solved to the end."""
+    """`jobs` holds a beginning of each crane's open jobs. True if that was solved to the end."""
     problem, ceiling, model = best.problem, best.value, cp_model.CpModel()
     if best.proven:
         return False
     makespan = model.new_int_var(best.bound, ceiling - 1, "")
     handover, lift, by_asc = {}, {}, defaultdict(list)
-    trips = [
-        model.new_fixed_size_interval_var(0, ready, "")
-        for ready in (min(own, ceiling) for own in problem.ready)
-        if ready
-    ]
-    for job in sorted(jobs):
+    trips = [model.new_fixed_size_interval_var(0, min(ready, ceiling), "") for ready, _ in problem.free if ready]
+    for job, waiting in problem.loaded.items():
+        lift[job] = model.new_int_var(problem.head[job], ceiling, "")
+        away = model.new_int_var(min(problem.ready[waiting.agv], ceiling), ceiling + problem.to_point[job], "")
+        model.add(away >= lift[job] + problem.to_point[job])
+        trips.append(model.new_interval_var(0, away, away, ""))
+    for job in jobs:
         way, back = problem.from_point[job], problem.to_point[job]
         handover[job] = model.new_int_var(
             max(problem.soonest_fetch[problem.asc[job]] + problem.asc_time[job], way), ceiling, ""
@@ -73,24 +85,26 @@ def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any
         by_asc[problem.asc[job]].append(
             model.new_fixed_size_interval_var(handover[job] - problem.asc_time[job], problem.asc_time[job], "")
         )
-        model.add(handover[job] - way >= min(problem.ready))
+        model.add(handover[job] - way >= problem.free[0][0])
+    for job in lift:
         model.add(makespan >= lift[job] + problem.tail[job])
-        if not problem.is_first(job):
+        if not problem.is_first(job) and job - 1 in lift:
             model.add(lift[job] >= lift[job - 1] + problem.qc_time[job - 1])
+    _put_back_first(model, problem, handover)
     for intervals in by_asc.values():
         model.add_no_overlap(intervals)
     model.add_cumulative(trips, [1] * len(trips), len(problem.ready))
     model.minimize(makespan)
 
     def note_plan(value: Values) -> None:
-        if len(jobs) == len(problem.asc):
+        if len(jobs) == len(problem.open_jobs):
             keys = {
                 job: (value(handover[job]) - problem.from_point[job], not problem.asc_time[job], value(lift[job]))
                 for job in jobs
             }
             # A loop of no length holds no AGV in the model, though it needs one.
             with contextlib.suppress(DeadlockError):
-                best.offer(sorted(problem.jobs, key=keys.__getitem__))
+                best.offer(sorted(problem.open_jobs, key=keys.__getitem__))
 
     outcome = search(model, halt, note_plan, lambda bound: best.raise_bound(min(bound, ceiling)), ceiling, **parameters)
     if outcome.impossible:

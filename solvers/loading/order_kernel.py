@@ -20,6 +20,7 @@ class Terminal(NamedTuple):
     qc_time: Ints
     to_point: Ints
     fetch_from: Ints
+    back: Ints  # [job] its AGV is out of service until then
     tail: Ints
     first: Ints  # [crane] its first job; one more entry ends the last crane's
     by_tail: Ints
@@ -87,7 +88,7 @@ def assign(terminal: Terminal, state: Ints, job: int) -> bool:
     while arrival >= 0:
         lift = max(arrival, state[terminal.crane_free + q])
         state[terminal.crane_free + q] = lift + terminal.qc_time[job]
-        push(state, lift + terminal.to_point[job])
+        push(state, max(lift + terminal.to_point[job], terminal.back[job]))
         job = state[terminal.next_job + q] = job + 1
         arrival = _unqueue(terminal, state, job) if job < terminal.first[q + 1] else -1
     return True

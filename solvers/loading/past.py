@@ -1,6 +1,6 @@
 """What has happened by the time of a replan, and the loading that is left.
 
-Containers whose AGV has set off finish their trips. Those that they wait for at the quay go next, in their old order.
+Containers whose AGV has set off are fetched first. If their turn at the quay has not come, their AGVs wait loaded.
 """
 
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
 from solvers.loading.model import LoadingInstance, Trip
+from solvers.loading.problem import Loaded
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class Past:
     held: Mapping[str, float] = field(default_factory=dict)  # when the ASC began on a container that it still holds
     finish: float = 0
     planned: Mapping[str, Trip] = field(default_factory=dict)
+    loaded: Mapping[str, Loaded] = field(default_factory=dict)  # these are in `rest`, and in `trips` but for the lift
+    reordered: bool = False  # the old plan let another container pass one whose AGV had set off, as no method does
 
 
 def past_of(instance: LoadingInstance, keep: Keep | None) -> Past:
@@ -26,16 +29,11 @@ def past_of(instance: LoadingInstance, keep: Keep | None) -> Past:
     old: dict[str, Trip] = {trip.job: trip for trip in keep.plan.jobs}
     jobs, now = {job.id: (job, crane) for job, crane in instance.jobs()}, keep.until
     reached = keep.reached(
-        {own.id: [old[job.id].lift for job in own.jobs if job.id in old] for own in instance.quay_cranes}
+        {crane.id: [old[job.id].lift for job in crane.jobs if job.id in old] for crane in instance.quay_cranes}
     )
     keep.require_known("job", (name for name, trip in old.items() if trip.handover < reached), jobs)
     begun = {name: trip for name, trip in old.items() if trip.dispatch < reached and name in jobs}
     keep.require_known("AGV", (trip.agv for trip in begun.values()), (agv.id for agv in instance.agvs))
-    first = [
-        job.id
-        for own in instance.quay_cranes
-        for job in own.jobs[: max((j + 1 for j, job in enumerate(own.jobs) if job.id in begun), default=0)]
-    ]
     # A container that an ASC holds, with no AGV on its way, is put back if another is to go first.
     held = {
         name: trip.asc_start for name, trip in old.items() if trip.asc_start < reached <= trip.handover and name in jobs
@@ -43,71 +41,80 @@ def past_of(instance: LoadingInstance, keep: Keep | None) -> Past:
     out = {asc.id for asc in instance.ascs if asc.ready > now}
     held = {name: time for name, time in held.items() if name in begun or jobs[name][0].asc not in out}
     free = _Machines(instance, now, reached, held)
-    for name in sorted(first, key=lambda name: (name not in begun, old[name].dispatch if name in old else now)):
-        free.give(name, begun.get(name))
+    for trip in sorted(begun.values(), key=lambda trip: (trip.handover, trip.asc_start)):
+        free.give(trip)
     changes = {
         "agvs": tuple(
             agv.model_copy(update={"ready": max(now, agv.ready, free.agvs[agv.id])}) for agv in instance.agvs
         ),
         "ascs": tuple(asc.model_copy(update={"ready": free.fetch_from(asc.id, "")}) for asc in instance.ascs),
         "quay_cranes": tuple(
-            own.model_copy(
-                update={"ready": max(now, own.ready, free.cranes[own.id]), "jobs": own.jobs[free.turns[own.id] :]}
+            crane.model_copy(
+                update={"ready": max(now, crane.ready, free.cranes[crane.id]), "jobs": crane.jobs[free.turns[crane.id] :]}
             )
-            for own in instance.quay_cranes
+            for crane in instance.quay_cranes
         ),
     }
-    return Past(instance.model_copy(update=changes), free.trips, free.held, max(free.cranes.values(), default=0), old)
+    last_kept = {jobs[name][0].asc: trip for name, trip in sorted(begun.items(), key=lambda item: item[1].handover)}
+    others = [(jobs[name][0].asc, trip) for name, trip in old.items() if name in jobs and name not in begun]
+    return Past(
+        rest=instance.model_copy(update=changes),
+        trips=free.trips | free.waiting,
+        held={name: held[name] for name in free.held.values()},
+        finish=max(free.cranes.values(), default=0),
+        planned=old,
+        loaded=free.loaded(),
+        reordered=any(asc in last_kept and trip.asc_start < last_kept[asc].handover for asc, trip in others),
+    )
 
 
 class _Machines:
     """When each is free, as the trips under way are played to their end."""
 
     def __init__(self, instance: LoadingInstance, now: float, reached: float, held: dict[str, float]) -> None:
-        self._instance, self._now, self._reached, self.held = instance, now, reached, held
+        self._instance, self._now, self._reached, self._held_since = instance, now, reached, held
         self._jobs = {job.id: (job, crane) for job, crane in instance.jobs()}
         self._ascs = {asc.id: asc for asc in instance.ascs}
         self.agvs, self.ascs = {agv.id: 0.0 for agv in instance.agvs}, dict.fromkeys(self._ascs, 0.0)
-        self.cranes, self.turns = (
-            {own.id: 0.0 for own in instance.quay_cranes},
-            {own.id: 0 for own in instance.quay_cranes},
-        )
+        self.cranes = {crane.id: 0.0 for crane in instance.quay_cranes}
+        self.turns = dict.fromkeys(self.cranes, 0)
+        self.held = {self._jobs[name][0].asc: name for name in held}
         self.trips: dict[str, Trip] = {}
-        self._waiting: dict[str, Trip] = {}
+        self.waiting: dict[str, Trip] = {}
 
     def fetch_from(self, asc: str, name: str) -> float:
-        for other in (other for other in self.held if self._jobs[other][0].asc == asc):
-            return (
-                self.held[other]
-                if other == name
-                else max(self._now, self._ascs[asc].ready) + self._jobs[other][0].asc_time
-            )
-        return max(self._now, self._ascs[asc].ready, self.ascs[asc])
+        ready = max(self._now, self._ascs[asc].ready)
+        if asc not in self.held:
+            return max(ready, self.ascs[asc])
+        return self._held_since[name] if self.held[asc] == name else ready + self._jobs[self.held[asc]][0].asc_time
 
-    def give(self, name: str, old: Trip | None) -> None:
-        (job, crane), now, reached = self._jobs[name], self._now, self._reached
-        if old is None:
-            loaded = {trip.agv for trip in self._waiting.values()}
-            free = [
-                (max(now, agv.ready, self.agvs[agv.id]), agv.id) for agv in self._instance.agvs if agv.id not in loaded
-            ]
-            if not free:
-                raise InputError(
-                    f"every AGV waits for job {name!r} to be loaded first. Put it later in its crane's list."
-                )
-            old = Trip(job=name, agv=min(free)[1], dispatch=min(free)[0], asc_start=now, handover=now, lift=now)
-        if old.handover >= reached:
-            begin = self.fetch_from(job.asc, name)
-            handover = max(now, begin + job.asc_time, old.dispatch + self._ascs[job.asc].from_point)
-            old = old.model_copy(update={"asc_start": begin, "handover": round(handover, 9)})
-            self.held = {other: time for other, time in self.held.items() if self._jobs[other][0].asc != job.asc}
-        self.ascs[job.asc], self._waiting[name] = max(self.ascs[job.asc], old.handover), old
-        for own in crane.jobs[self.turns[crane.id] :]:
-            if (trip := self._waiting.pop(own.id, None)) is None:
-                break
+    def give(self, trip: Trip) -> None:
+        (job, crane), now, reached = self._jobs[trip.job], self._now, self._reached
+        if trip.handover >= reached:
+            begin = self.fetch_from(job.asc, job.id)
+            handover = max(now, begin + job.asc_time, trip.dispatch + self._ascs[job.asc].from_point)
+            trip = trip.model_copy(update={"asc_start": begin, "handover": round(handover, 9)})
+            self.held.pop(job.asc, None)
+        self.ascs[job.asc], self.waiting[job.id] = max(self.ascs[job.asc], trip.handover), trip
+        while self.turns[crane.id] < len(crane.jobs) and (job := crane.jobs[self.turns[crane.id]]).id in self.waiting:
+            trip = self.waiting.pop(job.id)
             if trip.lift >= reached:
-                lift = max(now, crane.ready, self.cranes[crane.id], trip.handover + own.drive_time)
+                lift = max(now, crane.ready, self.cranes[crane.id], trip.handover + job.drive_time)
                 trip = trip.model_copy(update={"lift": round(lift, 9)})
-            self.trips[own.id], self.cranes[crane.id] = trip, trip.lift + own.qc_time
+            self.trips[job.id], self.cranes[crane.id] = trip, trip.lift + job.qc_time
             self.agvs[trip.agv] = max(self.agvs[trip.agv], trip.lift + crane.to_point)
             self.turns[crane.id] += 1
+
+    def loaded(self) -> dict[str, Loaded]:
+        numbers, loaded = {agv.id: number for number, agv in enumerate(self._instance.agvs)}, {}
+        for name, trip in self.waiting.items():
+            job, crane = self._jobs[name]
+            missing = crane.jobs[self.turns[crane.id]].id
+            if trip.lift < self._reached:
+                raise InputError(f"job {missing!r} is to come before job {name!r}, which is already lifted")
+            if len(self.waiting) >= len(numbers):
+                raise InputError(
+                    f"every AGV waits for job {missing!r} to be loaded first. Put it later in its crane's list."
+                )
+            loaded[name] = Loaded(numbers[trip.agv], round(trip.handover + job.drive_time, 9))
+        return loaded

@@ -1,15 +1,23 @@
 """An instance as the methods see it. Jobs are numbered crane by crane, each crane's in its order of lifting."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from solvers.core.ticks import MOST_TICKS, common_step, exact
+from solvers.core.ticks import MOST_TICKS, exact, refined
 from solvers.loading.model import LoadingInstance
 
-_NONE: Mapping[str, float] = {}
+_NONE: Mapping[str, Any] = {}
+
+
+class Loaded(NamedTuple):
+    """At a replan: an AGV that has its container, and waits at the quay for one that no AGV has set off for."""
+
+    agv: int
+    arrival: Any
 
 
 @dataclass(frozen=True)
@@ -27,75 +35,105 @@ class Problem:
     ascs: int
     fetch_from: Sequence[Any]  # [job] if it is the first on its ASC
     lift_from: Sequence[Any]
+    loaded: Mapping[int, Loaded]  # by job
 
     @property
     def jobs(self) -> range:
         return range(len(self.asc))
 
+    @cached_property
+    def open_jobs(self) -> list[int]:
+        """Those that still need an AGV, and so make up an order."""
+        return [job for job in self.jobs if job not in self.loaded]
+
+    @cached_property
+    def free(self) -> list[tuple[Any, int]]:
+        """The ready time and number of each AGV that is not loaded, soonest first."""
+        taken = {waiting.agv for waiting in self.loaded.values()}
+        return sorted((ready, agv) for agv, ready in enumerate(self.ready) if agv not in taken)
+
     def is_first(self, job: int) -> bool:
         return job == 0 or self.crane[job - 1] != self.crane[job]
-
-    def is_last(self, job: int) -> bool:
-        return job + 1 == len(self.crane) or self.is_first(job + 1)
 
     @cached_property
     def tail(self) -> list[int]:
         """The quay crane's work from each job's lift on (8)."""
         tails = list(self.qc_time)
-        for job in reversed(self.jobs):
-            tails[job] += 0 if self.is_last(job) else tails[job + 1]
+        for job in reversed(self.jobs[:-1]):
+            if self.crane[job] == self.crane[job + 1]:
+                tails[job] += tails[job + 1]
         return tails
 
     @cached_property
     def soonest_fetch(self) -> list[int]:
         """By ASC."""
         times: dict[int, int] = {}
-        for asc, time in zip(self.asc, self.fetch_from, strict=True):
+        for asc, time in {(self.asc[job], self.fetch_from[job]) for job in self.open_jobs}:
             times[asc] = min(time, times.get(asc, time))
         return [times.get(asc, 0) for asc in range(self.ascs)]
 
     @cached_property
     def head(self) -> list[int]:
         """No lift can be earlier."""
-        heads, ready = list[int](), min(self.ready)
+        heads, ready = list[int](), self.free[0][0]
         for job in self.jobs:
             fetched = self.soonest_fetch[self.asc[job]] + self.asc_time[job]
-            arrival = max(max(fetched, ready + self.from_point[job]) + self.drive_time[job], self.lift_from[job])
+            arrival = max(fetched, ready + self.from_point[job]) + self.drive_time[job]
+            arrival = max(self.loaded[job].arrival if job in self.loaded else arrival, self.lift_from[job])
             heads.append(arrival if self.is_first(job) else max(arrival, heads[-1] + self.qc_time[job - 1]))
         return heads
 
     @cached_property
     def by_tail(self) -> list[int]:
         """It keeps each crane's order, so it never deadlocks."""
-        return sorted(self.jobs, key=lambda job: -self.tail[job])
+        return sorted(self.open_jobs, key=self.tail.__getitem__, reverse=True)
 
 
 def in_units(
-    instance: LoadingInstance, convert: Callable[[float], Any] = float, held: Mapping[str, float] = _NONE
+    instance: LoadingInstance,
+    convert: Callable[[float], Any] = float,
+    held: Mapping[str, float] = _NONE,
+    loaded: Mapping[str, Loaded] = _NONE,
 ) -> Problem:
     ascs = {asc.id: index for index, asc in enumerate(instance.ascs)}
     cranes = [crane for crane in instance.quay_cranes if crane.jobs]
-    jobs = [(job, q) for q, crane in enumerate(cranes) for job in crane.jobs]
+    jobs = [job for crane in cranes for job in crane.jobs]
+    job_cranes = [q for q, crane in enumerate(cranes) for _ in crane.jobs]
+    job_ascs = [ascs[job.asc] for job in jobs]
+
+    def by_job(times: Iterable[float], machines: list[int]) -> list[Any]:
+        return list(map([*map(convert, times)].__getitem__, machines))
+
+    fetch_from, waiting = by_job((asc.ready for asc in instance.ascs), job_ascs), {}
+    for number, job in enumerate(jobs if held or loaded else ()):
+        if job.id in held:
+            fetch_from[number] = convert(held[job.id])
+        if job.id in loaded:
+            waiting[number] = Loaded(loaded[job.id].agv, convert(loaded[job.id].arrival))
     return Problem(
-        asc=[ascs[job.asc] for job, _ in jobs],
-        crane=[q for _, q in jobs],
-        from_point=[convert(instance.ascs[ascs[job.asc]].from_point) for job, _ in jobs],
-        asc_time=[convert(job.asc_time) for job, _ in jobs],
-        drive_time=[convert(job.drive_time) for job, _ in jobs],
-        qc_time=[convert(job.qc_time) for job, _ in jobs],
-        to_point=[convert(cranes[q].to_point) for _, q in jobs],
+        asc=job_ascs,
+        crane=job_cranes,
+        from_point=by_job((asc.from_point for asc in instance.ascs), job_ascs),
+        asc_time=[convert(job.asc_time) for job in jobs],
+        drive_time=[convert(job.drive_time) for job in jobs],
+        qc_time=[convert(job.qc_time) for job in jobs],
+        to_point=by_job((crane.to_point for crane in cranes), job_cranes),
         ready=[convert(agv.ready) for agv in instance.agvs],
         ascs=len(ascs),
-        fetch_from=[convert(held.get(job.id, instance.ascs[ascs[job.asc]].ready)) for job, _ in jobs],
-        lift_from=[convert(cranes[q].ready) for _, q in jobs],
+        fetch_from=fetch_from,
+        lift_from=by_job((crane.ready for crane in cranes), job_cranes),
+        loaded=waiting,
     )
 
 
-def in_ticks(instance: LoadingInstance, held: Mapping[str, float] = _NONE) -> tuple[Problem, Fraction]:
+def in_ticks(
+    instance: LoadingInstance, held: Mapping[str, float] = _NONE, loaded: Mapping[str, Loaded] = _NONE
+) -> tuple[Problem, Fraction]:
     """If the common step is too fine, times are rounded down, which keeps every bound valid."""
-    own = in_units(instance, float, held)
-    times = [*own.from_point, *own.asc_time, *own.drive_time, *own.qc_time, *own.to_point, *own.ready]
-    times += {*own.fetch_from, *own.lift_from}
-    tick = max(common_step([exact(time) for time in set(times)]), Fraction(sum(times)) / MOST_TICKS)
-    ticks = {time: exact(time) // tick for time in set(times)}
-    return in_units(instance, ticks.__getitem__, held), tick
+    real = in_units(instance, float, held, loaded)
+    times = [*real.from_point, *real.asc_time, *real.drive_time, *real.qc_time, *real.to_point, *real.ready]
+    times += {*real.fetch_from, *real.lift_from, *(waiting.arrival for waiting in loaded.values())}
+    finest = Fraction(sum(times)) / MOST_TICKS
+    step = refined(exact(max(times)) or Fraction(1), set(times), finest)
+    per_second, to_whole = float(1 / (step or finest)), round if step else math.floor
+    return in_units(instance, lambda time: to_whole(time * per_second), held, loaded), step or finest

@@ -11,7 +11,7 @@ from solvers.core.stop import TimeLimit
 from solvers.loading import tree_kernel
 from solvers.loading.anneal_kernel import SPACING, Annealer, Stage, anneal
 from solvers.loading.generate import GeneratorSettings, generate
-from solvers.loading.order_kernel import FREE, HEAP, Terminal
+from solvers.loading.order_kernel import FREE, HEAP, WAITING, Terminal
 from solvers.loading.problem import Problem
 from solvers.loading.tail import Incumbent
 from solvers.loading.tree_kernel import Judge, Tree
@@ -30,6 +30,8 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
     agvs, first = len(problem.ready), [job for job in problem.jobs if problem.is_first(job)]
     tail, way, drive = ints(problem.tail), ints(problem.from_point), ints(problem.drive_time)
     next_job = HEAP + 3 * agvs + problem.ascs
+    back = zeros(len(tail))
+    back[list(problem.loaded)] = [problem.ready[waiting.agv] for waiting in problem.loaded.values()]
     terminal = Terminal(
         asc=ints(problem.asc),
         crane=ints(problem.crane),
@@ -39,6 +41,7 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
         qc_time=ints(problem.qc_time),
         to_point=ints(problem.to_point),
         fetch_from=ints(problem.fetch_from),
+        back=back,
         tail=tail,
         first=ints([*first, len(tail)]),
         by_tail=ints(problem.by_tail),
@@ -51,9 +54,18 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
         crane_free=next_job + len(first),
     )
     state = zeros(next_job + 2 * len(first))
-    state[FREE], state[HEAP : HEAP + agvs], state[next_job : next_job + len(first)] = agvs, sorted(problem.ready), first
+    state[FREE], state[WAITING] = len(problem.free), len(problem.loaded)
+    state[HEAP : HEAP + len(problem.free)] = [ready for ready, _ in problem.free]
+    queue = [number for job, waiting in problem.loaded.items() for number in (job, waiting.arrival)]
+    state[terminal.queue : terminal.queue + len(queue)], state[next_job : next_job + len(first)] = queue, first
     state[terminal.crane_free :] = [problem.lift_from[job] for job in first]
     return terminal, state
+
+
+def _assigned(problem: Problem) -> Ints:
+    assigned = zeros(len(problem.jobs))
+    assigned[list(problem.loaded)] = 1
+    return assigned
 
 
 def _judge(best: Incumbent, state: Ints, halt: Halt) -> Judge:
@@ -75,8 +87,9 @@ def branch_and_bound(best: Incumbent, node_limit: int, halt: Halt) -> None:
         _FIRST_TOLERANCE,
     )
     while not best.proven:
-        states = np.tile(start, (count + 2, 1))
-        tree = Tree(states, zeros(count), zeros(count), zeros(count + 1), zeros(1), nodes_left, ints([best.value]))
+        states, assigned = zeros(count + 2, len(start)), _assigned(best.problem)  # rows cost memory only once used
+        states[0] = start
+        tree = Tree(states, zeros(count), assigned, zeros(count + 1), zeros(1), nodes_left, ints([best.value]))
         while (outcome := tree_kernel.branch(terminal, tree, judge, tolerance)) == tree_kernel.IMPROVED:
             _pass_on(best, judge)
         if outcome == tree_kernel.PAUSED:
@@ -90,7 +103,7 @@ def beam(best: Incumbent, beam_width: int, filter_width: int, halt: Halt) -> Non
     """Section 6: a level's nodes are pooled, and kept by their bound and then by their heuristic makespan."""
     terminal, start = _terminal(best.problem)
     judge, count = _judge(best, start, halt), len(best.order)
-    states, orders, assigned = start[None], zeros(1, count), zeros(1, count)
+    states, orders, assigned = start[None], zeros(1, count), _assigned(best.problem)[None]
     for level in range(count):
         pool, parents = [], []
         for node, state in enumerate(states):
@@ -122,10 +135,9 @@ class Annealing:
         self._best = best
         self._random = random.Random(seed)
         self._terminal, start = _terminal(best.problem)
-        saved = np.tile(start, (len(best.order) // SPACING + 1, 1))
-        self._state = Annealer(
-            ints(best.order), saved, saved.copy(), start.copy(), ints([self._random.getrandbits(62)]), zeros(1)
-        )
+        saved, trial = (zeros(len(best.order) // SPACING + 1, len(start)) for _ in range(2))
+        saved[0] = start
+        self._state = Annealer(ints(best.order), saved, trial, start, ints([self._random.getrandbits(62)]), zeros(1))
         self._stages = self._all_stages()
         self._stage: Stage | None = None
 

@@ -131,7 +131,7 @@ def rate_children(terminal: Terminal, state: Ints, order: Ints, assigned: Ints, 
     """A row of bound, makespan, job and state for each child worth keeping. The last entry of `order` is room."""
     count, tried = 0, 0
     for job in terminal.by_tail:
-        if tried == len(children):
+        if tried == len(children) or judge.halt[0]:
             break
         if assigned[job]:
             continue

@@ -3,6 +3,7 @@
 import math
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from hypothesis import assume
 from hypothesis import strategies as st
@@ -63,33 +64,81 @@ def transports(draw, most_jobs=4, most_agvs=2):
         assume(False)
 
 
-def best_without_conflicts(instance):
+def best_without_conflicts(instance, keep=None):
     """Tries every order of handovers, AGV and place. Infinite if there is no plan."""
-    layout, jobs = instance.layout, {own.id: own for own, _ in instance.jobs()}
+    layout, jobs, now = instance.layout, {job.id: job for job, _ in instance.jobs()}, keep.until if keep else 0
     blocks = {block.id: block.columns for block in instance.blocks}
+    opens = {(job.id, "quay"): crane.ready for job, crane in instance.jobs()}
     rules = [(a.id, b.id, "quay", b.switch_time) for crane in instance.quay_cranes for a, b in pairwise(crane.jobs)]
     rules += [(*pair, side, 0) for side in ("quay", "yard") for pair in getattr(instance, f"{side}_order")]
+
+    def spots(job, side):
+        first, last = (job.column, job.column) if side == "quay" else blocks[job.block]
+        lanes = layout.seaside if side == "quay" else layout.landside
+        return [(layout.x_of(column), y) for column in range(first, last + 1) for y in lanes]
 
     @cache
     def finish(fleet, ended):
         ends = dict(ended)
         if len(ends) == 2 * len(jobs):
-            return max(ends.values())
-        best, begun = math.inf, {name for name, _ in ends}
-        for a, (free, at, carried, last) in enumerate(fleet):
-            fresh = [own for own in jobs.values() if own.id not in begun and own.type != last]
-            for own in [jobs[carried]] if carried else fresh:
-                side = "quay" if (own.type == "load") == bool(carried) else "yard"
-                waits = [ends.get((a, s), math.inf) + pause for a, b, s, pause in rules if (b, s) == (own.id, side)]
-                first, final = (own.column, own.column) if side == "quay" else blocks[own.block]
-                for column in range(first, final + 1) if math.inf not in waits else ():
-                    for y in layout.seaside if side == "quay" else layout.landside:
-                        x = layout.x_of(column)
-                        drive = (abs(x - at[0]) + abs(y - at[1])) / layout.speed if at else 0
-                        end = max([max(free, own.known) + drive, *waits]) + getattr(own, f"{side}_time")
-                        now = (end, (x, y), None if carried else own.id, own.type if instance.double_cycling else None)
-                        after = (*fleet[:a], now, *fleet[a + 1 :])
-                        best = min(best, finish(after, ended | {((own.id, side), end)}))
+            return max(ends.values(), default=0)
+        best, taken = math.inf, {name for name, _ in ends} | {agv.job for agv in fleet}
+        for a, agv in enumerate(fleet):
+            fresh = [job for job in jobs.values() if job.id not in taken and job.type != agv.last]
+            for job in [jobs[agv.job]] if agv.job else fresh:
+                side = _sides(job)[(job.id, _sides(job)[0]) in ends]
+                waits = [ends.get((x, s), math.inf) + pause for x, y, s, pause in rules if (y, s) == (job.id, side)]
+                leaves = max(now, agv.free) if agv.job else max(now, agv.free, agv.ready, job.known)
+                for x, y in () if math.inf in waits else [agv.at] if agv.arrived else spots(job, side):
+                    drive = (abs(x - agv.at[0]) + abs(y - agv.at[1])) / layout.speed if agv.at else 0
+                    end = max(leaves + drive, opens.get((job.id, side), 0), *waits) + getattr(job, f"{side}_time")
+                    carried = job.id if side == _sides(job)[0] else None
+                    moved = _Agv(agv.ready, end, (x, y), carried, job.type if instance.double_cycling else None)
+                    best = min(best, finish((*fleet[:a], moved, *fleet[a + 1 :]), ended | {((job.id, side), end)}))
         return best
 
-    return finish(tuple((agv.ready, agv.at, None, None) for agv in instance.agvs), frozenset())
+    ends = {}
+    fleet = tuple(_at_replan(instance, agv, keep, ends) for agv in instance.agvs)
+    return finish(fleet, frozenset(ends.items()))
+
+
+class _Agv(NamedTuple):
+    ready: float
+    free: float
+    at: tuple[float, float] | None
+    job: str | None = None
+    last: str | None = None  # the type of its last job, under double cycling
+    arrived: bool = False  # it has driven to the place of its next handover
+
+
+def _sides(job):
+    return ("yard", "quay") if job.type == "load" else ("quay", "yard")
+
+
+def _at_replan(instance, agv, keep, ends):
+    """Follows the old plan for as long as the AGV had set off, and enters the handovers that are made in `ends`."""
+    state, jobs = _Agv(agv.ready, 0, agv.at), {job.id: job for job, _ in instance.jobs()}
+    if keep is None or not (path := keep.plan.paths.get(agv.id)):
+        return state
+    moves = [(a[0], b[0], b[1:]) for a, b in pairwise(path) if a[1:] != b[1:]]
+    trips = sorted((sorted((t.quay_start, t.yard_start)), t.job) for t in keep.plan.jobs if t.agv == agv.id)
+    for starts, name in trips:
+        for index, start in enumerate(starts):
+            way, moves = [m for m in moves if m[1] <= start + 1e-4], [m for m in moves if m[1] > start + 1e-4]
+            if min([start, *(move[0] for move in way)]) >= keep.until:
+                return state
+            for leaves, arrives, place in way:
+                if name in jobs or leaves < keep.until:  # with its job cancelled, it stops at the next corner
+                    state = state._replace(free=arrives, at=place)
+            if name not in jobs:
+                return state
+            if start >= keep.until:
+                return state._replace(job=name, arrived=True)
+            job, side = jobs[name], _sides(jobs[name])[index]
+            ends[name, side] = start + getattr(job, f"{side}_time")
+            last = job.type if instance.double_cycling else None
+            state = _Agv(agv.ready, ends[name, side], state.at or path[0][1:], None if index else name, last)
+    for leaves, arrives, place in moves:  # towards a job that an earlier replan has cancelled
+        if leaves < keep.until:
+            state = state._replace(free=arrives, at=place)
+    return state
