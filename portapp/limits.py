@@ -1,6 +1,6 @@
 """One plain line on what holds a plan back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from solvers import Result
@@ -25,15 +25,35 @@ def what_limits(instance: Any, result: Result) -> str:
     return _BY_KIND[instance.kind](instance, result.plan, result.figures) + hurried
 
 
+def _limited_by_cranes(work: Mapping[str, float], ends: Mapping[str, float]) -> str:
+    """For a plan in which some quay crane works nearly all the time. Only the one that ends last sets the finish."""
+    last = max(ends, key=lambda crane: (round(ends[crane], 3), work[crane]))
+    busiest = max(work, key=work.__getitem__)
+    shares, gain = {crane: min(1, work[crane] / ends[last]) for crane in work}, "so more AGVs would gain little"
+    if shares[last] >= _NEARLY_ALL:
+        return f"Quay crane {last} limits the plan: it ends last and works {shares[last]:.0%} of the time, {gain}."
+    return f"Quay crane {last} ends last, but {busiest} works {shares[busiest]:.0%} of the time, {gain}."
+
+
 def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
-    work = {own.id: sum(job.quay_time + job.switch_time for job in own.jobs) for own in instance.quay_cranes}
-    crane = max(work, key=work.__getitem__)
-    if (share := min(1, work[crane] / figures["makespan"])) >= _NEARLY_ALL:
-        return f"Quay crane {crane} limits the plan: it works {share:.0%} of the time, so more AGVs would gain little."
+    trips, cranes = {trip.job: trip for trip in plan.jobs}, [crane for crane in instance.quay_cranes if crane.jobs]
+    work = {
+        crane.id: sum(job.quay_time + job.switch_time for job in crane.jobs) - crane.jobs[0].switch_time
+        for crane in cranes
+    }
+    ends = {
+        crane.id: max(
+            max(trips[job.id].quay_start + job.quay_time, trips[job.id].yard_start + job.yard_time) for job in crane.jobs
+        )
+        for crane in cranes
+    }
+    if (share := min(1, max(work.values()) / figures["makespan"])) >= _NEARLY_ALL:
+        return _limited_by_cranes(work, ends)
     waits = f"even the busiest quay crane works only {share:.0%} of the time"
     if (held := figures["conflict_delay"] / len(instance.agvs) / figures["makespan"]) >= _CROWDED:
         return f"The traffic limits the plan: AGVs are held up {held:.0%} of the time, and {waits}."
-    return f"The AGVs limit the plan{', with double cycling' * instance.double_cycling}: {waits}."
+    rule = ", with double cycling" if instance.double_cycling else ""
+    return f"The AGVs limit the plan{rule}: {waits}."
 
 
 def _yard(instance: YardInstance, plan: YardPlan, figures: Figures) -> str:
@@ -51,12 +71,11 @@ def _yard(instance: YardInstance, plan: YardPlan, figures: Figures) -> str:
 
 def _loading(instance: LoadingInstance, plan: LoadingPlan, figures: Figures) -> str:
     makespan = figures["makespan"]
-    crane = max(instance.quay_cranes, key=lambda crane: sum(job.qc_time for job in crane.jobs))
-    share = sum(job.qc_time for job in crane.jobs) / makespan
-    if share >= _NEARLY_ALL:
-        return (
-            f"Quay crane {crane.id} limits the plan: it works {share:.0%} of the time, so more AGVs would gain little."
-        )
+    lifts, cranes = {trip.job: trip.lift for trip in plan.jobs}, [crane for crane in instance.quay_cranes if crane.jobs]
+    work = {crane.id: sum(job.qc_time for job in crane.jobs) for crane in cranes}
+    ends = {crane.id: lifts[crane.jobs[-1].id] + crane.jobs[-1].qc_time for crane in cranes}
+    if (share := max(work.values()) / makespan) >= _NEARLY_ALL:
+        return _limited_by_cranes(work, ends)
     # These bounds hold for any fleet. Near one, the plan's own chain of waits is mere chance.
     problem = in_units(instance)
     by_asc, by_crane = bound_by_asc(problem), quay_crane_bound(problem)

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from solvers.core.result import Figures
 from solvers.core.roll_call import require_each_once
 
 SLACK = 1e-4  # seconds or metres; covers rounding in files
+Waypoints = Sequence[tuple[float, float, float]]
 
 
 class Handover(NamedTuple):
@@ -34,31 +36,36 @@ def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> 
         quay = Handover(trip.quay_start, trip.quay_start + job.quay_time, "quay", job)
         yard = Handover(trip.yard_start, trip.yard_start + job.yard_time, "yard", job)
         work[trip.agv].append((quay, yard) if job.type == "discharge" else (yard, quay))
-    uses, until = list[Use](), until_in(settings)
+    uses, until, crossings = list[Use](), until_in(settings), dict[Point, Point]()
+    blocks = {block.id: block.columns for block in instance.blocks}
     for agv in instance.agvs:
         handovers = [handover for pair in sorted(work[agv.id], key=lambda pair: pair[0].start) for handover in pair]
         points = plan.paths.get(agv.id, ())
         if handovers and not points:
             raise PlanError(f"{agv.id} has no path")
-        moves = list(_moves(instance.layout, agv, points, [handover.start for handover in handovers], until))
+        _find_crossings(instance.layout, agv, points, crossings)
+        moves = list(_moves(instance.layout, agv, points, crossings, [handover.start for handover in handovers], until))
         _check_sequence(instance, agv, handovers, moves, until)
-        uses += [*moves, *_services(instance, agv, points, handovers, moves)]
+        uses += [*moves, *_services(instance.layout, blocks, agv, points, handovers, moves)]
     if conflict := first_conflict(uses, instance.layout):
         raise PlanError(conflict)
     _check_orders(instance, plan, jobs, until)
-    return {"makespan": round(max((last.end for own in work.values() for _, last in own), default=0), 9)}
+    return {"makespan": round(max((last.end for pairs in work.values() for _, last in pairs), default=0), 9)}
 
 
-def _moves(
-    layout: Layout, agv: Agv, points: Sequence[tuple[float, float, float]], stops: list[float], until: float
-) -> Iterator[Use]:
-    places: dict[Point, Point] = {}
+def _find_crossings(layout: Layout, agv: Agv, points: Waypoints, places: dict[Point, Point]) -> None:
+    """Enters the crossing that each waypoint stands for."""
     for _, x, y in points:
         if (x, y) not in places:
             column, lane = layout.column_at(x), layout.lane_at(y)
             if column is None or lane is None:
                 raise PlanError(f"{agv.id} stops or turns at x = {x:g}, y = {y:g}, where no column meets a lane")
             places[x, y] = layout.x_of(column), lane
+
+
+def _moves(
+    layout: Layout, agv: Agv, points: Waypoints, places: Mapping[Point, Point], stops: list[float], until: float
+) -> Iterator[Use]:
     if points and agv.at and max(abs(points[0][1] - agv.at[0]), abs(points[0][2] - agv.at[1])) > 2 * SLACK:
         raise PlanError(f"{agv.id} does not start where it stands")
     heading, arrived = (0, 0), 0.0
@@ -101,15 +108,15 @@ def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], 
 
 
 def _services(
-    instance: AgvInstance,
+    layout: Layout,
+    blocks: Mapping[str, tuple[int, int]],
     agv: Agv,
-    points: Sequence[tuple[float, float, float]],
+    points: Waypoints,
     handovers: list[Handover],
     moves: list[Use],
 ) -> Iterator[Use]:
     """Checks each handover's place, and gives those under a quay crane."""
-    layout, blocks = instance.layout, {block.id: block.columns for block in instance.blocks}
-    arrivals = [move.end for move in moves]
+    arrivals, column_at, lane_at = [move.end for move in moves], cache(layout.column_at), cache(layout.lane_at)
     for start, end, side, job in handovers:
         done = bisect_right(arrivals, start + SLACK)
         if done < len(moves) and moves[done].start < end - SLACK:
@@ -117,12 +124,13 @@ def _services(
         if done and not agv.at and start == handovers[0].start:
             raise PlanError(f"{agv.id} has no start place, so its path must begin at its first pickup")
         x, y = moves[done - 1].target if done else points[0][1:]
-        column, lane = layout.column_at(x) or 0, layout.lane_at(y) or 0
+        column, lane = column_at(x) or 0, lane_at(y) or 0
         first, last = (job.column, job.column) if side == "quay" else blocks[job.block]
         if not first <= column <= last or lane not in (layout.seaside if side == "quay" else layout.landside):
             raise PlanError(f"{agv.id} is at the wrong place for the {side} handover of job {job.id!r}")
         if side == "quay":
-            yield Use(start, end, (layout.x_of(column), lane), (layout.x_of(column), lane), agv.id)
+            spot = layout.x_of(column), lane
+            yield Use(start, end, spot, spot, agv.id)
 
 
 def _check_orders(instance: AgvInstance, plan: AgvPlan, jobs: Mapping[str, Job], until: float) -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import NamedTuple
 
 from solvers.agv.model import Layout, Point
@@ -22,7 +23,7 @@ class Use(NamedTuple):
 def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
     """In words; empty if there is none."""
     running: dict[tuple[bool, float], list[Use]] = defaultdict(list)
-    for use in sorted(uses):
+    for use in sorted(uses, key=attrgetter("start")):
         on_column = use.origin[1] != use.target[1]
         path = on_column, use.origin[0 if on_column else 1]
         others = running[path] = [other for other in running[path] if other.end > use.start + _SLACK]
@@ -36,8 +37,12 @@ def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
 
 
 def _on_one_lane(one: Use, other: Use) -> str:
-    short, long = sorted((one, other), key=lambda use: abs(use.target[0] - use.origin[0]))
-    (a, b), (c, d) = (short.origin[0], short.target[0]), (long.origin[0], long.target[0])
+    (a, b), (c, d) = (one.origin[0], one.target[0]), (other.origin[0], other.target[0])
+    if (b - a) * (d - c) > 0:  # one follows the other
+        return ""
+    short, long = one, other
+    if abs(b - a) > abs(d - c):
+        short, long, a, b, c, d = other, one, c, d, a, b
     if a != b:
         opposed = (b - a) * (d - c) < 0 and min(max(a, b), max(c, d)) > max(min(a, b), min(c, d))
         return f"{one.agv} and {other.agv} meet head-on" if opposed else ""

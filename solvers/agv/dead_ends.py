@@ -9,7 +9,8 @@ from solvers.agv.problem import DISCHARGE, LOAD, Problem
 
 _FIRST_STEPS = 200  # of the general search, beyond one for each job
 _SMALL = 2_000  # jobs times cranes, up to which the general search goes first
-_PASSES = 3  # of the compiled search in a turn
+_PATIENCE = 4  # turns of the compiled search for each of the general one, while it has hope
+_PASSES = 12  # of the compiled search in a turn
 
 
 def find_order(
@@ -29,7 +30,10 @@ def find_order(
     for turn in count() if turns is None else range(turns):
         if (jobs := _try(problem, whole_jobs, stopped)) is not None:
             return Order(jobs, _first_sorts(problem, jobs))
-        if yard_orders and guide is None:
+        hopeful = problem.alternate and not whole_jobs.exhausted
+        if yard_orders and hopeful and turn % _PATIENCE < _PATIENCE - 1 and not stopped():
+            continue
+        if yard_orders and guide is None and not stopped():
             guide = _try(problem, relaxed, stopped)
         search.impossible |= relaxed.exhausted
         # A yard order may need an AGV to wait with its container, which only the general search knows.

@@ -73,10 +73,11 @@ def _agv_steps(
     for stop in [*stops, None]:
         job, loaded = stop.job if stop else "", bool(stop and stop.delivers)
         note = f"{'carries it' if stop.delivers else 'drives'} to {stop.place}" if stop else "drives"
+        crane = stop.place if stop and stop.at_quay else ""
         while legs and (stop is None or legs[-1][1] <= stop.start + NEAR):
             start, end, origin, here = legs.pop()
             move = Step(start, end, "drive loaded" if loaded else "drive empty", job, note, origin, here, "", loaded)
-            held = traffic.hindrance(agv, move, time, stop.place if stop and stop.at_quay else "")
+            held = traffic.hindrance(agv, move, time, crane) if start > time + NEAR else None
             if (needed := held.since if held else start) > time + NEAR:
                 yield Step(time, needed, "idle", job, _STANDING, origin, origin, "stands by", loaded)
             if held:

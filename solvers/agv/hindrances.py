@@ -35,8 +35,11 @@ class Traffic:
         self._longest = 0.0
         for use in sorted(uses):
             self._longest = max(self._longest, use.end - use.start)
-            for axis in (axis for axis in (0, 1) if use.origin[1 - axis] == use.target[1 - axis]):
-                self._paths[axis, use.origin[1 - axis]].append(use)
+            if use.origin[1] == use.target[1]:
+                self._paths[0, use.origin[1]].append(use)
+            if use.origin[0] == use.target[0]:
+                self._paths[1, use.origin[0]].append(use)
+        self._ends = {path: [use.end for use in on_path] for path, on_path in self._paths.items()}
 
     def hindrance(self, agv: str, move: Step, free: float, crane: str) -> Hindrance | None:
         """What barred this move without a pause until its start, for an AGV that is bound for `crane`."""
@@ -58,8 +61,10 @@ class Traffic:
         """A use that bars a start at `time`, and the first start that it bars."""
         axis, length = int(move.origin[1] != move.target[1]), move.end - move.start
         uses, origin, target = self._paths[axis, move.origin[1 - axis]], move.origin[axis], move.target[axis]
-        for index in range(bisect_left(uses, (time,)), bisect_left(uses, (time + length + self._longest,))):
-            use = uses[index]
+        ends = self._ends.get((axis, move.origin[1 - axis]), [])
+        for use in uses[bisect_left(ends, time) : bisect_left(ends, time + length + self._longest)]:
+            if use.start >= time + length:
+                continue
             here, there = use.origin[axis], use.target[axis]
             if use.crane:
                 share = (here - origin) / (target - origin)

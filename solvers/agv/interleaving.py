@@ -1,7 +1,7 @@
 """Drives the compiled search for an order of the jobs under double cycling. Each job is done whole, one at a time."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 import numpy as np
@@ -22,39 +22,60 @@ class Interleaving:
         self._lists = _lists(problem, liked, with_yard_orders)
         wants = [vehicle.wants for vehicle in problem.vehicles if vehicle.bound_to < 0]
         self._idle = [wants.count(sort) for sort in (DISCHARGE, LOAD, EITHER)]
-        self._passes = self._all_passes(len(problem.vehicles))
+        self._fleet, self._random = len(problem.vehicles), random.Random(0)
+        self._furthest: list[int] = []  # the longest beginning of an order so far
+        self._attempts = self._setbacks = 0
         self.exhausted = False
 
     def attempt(self, stopped: Callable[[], bool]) -> list[int] | None:
-        """Each attempt searches harder than the last, and strays further from the order that is liked."""
-        search = next(self._passes)
-        count, carried, levels = 1, np.flatnonzero(self._lists.carried), len(self._lists.sort)
+        """Each attempt that gets no further takes more back, searches wider, and strays more from the liked order."""
+        lists, levels, effort = self._lists, len(self._lists.sort), 2 ** min(self._setbacks, 20)
+        width, enough = min(8 * effort, _MOST_CELLS // levels), self._fleet // 4 + 1
+        kept, end = self._furthest[: -16 * effort], min(levels, len(self._furthest) + 256 + 16 * effort)
+        if self._attempts < 2:
+            width, enough, kept, end = 1, enough if self._attempts else 0, [], levels
+        elif self._setbacks % 2:
+            lists, enough = lists._replace(rank=_at_random_paces(lists, self._random)), self._fleet
+        self._attempts += 1
+        order = self._extend(self._search(lists, width, enough, kept), kept, end, stopped)
+        if len(order) == levels:
+            return [job for job in order if not lists.carried[job]]
+        if len(order) > len(self._furthest):
+            self._furthest, self._setbacks = order, max(0, self._setbacks - 1)
+        elif self._attempts > 2:
+            self._setbacks += 1
+        return None
+
+    def _extend(self, search: Search, kept: list[int], end: int, stopped: Callable[[], bool]) -> list[int]:
+        """The jobs that are `kept`, and as many more as it finds, up to `end`."""
+        count, carried, levels = 1, np.flatnonzero(self._lists.carried), end - len(kept)
+        search.jobs[:levels, 0] = -1
         for first, last in slices(levels, max(1, 256 // search.width)):
             if (first and stopped()) or not (count := kernel.advance(search, carried, first, last, count)):
-                self.exhausted = not count and not search.dropped[0]
-                return None
+                break
+        self.exhausted = not count and not kept and not search.dropped[0]
         order, state = [], 0
-        for level in reversed(range(levels)):
-            job, state = int(search.jobs[level, state]), search.parents[level, state]
-            if not self._lists.carried[job]:
-                order.append(job)
-        return order[::-1]
+        for level in reversed(range(np.count_nonzero(search.jobs[:levels, 0] >= 0))):
+            order.append(int(search.jobs[level, state]))
+            state = search.parents[level, state]
+        return kept + order[::-1]
 
-    def _all_passes(self, fleet: int) -> Iterator[Search]:
-        lists, draw = self._lists, random.Random(0)
-        widest, width = _MOST_CELLS // len(lists.sort), 4
-        yield self._search(lists, 1, 0)
-        yield self._search(lists, 1, fleet // 4 + 1)
-        while True:
-            yield self._search(lists, width, fleet // 4 + 1)
-            for _ in range(2):
-                yield self._search(lists._replace(rank=_at_random_paces(lists, draw)), width, fleet)
-            width = min(2 * width, widest)
+    def _idle_after(self, jobs: list[int]) -> list[int]:
+        """By what they want. An AGV that may begin with either sort is kept back for as long as can be."""
+        sorts, needs_agv = self._lists.sort[jobs], 1 - self._lists.carried[jobs]
+        idle, either = [], self._idle[EITHER]
+        for sort in (DISCHARGE, LOAD):
+            free = self._idle[sort] + np.cumsum([0, *np.where(sorts == sort, -needs_agv, 1).tolist()])
+            begun = max(0, -int(free.min()))
+            idle.append(int(free[-1]) + begun)
+            either -= begun
+        return [*idle, either]
 
-    def _search(self, lists: Lists, width: int, enough: int) -> Search:
+    def _search(self, lists: Lists, width: int, enough: int, kept: list[int]) -> Search:
         cranes, jobs = len(lists.firsts) - 1, len(lists.sort)
         even, odd = (States(zeros(width, cranes), zeros(width, 3), zeros(width), zeros(width)) for _ in range(2))
-        even.heads[0], even.idle[0] = lists.firsts[:-1], self._idle
+        even.heads[0] = lists.firsts[:-1] + np.bincount(lists.crane[kept], minlength=cranes)
+        even.idle[0] = self._idle_after(kept)
         return Search(
             lists=lists,
             width=width,

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import EITHER, FINEST, Job, Leg, Problem, Stop, Vehicle, place_of
+from solvers.agv.problem import EITHER, FINEST, Job, Leg, Problem, Stop, Vehicle, finest_part, place_of
 from solvers.agv.routes import Kept, Route, claims, in_time, moves
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
@@ -75,7 +75,7 @@ def tick_with(tick: Fraction, keep: Keep) -> Fraction:
 
     It divides the instance's `tick`, or rounding would add up along the jobs and lift the bound above the old plan.
     """
-    finest = tick / max(1, tick // FINEST)
+    finest = finest_part(tick)
     times = {keep.until, *(point[0] for path in keep.plan.paths.values() for point in path)}
     times.update(time for trip in keep.plan.jobs for time in (trip.quay_start, trip.yard_start))
     size = float(tick)

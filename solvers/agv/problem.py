@@ -205,13 +205,19 @@ def lanes_of(layout: Layout) -> list[float]:
 
 
 def tick_of(instance: AgvInstance) -> Fraction:
-    """The common step of all times. If that is too fine, they are rounded."""
-    layout, times = instance.layout, {agv.ready for agv in instance.agvs}
+    """The common step of all times. If that is too fine they are rounded, but lengths, whose errors add up, last."""
+    layout, lengths, moments = instance.layout, set[float](), {agv.ready for agv in instance.agvs}
     for crane in instance.quay_cranes:
-        times.add(crane.ready)
-        times.update(*((job.quay_time, job.yard_time, job.switch_time, job.known) for job in crane.jobs))
+        lengths.update(*((job.quay_time, job.yard_time, job.switch_time) for job in crane.jobs))
+        moments.update([crane.ready], (job.known for job in crane.jobs))
     drives = [exact(way) / exact(layout.speed) for way in (layout.column_spacing, *lanes_of(layout))]
-    return refined(common_step(drives), times, FINEST) or FINEST
+    step = refined(common_step(drives), lengths, FINEST) or FINEST
+    return refined(step, moments, FINEST) or finest_part(step)
+
+
+def finest_part(step: Fraction) -> Fraction:
+    """The smallest tick that divides this step."""
+    return step / (step // FINEST)
 
 
 def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:

@@ -34,11 +34,14 @@ class Kept(NamedTuple):
 
 def moves(problem: Problem, route: Route) -> Iterator[tuple[int, int, tuple[int, int], tuple[int, int]]]:
     """Start, end, and the crossings from and to."""
-    corners = [(route.from_column, route.from_lane), (route.turn, route.from_lane), (route.turn, route.lane)]
-    for start, origin, target in zip(route[6:9], corners, [*corners[1:], (route.column, route.lane)], strict=True):
-        if origin != target:
-            length = abs(problem.x[target[0]] - problem.x[origin[0]]) + abs(problem.y[target[1]] - problem.y[origin[1]])
-            yield start, start + length, origin, target
+    _, from_column, from_lane, turn, column, lane, first, second, third, _ = route
+    x, y = problem.x, problem.y
+    if turn != from_column:
+        yield first, first + abs(x[turn] - x[from_column]), (from_column, from_lane), (turn, from_lane)
+    if lane != from_lane:
+        yield second, second + abs(y[lane] - y[from_lane]), (turn, from_lane), (turn, lane)
+    if column != turn:
+        yield third, third + abs(x[column] - x[turn]), (turn, lane), (column, lane)
 
 
 def claims(problem: Problem, start: int, end: int, origin: tuple[int, int], target: tuple[int, int]) -> Iterator[Leg]:
@@ -61,26 +64,28 @@ def in_time(routes: Sequence[Route]) -> list[int]:
 def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, kept: Kept, routes: Sequence[Route]) -> AgvPlan:
     layout, lanes, step = instance.layout, lanes_of(instance.layout), float(tick)
     xs = [round(layout.x_of(column + 1), 9) for column in range(layout.columns)]
-    paths: list[list[tuple[float, float, float]]] = [[(0, *agv.at)] if agv.at else [] for agv in instance.agvs]
+    paths: list[list[tuple[float, float, float]]] = [[(0.0, *agv.at)] if agv.at else [] for agv in instance.agvs]
     for agv, points in kept.paths.items():
         paths[agv] = list(points)
+
+    def seconds(ticks: int) -> float:
+        return round(ticks * step * 1e9) / 1e9
+
     for stop in in_time(routes):
         route = routes[stop]
         path = paths[route.agv]
         if not path:
-            path.append((round(route.start * step, 9), xs[route.from_column], lanes[route.from_lane]))
+            path.append((seconds(route.start), xs[route.from_column], lanes[route.from_lane]))
         for start, end, origin, target in moves(problem, route):
-            if (leaves := round(start * step, 9)) > path[-1][0]:
+            if (leaves := seconds(start)) > path[-1][0]:
                 path.append((leaves, xs[origin[0]], lanes[origin[1]]))
-            path.append((round(end * step, 9), xs[target[0]], lanes[target[1]]))
-    starts = {
-        2 * problem.jobs[s // 2].source + s % 2: (own.agv, round(own.start * step, 9)) for s, own in enumerate(routes)
-    }
+            path.append((seconds(end), xs[target[0]], lanes[target[1]]))
+    starts = {2 * problem.jobs[s // 2].source + s % 2: (row.agv, seconds(row.start)) for s, row in enumerate(routes)}
     starts, trips = starts | kept.starts, []
     for j, (job, _) in enumerate(instance.jobs()):
         (agv, pickup), (_, delivery) = starts[2 * j], starts[2 * j + 1]
         quay, yard = (delivery, pickup) if job.type == "load" else (pickup, delivery)
         trips.append({"job": job.id, "agv": instance.agvs[agv].id, "quay_start": quay, "yard_start": yard})
-    return AgvPlan.parse(
-        {"jobs": trips, "paths": {agv.id: path for agv, path in zip(instance.agvs, paths, strict=True) if path}}
-    )
+    # The waypoints are floats already, and validating them would take longer than making them.
+    used = {agv.id: tuple(path) for agv, path in zip(instance.agvs, paths, strict=True) if path}
+    return AgvPlan.parse({"jobs": trips, "paths": {}}).model_copy(update={"paths": used})

@@ -12,9 +12,9 @@ from solvers.agv.settings import StageSettings
 from solvers.agv.stages import Improve, plan_in_stages
 from solvers.core.run import Run
 
-# Building and checking a plan take about this many times as long as reading the instance, on any machine.
-_CLOSING = 6
-_MOST_CLOSING = 200e-6  # seconds for each job, in case the reading was held up
+# Building and checking a plan take about 20 times as long as reading the instance, which shows the machine's speed.
+_CLOSING = 20
+_LEAST_CLOSING, _MOST_CLOSING = 100e-6, 200e-6  # seconds for each job, since so short a measure is rough
 _TOO_LATE = "The time limit is too short to plan and check so many jobs. Allow it more time."
 
 
@@ -22,7 +22,8 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
     deadline, began = Deadline(run), run.seconds
     tick = tick_of(instance)
     problem, kept = in_ticks(instance, tick), Kept({}, {})
-    closing = min(_CLOSING * (run.seconds - began), _MOST_CLOSING * len(problem.jobs))
+    jobs = len(problem.jobs)
+    closing = min(max(_CLOSING * (run.seconds - began), _LEAST_CLOSING * jobs), _MOST_CLOSING * jobs)
     deadline.reserve(2 * closing if run.keep else closing)  # the old plan is checked too
     if run.keep:
         if (finer := tick_with(tick, run.keep)) != tick:

@@ -166,7 +166,7 @@ def _shortest(data, keep):
         for a, (free, carried, _) in enumerate(fleet):
             for name in [first] * (carried == first) if first else () if carried else left:
                 s, job = asc_of[name], jobs[name]
-                begin = max(now, ascs[s]["ready"]) if stacks[s] is None else stacks[s]
+                begin = max(now, ascs[s]["ready"], stacks[s] or 0)
                 if stacks[s] is None and s in held:
                     begin = old[name].asc_start if held[s] == name else begin + jobs[held[s]]["asc_time"]
                 there = (begun[name].dispatch if first else free) + ascs[s]["from_point"]
