@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from portapp import wording
+from portapp.cli.report import print_warnings
 from portapp.files import json_files
 from portapp.files.claims import judged
 from portapp.files.text import naming
@@ -21,10 +22,12 @@ def check(
     """Check an instance, or a plan against it."""
     if result is None and json_files.is_workspace(instance):
         for document in load_workspace(instance).documents:
+            print_warnings(document.instance)
             typer.echo(f"valid: {document.instance.summary()}, {len(document.runs)} runs")
         return
     problem = json_files.load_instance(instance)
     if result is None:
+        print_warnings(problem)
         if why := kind_named(problem.kind).why_infeasible(problem):
             typer.echo(f"infeasible: {why}", err=True)
             raise typer.Exit(1)
@@ -32,8 +35,9 @@ def check(
         return
     try:
         with naming(result):
-            figures = judged(problem, json_files.load_result(result, problem.kind)).figures
+            verified = judged(problem, json_files.load_result(result, problem.kind))
     except PlanError as error:
         typer.echo(f"invalid: {result}: {error}", err=True)
         raise typer.Exit(1) from None
-    typer.echo("valid: " + ", ".join(f"{name} {wording.number(value)}" for name, value in figures.items()))
+    print_warnings(problem, verified.plan)
+    typer.echo("valid: " + ", ".join(f"{name} {wording.number(value)}" for name, value in verified.figures.items()))

@@ -1,8 +1,11 @@
 """What `portapp solve` prints."""
 
+from typing import Any
+
 import typer
 
 from portapp import wording
+from portapp.cautions import warnings_about
 from portapp.files import trade_offs
 from portapp.files.trade_offs import Valuation
 from portapp.limits import what_limits
@@ -12,12 +15,23 @@ from solvers.quay.figures import crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance
 from solvers.quay.pareto.choice import marks
 
+_MOST_WARNINGS = 12
 
-def print_summary(result: Result) -> None:
+
+def print_warnings(instance: Instance, plan: Any = None) -> None:
+    faults = warnings_about(instance, plan)
+    for fault in faults[:_MOST_WARNINGS]:
+        typer.echo(f"warning: {fault}", err=True)
+    if len(faults) > _MOST_WARNINGS:
+        typer.echo(f"warning: and {len(faults) - _MOST_WARNINGS:,} more", err=True)
+
+
+def print_summary(instance: Instance, result: Result) -> None:
+    print_warnings(instance, result.plan)
     if result.plan is None:
         typer.echo(f"{result.status.value}: {result.message}", err=True)
         return
-    typer.echo(f"status: {result.status.value} ({wording.verdict(result)})")
+    typer.echo(f"status: {result.status.value} ({wording.verdict(result, instance)})")
     for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
         if value is not None:
             typer.echo(f"{name}: {wording.number(value)}")
