@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
+from portapp.cautions import warnings_about
 from solvers import Result, Status
 from solvers.api import KINDS
 from solvers.core.result import BY_HAND
+from solvers.core.schema import Instance
 
 
 def number(value: float) -> str:
@@ -61,7 +63,10 @@ def quality(value: float, bound: float | None) -> str:
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
 
 
-def verdict(result: Result) -> str:
+def verdict(result: Result, instance: Instance | None = None) -> str:
+    """With the instance, it also says if there are warnings about the data."""
+    if instance and result.plan and warnings_about(instance, result.plan):
+        return f"{verdict(result)}, but see the warnings"
     if result.plan is None:
         return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
     if result.front:

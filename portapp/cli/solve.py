@@ -98,7 +98,7 @@ def solve(
             result = solvers.solve(
                 problem, method, settings=settings, stop=stop, on_progress=show, seed=seed, keep=kept
             )
-        report.print_summary(result)
+        report.print_summary(problem, result)
         if out:
             json_files.save(out, result)
     if result.plan is None:

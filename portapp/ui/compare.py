@@ -81,7 +81,7 @@ class CompareDialog(QDialog):
             rows.append(
                 (wording.figure_title(name), *(wording.figure(name, own[name]) for own in (one, other)), signed, share)
             )
-        rows.append(("Quality", wording.verdict(left.result), wording.verdict(right.result), "", ""))
+        rows.append(("Quality", *(wording.verdict(run.result, run.instance) for run in (left, right)), "", ""))
         self.table.fill(("Figure", f"Run {left.number}", f"Run {right.number}", "Difference", "In per cent"), rows)
         self.playback.set_span(max(one["makespan"], other["makespan"]), right.instance.clock)
 

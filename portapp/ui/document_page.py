@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter
 
+from portapp.cautions import warnings_about
 from portapp.files import trade_offs
 from portapp.ui import theme
 from portapp.ui.compare import CompareDialog
@@ -28,6 +29,7 @@ from portapp.workspace.document import Document, Draft, RunRecord
 from solvers.api import kind_named
 
 _REDRAW_MS = 100
+_MOST_WARNINGS = 4
 
 
 class DocumentPage(QSplitter):
@@ -325,4 +327,13 @@ class DocumentPage(QSplitter):
             empty = (
                 "" if self.has_work else "There is no work yet. Add rows to the first table, or paste or import them."
             )
-            self.banner.say(run.note + outlined if run and run.note else empty)
+            news = run.note + outlined if run and run.note else empty
+            self.banner.say(f"{news}\n{self._warning()}".strip())
+
+    def _warning(self) -> str:
+        shown = self._shown()
+        if not (warnings := warnings_about(shown.instance, shown.plan)):
+            return ""
+        lines = [f"Warning: {self.editor.describe(fault)}" for fault in warnings[:_MOST_WARNINGS]]
+        more = f" ({len(warnings) - len(lines)} more)" if len(warnings) > len(lines) else ""
+        return "\n".join(lines) + more

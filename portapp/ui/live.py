@@ -6,6 +6,7 @@ from typing import Any
 
 import solvers
 from portapp import wording
+from portapp.cautions import warnings_about
 from portapp.ui.kinds import KIND_UIS
 from portapp.ui.solve_panel import Request
 from portapp.ui.views.convergence import Row
@@ -65,6 +66,8 @@ class Shown:
             return Figure("Trade-offs", plans, "proven complete" if self.proven else "not proven", _FRONT)
         if self.bound is None:
             return Figure("Quality", "not known")
+        if warnings := warnings_about(self.instance, self.plan):
+            return Figure("Quality", "doubtful", "see the warning", "\n".join(fault.cause for fault in warnings[:8]))
         if (gap := self.figures["makespan"] - self.bound) <= 1e-5:
             return Figure("Quality", "best possible", "proven", _BOUND)
         return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", "from the best possible", _BOUND)

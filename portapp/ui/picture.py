@@ -81,7 +81,11 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
     rules = "  ·  ".join(
         filter(
-            None, (wording.sentence(wording.verdict(result)) * kind.bounded, kind.describe_settings(result.settings))
+            None,
+            (
+                wording.sentence(wording.verdict(result, instance)) * kind.bounded,
+                kind.describe_settings(result.settings),
+            ),
         )
     )
     _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)

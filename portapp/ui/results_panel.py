@@ -40,7 +40,7 @@ class ResultsPanel(QSplitter):
                     str(run.number),
                     str(ranks.get(run, "")),
                     wording.duration(result.figures["makespan"]) if result.plan else "",
-                    "out of date" if document.is_stale(run) else wording.verdict(result),
+                    "out of date" if document.is_stale(run) else wording.verdict(result, run.instance),
                     wording.method_title(run.instance.kind, result.method),
                     self._kind.describe_settings(result.settings),
                     wording.duration(max(result.seconds, 0.01)),
