@@ -43,7 +43,8 @@ def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
     }
     ends = {
         crane.id: max(
-            max(trips[job.id].quay_start + job.quay_time, trips[job.id].yard_start + job.yard_time) for job in crane.jobs
+            max(trips[job.id].quay_start + job.quay_time, trips[job.id].yard_start + job.yard_time)
+            for job in crane.jobs
         )
         for crane in cranes
     }

@@ -51,8 +51,12 @@ def cases() -> Iterator[Case]:
     yield Case("shuffled, with yard orders", _shuffled(usual))
     yield Case("stages of 1", usual, "auto", {"stage_size": 1})
     yield Case("stages of 30", usual, "cp-sat", {"stage_size": 30})
-    yield Case("stages of 50, known late", solvers.generate("agv", sizes | {"known_ahead": 900}), "auto", {"stage_size": 50})
-    yield Case("30 jobs, 500 AGVs", solvers.generate("agv", {"jobs": 30, "agvs": 500, "cranes": 30, "blocks": 5}), "cp-sat")
+    yield Case(
+        "stages of 50, known late", solvers.generate("agv", sizes | {"known_ahead": 900}), "auto", {"stage_size": 50}
+    )
+    yield Case(
+        "30 jobs, 500 AGVs", solvers.generate("agv", {"jobs": 30, "agvs": 500, "cranes": 30, "blocks": 5}), "cp-sat"
+    )
     old = solvers.solve(usual, "fcfs", stop=TimeLimit(60))
     for name, share in (("replan at the start", 0.01), ("replan near the end", 0.9)):
         yield Case(name, usual, keep=Keep(old.plan, share * old.figures["makespan"]))

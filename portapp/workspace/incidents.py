@@ -8,8 +8,8 @@ from portapp.workspace.document import Draft
 from portapp.workspace.tables import unused_id
 from solvers import InputError
 from solvers.core.steps import Machine
-from solvers.quay.model import QuayInstance
 from solvers.quay.kept_work import moves_begun
+from solvers.quay.model import QuayInstance
 
 _FIELDS = {"quay crane": "quay_cranes", "ASC": "ascs", "AGV": "agvs"}
 

@@ -48,7 +48,9 @@ class Backlog:
     def with_first_sorts(self, vehicles: Sequence[Vehicle]) -> list[Vehicle]:
         """A method that kept to other first sorts could leave the rest of the order without AGVs."""
         return [
-            vehicle._replace(wants=self._first_sorts[agv]) if vehicle.undecided and agv in self._first_sorts else vehicle
+            vehicle._replace(wants=self._first_sorts[agv])
+            if vehicle.undecided and agv in self._first_sorts
+            else vehicle
             for agv, vehicle in enumerate(vehicles)
         ]
 

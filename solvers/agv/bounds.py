@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
-from solvers.agv.problem import DISCHARGE, LOAD, Problem
 from solvers.agv.distances import least_gaps
+from solvers.agv.problem import DISCHARGE, LOAD, Problem
 
 
 def lower_bound(problem: Problem) -> int:

@@ -93,7 +93,10 @@ def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep)
     plan: AgvPlan = keep.plan
     numbers, trips = {job.id: j for j, (job, _) in enumerate(instance.jobs())}, {trip.job: trip for trip in plan.jobs}
     reached = keep.reached(
-        {crane.id: [trips[job.id].quay_start for job in crane.jobs if job.id in trips] for crane in instance.quay_cranes}
+        {
+            crane.id: [trips[job.id].quay_start for job in crane.jobs if job.id in trips]
+            for crane in instance.quay_cranes
+        }
     )
     begun = [trip for trip in plan.jobs if min(trip.quay_start, trip.yard_start) < reached]
     keep.require_known("job", (trip.job for trip in begun), numbers)

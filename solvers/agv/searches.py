@@ -9,14 +9,14 @@ from itertools import islice
 import numpy as np
 
 from solvers.agv import beam_kernel
-from solvers.agv.dead_ends import find_order
-from solvers.agv.feasible import OrderSearch
-from solvers.agv.interleaving import Interleaving
 from solvers.agv.beam_kernel import CHILD, DIGEST, JOB, OF_SCHEME, PARENT, STYLE, Level, Taste
+from solvers.agv.dead_ends import find_order
 from solvers.agv.dispatch_kernel import BY_LIST, FINISH, FIRST_COME, FLEET, NEAREST, PER_AGV, QUOTA, SCHEME, SOONEST_END
 from solvers.agv.dispatcher import CLAIMS_PER_JOB, Dispatcher
+from solvers.agv.feasible import OrderSearch
 from solvers.agv.generate import GeneratorSettings, generate
 from solvers.agv.incumbent import Incumbent
+from solvers.agv.interleaving import Interleaving
 from solvers.agv.problem import Problem, in_ticks, tick_of
 from solvers.core.compiled import Floats, Ints, ints, zeros
 from solvers.core.run import Halt, Run

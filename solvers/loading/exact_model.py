@@ -28,7 +28,8 @@ def solve(instance: LoadingInstance, settings: Settings, run: Run) -> None:
     if len(best.order) > MOST_JOBS:
         raise UnsupportedError(f"cp-sat takes at most {MOST_JOBS} jobs. The method auto has no such limit.")
     run.race(
-        [partial(optimise, best, best.problem.open_jobs, random_seed=run.seed, num_workers=run.workers)], lambda: best.proven
+        [partial(optimise, best, best.problem.open_jobs, random_seed=run.seed, num_workers=run.workers)],
+        lambda: best.proven,
     )
 
 
@@ -53,7 +54,9 @@ class Prover:
 
 def _put_back_first(model: cp_model.CpModel, problem: Problem, handover: dict[int, Any]) -> None:
     """An ASC that holds a container at a replan hands it over, or has put it back, before it fetches another."""
-    held = {problem.asc[job]: job for job in handover if problem.fetch_from[job] == problem.soonest_fetch[problem.asc[job]]}
+    held = {
+        problem.asc[job]: job for job in handover if problem.fetch_from[job] == problem.soonest_fetch[problem.asc[job]]
+    }
     for job, time in handover.items():
         if problem.fetch_from[job] > problem.soonest_fetch[problem.asc[job]] and problem.asc[job] in held:
             put_back, begin = model.new_bool_var(""), time - problem.asc_time[job]

@@ -50,7 +50,10 @@ def past_of(instance: LoadingInstance, keep: Keep | None) -> Past:
         "ascs": tuple(asc.model_copy(update={"ready": free.fetch_from(asc.id, "")}) for asc in instance.ascs),
         "quay_cranes": tuple(
             crane.model_copy(
-                update={"ready": max(now, crane.ready, free.cranes[crane.id]), "jobs": crane.jobs[free.turns[crane.id] :]}
+                update={
+                    "ready": max(now, crane.ready, free.cranes[crane.id]),
+                    "jobs": crane.jobs[free.turns[crane.id] :],
+                }
             )
             for crane in instance.quay_cranes
         ),
@@ -107,7 +110,7 @@ class _Machines:
 
     def loaded(self) -> dict[str, Loaded]:
         numbers, loaded = {agv.id: number for number, agv in enumerate(self._instance.agvs)}, {}
-        for name, trip in self.waiting.items():
+        for name, trip in sorted(self.waiting.items(), key=lambda item: item[1].lift):
             job, crane = self._jobs[name]
             missing = crane.jobs[self.turns[crane.id]].id
             if trip.lift < self._reached:

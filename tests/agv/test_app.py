@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
+from portapp.limits import what_limits
 from solvers.agv.figures import congestion, steps
 from solvers.agv.hindrances import Traffic, Use
 from solvers.core.steps import Step
@@ -50,6 +51,13 @@ def test_a_wait_for_the_only_column_has_its_cause():
     assert [(step.start, step.end, step.note) for step in waits] == [(20, 40, "waits for A1 to leave the column")]
     assert result.figures["conflict_delay"] == 20
     assert congestion(instance, result.plan) == ({((0, 0), (0, 30)): 2}, {(0, 30): 20})
+
+
+def test_the_crane_that_ends_last_is_named_though_another_works_more():
+    instance = transport([job("a", quay_time=990, block="B2")], [job("b", column=4, block="B2", quay_time=1000)])
+    result = solvers.solve(instance, "fcfs")
+    assert result.figures["makespan"] == 1045
+    assert what_limits(instance, result).startswith("Quay crane QC1 limits the plan: it ends last and works 95%")
 
 
 def test_standing_by_is_no_conflict():
@@ -99,4 +107,5 @@ def test_edits_are_checked_in_the_cell(window, tab, cell, text, words):
     model = window.page.editor.pages[tab].model
     model.setData(model.index(*cell), text)
     assert model.index(*cell).data() == text
-    assert window.page.banner.text().startswith(words) and bool(window.page.document.faults) == bool(words)
+    assert window.page.banner.text().startswith(words) if words else window.page.banner.text() == ""
+    assert bool(window.page.document.faults) == bool(words)

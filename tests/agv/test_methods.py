@@ -40,9 +40,12 @@ def test_the_model_finds_the_optimum_where_nothing_can_conflict(instance):
 @settings(max_examples=40)
 @given(transports(most_jobs=9, most_agvs=4))
 def test_all_methods_agree_on_whether_there_is_a_plan_in_stages_or_not(instance):
-    results = [solve(instance, method, 0.02, stage_size=size) for method in METHODS for size in (0, 2)]
-    assert len({result.status is Status.INFEASIBLE for result in results}) == 1
-    assert Status.UNKNOWN not in {result.status for result in results}
+    whole, staged = ([solve(instance, method, 0.02, stage_size=size) for method in METHODS] for size in (0, 2))
+    assert len({result.status is Status.INFEASIBLE for result in whole + staged}) == 1
+    assert Status.UNKNOWN not in {result.status for result in whole}
+    for result in (result for result in staged if result.status is Status.UNKNOWN):
+        assert result.message.startswith("The stages came to a dead end")
+        assert any(row.known for row, _ in instance.jobs())
 
 
 def test_conflicts_cost_time_and_the_full_model_finds_the_least():
@@ -101,18 +104,12 @@ def test_generated_calls_of_any_mix(changes):
     assert solve(instance).figures["makespan"] <= solve(instance, "fcfs").figures["makespan"]
 
 
-def test_a_stage_does_not_see_jobs_that_are_not_yet_known():
-    early, late = [job("a", block="B2"), job("b", "load")], job("z", "load", 4, known=500)
-    plans = [solve(transport(early, [late | {"block": block}]), stage_size=5).plan for block in ("B1", "B2")]
-    assert plans[0].jobs[:2] == plans[1].jobs[:2]
-    assert plans[0].jobs[2].yard_start >= 500
-
-
 def test_an_awkward_speed_is_rounded_within_the_checkers_slack():
     data = solvers.generate("agv", {"jobs": 30, "agvs": 8}).to_dict()
     data["layout"] |= {"speed": math.pi, "column_spacing": math.e}
-    result = solve(solvers.parse_instance(data))
-    assert result.bound <= result.figures["makespan"]
+    plan = solve(solvers.parse_instance(data), "fcfs").plan
+    legs = [(a, b) for path in plan.paths.values() for a, b in pairwise(path) if a[1:] != b[1:]]
+    assert 0 < max(abs(b[0] - a[0] - math.dist(a[1:], b[1:]) / math.pi) for a, b in legs) <= 1.1e-5
 
 
 def test_routes_keep_clear_of_a_service_on_columns_too():

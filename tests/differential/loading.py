@@ -144,7 +144,9 @@ def _shortest(data, keep):
     held = {
         asc_of[name]: name
         for name, trip in old.items()
-        if name in jobs and trip.asc_start < now <= trip.handover and (name in begun or ascs[asc_of[name]]["ready"] <= now)
+        if name in jobs
+        and trip.asc_start < now <= trip.handover
+        and (name in begun or ascs[asc_of[name]]["ready"] <= now)
     }
     fleet = {agv["id"]: (max(now, agv["ready"]), "", None) for agv in agvs}  # free from, job, arrival at the quay
     quays = []  # free from, jobs lifted

@@ -1,5 +1,7 @@
 """A loading, by command and in the window."""
 
+import re
+
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
@@ -7,7 +9,7 @@ import solvers
 from portapp.files.json_files import load_instance, save
 from portapp.limits import what_limits
 from tests.app.helpers import dismiss_message, example, figures, read_csv, solve
-from tests.loading.test_solvers import loading
+from tests.loading.test_solvers import job, loading
 from tests.vessel.test_tables import FORMS
 
 EXAMPLE = example("loading")
@@ -26,7 +28,8 @@ def test_by_command(portapp, tmp_path):
     code, printed = portapp(
         "solve", instance, "--method", "beam", "--set", "beam_width=2", "--out", result, "--csv", table
     )
-    assert (code, "limit" in printed) == (0, True)
+    assert code == 0
+    assert re.search(r"limits? the plan[:,]|ends last", printed)
     assert portapp("check", instance, result)[0] == 0
     work = [(row["machine_type"], row["activity"]) for row in read_csv(table)]
     assert [work.count(step) for step in (("ASC", "work"), ("AGV", "drive loaded"), ("quay crane", "work"))] == [30] * 3
@@ -61,6 +64,22 @@ def test_what_limits_the_plan(settings, words):
     instance = solvers.generate("loading", settings)
     result = solvers.solve(instance, "tail")
     assert what_limits(instance, result).startswith(words)
+
+
+@pytest.mark.parametrize(
+    ("lengths", "words"),
+    [
+        ((990, 1000), "Quay crane Q0 limits the plan: it ends last and works 95% of the time"),
+        ((10, 1000), "Quay crane Q0 ends last, but Q1 works 96% of the time"),
+    ],
+)
+def test_the_crane_that_ends_last_is_named(lengths, words):
+    cranes = [
+        {"id": f"Q{q}", "to_point": 3, "ready": ready, "jobs": [job(f"c{q}", qc_time=length)]}
+        for q, (length, ready) in enumerate(zip(lengths, (1047 - lengths[0], 0), strict=True))
+    ]
+    instance = loading(quay_cranes=cranes)
+    assert what_limits(instance, solvers.solve(instance, "tail")).startswith(words)
 
 
 def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):

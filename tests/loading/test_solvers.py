@@ -10,10 +10,11 @@ from solvers import Cancel, InputError, PlanError, Status, TimeLimit
 from solvers.loading.bounds import lower_bound
 from solvers.loading.decode import DeadlockError, decode
 from solvers.loading.figures import critical_chain, steps
+from solvers.loading.methods import LOADING
 from solvers.loading.problem import in_ticks
 
 PATIENT = TimeLimit(120)
-METHODS = ["auto", "tail", "branch-bound", "beam", "cp-sat"]
+METHODS = [method.name for method in LOADING.methods]
 
 
 def job(name, **fields):
@@ -125,11 +126,10 @@ def test_a_node_limit_ends_the_search_with_a_bound():
 
 
 def test_annealing_in_a_moving_window_improves_a_long_call():
-    instance, cancel, values = solvers.generate("loading", {"jobs": 600, "agvs": 15}), Cancel(), []
+    instance, cancel = solvers.generate("loading", {"jobs": 600, "agvs": 15}), Cancel()
     beam = solvers.solve(instance, "beam", stop=PATIENT).figures["makespan"]
 
     def note(progress):
-        values.append(progress.value)
         assert solvers.check(instance, progress.plan)["makespan"] == progress.value
         if progress.value < beam:
             cancel.set()
