@@ -55,7 +55,7 @@ def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> 
 
 def _find_crossings(layout: Layout, agv: Agv, points: Waypoints, places: dict[Point, Point]) -> None:
     """Enters the crossing that each waypoint stands for."""
-    for _, x, y in points:
+    for x, y in dict.fromkeys([point[1:] for point in points]):
         if (x, y) not in places:
             column, lane = layout.column_at(x), layout.lane_at(y)
             if column is None or lane is None:
@@ -69,7 +69,7 @@ def _moves(
     if points and agv.at and max(abs(points[0][1] - agv.at[0]), abs(points[0][2] - agv.at[1])) > 2 * SLACK:
         raise PlanError(f"{agv.id} does not start where it stands")
     heading, arrived = (0, 0), 0.0
-    for (start, origin), (end, target) in pairwise((time, places[x, y]) for time, x, y in points):
+    for (start, origin), (end, target) in pairwise([(time, places[x, y]) for time, x, y in points]):
         if end < start - SLACK:
             raise PlanError(f"the path of {agv.id} goes back in time at {start:g}")
         if origin == target:

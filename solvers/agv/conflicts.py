@@ -24,15 +24,19 @@ def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
     """In words; empty if there is none."""
     running: dict[tuple[bool, float], list[Use]] = defaultdict(list)
     for use in sorted(uses, key=attrgetter("start")):
-        on_column = use.origin[1] != use.target[1]
-        path = on_column, use.origin[0 if on_column else 1]
-        others = running[path] = [other for other in running[path] if other.end > use.start + _SLACK]
-        for other in others:
-            if other.agv != use.agv and on_column:
-                return f"{other.agv} and {use.agv} share column {layout.column_at(path[1])} at time {use.start:g}"
-            if other.agv != use.agv and (words := _on_one_lane(other, use)):
-                return f"{words} on the lane at y = {path[1]:g} at time {use.start:g}"
+        start, _, (x, y), (_, to_y), agv = use
+        on_column, others = y != to_y, []
+        path = (True, x) if on_column else (False, y)
+        for other in running[path]:
+            if other.end <= start + _SLACK:
+                continue
+            others.append(other)
+            if other.agv != agv and on_column:
+                return f"{other.agv} and {agv} share column {layout.column_at(x)} at time {start:g}"
+            if other.agv != agv and (words := _on_one_lane(other, use)):
+                return f"{words} on the lane at y = {y:g} at time {start:g}"
         others.append(use)
+        running[path] = others
     return ""
 
 

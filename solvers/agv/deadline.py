@@ -13,9 +13,10 @@ class Deadline:
         self._closing = 0.0
         self._stopped_at: float | None = None
 
-    def reserve(self, seconds: float) -> None:
-        self._closing = seconds
-        self._run.reserve(seconds)
+    def reserve(self, closing: float, winding_up: float = 0) -> None:
+        """The search stops sooner by `winding_up`, which it needs to complete its plan."""
+        self._closing = closing
+        self._run.reserve(closing + winding_up)
 
     def passed(self) -> bool:
         if not self._run.stopped():

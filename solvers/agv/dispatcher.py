@@ -17,6 +17,7 @@ from solvers.agv.traffic_kernel import FIELDS
 from solvers.core.compiled import Ints, ints, zeros
 
 CLAIMS_PER_JOB = 8
+_CROWD = 64  # AGVs; among more, nearly every route meets one, and timing them all would take minutes
 _FIRST_SLICE = 128  # jobs; a call of no more is dispatched whatever the clock says
 
 Stopped = Callable[[], bool]
@@ -126,8 +127,10 @@ def _terminal(problem: Problem) -> Terminal:
     jobs = ints([crane, sort, switch, known, ints(problem.tail)[quay], work, least, ints(problem.head)[quay]]).T.copy()
     starts = accumulate(map(len, after), initial=count + 1)
     longest = problem.x[-1] + max(problem.y) - min(problem.y)
+    fleet = len(problem.vehicles)
+    tries = len(problem.x) if fleet <= _CROWD else 1 + _CROWD**2 * 8 // fleet**2
     return Terminal(
-        roads=Roads(ints(problem.x), ints(problem.y), zeros(0, FIELDS)),
+        roads=Roads(ints(problem.x), ints(problem.y), zeros(0, FIELDS), tries),
         stops=stops,
         jobs=jobs,
         firsts=ints(problem.firsts),

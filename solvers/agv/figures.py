@@ -4,13 +4,11 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from solvers.agv.check import check
 from solvers.agv.hindrances import NEAR, Traffic, Use
 from solvers.agv.model import AgvInstance, AgvPlan, Point
-from solvers.core.result import Figures
-from solvers.core.steps import Activity, Machine, Step, Steps, per_plan, seconds_of
+from solvers.core.steps import Machine, Step, Steps, per_plan
 
 _STANDING = "stands by until needed"
 
@@ -94,23 +92,6 @@ def _agv_steps(
                 )
             note = f"{'hands it over' if stop.delivers else 'takes it'} at {stop.place}"
             yield Step(stop.start, time := stop.end, "work", job, note, here, here, "", True)
-
-
-def check_with_figures(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> Figures:
-    figures, by_machine = check(instance, plan, settings), steps(instance, plan)
-
-    def total(group: str, activity: Activity, scale: float = 1) -> float:
-        return round(
-            scale * sum(seconds_of(own, activity) for (kind, _), own in by_machine.items() if kind == group), 3
-        )
-
-    return {
-        **figures,
-        "crane_waiting": total("quay crane", "wait"),
-        "empty_distance": total("AGV", "drive empty", instance.layout.speed),
-        "loaded_distance": total("AGV", "drive loaded", instance.layout.speed),
-        "conflict_delay": total("AGV", "conflict"),
-    }
 
 
 @per_plan

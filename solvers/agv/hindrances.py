@@ -32,16 +32,17 @@ class Hindrance(NamedTuple):
 class Traffic:
     def __init__(self, uses: Iterable[Use]) -> None:
         self._paths: dict[tuple[int, float], list[Use]] = defaultdict(list)  # by the axis and the other coordinate
-        self._longest = 0.0
-        for use in sorted(uses):
-            self._longest = max(self._longest, use.end - use.start)
+        for use in uses:
             if use.origin[1] == use.target[1]:
                 self._paths[0, use.origin[1]].append(use)
             if use.origin[0] == use.target[0]:
                 self._paths[1, use.origin[0]].append(use)
+        for on_path in self._paths.values():
+            on_path.sort()
+        self._longest = {path: max(use.end - use.start for use in on_path) for path, on_path in self._paths.items()}
         self._ends = {path: [use.end for use in on_path] for path, on_path in self._paths.items()}
 
-    def hindrance(self, agv: str, move: Step, free: float, crane: str) -> Hindrance | None:
+    def hindrance(self, agv: str, move: Step | Use, free: float, crane: str) -> Hindrance | None:
         """What barred this move without a pause until its start, for an AGV that is bound for `crane`."""
         since, last = move.start, None
         while since > free + NEAR and (found := self._bar(agv, move, since if last else since - 2 * NEAR)):
@@ -57,12 +58,14 @@ class Traffic:
             return Hindrance(since, "conflict", f"waits for {other} to leave the column", "column taken")
         return Hindrance(since, "conflict", f"gives way to oncoming {other}", "oncoming")
 
-    def _bar(self, agv: str, move: Step, time: float) -> tuple[float, Use] | None:
+    def _bar(self, agv: str, move: Step | Use, time: float) -> tuple[float, Use] | None:
         """A use that bars a start at `time`, and the first start that it bars."""
         axis, length = int(move.origin[1] != move.target[1]), move.end - move.start
-        uses, origin, target = self._paths[axis, move.origin[1 - axis]], move.origin[axis], move.target[axis]
-        ends = self._ends.get((axis, move.origin[1 - axis]), [])
-        for use in uses[bisect_left(ends, time) : bisect_left(ends, time + length + self._longest)]:
+        path, origin, target = (axis, move.origin[1 - axis]), move.origin[axis], move.target[axis]
+        if path not in self._ends:
+            return None
+        uses, ends = self._paths[path], self._ends[path]
+        for use in uses[bisect_left(ends, time) : bisect_left(ends, time + length + self._longest[path])]:
             if use.start >= time + length:
                 continue
             here, there = use.origin[axis], use.target[axis]

@@ -102,10 +102,13 @@ def _least_rise(profile: Profile, places: Ints, floors: Ints, heads: Ints) -> in
 @step
 def _agvs_needed(lists: Lists, heads: Ints, sort: int, places: Ints) -> int:
     """How many must want this sort now, if there were no lack of the others."""
-    ahead, left = lists.ahead[sort], 0
+    ahead, left, descent, swing = lists.ahead[sort], 0, 0, 0
     for crane in range(len(heads)):
-        places[crane] = heads[crane] + crane
-    needed = _least_rise(ahead, places, ahead.floor, heads)
+        place = places[crane] = heads[crane] + crane
+        descent += ahead.excess[place] - ahead.floor[place]
+        swing = max(swing, -lists.ahead[1 - sort].floor[place] - ahead.floor[place])
+    # A peak between two visits to the floor lies on neither descent.
+    needed = max(swing - descent, _least_rise(ahead, places, ahead.floor, heads))
     for crane in range(len(heads)):
         end = lists.firsts[crane + 1] + crane
         left += ahead.excess[end] - ahead.excess[heads[crane] + crane]

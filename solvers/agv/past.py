@@ -10,6 +10,7 @@ from itertools import pairwise
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.problem import EITHER, FINEST, Job, Leg, Problem, Stop, Vehicle, finest_part, place_of
 from solvers.agv.routes import Kept, Route, claims, in_time, moves
+from solvers.core.collector import collector_paused
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
 from solvers.core.ticks import common_step, exact
@@ -88,6 +89,7 @@ def tick_with(tick: Fraction, keep: Keep) -> Fraction:
     return tick
 
 
+@collector_paused()
 def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep) -> tuple[Problem, Kept]:
     """An AGV that has set off drives on to its next handover point, and stays with its job."""
     plan: AgvPlan = keep.plan

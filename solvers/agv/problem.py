@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, Layout
+from solvers.core.collector import collector_paused
 from solvers.core.ticks import common_step, exact, refined
 
 DISCHARGE, LOAD, EITHER = 0, 1, 2
@@ -220,6 +221,7 @@ def finest_part(step: Fraction) -> Fraction:
     return step / (step // FINEST)
 
 
+@collector_paused()
 def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:
     layout, lanes, per_second = instance.layout, lanes_of(instance.layout), float(1 / tick)
     land, sea = range(len(layout.landside)), range(len(layout.landside), len(lanes))

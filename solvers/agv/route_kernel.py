@@ -14,6 +14,7 @@ class Roads(NamedTuple):
     x: Ints
     y: Ints
     table: Ints
+    tries: int  # the most routes that are timed over each lane, on each side of the first choice
 
 
 class Wish(NamedTuple):
@@ -60,17 +61,17 @@ def find_route(roads: Roads, heads: Ints, stop: Ints, route: Ints, wish: Wish) -
         unhindered = min(unhindered, soonest + aside)
         middle = origin if wish.style % 2 and climb else stop[GOAL]
         for way in (-1, 1):
-            turn = middle + (way > 0)
+            turn, tries = middle + (way > 0), 0
             while 0 <= turn < len(x) and (soonest + aside < least or (soonest + aside == least and direct < best_way)):
                 column = min(max(turn, stop[LEFT]), stop[RIGHT])
                 length = abs(x[turn] - x[origin]) + climb + abs(x[column] - x[turn])
                 onward = aside + abs(x[column] - x[stop[GOAL]])
                 hope = max(wish.ready, wish.leave + length) + onward
-                if (not climb and column != turn) or (not placed and length):
+                if (not climb and column != turn) or (not placed and length) or tries == roads.tries:
                     break
                 if hope < least or (hope == least and length < best_way):
                     route[TURN], route[COLUMN], route[LANE] = turn, column, lane
-                    found = _time_route(roads, heads, stop, route, wish)
+                    found, tries = _time_route(roads, heads, stop, route, wish), tries + 1
                     if found[3] + onward < least or (found[3] + onward == least and length < best_way):
                         least, best_way, best, times = found[3] + onward, length, (turn, column, lane), found
                 elif length + onward > direct + aside:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.problem import Leg, Problem, lanes_of
+from solvers.core.collector import collector_paused
 
 
 class Route(NamedTuple):
@@ -61,6 +62,7 @@ def in_time(routes: Sequence[Route]) -> list[int]:
     return sorted(range(len(routes)), key=lambda stop: (routes[stop].start, routes[stop - stop % 2].start, stop % 2))
 
 
+@collector_paused()
 def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, kept: Kept, routes: Sequence[Route]) -> AgvPlan:
     layout, lanes, step = instance.layout, lanes_of(instance.layout), float(tick)
     xs = [round(layout.x_of(column + 1), 9) for column in range(layout.columns)]

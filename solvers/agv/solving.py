@@ -4,7 +4,7 @@ from functools import partial
 
 from solvers.agv.deadline import Deadline
 from solvers.agv.incumbent import Incumbent
-from solvers.agv.model import AgvInstance
+from solvers.agv.model import MOST_MACHINES, AgvInstance
 from solvers.agv.past import planned_choices, rest_of, tick_with
 from solvers.agv.problem import in_ticks, tick_of
 from solvers.agv.routes import Kept, build_plan
@@ -12,9 +12,10 @@ from solvers.agv.settings import StageSettings
 from solvers.agv.stages import Improve, plan_in_stages
 from solvers.core.run import Run
 
-# Building and checking a plan take about 20 times as long as reading the instance, which shows the machine's speed.
-_CLOSING = 20
-_LEAST_CLOSING, _MOST_CLOSING = 100e-6, 200e-6  # seconds for each job, since so short a measure is rough
+# Building and checking a plan take about 30 times as long as reading the instance, which shows the machine's speed.
+_CLOSING = 30
+_LEAST_CLOSING, _MOST_CLOSING = 70e-6, 160e-6  # seconds for each job, since so short a measure is rough
+_WITH_OLD_PLAN = 1.4  # it is checked too
 _TOO_LATE = "The time limit is too short to plan and check so many jobs. Allow it more time."
 
 
@@ -24,7 +25,9 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
     problem, kept = in_ticks(instance, tick), Kept({}, {})
     jobs = len(problem.jobs)
     closing = min(max(_CLOSING * (run.seconds - began), _LEAST_CLOSING * jobs), _MOST_CLOSING * jobs)
-    deadline.reserve(2 * closing if run.keep else closing)  # the old plan is checked too
+    closing *= 1 + len(problem.vehicles) / MOST_MACHINES  # more traffic to compare each move with
+    closing *= _WITH_OLD_PLAN if run.keep else 1
+    deadline.reserve(closing, winding_up=closing if settings.stage_size else 0)
     if run.keep:
         if (finer := tick_with(tick, run.keep)) != tick:
             tick, problem = finer, in_ticks(instance, finer)

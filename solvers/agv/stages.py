@@ -25,7 +25,7 @@ def plan_in_stages(
     while left := len(problem.jobs) - len(routes) // 2:
         hurried = left > _FEW_STAGES * settings.stage_size and run.stopped()
         rows = backlog.next_stage(left if hurried else settings.stage_size)
-        if best.stopped() and (routes or best.routes):
+        if best.stopped() and (routes or best.routes or rows is None):
             run.message = "The time ran out before the last stage. Allow it more time, or use larger stages."
             return
         if rows is None:
@@ -44,7 +44,8 @@ def plan_in_stages(
         if found.routes is None:
             return
         stage_routes = found.routes()
-        past.take_in(stage, jobs, stage_routes)
+        if len(jobs) < left:
+            past.take_in(stage, jobs, stage_routes)
         routes.update({2 * jobs[stop // 2] + stop % 2: route for stop, route in enumerate(stage_routes)})
         if run.due:
             run.report(f"Planning in stages: {len(routes) // 2:,} of {len(problem.jobs):,} jobs")

@@ -9,7 +9,9 @@ from math import inf
 
 import solvers
 from solvers import InputError, Keep, Status, TimeLimit
+from solvers.agv.figures import steps
 from solvers.agv.methods import AGV
+from solvers.core.steps import seconds_of
 from tests.agv.calls import best_without_conflicts
 from tests.differential.relations import (
     TOLERANCE,
@@ -66,6 +68,8 @@ def _by_every_method(draw, data, keep, tally):
         assert results[-1].plan, "stages have come to a dead end, though all jobs were known"
     for result in results:
         require_true(result, optimum, tally)
+        if result.plan:
+            _require_sums(instance, result)
         if keep and result.plan:
             _require_kept(result.plan, keep)
     require_methods_agree(results, tally)
@@ -79,6 +83,19 @@ def _require_equality(instance, optimum, tally):
     result = solvers.solve(instance, "cp-sat", settings={"workers": 1}, stop=TimeLimit(inf))
     assert abs(result.figures["makespan"] - optimum) <= TOLERANCE, f"{result.figures} for one AGV, not {optimum}"
     tally["optima where nothing can conflict"] += 1
+
+
+def _require_sums(instance, result):
+    """The figures are those that the chart's steps add up to."""
+    by_machine, speed = steps(instance, result.plan), instance.layout.speed
+    for figure, group, activity, scale in (
+        ("crane_waiting", "quay crane", "wait", 1),
+        ("empty_distance", "AGV", "drive empty", speed),
+        ("loaded_distance", "AGV", "drive loaded", speed),
+        ("conflict_delay", "AGV", "conflict", 1),
+    ):
+        total = scale * sum(seconds_of(row, activity) for (kind, _), row in by_machine.items() if kind == group)
+        assert abs(result.figures[figure] - total) <= TOLERANCE, f"{figure} is {result.figures[figure]}, not {total}"
 
 
 def _require_kept(plan, keep):
