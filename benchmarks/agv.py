@@ -1,7 +1,9 @@
 """Quality and speed of the AGV methods. The data folder holds the instances and their reference.csv."""
 
 import statistics
+import sys
 import time
+from pathlib import Path
 
 from harness import Bench, frame_time, main, peak_memory, table
 
@@ -20,7 +22,7 @@ def quality(bench: Bench) -> None:
         value = result.figures["makespan"]
         ours = f"{value:.10g}", f"{value / float(row['best_known']) - 1:+.1%}", f"{result.bound:.10g}"
         rows.append([row["instance"], row["bound"], row["best_known"], *ours, result.status, f"{result.seconds:.2f} s"])
-    table(["instance", "bound", "best known", "`auto`", "against it", "its bound", "status", "time"], rows)
+    table(["instance", "bound", "randomised `fcfs`", "`auto`", "against it", "its bound", "status", "time"], rows)
 
 
 def large(bench: Bench) -> None:
@@ -64,6 +66,21 @@ def comparison(bench: Bench) -> None:
         table(["AGVs, containers", *(f"`{method}`" for method in methods)], rows)
 
 
+def dead_ends(bench: Bench) -> None:
+    """Double-cycling calls that are possible by construction."""
+    sys.path.insert(0, str(Path(__file__).parents[1]))
+    from tests.agv.test_dead_ends import possible_call
+
+    rows = []
+    for jobs, count, seconds in ((150, 100, 1), (4000, 10, 3)):
+        for orders in ("", "quay_order", "yard_order"):
+            results = [bench.solve(possible_call(seed, jobs, orders), "fcfs", seconds) for seed in range(count)]
+            failed = sum(result.plan is None for result in results)
+            middle = statistics.median(result.seconds for result in results)
+            rows.append([f"{jobs:,}", orders or "none", f"{seconds} s", f"{failed} of {count}", f"{middle:.2f} s"])
+    table(["jobs", "orders", "limit", "without a plan", "median time"], rows)
+
+
 def animation(bench: Bench) -> None:
     """Needs a screen, or Xvfb."""
     instance = solvers.generate("agv", {"jobs": 2000, "agvs": 50, "cranes": 8})
@@ -71,4 +88,4 @@ def animation(bench: Bench) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (quality, large, comparison, animation)})
+    main(__doc__, {part.__name__: part for part in (quality, large, comparison, dead_ends, animation)})

@@ -31,7 +31,7 @@ def quality(bench: Bench) -> None:
     table(
         [
             "instance",
-            "best known",
+            "plain annealing",
             "`tail`",
             "`branch-bound`",
             "`beam`",

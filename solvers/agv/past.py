@@ -133,7 +133,8 @@ def _follow(
     legs = [(a, b) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
     points, vehicle, spot = [path[0]], problem.vehicles[agv], place_of(layout, *path[0][1:])
     vehicle, free = vehicle._replace(back=vehicle.ready), 0
-    for start, stop in visits:
+    # The last moves may have been for a job that an earlier replan has cancelled.
+    for start, stop in [*visits, (math.inf, -1)]:
         if min([start, *(leg[0][0] for leg in legs[-1:])]) >= reached:
             break
         while legs and legs[-1][1][0] <= start + _NEAR and (stop >= 0 or legs[-1][0][0] < reached):

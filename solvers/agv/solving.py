@@ -16,14 +16,14 @@ from solvers.core.run import Run
 _CLOSING = 30
 _LEAST_CLOSING, _MOST_CLOSING = 70e-6, 160e-6  # seconds for each job, since so short a measure is rough
 _WITH_OLD_PLAN = 1.4  # it is checked too
-_TOO_LATE = "The time limit is too short to plan and check so many jobs. Allow it more time."
+_TOO_LATE = "There was too little time to plan and check so many jobs. Allow it more time."
 
 
 def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings, run: Run) -> None:
-    deadline, began = Deadline(run), run.seconds
+    jobs, began = sum(len(crane.jobs) for crane in instance.quay_cranes), run.seconds
+    deadline = Deadline(run, jobs)
     tick = tick_of(instance)
     problem, kept = in_ticks(instance, tick), Kept({}, {})
-    jobs = len(problem.jobs)
     closing = min(max(_CLOSING * (run.seconds - began), _LEAST_CLOSING * jobs), _MOST_CLOSING * jobs)
     closing *= 1 + len(problem.vehicles) / MOST_MACHINES  # more traffic to compare each move with
     closing *= _WITH_OLD_PLAN if run.keep else 1
@@ -50,5 +50,5 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
             improve(best, settings, run, searches)
     if best.search.impossible:
         run.prove_infeasible(best.search.why([job.id for job, _ in instance.jobs()]))
-    elif best.routes is None and not run.message:
+    elif best.routes is None and not run.message and (best.search.begun or deadline.passed()):
         run.message = best.search.unsettled() if best.search.begun else _TOO_LATE

@@ -25,6 +25,15 @@ def test_a_job_under_way_does_not_wait_to_be_known():
     assert (new.figures["makespan"], new.bound) == (35, 35)
 
 
+def test_a_drive_for_a_cancelled_job_outlasts_a_second_replan():
+    fleet = [{"id": "A1", "at": [0, 0]}]
+    old = solvers.solve(transport([job("a")], agvs=fleet), "fcfs")
+    once = solvers.solve(transport([], agvs=fleet), "fcfs", keep=Keep(old.plan, 5))
+    twice = solvers.solve(transport([job("b")], agvs=fleet), "fcfs", keep=Keep(once.plan, 100))
+    assert twice.plan.paths["A1"][:2] == ((0, 0, 0), (30, 0, 30))
+    assert twice.figures["makespan"] == 135
+
+
 def test_a_limit_too_short_for_a_first_plan_is_said():
     result = solvers.solve(solvers.generate("agv", {"jobs": 20_000}), stop=TimeLimit(0))
-    assert (result.status, result.message[:27]) == (Status.UNKNOWN, "The time limit is too short")
+    assert (result.status, result.message[:25]) == (Status.UNKNOWN, "There was too little time")

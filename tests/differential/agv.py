@@ -11,6 +11,7 @@ import solvers
 from solvers import InputError, Keep, Status, TimeLimit
 from solvers.agv.figures import steps
 from solvers.agv.methods import AGV
+from solvers.core import loader
 from solvers.core.steps import seconds_of
 from tests.agv.calls import best_without_conflicts
 from tests.differential.relations import (
@@ -29,6 +30,7 @@ _LIMITS = {"auto": 0.003, "cp-sat": 0.03}  # seconds; the others end by themselv
 
 
 def examine(seed, tally):
+    loader.load("solvers.agv.searches").result()  # or a short limit may end before there is a first plan
     draw = random.Random(seed)
     times = draw.choice(_TIMES)
     data = _draw_call(draw, times)
