@@ -149,7 +149,7 @@ def _follow(
         vehicle = Vehicle(free, *spot, wants, stop // 2, vehicle.back)
         pinned = Stop(spot[0], spot[0], spot[0], range(spot[1], spot[1] + 1), 0)
         if start >= reached:
-            stops[stop] = stops[stop]._replace(**dict(zip(Stop._fields[:4], pinned, strict=False)))
+            stops[stop] = pinned._replace(time=stops[stop].time, release=stops[stop].release, after=stops[stop].after)
             stops[stop - stop % 2] = pinned if stop % 2 else stops[stop]
             break
         free = past.ends[stop] = round(start / tick) + stops[stop].time

@@ -52,7 +52,7 @@ def _crossings(instance: AgvInstance, starts: Mapping[str, float], when: str) ->
     cranes = instance.quay_cranes
     lifts = sorted((starts[job.id], q, j) for q, crane in enumerate(cranes) for j, job in enumerate(crane.jobs))
     working, ends = list[tuple[int, int]](), list[tuple[float, int, int]]()
-    left_of, told = set[tuple[int, int]](), set[int]()
+    left_of, met, crossed = set[tuple[int, int]](), set[int](), set[int]()
     for start, q, j in lifts:
         job, place = cranes[q].jobs[j], ("quay_cranes", q, "jobs", j, "column")
         while ends and ends[0][0] <= start + _NEAR:
@@ -60,20 +60,20 @@ def _crossings(instance: AgvInstance, starts: Mapping[str, float], when: str) ->
         slot = bisect_left(working, (job.column, q))
         for column, other in working[max(0, slot - 1) : slot + 1]:
             left, right = (other, q) if column < job.column else (q, other)
-            if other == q or told >= {q, other}:
+            if other == q or (met if column == job.column else crossed) >= {q, other}:  # each is told once
                 continue
             names, at = f"{cranes[q].id} and {cranes[other].id}", f"job {job.id!r}"
             if column == job.column:
                 yield Fault(place, f"{names} work at column {column} at the same time {when}, at {at}")
-                told |= {q, other}
+                met |= {q, other}
             elif (right, left) in left_of:
                 yield Fault(place, f"{names} pass through each other {when}: they have changed sides at {at}")
-                told |= {q, other}
+                crossed |= {q, other}
             else:
                 left_of.add((left, right))
         working.insert(slot, (job.column, q))
         heapq.heappush(ends, (start + job.quay_time, job.column, q))
-    if not told and (ring := _ring(left_of)):
+    if not crossed and (ring := _ring(left_of)):
         names = ", ".join(cranes[q].id for q in ring)
         yield Fault(("quay_cranes", ring[0], "id"), f"{names} pass through each other {when}")
 

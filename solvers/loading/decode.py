@@ -24,6 +24,7 @@ class Times(NamedTuple):
 def decode(problem: Problem, order: Sequence[int]) -> list[Times]:
     """Each job in turn gets the next AGV to pass the common point. The result is by job."""
     free, asc_free, done = list(problem.free), [0] * problem.ascs, dict[int, Times]()
+    waiting: dict[int, tuple[Any, ...]]
     waiting = {job: (agv, None, None, None, arrival) for job, (agv, arrival) in problem.loaded.items()}
     for position, job in enumerate(order):
         if not free:

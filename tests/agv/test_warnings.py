@@ -49,6 +49,11 @@ def test_no_false_alarm(instance):
     assert implausible(instance) == implausible(instance, solvers.solve(instance, "fcfs").plan) == []
 
 
+def test_cranes_that_meet_and_then_pass_are_told_both():
+    meeting, passing = implausible(at_columns([2, 5, 9], [8, 5, 3]))
+    assert ("work at column 5" in meeting.cause, "pass through each other" in passing.cause) == (True, True)
+
+
 def test_a_derived_transport_raises_no_alarm(portapp, tmp_path):
     call, plan, derived = example("deep-sea-call").path, tmp_path / "plan.json", tmp_path / "agv.json"
     assert portapp("solve", call, "--method", "balance", "--out", plan)[0] == 0

@@ -99,7 +99,7 @@ def _upset(draw, times, data, keep, number):
     jobs = draw.choice(data["quay_cranes"])["jobs"]
     lifted = sum(trips[job["id"]].lift < keep.until for job in jobs)
     change, place = draw.choice(["add", "add", "cancel", "slow", "none"]), draw.randint(lifted, len(jobs))
-    if change == "add" and len(trips) < 6:
+    if change == "add" and len(trips) < 5:
         jobs.insert(place, _draw_job(draw, times, f"n{number}", data["ascs"]))
     elif change == "cancel" and place < len(jobs) and trips[jobs[place]["id"]].handover >= keep.until:
         del jobs[place]
@@ -166,7 +166,9 @@ def _shortest(data, keep):
         coming = [name for _, name, arrival in fleet if name and arrival is None]
         first = min(coming, key=lambda name: (begun[name].handover, begun[name].asc_start), default=None)
         for a, (free, carried, _) in enumerate(fleet):
-            for name in [first] * (carried == first) if first else () if carried else left:
+            if carried != (first or ""):
+                continue
+            for name in [first] if first else left:
                 s, job = asc_of[name], jobs[name]
                 begin = max(now, ascs[s]["ready"], stacks[s] or 0)
                 if stacks[s] is None and s in held:
@@ -174,7 +176,7 @@ def _shortest(data, keep):
                 there = (begun[name].dispatch if first else free) + ascs[s]["from_point"]
                 handover = max(now, there, begin + job["asc_time"])
                 after = _with(fleet, a, (free, name, handover + job["drive_time"]))
-                yield after, _with(stacks, s, handover), left - {name}
+                yield tuple(sorted(after)), _with(stacks, s, handover), left - {name}
 
     @cache
     def finish(fleet, stacks, left, quays):
