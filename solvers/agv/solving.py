@@ -4,7 +4,7 @@ from functools import partial
 
 from solvers.agv.deadline import Deadline
 from solvers.agv.incumbent import Incumbent
-from solvers.agv.model import MOST_MACHINES, AgvInstance
+from solvers.agv.model import AgvInstance
 from solvers.agv.past import planned_choices, rest_of, tick_with
 from solvers.agv.problem import in_ticks, tick_of
 from solvers.agv.routes import Kept, build_plan
@@ -12,32 +12,27 @@ from solvers.agv.settings import StageSettings
 from solvers.agv.stages import Improve, plan_in_stages
 from solvers.core.run import Run
 
-# Building and checking a plan take about 30 times as long as reading the instance, which shows the machine's speed.
-_CLOSING = 30
-_LEAST_CLOSING, _MOST_CLOSING = 70e-6, 160e-6  # seconds for each job, since so short a measure is rough
-_WITH_OLD_PLAN = 1.4  # it is checked too
+# What a replan has yet to do, in units of building and checking one plan.
+_REPLAN_AHEAD, _BOTH_PLANS, _OLD_PLAN_ALONE = 2, 1.5, 0.85
 _TOO_LATE = "There was too little time to plan and check so many jobs. Allow it more time."
 
 
 def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings, run: Run) -> None:
-    jobs, began = sum(len(crane.jobs) for crane in instance.quay_cranes), run.seconds
-    deadline = Deadline(run, jobs)
-    tick = tick_of(instance)
+    deadline, tick = Deadline(run, instance), tick_of(instance)
     problem, kept = in_ticks(instance, tick), Kept({}, {})
-    closing = min(max(_CLOSING * (run.seconds - began), _LEAST_CLOSING * jobs), _MOST_CLOSING * jobs)
-    closing *= 1 + len(problem.vehicles) / MOST_MACHINES  # more traffic to compare each move with
-    closing *= _WITH_OLD_PLAN if run.keep else 1
-    deadline.reserve(closing, winding_up=closing if settings.stage_size else 0)
+    deadline.measure()
+    deadline.leave_time(_REPLAN_AHEAD if run.keep else 1)
+    if deadline.passed():
+        run.message = _TOO_LATE
+        deadline.leave_time(_OLD_PLAN_ALONE)
+        if deadline.passed():
+            run.keep = None  # there is not even time to check the old plan
+        return
     if run.keep:
         if (finer := tick_with(tick, run.keep)) != tick:
             tick, problem = finer, in_ticks(instance, finer)
-        if deadline.passed():
-            run.message = _TOO_LATE
-            return
         problem, kept = rest_of(instance, problem, tick, run.keep)
-    if deadline.passed():
-        run.message = _TOO_LATE
-        return
+    deadline.leave_time(_BOTH_PLANS if run.keep else 1, winding_up=1 if settings.stage_size else 0)
     best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick, kept), deadline.passed)
     if not problem.jobs:
         best.offer(problem.ended, list)
