@@ -4,7 +4,7 @@ from solvers.agv.feasible import why_infeasible
 from solvers.agv.generate import GeneratorSettings, generate
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.settings import AutoSettings, BranchBoundSettings, StageSettings
-from solvers.agv.totals import check_once, check_with_figures
+from solvers.agv.totals import check_with_figures
 from solvers.core.table import Kind, Method
 
 AGV = Kind(
@@ -61,7 +61,6 @@ AGV = Kind(
         ),
     ),
     check=check_with_figures,
-    recheck=check_once,
     why_infeasible=why_infeasible,
     generator_settings=GeneratorSettings,
     generate=generate,

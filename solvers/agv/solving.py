@@ -13,7 +13,7 @@ from solvers.agv.stages import Improve, plan_in_stages
 from solvers.core.run import Run
 
 # What a replan has yet to do, in units of building and checking one plan.
-_REPLAN_AHEAD, _BOTH_PLANS, _OLD_PLAN_ALONE = 2, 1.5, 0.85
+_REPLAN_AHEAD, _BOTH_PLANS, _OLD_PLAN_ALONE = 2.3, 1.85, 0.85
 _TOO_LATE = "There was too little time to plan and check so many jobs. Allow it more time."
 
 

@@ -10,30 +10,14 @@ from solvers.agv.check import check
 from solvers.agv.hindrances import NEAR, Traffic, Use
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.core.collector import collector_paused
-from solvers.core.keep import until_in
 from solvers.core.result import Figures
-from solvers.core.steps import per_plan
 
 Handover = tuple[float, float, str]  # start, end, and the quay crane if it is at one
 
 
-@per_plan
-def _verdicts(instance: AgvInstance, plan: AgvPlan) -> dict[float, Figures]:
-    return {}
-
-
-def check_once(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> Figures:
-    """A replan checks the old plan before it knows whether that is the one to return."""
-    verdicts, until = _verdicts(instance, plan), until_in(settings)
-    if until not in verdicts:
-        with collector_paused():
-            verdicts[until] = check(instance, plan, settings)
-    return verdicts[until]
-
-
 def check_with_figures(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> Figures:
-    figures = check_once(instance, plan, settings)
     with collector_paused():
+        figures = check(instance, plan, settings)
         waiting, handovers = _at_the_cranes(instance, plan)
         empty, loaded, delay = _on_the_paths(instance, plan, handovers)
     return {
