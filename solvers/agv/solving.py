@@ -12,8 +12,7 @@ from solvers.agv.settings import StageSettings
 from solvers.agv.stages import Improve, plan_in_stages
 from solvers.core.run import Run
 
-# What a replan has yet to do, in units of building and checking one plan.
-_REPLAN_AHEAD, _BOTH_PLANS, _OLD_PLAN_ALONE = 2.3, 1.85, 0.85
+_REPLAN_AHEAD = 1.5  # finding what is kept takes about half as long as building and checking a plan
 _TOO_LATE = "There was too little time to plan and check so many jobs. Allow it more time."
 
 
@@ -24,15 +23,12 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
     deadline.leave_time(_REPLAN_AHEAD if run.keep else 1)
     if deadline.passed():
         run.message = _TOO_LATE
-        deadline.leave_time(_OLD_PLAN_ALONE)
-        if deadline.passed():
-            run.keep = None  # there is not even time to check the old plan
         return
     if run.keep:
         if (finer := tick_with(tick, run.keep)) != tick:
             tick, problem = finer, in_ticks(instance, finer)
         problem, kept = rest_of(instance, problem, tick, run.keep)
-    deadline.leave_time(_BOTH_PLANS if run.keep else 1, winding_up=1 if settings.stage_size else 0)
+    deadline.leave_time(1, winding_up=1 if settings.stage_size else 0)
     best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick, kept), deadline.passed)
     if not problem.jobs:
         best.offer(problem.ended, list)

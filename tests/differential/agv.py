@@ -141,9 +141,14 @@ def _draw_call(draw, times):
         "agvs": agvs,
         "quay_cranes": cranes,
     }
+    jobs = {job["id"]: job for crane in cranes for job in crane["jobs"]}
     while True:
         orders = {side: [draw.sample(names, 2) for _ in range(draw.choice([0, 0, 1, 2]))] for side in ("quay", "yard")}
-        ordered = data | {f"{side}_order": pairs for side, pairs in orders.items()}
+        # The rules let two handovers of no length swap within one instant, which the brute force does not try.
+        ordered = data | {
+            f"{side}_order": [pair for pair in pairs if any(jobs[name][f"{side}_time"] for name in pair)]
+            for side, pairs in orders.items()
+        }
         try:
             solvers.parse_instance(ordered)
         except InputError:  # a cycle
