@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import NamedTuple
 
 from solvers.agv.model import Layout, Point
@@ -22,22 +23,30 @@ class Use(NamedTuple):
 def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
     """In words; empty if there is none."""
     running: dict[tuple[bool, float], list[Use]] = defaultdict(list)
-    for use in sorted(uses):
-        on_column = use.origin[1] != use.target[1]
-        path = on_column, use.origin[0 if on_column else 1]
-        others = running[path] = [other for other in running[path] if other.end > use.start + _SLACK]
-        for other in others:
-            if other.agv != use.agv and on_column:
-                return f"{other.agv} and {use.agv} share column {layout.column_at(path[1])} at time {use.start:g}"
-            if other.agv != use.agv and (words := _on_one_lane(other, use)):
-                return f"{words} on the lane at y = {path[1]:g} at time {use.start:g}"
+    for use in sorted(uses, key=attrgetter("start")):
+        start, _, (x, y), (_, to_y), agv = use
+        on_column, others = y != to_y, []
+        path = (True, x) if on_column else (False, y)
+        for other in running[path]:
+            if other.end <= start + _SLACK:
+                continue
+            others.append(other)
+            if other.agv != agv and on_column:
+                return f"{other.agv} and {agv} share column {layout.column_at(x)} at time {start:g}"
+            if other.agv != agv and (words := _on_one_lane(other, use)):
+                return f"{words} on the lane at y = {y:g} at time {start:g}"
         others.append(use)
+        running[path] = others
     return ""
 
 
 def _on_one_lane(one: Use, other: Use) -> str:
-    short, long = sorted((one, other), key=lambda use: abs(use.target[0] - use.origin[0]))
-    (a, b), (c, d) = (short.origin[0], short.target[0]), (long.origin[0], long.target[0])
+    (a, b), (c, d) = (one.origin[0], one.target[0]), (other.origin[0], other.target[0])
+    if (b - a) * (d - c) > 0:  # one follows the other
+        return ""
+    short, long = one, other
+    if abs(b - a) > abs(d - c):
+        short, long, a, b, c, d = other, one, c, d, a, b
     if a != b:
         opposed = (b - a) * (d - c) < 0 and min(max(a, b), max(c, d)) > max(min(a, b), min(c, d))
         return f"{one.agv} and {other.agv} meet head-on" if opposed else ""
