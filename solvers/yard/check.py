@@ -1,27 +1,47 @@
-"""Judges a yard plan by the rules alone. Nothing here is shared with the simulation."""
+"""Judges a yard plan by the rules alone. Nothing here is shared with the simulation.
+
+numpy is imported where it is used, since commands that check no yard start sooner without it.
+"""
 
 import math
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import combinations, pairwise
-from typing import Any
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any, NamedTuple
 
 from solvers.core.errors import PlanError
 from solvers.core.result import Figures
 from solvers.core.roll_call import require_each_once
 from solvers.yard.model import YardInstance, YardPlan
 from solvers.yard.parts import ALLOWANCES, LENGTHS, Drive
-from solvers.yard.replay import Cell, Lift, arrivals, lifts
+from solvers.yard.replay import Array, Cell, Replay, arrivals, numbers, replay
 
 SLACK = 0.01  # seconds or metres; covers rounding in files
 PATH_SLACK = 0.5  # metres; each of two paths is true to half of that
+_PIECE = 16_384  # waypoints that are looked at together; so few stay in the processor's cache
 
 
-def quickest(drive: Drive, way: float) -> float:
-    """From rest to rest."""
-    if abs(way) * drive.acceleration < drive.speed**2:
-        return 2 * math.sqrt(abs(way) / drive.acceleration)
-    return abs(way) / drive.speed + drive.speed / drive.acceleration
+class Track(NamedTuple):
+    times: Array
+    x: Array
+    y: Array
+
+
+class Grips(NamedTuple):
+    """One crane's picks and sets, in turn."""
+
+    move: Array
+    time: Array
+    x: Array
+    y: Array
+    hoist: Array
+    length: Array
+
+
+def quickest(drive: Drive, way: Any) -> Any:
+    """From rest to rest, for one way or an array of them."""
+    ramps = drive.speed**2 / drive.acceleration  # the way to reach full speed and to brake
+    cruise = (abs(way) - ramps) * (abs(way) > ramps)
+    return 2 * (abs(abs(way) - cruise) / drive.acceleration) ** 0.5 + cruise / drive.speed
 
 
 def hoisting(instance: YardInstance, cell: Cell) -> float:
@@ -30,118 +50,145 @@ def hoisting(instance: YardInstance, cell: Cell) -> float:
 
 def check(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
     """With `partial` in the settings, jobs may still be missing."""
-    names, jobs = [move.job for move in plan.jobs], {job.id for job in instance.jobs}
-    require_each_once({*names, *(() if settings.get("partial") else jobs)}, names)
-    by_crane: dict[str, list[Lift]] = {crane.id: [] for crane in instance.cranes}
-    tracks = _tracks(instance, plan)
-    for lift in sorted(lifts(instance, plan), key=lambda lift: lift.move.pick):
-        if lift.move.crane not in by_crane:
-            raise PlanError(f"job {lift.move.job!r} is on an unknown crane {lift.move.crane!r}")
-        by_crane[lift.move.crane].append(lift)
-    for crane, own in by_crane.items():
-        _check_cycles(instance, own)
-        _check_standing(instance, own, tracks[crane])
+    import numpy as np
+
+    names = [move.job for move in plan.jobs]
+    planned = set(names)
+    missing = [] if settings.get("partial") else [job.id for job in instance.jobs if job.id not in planned]
+    if missing or len(planned) < len(names):
+        require_each_once([*missing, *planned], names)
+    tracks, played = _tracks(instance, plan), replay(instance, plan)
+    by_tier = [hoisting(instance, Cell(0, 0, tier)) for tier in range(instance.block.tiers + 1)]
+    hoist, cranes = np.array(by_tier)[played.tier], _cranes(instance, plan)
+    for k, crane in enumerate(instance.cranes):
+        grips = _grips(played, hoist, np.flatnonzero(cranes == k))
+        _check_cycles(instance, plan, grips)
+        _check_standing(instance, plan, grips, tracks[crane.id])
     _check_distances(instance, tracks)
-    _check_vehicles(instance, plan)
-    picks = {move.job: move.pick for move in plan.jobs}
-    for move in plan.jobs:
-        if early := [name for name in move.after if picks.get(name, math.inf) >= move.pick]:
-            raise PlanError(f"job {move.job!r} is picked before job {early[0]!r} has uncovered it")
-    end, late = max((move.set for move in plan.jobs), default=0), sum(max(0, move.set - move.due) for move in plan.jobs)
+    due, ends = numbers(plan, "due"), played.time[:, 1]
+    _check_vehicles(instance, plan, played.time - instance.grip_time - hoist, due)
+    _check_uncovering(plan, dict(zip(names, played.time[:, 0].tolist(), strict=True)))
+    end = float(ends.max(initial=0))
     return {
         "makespan": end,
         "moves_per_hour": 3600 * len(names) / (end or 1),
-        "mean_lateness": late / (len(names) or 1),
+        "mean_lateness": float((ends - due).clip(0).sum()) / (len(names) or 1),
     }
 
 
-def _tracks(instance: YardInstance, plan: YardPlan) -> dict[str, Any]:
-    """Rows of times, x and y."""
-    import numpy as np  # here, since commands that check no yard start sooner without it
+def _tracks(instance: YardInstance, plan: YardPlan) -> dict[str, Track]:
+    import numpy as np
 
     tracks = {}
     for crane in instance.cranes:
         if not plan.paths.get(crane.id):
             raise PlanError(f"{crane.id} has no path")
-        times, x, y = tracks[crane.id] = np.array(plan.paths[crane.id]).T
-        for name, drive, places in (("gantry", instance.gantry, x), ("trolley", instance.trolley, y)):
-            if (wrong := np.abs(np.diff(places)) > drive.speed * np.diff(times) + 1e-3).any():
-                raise PlanError(f"the {name} of {crane.id} is too fast at time {times[wrong.argmax()]:g}")
-        if x.min() < -SLACK or x.max() > instance.block.length + SLACK:
+        track = tracks[crane.id] = Track(*map(np.asarray, plan.paths[crane.id].columns))
+        for first in range(0, len(track.times), _PIECE):
+            times, x, y = (column[first : first + _PIECE + 1] for column in track)
+            for name, drive, places in (("gantry", instance.gantry, x), ("trolley", instance.trolley, y)):
+                if (wrong := np.abs(np.diff(places)) > drive.speed * np.diff(times) + 1e-3).any():
+                    raise PlanError(f"the {name} of {crane.id} is too fast at time {times[wrong.argmax()]:g}")
+        if track.x.min() < -SLACK or track.x.max() > instance.block.length + SLACK:
             raise PlanError(f"{crane.id} leaves its rail")
     return tracks
 
 
-def _check_cycles(instance: YardInstance, own: Sequence[Lift]) -> None:
+def _cranes(instance: YardInstance, plan: YardPlan) -> Array:
+    """The index of each move's crane."""
+    import numpy as np
+
+    indices = {crane.id: k for k, crane in enumerate(instance.cranes)}
+    cranes = np.array([indices.get(move.crane, -1) for move in plan.jobs], int)
+    if (cranes < 0).any():
+        move = plan.jobs[cranes.argmin()]
+        raise PlanError(f"job {move.job!r} is on an unknown crane {move.crane!r}")
+    return cranes
+
+
+def _grips(played: Replay, hoist: Array, moves: Array) -> Grips:
+    import numpy as np
+
+    moves = moves[played.time[moves, 0].argsort(kind="stable")]
+    time, x, y, hoist = (column[moves].ravel() for column in (played.time, played.x, played.y, hoist))
+    length = np.where(played.size[moves] == 40, LENGTHS[40], LENGTHS[20])
+    return Grips(moves.repeat(2), time, x, y, hoist, length.repeat(2))
+
+
+def _check_cycles(instance: YardInstance, plan: YardPlan, grips: Grips) -> None:
     """Between two grips lie hoisting, the drive with its acceleration or the spreader's resizing, and lowering."""
-    grips = [(lift, *grip) for lift in own for grip in _grips(lift)]
-    for (last, earlier, here, cell), (lift, later, there, next_cell) in pairwise(grips):
-        resizing = abs(LENGTHS[last.size] - LENGTHS[lift.size]) / instance.resize_speed
-        drive = max(
-            quickest(instance.gantry, there[0] - here[0]), quickest(instance.trolley, there[1] - here[1]), resizing
-        )
-        if (
-            later
-            < earlier + hoisting(instance, cell) + drive + hoisting(instance, next_cell) + instance.grip_time - SLACK
-        ):
-            raise PlanError(f"{lift.move.crane} cannot be ready for job {lift.move.job!r} at time {later:g}")
+    import numpy as np
+
+    drive = np.maximum(quickest(instance.gantry, np.diff(grips.x)), quickest(instance.trolley, np.diff(grips.y)))
+    between = np.maximum(drive, abs(np.diff(grips.length)) / instance.resize_speed)
+    wrong = np.diff(grips.time) < grips.hoist[:-1] + between + grips.hoist[1:] + instance.grip_time - SLACK
+    if wrong.any():
+        move, time = plan.jobs[grips.move[wrong.argmax() + 1]], grips.time[wrong.argmax() + 1]
+        raise PlanError(f"{move.crane} cannot be ready for job {move.job!r} at time {time:g}")
 
 
-def _grips(lift: Lift) -> list[tuple[float, tuple[float, float], Cell]]:
-    return [(lift.move.pick, lift.move.origin, lift.origin), (lift.move.set, lift.move.target, lift.target)]
-
-
-def _check_standing(instance: YardInstance, own: Sequence[Lift], track: Any) -> None:
+def _check_standing(instance: YardInstance, plan: YardPlan, grips: Grips, track: Track) -> None:
     """While the spreader is down."""
     import numpy as np
 
-    rows = [(time, *place, hoisting(instance, cell)) for lift in own for time, place, cell in _grips(lift)]
-    time, x, y, hoist = np.array(rows).reshape(-1, 4).T
-    start, end = time - instance.grip_time - hoist + SLACK, time + hoist - SLACK
-    driven = np.concatenate([[0], np.abs(np.diff(track[1:])).sum(0).cumsum()])
-    away = np.abs(np.interp(start, track[0], track[1]) - x) + np.abs(np.interp(start, track[0], track[2]) - y)
-    wrong = (away + np.interp(end, track[0], driven) - np.interp(start, track[0], driven) > 5 * SLACK) | (start < 0)
+    start, end = grips.time - instance.grip_time - grips.hoist + SLACK, grips.time + grips.hoist - SLACK
+    driven = np.append(0, (abs(np.diff(track.x)) + abs(np.diff(track.y))).cumsum())
+    away = abs(np.interp(start, track.times, track.x) - grips.x) + abs(np.interp(start, track.times, track.y) - grips.y)
+    moved = np.interp(end, track.times, driven) - np.interp(start, track.times, driven)
+    wrong = (away + moved > 5 * SLACK) | (start < 0)
     if wrong.any():
-        move = own[wrong.argmax() // 2].move
-        raise PlanError(f"{move.crane} does not stand in place for job {move.job!r} at time {time[wrong.argmax()]:g}")
+        move, time = plan.jobs[grips.move[wrong.argmax()]], grips.time[wrong.argmax()]
+        raise PlanError(f"{move.crane} does not stand in place for job {move.job!r} at time {time:g}")
 
 
-def _check_distances(instance: YardInstance, tracks: Mapping[str, Any]) -> None:
+def _check_distances(instance: YardInstance, tracks: Mapping[str, Track]) -> None:
     """Between two waypoints everything is linear, so the ends of each such stretch decide."""
     import numpy as np
 
     least = instance.clearance - PATH_SLACK
     for one, other in combinations(instance.cranes, 2):
         first, second = tracks[one.id], tracks[other.id]
-        times = np.union1d(first[0], second[0]).repeat(2)
-        gap = np.interp(times, second[0], second[1]) - np.interp(times, first[0], first[1])
-        wrong = gap < least
-        if one.rail != other.rail:
-            outer = first if one.rail == "outer" else second
-            in_lane = np.abs(np.interp(times, outer[0], outer[2]) - instance.passing_lane) <= PATH_SLACK
-            through = (gap[:-1] * gap[1:] < 0) & ~(in_lane[:-1] & in_lane[1:])
-            wrong = ((np.abs(gap) < least) & ~in_lane)[:-1] | (
-                through & (np.minimum(abs(gap[:-1]), abs(gap[1:])) >= least)
-            )
-        if wrong.any():
-            how = "collide" if one.rail == other.rail else "pass without the outer trolley in its lane"
-            raise PlanError(f"{one.id} and {other.id} {how} at time {times[wrong.argmax()]:g}")
+        every = np.concatenate([first.times, second.times])
+        every.sort(kind="stable")
+        for begin in range(0, len(every), _PIECE):
+            times = every[begin : begin + _PIECE + 1]
+            gap = np.interp(times, second.times, second.x) - np.interp(times, first.times, first.x)
+            wrong = gap < least
+            if one.rail != other.rail:
+                outer = first if one.rail == "outer" else second
+                in_lane = abs(np.interp(times, outer.times, outer.y) - instance.passing_lane) <= PATH_SLACK
+                near = abs(gap) < least
+                wrong = near & ~in_lane
+                wrong[:-1] |= (gap[:-1] * gap[1:] < 0) & ~(in_lane[:-1] & in_lane[1:]) & ~(near[:-1] | near[1:])
+            if wrong.any():
+                how = "collide" if one.rail == other.rail else "pass without the outer trolley in its lane"
+                raise PlanError(f"{one.id} and {other.id} {how} at time {times[wrong.argmax()]:g}")
 
 
-def _check_vehicles(instance: YardInstance, plan: YardPlan) -> None:
-    comes, by_lane = arrivals(instance, plan), defaultdict(list)
-    for lift in lifts(instance, plan):
-        if lift.job and lift.job.type != "housekeeping":
-            job, (time, place, cell) = lift.job, _grips(lift)[lift.job.type == "outbound"]
-            lowers = time - instance.grip_time - hoisting(instance, cell)
-            if lowers < comes.get(job.id, math.inf) + job.operator_wait - SLACK:
-                raise PlanError(f"job {job.id!r} is handed over before its vehicle and operator are there")
-            if abs(lift.move.due - (comes[job.id] + ALLOWANCES[job.carrier] if job.due is None else job.due)) > SLACK:
-                raise PlanError(f"job {job.id!r} has the wrong due date")
-            by_lane[place].append((lowers, time, job.id))
-    for visits in by_lane.values():
-        for (_, leaves, before), (lowers, _, name) in pairwise(sorted(visits)):
-            if lowers < leaves + instance.block.swap_time - SLACK:
-                raise PlanError(
-                    f"the vehicle of job {name!r} cannot be in its lane so soon after that of job {before!r}"
-                )
+def _check_vehicles(instance: YardInstance, plan: YardPlan, lowers: Array, due: Array) -> None:
+    """`lowers` is when the spreader begins to go down for each grip."""
+    import numpy as np
+
+    played, comes = replay(instance, plan), arrivals(instance, plan)
+    moves, sides = np.nonzero(played.tier == 0)
+    jobs = [job for index in moves.tolist() if (job := played.jobs[index])]
+    lowers, leaves, x, y = (column[moves, sides] for column in (lowers, played.time, played.x, played.y))
+    for job, lowering, planned_due in zip(jobs, lowers.tolist(), due[moves].tolist(), strict=True):
+        arrival = comes.get(job.id, math.inf)
+        if lowering < arrival + job.operator_wait - SLACK:
+            raise PlanError(f"job {job.id!r} is handed over before its vehicle and operator are there")
+        if abs(planned_due - (arrival + ALLOWANCES[job.carrier] if job.due is None else job.due)) > SLACK:
+            raise PlanError(f"job {job.id!r} has the wrong due date")
+    order = np.lexsort((lowers, y, x))
+    same_lane = (np.diff(x[order]) == 0) & (np.diff(y[order]) == 0)
+    wrong = same_lane & (lowers[order][1:] < leaves[order][:-1] + instance.block.swap_time - SLACK)
+    if wrong.any():
+        before, name = (jobs[order[wrong.argmax() + later]].id for later in (0, 1))
+        raise PlanError(f"the vehicle of job {name!r} cannot be in its lane so soon after that of job {before!r}")
+
+
+def _check_uncovering(plan: YardPlan, picks: Mapping[str, float]) -> None:
+    for move in plan.jobs:
+        for name in move.after:
+            if picks.get(name, math.inf) >= move.pick:
+                raise PlanError(f"job {move.job!r} is picked before job {name!r} has uncovered it")

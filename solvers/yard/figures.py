@@ -6,8 +6,8 @@ from typing import Any
 from solvers.core.result import Figures
 from solvers.core.steps import Activity, Step, Steps, per_plan
 from solvers.yard.check import check, hoisting
-from solvers.yard.model import YardInstance, YardPlan
-from solvers.yard.replay import Cell, Lift, arrivals, lifts
+from solvers.yard.model import Move, YardInstance, YardPlan
+from solvers.yard.replay import Cell, Lift, arrivals, lifts, pairs, replay
 
 NOTICEABLE = 0.5  # seconds by which a drive must be late to count as an interference
 
@@ -59,24 +59,32 @@ def _steps_of(instance: YardInstance, lift: Lift, time: float) -> Iterator[Step]
 
 
 def busy_seconds(plan: YardPlan, crane: str | None = None) -> float:
+    """Driving and lifting: without waiting for a vehicle, an operator, another move or another crane."""
     return sum(
-        move.set - (move.pick if move.begin is None else move.begin)
+        max(0, move.set - _begin(move) - sum(move.waited) - sum(move.hindered))
         for move in plan.jobs
         if crane in (None, move.crane)
     )
 
 
+def _begin(move: Move) -> float:
+    return move.pick if move.begin is None else move.begin
+
+
 def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
-    figures, comes = check(instance, plan, settings), arrivals(instance, plan)
-    handovers = [
-        (lift.move.job, lift.move.set if lift.origin.tier else lift.move.pick) for lift in lifts(instance, plan)
-    ]
-    waits = [time - comes[job] for job, time in handovers if job in comes]
-    hindered = sum(seconds > NOTICEABLE for move in plan.jobs for seconds in move.hindered)
+    import numpy as np  # here, since commands that check no yard start sooner without it
+
+    figures, played, comes = check(instance, plan, settings), replay(instance, plan), arrivals(instance, plan)
+    moves, sides = np.nonzero(played.tier == 0)
+    waits = played.time[moves, sides] - [comes[plan.jobs[index].job] for index in moves.tolist()]
+    hindered, cycles = pairs(plan, "hindered"), played.time[:, 1] - [_begin(move) for move in plan.jobs]
+    busy = (cycles - hindered.sum(axis=1) - pairs(plan, "waited").sum(axis=1)).clip(0)
+    crane_time = len(instance.cranes) * (figures["makespan"] or 1)
     return {
         **figures,
-        "utilisation": busy_seconds(plan) / len(instance.cranes) / (figures["makespan"] or 1),
-        "interferences_per_drive": hindered / (2 * len(plan.jobs) or 1),
-        "mean_vehicle_wait": sum(waits) / (len(waits) or 1),
-        "reshuffles": sum(lift.job is None for lift in lifts(instance, plan)),
+        "utilisation": float(cycles.sum()) / crane_time,
+        "interferences_per_drive": int((hindered > NOTICEABLE).sum()) / (hindered.size or 1),
+        "mean_vehicle_wait": float(waits.sum()) / (len(waits) or 1),
+        "reshuffles": sum(job is None for job in played.jobs),
+        "busy_share": float(busy.sum()) / crane_time,
     }

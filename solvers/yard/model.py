@@ -1,13 +1,14 @@
 """One block with its cranes, its containers and its jobs, and the plan for them."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole, counted, repeated_ids
 from solvers.yard.parts import Block, Container, Crane, Drive, Job
+from solvers.yard.waypoints import Waypoints
 
 MOST_JOBS = 20_000
 
@@ -76,10 +77,22 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
     hindered: tuple[Number, Number] = (0, 0)  # by other cranes
     waited: tuple[Number, Number] = (0, 0)  # for a vehicle, an operator or another move
 
+    @classmethod
+    def from_columns(cls, **columns: Iterable[Any]) -> Iterator[Self]:
+        """From values that have their types already. Validation, and even `model_construct`, take three times as long."""
+        names, write = set(columns), object.__setattr__
+        for values in zip(*columns.values(), strict=True):
+            move = cls.__new__(cls)
+            write(move, "__dict__", dict(zip(columns, values, strict=False)))
+            write(move, "__pydantic_fields_set__", names)
+            write(move, "__pydantic_extra__", None)
+            write(move, "__pydantic_private__", None)
+            yield move
+
 
 class YardPlan(Record, extra="ignore"):
     jobs: tuple[Move, ...]
-    paths: dict[str, tuple[tuple[Number, Number, Number], ...]]
+    paths: dict[str, Waypoints]
 
 
 def why_infeasible(instance: YardInstance) -> str | None:

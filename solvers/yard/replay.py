@@ -1,13 +1,20 @@
-"""Plays a plan through the stacks and lanes, to learn which container each move takes. Part of the checker."""
+"""Plays a plan through the stacks and lanes, to learn which container each move takes. Part of the checker.
+
+numpy is imported where it is used, since commands that check no yard start sooner without it.
+"""
 
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Callable
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from solvers.core.errors import PlanError
 from solvers.core.steps import per_plan
 from solvers.yard.model import Move, YardInstance, YardPlan
-from solvers.yard.parts import Block, Job, Point
+from solvers.yard.parts import ALLOWANCES, Block, Job
 
+Array = Any
 _NEAR = 0.01  # metres
 
 
@@ -28,80 +35,155 @@ class Lift(NamedTuple):
     target: Cell
 
 
+class Replay(NamedTuple):
+    """A row for each of the plan's moves. From `time` on there are two columns: the pick and the set."""
+
+    jobs: list[Job | None]
+    boxes: list[str]
+    size: Array
+    time: Array
+    x: Array
+    y: Array
+    bay: Array
+    row: Array
+    tier: Array
+
+
+def require_none(plan: YardPlan, wrong: Array, cause: Callable[[int], str]) -> None:
+    """`wrong` has a truth value for each move, and `cause` tells of the move with that index."""
+    if wrong.any():
+        index = int(wrong.argmax())
+        raise PlanError(f"job {plan.jobs[index].job!r} {cause(index)}")
+
+
+def numbers(plan: YardPlan, field: str) -> Array:
+    import numpy as np
+
+    return np.fromiter(map(attrgetter(field), plan.jobs), float, len(plan.jobs))
+
+
+def pairs(plan: YardPlan, field: str) -> Array:
+    import numpy as np
+
+    return np.fromiter(chain.from_iterable(map(attrgetter(field), plan.jobs)), float, 2 * len(plan.jobs)).reshape(-1, 2)
+
+
 @per_plan
-def lifts(instance: YardInstance, plan: YardPlan) -> list[Lift]:
-    """In the order of the plan's moves."""
-    block, jobs = instance.block, {job.id: job for job in instance.jobs}
-    stacks: dict[tuple[int, int], list[tuple[str, int]]] = defaultdict(list)
-    for box in sorted(instance.containers, key=lambda box: box.tier):
-        stacks[box.bay, box.row].append((box.id, box.size))
-    picked, done = {}, {}
-    events = [event for i, move in enumerate(plan.jobs) for event in ((move.pick, 0, i), (move.set, 1, i))]
-    for _, sets, i in sorted(events):
-        move, job = plan.jobs[i], jobs.get(plan.jobs[i].job)
-        if not sets:
-            picked[i] = _pick(block, stacks, move, job)
-        elif i not in picked:
-            raise PlanError(f"job {move.job!r} is set down before it is picked up")
-        else:
-            done[i] = Lift(move, job, *picked[i], _set(block, stacks, move, job, picked[i][:2]))
-    return [done[i] for i in range(len(plan.jobs))]
+def replay(instance: YardInstance, plan: YardPlan) -> Replay:
+    import numpy as np
+
+    by_id = {job.id: job for job in instance.jobs}
+    jobs = [by_id.get(move.job) for move in plan.jobs]
+    types = np.array([job and job.type for job in jobs], object)
+    on_vehicle = np.column_stack([types == "inbound", types == "outbound"])
+    time = np.column_stack([numbers(plan, "pick"), numbers(plan, "set")])
+    x, y = np.stack([pairs(plan, "origin").T, pairs(plan, "target").T], axis=2)
+    require_none(plan, time[:, 1] < time[:, 0], lambda _: "is set down before it is picked up")
+    bay, row, size = _stacks_at(instance.block, plan, x, y, on_vehicle)
+    bay[on_vehicle], row[on_vehicle] = 0, _lanes_at(instance.block, plan, jobs, x, y, on_vehicle)
+    size[on_vehicle[:, 0], 0] = [job.size for job in jobs if job and job.type == "inbound"]
+    played = Replay(jobs, [job.box if job else "" for job in jobs], size[:, 0], time, x, y, bay, row, 0 * bay)
+    require_none(plan, (size[:, 0] != size[:, 1]) & ~on_vehicle[:, 1], lambda i: f"mixes sizes at {_where(played, i)}")
+    _play_stacks(instance, plan, played)
+    _require_given_places(plan, played)
+    return played
 
 
-def _pick(block: Block, stacks: dict, move: Move, job: Job | None) -> tuple[str, int, Cell]:
-    if job and job.type == "inbound":
-        return job.box, job.size, _lane(block, move.origin, job)
-    bay, row, size = _stack(block, move.origin, move)
-    stack = stacks[bay, row]
-    if not stack or stack[-1][1] != size or (job and stack[-1][0] != job.box):
-        raise PlanError(f"job {move.job!r} does not find its container on top at bay {bay}, row {row}")
-    return stack.pop()[0], size, Cell(bay, row, len(stack) + 1)
+def _where(played: Replay, index: int, side: int = 1) -> str:
+    return f"bay {played.bay[index, side]}, row {played.row[index, side]}"
 
 
-def _set(block: Block, stacks: dict, move: Move, job: Job | None, box: tuple[str, int]) -> Cell:
-    if job and job.type == "outbound":
-        return _lane(block, move.target, job)
-    bay, row, size = _stack(block, move.target, move)
-    stack, beside = stacks[bay, row], stacks[bay + (1 if bay % 2 else -1), row]
-    if size != box[1] or (stack and stack[0][1] != size) or (beside and 40 in (size, beside[0][1])):
-        raise PlanError(f"job {move.job!r} mixes sizes at bay {bay}, row {row}")
-    if len(stack) == block.tiers:
-        raise PlanError(f"job {move.job!r} sets its container on the full stack at bay {bay}, row {row}")
-    if job and (job.bay not in (None, bay) or job.row not in (None, row)):
-        raise PlanError(f"job {move.job!r} sets its container at bay {bay}, row {row}, and not where it belongs")
-    stack.append(box)
-    return Cell(bay, row, len(stack))
-
-
-def _stack(block: Block, place: Point, move: Move) -> tuple[int, int, int]:
+def _stacks_at(block: Block, plan: YardPlan, x: Array, y: Array, on_vehicle: Array) -> tuple[Array, Array, Array]:
     """Bay, row and size: the middle of a 40 ft container lies between two bays."""
-    halves, row = round(2 * (place[0] - block.transfer_gap) / block.bay_pitch), round(place[1] / block.row_pitch + 0.5)
-    bay, size = ((halves + 1) // 2, 20) if halves % 2 else (halves // 2, 40)
-    inside = 1 <= bay <= block.bays - (size == 40) and 1 <= row <= block.rows and (size == 20 or bay % 2)
-    if not inside or not _is_at(place, block.place_of(bay, row, size)):
-        raise PlanError(f"job {move.job!r} works at x = {place[0]:g}, y = {place[1]:g}, where there is no stack")
+    import numpy as np
+
+    halves = (2 * (x - block.transfer_gap) / block.bay_pitch).clip(-1, 1000).round().astype(int)
+    row = (y / block.row_pitch + 0.5).clip(-1, 1000).round().astype(int)
+    bay, size = (halves + 1) // 2, np.where(halves % 2, 20, 40)
+    inside = (bay >= 1) & (bay <= block.bays - (size == 40)) & (row >= 1) & (row <= block.rows)
+    true_x, true_y = block.place_of(bay, row, size)  # type: ignore[arg-type]
+    there = inside & ((size == 20) | (bay % 2 == 1)) & (abs(x - true_x) <= _NEAR) & (abs(y - true_y) <= _NEAR)
+    wrong = ~there & ~on_vehicle
+    require_none(
+        plan,
+        wrong.any(axis=1),
+        lambda i: f"works at x = {x[i][wrong[i]][0]:g}, y = {y[i][wrong[i]][0]:g}, where there is no stack",
+    )
     return bay, row, size
 
 
-def _lane(block: Block, place: Point, job: Job) -> Cell:
-    for number, lane in enumerate(block.lanes_of(job.carrier), 1):
-        if _is_at(place, lane):
-            return Cell(0, number, 0)
-    raise PlanError(f"job {job.id!r} is not handed over in a {job.carrier} lane")
+def _lanes_at(block: Block, plan: YardPlan, jobs: list[Job | None], x: Array, y: Array, on_vehicle: Array) -> Array:
+    """The number of each handover's lane."""
+    import numpy as np
+
+    handed_over = on_vehicle.any(axis=1)
+    carriers = np.array([job and job.carrier for job in jobs], object)
+    x, y, lane = (x * on_vehicle).sum(axis=1), (y * on_vehicle).sum(axis=1), np.zeros(len(jobs), int)
+    for carrier in ALLOWANCES:
+        moves = np.flatnonzero(carriers == carrier)
+        for number, (lane_x, lane_y) in enumerate(block.lanes_of(carrier), 1):
+            lane[moves[(abs(x[moves] - lane_x) <= _NEAR) & (abs(y[moves] - lane_y) <= _NEAR)]] = number
+    require_none(plan, handed_over & (lane == 0), lambda i: f"is not handed over in a {carriers[i]} lane")
+    return lane[handed_over]
 
 
-def _is_at(place: Point, other: Point) -> bool:
-    return abs(place[0] - other[0]) <= _NEAR and abs(place[1] - other[1]) <= _NEAR
+def _play_stacks(instance: YardInstance, plan: YardPlan, played: Replay) -> None:
+    """Fills in the tiers, and the containers of reshuffles. Each size has its stacks, which must not share ground."""
+    import numpy as np
+
+    stacks: dict[tuple[int, int, int], list[str]] = defaultdict(list)
+    for box in sorted(instance.containers, key=attrgetter("tier")):
+        stacks[box.bay, box.row, box.size].append(box.id)
+    moves, sides = np.nonzero(played.bay)
+    order = np.lexsort((sides, played.time[moves, sides]))
+    moves, sides, boxes, tiers = moves[order], sides[order], played.boxes, []
+    places = zip(*(part.tolist() for part in (played.bay[moves, sides], played.row[moves, sides], played.size[moves])))  # noqa: B905
+    for i, sets, place in zip(moves.tolist(), sides.tolist(), places, strict=True):
+        stack = stacks[place]
+        if sets:
+            if not stack and any(stacks[other] for other in _on_same_ground(*place)):
+                raise PlanError(f"job {plan.jobs[i].job!r} mixes sizes at {_where(played, i)}")
+            stack.append(boxes[i])
+            tiers.append(len(stack))
+        elif stack and boxes[i] in ("", stack[-1]):
+            tiers.append(len(stack))
+            boxes[i] = stack.pop()
+        else:
+            raise PlanError(f"job {plan.jobs[i].job!r} does not find its container on top at {_where(played, i, 0)}")
+    played.tier[moves, sides] = tiers
+    too_high = played.tier[:, 1] > instance.block.tiers
+    require_none(plan, too_high, lambda i: f"sets its container on the full stack at {_where(played, i)}")
+
+
+def _on_same_ground(bay: int, row: int, size: int) -> list[tuple[int, int, int]]:
+    return [(bay, row, 20), (bay + 1, row, 20)] if size == 40 else [(bay - 1 + bay % 2, row, 40)]
+
+
+def _require_given_places(plan: YardPlan, played: Replay) -> None:
+    for i, job in enumerate(played.jobs):
+        if job and job.bay and (job.bay != played.bay[i, 1] or job.row not in (None, played.row[i, 1])):
+            raise PlanError(f"job {job.id!r} sets its container at {_where(played, i)}, and not where it belongs")
+
+
+@per_plan
+def lifts(instance: YardInstance, plan: YardPlan) -> list[Lift]:
+    """In the order of the plan's moves."""
+    played = replay(instance, plan)
+    origins, targets = (
+        map(Cell, played.bay[:, side].tolist(), played.row[:, side].tolist(), played.tier[:, side].tolist())
+        for side in (0, 1)
+    )
+    return list(map(Lift, plan.jobs, played.jobs, played.boxes, played.size.tolist(), origins, targets))
 
 
 @per_plan
 def arrivals(instance: YardInstance, plan: YardPlan) -> dict[str, float]:
     """When each vehicle comes. A job is announced when there is room for it among the known jobs."""
-    external = [job for index in instance.queue() if (job := instance.jobs[index]).type != "housekeeping"]
-    names = {job.id for job in external}
-    times = [0.0] * instance.known_jobs + sorted(move.set for move in plan.jobs if move.job in names)
+    external = [job for job in map(instance.jobs.__getitem__, instance.queue()) if job.type != "housekeeping"]
+    played, notice = replay(instance, plan), instance.notice
+    times = [0.0] * instance.known_jobs + sorted(played.time[~played.tier.all(axis=1), 1].tolist())
     announced, found = 0.0, {}
     for job, time in zip(external, times, strict=False):
-        announced = max(announced, time, (job.arrival or 0) - instance.notice)
+        announced = max(announced, time, (job.arrival or 0) - notice)
         found[job.id] = announced + job.approach if job.arrival is None else job.arrival
     return found

@@ -26,5 +26,3 @@ def branch_bound(instance: YardInstance, settings: SearchSettings, run: Run) -> 
 def auto(instance: YardInstance, settings: SearchSettings, run: Run) -> None:
     if engine := run.load(_ENGINE):
         engine.by_search(instance, settings, run, auto=True)
-        if run.value is None:  # in a tight block, the list's own order may leave room where the best order does not
-            engine.by_rule(instance, run, by_due=False)

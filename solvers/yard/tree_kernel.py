@@ -16,6 +16,7 @@ from solvers.yard.axis_kernel import (
     FIRST,
     FREE_AT,
     GRIP,
+    KINEMATICS,
     LAST,
     LEFT,
     LOADED,
@@ -242,6 +243,10 @@ def plant(yard: Yard, tree: Tree, root: Floats) -> None:
     for crane in range(yard.cranes):
         own = crane_at(crane)
         states[0, own + SINCE] = root[NOW] if root[own + GRIP] >= 0 else max(root[NOW], root[own + FREE_AT])
+        if yard.detail < KINEMATICS and root[own + GRIP] >= 0:
+            # The simulation expects the crane with its acceleration, and so later than this forecast brings it.
+            arrives = soonest(yard, root, crane, int(root[own + GRIP]))[0]
+            states[0, own + EXPECTED] = min(root[own + EXPECTED], arrives)
         states[0, own + LAST], states[0, own + FIRST], states[0, own + MODE] = crane, 0, AWAKE
     states[0, COST], states[0, LEFT], tree.best[COST] = 0, (1 << count) - (1 << yard.cranes), NEVER
     states[0, -1], states[0, -2] = advance(yard, states[0], NEVER), 0

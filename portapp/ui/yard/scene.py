@@ -33,7 +33,7 @@ class Scene:
     def __init__(self, instance: YardInstance, plan: YardPlan | None) -> None:
         block, self._instance = instance.block, instance
         self.tracks: list[np.ndarray] = (
-            [np.array(plan.paths[crane.id]).T.copy() for crane in instance.cranes] if plan else []
+            [np.array(plan.paths[crane.id].columns) for crane in instance.cranes] if plan else []
         )
         self._shape = 2, block.bays + 1, block.rows + 1
         self._grips: dict[str, list[tuple[float, float, float, int, str]]] = defaultdict(list)
