@@ -1,5 +1,6 @@
 """Whether transport and yard keep up with a quay plan. Each is tried against the plan's own times."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -9,10 +10,18 @@ from portapp.derive.flow import Flow
 from portapp.wording import duration, moment
 from solvers import Cancel, Result, TimeLimit
 from solvers.core.schema import Instance
+from solvers.yard.model import YardInstance
 
 Curve = list[tuple[float, float]]  # a time of the plan, and the delay then
 _SECONDS, _PROBE = 3.0, 1.0
 _MOST_FOR_A_CRANE = 16
+_ON_TIME = 0.5  # seconds
+_YARD_METHODS: tuple[tuple[str, dict[str, float]], ...] = (
+    ("edd", {}),
+    ("fifo", {}),
+    ("branch-bound", {}),
+    ("auto", {"lateness_weight": 100}),
+)
 
 
 @dataclass
@@ -51,7 +60,7 @@ class Followed:
             if name and result.plan is None:
                 return f"Yard: no plan for block {name}. {result.message}"
         worst = max(delay for curve in self.yard.values() for _, delay in curve)
-        outcome = f"moves are up to {_late(worst)}" if worst >= 0.5 else "every move is on time"
+        outcome = f"moves are up to {_late(worst)}" if worst >= _ON_TIME else "every move is on time"
         if worst <= self.flow.terminal.tolerance:
             return f"The yard keeps up: {outcome}."
         return f"The yard falls behind: {outcome}. {self._first(self.yard)}"
@@ -65,7 +74,11 @@ class Followed:
 
 def _late(seconds: float) -> str:
     return (
-        "on time" if seconds < 0.5 else "not reached" if seconds == float("inf") else f"{duration(round(seconds))} late"
+        "on time"
+        if seconds < _ON_TIME
+        else "not reached"
+        if seconds == float("inf")
+        else f"{duration(round(seconds))} late"
     )
 
 
@@ -82,17 +95,37 @@ def follow(flow: Flow, cancel: Cancel, report: Callable[[Followed], None]) -> Fo
     for name in instances.blocks_in_use(flow):
         if going_on(f"Simulating block {name}…"):
             block = instances.yard(flow, name)
-            result = solvers.solve(block, "branch-bound", stop=cancel | TimeLimit(_SECONDS))
-            found.runs[name], jobs = (block, result), {job.id for job in block.jobs}
+            result = most_punctual(block, cancel)
+            found.runs[name] = block, result
             if result.plan:
-                found.yard[name] = sorted(
-                    (move.due, max(0, move.set - move.due)) for move in result.plan.jobs if move.job in jobs
-                )
+                found.yard[name] = _delays(block, result)
     while (fleet := _next_fleet(found)) and going_on(f"Trying {fleet} AGVs…"):
         delay = _try_fleet(flow, fleet, cancel, _PROBE)[2]
         found.fleets |= {} if cancel(0) else {fleet: delay}
     found.note = "Stopped." if cancel(0) else ""
     return found
+
+
+def most_punctual(block: YardInstance, cancel: Cancel) -> Result:
+    """The run whose latest job is least late. A block falls behind only if no method keeps up.
+
+    The search weighs lateness against crane time, and so may be late where a plain rule is not.
+    """
+
+    def worst(result: Result) -> float:
+        return max(delay for _, delay in _delays(block, result)) if result.plan else math.inf
+
+    results = []
+    for method, settings in _YARD_METHODS:
+        results.append(solvers.solve(block, method, settings=settings, stop=cancel | TimeLimit(_SECONDS / 2)))
+        if worst(results[-1]) < _ON_TIME or cancel(0):
+            break
+    return min(results, key=worst)
+
+
+def _delays(block: YardInstance, result: Result) -> Curve:
+    jobs = {job.id for job in block.jobs}
+    return sorted((move.due, max(0, move.set - move.due)) for move in result.plan.jobs if move.job in jobs)
 
 
 def _next_fleet(found: Followed) -> int:

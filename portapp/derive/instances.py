@@ -103,7 +103,8 @@ def yard(flow: Flow, name: str = "") -> YardInstance:
     for box in boxes:
         if box.load:
             due = round(max(0, box.start - flow.drive_time(box) - flow.terminal.yard_time))
-            jobs.append({"id": box.id, "type": "outbound", "arrival": max(0, due - _AHEAD), "due": due})
+            times = {"arrival": max(0, due - _AHEAD), "due": due}
+            jobs.append({"id": box.id, "type": "outbound", "size": box.size, **times})
         else:
             place = {"bay": box.position.bay, "row": box.position.row} if box.position and box.position.bay else {}
             jobs.append({"id": box.id, "size": box.size, "arrival": round(box.end + flow.drive_time(box)), **place})

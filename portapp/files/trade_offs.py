@@ -30,8 +30,10 @@ def preferred(front: Front, valuation: Valuation) -> list[int]:
 
 
 def point_named(front: Front, name: str) -> int:
-    """By its number from 1, or as fastest, knee or leanest. Without a knee, the fastest stands in."""
-    named = {"fastest": 0, "knee": choice.knee(points_of(front)) or 0, "leanest": len(front) - 1}
+    """By its number from 1, or as fastest, knee or leanest. Without a knee, the fastest stands in, or a leanest as fast."""
+    points, last = points_of(front), len(front) - 1
+    stand_in = last if choice.hardly_differs(points) == "time" else 0
+    named = {"fastest": 0, "knee": choice.knee(points) or stand_in, "leanest": last}
     index = int(name) - 1 if name.isdecimal() else named.get(name, -1)
     if not 0 <= index < len(front):
         raise InputError(f"{name!r} is not fastest, knee, leanest or a number from 1 to {len(front)}", "--point")
@@ -43,20 +45,40 @@ def at_point(result: Result, index: int) -> Result:
     return replace(result, figures=result.front[index].figures, plan=result.front[index].plan)
 
 
+def nothing_to_trade(front: Front) -> str:
+    """Why, if so."""
+    points = points_of(front)
+    if not (same := choice.hardly_differs(points)):
+        return ""
+    (soonest, most), (latest, least) = points[0], points[-1]
+    later, saved = duration(latest - soonest), kwh(most - least)
+    if same == "energy":
+        return f"There is nothing to trade: {later} later saves only {saved} of {kwh(most)}. Take the fastest plan."
+    return f"There is nothing to trade: only {later} later saves {saved} of {kwh(most)}. Take the leanest plan."
+
+
 def trade(front: Front, index: int, valuation: Valuation) -> str:
     """Against the fastest plan."""
     if len(front) == 1:
         return "The fastest plan is also the leanest."
+    if not index and (why := nothing_to_trade(front)):
+        return why
     (soonest, most), (time, energy) = points_of(front)[0], points_of(front)[index or -1]
-    saved = most - energy
-    worth = [f"worth {saved * valuation.price:,.2f}"] * bool(valuation.price)
-    worth += [f"{saved * valuation.co2:,.1f} kg of CO₂"] * bool(valuation.co2)
-    words = f"{duration(time - soonest)} later saves {kwh(saved)}" + f" ({', '.join(worth)})" * bool(worth)
+    saved, worth = most - energy, []
+    if valuation.price:
+        worth.append(f"worth {saved * valuation.price:,.2f}")
+    if valuation.co2:
+        worth.append(f"{saved * valuation.co2:,.1f} kg of CO₂")
+    words = f"{duration(time - soonest)} later saves {kwh(saved)}"
+    if worth:
+        words += f" ({', '.join(worth)})"
+    if nothing_to_trade(front):
+        return f"{words}. There is nothing to trade."
     return f"{words}." if index else f"The fastest plan. Up to {words}."
 
 
 def rows(front: Front, clock: datetime | None, valuation: Valuation) -> Iterator[Sequence[Cell]]:
-    points, kept = points_of(front), preferred(front, valuation)
+    points, kept, note = points_of(front), preferred(front, valuation), nothing_to_trade(front)
     for index, ((time, energy), mark) in enumerate(zip(points, choice.marks(points), strict=True)):
         row: dict[str, Cell] = {"point": index + 1, "mark": mark, "makespan": time, "energy": energy}
         row |= {"seconds_later": time - points[0][0], "energy_saved": points[0][1] - energy}
@@ -64,6 +86,7 @@ def rows(front: Front, clock: datetime | None, valuation: Valuation) -> Iterator
         row |= {"cost": energy * valuation.price} if valuation.price else {}
         row |= {"co2_kg": energy * valuation.co2} if valuation.co2 else {}
         row |= {"preferred": "yes" if index in kept else "no"} if valuation.first else {}
+        row |= {"note": note} if note else {}
         if not index:
             yield list(row)
         yield list(row.values())

@@ -20,6 +20,7 @@ class CompareDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Compare two runs")
         self._kind, self._runs = kind, [run for run in document.runs if run.result.plan]
+        self._ranks = document.ranks()
         self.choices = [having(QComboBox(), accessibleName=f"{side} run") for side in ("Left", "Right")]
         self.views, self.table = [kind.view(), kind.view()], ReadOnlyTable("Figures")
         self.buttons = [
@@ -55,10 +56,12 @@ class CompareDialog(QDialog):
             wording.method_title(run.instance.kind, run.result.method),
             self._kind.describe_settings(run.result.settings),
         )
-        until, length = run.result.settings.get("until"), wording.duration(run.result.figures["makespan"])
+        until, outcome = run.result.settings.get("until"), wording.duration(run.result.figures["makespan"])
+        if not self._kind.bounded:
+            outcome = wording.verdict(run.result)
         replanned = "" if until is None else f"replanned from {wording.moment(run.instance.clock, until)}"
         return f"Run {run.number}: " + ", ".join(
-            filter(None, (length, replanned, "other data" * document.is_stale(run), *words))
+            filter(None, (outcome, replanned, "other data" if document.is_stale(run) else "", *words))
         )
 
     def _draw(self) -> None:
@@ -68,6 +71,8 @@ class CompareDialog(QDialog):
             view.show_past(run.result.settings.get("until", 0))
         one, other = ({**run.result.figures, "seconds": run.result.seconds} for run in runs)
         rows = []
+        if left in self._ranks and right in self._ranks:
+            rows.append(("Rank", str(self._ranks[left]), str(self._ranks[right]), "", ""))
         for name in (name for name in one if name in other and (one[name] or other[name])):
             difference = (other[name] - one[name]) * (
                 wording.figure(name, abs(other[name] - one[name])) != wording.figure(name, 0)

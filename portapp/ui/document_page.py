@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter
 
 from portapp.files import trade_offs
+from portapp.ranking import rank_rule
 from portapp.ui import theme
 from portapp.ui.compare import CompareDialog
 from portapp.ui.editor import Editor
@@ -228,10 +229,8 @@ class DocumentPage(QSplitter):
         if series:
             self.results.tabs.setCurrentWidget(self.results.runs)
             skipped = ", ".join(self.solving.passed_over)
-            self.banner.say(
-                "The runs are ranked by their length below, and the shortest is on show."
-                + f" Not for this data: {skipped}." * bool(skipped)
-            )
+            news = f"The runs below are ranked by {rank_rule(self.document.instance.kind)}. The best is on show."
+            self.banner.say(f"{news} Not for this data: {skipped}." if skipped else news)
 
     def _note_failure(self, message: str, details: str = "") -> None:
         self._timer.stop()
@@ -325,4 +324,4 @@ class DocumentPage(QSplitter):
             empty = (
                 "" if self.has_work else "There is no work yet. Add rows to the first table, or paste or import them."
             )
-            self.banner.say(run.note + outlined if run and run.note else empty)
+            self.banner.say(run.note + outlined if run and run.note else (run and run.result.message) or empty)

@@ -105,7 +105,7 @@ class FollowDialog(QDialog):
         self.runner.reported.connect(self._show)
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._fail)
-        self._guarded(lambda: self._use(Terminal.parse(preferences.recall("terminal", {}))))
+        self._guarded(lambda: self._use(Terminal.parse(preferences.recall_terminal())))
         fit_to_screen(self, 1400, 820)
         self._guarded(self.start)
         self.form.changed.connect(self._note_change)
@@ -115,7 +115,7 @@ class FollowDialog(QDialog):
             self.runner.stop()
             return
         flow = self._flow()
-        preferences.remember("terminal", flow.terminal.to_dict())
+        preferences.remember(preferences.FOLLOWED_TERMINAL, flow.terminal.to_dict())
         self._trouble.say("")
         self.block.clear()
         self.block.addItems(instances.blocks_in_use(flow))

@@ -64,7 +64,7 @@ class OptionsForm(Form):
         self.zone.setCurrentText("UTC")
         self.zone.setCurrentText(bytes(QTimeZone.systemTimeZoneId().data()).decode())
         with contextlib.suppress(InputError):
-            remembered = ImportOptions.parse(preferences.recall("terminal", {})).to_dict()
+            remembered = ImportOptions.parse(preferences.recall_import_options()).to_dict()
             self.set_values(remembered)
             self.zone.setCurrentText(remembered["time_zone"])
         self.suggest_start(None)
@@ -86,5 +86,6 @@ class OptionsForm(Form):
 
     def remember(self) -> None:
         preferences.remember(
-            "terminal", {name: value for name, value in self.values().items() if name not in _OF_ONE_FILE}
+            preferences.IMPORT_OPTIONS,
+            {name: value for name, value in self.values().items() if name not in _OF_ONE_FILE},
         )

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from portapp import wording
+from portapp.ranking import rank_rule
 from portapp.ui.theme import machine_colour
 from portapp.ui.views.base import KindUi, MachineTable
 from portapp.ui.views.convergence import ConvergenceChart
@@ -48,6 +49,8 @@ class ResultsPanel(QSplitter):
             )
         self.runs.blockSignals(True)
         self.runs.fill(("Run", "Rank", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
+        if header := self.runs.horizontalHeaderItem(1):
+            header.setToolTip(f"By {rank_rule(document.instance.kind)}.")
         if document.shown:
             self.runs.selectRow(document.runs.index(document.shown))
         self.runs.blockSignals(False)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import solvers
+from portapp import ranking
 from portapp.files import json_files
 from solvers import InputError, Result
 from solvers.core.errors import Fault
@@ -22,6 +23,11 @@ class RunRecord:
     result: Result
     note: str = ""  # how it differs from the plan that it came from
     changed: tuple[str, ...] = ()  # the tasks or jobs that do
+
+    @property
+    def rank_key(self) -> tuple[float, ...]:
+        """Lower is better. Only for a run with a plan."""
+        return ranking.rank_key(self.instance.kind, self.result.figures)
 
 
 class _State(NamedTuple):
@@ -126,13 +132,9 @@ class Document:
         return bool(self.faults) or (run.instance is not self.instance and run.instance != self.instance)
 
     def ranks(self) -> dict[RunRecord, int]:
-        """Of the plans for the present data, by their finish."""
-        ends = {
-            run: round(run.result.figures["makespan"], 3)
-            for run in self.runs
-            if run.result.plan and not self.is_stale(run)
-        }
-        return {run: 1 + sum(other < end for other in ends.values()) for run, end in ends.items()}
+        """Of the plans for the present data, the best first."""
+        keys = {run: run.rank_key for run in self.runs if run.result.plan and not self.is_stale(run)}
+        return {run: 1 + sum(other < key for other in keys.values()) for run, key in keys.items()}
 
     def adopt(self, draft: Draft) -> None:
         """Without a step in the history."""

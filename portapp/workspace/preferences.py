@@ -10,6 +10,7 @@ from portapp.files.text import decode, read_bytes
 from portapp.folders import settings_folder
 from solvers import InputError
 
+IMPORT_OPTIONS, FOLLOWED_TERMINAL = "import_options", "followed_terminal"  # keys
 _MOST_RECENT = 8
 
 
@@ -22,6 +23,20 @@ def remember(key: str, value: Any) -> None:
     with contextlib.suppress(OSError, InputError, UnicodeError):
         settings_folder().mkdir(parents=True, exist_ok=True)
         write_bytes(_file(), to_json(_stored() | {"format": 1, key: value}).encode())
+
+
+def recall_import_options() -> dict[str, Any]:
+    return recall(IMPORT_OPTIONS, _from_shared_key(terminal=False))
+
+
+def recall_terminal() -> dict[str, Any]:
+    return recall(FOLLOWED_TERMINAL, _from_shared_key(terminal=True))
+
+
+def _from_shared_key(terminal: bool) -> dict[str, Any]:
+    """Older preferences have either of the two under one key. Only a terminal names its kind."""
+    value = recall("terminal", {})
+    return value if (value.get("kind") == "terminal") == terminal else {}
 
 
 def recent_files() -> list[Path]:

@@ -1,5 +1,6 @@
 """The tables in which a yard block is edited."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from portapp.files.vessel.columns import squeezed
@@ -26,6 +27,7 @@ _SIZE = _number("size", "Size (ft)", "20 or 40.", default="20", choices=("20", "
 
 class Jobs(Table):
     title, field, importable = "Jobs", "jobs", True
+    _sized: tuple[Draft | None, dict[str, Any]] = None, {}  # the last draft shown, and the sizes of its jobs
     columns = (
         Column("id", "Job", "The job's name.", aliases="jobid order"),
         Column(
@@ -76,6 +78,29 @@ class Jobs(Table):
 
     def new_record(self, draft: Draft, row: int) -> Record:
         return {"id": unused_id(self.records(draft), "j")}
+
+    def text(self, draft: Draft, record: Mapping[str, Any], column: int) -> str:
+        """Only an inbound job says what size its container has."""
+        if self.columns[column] is _SIZE and record.get("type") in ("outbound", "housekeeping"):
+            if self._sized[0] is not draft:
+                self._sized = draft, _sizes_by_job(draft)
+            record = {"size": self._sized[1].get(str(record.get("id"))) or record.get("size")}
+        return super().text(draft, record, column)
+
+
+def _sizes_by_job(draft: Draft) -> dict[str, Any]:
+    """A container has its size from the stacks, or from the job that last brought it in."""
+    jobs, found = draft.get("jobs", []), {}
+    boxes = [str(job.get("container") or job.get("id")) for job in jobs]
+    inbound = [job.get("type", "inbound") == "inbound" for job in jobs]
+    # The list need not be in the order of arrival, so a container may come in further down.
+    sizes = {boxes[i]: jobs[i].get("size", 20) for i in reversed(range(len(jobs))) if inbound[i]}
+    sizes |= {str(box.get("id")): box.get("size", 20) for box in draft.get("containers", [])}
+    for job, box, comes_in in zip(jobs, boxes, inbound, strict=True):
+        if comes_in:
+            sizes[box] = job.get("size", 20)
+        found[str(job.get("id"))] = sizes.get(box)
+    return found
 
 
 class Containers(Table):

@@ -7,7 +7,8 @@ from solvers.core.result import Figures
 from solvers.core.steps import Activity, Step, Steps, per_plan
 from solvers.yard.check import check, hoisting
 from solvers.yard.model import Move, YardInstance, YardPlan
-from solvers.yard.replay import Cell, Lift, arrivals, lifts, pairs, replay
+from solvers.yard.replay import Array, Cell, Lift, arrivals, lifts, numbers, pairs, replay
+from solvers.yard.settings import SearchSettings
 
 NOTICEABLE = 0.5  # seconds by which a drive must be late to count as an interference
 
@@ -71,12 +72,20 @@ def _begin(move: Move) -> float:
     return move.pick if move.begin is None else move.begin
 
 
+def _objective(cycles: Array, services: Array, late: Array) -> float:
+    """The search's, over a whole run. It has the default weights, so that all runs can be compared."""
+    weights = SearchSettings()
+    minutes = (weights.cycle_weight * cycles.sum() + weights.service_weight * services.sum()) / 60
+    return float(minutes + weights.lateness_weight * ((late / 60) ** 2).sum())
+
+
 def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
     import numpy as np  # here, since commands that check no yard start sooner without it
 
     figures, played, comes = check(instance, plan, settings), replay(instance, plan), arrivals(instance, plan)
     moves, sides = np.nonzero(played.tier == 0)
-    waits = played.time[moves, sides] - [comes[plan.jobs[index].job] for index in moves.tolist()]
+    arrive = np.array([comes[plan.jobs[index].job] for index in moves.tolist()])
+    waits, late = played.time[moves, sides] - arrive, (played.time[:, 1] - numbers(plan, "due")).clip(0)
     hindered, cycles = pairs(plan, "hindered"), played.time[:, 1] - [_begin(move) for move in plan.jobs]
     busy = (cycles - hindered.sum(axis=1) - pairs(plan, "waited").sum(axis=1)).clip(0)
     crane_time = len(instance.cranes) * (figures["makespan"] or 1)
@@ -87,4 +96,5 @@ def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping
         "mean_vehicle_wait": float(waits.sum()) / (len(waits) or 1),
         "reshuffles": sum(job is None for job in played.jobs),
         "busy_share": float(busy.sum()) / crane_time,
+        "objective": _objective(cycles, played.time[moves, 1] - arrive, late) / (len(instance.jobs) or 1),
     }

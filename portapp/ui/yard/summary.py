@@ -38,10 +38,10 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
             "From arrival to the handover.",
         ),
         Figure(
-            "Utilisation",
-            f"{figures['utilisation']:.0%}",
+            "Busy",
+            f"{figures['busy_share']:.0%}",
             "all cranes",
-            "The share of the time that a crane has a job.",
+            "The share of the time that a crane drives or lifts. Waiting and being held up do not count.",
         ),
         Figure(
             "Interferences",
@@ -59,10 +59,10 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
 def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> MachineTable:
     scene_of(instance, plan)  # while a worker is at it
     end, rows = max((move.set for move in plan.jobs), default=1), []
-    for crane, own in zip(instance.cranes, steps(instance, plan).values(), strict=True):
+    for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
         moves = [move for move in plan.jobs if move.crane == crane.id]
         hindered = sum(seconds > NOTICEABLE for move in moves for seconds in move.hindered)
-        times = (duration(round(seconds_of(own, activity))) for activity in ("conflict", "wait", "drive empty"))
+        times = (duration(round(seconds_of(crane_steps, activity))) for activity in ("conflict", "wait", "drive empty"))
         rows.append(
             (
                 crane.id,
@@ -73,7 +73,7 @@ def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str,
                 *times,
             )
         )
-    return MachineTable(("Crane", "Rail", "Moves", "Utilisation", "Interferences", "Held up", "Waiting", "Empty"), rows)
+    return MachineTable(("Crane", "Rail", "Moves", "Busy", "Interferences", "Held up", "Waiting", "Empty"), rows)
 
 
 def describe_settings(settings: Mapping[str, Any]) -> str:

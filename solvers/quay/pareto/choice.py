@@ -6,6 +6,7 @@ from typing import Literal
 Points = Sequence[tuple[float, float]]
 Preference = Literal["time", "energy"]
 _TIE = 1e-12
+_LEAST_SAVING, _LEAST_DELAY = 0.005, 0.001  # shares of the fastest plan's energy and time that are worth a choice
 
 
 def _normalised(points: Points) -> list[tuple[float, float]]:
@@ -13,9 +14,19 @@ def _normalised(points: Points) -> list[tuple[float, float]]:
     return [((time - soonest) / (latest - soonest), (energy - least) / (most - least)) for time, energy in points]
 
 
+def hardly_differs(points: Points) -> Preference | None:
+    """The objective in which several points are all much the same. There is then nothing to trade."""
+    if len(points) < 2:
+        return None
+    (soonest, most), (latest, least) = points[0], points[-1]
+    if most - least < _LEAST_SAVING * most:
+        return "energy"
+    return "time" if latest - soonest < _LEAST_DELAY * soonest else None
+
+
 def knee(points: Points) -> int | None:
     """The point furthest inside the line from the fastest to the leanest, if any lies inside it."""
-    if len(points) < 3:
+    if len(points) < 3 or hardly_differs(points):
         return None
     sums = [time + energy for time, energy in _normalised(points)]
     return sums.index(min(sums)) if min(sums) < 1 - _TIE else None

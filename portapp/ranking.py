@@ -1,0 +1,24 @@
+"""Which of two runs for the same data is the better."""
+
+from solvers.core.result import Figures
+from solvers.core.schema import Instance
+from solvers.yard.model import YardInstance
+
+
+def rank_key(kind: str, figures: Figures) -> tuple[float, ...]:
+    """Lower is better. A yard's length is mostly set by its last vehicle, and so says little."""
+    if kind == "yard":
+        return round(figures["mean_lateness"], 2), round(figures["objective"], 3)
+    return (round(figures["makespan"], 3),)
+
+
+def rank_rule(kind: str) -> str:
+    """What `rank_key` goes by, in words."""
+    return "lateness, and then by the objective" if kind == "yard" else "length"
+
+
+def leading_figure(instance: Instance) -> str:
+    """The one that a study shows first. Where vehicles come at given times, those also set the moves an hour."""
+    if not isinstance(instance, YardInstance):
+        return "makespan"
+    return "mean_lateness" if any(job.arrival for job in instance.jobs) else "moves_per_hour"
