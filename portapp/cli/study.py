@@ -11,6 +11,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from portapp import wording
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
 from portapp.files import json_files
+from portapp.ranking import leading_figure
 from portapp.studies.presets import PRESETS
 from portapp.studies.study import FAILED, Study, parse_values
 from portapp.studies.table import Outcomes, estimates
@@ -73,7 +74,7 @@ def _summarise(planned: Study, outcomes: Outcomes) -> None:
     def case(values: tuple[str, ...]) -> str:
         return " ".join(f"{key}={value}" for key, value in zip(planned.varied, values, strict=True))
 
-    figure = "moves_per_hour" if planned.instance.kind == "yard" else "makespan"
+    figure = leading_figure(planned.instance)
     for values, (mean, margin, runs) in estimates(planned, outcomes, figure).items():
         spread = f" ± {wording.number(round(margin, 2))} ({runs} runs)" * (runs > 1)
         typer.echo(f"{case(values)}: {figure} {wording.number(round(mean, 2))}{spread}")

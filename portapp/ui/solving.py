@@ -115,5 +115,5 @@ class Solving(QObject):
         planned = [run for run in self._document.runs[self._before :] if run.result.plan]
         if planned:
             self.asked = None
-            self._document.shown = min(planned, key=lambda run: round(run.result.figures["makespan"], 3))
+            self._document.shown = min(planned, key=lambda run: run.rank_key)
         self.ended.emit(self._count > 1)

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from portapp import folders, wording
 from portapp.files.csv_out import SEPARATORS
+from portapp.ranking import leading_figure
 from portapp.studies.presets import PRESETS
 from portapp.studies.running import run_study
 from portapp.studies.study import Study, parse_values
@@ -241,9 +242,8 @@ class StudyDialog(QDialog):
             self.figure.clear()
             for name in names:
                 self.figure.addItem(wording.figure_title(name), name)
-            self.figure.setCurrentIndex(
-                next((names.index(own) for own in (chosen, "moves_per_hour", "makespan") if own in names), 0)
-            )
+            leading = self.study and leading_figure(self.study.instance)
+            self.figure.setCurrentIndex(next((names.index(name) for name in (chosen, leading) if name in names), 0))
         self._draw()
 
     def _draw(self) -> None:
