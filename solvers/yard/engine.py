@@ -3,55 +3,93 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import islice
+from typing import NamedTuple
 
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
 from solvers.yard.generate import GeneratorSettings, generate
-from solvers.yard.model import YardInstance
+from solvers.yard.model import YardInstance, YardPlan
 from solvers.yard.plans import plan_of
-from solvers.yard.policies import wary_policies
+from solvers.yard.policies import usual_policies, wary_policies
 from solvers.yard.scenario import Policy, Setup
 from solvers.yard.scheduler import Search
 from solvers.yard.settings import SearchSettings
 from solvers.yard.simulation import Simulation
 
 _SHOW_EVERY = 0.3  # seconds
-_TO_CONCLUDE = 25e-6  # seconds for each move, to build the plan and check it
+_SAFETY = 1.4  # on the time that building and checking a plan has taken
+_TO_CONCLUDE = 40e-6  # seconds for each move, where there is no plan to measure that on
 _MOST_TRIES = 400  # to find room
 _JOBS_WITHOUT_TIME = 5000  # that such tries may still simulate once the time is up
 _LEAST_COST_OF_A_TRY = 50  # in jobs
+_TOO_SHORT = "The time limit is too short for this scenario. Every job was still done, by a simple rule."
+_NO_ROOM_FOR_SEARCH = "The search ran out of room in the block, so the jobs were done by a simple rule."
+
+
+class Forecast(NamedTuple):
+    """What a run will take, as a run by a rule has shown."""
+
+    moves: int
+    hurrying: float  # seconds for all jobs by the rule
+    concluding: float  # seconds to build the plan and check it
 
 
 def by_rule(instance: YardInstance, run: Run, by_due: bool) -> None:
-    simulation = _follow_rule(Simulation(Setup(instance, run.seed), Policy(by_due)), run, shown=True)
-    run.reserve(_TO_CONCLUDE * simulation.moves)
-    _conclude(simulation, run, too_short=not run.seconds_left)
+    simulation = _first_with_room(Setup(instance, run.seed), usual_policies(by_due), run, shown=True)
+    plan = _checked_plan(simulation, run)
+    run.message = "" if run.seconds_left else _TOO_SHORT
+    _conclude(simulation, plan, run)
 
 
 def by_search(instance: YardInstance, settings: SearchSettings, run: Run, auto: bool) -> None:
-    """A run by due date comes first. It tells how much time must be kept back, and is the plan if no more is left."""
-    setup, began = Setup(instance, run.seed), run.seconds
-    simulation = _follow_rule(Simulation(setup, Policy()), run)
-    # One that ran out of room has done only a part of the jobs.
-    scale = len(setup.jobs) / max(1, len(setup.jobs) - simulation.jobs_left)
-    moves, hurrying = round(scale * simulation.moves), scale * (run.seconds - began)
-    run.reserve(_TO_CONCLUDE * moves)
-    too_short = not run.seconds_left
-    if auto and not simulation.done:
-        simulation = _find_room(setup, run) or simulation
-    run.figures["proven_decisions"] = 0 if setup.jobs else 1
-    attempts = [(simulation.policy, settings, auto)]
-    if auto and not simulation.done:  # so that it has a plan wherever `branch-bound` has
-        attempts.append((Policy(), SearchSettings(), False))
+    """A run by a rule comes first. It tells how much time to keep back, and its plan stands if the search has none."""
+    setup = Setup(instance, run.seed)
+    ruled = _first_with_room(setup, usual_policies(by_due=True), run)
+    if auto and not ruled.done:
+        ruled = _find_room(setup, run) or ruled
+    began, plan = run.seconds, _checked_plan(ruled, run)
+    forecast = _forecast(ruled, run.seconds - began)
+    run.message, run.figures["proven_decisions"] = "" if run.seconds_left else _TOO_SHORT, 0 if setup.jobs else 1
+    policies = dict.fromkeys([*usual_policies(by_due=True), ruled.policy])
+    attempts = [(policy, settings, auto) for policy in policies]
+    if auto and not ruled.done:  # so that it has a plan wherever `branch-bound` has
+        attempts += [(policy, SearchSettings(), False) for policy in policies]
     for policy, chosen, widened in attempts:
-        if run.seconds_left <= hurrying or run.stopped():
+        run.reserve(forecast.concluding + forecast.hurrying)
+        if run.stopped():
             break
         searched = Simulation(setup, policy)
-        proven = _follow_search(searched, chosen, run, moves, hurrying, widened)
-        if searched.done or not auto:
-            simulation, run.figures["proven_decisions"] = searched, proven
+        proven = _follow_search(searched, chosen, run, forecast, widened)
+        if searched.done:
+            run.message, run.figures = "", {"proven_decisions": proven}
+            _conclude(searched, plan_of(searched), run)
+            return
+        run.message, run.figures = _NO_ROOM_FOR_SEARCH, {}
+    _conclude(ruled, plan, run)
+
+
+def _first_with_room(setup: Setup, policies: list[Policy], run: Run, shown: bool = False) -> Simulation:
+    """The first run by a rule that does every job, or else the last."""
+    for policy in policies:
+        if (simulation := _follow_rule(Simulation(setup, policy), run, shown)).done:
             break
-    _conclude(simulation, run, too_short)
+    return simulation
+
+
+def _find_room(setup: Setup, run: Run) -> Simulation | None:
+    """A run by a rule that does every job: first in, first out, or else a wary one."""
+    if (simulation := _first_with_room(setup, usual_policies(by_due=False), run)).done:
+        return simulation
+    deadline = run.seconds + run.seconds_left / 2  # the search may yet find what the rules do not
+    allowance = _JOBS_WITHOUT_TIME
+    for policy in islice(wary_policies(run.seed), _MOST_TRIES):
+        allowance -= max(len(setup.jobs), _LEAST_COST_OF_A_TRY)
+        if allowance < 0 and (run.seconds >= deadline or run.stopped()):
+            break
+        if (simulation := _follow_rule(Simulation(setup, policy), run)).done:
+            return simulation
+    return None
 
 
 def _follow_rule(simulation: Simulation, run: Run, shown: bool = False) -> Simulation:
@@ -64,15 +102,15 @@ def _follow_rule(simulation: Simulation, run: Run, shown: bool = False) -> Simul
 
 
 def _follow_search(
-    simulation: Simulation, settings: SearchSettings, run: Run, moves: int, hurrying: float, widened: bool
+    simulation: Simulation, settings: SearchSettings, run: Run, forecast: Forecast, widened: bool
 ) -> float:
-    """Returns the share of decisions that were proven. The rule needs `hurrying` seconds for all `moves`."""
+    """Returns the share of decisions that were proven."""
     show, jobs = _showing(simulation, run), max(1, simulation.jobs_left)
     with ThreadPoolExecutor(max(1, run.workers - 1), thread_name_prefix="solver") as pool:
-        search = Search(simulation, settings, run, pool, moves, widened)
+        search = Search(simulation, settings, run, pool, forecast.moves, widened)
         while simulation.going and not run.stopped():
             simulation.ask(search)
-            run.reserve(_TO_CONCLUDE * moves + hurrying * simulation.jobs_left / jobs)
+            run.reserve(forecast.concluding + forecast.hurrying * simulation.jobs_left / jobs)
             show()
     searched = simulation.decisions
     _follow_rule(simulation, run)  # a plan needs every job
@@ -80,18 +118,12 @@ def _follow_search(
     return search.proven / decisions if decisions else 1
 
 
-def _find_room(setup: Setup, run: Run) -> Simulation | None:
-    """A run by a rule that does every job: first in, first out, or else a wary one."""
-    policies, allowance = wary_policies(run.seed), _JOBS_WITHOUT_TIME
-    deadline = run.seconds + run.seconds_left / 2  # the search may yet find what the rules do not
-    for attempt in range(_MOST_TRIES):
-        simulation = _follow_rule(Simulation(setup, next(policies) if attempt else Policy(by_due=False)), run)
-        if simulation.done:
-            return simulation
-        allowance -= max(len(setup.jobs), _LEAST_COST_OF_A_TRY)
-        if allowance < 0 and (run.seconds >= deadline or run.stopped()):
-            break
-    return None
+def _forecast(ruled: Simulation, concluding: float) -> Forecast:
+    """A run that ran out of room has done only a part of the jobs."""
+    jobs = len(ruled.setup.jobs)
+    scale = jobs / max(1, jobs - ruled.jobs_left)
+    moves = round(scale * ruled.moves)
+    return Forecast(moves, scale * ruled.deciding, _SAFETY * concluding if ruled.done else _TO_CONCLUDE * moves)
 
 
 def _showing(simulation: Simulation, run: Run) -> Callable[[], None]:
@@ -101,26 +133,31 @@ def _showing(simulation: Simulation, run: Run) -> Callable[[], None]:
     def show() -> None:
         nonlocal shown
         if run.due and run.seconds >= shown + _SHOW_EVERY:
-            run.show_part(
-                partial(plan_of, simulation), f"Simulating: {total - simulation.jobs_left:,} of {total:,} jobs"
-            )
+            note = f"Simulating: {total - simulation.jobs_left:,} of {total:,} jobs"
+            run.show_part(partial(plan_of, simulation), note)
             shown = run.seconds
 
     return show
 
 
-def _conclude(simulation: Simulation, run: Run, too_short: bool) -> None:
+def _checked_plan(simulation: Simulation, run: Run) -> YardPlan | None:
     if not simulation.done:
+        return None
+    plan = plan_of(simulation)
+    run.check(plan)
+    return plan
+
+
+def _conclude(simulation: Simulation, plan: YardPlan | None, run: Run) -> None:
+    if plan is None:
         run.message = f"{simulation.obstacle()}. Make room, or try another method or seed."
         return
-    if too_short:
-        run.message = "The time limit is too short for this scenario. Every job was still done, by a simple rule."
     run.figures = {
         "slowest_decision": round(simulation.slowest_decision, 6),
         "mean_decision": round(simulation.deciding / (simulation.decisions or 1), 6),
         **run.figures,
     }
-    run.offer(round(simulation.machinery.now, 5), partial(plan_of, simulation))
+    run.offer(round(simulation.machinery.now, 5), lambda: plan)
 
 
 def warm_up() -> None:

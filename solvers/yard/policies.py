@@ -1,4 +1,4 @@
-"""Ways to go through a block that is nearly full, for when the usual one runs out of room."""
+"""Ways to go through a scenario. In a block that is nearly full, one may find room where another does not."""
 
 import random
 from collections.abc import Iterator
@@ -8,8 +8,13 @@ from solvers.yard.scenario import Policy
 _ALWAYS = 10**6  # spare stacks: more than any block has
 
 
+def usual_policies(by_due: bool) -> list[Policy]:
+    """The plain one; and then one by which, while room is short, containers leave before others come in."""
+    return [Policy(by_due), Policy(by_due, spare_stacks=2)]
+
+
 def wary_policies(seed: int) -> Iterator[Policy]:
-    """Without end. Containers leave before others come in, and places are chosen with the whole list of jobs in view."""
+    """Without end. They choose places with the whole list of jobs in view, known or not."""
     for patient in (False, True):
         yield Policy(spare_stacks=_ALWAYS, patient=patient, burying_cost=200, pair_cost=400, claim_cost=800)
     draw = random.Random(seed)

@@ -22,7 +22,7 @@ class Policy(NamedTuple):
     """See `record_kernel.POLICY`."""
 
     by_due: bool = True
-    spare_stacks: int = 2
+    spare_stacks: int = 0
     patient: bool = False
     burying_cost: float = 0
     pair_cost: float = 60
