@@ -143,7 +143,7 @@ def _conclude(checked: Checker, method: str, settings: dict[str, Any], run: Run)
         return Result(Status.UNKNOWN, method, settings, bound=run.bound, seconds=run.seconds, message=message)
     figures = checked(plan)
     makespan, bound = figures["makespan"], run.bound
-    message = ""
+    message = run.caveat
     if run.infeasible or (bound is not None and bound > makespan + _NO_GAP):
         claim = "the proof that no plan exists" if run.infeasible else f"the bound {bound}"
         warnings.warn(f"{claim} is false: a valid plan ends at {makespan}", RuntimeWarning, stacklevel=3)

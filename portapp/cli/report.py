@@ -18,6 +18,8 @@ def print_summary(result: Result) -> None:
         typer.echo(f"{result.status.value}: {result.message}", err=True)
         return
     typer.echo(f"status: {result.status.value} ({wording.verdict(result)})")
+    if result.message:
+        typer.echo(f"warning: {result.message}", err=True)
     for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
         if value is not None:
             typer.echo(f"{name}: {wording.number(value)}")

@@ -61,6 +61,7 @@ class Run:
         self.rows: list[tuple[float, float, float | None]] = []
         self.infeasible = False
         self.message = ""
+        self.caveat = ""  # the message of a result that has a plan
         self.plan: Callable[[], Any] = lambda: None
         self.front: Sequence[Callable[[], Any]] = ()
         self.front_proven = False
