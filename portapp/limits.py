@@ -38,15 +38,14 @@ def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
 
 def _yard(instance: YardInstance, plan: YardPlan, figures: Figures) -> str:
     busy = {crane.id: busy_seconds(plan, crane.id) for crane in instance.cranes}
-    held, waited = (
-        sum(sum(getattr(move, name)) for move in plan.jobs) / sum(busy.values()) for name in ("hindered", "waited")
-    )
-    if (share := max(busy.values()) / figures["makespan"]) < _NEARLY_ALL or waited > 2 * _CROWDED:
+    held = {name: sum(sum(move.hindered) for move in plan.jobs if move.crane == name) for name in busy}
+    if max(busy[name] + held[name] for name in busy) < _NEARLY_ALL * figures["makespan"]:
         return "The cranes have time to spare: they wait for jobs and vehicles."
     reshuffles = f"{figures['reshuffles'] / len(plan.jobs):.0%} of the moves are reshuffles"
-    if held >= _CROWDED:
-        return f"The cranes hold one another up for {held:.0%} of their time, and {reshuffles}."
-    return f"Crane {max(busy, key=busy.__getitem__)} is busy {share:.0%} of the time, and {reshuffles}."
+    if (share := sum(held.values()) / (sum(held.values()) + sum(busy.values()))) >= _CROWDED:
+        return f"The cranes hold one another up for {share:.0%} of their time, and {reshuffles}."
+    crane = max(busy, key=busy.__getitem__)
+    return f"Crane {crane} is busy {busy[crane] / figures['makespan']:.0%} of the time, and {reshuffles}."
 
 
 def _loading(instance: LoadingInstance, plan: LoadingPlan, figures: Figures) -> str:
