@@ -5,12 +5,17 @@ import pytest
 import solvers
 from portapp.derive import instances
 from portapp.derive.flow import Flow
+from portapp.derive.follow import Followed, most_punctual
 from portapp.derive.terminal import Terminal
 from portapp.files.json_files import load_instance, save
 from portapp.ui.follow import FollowDialog
+from portapp.ui.import_form import OptionsForm
+from portapp.workspace import preferences
+from portapp.workspace.document import RunRecord
 from solvers.quay.lifts import lifts
 from tests.app.helpers import PATIENCE, click, solve
 from tests.quay.calls import call
+from tests.yard import blocks
 
 
 def boxes(*names, **more):
@@ -124,3 +129,35 @@ def test_following_finds_the_smallest_fleet(qtbot, window, files, monkeypatch):
         ("loading", 0),
         ("yard", 1),
     ]
+
+
+def test_a_block_keeps_up_if_any_method_does():
+    jobs = [blocks.out("far", carrier="truck", due=110), blocks.out("near", due=2000), {"id": "in", "due": 2000}]
+    block = blocks.block(jobs, [blocks.box("near"), blocks.box("far", 20)], bays=20)
+    assert solvers.solve(block, "branch-bound").figures["mean_lateness"] > 0
+    assert most_punctual(block, solvers.Cancel()).figures["mean_lateness"] == 0
+
+
+def test_a_load_has_its_size_in_the_yard():
+    flow = Flow(CALL, solvers.solve(CALL, "balance").plan, Terminal(), {})
+    jobs = [job for name in instances.blocks_in_use(flow) for job in instances.yard(flow, name).jobs]
+    assert [job.size for job in jobs if job.type == "outbound"] == [40, 40]
+
+
+@pytest.mark.parametrize(
+    ("stored", "cranes", "agvs"), [({"cranes": 7}, 7, 0), (Terminal(agvs=9).to_dict(), None, 9), ({}, None, 0)]
+)
+def test_following_and_importing_each_keep_their_defaults(qtbot, monkeypatch, stored, cranes, agvs):
+    """`stored` is under the key that they once shared."""
+    monkeypatch.setattr("portapp.ui.follow.follow", lambda flow, cancel, report: Followed(flow))
+    run, usual = RunRecord(1, CALL, solvers.solve(CALL, "balance")), OptionsForm().values()["cranes"]
+    preferences.remember("terminal", stored)
+
+    def defaults():
+        qtbot.addWidget(dialog := FollowDialog(None, run))  # it starts, and so remembers its terminal
+        dialog.reject()
+        qtbot.addWidget(form := OptionsForm())
+        form.remember()
+        return form.values()["cranes"], dialog.form.values()["agvs"]
+
+    assert defaults() == defaults() == (cranes or usual, agvs)

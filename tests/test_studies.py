@@ -137,7 +137,7 @@ def test_on_a_cluster_that_loses_a_worker(tmp_path):
             address = client.scheduler.address
         outcomes = run_study(SLOW, tmp_path / "s.csv", address, Cancel(), lambda done: done and processes[1].kill())
         assert processes[1].wait(10) and processes[2].poll() is None
-    assert [outcome.status != "failed" for outcome in outcomes.values()] == [True] * 6
+    assert ["makespan" in outcome.figures for outcome in outcomes.values()] == [True] * 6
 
 
 @pytest.mark.parametrize(("values", "cores"), [(("2.0",), 2), (("1", "3", "many"), 3), (("0", "2"), 0)])

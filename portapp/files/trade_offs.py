@@ -30,7 +30,7 @@ def preferred(front: Front, valuation: Valuation) -> list[int]:
 
 
 def point_named(front: Front, name: str) -> int:
-    """By its number from 1, or as fastest, knee or leanest. Without a knee, the fastest stands in, or a leanest as fast."""
+    """By its number from 1, or as fastest, knee or leanest. For no knee stands the fastest, or a leanest as fast."""
     points, last = points_of(front), len(front) - 1
     stand_in = last if choice.hardly_differs(points) == "time" else 0
     named = {"fastest": 0, "knee": choice.knee(points) or stand_in, "leanest": last}

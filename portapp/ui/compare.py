@@ -70,8 +70,8 @@ class CompareDialog(QDialog):
             view.show_plan(run.instance, run.result.plan)
             view.show_past(run.result.settings.get("until", 0))
         one, other = ({**run.result.figures, "seconds": run.result.seconds} for run in runs)
-        rows = []
-        if left in self._ranks and right in self._ranks:
+        rows: list[tuple[str, ...]] = []
+        if not self._kind.bounded and left in self._ranks and right in self._ranks:
             rows.append(("Rank", str(self._ranks[left]), str(self._ranks[right]), "", ""))
         for name in (name for name in one if name in other and (one[name] or other[name])):
             difference = (other[name] - one[name]) * (

@@ -1,5 +1,6 @@
 """Runs simulations within a solve's time, and offers the plan. Loading this module compiles the kernels."""
 
+import gc
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -38,7 +39,7 @@ class Forecast(NamedTuple):
 def by_rule(instance: YardInstance, run: Run, by_due: bool) -> None:
     simulation = _first_with_room(Setup(instance, run.seed), usual_policies(by_due), run, shown=True)
     plan = _checked_plan(simulation, run)
-    run.message = "" if run.seconds_left else _TOO_SHORT
+    run.caveat = "" if run.seconds_left else _TOO_SHORT
     _conclude(simulation, plan, run)
 
 
@@ -50,7 +51,7 @@ def by_search(instance: YardInstance, settings: SearchSettings, run: Run, auto: 
         ruled = _find_room(setup, run) or ruled
     began, plan = run.seconds, _checked_plan(ruled, run)
     forecast = _forecast(ruled, run.seconds - began)
-    run.message, run.figures["proven_decisions"] = "" if run.seconds_left else _TOO_SHORT, 0 if setup.jobs else 1
+    run.caveat, run.figures["proven_decisions"] = "" if run.seconds_left else _TOO_SHORT, 0 if setup.jobs else 1
     policies = dict.fromkeys([*usual_policies(by_due=True), ruled.policy])
     attempts = [(policy, settings, auto) for policy in policies]
     if auto and not ruled.done:  # so that it has a plan wherever `branch-bound` has
@@ -62,10 +63,10 @@ def by_search(instance: YardInstance, settings: SearchSettings, run: Run, auto: 
         searched = Simulation(setup, policy)
         proven = _follow_search(searched, chosen, run, forecast, widened)
         if searched.done:
-            run.message, run.figures = "", {"proven_decisions": proven}
-            _conclude(searched, plan_of(searched), run)
+            run.caveat, run.figures = "", {"proven_decisions": proven}
+            _conclude(searched, _checked_plan(searched, run), run)
             return
-        run.message, run.figures = _NO_ROOM_FOR_SEARCH, {}
+        run.caveat, run.figures = _NO_ROOM_FOR_SEARCH, {}
     _conclude(ruled, plan, run)
 
 
@@ -143,8 +144,15 @@ def _showing(simulation: Simulation, run: Run) -> Callable[[], None]:
 def _checked_plan(simulation: Simulation, run: Run) -> YardPlan | None:
     if not simulation.done:
         return None
-    plan = plan_of(simulation)
-    run.check(plan)
+    # A long plan is many objects without a cycle. Looking for one as they are made would add a quarter to the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        plan = plan_of(simulation)
+        run.check(plan)
+    finally:
+        if collecting:
+            gc.enable()
     return plan
 
 

@@ -79,7 +79,7 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
 
     @classmethod
     def from_columns(cls, **columns: Iterable[Any]) -> Iterator[Self]:
-        """From values that have their types already. Validation, and even `model_construct`, take three times as long."""
+        """From values that have their types already. Validation and `model_construct` are slow for a long run."""
         names, write = set(columns), object.__setattr__
         for values in zip(*columns.values(), strict=True):
             move = cls.__new__(cls)

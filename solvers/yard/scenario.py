@@ -82,7 +82,8 @@ class Setup:
 
     def scenario(self, policy: Policy) -> Scenario:
         """A fresh one, at time 0."""
-        scenario = self._start._make(_copy(field) if isinstance(field, np.ndarray) else field for field in self._start)
+        fields: list[Any] = [_copy(field) if isinstance(field, np.ndarray) else field for field in self._start]
+        scenario = Scenario(*fields)
         for name in ("by_due", "patient", "burying_cost", "pair_cost", "claim_cost", "noise"):
             scenario.policy[name] = getattr(policy, name)
         scenario.policy["spare"], scenario.seed[0] = policy.spare_stacks * self.instance.block.tiers, policy.seed

@@ -2,8 +2,11 @@
 
 import json
 
+import pytest
 from PySide6.QtCore import QPointF, Qt
 
+from portapp.files import trade_offs
+from solvers import FrontPoint
 from tests.app.helpers import example, figures, read_csv, solve
 
 CASE = example("time-energy")
@@ -66,3 +69,30 @@ def test_no_energy_data_says_what_to_fill_in(qtbot, window, call_file):
     window.page.panel.form.set_values({"objective": "pareto"})
     solve(qtbot, window)
     assert "Fill in each task's energy" in window.page.banner.text()
+
+
+@pytest.mark.parametrize(
+    ("points", "words", "stand_in"),
+    [
+        ([(36000, 9000), (36600, 8998.5), (72000, 8998)], "10 h 00 min later saves only 2 kWh of 9,000 kWh", 0),
+        ([(36000, 9000), (36001, 8100), (36010, 8000)], "only 10 s later saves 1,000 kWh of 9,000 kWh", 2),
+    ],
+)
+def test_a_front_with_nothing_to_trade_has_no_knee(points, words, stand_in):
+    front = [FrontPoint({"makespan": time, "energy": energy}, None) for time, energy in points]
+    header, *rows = trade_offs.rows(front, None, trade_offs.Valuation())
+    assert [row[header.index("mark")] for row in rows] == ["fastest", "", "leanest"]
+    assert header[-1] == "note" and rows[0][-1].startswith(f"There is nothing to trade: {words}.")
+    assert trade_offs.point_named(front, "knee") == stand_in
+
+
+def test_nothing_to_trade_is_said_by_command_and_in_the_window(portapp, qtbot, window, tmp_path):
+    call, path = json.loads(CASE.path.read_text()), tmp_path / "call.json"
+    call["tasks"][0]["energy"] = 100_000
+    path.write_text(json.dumps(call))
+    printed = portapp("solve", path, "--set", "objective=pareto")[1]
+    assert "There is nothing to trade" in printed and "knee" not in printed
+    window.open_files([path])
+    window.page.panel.form.set_values({"objective": "pareto"})
+    solve(qtbot, window)
+    assert window.page.front.trade.text().startswith("There is nothing to trade")

@@ -7,8 +7,13 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
-from tests.app.helpers import example, figures, read_csv, solve
-from tests.yard.blocks import block, box
+from portapp.limits import what_limits
+from portapp.ranking import leading_figure
+from portapp.ui.compare import CompareDialog
+from portapp.ui.yard.summary import machine_table
+from portapp.workspace.yard_tables import Jobs
+from tests.app.helpers import PATIENCE, example, figures, read_csv, solve
+from tests.yard.blocks import block, block_data, box, out
 
 JOBS = "Job;Type;Carrier;Container;Size;Arrival;Due\n=1;Out;Truck;a;;30;400,5\n2;IN;ship;b;40;;\n"
 
@@ -38,12 +43,14 @@ def test_jobs_are_imported(portapp, tmp_path):
 
 
 def test_the_run_can_be_watched_before_it_ends(monkeypatch):
-    monkeypatch.setattr("solvers.yard.simulation._SHOW_EVERY", 0)
+    monkeypatch.setattr("solvers.yard.engine._SHOW_EVERY", 0)
     instance, parts = solvers.generate("yard", {"jobs": 300, "system": "trmg"}), []
-    solvers.solve(instance, "fifo", on_progress=lambda progress: parts.append(progress.part))
+    whole = solvers.solve(instance, "fifo", on_progress=lambda progress: parts.append(progress.part)).plan
     parts = [part for part in parts if part]
-    assert len(parts[0].jobs) < 300
-    assert all(solvers.check(instance, part, {"partial": True})["makespan"] >= 0 for part in parts)
+    assert 0 < len(parts[0].jobs) < 300
+    for part in parts:
+        assert part.jobs == whole.jobs[: len(part.jobs)]
+        assert solvers.check(instance, part, {"partial": True})["makespan"] == max(move.set for move in part.jobs)
 
 
 @pytest.mark.parametrize("system", ["single", "trmg"])
@@ -66,3 +73,43 @@ def test_an_example_in_the_window(qtbot, window, save_to, tmp_path, system):
         path = save_to(tmp_path / file)
         window.commands[command].trigger()
         assert path.stat().st_size > 5000
+
+
+def test_a_punctual_run_ranks_above_a_shorter_late_one(qtbot, window, tmp_path):
+    jobs = [out("near", due=2000), out("far", carrier="truck", due=110), {"id": "in", "due": 2000}]
+    save(tmp_path / "block.json", block(jobs, [box("near"), box("far", 20)], bays=20))
+    window.open_files([tmp_path / "block.json"])
+    window.commands["all"].trigger()
+    page = window.page
+    qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
+    runs = {run.result.method: run for run in page.document.runs}
+    punctual, late = (runs[method].result.figures for method in ("edd", "branch-bound"))
+    assert punctual["mean_lateness"] == 0 < late["mean_lateness"] and late["makespan"] < punctual["makespan"]
+    assert page.document.ranks()[runs["edd"]] == 1 < page.document.ranks()[runs["branch-bound"]]
+    assert page.document.shown is runs["edd"] and "ranked by lateness" in page.banner.text()
+    window.commands["compare"].trigger()
+    dialog = page.findChild(CompareDialog)
+    assert [dialog.table.item(0, column).text() for column in (0, 2)] == ["Rank", "1"]
+    dialog.reject()
+
+
+def test_a_study_leads_with_lateness_where_vehicles_come_at_given_times():
+    assert leading_figure(block([{"id": "x", "arrival": 60}])) == "mean_lateness"
+    assert leading_figure(block([{"id": "x"}])) == "moves_per_hour"
+
+
+def test_a_crane_that_waits_for_vehicles_is_not_busy():
+    instance = block([out("a", arrival=3600)], [box("a")], notice=3600)
+    result = solvers.solve(instance, "fifo")
+    table = machine_table(instance, result.plan, {})
+    assert table.rows[0][table.titles.index("Busy")] == "2%"
+    assert what_limits(instance, result).startswith("The cranes have time to spare")
+
+
+def test_a_job_shows_the_size_of_its_container():
+    jobs = [out("long"), out("short"), {"id": "x", "size": 40}, {"id": "h", "type": "housekeeping", "container": "x"}]
+    jobs += [out("x"), {"id": "back", "container": "long"}, out("long") | {"id": "again"}]
+    draft, table = block_data(jobs, [box("long", size=40), box("short", 3)]), Jobs()
+    column = [column.key for column in table.columns].index("size")
+    assert [table.text(draft, job, column) for job in jobs] == ["40", "20", "40", "40", "40", "20", "20"]
+    assert table.text(draft | {"containers": [box("long")]}, jobs[0], column) == "20"

@@ -37,6 +37,10 @@ def swing(crane, x, y=None):
         ("single", lambda plan, moves: moves["R1"].update(after=["in"]), "picked before"),
         ("single", lambda plan, moves: plan["paths"].update(C=[[0, 50, 1]]), "does not stand in place"),
         ("single", lambda plan, moves: plan["paths"]["C"].append([plan["paths"]["C"][-1][0], 99, 1]), "too fast"),
+        ("single", lambda plan, moves: plan["jobs"].append(moves["R1"]), "'R1' is planned 2 times"),
+        ("single", lambda plan, moves: moves["in"].update(crane="Z"), "unknown crane 'Z'"),
+        ("single", lambda plan, moves: moves["in"].update(set=0), "set down before it is picked up"),
+        ("single", swing("C", 200), "leaves its rail"),
         ("twin", swing("W", 170), "W and L collide"),
         ("trmg", lambda plan, moves: [swing("O", x, 1)(plan, moves) for x in (0, 170)], "pass without"),
     ],
@@ -44,6 +48,32 @@ def swing(crane, x, y=None):
 def test_a_broken_rule_is_named(system, change, words):
     with pytest.raises(solvers.PlanError, match=words):
         spoil(system, change)
+
+
+@pytest.mark.parametrize(
+    ("containers", "job", "words"),
+    [
+        ([box("low", 3)], {}, "sets its container on the full stack at bay 3"),
+        ([box("long", 3, size=40)], {}, "mixes sizes at bay 3"),
+        ([], {"size": 40, "bay": None, "row": None}, "mixes sizes at bay 3"),
+        ([], {"bay": 4}, "not where it belongs"),
+        ([], {"row": 2}, "not where it belongs"),
+    ],
+)
+def test_a_place_that_does_not_take_the_container_is_named(containers, job, words):
+    planned = {"id": "in", "bay": 3, "row": 1}
+    plan = solvers.solve(block([planned], tiers=1), "fifo").plan
+    with pytest.raises(solvers.PlanError, match=words):
+        solvers.check(block([planned | job], containers, tiers=1), plan)
+
+
+def test_a_lane_needs_time_to_swap_its_vehicles():
+    def one_lane(swap_time):
+        return block([{"id": "x"}, {"id": "y"}], block={"bays": 6, "vessel_lanes": 1, "swap_time": swap_time})
+
+    plan = solvers.solve(one_lane(0), "fifo").plan
+    with pytest.raises(solvers.PlanError, match="job 'y' cannot be in its lane so soon after that of job 'x'"):
+        solvers.check(one_lane(600), plan)
 
 
 def test_a_handover_needs_its_vehicle():

@@ -1,6 +1,9 @@
 """Every run against the checker, which replays the stacks; and the search against full enumeration."""
 
 import math
+import pickle
+from collections import Counter
+from itertools import count
 
 import pytest
 from hypothesis import given, settings
@@ -8,8 +11,14 @@ from hypothesis import strategies as st
 
 import solvers
 from solvers import Cancel, Status, TimeLimit
+from solvers.api import KINDS
+from solvers.core.stop import When
+from solvers.yard.model import YardPlan
 from solvers.yard.replay import lifts
+from tests.differential.yard import solve_with_enumeration
 from tests.yard.blocks import block, blocks, box, out
+
+METHODS = [method.name for method in KINDS["yard"].methods]
 
 
 def solve(instance, method="auto", seconds=1000, **chosen):
@@ -19,13 +28,9 @@ def solve(instance, method="auto", seconds=1000, **chosen):
 @settings(max_examples=80)
 @given(blocks(), st.integers(2, 7))
 def test_no_collision_no_deadlock_and_no_container_lost(instance, detail):
-    for method, chosen in (
-        ("fifo", {}),
-        ("edd", {}),
-        ("branch-bound", {"lookahead": 4, "detail": detail}),
-        ("auto", {"lookahead": 6}),
-    ):
-        result = solve(instance, method, **chosen)
+    searches = {"branch-bound": {"lookahead": 4, "detail": detail}, "auto": {"lookahead": 6}}
+    for method in METHODS:
+        result = solve(instance, method, **searches.get(method, {}))
         assert result.status is Status.FEASIBLE, result.message
         done = {lift.job.id: lift.box for lift in lifts(instance, result.plan) if lift.job}
         assert done == {job.id: job.box for job in instance.jobs}
@@ -124,7 +129,8 @@ def test_a_tight_block_buries_a_wanted_container_if_it_must():
 
 def test_a_move_that_needs_another_for_both_its_ends():
     boxes = [box("a"), *(box(name, 1, 2, tier) for tier, name in enumerate("bcd", 1))]
-    assert solve(block([out("b"), out("a")], boxes, bays=1), "branch-bound").plan
+    result = solve(block([out("b"), out("a")], boxes, bays=1), "branch-bound")
+    assert (result.status, result.message) == (Status.FEASIBLE, "")
 
 
 def test_jobs_that_bury_each_others_containers_come_to_an_end():
@@ -133,11 +139,108 @@ def test_jobs_that_bury_each_others_containers_come_to_an_end():
     assert solve(block(jobs, boxes, bays=2, rows=1), "fifo").message.startswith("The block is full")
 
 
-@pytest.mark.parametrize("seed", range(20, 45, 4))
-def test_auto_finds_room_wherever_the_lists_order_does(seed):
-    tight = {"system": "trmg", "jobs": 30, "housekeeping": 4, "bays": 6, "rows": 3, "tiers": 3, "fill": 0.8}
+@pytest.mark.parametrize(
+    ("seed", "system", "jobs", "bays", "rows", "tiers", "fill"),
+    [
+        (67, "single", 13, 10, 2, 4, 0.8),
+        (152, "trmg", 30, 10, 1, 2, 0.8),
+        (206, "single", 12, 6, 1, 3, 0.7),
+        (219, "drmg", 26, 8, 3, 2, 0.8),
+        (297, "drmg", 33, 4, 3, 4, 0.7),
+    ],
+)
+@pytest.mark.parametrize("seconds", [0, 1000])
+def test_auto_finds_room_in_a_nearly_full_block(seed, system, jobs, bays, rows, tiers, fill, seconds):
+    tight = {"system": system, "jobs": jobs, "bays": bays, "rows": rows, "tiers": tiers, "fill": fill}
     instance = solvers.generate("yard", tight, seed=seed)
-    assert solve(instance, lookahead=5).plan or not solve(instance, "fifo").plan
+    result = solve(instance, seconds=seconds, lookahead=5)
+    assert {move.job for move in result.plan.jobs} >= {job.id for job in instance.jobs}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_container_leaves_before_another_takes_the_room_to_uncover_it(method):
+    jobs = [{"id": "in"}, out("a", approach=100)]
+    instance = block(jobs, [box("a"), box("b", tier=2), box("c", 2)], bays=2, rows=1, tiers=2)
+    assert [move.job for move in solve(instance, method).plan.jobs] == ["R1", "out a", "in"]
+
+
+def test_auto_leaves_a_place_free_that_a_job_to_come_must_have():
+    jobs = [{"id": "first"}, *({"id": f"to {bay}", "bay": bay, "row": 1} for bay in range(1, 6))]
+    instance = block(jobs, rows=1, tiers=1, known_jobs=1)
+    assert solve(instance, "fifo").plan is None
+    assert lifts(instance, solve(instance).plan)[0].target.bay == 6
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_container_comes_back_only_after_it_has_left(method):
+    jobs = [out("a", arrival=100), {"id": "back", "container": "a", "carrier": "truck", "arrival": 101, "due": 0}]
+    moves = {move.job: move for move in solve(block(jobs, [box("a")], "drmg", bays=20), method).plan.jobs}
+    assert moves["back"].pick > moves["out a"].set
+
+
+def test_a_container_out_of_its_lanes_reach_is_brought_nearer():
+    """Only bay 2 has room at first, which the landside crane does not reach."""
+    jobs = [{"id": "in", "container": "x"}, out("b"), out("x", carrier="truck")]
+    boxes = [box("a"), box("b", 3), box("c", 4), box("d", 5)]
+    instance = block(jobs, boxes, "twin", bays=5, rows=1, tiers=1, clearance=31, known_jobs=1)
+    assert [(lift.move.job, lift.target.bay) for lift in lifts(instance, solve(instance, "fifo").plan)] == [
+        ("in", 2),
+        ("out b", 0),
+        ("R1", 3),
+        ("out x", 0),
+    ]
+
+
+def test_housekeeping_that_comes_later_is_waited_for():
+    jobs = [
+        {"id": "first", "type": "housekeeping", "container": "a", "bay": 2, "row": 1},
+        {"id": "second", "type": "housekeeping", "container": "b", "bay": 3, "row": 1, "arrival": 500},
+    ]
+    plan = solve(block(jobs, [box("a"), box("b", 2)], rows=1, tiers=1), "fifo").plan
+    assert [move.job for move in plan.jobs] == ["second", "first"]
+
+
+@pytest.mark.parametrize(("system", "seed"), [("trmg", 2), ("trmg", 20), ("drmg", 18), ("drmg", 53)])
+def test_a_forecast_without_acceleration_has_a_true_bound(system, seed):
+    """A crane that is under way arrives sooner in such a forecast than in the simulation."""
+    scenario = {"system": system, "jobs": 8, "bays": 6, "rows": 2, "tiers": 3, "fill": 0.3, "interval": 40}
+    instance, tally = solvers.generate("yard", scenario, seed=seed), Counter()
+    solve(instance, "fifo")  # compiles
+    solve_with_enumeration(instance, "branch-bound", {"detail": 2, "lookahead": 4}, 0, tally)
+    assert tally["proven decisions against all choices"] >= 5
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_limit_that_is_too_short_is_named(method):
+    instance = solvers.generate("yard", {"jobs": 8})
+    hurried = solve(instance, method, 0)
+    assert hurried.status is Status.FEASIBLE and hurried.message.startswith("The time limit is too short")
+    assert solve(instance, method).message == ""
+
+
+def test_a_stop_in_the_middle_keeps_the_searched_moves_and_does_the_rest():
+    instance, asked = solvers.generate("yard", {"jobs": 60}), count()
+    solve(instance, "fifo")  # compiles
+    stopped = solvers.solve(instance, "branch-bound", stop=When(lambda: next(asked) > 30))
+    assert 0 < stopped.figures["proven_decisions"] < 1
+    assert stopped.plan.jobs[:3] == solve(instance, "branch-bound").plan.jobs[:3]
+
+
+def test_a_plan_is_the_same_when_it_is_read_back_or_sent_to_a_process():
+    plan = solve(solvers.generate("yard", {"jobs": 8})).plan
+    assert YardPlan.parse(plan.to_dict()) == pickle.loads(pickle.dumps(plan)) == plan
+    path = plan.paths["O"]
+    assert (path[0][0], path[-1], path[1:3]) == (0, list(path)[-1], tuple(path)[1:3])
+
+
+def test_the_figures_of_one_job_by_hand():
+    instance = block([out("a", arrival=170, due=100)], [box("a")])
+    result = solve(instance, "fifo")
+    (move,), figures = result.plan.jobs, result.figures
+    assert figures["utilisation"] == 1 and move.waited[1] > 60
+    assert figures["busy_share"] == pytest.approx(1 - move.waited[1] / move.set)
+    minutes = (0.69 * move.set + 0.3 * (move.set - 170)) / 60
+    assert figures["objective"] == pytest.approx(minutes + 0.01 * ((move.set - 100) / 60) ** 2)
 
 
 def test_waiting_for_a_vehicle_is_no_interference():
