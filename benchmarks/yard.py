@@ -1,5 +1,6 @@
 """Throughput and speed of the yard methods, on generated peak weeks. The data folder is not used."""
 
+import random
 import statistics
 from functools import cache
 from typing import Any
@@ -86,5 +87,33 @@ def detail(bench: Bench) -> None:
     table(["system", "`fifo`", "`edd`", *map(str, range(2, 8))], rows)
 
 
+def _nearly_full(seed: int) -> Any:
+    draw = random.Random(seed)
+    settings = {
+        "system": draw.choice(list(SYSTEMS)),
+        "jobs": draw.randint(10, 40),
+        "housekeeping": draw.choice([0, 0, 3]),
+        "bays": draw.choice([4, 6, 8, 10]),
+        "rows": draw.randint(1, 3),
+        "tiers": draw.randint(2, 5),
+        "fill": draw.choice([0.7, 0.8, 0.8]),
+        "interval": draw.choice([0, 0, 100]),
+    }
+    return solvers.generate("yard", settings, seed=seed)
+
+
+def room(bench: Bench) -> None:
+    """How many small, nearly full blocks are left without a plan."""
+    methods: dict[str, dict] = {"fifo": {}, "edd": {}, "branch-bound": {}, "auto": {"lookahead": 5}}
+    blocks = [_nearly_full(seed) for seed in range(400)]
+    failed = {
+        method: {i for i, block in enumerate(blocks) if not solvers.solve(block, method, settings=settings).plan}
+        for method, settings in methods.items()
+    }
+    missed = failed["auto"] - set.intersection(*failed.values())
+    titles = [*(f"`{method}`" for method in methods), "`auto`, where another has a plan"]
+    table(titles, [[*map(len, failed.values()), len(missed)]])
+
+
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (week, decisions, lookahead, detail)})
+    main(__doc__, {part.__name__: part for part in (week, decisions, lookahead, detail, room)})

@@ -15,7 +15,8 @@ YARD = Kind(
         Method(
             "auto",
             "Automatic",
-            "The best that PortApp has: each decision searches on all cores, as far ahead as the time limit allows.",
+            "The best that PortApp has: each decision searches on all cores, as far ahead as the time limit allows. "
+            "Lateness weighs double.",
             "solvers.yard.runs:auto",
             AutoSettings,
         ),

@@ -4,7 +4,8 @@ A run is a simulation with no optimum and no bound, so some relations of the oth
 more cranes or a longer lookahead may give a worse run, since each decision sees only the next few jobs. A mirrored
 scenario has another run, since lanes are taken in their order and places are drawn from the seed. A scaled one has
 another too, since the rules for places and for giving way weigh in fixed seconds. What does hold is that a plan stays
-valid in a scaled scenario, and that names change nothing. A yard is never replanned.
+valid in a scaled scenario, that names change nothing, and that no other choice at a proven decision is better. A yard is
+never replanned.
 """
 
 import math
@@ -39,6 +40,8 @@ def examine(seed, tally):
         hurried = solvers.solve(instance, settings={"workers": 1}, stop=TimeLimit(0), seed=seed)
         assert hurried.plan, "without time, auto has no plan, but a rule has"
         tally["auto has a plan without time"] += 1
+    rushed = settings | {"lookahead": draw.choice(["dynamic", 16]), "decision_limit": 1e-12}  # only the first beam
+    _require_sound(instance, solvers.solve(instance, "branch-bound", settings=rushed, stop=_NO_LIMIT, seed=seed), tally)
     result = draw.choice(results)
     _require_same_under_other_names(data, result, seed, tally)
     if result.plan:
