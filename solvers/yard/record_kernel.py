@@ -46,7 +46,8 @@ TASK = _record("order reshuffle box size able pick_needs set_needs crane", "due 
 # `place` is NONE on a vehicle. It may not begin before `after` has ended, with `lag` to spare. `row` is its row in the
 # cranes' table.
 GRIP = _record("place tier after row", "x y release lag operator time")
-CRANE = _record("task chosen")
+# `chosen` is its next task, of the trial. Those with a lower `rank` are given first.
+CRANE = _record("task chosen rank")
 BLOCK = _record(
     "bays rows tiers",
     "row_pitch gantry_speed trolley_speed swap_time travel_height tier_height vehicle_drop reshuffle_lead "

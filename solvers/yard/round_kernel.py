@@ -85,6 +85,7 @@ def _offer(scenario: Scenario, state: Floats, number: int) -> None:
         if able >> crane & 1 and distance < least:
             nearest, least = crane, distance
     if nearest != NONE:
+        scenario.cranes[nearest].rank = -_free_cranes(scenario)  # it rises with each choice
         scenario.cranes[nearest].chosen = number
 
 
@@ -141,21 +142,31 @@ def fill_window(scenario: Scenario, window: Ints, widened: bool) -> int:
     return size if able & free else 0
 
 
+@step
+def _can_be_given(scenario: Scenario, number: int) -> bool:
+    if number == NONE:
+        return False
+    for other in (scenario.tasks[number].pick_needs, scenario.tasks[number].set_needs):
+        if other != NONE and _is_chosen(scenario, other):
+            return False
+    return True
+
+
 @part
 def _give_chosen(scenario: Scenario, now: float) -> int:
-    """Ends the trial, and gives them in its order. Returns the cranes that got a task, as bits."""
+    """Ends the trial. Returns the cranes that got a task, as bits."""
     end_trial(scenario)
     given = 0
     for _ in range(len(scenario.cranes)):
         first = NONE
         for crane in range(len(scenario.cranes)):
-            task = scenario.cranes[crane].chosen
-            if task != NONE and (first == NONE or task < scenario.cranes[first].chosen):
+            sooner = first == NONE or scenario.cranes[crane].rank < scenario.cranes[first].rank
+            if sooner and _can_be_given(scenario, scenario.cranes[crane].chosen):
                 first = crane
         for crane in range(len(scenario.cranes)):
             if crane == first:
                 give(scenario, scenario.cranes[crane].chosen, crane, now)
-                scenario.cranes[crane].chosen, given = NONE, given | 1 << crane
+                scenario.cranes[crane].chosen, scenario.cranes[crane].rank, given = NONE, 0, given | 1 << crane
     return given
 
 
