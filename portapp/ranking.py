@@ -1,15 +1,17 @@
 """Which of two runs for the same data is the better."""
 
-from solvers.core.result import Figures
+from solvers import Result
 from solvers.core.schema import Instance
+from solvers.yard.figures import effort
 from solvers.yard.model import YardInstance
 
 
-def rank_key(kind: str, figures: Figures) -> tuple[float, ...]:
+def rank_key(instance: Instance, result: Result) -> tuple[float, ...]:
     """Lower is better. A yard's length is mostly set by its last vehicle, and so says little."""
-    if kind == "yard":
-        return round(figures["mean_lateness"], 2), round(figures["objective"], 3)
-    return (round(figures["makespan"], 3),)
+    if not isinstance(instance, YardInstance):
+        return (round(result.figures["makespan"], 3),)
+    figures = result.figures if "objective" in result.figures else effort(instance, result.plan)
+    return round(result.figures["mean_lateness"], 2), round(figures["objective"], 3)
 
 
 def rank_rule(kind: str) -> str:

@@ -1,6 +1,7 @@
 """One instance being edited, with its history and its runs."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,10 +25,10 @@ class RunRecord:
     note: str = ""  # how it differs from the plan that it came from
     changed: tuple[str, ...] = ()  # the tasks or jobs that do
 
-    @property
+    @cached_property
     def rank_key(self) -> tuple[float, ...]:
         """Lower is better. Only for a run with a plan."""
-        return ranking.rank_key(self.instance.kind, self.result.figures)
+        return ranking.rank_key(self.instance, self.result)
 
 
 class _State(NamedTuple):

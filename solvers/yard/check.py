@@ -72,7 +72,7 @@ def check(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -
     return {
         "makespan": end,
         "moves_per_hour": 3600 * len(names) / (end or 1),
-        "mean_lateness": float((ends - due).clip(0).sum()) / (len(names) or 1),
+        "mean_lateness": sum((ends - due).clip(0).tolist()) / (len(names) or 1),
     }
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
+from solvers.yard.figures import effort
 from solvers.yard.generate import GeneratorSettings, generate
 from solvers.yard.model import YardInstance, YardPlan
 from solvers.yard.plans import plan_of
@@ -150,6 +151,7 @@ def _checked_plan(simulation: Simulation, run: Run) -> YardPlan | None:
     try:
         plan = plan_of(simulation)
         run.check(plan)
+        effort(simulation.setup.instance, plan)  # it is remembered, and its time counts with the check
     finally:
         if collecting:
             gc.enable()
@@ -164,6 +166,7 @@ def _conclude(simulation: Simulation, plan: YardPlan | None, run: Run) -> None:
         "slowest_decision": round(simulation.slowest_decision, 6),
         "mean_decision": round(simulation.deciding / (simulation.decisions or 1), 6),
         **run.figures,
+        **effort(simulation.setup.instance, plan),
     }
     run.offer(round(simulation.machinery.now, 5), lambda: plan)
 

@@ -72,29 +72,40 @@ def _begin(move: Move) -> float:
     return move.pick if move.begin is None else move.begin
 
 
-def _objective(cycles: Array, services: Array, late: Array) -> float:
-    """The search's, over a whole run. It has the default weights, so that all runs can be compared."""
-    weights = SearchSettings()
-    minutes = (weights.cycle_weight * cycles.sum() + weights.service_weight * services.sum()) / 60
-    return float(minutes + weights.lateness_weight * ((late / 60) ** 2).sum())
+def _handovers(instance: YardInstance, plan: YardPlan) -> tuple[Array, Array, Array]:
+    """For each: its move, 0 for the pick or 1 for the set, and when its vehicle came."""
+    import numpy as np  # here, since commands that check no yard start sooner without it
+
+    moves, sides = np.nonzero(replay(instance, plan).tier == 0)
+    comes = arrivals(instance, plan)
+    return moves, sides, np.array([comes[plan.jobs[index].job] for index in moves.tolist()])
 
 
 def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
-    import numpy as np  # here, since commands that check no yard start sooner without it
-
-    figures, played, comes = check(instance, plan, settings), replay(instance, plan), arrivals(instance, plan)
-    moves, sides = np.nonzero(played.tier == 0)
-    arrive = np.array([comes[plan.jobs[index].job] for index in moves.tolist()])
-    waits, late = played.time[moves, sides] - arrive, (played.time[:, 1] - numbers(plan, "due")).clip(0)
-    hindered, cycles = pairs(plan, "hindered"), played.time[:, 1] - [_begin(move) for move in plan.jobs]
-    busy = (cycles - hindered.sum(axis=1) - pairs(plan, "waited").sum(axis=1)).clip(0)
-    crane_time = len(instance.cranes) * (figures["makespan"] or 1)
+    figures, played, hindered = check(instance, plan, settings), replay(instance, plan), pairs(plan, "hindered")
+    moves, sides, arrive = _handovers(instance, plan)
+    waits, with_a_job = (
+        (played.time[moves, sides] - arrive).tolist(),
+        sum(move.set - _begin(move) for move in plan.jobs),
+    )
     return {
         **figures,
-        "utilisation": float(cycles.sum()) / crane_time,
+        "utilisation": with_a_job / len(instance.cranes) / (figures["makespan"] or 1),
         "interferences_per_drive": int((hindered > NOTICEABLE).sum()) / (hindered.size or 1),
-        "mean_vehicle_wait": float(waits.sum()) / (len(waits) or 1),
+        "mean_vehicle_wait": sum(waits) / (len(waits) or 1),
         "reshuffles": sum(job is None for job in played.jobs),
-        "busy_share": float(busy.sum()) / crane_time,
-        "objective": _objective(cycles, played.time[moves, 1] - arrive, late) / (len(instance.jobs) or 1),
+    }
+
+
+@per_plan
+def effort(instance: YardInstance, plan: YardPlan) -> Figures:
+    """Of a valid plan. The objective is the search's, with the default weights, so that all runs can be compared."""
+    ends, weights = replay(instance, plan).time[:, 1], SearchSettings()
+    moves, _, arrive = _handovers(instance, plan)
+    cycles, late = ends - [_begin(move) for move in plan.jobs], (ends - numbers(plan, "due")).clip(0)
+    busy = (cycles - (pairs(plan, "hindered") + pairs(plan, "waited")).sum(axis=1)).clip(0)
+    minutes = (weights.cycle_weight * cycles.sum() + weights.service_weight * (ends[moves] - arrive).sum()) / 60
+    return {
+        "busy_share": float(busy.sum() / len(instance.cranes) / (ends.max(initial=0) or 1)),
+        "objective": float(minutes + weights.lateness_weight * ((late / 60) ** 2).sum()) / (len(instance.jobs) or 1),
     }

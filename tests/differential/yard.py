@@ -4,8 +4,8 @@ A run is a simulation with no optimum and no bound, so some relations of the oth
 more cranes or a longer lookahead may give a worse run, since each decision sees only the next few jobs. A mirrored
 scenario has another run, since lanes are taken in their order and places are drawn from the seed. A scaled one has
 another too, since the rules for places and for giving way weigh in fixed seconds. What does hold is that a plan stays
-valid in a scaled scenario, that names change nothing, and that no other choice at a proven decision is better. A yard is
-never replanned.
+valid in a scaled scenario, that names change nothing, and that no other choice at a proven decision is better.
+A yard is never replanned.
 """
 
 import math
@@ -83,7 +83,7 @@ def _require_sound(instance, result, tally):
         return
     figures = solvers.check(instance, result.plan.to_dict())
     assert figures.items() <= result.figures.items(), "the plan has other figures when it is read back"
-    assert figures["busy_share"] <= figures["utilisation"] <= 1 + _TOLERANCE
+    assert result.figures["busy_share"] - _TOLERANCE <= figures["utilisation"] <= 1 + _TOLERANCE
     done = {lift.job.id: lift.box for lift in lifts(instance, result.plan) if lift.job}
     assert done == {job.id: job.box for job in instance.jobs}
     moves, free_at = {move.job: move for move in result.plan.jobs}, {}

@@ -9,7 +9,7 @@ from portapp.ui.yard.scene import scene_of
 from portapp.wording import duration
 from solvers.core.result import Figures
 from solvers.core.steps import seconds_of
-from solvers.yard.figures import NOTICEABLE, busy_seconds, steps
+from solvers.yard.figures import NOTICEABLE, busy_seconds, effort, steps
 from solvers.yard.model import YardInstance, YardPlan
 
 
@@ -39,7 +39,7 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
         ),
         Figure(
             "Busy",
-            f"{figures['busy_share']:.0%}",
+            f"{effort(instance, plan)['busy_share']:.0%}",
             "all cranes",
             "The share of the time that a crane drives or lifts. Waiting and being held up do not count.",
         ),
@@ -58,6 +58,7 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
 
 def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> MachineTable:
     scene_of(instance, plan)  # while a worker is at it
+    effort(instance, plan)
     end, rows = max((move.set for move in plan.jobs), default=1), []
     for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
         moves = [move for move in plan.jobs if move.crane == crane.id]
