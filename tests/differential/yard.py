@@ -64,7 +64,7 @@ def solve_with_enumeration(instance, method, settings, seed, tally):
             assert _close(best[COST], least), f"a decision is proven at {best[COST]}, but the best choice costs {least}"
             firsts = tuple(int(best[CRANES + PER_CRANE * crane + FIRST]) for crane in range(yard.cranes))
             assert _close(costs.get(firsts, math.inf), least), f"the cranes begin with {firsts}, which is not the best"
-            tally["proven decisions against all choices"] += 1
+            tally["proven decisions against brute force"] += 1
         return best, proven
 
     with patch.object(Search, "solve", compared):

@@ -207,7 +207,7 @@ def test_a_forecast_without_acceleration_has_a_true_bound(system, seed):
     instance, tally = solvers.generate("yard", scenario, seed=seed), Counter()
     solve(instance, "fifo")  # compiles
     solve_with_enumeration(instance, "branch-bound", {"detail": 2, "lookahead": 4}, 0, tally)
-    assert tally["proven decisions against all choices"] >= 5
+    assert tally["proven decisions against brute force"] >= 5
 
 
 @pytest.mark.parametrize("method", METHODS)
