@@ -6,8 +6,9 @@ from typing import Any
 from solvers.core.result import Figures
 from solvers.core.steps import Activity, Step, Steps, per_plan
 from solvers.yard.check import check, hoisting
-from solvers.yard.model import YardInstance, YardPlan
-from solvers.yard.replay import Cell, Lift, arrivals, lifts
+from solvers.yard.model import Move, YardInstance, YardPlan
+from solvers.yard.replay import Array, Cell, Lift, arrivals, lifts, numbers, pairs, replay
+from solvers.yard.settings import SearchSettings
 
 NOTICEABLE = 0.5  # seconds by which a drive must be late to count as an interference
 
@@ -59,24 +60,52 @@ def _steps_of(instance: YardInstance, lift: Lift, time: float) -> Iterator[Step]
 
 
 def busy_seconds(plan: YardPlan, crane: str | None = None) -> float:
+    """Driving and lifting: without waiting for a vehicle, an operator, another move or another crane."""
     return sum(
-        move.set - (move.pick if move.begin is None else move.begin)
+        max(0, move.set - _begin(move) - sum(move.waited) - sum(move.hindered))
         for move in plan.jobs
         if crane in (None, move.crane)
     )
 
 
+def _begin(move: Move) -> float:
+    return move.pick if move.begin is None else move.begin
+
+
+def _handovers(instance: YardInstance, plan: YardPlan) -> tuple[Array, Array, Array]:
+    """For each: its move, 0 for the pick or 1 for the set, and when its vehicle came."""
+    import numpy as np  # here, since commands that check no yard start sooner without it
+
+    moves, sides = np.nonzero(replay(instance, plan).tier == 0)
+    comes = arrivals(instance, plan)
+    return moves, sides, np.array([comes[plan.jobs[index].job] for index in moves.tolist()])
+
+
 def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
-    figures, comes = check(instance, plan, settings), arrivals(instance, plan)
-    handovers = [
-        (lift.move.job, lift.move.set if lift.origin.tier else lift.move.pick) for lift in lifts(instance, plan)
-    ]
-    waits = [time - comes[job] for job, time in handovers if job in comes]
-    hindered = sum(seconds > NOTICEABLE for move in plan.jobs for seconds in move.hindered)
+    figures, played, hindered = check(instance, plan, settings), replay(instance, plan), pairs(plan, "hindered")
+    moves, sides, arrive = _handovers(instance, plan)
+    waits, with_a_job = (
+        (played.time[moves, sides] - arrive).tolist(),
+        sum(move.set - _begin(move) for move in plan.jobs),
+    )
     return {
         **figures,
-        "utilisation": busy_seconds(plan) / len(instance.cranes) / (figures["makespan"] or 1),
-        "interferences_per_drive": hindered / (2 * len(plan.jobs) or 1),
+        "utilisation": with_a_job / len(instance.cranes) / (figures["makespan"] or 1),
+        "interferences_per_drive": int((hindered > NOTICEABLE).sum()) / (hindered.size or 1),
         "mean_vehicle_wait": sum(waits) / (len(waits) or 1),
-        "reshuffles": sum(lift.job is None for lift in lifts(instance, plan)),
+        "reshuffles": sum(job is None for job in played.jobs),
+    }
+
+
+@per_plan
+def effort(instance: YardInstance, plan: YardPlan) -> Figures:
+    """Of a valid plan. The objective is the search's, with the default weights, so that all runs can be compared."""
+    ends, weights = replay(instance, plan).time[:, 1], SearchSettings()
+    moves, _, arrive = _handovers(instance, plan)
+    cycles, late = ends - [_begin(move) for move in plan.jobs], (ends - numbers(plan, "due")).clip(0)
+    busy = (cycles - (pairs(plan, "hindered") + pairs(plan, "waited")).sum(axis=1)).clip(0)
+    minutes = (weights.cycle_weight * cycles.sum() + weights.service_weight * (ends[moves] - arrive).sum()) / 60
+    return {
+        "busy_share": float(busy.sum() / len(instance.cranes) / (ends.max(initial=0) or 1)),
+        "objective": float(minutes + weights.lateness_weight * ((late / 60) ** 2).sum()) / (len(instance.jobs) or 1),
     }

@@ -9,7 +9,7 @@ from portapp.ui.yard.scene import scene_of
 from portapp.wording import duration
 from solvers.core.result import Figures
 from solvers.core.steps import seconds_of
-from solvers.yard.figures import NOTICEABLE, busy_seconds, steps
+from solvers.yard.figures import NOTICEABLE, busy_seconds, effort, steps
 from solvers.yard.model import YardInstance, YardPlan
 
 
@@ -38,10 +38,10 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
             "From arrival to the handover.",
         ),
         Figure(
-            "Utilisation",
-            f"{figures['utilisation']:.0%}",
+            "Busy",
+            f"{effort(instance, plan)['busy_share']:.0%}",
             "all cranes",
-            "The share of the time that a crane has a job.",
+            "The share of the time that a crane drives or lifts. Waiting and being held up do not count.",
         ),
         Figure(
             "Interferences",
@@ -58,11 +58,12 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
 
 def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> MachineTable:
     scene_of(instance, plan)  # while a worker is at it
+    effort(instance, plan)
     end, rows = max((move.set for move in plan.jobs), default=1), []
-    for crane, own in zip(instance.cranes, steps(instance, plan).values(), strict=True):
+    for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
         moves = [move for move in plan.jobs if move.crane == crane.id]
         hindered = sum(seconds > NOTICEABLE for move in moves for seconds in move.hindered)
-        times = (duration(round(seconds_of(own, activity))) for activity in ("conflict", "wait", "drive empty"))
+        times = (duration(round(seconds_of(crane_steps, activity))) for activity in ("conflict", "wait", "drive empty"))
         rows.append(
             (
                 crane.id,
@@ -73,7 +74,7 @@ def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str,
                 *times,
             )
         )
-    return MachineTable(("Crane", "Rail", "Moves", "Utilisation", "Interferences", "Held up", "Waiting", "Empty"), rows)
+    return MachineTable(("Crane", "Rail", "Moves", "Busy", "Interferences", "Held up", "Waiting", "Empty"), rows)
 
 
 def describe_settings(settings: Mapping[str, Any]) -> str:
