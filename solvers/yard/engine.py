@@ -1,12 +1,12 @@
 """Runs simulations within a solve's time, and offers the plan. Loading this module compiles the kernels."""
 
-import gc
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from solvers.core.collector import collector_paused
 from solvers.core.run import Run
 from solvers.core.stop import TimeLimit
 from solvers.yard.figures import effort
@@ -145,16 +145,10 @@ def _showing(simulation: Simulation, run: Run) -> Callable[[], None]:
 def _checked_plan(simulation: Simulation, run: Run) -> YardPlan | None:
     if not simulation.done:
         return None
-    # A long plan is many objects without a cycle. Looking for one as they are made would add a quarter to the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         plan = plan_of(simulation)
         run.check(plan)
         effort(simulation.setup.instance, plan)  # it is remembered, and its time counts with the check
-    finally:
-        if collecting:
-            gc.enable()
     return plan
 
 
