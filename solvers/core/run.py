@@ -170,7 +170,7 @@ class Run:
         while not wait([future], _POLL).done and not self._stop(seconds):
             self._began = time.perf_counter() - seconds
             if not told and time.perf_counter() - since > _SLOW_LOAD:
-                self.report("Preparing the search. The first time on a computer, this takes up to half a minute")
+                self.report("Preparing the search. The first time on a computer, this takes up to a minute")
                 told = True
         self._began = time.perf_counter() - seconds
         if told:
