@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from portapp.wording import duration
 from solvers import Result
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.core.result import Figures
@@ -14,6 +15,7 @@ from solvers.yard.figures import busy_seconds
 from solvers.yard.model import YardInstance, YardPlan
 
 _NEARLY_ALL, _CLOSE, _CROWDED = 0.9, 0.98, 0.1
+_LATE = 60  # seconds
 
 
 def what_limits(instance: Any, result: Result) -> str:
@@ -50,6 +52,9 @@ def _transport(instance: AgvInstance, plan: AgvPlan, figures: Figures) -> str:
     }
     if (share := min(1, max(work.values()) / figures["makespan"])) >= _NEARLY_ALL:
         return _limited_by_cranes(work, ends)
+    if figures["crane_waiting"] <= (1 - _CLOSE) * figures["makespan"]:
+        last = max(ends, key=ends.__getitem__)
+        return f"Quay crane {last} ends last. The cranes hardly wait for AGVs, so more AGVs would gain little."
     waits = f"even the busiest quay crane works only {share:.0%} of the time"
     if (held := figures["conflict_delay"] / len(instance.agvs) / figures["makespan"]) >= _CROWDED:
         return f"The traffic limits the plan: AGVs are held up {held:.0%} of the time, and {waits}."
@@ -61,6 +66,10 @@ def _yard(instance: YardInstance, plan: YardPlan, figures: Figures) -> str:
     busy = {crane.id: busy_seconds(plan, crane.id) for crane in instance.cranes}
     held = {name: sum(sum(move.hindered) for move in plan.jobs if move.crane == name) for name in busy}
     if max(busy[name] + held[name] for name in busy) < _NEARLY_ALL * figures["makespan"]:
+        worst = max(move.set - move.due for move in plan.jobs)
+        if worst >= _LATE:
+            late = duration(round(worst))
+            return f"The cranes are idle at times, but fall behind when jobs bunch: moves are up to {late} late."
         return "The cranes have time to spare: they wait for jobs and vehicles."
     reshuffles = f"{figures['reshuffles'] / len(plan.jobs):.0%} of the moves are reshuffles"
     if (share := sum(held.values()) / (sum(held.values()) + sum(busy.values()))) >= _CROWDED:

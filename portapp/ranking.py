@@ -5,18 +5,20 @@ from solvers.core.schema import Instance
 from solvers.yard.figures import effort
 from solvers.yard.model import YardInstance
 
+_NO_LATENESS = 1e-3  # seconds
+
 
 def rank_key(instance: Instance, result: Result) -> tuple[float, ...]:
     """Lower is better. A yard's length is mostly set by its last vehicle, and so says little."""
     if not isinstance(instance, YardInstance):
         return (round(result.figures["makespan"], 3),)
     figures = result.figures if "objective" in result.figures else effort(instance, result.plan)
-    return round(result.figures["mean_lateness"], 2), round(figures["objective"], 3)
+    return result.figures["mean_lateness"] > _NO_LATENESS, round(figures["objective"], 3)
 
 
 def rank_rule(kind: str) -> str:
     """What `rank_key` goes by, in words."""
-    return "lateness, and then by the objective" if kind == "yard" else "length"
+    return "their objective, with punctual ones first" if kind == "yard" else "length"
 
 
 def leading_figure(instance: Instance) -> str:

@@ -1,6 +1,6 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime, timedelta
 
 from portapp.cautions import warnings_about
@@ -61,6 +61,12 @@ def quality(value: float, bound: float | None) -> str:
     if bound is None:
         return "not known"
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
+
+
+def plans_allowed(settings: Mapping[str, object]) -> str:
+    """Among which quay plans a bound holds, if the direction leaves some out."""
+    direction = str(settings.get("direction"))
+    return {"one-way": "one-way plans", "up": "upward plans", "down": "downward plans"}.get(direction, "")
 
 
 def verdict(result: Result, instance: Instance | None = None) -> str:

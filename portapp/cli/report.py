@@ -37,6 +37,8 @@ def print_summary(instance: Instance, result: Result) -> None:
     for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():
         if value is not None:
             typer.echo(f"{name}: {wording.number(value)}")
+    if result.bound is not None and (among := wording.plans_allowed(result.settings)):
+        typer.echo(f"The bound holds among {among}; one with direction=free may be shorter.")
 
 
 def print_front(result: Result, valuation: Valuation) -> None:

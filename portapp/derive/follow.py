@@ -52,6 +52,9 @@ class Followed:
             return f"Transport: no plan. {result.message}"
         outcome = f"with {fleet} AGVs the last lift is {_late(self.fleets[fleet])}"
         if self.fleets[fleet] <= self.flow.terminal.tolerance:
+            worst, crane = max((delay, name) for name, curve in self.transport.items() for _, delay in curve)
+            if worst > self.flow.terminal.tolerance:
+                return f"Transport keeps up in the end: {outcome}. But on the way, {crane} is up to {_late(worst)}."
             return f"Transport keeps up: {outcome}."
         return f"Transport falls behind: {outcome}. {self._first(self.transport)}"
 

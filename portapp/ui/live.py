@@ -68,9 +68,11 @@ class Shown:
             return Figure("Quality", "not known")
         if warnings := warnings_about(self.instance, self.plan):
             return Figure("Quality", "doubtful", "see the warning", "\n".join(fault.cause for fault in warnings[:8]))
+        among = wording.plans_allowed(self.settings)
         if (gap := self.figures["makespan"] - self.bound) <= 1e-5:
-            return Figure("Quality", "best possible", "proven", _BOUND)
-        return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", "from the best possible", _BOUND)
+            return Figure("Quality", "best possible", f"proven among {among}" if among else "proven", _BOUND)
+        note = f"from the best of {among}" if among else "from the best possible"
+        return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", note, _BOUND)
 
 
 def solve_live(

@@ -27,6 +27,11 @@ def test_by_command(portapp, tmp_path):
     assert f"loaded_distance: {metres:g}\n" in printed
 
 
+def test_agvs_are_not_blamed_where_no_crane_waits():
+    instance = transport([job("a", quay_time=10, yard_time=60)], agvs=5)
+    assert "hardly wait for AGVs" in what_limits(instance, solvers.solve(instance, "fcfs"))
+
+
 def test_jobs_are_imported(portapp, tmp_path):
     terminal, jobs = tmp_path / "terminal.json", tmp_path / "jobs.csv"
     save(terminal, transport([job("old")]))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 import solvers
 from portapp.files.json_files import load_instance, save
 from portapp.limits import what_limits
-from portapp.ranking import leading_figure
+from portapp.ranking import leading_figure, rank_key
 from portapp.ui.compare import CompareDialog
 from portapp.ui.yard.summary import machine_table
 from portapp.workspace.yard_tables import Jobs
@@ -86,11 +86,25 @@ def test_a_punctual_run_ranks_above_a_shorter_late_one(qtbot, window, tmp_path):
     punctual, late = (runs[method].result.figures for method in ("edd", "branch-bound"))
     assert punctual["mean_lateness"] == 0 < late["mean_lateness"] and late["makespan"] < punctual["makespan"]
     assert page.document.ranks()[runs["edd"]] == 1 < page.document.ranks()[runs["branch-bound"]]
-    assert page.document.shown is runs["edd"] and "ranked by lateness" in page.banner.text()
+    assert page.document.shown is runs["edd"] and "ranked by their objective" in page.banner.text()
     window.commands["compare"].trigger()
     dialog = page.findChild(CompareDialog)
     assert [dialog.table.item(0, column).text() for column in (0, 2)] == ["Rank", "1"]
     dialog.reject()
+
+
+def test_late_runs_rank_by_their_objective():
+    def key(lateness, objective):
+        figures = {"mean_lateness": lateness, "objective": objective}
+        return rank_key(block([]), solvers.Result(solvers.Status.FEASIBLE, "auto", {}, figures))
+
+    assert key(0, 9) < key(42, 8) < key(41, 8.5)
+
+
+def test_cranes_that_are_mostly_idle_but_late_are_not_said_to_have_time():
+    jobs = [out(name, due=30) for name in "abc"] + [{"id": "in", "arrival": 20_000}]
+    instance = block(jobs, [box(name, 3 * bay) for bay, name in enumerate("abc", 1)], bays=20)
+    assert "fall behind when jobs bunch" in what_limits(instance, solvers.solve(instance, "edd"))
 
 
 def test_a_study_leads_with_lateness_where_vehicles_come_at_given_times():
