@@ -1,15 +1,16 @@
 """What all methods do around their search: the problem in ticks, kept work, stages, and the time left for the plan."""
 
-from functools import partial
+from collections.abc import Sequence
 
 from solvers.agv.deadline import Deadline
 from solvers.agv.incumbent import Incumbent
-from solvers.agv.model import AgvInstance
+from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.past import planned_choices, rest_of, tick_with
 from solvers.agv.problem import in_ticks, tick_of
-from solvers.agv.routes import Kept, build_plan
+from solvers.agv.routes import Kept, Route, build_plan
 from solvers.agv.settings import StageSettings
 from solvers.agv.stages import Improve, plan_in_stages
+from solvers.agv.straight_runs import with_runs_joined
 from solvers.core.run import Run
 
 _REPLAN_AHEAD = 1.5  # finding what is kept takes about half as long as building and checking a plan
@@ -29,7 +30,12 @@ def solve_with(improve: Improve, instance: AgvInstance, settings: StageSettings,
             tick, problem = finer, in_ticks(instance, finer)
         problem, kept = rest_of(instance, problem, tick, run.keep)
     deadline.leave_time(1, winding_up=1 if settings.stage_size else 0)
-    best = Incumbent(problem, run, float(tick), partial(build_plan, instance, problem, tick, kept), deadline.passed)
+
+    def build(routes: Sequence[Route]) -> AgvPlan:
+        plan = build_plan(instance, problem, tick, kept, routes)
+        return with_runs_joined(instance, kept, run.keep.until, plan) if run.keep else plan
+
+    best = Incumbent(problem, run, float(tick), build, deadline.passed)
     if not problem.jobs:
         best.offer(problem.ended, list)
     elif not best.stopped() and (searches := run.load("solvers.agv.searches")):

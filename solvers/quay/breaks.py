@@ -8,6 +8,7 @@ from solvers.quay.paths import bays_within
 
 Break = tuple[float, float]
 SLACK = 1e-7  # seconds; covers the rounding of sums, and of times in a plan
+GRACE = 5e-6  # seconds by which a move may end in a break; a rounded position must not cost a whole break
 
 
 def joined(breaks: Iterable[Break]) -> list[Break]:
@@ -26,7 +27,7 @@ def ending_after(breaks: Sequence[Break], time: float) -> Sequence[Break]:
 
 
 def moves_that_fit(seconds: float, each: float, most: int) -> int:
-    return max(0, math.floor(min(most, (seconds + SLACK) / each)))
+    return max(0, math.floor(min(most, (seconds + GRACE) / each)))
 
 
 def around_breaks(breaks: Sequence[Break], time: float, moves: int, each: float) -> list[tuple[float, int]]:

@@ -147,8 +147,9 @@ def _check_task(
         pauses = breaks[first.crane]
         following = bisect_left(pauses, (first.end - SLACK, 0))
         paused = following < len(pauses) and pauses[following][1] <= second.start + SLACK
-        changed_pace = pieces[0].start < until and second.start <= first.end + SLACK
-        if first.crane != second.crane or not (paused or changed_pace):
+        # At a replan, a begun task goes on at once, whatever its pace or its pause was until then.
+        goes_on = pieces[0].start < until and second.start <= max(first.end, until) + SLACK
+        if second.start >= until and (first.crane != second.crane or not (paused or goes_on)):
             raise PlanError(f"task {task.id!r} is split, which these settings forbid")
 
 

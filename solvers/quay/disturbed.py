@@ -106,7 +106,9 @@ def _search_with_breaks(best: Incumbent, run: Run) -> None:
 
 def _with_common_breaks(problem: Problem, bound: float) -> float:
     """Time in which all cranes rest could be cut out of any plan."""
-    changes = sorted(change for breaks in problem.breaks for start, end in breaks for change in ((start, 1), (end, -1)))
+    changes = sorted(
+        change for breaks in problem.sure_breaks for start, end in breaks for change in ((start, 1), (end, -1))
+    )
     resting, since = 0, 0
     for moment, change in changes:
         if resting == len(problem.start) and since < bound <= problem.horizon:

@@ -1,14 +1,13 @@
 """The work of one crane that a replan keeps."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
 
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
 from solvers.quay import breaks
-from solvers.quay.breaks import SLACK
+from solvers.quay.breaks import GRACE, SLACK
 from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 from solvers.quay.paths import INSTANT
 from solvers.quay.polyline import bay_at
@@ -52,24 +51,22 @@ class KeptWork:
         end = next((start for start in starts if 0 < start - piece.end <= _BORROWED), piece.end)
         return end - needed, end
 
-    def finish_last_task(self, kept_apart: set[str]) -> None:
+    def finish_last_task(self, moves: int, kept_apart: bool) -> None:
         """The crane stays, and works whenever a move fits.
 
         Where there is a reason to wait or to leave, it goes on only up to the break; the rest is planned anew.
         """
-        if not self.pieces:
+        if moves <= 0:
             return
         last, now = self.pieces[-1], self._keep.until
         task, (begun, ended), each = self._tasks[last.task], self.span(last), self._each(last)
-        if (moves := task.moves - sum(int(piece.moves) for piece in self.pieces if piece.task == task.id)) <= 0:
-            return
         later = breaks.ending_after(self._breaks, ended)
         parts = breaks.around_breaks(self._breaks, ended if now - ended <= _BORROWED else now, moves, each)
         goes_on = not later or parts[0][0] < later[0][0]
         if later and self._left_its_task(task):
             as_planned = self._moves_until_pause() - int(last.moves)
             parts = [(parts[0][0], min(parts[0][1], as_planned))] if goes_on and as_planned else []
-        elif later and task.id in kept_apart:
+        elif later and kept_apart:
             parts = parts[:1] if goes_on else []
         for start, count in parts:
             piece = last.model_copy(
@@ -77,21 +74,19 @@ class KeptWork:
             )
             if goes_on and abs(start - begun - last.moves * each) <= SLACK:
                 self.pieces[-1] = last.model_copy(update={"moves": last.moves + count, "end": piece.end})
-            elif goes_on:  # the pace has changed, and a later replan takes the moves of a piece to be equally long
-                self.pieces[-1:] = last.model_copy(update={"end": piece.start}), piece
-            else:
+            else:  # also after a change of pace, since a later replan takes the moves of a piece to be equally long
                 self.pieces.append(piece)
             goes_on = False
 
-    def resumptions(self) -> dict[str, float]:
-        """For whole tasks that are begun and not finished, when they can go on."""
-        done, ended = Counter[str](), {piece.task: self.span(piece)[1] for piece in self.pieces}
-        for piece in self.pieces:
-            done[piece.task] += int(piece.moves)
-        unfinished = (name for name in done if done[name] < self._tasks[name].moves)
-        return {
-            name: next((end for _, end in breaks.ending_after(self._breaks, ended[name])), 0) for name in unfinished
-        }
+    def resumption(self, task: str) -> tuple[str, float]:
+        """This crane, and when it can go on with a whole task that it has left."""
+        ended = max(self.span(piece)[1] for piece in self.pieces if piece.task == task)
+        if not (later := breaks.ending_after(self._breaks, ended)):
+            raise InputError(
+                f"{self._crane.id} has left task {task!r} unfinished, and has no break that would let a whole task "
+                "be interrupted. Let cranes share tasks (split=true)."
+            )
+        return self._crane.id, later[0][1]
 
     def _each(self, piece: Work) -> float:
         task = self._tasks[piece.task]
@@ -137,7 +132,7 @@ class KeptWork:
 
     def _drop_moves_in_breaks(self) -> None:
         stops = next((start for start, _ in breaks.ending_after(self._breaks, self._keep.until)), math.inf)
-        if self.pieces and self.pieces[-1].end > stops + SLACK:
+        if self.pieces and self.pieces[-1].end > stops + 2 * _BORROWED - GRACE:
             start, end = self.span(last := self.pieces.pop())
             if moves := breaks.moves_that_fit(stops - start, (end - start) / last.moves, int(last.moves)):
                 self.pieces.append(self._first(last, moves))
@@ -153,9 +148,12 @@ class KeptWork:
         return int(moves)
 
     def _left_its_task(self, task: Task) -> bool:
-        """Whether the old plan, from the last kept piece on, pauses the task for more than a break, or drives off."""
+        """Whether the old plan goes on to pause the task for more than a break, or turns from it meanwhile."""
         path = self._keep.plan.paths.get(self._crane.id) or [(0, task.bay)]
-        pieces = [piece for piece in self._planned[len(self.pieces) - 1 :] if piece.task == task.id]
+        ahead = self._planned[len(self.pieces) - 1 :]
+        pieces = [piece for piece in ahead if piece.task == task.id]
+        if pieces != ahead[: len(pieces)]:
+            return True
         for first, second in pairwise(pieces):
             (start, end), (resumed, _) = self.span(first), self.span(second)
             if not any(pause[1] <= resumed + SLACK for pause in breaks.ending_after(self._breaks, end)[:1]):

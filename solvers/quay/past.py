@@ -9,7 +9,7 @@ from fractions import Fraction
 from solvers.core.errors import InputError
 from solvers.core.keep import Keep
 from solvers.quay import breaks
-from solvers.quay.breaks import SLACK
+from solvers.quay.breaks import GRACE, SLACK
 from solvers.quay.kept_work import KeptWork
 from solvers.quay.model import Crane, QuayInstance, Task, Work
 from solvers.quay.paths import INSTANT, Stay, Stays, bays_within
@@ -58,21 +58,21 @@ def _replanned(instance: QuayInstance, keep: Keep, split: bool) -> Past:
     cranes, offsets, working = [], [], []
     for k, (crane, kept) in enumerate(zip(instance.cranes, by_crane, strict=True)):
         ended, stay = kept.span(kept.pieces[-1])[1] if kept.pieces else 0, stays[k][-1]
-        position = _simple(stay.place + k * (instance.margin + 1), 20_000, 2e-9)
+        position = _position(instance, stay.place + k * (instance.margin + 1))
         bay, ready = math.floor(position + Fraction(1, 2)), _tidy(max(stay.end, ended))
         cranes.append(_after_breaks(crane, bay, ready, may_jump=not crane.travel and ended > now + SLACK))
         offsets.append(position - bay)
         working.append(ended > now + SLACK and cranes[-1].ready <= ended + SLACK)
 
     left = {task.id for task in instance.tasks if done[task.id] < task.moves}
-    resumed = {} if split else {name: time for kept in by_crane for name, time in kept.resumptions().items()}
-    pins = {piece.task: piece.crane for piece in work if piece.task in resumed}
+    resumed = {} if split else _resumptions(by_crane, tasks)
+    pins = {name: crane for name, (crane, _) in resumed.items()}
     changes = {
         "cranes": tuple(cranes),
         "tasks": tuple(_rest_of(task, done[task.id], left, pins) for task in instance.tasks if task.id in left),
         "apart": tuple(pair for pair in instance.apart if left.issuperset(pair)),
     }
-    release = _releases(instance, by_crane, resumed)
+    release = _releases(instance, by_crane, {name: time for name, (_, time) in resumed.items()})
     return Past(
         rest=instance.model_copy(update=changes),
         work=work,
@@ -97,9 +97,27 @@ def _kept_work(
     by_crane = [KeptWork(instance, keep, k, planned[crane.id], tasks) for k, crane in enumerate(instance.cranes)]
     if not split:
         kept_apart = {name for pair in instance.apart for name in pair}
+        left, latest = _progress(by_crane, tasks)
         for kept in by_crane:
-            kept.finish_last_task(kept_apart)
+            if kept.pieces and latest[name := kept.pieces[-1].task] is kept:
+                kept.finish_last_task(left[name], name in kept_apart)
     return by_crane
+
+
+def _progress(by_crane: list[KeptWork], tasks: Mapping[str, Task]) -> tuple[dict[str, int], dict[str, KeptWork]]:
+    """For each begun task: the moves left, and the crane that had it last. The old plan may have shared it."""
+    left, latest = dict[str, int](), dict[str, KeptWork]()
+    rows = [(piece, kept) for kept in by_crane for piece in kept.pieces]
+    for piece, kept in sorted(rows, key=lambda row: row[0].start):
+        left[piece.task] = left.get(piece.task, tasks[piece.task].moves) - int(piece.moves)
+        latest[piece.task] = kept
+    return left, latest
+
+
+def _resumptions(by_crane: list[KeptWork], tasks: Mapping[str, Task]) -> dict[str, tuple[str, float]]:
+    """For whole tasks that are begun and not finished: on which crane they go on, and from when."""
+    left, latest = _progress(by_crane, tasks)
+    return {name: latest[name].resumption(name) for name, moves in left.items() if moves > 0}
 
 
 def _present(instance: QuayInstance, until: float, in_order: list[Work], by_crane: list[KeptWork]) -> float:
@@ -122,12 +140,15 @@ def _stays(
                 fixed[k][-1] = last._replace(end=piece.end)
             else:
                 fixed[k].append(Stay(piece.start, piece.end, place))
-        loose += [(start, min(end, now), k) for start, end in breaks.joined(crane.breaks) if start < now]
-        loose.append((now, now, k))
+        pauses = breaks.joined(crane.breaks)
+        loose += [(start, min(end, now), k) for start, end in pauses if start < now]
+        # A crane without travel time may be in the middle of its jump to a break.
+        present = next((start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT), now)
+        loose.append((present, present, k))
     stays = Stays(fixed, [crane.travel for crane in instance.cranes])
     for start, end, k in sorted(loose):
         crane = instance.cranes[k]
-        bay = float(_simple(bay_at(keep.plan.paths.get(crane.id) or [(0, crane.bay)], start), 20_000, 2e-9))
+        bay = float(_position(instance, bay_at(keep.plan.paths.get(crane.id) or [(0, crane.bay)], start)))
         stays.add(k, Stay(start, end, stays.nearest(k, Stay(start, end, bay - k * spacing))))
     if keep.done:
         _require_apart(instance, stays)
@@ -167,6 +188,11 @@ def _simple(value: float, denominator: int, error: float) -> Fraction:
     """Undoes a plan's rounding, which would leave the times without a common step."""
     simple = Fraction(value).limit_denominator(denominator)
     return simple if abs(simple - value) < error else Fraction(value)
+
+
+def _position(instance: QuayInstance, bay: float) -> Fraction:
+    slowest = max(1, *(crane.travel for crane in instance.cranes))
+    return _simple(bay, 20_000, min(2e-9, GRACE / 5 / slowest))
 
 
 def _tidy(seconds: float) -> float:

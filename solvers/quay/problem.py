@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
 from solvers.core.ticks import MOST_TICKS, exact
+from solvers.quay.breaks import GRACE
 from solvers.quay.model import QuayInstance
 from solvers.quay.past import Past
 from solvers.quay.reach import cranes_reaching
@@ -141,13 +142,24 @@ class Problem:
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
 
     def paused(self, crane: int, until: int) -> int:
-        if not self.breaks or not (begun := bisect_left(self.breaks[crane], (until, 0))):
+        if not self.breaks or not (begun := bisect_left(self.sure_breaks[crane], (until, 0))):
             return 0
         return self._paused_so_far[crane][begun - 1] - max(0, self.breaks[crane][begun - 1][1] - until)
 
+    @property
+    def grace(self) -> int:
+        """The ticks by which a move may end in a break; none unless they are very fine."""
+        return math.floor(GRACE / self.tick)
+
+    @cached_property
+    def sure_breaks(self) -> list[list[tuple[int, int]]]:
+        """For bounds: the parts of the breaks in which no plan has work."""
+        grace = self.grace
+        return [[(min(start + grace, end), end) for start, end in breaks] for breaks in self.breaks]
+
     @cached_property
     def _paused_so_far(self) -> list[list[int]]:
-        return [list(accumulate(end - start for start, end in breaks)) for breaks in self.breaks]
+        return [list(accumulate(end - start for start, end in breaks)) for breaks in self.sure_breaks]
 
     def reaches(self, crane: int, bay: int) -> bool:
         if self.rail is None:

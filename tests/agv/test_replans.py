@@ -37,3 +37,10 @@ def test_a_drive_for_a_cancelled_job_outlasts_a_second_replan():
 def test_a_limit_too_short_for_a_first_plan_is_said():
     result = solvers.solve(solvers.generate("agv", {"jobs": 20_000}), stop=TimeLimit(0))
     assert (result.status, result.message[:25]) == (Status.UNKNOWN, "There was too little time")
+
+
+def test_a_drive_for_a_cancelled_job_and_the_next_one_are_one_run():
+    jobs, agvs = [job("a", column=2), job("b", column=4)], [{"id": "A1", "at": [0, 20]}]
+    old = solvers.solve(transport(jobs, agvs=agvs, layout=THIRDS), "fcfs")
+    new = solvers.solve(transport(jobs[1:], agvs=agvs, layout=THIRDS), "fcfs", keep=Keep(old.plan, 1))
+    assert new.plan.paths["A1"][:2] == ((0, 0, 20), (10, 30, 20))

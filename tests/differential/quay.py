@@ -101,11 +101,17 @@ def _draw_time(draw, result, earliest):
     end = result.figures["makespan"]
     moments = [round(time, 9) for piece in result.plan.work for time in (piece.start, piece.end)]
     sharp = draw.choice([0, *moments])
-    return max(earliest, draw.choice([sharp, end * draw.randint(0, 8) / 8, round(draw.uniform(0, end), 1)]))
+    return max(
+        earliest,
+        draw.choice([sharp, end * draw.randint(0, 8) / 8, round(draw.uniform(0, end), draw.choice([1, 1, 3, 12]))]),
+    )
 
 
 def _replan(draw, call, rules, old, now, tally):
-    plan, change = old.plan.to_dict(), draw.choice([_no_news, _cancel, _add_task, _break_down, _change_rate, _pin])
+    plan, change = (
+        old.plan.to_dict(),
+        draw.choice([_no_news, _cancel, _add_task, _break_down, _call_off_a_break, _change_rate, _pin]),
+    )
     waiting = [
         task for task in call["tasks"] if all(row["start"] >= now for row in plan["work"] if row["task"] == task["id"])
     ]
@@ -155,6 +161,13 @@ def _add_task(draw, call, waiting, now, length):
 def _break_down(draw, call, waiting, now, length):
     start = now + draw.choice([0, 0, 1]) * max(1, round(length / 8))
     calls.add_break(draw.choice(call["cranes"]), start, start + max(1, round(length / 3)))
+    return call
+
+
+def _call_off_a_break(draw, call, waiting, now, length):
+    """It ends now, if it has begun."""
+    crane = draw.choice(call["cranes"])
+    crane["breaks"] = [[start, min(end, now)] for start, end in crane["breaks"] if start < now - 1e-3]
     return call
 
 

@@ -115,6 +115,7 @@ def _going_on(call, k, task, kept, planned, path, now):
         any(first.end <= start + SAME and end <= second.start + SAME for start, end in crane["breaks"])
         and (
             _soonest(crane, first.end, first.end - first.start) < second.start - INSTANT
+            or any(first.end <= other.start + SAME < second.start for other in planned)
             or any(abs(bay_at(path, time) - task["bay"]) > INSTANT for time in _moments(path, first.end, second.start))
         )
         for first, second in pairwise(ahead)

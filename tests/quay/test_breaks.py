@@ -1,9 +1,11 @@
 """Where breaks, ties, slow cranes and replans meet. Each value can be worked out by hand."""
 
+import random
+
 import pytest
 
 import solvers
-from solvers import Keep, Status, TimeLimit
+from solvers import InputError, Keep, Status, TimeLimit
 from solvers.core.run import Run
 from solvers.quay import balance
 from solvers.quay.model import QuayPlan
@@ -127,3 +129,52 @@ def test_ties_that_defeat_equal_shares_still_get_a_plan_at_once(objective, split
     settings = {"split": split, "direction": "up"}
     assert solvers.solve(instance, "balance", settings=settings).plan is None
     assert solvers.solve(instance, settings=settings | {"objective": objective}, stop=TimeLimit(0)).plan is not None
+
+
+def test_a_replan_keeps_other_work_in_the_gap_before_a_break():
+    cranes = [crane("A", 1, breaks=[[130, 200]]), crane("B", 6)]
+    tasks = [task("a", 1, 200, 2), task("first", 6, 100), task("small", 1, 30, after=["first"])]
+    old = proven(call(cranes=cranes, tasks=[*tasks, task("cancelled", 6, 10, after=["small"])]), direction="free")
+    assert proven(call(cranes=cranes, tasks=tasks), Keep(old.plan, 50), direction="free").figures["makespan"] == 300
+
+
+@pytest.mark.parametrize("travel", [20, 170, 5000])
+def test_a_replan_at_any_instant_of_a_drive_still_gets_the_move_in_before_the_break(travel):
+    cranes, tasks = [crane("A", 1, travel, breaks=[[travel + 50, 9000]]), crane("B", 6)], [task("a", 2, 50, crane="A")]
+    old, draw = proven(call(cranes=cranes, tasks=[*tasks, task("cancelled", 6, 10, after=["a"])])), random.Random(1)
+    for _ in range(40):
+        new = proven(
+            call(cranes=cranes, tasks=tasks), Keep(old.plan, round(draw.uniform(0, travel), draw.randint(3, 12)))
+        )
+        assert new.figures["makespan"] == pytest.approx(travel + 50, abs=1e-5)
+
+
+def test_a_break_that_is_called_off_leaves_the_past_as_it_was():
+    tasks = [task("a", 1, 160, 2)]
+    old = proven(call(cranes=[crane("A", 1, breaks=[[120, 500]])], tasks=tasks))
+    new = proven(call(cranes=[crane("A", 1)], tasks=tasks), Keep(old.plan, 110))
+    assert [(piece.start, piece.end) for piece in new.plan.work] == [(0, 80), (110, 190)]
+
+
+def test_a_task_that_was_shared_is_finished_whole_by_the_crane_that_has_it():
+    rows = [("B", 2, 30, 50), ("A", 4, 80, 120)]
+    plan = {
+        "work": [dict(zip(("crane", "moves", "start", "end"), row, strict=True), task="a") for row in rows],
+        "paths": {"A": [[0, 1], [60, 1], [80, 3]], "B": [[0, 6], [30, 3], [50, 3], [70, 5]]},
+    }
+    instance = call(cranes=[crane("A", 1), crane("B", 6)], tasks=[task("a", 3, 60, 6), task("new", 3, 5)])
+    assert proven(instance, Keep(plan, 85), split=False).figures["makespan"] == 125
+    with pytest.raises(InputError, match=r"B has left task 'a' unfinished.*split=true"):
+        solvers.solve(
+            instance,
+            keep=Keep(
+                plan
+                | {
+                    "work": [
+                        plan["work"][0],
+                        plan["work"][1] | {"task": "new", "crane": "B", "moves": 1, "start": 50, "end": 55},
+                    ]
+                },
+                52,
+            ),
+        )

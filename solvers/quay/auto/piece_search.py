@@ -34,7 +34,8 @@ class PieceSearch:
         best, problem, finish = self._best, self._best.problem, self._best.finish
         cut, grid = piece_counts(problem, finish), Grid.of(problem, finish)
         assert cut
-        proves = cut.complete and problem.exact and (grid.complete or self._lenient)
+        may_prove = cut.complete and problem.exact and not (problem.grace and any(problem.breaks))
+        proves = may_prove and (grid.complete or self._lenient)
         lowest = best.bound if best.free else best.sweep_bound(self._view)
         span = lowest * grid.time, max(0, math.ceil(finish * grid.time - 1e-4) - 1)
         pieces = PieceModel(problem, self._sign, cut.counts, grid, span, self._lenient, halt)
@@ -48,7 +49,7 @@ class PieceSearch:
         if outcome.impossible:
             note_bound(math.inf)
         if outcome.exhausted:
-            self._exhausted = proves or not (cut.complete and problem.exact)
+            self._exhausted = proves or not may_prove
             self._lenient = True
 
     def _note_plan(self, pieces: PieceModel, value: Values) -> None:
