@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 from itertools import pairwise
 
 from solvers.core.errors import InputError
@@ -45,8 +46,7 @@ class KeptWork:
             return piece.start, piece.end
         needed = self._each(piece) * piece.moves
         if not SLACK < needed - (piece.end - piece.start) <= 2 * _BORROWED:
-            on_time = round(piece.start - INSTANT, 3)  # the task's time may have changed since
-            return (on_time if abs(piece.start - INSTANT - on_time) < 1e-9 else piece.start), piece.end
+            return self._start_as_meant(piece), piece.end
         starts = (start for crane in self._instance.cranes if not crane.travel for start, _ in crane.breaks)
         end = next((start for start in starts if 0 < start - piece.end <= _BORROWED), piece.end)
         return end - needed, end
@@ -87,6 +87,16 @@ class KeptWork:
                 "be interrupted. Let cranes share tasks (split=true)."
             )
         return self._crane.id, later[0][1]
+
+    def _start_as_meant(self, piece: Work) -> float:
+        """For a task whose time may have changed. It was late if the crane had just jumped, or if that looks so."""
+        on_time, path = piece.start - INSTANT, self._keep.plan.paths.get(self._crane.id) or [(0, 0)]
+        jumped = abs(bay_at(path, on_time) - bay_at(path, piece.start)) > 0.01
+        return (
+            max(0, on_time)
+            if jumped or abs(Fraction(on_time).limit_denominator(1000) - on_time) < 1e-9
+            else piece.start
+        )
 
     def _each(self, piece: Work) -> float:
         task = self._tasks[piece.task]
