@@ -103,9 +103,9 @@ class Run:
         """Whether it is time for another report."""
         return self.seconds >= self._next_report
 
-    def part(self, seconds: float = math.inf) -> "Run":
+    def part(self, seconds: float = math.inf, until: Callable[[], bool] = lambda: False) -> "Run":
         """For a piece of the problem, with a best plan and a bound of its own. It stops when this one does."""
-        part = Run(TimeLimit(seconds) | When(self.stopped), None, self.seed, self.workers)
+        part = Run(TimeLimit(seconds) | When(self.stopped) | When(until), None, self.seed, self.workers)
         part._whole = self
         return part
 

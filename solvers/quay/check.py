@@ -62,9 +62,7 @@ def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -
         _check_task(task, by_task[task.id], rules.split, breaks, until)
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
-    begun = set() if rules.split else {piece.task for piece in plan.work if piece.start < until}
-    later = tuple(piece for piece in plan.work if piece.start >= until and piece.task not in begun)
-    _check_direction(instance, later, tasks, rules.direction)
+    _check_direction(instance, _planned_anew(plan, rules.split, until), tasks, rules.direction)
     return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
 
 
@@ -173,6 +171,18 @@ def _check_distances(instance: QuayInstance, tracks: list[Track]) -> None:
             if distance < instance.margin + 1 - TRAVEL_SLACK:
                 names = f"{instance.cranes[k].id} and {instance.cranes[k + 1].id}"
                 raise PlanError(f"{names} are {distance:.3g} bays apart at time {time:g}, inside the safety margin")
+
+
+def _planned_anew(plan: QuayPlan, split: bool, until: float) -> list[Work]:
+    """The pieces with a move that was not yet begun; of whole tasks, those of which none was."""
+    if split:
+        return [
+            piece
+            for piece in plan.work
+            if piece.start >= until or piece.end - (piece.end - piece.start) / piece.moves > until + SLACK
+        ]
+    begun = {piece.task for piece in plan.work if piece.start < until}
+    return [piece for piece in plan.work if piece.task not in begun]
 
 
 def _check_direction(instance: QuayInstance, work: Sequence[Work], tasks: Mapping[str, Task], direction: str) -> None:

@@ -8,7 +8,7 @@ import math
 import time
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -17,7 +17,7 @@ from solvers.core.run import Run
 from solvers.quay.auto.piece_counts import piece_counts
 from solvers.quay.bounds import lower_bound
 from solvers.quay.incumbent import Incumbent, flipped
-from solvers.quay.problem import Piece, Problem
+from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.sweep_order import keeps_precedence, upward_order
 
 _RELAXED_SHARE, _RELAXED_MOST = 0.3, 10.0  # of the time, and in seconds
@@ -58,6 +58,8 @@ def improve(best: Incumbent, run: Run, plainly: Callable[[Incumbent, Run], None]
     """`plainly` improves a call that has neither breaks nor a past."""
     if not best.proven and not best.overdue:
         _solve_without_breaks(best, run, plainly)
+    if best.problem.resumed and best.order is None and not run.stopped():
+        _solve_without_resumed_tasks(best, run, plainly)
     if best.problem.bay and not best.proven and not run.stopped():
         _search_with_breaks(best, run)
     _restore(best, run)
@@ -67,7 +69,11 @@ def _solve_without_breaks(best: Incumbent, run: Run, plainly: Callable[[Incumben
     problem = best.problem
     assert problem.past
     differs = any(problem.breaks) or problem.past.release or problem.resumed
-    part = run.part(min(_RELAXED_SHARE * run.seconds_left, _RELAXED_MOST) if differs and best.order else math.inf)
+    part = run.part(
+        min(_RELAXED_SHARE * run.seconds_left, _RELAXED_MOST)
+        if differs and (best.order or problem.resumed)
+        else math.inf
+    )
     relaxed = Incumbent(replace(problem, past=None, breaks=()), best.direction, part, partial(best.offer, problem))
     if best.order:
         relaxed.offer(relaxed.problem, best.order)
@@ -87,6 +93,31 @@ def _solve_without_breaks(best: Incumbent, run: Run, plainly: Callable[[Incumben
     if best.free:
         best.raise_free_bound(min(_with_common_breaks(problem, relaxed.bound), interrupted))
         best.raise_free_bound(_with_common_breaks(problem, lower_bound(relaxed.problem, upward=False)))
+
+
+def _solve_without_resumed_tasks(best: Incumbent, run: Run, plainly: Callable[[Incumbent, Run], None]) -> None:
+    """Those can always go first, so the others decide whether there is a one-way plan."""
+    problem, past = best.problem, best.problem.past
+    assert past
+    others = [task for task in problem.tasks if task not in problem.resumed]
+    first = [Piece(task, problem.allowed[task][0], 1) for task in problem.resumed]
+    tasks = [problem.instance.tasks[task] for task in others]
+    rest = problem.instance.model_copy(
+        update={
+            "tasks": tuple(task.model_copy(update={"after": tuple({*task.after} - past.resumed)}) for task in tasks),
+            "apart": (),
+        }
+    )
+
+    def pass_on(order: Sequence[Piece]) -> None:
+        best.offer(problem, [*first, *(piece._replace(task=others[piece.task]) for piece in order)])
+
+    smaller = prepare(rest, problem.split, replace(past, rest=rest, resumed=frozenset()))
+    part = run.part(until=lambda: best.order is not None)
+    found = Incumbent(replace(smaller, past=None, breaks=()), best.direction, part, pass_on)
+    plainly(found, part)
+    for sweep in best.sweeps if part.infeasible else ():
+        best.raise_sweep_bound(sweep, problem.horizon + 1)
 
 
 def _search_with_breaks(best: Incumbent, run: Run) -> None:

@@ -44,11 +44,13 @@ class KeptWork:
         """Its times, with what a crane without travel time has borrowed given back."""
         if self._crane.travel or piece.task not in self._tasks:
             return piece.start, piece.end
-        needed = self._each(piece) * piece.moves
-        if not SLACK < needed - (piece.end - piece.start) <= 2 * _BORROWED:
-            return self._start_as_meant(piece), piece.end
-        starts = (start for crane in self._instance.cranes if not crane.travel for start, _ in crane.breaks)
-        end = next((start for start in starts if 0 < start - piece.end <= _BORROWED), piece.end)
+        needed, start = self._each(piece) * piece.moves, self._start_as_meant(piece)
+        if abs(piece.end - piece.start - needed) <= SLACK:
+            return piece.start, piece.end
+        if not SLACK < needed - (piece.end - start) <= 2 * _BORROWED:
+            return start, piece.end
+        pauses = (pause for crane in self._instance.cranes if not crane.travel for pause in crane.breaks)
+        end = next((begins for begins, _ in pauses if 0 < begins - piece.end <= _BORROWED), piece.end)
         return end - needed, end
 
     def finish_last_task(self, moves: int, kept_apart: bool) -> None:
@@ -89,7 +91,7 @@ class KeptWork:
         return self._crane.id, later[0][1]
 
     def _start_as_meant(self, piece: Work) -> float:
-        """For a task whose time may have changed. It was late if the crane had just jumped, or if that looks so."""
+        """It began an instant late if the crane had just jumped, or if the time less that instant is a round one."""
         on_time, path = piece.start - INSTANT, self._keep.plan.paths.get(self._crane.id) or [(0, 0)]
         jumped = abs(bay_at(path, on_time) - bay_at(path, piece.start)) > 0.01
         return (

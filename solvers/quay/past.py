@@ -123,7 +123,7 @@ def _resumptions(by_crane: list[KeptWork], tasks: Mapping[str, Task]) -> dict[st
 def _present(instance: QuayInstance, until: float, in_order: list[Work], by_crane: list[KeptWork]) -> float:
     """A time within the instant that a crane without travel time has borrowed counts as that instant's start."""
     cranes = {crane.id: kept for crane, kept in zip(instance.cranes, by_crane, strict=True)}
-    near = (piece for piece in in_order if 0 <= piece.start - until <= INSTANT and piece.crane in cranes)
+    near = (piece for piece in in_order if 0 <= piece.start - until <= INSTANT + SLACK and piece.crane in cranes)
     return min([until, *(max(0, cranes[piece.crane].span(piece)[0]) for piece in near)])
 
 
@@ -143,7 +143,7 @@ def _stays(
         pauses = breaks.joined(crane.breaks)
         loose += [(start, min(end, now), k) for start, end in pauses if start < now]
         # A crane without travel time may be in the middle of its jump to a break.
-        present = next((start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT), now)
+        present = next((start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT + SLACK), now)
         loose.append((present, present, k))
     stays = Stays(fixed, [crane.travel for crane in instance.cranes])
     for start, end, k in sorted(loose):

@@ -55,7 +55,7 @@ def at_a_replan(call, split, plan, now):
     state.breaks = _breaks_after(call, now)
     for k, crane in enumerate(call["cranes"]):
         room, path = k * (call["margin"] + 1), plan["paths"][crane["id"]]
-        moves = _single_moves(plan, crane, tasks, k, room)
+        moves = _single_moves(plan, crane, tasks, k, room, [start for start, _, _ in _breaks_after(call, 0)])
         kept = [move for move, begun in moves if begun < now and _free(crane, move.start, move.end)]
         if kept and not split:
             kept += _going_on(call, k, tasks[kept[-1].task], kept, [move for move, _ in moves], path, now)
@@ -67,14 +67,14 @@ def at_a_replan(call, split, plan, now):
     return state
 
 
-def _single_moves(plan, crane, tasks, k, room):
+def _single_moves(plan, crane, tasks, k, room, breaks):
     """Each with the time from which it counts as begun."""
     moves = []
     for piece in sorted(
         (piece for piece in plan["work"] if piece["crane"] == crane["id"]), key=lambda row: row["start"]
     ):
         if piece["task"] in tasks:
-            start, end = (_whole(piece[key]) if not crane["travel"] else piece[key] for key in ("start", "end"))
+            start, end = (piece["start"], piece["end"]) if crane["travel"] else _as_meant(piece, breaks)
             each, place = (end - start) / piece["moves"], tasks[piece["task"]]["bay"] - room
             for number in range(int(piece["moves"])):
                 move = Stay(k, place, start + number * each, start + (number + 1) * each, piece["task"])
@@ -82,10 +82,16 @@ def _single_moves(plan, crane, tasks, k, room):
     return moves
 
 
-def _whole(time):
-    """The drawn times are multiples of a 1,680th of a second, but for borrowed instants."""
-    near = round(time * 1680) / 1680
-    return near if abs(abs(near - time) - 4e-5) < 1e-7 else time
+def _as_meant(piece, breaks):
+    """With borrowed instants given back. The drawn lengths are multiples of a 1,680th of a second."""
+    start, end = piece["start"], piece["end"]
+    length = round((end - start) * 1680) / 1680
+    if not SAME < length - (end - start) < INSTANT:
+        return start, end
+    end = next((begins for begins in breaks if 0 < begins - end < INSTANT / 2 and length - (end - start) > 6e-5), end)
+    if any(abs(begins - start - length) < SAME for begins in breaks):
+        end = start + length
+    return end - length, end
 
 
 def _free(crane, start, end):

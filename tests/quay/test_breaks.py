@@ -178,3 +178,19 @@ def test_a_task_that_was_shared_is_finished_whole_by_the_crane_that_has_it():
                 52,
             ),
         )
+
+
+def test_the_rest_of_a_shared_task_under_way_follows_a_new_direction():
+    instance = call(cranes=[crane("A", 1)], tasks=[task("a", 1, 100, 10), task("b", 3, 10)])
+    old = proven(instance, split=True, direction="up")
+    assert proven(instance, Keep(old.plan, 5), split=True, direction="down").figures["makespan"] == 150
+
+
+@pytest.mark.parametrize("now", [10, 10.123456789012])
+def test_a_replan_with_a_task_to_resume_proves_that_new_work_needs_a_turn(now):
+    old = proven(meal_for_a_partner(), direction="up")
+    turn = [task("high", 2, 5, crane="A"), task("low", 1, 5, crane="A", after=["high"])]
+    new = solvers.solve(
+        meal_for_a_partner(extra=turn), settings={"direction": "up"}, keep=Keep(old.plan, now), stop=PATIENT
+    )
+    assert new.status is Status.INFEASIBLE
