@@ -58,8 +58,9 @@ def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -
         _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
         energy += _energy(crane, k, by_crane[crane.id], tasks, rules.idle_from)
     breaks = {crane.id: sorted(crane.breaks) for crane in instance.cranes}
+    last_begun = {name: max((p.start for p in work if p.start < until), default=-1) for name, work in by_crane.items()}
     for task in instance.tasks:
-        _check_task(task, by_task[task.id], rules.split, breaks, until)
+        _check_task(task, by_task[task.id], rules.split, breaks, until, last_begun)
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
     _check_direction(instance, _planned_anew(plan, rules.split, until), tasks, rules.direction)
@@ -133,7 +134,12 @@ def _check_crane_work(
 
 
 def _check_task(
-    task: Task, pieces: list[Work], split: bool, breaks: Mapping[str, list[tuple[float, float]]], until: float
+    task: Task,
+    pieces: list[Work],
+    split: bool,
+    breaks: Mapping[str, list[tuple[float, float]]],
+    until: float,
+    last_begun: Mapping[str, float],
 ) -> None:
     if (moves := sum(piece.moves for piece in pieces)) != task.moves:
         raise PlanError(f"task {task.id!r} has {task.moves} moves, but {moves:g} are planned")
@@ -147,7 +153,9 @@ def _check_task(
         paused = following < len(pauses) and pauses[following][1] <= second.start + SLACK
         # At a replan, a begun task goes on at once, whatever its pace or its pause was until then.
         goes_on = pieces[0].start < until and second.start <= max(first.end, until) + SLACK
-        if second.start >= until and (first.crane != second.crane or not (paused or goes_on)):
+        # If its crane had turned to other work and has no break ahead, it goes on when it can.
+        was_left = following == len(pauses) and last_begun[first.crane] >= first.end - SLACK
+        if second.start >= until and (first.crane != second.crane or not (paused or goes_on or was_left)):
             raise PlanError(f"task {task.id!r} is split, which these settings forbid")
 
 

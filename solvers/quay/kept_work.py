@@ -81,14 +81,10 @@ class KeptWork:
             goes_on = False
 
     def resumption(self, task: str) -> tuple[str, float]:
-        """This crane, and when it can go on with a whole task that it has left."""
+        """This crane, and when it can go on with a whole task that it has left: after its next break, if it has one."""
         ended = max(self.span(piece)[1] for piece in self.pieces if piece.task == task)
-        if not (later := breaks.ending_after(self._breaks, ended)):
-            raise InputError(
-                f"{self._crane.id} has left task {task!r} unfinished, and has no break that would let a whole task "
-                "be interrupted. Let cranes share tasks (split=true)."
-            )
-        return self._crane.id, later[0][1]
+        later = breaks.ending_after(self._breaks, ended)
+        return self._crane.id, later[0][1] if later else 0
 
     def _start_as_meant(self, piece: Work) -> float:
         """It began an instant late if the crane had just jumped, or if the time less that instant is a round one."""

@@ -88,8 +88,9 @@ def _as_meant(piece, breaks):
     length = round((end - start) * 1680) / 1680
     if not SAME < length - (end - start) < INSTANT:
         return start, end
-    end = next((begins for begins in breaks if 0 < begins - end < INSTANT / 2 and length - (end - start) > 6e-5), end)
-    if any(abs(begins - start - length) < SAME for begins in breaks):
+    if length - (end - start) > 0.6 * INSTANT:  # at both ends
+        return start - (length - (end - start)) / 2, end + (length - (end - start)) / 2
+    if any(abs(begins - start - length) < SAME for begins in breaks) and abs(start * 1680 - round(start * 1680)) < 0.01:
         end = start + length
     return end - length, end
 
@@ -206,7 +207,8 @@ class _Search:
         if not self.split and (earlier := [stay for stay in stays if stay.task == name]):
             ended = max(stay.end for stay in earlier)
             rested = any(ended <= begins + SAME and ends <= start + SAME for begins, ends in self.cranes[k]["breaks"])
-            if earlier[0].crane != k or not rested:
+            called_off = name in self.begun and all(ends <= ended + SAME for _, ends in self.cranes[k]["breaks"])
+            if earlier[0].crane != k or not (rested or called_off):
                 return
         pause = next((begins for begins, _, crane in breaks if crane == k), inf)
         for moves in [1] if self.split else range(left[name], 0, -1) if pause < inf else [left[name]]:

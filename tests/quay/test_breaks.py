@@ -5,7 +5,7 @@ import random
 import pytest
 
 import solvers
-from solvers import InputError, Keep, Status, TimeLimit
+from solvers import Keep, Status, TimeLimit
 from solvers.core.run import Run
 from solvers.quay import balance
 from solvers.quay.model import QuayPlan
@@ -164,20 +164,13 @@ def test_a_task_that_was_shared_is_finished_whole_by_the_crane_that_has_it():
     }
     instance = call(cranes=[crane("A", 1), crane("B", 6)], tasks=[task("a", 3, 60, 6), task("new", 3, 5)])
     assert proven(instance, Keep(plan, 85), split=False).figures["makespan"] == 125
-    with pytest.raises(InputError, match=r"B has left task 'a' unfinished.*split=true"):
-        solvers.solve(
-            instance,
-            keep=Keep(
-                plan
-                | {
-                    "work": [
-                        plan["work"][0],
-                        plan["work"][1] | {"task": "new", "crane": "B", "moves": 1, "start": 50, "end": 55},
-                    ]
-                },
-                52,
-            ),
-        )
+
+
+def test_a_task_that_was_left_for_a_break_goes_on_though_the_break_is_called_off():
+    tasks = [task("a", 1, 200, 2), task("first", 6, 100), task("small", 1, 30, after=["first"])]
+    old = proven(call(cranes=[crane("A", 1, breaks=[[130, 200]]), crane("B", 6)], tasks=tasks), direction="free")
+    new = proven(call(cranes=[crane("A", 1), crane("B", 6)], tasks=tasks), Keep(old.plan, 110), direction="free")
+    assert new.figures["makespan"] == 230
 
 
 def test_the_rest_of_a_shared_task_under_way_follows_a_new_direction():
