@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from harness import table
 
-from portapp.kernels import use_user_cache
+from portapp.runtime.kernels import use_user_cache
 
 INSTANCES = {"quay": 10_000, "loading": 4_000, "agv": 3_500, "yard": 2_500}
 _BATCH = 50

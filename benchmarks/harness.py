@@ -12,7 +12,7 @@ from typing import Any
 
 import solvers
 from portapp.files.json_files import load_instance, to_json
-from portapp.kernels import use_user_cache
+from portapp.runtime.kernels import use_user_cache
 from solvers import Result, TimeLimit
 
 
@@ -64,7 +64,7 @@ def frame_time(instance: Any, plan: Any) -> str:
     """Of the playback, in a view as large as on a full HD screen."""
     from PySide6.QtWidgets import QApplication
 
-    from portapp.ui.kinds import KIND_UIS
+    from portapp.ui.kinds.registry import KIND_UIS
 
     app, seconds = QApplication.instance() or QApplication([]), []
     view = KIND_UIS[instance.kind].view()

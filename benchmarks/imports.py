@@ -58,7 +58,7 @@ def dialog(bench: Bench) -> None:
     from PySide6.QtCore import QEventLoop, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from portapp.ui.app import start_window
+    from portapp.ui.shell.app import start_window
 
     window, loop, beats = start_window(QApplication([])), QEventLoop(), []
     QTimer.singleShot(15_000, loop.quit)  # a planner takes a while to find the file

@@ -68,7 +68,7 @@ def chart(bench: Bench) -> None:
     """Needs a screen, or Xvfb."""
     from PySide6.QtWidgets import QApplication
 
-    from portapp.ui.loading.view import LoadingView
+    from portapp.ui.kinds.loading.view import LoadingView
 
     app, (path, _) = QApplication([]), _cases(bench, _LARGE, 10**6)[0]
     view, plan = LoadingView(), bench.solve(path, "tail").plan

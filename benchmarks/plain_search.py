@@ -6,11 +6,11 @@ It is bounded by energy + λ × mean crane time for ten values of λ, and has no
 import numpy as np
 from numba import njit
 
-from solvers.core.run import Run
+from solvers.core.running.run import Run
 from solvers.core.stop import TimeLimit
+from solvers.quay.methods.pareto.front import Front
+from solvers.quay.methods.pareto.items import Items, items_of
 from solvers.quay.model import QuayInstance
-from solvers.quay.pareto.front import Front
-from solvers.quay.pareto.items import Items, items_of
 from solvers.quay.problem import NEVER
 from solvers.quay.settings import QuaySettings
 

@@ -13,7 +13,7 @@ from harness import Bench, main, table
 
 import solvers
 from portapp.files.json_files import load_instance
-from portapp.wording import duration
+from portapp.reporting.wording import duration
 from solvers import Keep, PlanError, Result, TimeLimit
 from solvers.quay import adjust
 

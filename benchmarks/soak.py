@@ -12,10 +12,10 @@ from harness import table
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from portapp import folders
 from portapp.files.examples import EXAMPLES
-from portapp.kernels import use_user_cache
-from portapp.ui.app import start_window
+from portapp.runtime import folders
+from portapp.runtime.kernels import use_user_cache
+from portapp.ui.shell.app import start_window
 
 
 def _status(field: str) -> int:

@@ -8,9 +8,9 @@ from harness import table
 from largest import Case
 
 import solvers
-from portapp.kernels import use_user_cache
+from portapp.runtime.kernels import use_user_cache
 from solvers.api import KINDS
-from solvers.core import loader
+from solvers.core.running import loader
 
 
 def timed(case: Case, limit: float) -> tuple[float, bool]:

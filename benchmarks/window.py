@@ -28,7 +28,7 @@ def watch_window(path: str, launched: float) -> dict[str, float]:
     from PySide6.QtCore import QEventLoop, QTimer
     from PySide6.QtWidgets import QApplication
 
-    from portapp.ui.app import start_window
+    from portapp.ui.shell.app import start_window
 
     app = QApplication([])
     window = start_window(app)

@@ -10,8 +10,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
 from portapp.files.examples import EXAMPLES
-from portapp.kernels import use_user_cache
-from portapp.ui.app import start_window
+from portapp.runtime.kernels import use_user_cache
+from portapp.ui.shell.app import start_window
 
 
 def save(widget: Any, name: str, busy: Callable[[], bool] = bool) -> None:

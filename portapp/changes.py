@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any, NamedTuple
 
-from portapp.wording import duration
+from portapp.reporting.wording import duration
 from solvers import Result
 from solvers.quay.model import QuayPlan
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from portapp.wording import duration
+from portapp.reporting.wording import duration
 from solvers import Result
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.core.result import Figures

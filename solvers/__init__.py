@@ -2,7 +2,7 @@
 
 from solvers.api import check, generate, parse_instance, solve
 from solvers.core.errors import InputError, PlanError, UnsupportedError
-from solvers.core.keep import Keep
+from solvers.core.replan import Keep
 from solvers.core.result import FrontPoint, Progress, Result, Status
 from solvers.core.stop import Cancel, TimeLimit
 

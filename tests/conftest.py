@@ -11,7 +11,7 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["PORTAPP_HOME"] = str(Path(__file__).parents[1] / ".pytest_cache" / "home")
 
 from portapp.cli import main
-from portapp.kernels import use_user_cache
+from portapp.runtime.kernels import use_user_cache
 from tests.quay.calls import call_data
 
 use_user_cache()
@@ -24,7 +24,7 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def fresh_preferences(tmp_path, monkeypatch):
     monkeypatch.setattr("portapp.workspace.preferences.settings_folder", lambda: tmp_path / "settings")
-    monkeypatch.setattr("portapp.folders.data_folder", lambda: tmp_path / "data")
+    monkeypatch.setattr("portapp.runtime.folders.data_folder", lambda: tmp_path / "data")
 
 
 @pytest.fixture(autouse=True)
@@ -57,7 +57,7 @@ def call_file(tmp_path):
 
 @pytest.fixture
 def window(qtbot):
-    from portapp.ui.window import MainWindow
+    from portapp.ui.shell.window import MainWindow
 
     window = MainWindow()
     window.resize(1366, 740)

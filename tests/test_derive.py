@@ -3,13 +3,13 @@
 import pytest
 
 import solvers
-from portapp.derive import instances
-from portapp.derive.flow import Flow
-from portapp.derive.follow import Followed, most_punctual
-from portapp.derive.terminal import Terminal
 from portapp.files.json_files import load_instance, save
-from portapp.ui.follow import FollowDialog
-from portapp.ui.import_form import OptionsForm
+from portapp.terminal import instances
+from portapp.terminal.flow import Flow
+from portapp.terminal.follow import Followed, most_punctual
+from portapp.terminal.settings import Terminal
+from portapp.ui.dialogs.follow import FollowDialog
+from portapp.ui.dialogs.import_form import OptionsForm
 from portapp.workspace import preferences
 from portapp.workspace.document import RunRecord
 from solvers.quay.lifts import lifts
@@ -111,8 +111,8 @@ def test_a_plan_for_another_call_is_refused(portapp, files, tmp_path):
 
 
 def test_following_finds_the_smallest_fleet(qtbot, window, files, monkeypatch):
-    monkeypatch.setattr("portapp.derive.follow._SECONDS", 0.2)
-    monkeypatch.setattr("portapp.derive.follow._PROBE", 0.1)
+    monkeypatch.setattr("portapp.terminal.follow._SECONDS", 0.2)
+    monkeypatch.setattr("portapp.terminal.follow._PROBE", 0.1)
     window.open_files([files[0]])
     solve(qtbot, window)
     window.commands["follow"].trigger()
@@ -149,7 +149,7 @@ def test_a_load_has_its_size_in_the_yard():
 )
 def test_following_and_importing_each_keep_their_defaults(qtbot, monkeypatch, stored, cranes, agvs):
     """`stored` is under the key that they once shared."""
-    monkeypatch.setattr("portapp.ui.follow.follow", lambda flow, cancel, report: Followed(flow))
+    monkeypatch.setattr("portapp.ui.dialogs.follow.follow", lambda flow, cancel, report: Followed(flow))
     run, usual = RunRecord(1, CALL, solvers.solve(CALL, "balance")), OptionsForm().values()["cranes"]
     preferences.remember("terminal", stored)
 

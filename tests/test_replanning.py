@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import solvers
 from solvers import Cancel, InputError, Keep, Status, TimeLimit, UnsupportedError
-from solvers.quay.kept_work import moves_begun
 from solvers.quay.lifts import lifts
+from solvers.quay.replanning.kept_work import moves_begun
 from tests.agv.calls import job, transport, transports
 from tests.quay.calls import call
 

@@ -16,7 +16,7 @@ from portapp.studies.running import run_study
 from portapp.studies.study import Outcome, Study, Trial, parse_values, run_trial
 from portapp.studies.table import estimates, load_outcomes, save_outcomes
 from portapp.studies.variations import varied
-from portapp.ui.study import StudyDialog
+from portapp.ui.dialogs.study import StudyDialog
 from solvers import Cancel, InputError
 from tests.app.helpers import PATIENCE, click, example, read_csv
 

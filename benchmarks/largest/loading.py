@@ -7,7 +7,7 @@ import solvers
 from largest import Case
 from solvers import Keep
 from solvers.core.schema import Instance
-from solvers.loading.exact_model import MOST_JOBS as MOST_EXACT_JOBS
+from solvers.loading.methods.exact_model import MOST_JOBS as MOST_EXACT_JOBS
 from solvers.loading.model import MOST_JOBS, MOST_MACHINES
 
 _METHODS = "auto", "tail", "branch-bound", "beam"

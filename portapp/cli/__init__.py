@@ -13,7 +13,7 @@ from portapp.cli.methods import methods
 from portapp.cli.solve import solve
 from portapp.cli.study import study
 from portapp.cli.window import window
-from portapp.kernels import COMPILE, compile_here, use_user_cache
+from portapp.runtime.kernels import COMPILE, compile_here, use_user_cache
 from solvers import InputError
 
 COMMANDS: dict[str, Callable[..., None]] = {

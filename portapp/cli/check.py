@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from portapp import wording
 from portapp.cli.report import print_warnings
 from portapp.files import json_files
 from portapp.files.claims import judged
 from portapp.files.text import naming
+from portapp.reporting import wording
 from portapp.workspace.workspace import load_workspace
 from solvers import PlanError
 from solvers.api import kind_named

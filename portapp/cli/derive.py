@@ -8,13 +8,13 @@ import typer
 
 import solvers
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
-from portapp.derive import instances
-from portapp.derive.flow import Flow
-from portapp.derive.follow import follow as follow_call
-from portapp.derive.positions import load_positions
-from portapp.derive.terminal import Terminal, load_terminal, save_terminal
 from portapp.files import json_files
 from portapp.files.text import naming
+from portapp.terminal import instances
+from portapp.terminal.flow import Flow
+from portapp.terminal.follow import follow as follow_call
+from portapp.terminal.positions import load_positions
+from portapp.terminal.settings import Terminal, load_terminal, save_terminal
 from solvers import InputError, PlanError
 from solvers.quay.model import QuayInstance
 

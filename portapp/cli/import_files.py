@@ -17,8 +17,8 @@ from portapp.files.vessel.cargo import Notes
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import ports_of, suggest_ports
 from portapp.files.vessel.sources import read_source, stowages_of
+from portapp.tables.table_import import import_rows
 from portapp.workspace.kinds import TABLES
-from portapp.workspace.table_import import import_rows
 from solvers import InputError
 
 

@@ -5,8 +5,8 @@ from typing import get_args
 import typer
 from pydantic.fields import FieldInfo
 
-from portapp.derive.terminal import Terminal
 from portapp.files.vessel.options import ImportOptions
+from portapp.terminal.settings import Terminal
 from solvers.api import KINDS
 
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from portapp.wording import seconds_at
+from portapp.reporting.wording import seconds_at
 from solvers import Cancel, InputError
 from solvers.core.schema import Instance
 

@@ -4,16 +4,16 @@ from typing import Any
 
 import typer
 
-from portapp import wording
 from portapp.cautions import warnings_about
 from portapp.files import trade_offs
 from portapp.files.trade_offs import Valuation
 from portapp.limits import what_limits
+from portapp.reporting import wording
 from solvers import Result
+from solvers.core.front_choice import marks
 from solvers.core.schema import Instance
 from solvers.quay.figures import crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance
-from solvers.quay.pareto.choice import marks
 
 _MOST_WARNINGS = 12
 

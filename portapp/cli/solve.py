@@ -12,7 +12,6 @@ from rich.progress import BarColumn, TextColumn
 from rich.progress import Progress as Bar
 
 import solvers
-from portapp import wording
 from portapp.changes import changes
 from portapp.cli import report
 from portapp.cli.options import SeedOption, SetOption, cancel_on_interrupt, parse_settings, parse_time, require_writable
@@ -22,7 +21,8 @@ from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.layouts import LAYOUTS
 from portapp.files.text import naming
 from portapp.files.trade_offs import Valuation
-from portapp.what_if import other_fleets
+from portapp.kinds.quay.what_if import other_fleets
+from portapp.reporting import wording
 from solvers import InputError, Keep, Progress, TimeLimit
 from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
@@ -89,7 +89,7 @@ def solve(
     require_writable([out, csv, front_csv, picture], [instance])
     if picture:
         with needing_qt():
-            from portapp.ui import picture as pictures
+            from portapp.ui.page import picture as pictures
         pictures.require_known_type(picture)
 
     with cancel_on_interrupt() as cancel:

@@ -8,10 +8,10 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from portapp import wording
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.ranking import leading_figure
+from portapp.reporting import wording
 from portapp.studies.presets import PRESETS
 from portapp.studies.study import FAILED, Study, parse_values
 from portapp.studies.table import Outcomes, estimates

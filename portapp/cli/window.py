@@ -31,5 +31,5 @@ def window(
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise InputError("there is no screen to open the window on; `portapp solve` works without one")
     with needing_qt():
-        from portapp.ui.app import run_window
+        from portapp.ui.shell.app import run_window
     raise typer.Exit(run_window(file, solve))

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import solvers
-from portapp import wording
+from portapp.reporting import wording
 from solvers import FrontPoint, PlanError, Result, Status
 from solvers.core.result import Figures
 from solvers.core.schema import Instance

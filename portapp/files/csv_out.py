@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from portapp.files.atomic import write_bytes
-from portapp.wording import clock_time, number
+from portapp.reporting.wording import clock_time, number
 from solvers.core.schema import Instance
 
 Cell = str | float | datetime

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from portapp.files import machine_list, move_list, route_list, work_list
 from portapp.files.csv_out import Rows
+from portapp.kinds.agv import work_list as route_list
+from portapp.kinds.loading import work_list as machine_list
+from portapp.kinds.quay import work_list
+from portapp.kinds.yard import work_list as move_list
 from solvers.core.schema import Instance
 from solvers.quay.model import QuayInstance
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from portapp.wording import number
+from portapp.reporting.wording import number
 from solvers import InputError
 
 MOST_ROWS = 200_000

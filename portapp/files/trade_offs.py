@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from portapp.files.csv_out import Cell
-from portapp.wording import clock_time, duration, kwh
+from portapp.reporting.wording import clock_time, duration, kwh
 from solvers import FrontPoint, InputError, Result
-from solvers.quay.pareto import choice
+from solvers.core import front_choice as choice
 
 Front = Sequence[FrontPoint]
 

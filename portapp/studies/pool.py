@@ -10,7 +10,7 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from portapp.studies.study import FAILED, Outcome, Study, Trial, run_trial
-from solvers.core.run import cores
+from solvers.core.running.pool import cores
 
 _POLL = 0.05  # seconds
 

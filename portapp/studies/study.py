@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import solvers
-from portapp.kernels import use_user_cache
+from portapp.runtime.kernels import use_user_cache
 from portapp.studies.variations import WORDS, keys_of, varied
 from solvers import InputError, TimeLimit
 from solvers.api import kind_named

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from portapp.files import sheets
 from portapp.files.csv_out import without_guard, write_csv
 from portapp.files.text import decode, naming, read_bytes
+from portapp.reporting.wording import number
 from portapp.studies.study import FAILED, Outcome, Study, Trial
-from portapp.wording import number
 from solvers import InputError
 
 Outcomes = dict[Trial, Outcome]

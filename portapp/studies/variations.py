@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import solvers
-from portapp.workspace.tables import read_number, unused_id
+from portapp.tables.table import read_number, unused_id
 from solvers import InputError
 from solvers.agv.generate import RINGS, blocks_at
 from solvers.core.schema import Instance, Record

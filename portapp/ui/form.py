@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from portapp.reporting.wording import number
 from portapp.ui.widgets import having, tip
-from portapp.wording import number
 from solvers.core.schema import Record
 
 Input = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
+from portapp.runtime import gil_yield
 from solvers import Cancel, InputError
-from solvers.core import courtesy
 
 _PAINT_MS = 10
 Job = Callable[[Cancel, Callable[[Any], None]], Any]
@@ -15,8 +15,8 @@ Job = Callable[[Cancel, Callable[[Any], None]], Any]
 
 def draw_undisturbed() -> None:
     """Background threads give way until what was just changed has been painted; a timer fires after that."""
-    courtesy.foreground_busy()
-    QTimer.singleShot(_PAINT_MS, courtesy.foreground_idle)
+    gil_yield.foreground_busy()
+    QTimer.singleShot(_PAINT_MS, gil_yield.foreground_idle)
 
 
 class Worker(QThread):

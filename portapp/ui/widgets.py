@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from portapp.log import log
+from portapp.runtime.log import log
 from portapp.ui import theme
 
 Widget = TypeVar("Widget", bound=QWidget)

@@ -4,12 +4,12 @@ import copy
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from portapp.tables.table import unused_id
 from portapp.workspace.document import Draft
-from portapp.workspace.tables import unused_id
 from solvers import InputError
 from solvers.core.steps import Machine
-from solvers.quay.kept_work import moves_begun
 from solvers.quay.model import QuayInstance
+from solvers.quay.replanning.kept_work import moves_begun
 
 _FIELDS = {"quay crane": "quay_cranes", "ASC": "ascs", "AGV": "agvs"}
 

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 
-from portapp.workspace import agv_tables, loading_tables, quay_tables, yard_tables
-from portapp.workspace.tables import Table
+from portapp.kinds.agv import tables as agv_tables
+from portapp.kinds.loading import tables as loading_tables
+from portapp.kinds.quay import tables as quay_tables
+from portapp.kinds.yard import tables as yard_tables
+from portapp.tables.table import Table
 
 TABLES: dict[str, Sequence[Table]] = {
     "quay": quay_tables.TABLES,

@@ -7,7 +7,7 @@ from typing import Any
 from portapp.files.atomic import write_bytes
 from portapp.files.json_files import parse_json, to_json
 from portapp.files.text import decode, read_bytes
-from portapp.folders import settings_folder
+from portapp.runtime.folders import settings_folder
 from solvers import InputError
 
 IMPORT_OPTIONS, FOLLOWED_TERMINAL = "import_options", "followed_terminal"  # keys

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from solvers.agv.conflicts import Use, first_conflict
 from solvers.agv.model import Agv, AgvInstance, AgvPlan, Job, Layout, Point
 from solvers.core.errors import PlanError
-from solvers.core.keep import until_in
+from solvers.core.job_coverage import require_each_once
 from solvers.core.result import Figures
-from solvers.core.roll_call import require_each_once
+from solvers.core.rules import Rules
 
 SLACK = 1e-4  # seconds or metres; covers rounding in files
 Waypoints = Sequence[tuple[float, float, float]]
@@ -25,7 +25,7 @@ class Handover(NamedTuple):
     job: Job
 
 
-def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> Figures:
+def check(instance: AgvInstance, plan: AgvPlan, rules: Rules) -> Figures:
     jobs = {job.id: job for job, _ in instance.jobs()}
     require_each_once(jobs, [trip.job for trip in plan.jobs])
     work: dict[str, list[tuple[Handover, Handover]]] = {agv.id: [] for agv in instance.agvs}
@@ -36,7 +36,7 @@ def check(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> 
         quay = Handover(trip.quay_start, trip.quay_start + job.quay_time, "quay", job)
         yard = Handover(trip.yard_start, trip.yard_start + job.yard_time, "yard", job)
         work[trip.agv].append((quay, yard) if job.type == "discharge" else (yard, quay))
-    uses, until, crossings = list[Use](), until_in(settings), dict[Point, Point]()
+    uses, until, crossings = list[Use](), rules.kept_until, dict[Point, Point]()
     blocks = {block.id: block.columns for block in instance.blocks}
     for agv in instance.agvs:
         handovers = [handover for pair in sorted(work[agv.id], key=lambda pair: pair[0].start) for handover in pair]

@@ -8,7 +8,18 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole, counted, job_list_faults, repeated_ids
+from solvers.core.schema import (
+    Amount,
+    Id,
+    Instance,
+    Number,
+    Plan,
+    Record,
+    Whole,
+    counted,
+    job_list_faults,
+    repeated_ids,
+)
 
 MOST_JOBS = 20_000
 MOST_MACHINES = 500
@@ -75,6 +86,11 @@ class AgvInstance(Instance):
     quay_order: tuple[tuple[Id, Id], ...] = Field((), max_length=MOST_JOBS)
     yard_order: tuple[tuple[Id, Id], ...] = Field((), max_length=MOST_JOBS)
 
+    @property
+    def plan_type(self) -> type["AgvPlan"]:
+        """The class of its plans."""
+        return AgvPlan
+
     def find_faults(self) -> list[Fault]:
         faults = [*_layout_faults(self), *_fleet_faults(self), *_job_faults(self)]
         return faults or list(_order_faults(self))
@@ -94,7 +110,7 @@ class Trip(Record, extra="ignore"):
     yard_start: Number
 
 
-class AgvPlan(Record, extra="ignore"):
+class AgvPlan(Plan):
     jobs: tuple[Trip, ...]
     paths: dict[str, tuple[tuple[Number, Number, Number], ...]]
 

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, Layout
-from solvers.core.collector import collector_paused
+from solvers.core.running.collector import collector_paused
 from solvers.core.ticks import common_step, exact, refined
 
 DISCHARGE, LOAD, EITHER = 0, 1, 2

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.agv.problem import Leg, Problem, lanes_of
-from solvers.core.collector import collector_paused
+from solvers.core.running.collector import collector_paused
 
 
 class Route(NamedTuple):

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Protocol, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import (
@@ -16,11 +16,12 @@ from pydantic import (
     field_validator,
     model_validator,
 )
+from typing_extensions import TypeVar
 
 from solvers.core.errors import Fault, InputError
 
 
-def _no_truth_value(value: Any) -> Any:
+def _no_truth_value(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("must be a number, not true or false")
     return value
@@ -51,7 +52,7 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
 
     @classmethod
-    def parse(cls, data: Any) -> Self:
+    def parse(cls, data: object) -> Self:
         """Validate plain data, or raise `InputError` with every fault found."""
         try:
             return cls.model_validate(data)
@@ -59,6 +60,7 @@ class Record(BaseModel):
             raise InputError(_faults(error, list(cls.model_fields))) from None
 
     def to_dict(self) -> dict[str, Any]:
+        """The content as plain data, ready for JSON."""
         return self.model_dump(mode="json")
 
 
@@ -81,11 +83,23 @@ def _faults(error: ValidationError, fields: list[str]) -> Iterator[Fault]:
         yield Fault(place, cause)
 
 
+class _Named(Protocol):
+    @property
+    def id(self) -> str: ...
+
+
+class _WithJobs(Protocol):
+    @property
+    def jobs(self) -> Iterable[_Named]: ...
+
+
 def counted(counts: Mapping[str, int]) -> str:
-    return ", ".join(f"{count:,} {thing}{'s' * (count != 1)}" for thing, count in counts.items())
+    """Such as "1 crane, 12 tasks"."""
+    return ", ".join(f"1 {thing}" if count == 1 else f"{count:,} {thing}s" for thing, count in counts.items())
 
 
-def repeated_ids(field: str, rows: Iterable[Any]) -> Iterator[Fault]:
+def repeated_ids(field: str, rows: Iterable[_Named]) -> Iterator[Fault]:
+    """A fault for each row whose id an earlier row has."""
     seen = set()
     for index, row in enumerate(rows):
         if row.id in seen:
@@ -93,7 +107,7 @@ def repeated_ids(field: str, rows: Iterable[Any]) -> Iterator[Fault]:
         seen.add(row.id)
 
 
-def job_list_faults(cranes: Iterable[Any], most: int) -> Iterator[Fault]:
+def job_list_faults(cranes: Iterable[_WithJobs], most: int) -> Iterator[Fault]:
     """For kinds whose quay cranes each list their jobs."""
     seen = set()
     for q, crane in enumerate(cranes):
@@ -105,6 +119,10 @@ def job_list_faults(cranes: Iterable[Any], most: int) -> Iterator[Fault]:
         yield Fault(("quay_cranes",), f"{len(seen):,} jobs are more than the limit of {most:,}")
 
 
+class Plan(Record, extra="ignore"):
+    """The base of each kind's plan. Other programs may add fields to one."""
+
+
 class Instance(Record):
     """The fields that instances of every kind have."""
 
@@ -113,6 +131,11 @@ class Instance(Record):
     name: Text = ""
     start: datetime | None = None
     time_zone: str | None = None
+
+    @property
+    def plan_type(self) -> type[Plan]:
+        """The class of its plans, which tells a type checker what `solve` returns."""
+        raise NotImplementedError
 
     @property
     def clock(self) -> datetime | None:
@@ -142,7 +165,7 @@ class Instance(Record):
 
     @field_validator("start", mode="before")
     @classmethod
-    def _iso_time(cls, value: Any) -> Any:
+    def _iso_time(cls, value: Any) -> datetime | None:
         """Stricter than pydantic, which would read a bare number as seconds since 1970."""
         try:
             time = value if value is None or isinstance(value, datetime) else datetime.fromisoformat(value.strip())
@@ -158,13 +181,18 @@ class Instance(Record):
             self.model_dump(mode="json", exclude_defaults=True), format=self.format, kind=self.kind
         )
 
-    def _with_fields(self, data: dict[str, Any], **more: Any) -> dict[str, Any]:
+    def _with_fields(self, data: dict[str, Any], **more: object) -> dict[str, Any]:
         data = more | data
         return {name: data[name] for name in type(self).model_fields if name in data}
 
     def summary(self) -> str:
         """Its size, in a few words."""
         raise NotImplementedError
+
+
+InstanceT = TypeVar("InstanceT", bound=Instance, default=Instance)
+PlanT = TypeVar("PlanT", bound=Plan, default=Plan)
+PlanT_co = TypeVar("PlanT_co", bound=Plan, default=Plan, covariant=True)
 
 
 class Settings(Record):

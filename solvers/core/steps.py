@@ -4,7 +4,9 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
+
+from solvers.core.schema import InstanceT, PlanT
 
 Activity = Literal["work", "drive loaded", "drive empty", "wait", "conflict", "idle"]
 Machine = tuple[str, str]  # its type and its id
@@ -13,6 +15,8 @@ T = TypeVar("T")
 
 
 class Step(NamedTuple):
+    """One thing that a machine does."""
+
     start: float
     end: float
     activity: Activity
@@ -27,18 +31,21 @@ class Step(NamedTuple):
 Steps = dict[Machine, list[Step]]
 
 
-def seconds_of(own: list[Step], *activities: Activity, until: float = float("inf")) -> float:
-    return sum(min(step.end, until) - step.start for step in own if step.activity in activities and step.start < until)
+def seconds_of(steps: list[Step], *activities: Activity, until: float = float("inf")) -> float:
+    """The time that the steps spend on these activities before `until`."""
+    return sum(
+        min(step.end, until) - step.start for step in steps if step.activity in activities and step.start < until
+    )
 
 
-def per_plan(work_out: Callable[[Any, Any], T]) -> Callable[[Any, Any], T]:
+def per_plan(work_out: Callable[[InstanceT, PlanT], T]) -> Callable[[InstanceT, PlanT], T]:
     """Remembers the last few answers, since figures, chart and table ask about the same plan in turn."""
-    answers, lock = deque[tuple[Any, Any, T]](maxlen=3), threading.Lock()
+    answers, lock = deque[tuple[InstanceT, PlanT, T]](maxlen=3), threading.Lock()
 
     @wraps(work_out)
-    def ask(instance: Any, plan: Any) -> T:
+    def ask(instance: InstanceT, plan: PlanT) -> T:
         with lock:
-            known = [answer for own, its, answer in answers if own is instance and its is plan]
+            known = [answer for asked, asked_plan, answer in answers if asked is instance and asked_plan is plan]
         if not known:
             known.append(work_out(instance, plan))
             with lock:

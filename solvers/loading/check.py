@@ -1,24 +1,22 @@
 """Judges a loading plan by the rules alone. Nothing here is shared with the methods."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
 
 from solvers.core.errors import PlanError
-from solvers.core.keep import until_in
+from solvers.core.job_coverage import require_each_once
 from solvers.core.result import Figures
-from solvers.core.roll_call import require_each_once
+from solvers.core.rules import Rules
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
 SLACK = 1e-4  # seconds; covers rounding in files
 
 
-def check(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, Any]) -> Figures:
+def check(instance: LoadingInstance, plan: LoadingPlan, rules: Rules) -> Figures:
     _check_names(instance, plan)
     trips = {trip.job: trip for trip in plan.jobs}
     ready, way_to = {agv.id: agv.ready for agv in instance.agvs}, {asc.id: asc.from_point for asc in instance.ascs}
-    taken, until, fetches = defaultdict(list), until_in(settings), {asc.id: asc.ready for asc in instance.ascs}
+    taken, until, fetches = defaultdict(list), rules.kept_until, {asc.id: asc.ready for asc in instance.ascs}
     for job, crane in instance.jobs():
         trip = trips[job.id]
         # What an ASC holds when it goes out of service is put back, unless its AGV is on the way.

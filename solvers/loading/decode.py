@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from solvers.loading.model import LoadingInstance, LoadingPlan
-from solvers.loading.past import Past
 from solvers.loading.problem import Problem, in_units
+from solvers.loading.replanning import Past
 
 
 class DeadlockError(ValueError):

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Record, counted, job_list_faults, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, counted, job_list_faults, repeated_ids
 
 MOST_JOBS = 20_000
 MOST_MACHINES = 500
@@ -44,6 +44,11 @@ class LoadingInstance(Instance):
     ascs: tuple[Asc, ...] = Field(max_length=MOST_MACHINES)
     quay_cranes: tuple[QuayCrane, ...] = Field(max_length=MOST_MACHINES)
 
+    @property
+    def plan_type(self) -> type["LoadingPlan"]:
+        """The class of its plans."""
+        return LoadingPlan
+
     def find_faults(self) -> Iterator[Fault]:
         if not self.agvs:
             yield Fault(("agvs",), "there are no AGVs; at least one is needed")
@@ -74,5 +79,5 @@ class Trip(Record, extra="ignore"):
     lift: Number
 
 
-class LoadingPlan(Record, extra="ignore"):
+class LoadingPlan(Plan):
     jobs: tuple[Trip, ...]

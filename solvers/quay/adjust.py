@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from typing import Any
 
 from solvers.core.errors import PlanError
-from solvers.core.keep import Keep
+from solvers.core.replan import Keep
 from solvers.core.result import BY_HAND, Result, Status
+from solvers.core.rules import Rules
 from solvers.quay.bounds import lower_bound
 from solvers.quay.check import check
 from solvers.quay.lifts import loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Work
-from solvers.quay.past import past_of
 from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.reach import cranes_reaching, why_infeasible
-from solvers.quay.timetable import build_plan
+from solvers.quay.replanning.frozen_schedule import past_of
+from solvers.quay.timing.timetable import build_plan
 
 
 def moved(instance: QuayInstance, result: Result, piece: Work, crane: str, start: float) -> Result:
     """The piece goes to a crane, before the first of its pieces whose middle lies after `start`."""
-    task, until = next(task for task in instance.tasks if task.id == piece.task), result.settings.get("until", 0)
+    task, until = next(task for task in instance.tasks if task.id == piece.task), result.kept_until
     parts = [
         part
         for part in result.plan.work
@@ -44,7 +45,7 @@ def moved(instance: QuayInstance, result: Result, piece: Work, crane: str, start
 def retimed(instance: QuayInstance, result: Result, work: Sequence[Work]) -> Result:
     """Only the order of `work` counts. A plan that no longer sweeps one way becomes a free one."""
     began, settings = time.perf_counter(), {**result.settings, "objective": "makespan"}
-    split, until = bool(settings.get("split")), settings.get("until")
+    split, until = bool(settings.get("split")), result.kept_until if result.replan else None
     plan = QuayPlan(work=tuple(work), paths=result.plan.paths)
     if why := why_infeasible(instance):
         raise PlanError(why)
@@ -52,9 +53,10 @@ def retimed(instance: QuayInstance, result: Result, work: Sequence[Work]) -> Res
     problem = prepare(instance, split, past)
     plan = build_plan(problem, _in_order(problem, past.planned if past and until is not None else plan.work))
     try:
-        figures = check(instance, plan, settings)
+        figures = check(instance, plan, Rules(settings, result.replan))
     except PlanError:
-        figures = check(instance, plan, settings := settings | {"direction": "free"})
+        settings["direction"] = "free"
+        figures = check(instance, plan, Rules(settings, result.replan))
     bound = max(problem.seconds(lower_bound(problem, upward=False)), past.finish if past else 0)
     proven = figures["makespan"] - bound <= 1e-5
     status, seconds = Status.OPTIMAL if proven else Status.FEASIBLE, time.perf_counter() - began

@@ -4,11 +4,10 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 
 from solvers.core.errors import PlanError
-from solvers.core.keep import until_in
 from solvers.core.result import Figures
+from solvers.core.rules import Rules
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.settings import QuaySettings
 
@@ -37,14 +36,14 @@ class Track:
         return all(abs(place - bay) <= SLACK for place in (self.at(start), *between, self.at(end)))
 
 
-def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> Figures:
+def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     """A rule that `settings` does not mention is not held against the plan, except that tasks stay whole.
 
     Work that begins before `until` is history: it took as long as it took, in whatever direction.
     """
-    known = {name: value for name, value in settings.items() if name in ("split", "direction", "idle_from")}
-    rules = QuaySettings.parse({"direction": "free"} | known)
-    until = until_in(settings)
+    known = {name: value for name, value in rules.settings.items() if name in ("split", "direction", "idle_from")}
+    chosen = QuaySettings.parse({"direction": "free"} | known)
+    until = rules.kept_until
     _check_names(instance, plan)
     by_task, by_crane = defaultdict(list), defaultdict(list)
     for piece in sorted(plan.work, key=lambda piece: piece.start):
@@ -56,20 +55,20 @@ def check(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -
     for k, (crane, track) in enumerate(zip(instance.cranes, tracks, strict=True)):
         _check_path(instance, crane, track)
         _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
-        energy += _energy(crane, k, by_crane[crane.id], tasks, rules.idle_from)
+        energy += _energy(crane, k, by_crane[crane.id], tasks, chosen.idle_from)
     breaks = {crane.id: sorted(crane.breaks) for crane in instance.cranes}
     last_begun = {name: max((p.start for p in work if p.start < until), default=-1) for name, work in by_crane.items()}
     for task in instance.tasks:
-        _check_task(task, by_task[task.id], rules.split, breaks, until, last_begun)
+        _check_task(task, by_task[task.id], chosen.split, breaks, until, last_begun)
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
-    _check_direction(instance, _planned_anew(plan, rules.split, until), tasks, rules.direction)
+    _check_direction(instance, _planned_anew(plan, chosen.split, until), tasks, chosen.direction)
     return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
 
 
-def recheck(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> Figures:
+def recheck(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     """Whether an old plan still holds at `until`. Work that is under way must keep today's pace."""
-    figures, until = check(instance, plan, settings), until_in(settings)
+    figures, until = check(instance, plan, rules), rules.kept_until
     tasks, cranes = {task.id: task for task in instance.tasks}, [crane.id for crane in instance.cranes]
     for piece in plan.work:
         if piece.start < until < piece.end:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solvers.quay.model import QuayInstance, QuayPlan
-from solvers.quay.polyline import bay_at
+from solvers.quay.timing.polyline import bay_at
 
 _NOTICEABLE = 1e-3  # seconds or bays
 

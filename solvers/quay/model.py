@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Discriminator, Field, Tag
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Text, Whole, counted, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Text, Whole, counted, repeated_ids
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -87,6 +87,11 @@ class QuayInstance(Instance):
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
 
+    @property
+    def plan_type(self) -> type["QuayPlan"]:
+        """The class of its plans."""
+        return QuayPlan
+
     def find_faults(self) -> list[Fault]:
         return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
 
@@ -115,7 +120,7 @@ class Work(Record, extra="ignore"):
     end: Number
 
 
-class QuayPlan(Record, extra="ignore"):
+class QuayPlan(Plan):
     work: tuple[Work, ...]
     paths: dict[str, tuple[tuple[Number, Number], ...]]
 

@@ -18,11 +18,11 @@ from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
 from solvers.core.ticks import MOST_TICKS, exact
-from solvers.quay.breaks import GRACE
 from solvers.quay.model import QuayInstance
-from solvers.quay.past import Past
 from solvers.quay.reach import cranes_reaching
+from solvers.quay.replanning.frozen_schedule import Past
 from solvers.quay.rounding import Step, largest_step
+from solvers.quay.timing.breaks import GRACE
 
 NEVER = 2**60
 _SPARE = 1e-5  # seconds that keep the horizon clear of rounding

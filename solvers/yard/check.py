@@ -9,8 +9,9 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from solvers.core.errors import PlanError
+from solvers.core.job_coverage import require_each_once
 from solvers.core.result import Figures
-from solvers.core.roll_call import require_each_once
+from solvers.core.rules import Rules
 from solvers.yard.model import YardInstance, YardPlan
 from solvers.yard.parts import ALLOWANCES, LENGTHS, Drive
 from solvers.yard.replay import Array, Cell, Replay, arrivals, numbers, replay
@@ -48,13 +49,13 @@ def hoisting(instance: YardInstance, cell: Cell) -> float:
     return quickest(instance.hoist, instance.block.drop_to(cell.tier))
 
 
-def check(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
+def check(instance: YardInstance, plan: YardPlan, rules: Rules) -> Figures:
     """With `partial` in the settings, jobs may still be missing."""
     import numpy as np
 
     names = [move.job for move in plan.jobs]
     planned = set(names)
-    missing = [] if settings.get("partial") else [job.id for job in instance.jobs if job.id not in planned]
+    missing = [] if rules.settings.get("partial") else [job.id for job in instance.jobs if job.id not in planned]
     if missing or len(planned) < len(names):
         require_each_once([*missing, *planned], names)
     tracks, played = _tracks(instance, plan), replay(instance, plan)

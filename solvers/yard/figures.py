@@ -1,9 +1,9 @@
 """What each yard crane does when, and the figures of a run."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from solvers.core.result import Figures
+from solvers.core.rules import Rules
 from solvers.core.steps import Activity, Step, Steps, per_plan
 from solvers.yard.check import check, hoisting
 from solvers.yard.model import Move, YardInstance, YardPlan
@@ -81,8 +81,8 @@ def _handovers(instance: YardInstance, plan: YardPlan) -> tuple[Array, Array, Ar
     return moves, sides, np.array([comes[plan.jobs[index].job] for index in moves.tolist()])
 
 
-def check_with_figures(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> Figures:
-    figures, played, hindered = check(instance, plan, settings), replay(instance, plan), pairs(plan, "hindered")
+def check_with_figures(instance: YardInstance, plan: YardPlan, rules: Rules) -> Figures:
+    figures, played, hindered = check(instance, plan, rules), replay(instance, plan), pairs(plan, "hindered")
     moves, sides, arrive = _handovers(instance, plan)
     waits, with_a_job = (
         (played.time[moves, sides] - arrive).tolist(),

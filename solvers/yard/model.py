@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Record, Whole, counted, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
 from solvers.yard.parts import Block, Container, Crane, Drive, Job
 from solvers.yard.waypoints import Waypoints
 
@@ -28,6 +28,11 @@ class YardInstance(Instance):
     cranes: tuple[Crane, ...] = Field(max_length=4)
     containers: tuple[Container, ...] = ()
     jobs: tuple[Job, ...] = Field(max_length=MOST_JOBS)
+
+    @property
+    def plan_type(self) -> type["YardPlan"]:
+        """The class of its plans."""
+        return YardPlan
 
     def find_faults(self) -> Iterator[Fault]:
         for field in ("cranes", "containers", "jobs"):
@@ -90,7 +95,7 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
             yield move
 
 
-class YardPlan(Record, extra="ignore"):
+class YardPlan(Plan):
     jobs: tuple[Move, ...]
     paths: dict[str, Waypoints]
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, Qt
 import solvers
 from portapp.files.json_files import load_instance, save
 from portapp.limits import what_limits
-from solvers.agv.figures import congestion, steps
-from solvers.agv.hindrances import Traffic, Use
+from solvers.agv.figures.hindrances import Traffic, Use
+from solvers.agv.figures.steps import congestion, steps
 from solvers.core.steps import Step
 from tests.agv.calls import job, transport
 from tests.app.helpers import example, figures, read_csv, solve

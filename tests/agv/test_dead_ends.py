@@ -6,7 +6,7 @@ import pytest
 
 import solvers
 from solvers import Status, TimeLimit
-from solvers.agv.interleaving import Interleaving
+from solvers.agv.methods.search.interleaving import Interleaving
 from solvers.agv.problem import in_ticks, tick_of
 from tests.agv.calls import job, of_sorts, transport
 from tests.agv.test_methods import can_alternate

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 import solvers
 from solvers import Status, TimeLimit
-from solvers.agv.methods import AGV
+from solvers.agv.methods.table import AGV
 from tests.agv.calls import best_without_conflicts, job, of_sorts, transport, transports
 
 METHODS = [method.name for method in AGV.methods]

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 import solvers
 from portapp.files.json_files import save
-from portapp.ui.compare import CompareDialog
-from portapp.ui.replan import ReplanDialog
+from portapp.ui.dialogs.compare import CompareDialog
+from portapp.ui.dialogs.replan import ReplanDialog
 from tests.app.helpers import PATIENCE, click, example, solve
 from tests.quay.calls import call
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from portapp.kinds.quay.tables import TABLES
 from portapp.workspace.document import Document
-from portapp.workspace.quay_tables import TABLES
 from solvers import InputError
 from tests.quay.calls import call
 

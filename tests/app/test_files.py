@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 import solvers
-from portapp.derive.terminal import load_terminal, save_terminal
 from portapp.files import json_files
 from portapp.files.atomic import write_bytes
 from portapp.files.csv_out import write_csv
 from portapp.files.examples import EXAMPLES
+from portapp.terminal.settings import load_terminal, save_terminal
 from portapp.workspace import preferences
 from solvers import InputError
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QMessageBox, QPlainTextEdit
 
-from portapp.log import log_file
-from portapp.ui import autosave
+from portapp.runtime.log import log_file
+from portapp.ui.shell import autosave
 from portapp.workspace.document import Document
 from portapp.workspace.workspace import load_workspace
 from solvers import InputError
@@ -26,8 +26,8 @@ from portapp import folders
 folders.data_folder = lambda: Path(sys.argv[1], "data")
 from PySide6.QtWidgets import QApplication
 from portapp.files.examples import EXAMPLES
-from portapp.kernels import use_user_cache
-from portapp.ui.window import MainWindow
+from portapp.runtime.kernels import use_user_cache
+from portapp.ui.shell.window import MainWindow
 use_user_cache()
 app, window = QApplication([]), MainWindow()
 window.open_example(EXAMPLES[1])

@@ -9,9 +9,9 @@ from math import inf
 
 import solvers
 from solvers import InputError, Keep, Status, TimeLimit
-from solvers.agv.figures import steps
-from solvers.agv.methods import AGV
-from solvers.core import loader
+from solvers.agv.figures.steps import steps
+from solvers.agv.methods.table import AGV
+from solvers.core.running import loader
 from solvers.core.steps import seconds_of
 from tests.agv.calls import best_without_conflicts
 from tests.differential.relations import (
@@ -30,7 +30,7 @@ _LIMITS = {"auto": 0.003, "cp-sat": 0.03}  # seconds; the others end by themselv
 
 
 def examine(seed, tally):
-    loader.load("solvers.agv.searches").result()  # or a short limit may end before there is a first plan
+    loader.load("solvers.agv.methods.search.searches").result()  # or a short limit may end before there is a first plan
     draw = random.Random(seed)
     times = draw.choice(_TIMES)
     data = _draw_call(draw, times)

@@ -7,7 +7,7 @@ from math import inf
 
 import solvers
 from solvers import InputError, Keep, TimeLimit
-from solvers.loading.methods import LOADING
+from solvers.loading.methods.table import LOADING
 from tests.differential.relations import (
     TOLERANCE,
     require_methods_agree,

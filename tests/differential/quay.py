@@ -6,7 +6,7 @@ from math import inf
 
 import solvers
 from solvers import Keep, Status, TimeLimit, UnsupportedError
-from solvers.quay.methods import QUAY
+from solvers.quay.methods.table import QUAY
 from tests.differential import quay_brute_force as brute_force
 from tests.differential import quay_calls as calls
 from tests.differential import relations

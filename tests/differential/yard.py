@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 import solvers
 from solvers import Status, TimeLimit
-from solvers.core import loader
+from solvers.core.running import loader
 from solvers.yard.replay import lifts
 from tests.differential.yard_scenarios import draw_scenario, draw_settings, renamed, slowed
 
@@ -24,7 +24,7 @@ _TOLERANCE = 1e-5
 
 
 def examine(seed, tally):
-    loader.load("solvers.yard.engine").result()
+    loader.load("solvers.yard.methods.engine").result()
     draw = random.Random(seed)
     data, settings = draw_scenario(draw), draw_settings(draw)
     instance = solvers.parse_instance(data)
@@ -50,8 +50,8 @@ def examine(seed, tally):
 
 def solve_with_enumeration(instance, method, settings, seed, tally):
     """Each decision that is called proven costs what the best of all choices costs, and is one of the best."""
-    from solvers.yard.axis_kernel import COST, CRANES, FIRST, PER_CRANE
-    from solvers.yard.scheduler import Search
+    from solvers.yard.methods.scheduler import Search
+    from solvers.yard.simulation.cranes.axis_kernel import COST, CRANES, FIRST, PER_CRANE
     from tests.differential.yard_decisions import least_costs
 
     search = Search.solve

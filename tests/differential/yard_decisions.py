@@ -2,8 +2,8 @@
 
 import math
 
-from solvers.yard import axis_kernel as field
-from solvers.yard.cycle_kernel import advance, assign
+from solvers.yard.simulation.cranes import axis_kernel as field
+from solvers.yard.simulation.cranes.cycle_kernel import advance, assign
 
 
 def least_costs(yard, root, most_nodes):

@@ -10,7 +10,7 @@ from solvers import Cancel, InputError, PlanError, Status, TimeLimit
 from solvers.loading.bounds import lower_bound
 from solvers.loading.decode import DeadlockError, decode
 from solvers.loading.figures import critical_chain, steps
-from solvers.loading.methods import LOADING
+from solvers.loading.methods.table import LOADING
 from solvers.loading.problem import in_ticks
 
 PATIENT = TimeLimit(120)
@@ -78,7 +78,7 @@ def shortest_makespan(instance):
 
 @pytest.fixture
 def no_root_bound(monkeypatch):
-    monkeypatch.setattr("solvers.loading.tail.lower_bound", lambda problem: 0)
+    monkeypatch.setattr("solvers.loading.methods.tail.lower_bound", lambda problem: 0)
 
 
 def test_the_exact_methods_and_the_bound_against_exhaustive_search(no_root_bound):

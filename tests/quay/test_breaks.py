@@ -6,8 +6,8 @@ import pytest
 
 import solvers
 from solvers import Keep, Status, TimeLimit
-from solvers.core.run import Run
-from solvers.quay import balance
+from solvers.core.running.run import Run
+from solvers.quay.methods import balance
 from solvers.quay.model import QuayPlan
 from tests.quay.calls import call
 
@@ -108,7 +108,9 @@ def test_an_old_plan_is_not_kept_if_its_work_under_way_has_become_slower():
 
 
 @pytest.mark.parametrize("replan", [False, True])
-@pytest.mark.parametrize("claim", [lambda run: Run.raise_bound(run, 1e6), lambda run: run.prove_infeasible("no")])
+@pytest.mark.parametrize(
+    "claim", [lambda run: Run.raise_bound(run, 1e6), lambda run: run.findings.prove_infeasible("no")]
+)
 def test_a_false_proof_is_raised_and_never_shown(monkeypatch, replan, claim):
     keep = Keep(proven(call()).plan, 1) if replan else None
     solve = balance.solve

@@ -6,14 +6,15 @@ import pytest
 
 import solvers
 from solvers import Status, TimeLimit
-from solvers.core.run import Halt, Run
-from solvers.quay.auto.grid_model import GridSearch
-from solvers.quay.auto.pair_model import PairSearch
-from solvers.quay.auto.piece_search import PieceSearch
-from solvers.quay.auto.sweep import SweepSearch
-from solvers.quay.balance import first_plan
+from solvers.core.running.pool import Halt
+from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
-from solvers.quay.incumbent import Incumbent
+from solvers.quay.methods.auto.grid_model import GridSearch
+from solvers.quay.methods.auto.pair_model import PairSearch
+from solvers.quay.methods.auto.piece_search import PieceSearch
+from solvers.quay.methods.auto.sweep import SweepSearch
+from solvers.quay.methods.balance import first_plan
+from solvers.quay.methods.incumbent import Incumbent
 from solvers.quay.problem import prepare
 from solvers.quay.reach import why_infeasible
 from tests.quay.calls import call, random_call
@@ -44,7 +45,7 @@ def assert_proven(instance, best, run, split, direction, seed):
     if expected == inf:
         assert best.order is None, seed
     else:
-        figures = solvers.check(instance, run.plan(), {"split": split, "direction": direction})
+        figures = solvers.check(instance, run.findings.plan(), {"split": split, "direction": direction})
         assert figures["makespan"] == pytest.approx(expected), seed
 
 
@@ -123,7 +124,7 @@ def test_auto_proves_shared_tasks(direction):
 @pytest.mark.parametrize("method", ["flow", "bisect"])
 @pytest.mark.parametrize("direction", DIRECTIONS)
 def test_the_papers_models_are_exact(method, direction, monkeypatch):
-    monkeypatch.setattr("solvers.quay.incumbent.lower_bound", lambda problem, upward: 1)
+    monkeypatch.setattr("solvers.quay.methods.incumbent.lower_bound", lambda problem, upward: 1)
     for seed in range(3000, 3030):
         instance = random_call(seed, split=True, like=True, ties=False, units=5)
         settings = {"split": True, "direction": direction, "workers": 1}

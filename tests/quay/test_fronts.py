@@ -6,11 +6,12 @@ import pytest
 
 import solvers
 from solvers import Cancel, Status, TimeLimit, UnsupportedError
-from solvers.core.run import Halt, Run
+from solvers.core import front_choice as choice
+from solvers.core.running.pool import Halt
+from solvers.core.running.run import Run
 from solvers.quay.figures import crane_energy
-from solvers.quay.pareto import choice
-from solvers.quay.pareto.front import Front
-from solvers.quay.pareto.labels import LabelSearch
+from solvers.quay.methods.pareto.front import Front
+from solvers.quay.methods.pareto.labels.search import LabelSearch
 from solvers.quay.settings import QuaySettings
 from tests.quay.calls import call, example
 from tests.quay.exhaustive import pareto_front
@@ -75,12 +76,12 @@ def test_labels_and_branching_agree_beyond_exhaustive_search(idle_from):
 
 
 def test_a_beam_that_dropped_labels_proves_nothing(monkeypatch):
-    monkeypatch.setattr("solvers.quay.pareto.labels._MOST_WORDS", 0)
+    monkeypatch.setattr("solvers.quay.methods.pareto.labels.search._MOST_WORDS", 0)
     front = Front(solvers.generate("quay", {"style": "D"}), QuaySettings(**PARETO), run := Run(PATIENT))
     for view in front.views:
         LabelSearch(view, front).run(Halt())
     assert len(front.points) > 5
-    assert not run.front_proven
+    assert not run.findings.front_proven
 
 
 @pytest.mark.parametrize("method", ["auto", "branch-bound", "epsilon", "swarm"])

@@ -5,7 +5,7 @@ import pytest
 import solvers
 from solvers import Cancel, InputError, Status, TimeLimit, UnsupportedError
 from solvers.quay.figures import crane_figures
-from solvers.quay.methods import QUAY
+from solvers.quay.methods.table import QUAY
 from solvers.quay.reach import why_infeasible
 from tests.quay.calls import call, call_data, example, random_call
 
@@ -121,7 +121,7 @@ def test_progress_only_improves_and_every_plan_on_the_way_is_valid():
 
 
 def test_an_error_in_a_solver_thread_reaches_the_caller(monkeypatch):
-    monkeypatch.setattr("solvers.quay.auto.sweep.SweepSearch.run", lambda self, halt: 1 / 0)
+    monkeypatch.setattr("solvers.quay.methods.auto.sweep.SweepSearch.run", lambda self, halt: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solvers.solve(solvers.generate("quay", {"cranes": 6}, seed=2))
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPointF, Qt
 
 from portapp.files.json_files import load_instance
-from portapp.wording import clock_time
+from portapp.reporting.wording import clock_time
 from tests.app.helpers import PATIENCE, click, figures, read_csv, solve
 from tests.quay.calls import call, call_data
 from tests.vessel.ships import HERE, UNITS, baplie, counts

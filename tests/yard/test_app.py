@@ -7,11 +7,11 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
+from portapp.kinds.yard.summary import machine_table
+from portapp.kinds.yard.tables import Jobs
 from portapp.limits import what_limits
 from portapp.ranking import leading_figure, rank_key
-from portapp.ui.compare import CompareDialog
-from portapp.ui.yard.summary import machine_table
-from portapp.workspace.yard_tables import Jobs
+from portapp.ui.dialogs.compare import CompareDialog
 from tests.app.helpers import PATIENCE, example, figures, read_csv, solve
 from tests.yard.blocks import block, block_data, box, out
 
@@ -43,7 +43,7 @@ def test_jobs_are_imported(portapp, tmp_path):
 
 
 def test_the_run_can_be_watched_before_it_ends(monkeypatch):
-    monkeypatch.setattr("solvers.yard.engine._SHOW_EVERY", 0)
+    monkeypatch.setattr("solvers.yard.methods.engine._SHOW_EVERY", 0)
     instance, parts = solvers.generate("yard", {"jobs": 300, "system": "trmg"}), []
     whole = solvers.solve(instance, "fifo", on_progress=lambda progress: parts.append(progress.part)).plan
     parts = [part for part in parts if part]

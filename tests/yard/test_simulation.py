@@ -40,8 +40,8 @@ def test_no_collision_no_deadlock_and_no_container_lost(instance, detail):
 @given(blocks(most_jobs=12), st.integers(2, 7), st.sampled_from([0, 0.5, 3]))
 def test_the_search_equals_full_enumeration(instance, detail, depth):
     solve(block([{"id": "x"}]), "fifo")  # compiles
-    from solvers.yard.axis_kernel import COST
-    from solvers.yard.scheduler import Search
+    from solvers.yard.methods.scheduler import Search
+    from solvers.yard.simulation.cranes.axis_kernel import COST
 
     pruning, costs = Search.solve, []
 

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from portapp.files.vessel import edifact
 from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, plain_id, require_few_enough
+from portapp.runtime.gil_yield import give_way
 from solvers import InputError
-from solvers.core.courtesy import give_way
 
 Elements = list[list[str]]
 _SECTIONS: dict[str, Action] = {"LOA": "load", "DIS": "discharge", "RES": "restow", "SHI": "restow"}

@@ -1,0 +1,180 @@
+"""The tables in which a transport by AGVs is edited."""
+
+from collections.abc import Iterable
+
+from portapp.files.vessel.columns import ACTIONS, squeezed
+from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Record, Stores
+from portapp.tables.table import (
+    CALL_COLUMNS,
+    MACHINE,
+    Cell,
+    Column,
+    Form,
+    Table,
+    read_list,
+    read_number,
+    read_yes_no,
+    renamed,
+    unused_id,
+)
+from portapp.workspace.document import Draft
+from solvers.agv.generate import qingdao
+from solvers.agv.model import AgvInstance
+from solvers.core.errors import Fault
+
+_SIDES = "quay", "yard"
+
+
+def _read_type(text: str) -> str:
+    return ACTIONS.get(squeezed(text), text.lower())
+
+
+class Jobs(CraneJobs):
+    columns = (
+        *JOB_COLUMNS,
+        Column(
+            "type",
+            "Type",
+            "Off the ship, or onto it.",
+            _read_type,
+            choices=("discharge", "load"),
+            aliases="move movetype direction",
+        ),
+        Column(
+            "column",
+            "Column",
+            "The path across the apron at which the crane works.",
+            read_number,
+            aliases="col quaycolumn",
+        ),
+        Column("block", "Block", "The container's yard block.", aliases="yardblock stack yard"),
+        Column("quay_time", "Quay (s)", "Seconds under the crane.", read_number, aliases="qctime cranetime"),
+        Column("yard_time", "Yard (s)", "Seconds for the handover at the block.", read_number, aliases="blocktime"),
+        Column(
+            "switch_time",
+            "Switch (s)",
+            "The crane's pause between the job before and this one.",
+            read_number,
+            default="0",
+            aliases="switch",
+        ),
+        Column(
+            "known",
+            "Known (s)",
+            "No AGV sets off for it before this time.",
+            read_number,
+            default="0",
+            aliases="knownat release",
+        ),
+    )
+
+    def first_job(self, draft: Draft) -> Record:
+        block = draft["blocks"][0].get("id") if draft["blocks"] else ""
+        return {"type": "discharge", "column": 1, "block": block, "quay_time": 75, "yard_time": 25}
+
+    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
+        edited = super().edit(draft, cell, text)
+        names = renamed(self.records(draft), self.records(edited), cell[0]) if cell[1] == 0 else {}
+        orders = {key: [[names.get(name, name) for name in pair] for pair in pairs] for key, pairs in _orders(edited)}
+        return edited | orders
+
+    def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
+        old, draft = self.records(draft), super().remove(draft, rows)
+        gone = {job.get("id") for job in old} - {job.get("id") for job in self.records(draft)}
+        return draft | {key: [pair for pair in pairs if not gone.intersection(pair)] for key, pairs in _orders(draft)}
+
+
+def _orders(draft: Draft) -> list[tuple[str, list[list[str]]]]:
+    return [(key, draft[key]) for key in ("quay_order", "yard_order") if key in draft]
+
+
+class Agvs(Table):
+    title, field, prefix = "AGVs", "agvs", MACHINE
+    columns = (
+        Column("id", "AGV", "An automated guided vehicle."),
+        Column("ready", "Ready (s)", "When it may first drive.", read_number, default="0"),
+        Column("at", "At x; y (m)", "The crossing where it starts, as 16; 30. Empty for its first pickup.", read_list),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "A")}
+
+
+class Cranes(Table):
+    title, field = "Quay", "quay_cranes"
+    columns = (
+        Column("id", "Quay crane", "Removing a crane removes its jobs."),
+        Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "QC"), "ready": 0}
+
+
+class Blocks(Stores):
+    title, field, jobs, key = "Blocks", "blocks", Jobs(), "block"
+    columns = (
+        Column("id", "Block", "A yard block."),
+        Column("columns", "Columns", "The first and last column with a handover point, as 7; 11.", read_list),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "B"), "columns": [1, 1]}
+
+
+class Orders(Table):
+    title, field = "Orders", ""
+    columns = (
+        Column("0", "First", "This job's handover ends before the other's begins."),
+        Column("1", "Then", "This job's handover begins after the other's has ended."),
+        Column("side", "At the", "Which of their handovers are meant: quay or yard.", str.lower, choices=_SIDES),
+    )
+
+    def records(self, draft: Draft) -> list[Record]:
+        return [{"0": pair[0], "1": pair[1], "side": key[:4]} for key, pairs in _orders(draft) for pair in pairs]
+
+    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+        rows = [
+            ("yard" if row.get("side", "").startswith("y") else "quay", [row.get(key, "") for key in "01"])
+            for row in records
+        ]
+        return draft | {f"{side}_order": [pair for own, pair in rows if own == side] for side in _SIDES}
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        rows = self.records(draft)
+        return {"side": rows[row - 1]["side"] if row else "quay"}
+
+    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
+        match fault.place:
+            case ("quay_order" | "yard_order" as key, int(row), int(column)):
+                return row + len(draft.get("quay_order", [])) * (key == "yard_order"), column
+        return None
+
+
+class Terminal(Form):
+    title = "Layout"
+    columns = (
+        *CALL_COLUMNS,
+        Column(
+            "double_cycling",
+            "Double cycling",
+            "Each AGV takes a load and a discharge in turn.",
+            read_yes_no,
+            default="no",
+            choices=("yes", "no"),
+        ),
+        Column("layout.columns", "Columns", "Paths between the quay and the yard.", read_number),
+        Column("layout.column_spacing", "Spacing (m)", "From one column to the next.", read_number),
+        Column(
+            "layout.landside", "Landside (m)", "The y of each lane along the blocks, between semicolons.", read_list
+        ),
+        Column("layout.seaside", "Seaside (m)", "The y of each lane under the cranes, between semicolons.", read_list),
+        Column("layout.speed", "Speed (m/s)", "Of every AGV, loaded or empty.", read_number),
+    )
+
+
+TABLES = (Jobs(), Agvs(), Blocks(), Cranes(), Orders(), Terminal())
+
+
+def blank_transport() -> AgvInstance:
+    return AgvInstance.parse(qingdao(6) | {"agvs": [{"id": f"A{n}"} for n in range(1, 13)], "quay_cranes": []})

@@ -1,0 +1,33 @@
+"""A transport plan as rows."""
+
+from portapp.files.csv_out import Rows, times_for
+from solvers.agv.figures.steps import steps
+from solvers.agv.model import AgvInstance, AgvPlan
+
+
+def by_job(instance: AgvInstance, plan: AgvPlan) -> Rows:
+    yield (
+        "container",
+        "type",
+        "quay_crane",
+        "column",
+        "block",
+        "agv",
+        "quay_start",
+        "quay_end",
+        "yard_start",
+        "yard_end",
+    )
+    trips = {trip.job: trip for trip in plan.jobs}
+    for job, crane in instance.jobs():
+        _, agv, quay, yard = (value for _, value in trips[job.id])
+        times = times_for(instance, quay, quay + job.quay_time, yard, yard + job.yard_time)
+        yield job.id, job.type, crane.id, job.column, job.block, agv, *times
+
+
+def by_leg(instance: AgvInstance, plan: AgvPlan) -> Rows:
+    yield "agv", "sequence", "container", "activity", "start", "end", "from_x", "from_y", "to_x", "to_y", "note"
+    for (group, name), own in steps(instance, plan).items():
+        for sequence, step in enumerate(own if group == "AGV" else (), 1):
+            times = times_for(instance, step.start, step.end)
+            yield name, sequence, step.job, step.activity, *times, *step.origin, *step.target, step.note

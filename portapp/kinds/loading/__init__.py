@@ -1,0 +1,1 @@
+"""A loading by stacking cranes, AGVs and quay cranes."""

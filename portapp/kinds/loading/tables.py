@@ -1,0 +1,96 @@
+"""The tables in which a loading is edited."""
+
+from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Record, Stores
+from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
+from portapp.workspace.document import Draft
+from solvers.loading.model import LoadingInstance
+
+
+class Jobs(CraneJobs):
+    columns = (
+        *JOB_COLUMNS,
+        Column("asc", "ASC", "The stacking crane of the container's stack.", aliases="stack block stackingcrane"),
+        Column(
+            "asc_time",
+            "ASC (s)",
+            "Seconds to fetch it from the stack.",
+            read_number,
+            aliases="fetch fetchtime stacktime",
+        ),
+        Column(
+            "drive_time",
+            "Drive (s)",
+            "Seconds from the stack to the quay crane.",
+            read_number,
+            aliases="agvtime traveltime",
+        ),
+        Column(
+            "qc_time",
+            "QC (s)",
+            "Seconds for which it takes the quay crane.",
+            read_number,
+            aliases="quaytime cranetime quaycranetime",
+        ),
+    )
+
+    def first_job(self, draft: Draft) -> Record:
+        return {
+            "asc": draft["ascs"][0].get("id") if draft["ascs"] else "",
+            "asc_time": 120,
+            "drive_time": 90,
+            "qc_time": 80,
+        }
+
+
+class QuayCranes(Table):
+    title, field = "Quay", "quay_cranes"
+    columns = (
+        Column("id", "Quay crane", "Removing a crane removes its jobs."),
+        Column("to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", read_number),
+        Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "QC"), "to_point": 40}
+
+
+class Ascs(Stores):
+    title, field, jobs, key = "ASCs", "ascs", Jobs(), "asc"
+    columns = (
+        Column("id", "ASC", "Each stack has its own automated stacking crane."),
+        Column(
+            "from_point", "From common point (s)", "An AGV's drive from the common point to this stack.", read_number
+        ),
+        Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "S"), "from_point": 30}
+
+
+class Agvs(Table):
+    title, field = "AGVs", "agvs"
+    columns = (
+        Column("id", "AGV", "An automated guided vehicle."),
+        Column("ready", "Ready (s)", "When it is first at the common point.", read_number, default="0"),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        return {"id": unused_id(self.records(draft), "A")}
+
+
+class Call(Form):
+    title, columns = "Call", CALL_COLUMNS
+
+
+TABLES = (Jobs(), QuayCranes(), Ascs(), Agvs(), Call())
+
+
+def blank_loading() -> LoadingInstance:
+    return LoadingInstance.parse(
+        {
+            "agvs": [{"id": f"A{number}"} for number in range(1, 7)],
+            "ascs": [{"id": f"S{number}", "from_point": 10 + 10 * number} for number in range(1, 5)],
+            "quay_cranes": [{"id": "QC1", "to_point": 50}, {"id": "QC2", "to_point": 35}],
+        }
+    )

@@ -1,0 +1,58 @@
+"""A quay plan's figures, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from portapp.reporting.wording import duration, kwh, moment
+from portapp.ui.charts.headline import Figure, finish_figure
+from portapp.ui.kinds.base import MachineTable
+from solvers.core.result import Figures
+from solvers.quay.figures import crane_energy, crane_figures, crane_intensity
+from solvers.quay.model import QuayInstance, QuayPlan
+
+_INTENSITY = "All moves over those of the crane with the most: how many cranes are, in effect, at work."
+
+
+def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) -> list[Figure]:
+    moves = sum(task.cargo_moves for task in instance.tasks)
+    if plan is None or not plan.work:
+        return [
+            Figure("Moves", f"{moves:,}", f"in {len(instance.tasks):,} tasks"),
+            Figure("Bays with work", str(len({task.bay for task in instance.tasks})), f"of {instance.bays}"),
+            Figure("Cranes", str(len(instance.cranes))),
+        ]
+    cranes, makespan = crane_figures(instance, plan), figures["makespan"]
+    busiest = max(cranes, key=lambda crane: crane.working)
+    energy = kwh(figures["energy"])
+    return [
+        finish_figure(instance, makespan),
+        Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
+        Figure(
+            "Busiest crane", busiest.id[:12], f"works {duration(busiest.working)}", "The crane that works the longest."
+        ),
+        Figure("Crane intensity", f"{crane_intensity(cranes):.2f}", f"of {len(cranes)} cranes", _INTENSITY),
+        Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),
+    ]
+
+
+def crane_table(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> MachineTable:
+    if settings.get("objective") == "pareto":
+        energies = zip(crane_figures(instance, plan), crane_energy(instance, plan, settings["idle_from"]), strict=True)
+        texts = [(crane.id, f"{crane.moves:,}", *(kwh(max(part, 0)) for part in parts)) for crane, parts in energies]
+        return MachineTable(("Crane", "Moves", "Work", "Travel", "Waiting"), texts)
+    rows = [
+        (
+            crane.id,
+            f"{crane.moves:,}",
+            f"{crane.gross_rate:,.1f} /h",
+            moment(instance.clock, crane.end) if crane.working else "no work",
+            duration(crane.travelling),
+            duration(crane.waiting),
+        )
+        for crane in crane_figures(instance, plan)
+    ]
+    return MachineTable(("Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"), rows)
+
+
+def describe_settings(settings: Mapping[str, Any]) -> str:
+    return f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"

@@ -1,0 +1,223 @@
+"""The tables in which a vessel's call is edited."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from portapp.tables.table import (
+    CALL_COLUMNS,
+    Cell,
+    Column,
+    Form,
+    Table,
+    read_names,
+    read_number,
+    read_numbers,
+    renamed,
+    show_value,
+    unused_id,
+)
+from portapp.workspace.document import Draft
+from solvers.quay.model import QuayInstance, name_of_bay
+
+Record = dict[str, Any]
+_PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
+_PER_CRANE = "One number, or one for each crane between semicolons."
+
+
+def _each_task(draft: Draft, change: Callable[[Record], Record]) -> Draft:
+    return draft | {"tasks": [change(task) for task in draft["tasks"]]}
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and value > 0
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    if isinstance(value, list):
+        return [_scaled(item, factor) for item in value]
+    return round(value * factor, 9) if _is_number(value) else value
+
+
+def _read_bay(names: Sequence[str], text: str) -> Any:
+    """A 20 ft bay stands for its 40 ft bay. What is no bay of this ship must not pass for a position."""
+    name, step = match.groups() if (match := _PAST_THE_END.fullmatch(text.strip())) else (text.strip(), "0")
+    numbers = {int(part): at for at, own in enumerate(names, 1) for part in own.split("/") if part.isdecimal()}
+    if name in names:
+        return names.index(name) + 1 + int(step)
+    if name.isdecimal() and len(name) < 5:
+        near = [int(name)] + [int(name) - 1, int(name) + 1] * (int(name) % 2)
+        for number in filter(numbers.__contains__, near):
+            return numbers[number] + int(step)
+    return text if text.startswith("no bay ") else f"no bay {text}"
+
+
+def _show_bay(names: Sequence[str], value: Any) -> str:
+    if isinstance(value, list):
+        return "; ".join(_show_bay(names, item) for item in value)
+    return name_of_bay(names, value) if isinstance(value, int) else str(value).removeprefix("no bay ")
+
+
+class QuayTable(Table):
+    def column_in(self, draft: Draft, column: int) -> Column:
+        """Where the ship has its own bay numbers, those are shown and typed."""
+        spec, names = self.columns[column], draft.get("bay_names")
+        if not names or spec.key not in ("bay", "rail"):
+            return spec
+
+        def read(text: str) -> Any:
+            return [_read_bay(names, end) for end in text.split(";")] if spec.key == "rail" else _read_bay(names, text)
+
+        return replace(spec, read=read, show=partial(_show_bay, names))
+
+
+class Tasks(QuayTable):
+    title, field = "Tasks", "tasks"
+    columns = (
+        Column("id", "Task", "The task's name."),
+        Column("bay", "Bay", "The ship's bay number, or else the crane position counted from 1.", read_number),
+        Column("moves", "Moves", "Changing this changes the time and energy in step.", read_number, default="1"),
+        Column("time", "Time (s)", f"Seconds for all its moves. {_PER_CRANE}", read_numbers),
+        Column("after", "After", "Tasks that must end first, between semicolons.", read_names),
+        Column("type", "Type", "The kind of move.", str.lower, choices=("discharge", "load", "restow", "hatch")),
+        Column("level", "Level", "On deck or in the hold.", str.lower, choices=("deck", "hold")),
+        Column("energy", "kWh", f"Energy for all its moves. {_PER_CRANE}", read_numbers, default="0"),
+        Column("crane", "Pinned to", "The only crane that may do it; empty for any."),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        tasks = self.records(draft)
+        return {"id": unused_id(tasks, "T"), "bay": tasks[row - 1].get("bay", 1) if row else 1, "time": 120}
+
+    def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
+        """New moves scale the time and the energy, unless those are written too."""
+        old, draft = self.records(draft), super().write(draft, texts)
+        tasks, written = self.records(draft), {(row, self.columns[column].key) for row, column in texts}
+        for row in (row for row, key in written if key == "moves"):
+            before, after = old[row].get("moves", 1) if row < len(old) else 1, tasks[row].get("moves", 1)
+            keys = [key for key in ("time", "energy") if key in tasks[row] and (row, key) not in written]
+            if _is_number(before) and _is_number(after):
+                tasks[row] = tasks[row] | {key: _scaled(tasks[row][key], after / before) for key in keys}
+        return self.with_records(draft, tasks)
+
+    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
+        old, draft = self.records(draft), super().edit(draft, cell, text)
+        if names := renamed(old, self.records(draft), cell[0]):
+            draft = _follow(draft, lambda name: [names.get(name, name)])
+            draft = draft | {"apart": [[names.get(name, name) for name in pair] for pair in draft.get("apart", [])]}
+        return draft
+
+    def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
+        """What came after a removed task now comes after what came before it, so a bay keeps its order."""
+        old, draft = self.records(draft), super().remove(draft, rows)
+        kept = {task.get("id") for task in draft["tasks"]}
+        gone = {task.get("id"): task.get("after", []) for task in old if task.get("id") not in kept}
+
+        def stand_ins(name: str) -> list[str]:
+            found = [name]
+            for other in found:
+                found += [before for before in gone.get(other, []) if before not in found]
+            return [other for other in found if other not in gone]
+
+        return _follow(draft, stand_ins) | {
+            "apart": [pair for pair in draft.get("apart", []) if not gone.keys() & pair]
+        }
+
+
+def _follow(draft: Draft, stand_ins: Callable[[str], list[str]]) -> Draft:
+    def change(task: Record) -> Record:
+        after = list(dict.fromkeys(new for name in task.get("after", []) for new in stand_ins(name)))
+        return task if after == task.get("after", []) else task | {"after": after}
+
+    return _each_task(draft, change)
+
+
+def _read_breaks(text: str) -> list[list[Any]]:
+    return [[read_number(time) for time in span.split("-")] for span in text.split(";") if span.strip()]
+
+
+def _show_breaks(breaks: list[list[Any]]) -> str:
+    return "; ".join("-".join(map(show_value, span)) for span in breaks)
+
+
+class Cranes(QuayTable):
+    title, field = "Cranes", "cranes"
+    columns = (
+        Column("id", "Crane", "Cranes are listed in their order on the rail."),
+        Column("bay", "Start bay", "Where it stands until it is ready; may be outside the vessel.", read_number),
+        Column("ready", "Ready (s)", "Seconds after the start of work.", read_number, default="0"),
+        Column("travel", "Travel (s)", "Seconds to move one bay.", read_number),
+        Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
+        Column("breaks", "Breaks (s)", "Such as 7200-9000; 21600-23400.", _read_breaks, _show_breaks),
+    )
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        """Like the crane before it, and as near as the margin allows."""
+        cranes = self.records(draft)
+        model = cranes[max(row - 1, 0)] if cranes else {"travel": 20}
+        bay, margin = model.get("bay"), draft.get("margin", 1)
+        bay = bay + (margin + 1) * (1 if row else -1) if isinstance(bay, int) and isinstance(margin, int) else 1
+        like = {key: model[key] for key in ("travel", "idle_power") if key in model}
+        return {"id": unused_id(cranes, "QC"), "bay": bay} | like
+
+    def insert(self, draft: Draft, row: int) -> Draft:
+        return _change_lists(super().insert(draft, row), lambda own: own[:row] + own[max(row - 1, 0) :][:1] + own[row:])
+
+    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
+        edited = super().edit(draft, cell, text)
+        names = renamed(self.records(draft), self.records(edited), cell[0])
+        return _each_task(
+            edited, lambda task: task | {"crane": names[task["crane"]]} if task.get("crane") in names else task
+        )
+
+    def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
+        gone = set(rows)
+        return _change_lists(super().remove(draft, gone), lambda own: [v for k, v in enumerate(own) if k not in gone])
+
+
+def _change_lists(draft: Draft, change: Callable[[list[Any]], list[Any]]) -> Draft:
+    def changed(task: Record) -> Record:
+        lists = {key: change(task[key]) for key in ("time", "energy") if isinstance(task.get(key), list)}
+        return task | lists if lists else task
+
+    return _each_task(draft, changed)
+
+
+class Apart(QuayTable):
+    title, field = "Apart", "apart"
+    columns = (
+        Column("0", "Task", "These two tasks may not be worked at the same time."),
+        Column("1", "Not at the same time as", "These two tasks may not be worked at the same time."),
+    )
+
+    def records(self, draft: Draft) -> list[Record]:
+        return [dict(zip("01", pair, strict=True)) for pair in draft.get("apart", [])]
+
+    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+        return draft | {"apart": [[record.get(key, "") for key in "01"] for record in records]}
+
+
+class Vessel(QuayTable, Form):
+    title = "Vessel"
+    columns = (
+        *CALL_COLUMNS,
+        Column("bays", "Bays", "Crane positions along the ship.", read_number),
+        Column("bay_names", "Bay numbers", "The ship's own number for each position, between semicolons.", read_names),
+        Column("margin", "Safety margin", "Bays kept free between two cranes.", read_number, default="1"),
+        Column(
+            "rail",
+            "Rail",
+            "The first and last bay that a crane may stand at, as 1; 22. Empty for no limit.",
+            read_numbers,
+        ),
+    )
+
+
+TABLES = (Tasks(), Cranes(), Apart(), Vessel())
+
+
+def blank_call() -> QuayInstance:
+    cranes = [{"id": f"QC{k}", "bay": bay, "travel": 20} for k, bay in enumerate((3, 10, 17), 1)]
+    return QuayInstance.parse({"bays": 20, "cranes": cranes, "tasks": []})

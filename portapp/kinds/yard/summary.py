@@ -1,0 +1,83 @@
+"""A yard run's figures, in words."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from portapp.kinds.yard.scene import scene_of
+from portapp.reporting.wording import duration
+from portapp.ui.charts.headline import Figure, counts
+from portapp.ui.kinds.base import MachineTable
+from solvers.core.result import Figures
+from solvers.core.steps import seconds_of
+from solvers.yard.figures import NOTICEABLE, busy_seconds, effort, steps
+from solvers.yard.model import YardInstance, YardPlan
+
+
+def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) -> list[Figure]:
+    if plan is None or not figures["makespan"]:
+        return counts(
+            {"Jobs": instance.jobs, "Cranes": instance.cranes, "Containers in the block": instance.containers}
+        )
+    row = [
+        Figure(
+            "Moves an hour",
+            f"{figures['moves_per_hour']:.1f}",
+            f"for {duration(figures['makespan'])}",
+            "With reshuffles.",
+        ),
+        Figure(
+            "Lateness",
+            duration(round(figures["mean_lateness"])),
+            "on average",
+            "Over all moves; early ones count as 0.",
+        ),
+        Figure(
+            "Vehicles wait",
+            duration(round(figures["mean_vehicle_wait"])),
+            "on average",
+            "From arrival to the handover.",
+        ),
+        Figure(
+            "Busy",
+            f"{effort(instance, plan)['busy_share']:.0%}",
+            "all cranes",
+            "The share of the time that a crane drives or lifts. Waiting and being held up do not count.",
+        ),
+        Figure(
+            "Interferences",
+            f"{figures['interferences_per_drive']:.2f}",
+            "for each drive",
+            "Drives that another crane made longer.",
+        ),
+    ]
+    if "slowest_decision" in figures:
+        mean, most = (f"{1000 * figures[name]:,.1f} ms" for name in ("mean_decision", "slowest_decision"))
+        row.append(Figure("Decisions", mean, f"at most {most}", "Computing time to choose a crane's next job."))
+    return row
+
+
+def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> MachineTable:
+    scene_of(instance, plan)  # while a worker is at it
+    effort(instance, plan)
+    end, rows = max((move.set for move in plan.jobs), default=1), []
+    for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
+        moves = [move for move in plan.jobs if move.crane == crane.id]
+        hindered = sum(seconds > NOTICEABLE for move in moves for seconds in move.hindered)
+        times = (duration(round(seconds_of(crane_steps, activity))) for activity in ("conflict", "wait", "drive empty"))
+        rows.append(
+            (
+                crane.id,
+                crane.rail,
+                f"{len(moves):,}",
+                f"{busy_seconds(plan, crane.id) / end:.0%}",
+                f"{hindered:,}",
+                *times,
+            )
+        )
+    return MachineTable(("Crane", "Rail", "Moves", "Busy", "Interferences", "Held up", "Waiting", "Empty"), rows)
+
+
+def describe_settings(settings: Mapping[str, Any]) -> str:
+    return (
+        f"lookahead {settings['lookahead'] or 'dynamic'}, detail {settings['detail']}" if "detail" in settings else ""
+    )

@@ -1,0 +1,1 @@
+"""Times, verdicts and results in a planner's words."""

@@ -1,0 +1,1 @@
+"""What the process needs: the user's folders, the log, compiled kernels, and turns at Python's lock."""

@@ -1,0 +1,1 @@
+"""Editable tables as text, and their import from spreadsheets."""

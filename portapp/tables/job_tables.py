@@ -1,0 +1,66 @@
+"""What the tables of a loading and of a transport have in common."""
+
+from typing import Any
+
+from portapp.tables.table import Cell, Column, Table, renamed, unused_id
+from portapp.workspace.document import Draft
+from solvers.core.errors import Fault
+
+Record = dict[str, Any]
+JOB_COLUMNS = (
+    Column("id", "Container", "The job's name.", aliases="job jobid containerid containerno cntr unit"),
+    Column("crane", "Quay crane", "It lifts its jobs in the order listed here.", aliases="qc sts quay"),
+)
+
+
+class CraneJobs(Table):
+    """All cranes' jobs in one list. A job for a quay crane that is not there yet adds that crane."""
+
+    title, field, importable = "Jobs", "quay_cranes", True
+
+    def first_job(self, draft: Draft) -> Record:
+        raise NotImplementedError
+
+    def records(self, draft: Draft) -> list[Record]:
+        return [job | {"crane": crane.get("id")} for crane in draft["quay_cranes"] for job in crane.get("jobs", [])]
+
+    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+        cranes = [crane | {"jobs": []} for crane in draft["quay_cranes"]]
+        by_id = {crane.get("id"): crane for crane in reversed(cranes)}
+        for record in records:
+            job = dict(record)
+            if (name := job.pop("crane", None)) not in by_id:
+                by_id[name] = {"id": name, "jobs": []} if name else {"jobs": []}
+                cranes.append(by_id[name])
+            by_id[name]["jobs"].append(job)
+        # One that has nothing of its own goes again with its last job.
+        return draft | {"quay_cranes": [crane for crane in cranes if crane["jobs"] or crane.keys() - {"id", "jobs"}]}
+
+    def new_record(self, draft: Draft, row: int) -> Record:
+        jobs, cranes = self.records(draft), draft["quay_cranes"]
+        like = (
+            jobs[max(row - 1, 0)]
+            if jobs
+            else self.first_job(draft) | {"crane": cranes[0].get("id") if cranes else "QC1"}
+        )
+        return like | {"id": unused_id(jobs, "c")}
+
+    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
+        match fault.place:
+            case ("quay_cranes", int(q), "jobs", int(j), str(key), *_):
+                return self._cell(sum(len(crane.get("jobs", [])) for crane in draft["quay_cranes"][:q]) + j, key)
+        return None
+
+
+class Stores(Table):
+    """The places that jobs name under `key`. The jobs follow a new name."""
+
+    jobs: CraneJobs
+    key: str
+
+    def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
+        edited, key = super().edit(draft, cell, text), self.key
+        if not (names := renamed(self.records(draft), self.records(edited), cell[0])):
+            return edited
+        jobs = [job | {key: names[job[key]]} if job.get(key) in names else job for job in self.jobs.records(edited)]
+        return self.jobs.with_records(edited, jobs)

@@ -1,0 +1,52 @@
+"""Where containers stand in the yard, or are to go, from a CSV or Excel table."""
+
+from pathlib import Path
+
+from portapp.files.text import naming
+from portapp.tables.table import Column, Table, read_number
+from portapp.tables.table_import import import_rows
+from solvers import InputError
+from solvers.core.schema import Id, Record, Whole
+
+
+class Position(Record):
+    id: Id
+    block: Id
+    bay: Whole | None = None
+    row: Whole | None = None
+    tier: Whole | None = None
+
+
+class _Positions(Table):
+    title, field = "Positions", "positions"
+    columns = (
+        Column("id", "Container", "", aliases="containerid containerno cntr unit"),
+        Column("block", "Block", "", aliases="yardblock stack yard"),
+        *(
+            Column(key, key.title(), "", read_number, optional=True, aliases=f"yard{key}")
+            for key in ("bay", "row", "tier")
+        ),
+    )
+
+
+def plain(name: str) -> str:
+    """A container's number as files agree on it."""
+    return name.replace(" ", "").upper()
+
+
+def names_block(text: str, block: str) -> bool:
+    """A bare 5 names block B5."""
+    return plain(block) in (plain(text), f"B{text}")
+
+
+def load_positions(path: Path) -> tuple[dict[str, Position], list[str]]:
+    """By `plain` number, with notes on what was passed over."""
+    draft, notes = import_rows(_Positions(), {}, path)
+    positions: dict[str, Position] = {}
+    with naming(path):
+        for row in draft["positions"]:
+            with naming(f"{path}: container {row['id']!r}"):
+                position = Position.parse(row)
+            if positions.setdefault(plain(position.id), position) != position:
+                raise InputError(f"container {position.id!r} has two positions")
+    return positions, notes

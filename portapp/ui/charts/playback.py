@@ -1,0 +1,96 @@
+"""The bar that drives every animation."""
+
+import time
+from collections.abc import Callable
+from datetime import datetime
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
+
+from portapp.reporting.wording import moment
+from portapp.ui.widgets import having, label
+
+_SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
+_STEPS = 2000
+_PLEASANT_SECONDS = 40  # to watch a whole plan
+
+
+class PlaybackBar(QWidget):
+    moved = Signal(float)
+
+    def __init__(self, top_speed: int) -> None:
+        super().__init__()
+        self._speeds = [speed for speed in _SPEEDS[:-1] if speed < top_speed]
+        self.time = 0.0
+        self._end = 0.0
+        self._start: datetime | None = None
+        self._last_frame = 0.0
+        self._speed_chosen = False
+        self.button = having(QPushButton("Play"), toolTip="Ctrl+Space")
+        self.slider = having(QSlider(Qt.Orientation.Horizontal), maximum=_STEPS, accessibleName="Time in the plan")
+        self.slider.setSingleStep(_STEPS // 200)
+        self.slider.setPageStep(_STEPS // 20)
+        self.speed = having(QComboBox(), toolTip="Playback speed", accessibleName="Playback speed")
+        for speed in _SPEEDS:
+            self.speed.addItem(f"{speed} ×", speed)
+        self._clock = label()
+        self._clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("Wed 00:00:00 "))
+        self._timer = QTimer(self, interval=25, timerType=Qt.TimerType.PreciseTimer)
+        layout = self._layout = QHBoxLayout(self)
+        layout.setContentsMargins(4, 0, 4, 0)
+        for widget in (self.button, self.slider, self._clock, self.speed):
+            layout.addWidget(widget, widget is self.slider)
+        self.button.clicked.connect(self.toggle)
+        self.slider.valueChanged.connect(self._scrub)
+        self.speed.activated.connect(self._keep_speed)
+        self._timer.timeout.connect(self._advance)
+        self._set_playing(False)
+
+    def add_switch(self, title: str, act: Callable[[bool], None]) -> QCheckBox:
+        self._layout.addWidget(box := QCheckBox(title))
+        box.toggled.connect(act)
+        return box
+
+    def set_span(self, end: float, start: datetime | None) -> None:
+        self._end, self._start = end, start
+        self.setEnabled(end > 0)
+        if not self._speed_chosen:
+            self.speed.setCurrentIndex(sum(end / speed > 2 * _PLEASANT_SECONDS for speed in self._speeds))
+        self.go_to(self.time)
+
+    def go_to(self, seconds: float) -> None:
+        self.time = min(seconds, self._end)
+        if self.time >= self._end:
+            self._set_playing(False)
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(_STEPS * self.time / self._end) if self._end else 0)
+        self.slider.blockSignals(False)
+        self._clock.setText(moment(self._start, self.time))
+        self.moved.emit(self.time)
+
+    def pause(self) -> None:
+        self._set_playing(False)
+
+    def toggle(self) -> None:
+        if self.time >= self._end:
+            self.go_to(0)
+        self._set_playing(not self._timer.isActive())
+
+    def _set_playing(self, playing: bool) -> None:
+        self._last_frame = time.monotonic()
+        self.button.setText("Pause" if playing else "Play")
+        self.button.setShortcut("Ctrl+Space")  # a new text clears it
+        if playing:
+            self._timer.start()
+        else:
+            self._timer.stop()
+
+    def _advance(self) -> None:
+        before, self._last_frame = self._last_frame, time.monotonic()
+        self.go_to(self.time + (self._last_frame - before) * self.speed.currentData())
+
+    def _scrub(self, step: int) -> None:
+        self.go_to(self._end * step / _STEPS)
+
+    def _keep_speed(self) -> None:
+        self._speed_chosen = True

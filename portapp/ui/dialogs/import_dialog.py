@@ -1,0 +1,211 @@
+"""Imports a vessel's files. Reading runs beside the dialog, and each change brings a new summary."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
+
+from portapp.files.vessel.call import Imported, build_call, first_arrival, unmarked
+from portapp.files.vessel.cargo import Notes, Stowage
+from portapp.files.vessel.options import ImportOptions
+from portapp.files.vessel.ports import Port, ports_of, suggest_ports
+from portapp.files.vessel.sources import Source, read_source, stowages_of
+from portapp.reporting.wording import sentence
+from portapp.ui import file_dialogs
+from portapp.ui.dialogs.import_form import OptionsForm, PortTable
+from portapp.ui.dialogs.import_tables import TablePreview
+from portapp.ui.runner import Runner, draw_undisturbed
+from portapp.ui.widgets import Banner, having, label, menu_text
+from portapp.workspace import preferences
+from solvers import InputError
+
+_PAUSE_MS = 120
+_COMMAND_LINE_HINT = re.compile(r" \(--[^)]*\)")
+
+
+@dataclass
+class Outcome:
+    stowages: Sequence[Stowage] = ()
+    ports: Sequence[Port] = ()
+    chosen: Sequence[str] = ()
+    imported: Imported | None = None
+    error: str = ""
+    new_sources: list[Source] = field(default_factory=list)
+
+
+def _read(paths: Sequence[Path], *_: object) -> Outcome:
+    return Outcome(new_sources=[read_source(path) for path in paths])
+
+
+def _build(
+    sources: Sequence[Source], chosen: Sequence[str] | None, values: dict[str, Any], usual_cranes: int, *_: object
+) -> Outcome:
+    outcome, notes = Outcome(), Notes()
+    try:
+        outcome.stowages = stowages_of(sources, notes)
+        outcome.ports = ports_of(outcome.stowages)
+        home = preferences.recall("ports", [])
+        outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
+        options = ImportOptions.parse(values)
+        if options.cranes == usual_cranes:  # nobody asked for them for this ship, so it gets as many as fit
+            options.model_fields_set.discard("cranes")
+        outcome.imported = build_call(outcome.stowages, outcome.chosen, options, notes, sources[0].path.stem)
+    except InputError as error:
+        outcome.error = str(error)
+    return outcome
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, paths: Sequence[Path]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import a vessel's call")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.imported: Imported | None = None
+        self.sources: list[Source] = []
+        self.runner = Runner(self)
+        self._previews: list[list[TablePreview]] = []
+        self._ports_touched = False
+        self._start_suggested = False
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._files, self._port_title = label(bold=True, wrap=True), label("Tick the port of this call")
+        self.tables, self.ports, self.form = QTabWidget(), PortTable(), OptionsForm()
+        self._usual_cranes = self.form.values()["cranes"]
+        self.banner = Banner()
+        self.summary = having(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._add_button = buttons.addButton("Add a file…", QDialogButtonBox.ButtonRole.ResetRole)
+        self._add_button.setToolTip("Arrival and departure plans together show the restows")
+        self._lay_out(buttons)
+        for button in self.findChildren(QPushButton):  # or Enter cancels once Import has been disabled
+            button.setAutoDefault(False)
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._add_button.clicked.connect(self._ask_for_files)
+        self.form.changed.connect(self._plan_update)
+        self.ports.changed.connect(self._note_ports)
+        self._timer.timeout.connect(self._update)
+        self.runner.succeeded.connect(self._show_outcome)
+        self.runner.failed.connect(self._show_failure)
+        self._show_outcome(Outcome())
+        self.add_files(paths)
+
+    @property
+    def settled(self) -> bool:
+        return not (self.runner.busy or self._timer.isActive())
+
+    def add_files(self, paths: Sequence[Path]) -> None:
+        self._timer.stop()
+        self.summary.setPlainText(f"Reading {', '.join(path.name for path in paths)}…")
+        self.import_button.setEnabled(False)
+        self.form.setEnabled(False)
+        draw_undisturbed()
+        self.runner.start(partial(_read, list(paths)))
+
+    def done(self, result: int) -> None:
+        self._timer.stop()
+        self.runner.shut_down()
+        if result == QDialog.DialogCode.Accepted:
+            self.form.remember()
+            if chosen := self.ports.chosen():
+                preferences.remember("ports", chosen)
+        super().done(result)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        options = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame, minimumWidth=330)
+        options.setWidget(self.form)
+        options.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.form.layout().setAlignment(Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
+        self.tables.hide()
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(16)
+        grid.addWidget(self._files, 0, 0, 1, 2)
+        grid.addWidget(options, 1, 1, 5, 1)
+        for row, widget in enumerate((self.tables, self._port_title, self.ports, self.banner, self.summary), 1):
+            grid.addWidget(widget, row, 0)
+        grid.addWidget(buttons, 6, 0, 1, 2)
+        grid.setColumnStretch(0, 1)
+        self.resize(940, 540)
+
+    def _ask_for_files(self) -> None:
+        if paths := file_dialogs.ask_to_open(self, "Add a file"):
+            self.add_files(paths)
+
+    def _note_ports(self) -> None:
+        self._ports_touched = True
+        self._plan_update()
+
+    def _plan_update(self) -> None:
+        if self.form.isEnabled():
+            self.runner.drop()
+            self.import_button.setEnabled(False)
+            self._timer.start()
+
+    def _update(self) -> None:
+        sources = [
+            replace(source, tables=[preview.table() for preview in previews])
+            for source, previews in zip(self.sources, self._previews, strict=True)
+        ]
+        chosen = self.ports.chosen() if self._ports_touched else None
+        self.runner.start(partial(_build, sources, chosen, self.form.values(), self._usual_cranes))
+
+    def _take_sources(self, sources: list[Source]) -> None:
+        for source in sources:
+            self.sources.append(source)
+            self._previews.append([TablePreview(table) for table in source.tables])
+            for table, preview in zip(source.tables, self._previews[-1], strict=True):
+                self.tables.addTab(preview, menu_text((table.sheet.name or source.path.name)[:30]))
+                preview.changed.connect(self._plan_update)
+        self.tables.setVisible(self.tables.count() > 0)
+        self._files.setText(", ".join(source.path.name for source in self.sources))
+        self.form.setEnabled(True)
+        self._update()
+
+    def _show_outcome(self, outcome: Outcome) -> None:
+        draw_undisturbed()
+        if outcome.new_sources:
+            self._take_sources(outcome.new_sources)
+            return
+        if set(outcome.ports) != set(self.ports.ports) or list(outcome.chosen) != self.ports.chosen():
+            self.ports.show_ports(outcome.ports, outcome.chosen)
+        for widget in (self._port_title, self.ports):
+            widget.setVisible(bool(outcome.ports))
+        self.form.show_row("move_type", any(map(unmarked, outcome.stowages)))
+        self.form.show_row("bay_numbers", any(stowage.boxes[0].cell.row < 0 for stowage in outcome.stowages))
+        self.imported = imported = outcome.imported
+        self._say_error(outcome.error)
+        lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
+        self.summary.setPlainText("\n".join(lines).strip())
+        self.import_button.setEnabled(imported is not None)
+        self.import_button.setDefault(True)
+        if outcome.stowages and not self._start_suggested:  # only once, so that a typed time is kept
+            self._start_suggested = True
+            if arrival := first_arrival(outcome.stowages, outcome.chosen):
+                self.form.suggest_start(arrival)
+
+    def _show_failure(self, message: str, details: str) -> None:
+        """A file that cannot be read is left out; those before it stay."""
+        self._say_error(message)
+        self.summary.setPlainText(details)
+        self.form.setEnabled(bool(self.sources))
+        self.import_button.setEnabled(self.imported is not None and not details)
+
+    def _say_error(self, message: str) -> None:
+        text = _COMMAND_LINE_HINT.sub("", message)
+        named = any(text.startswith(str(source.path)) for source in self.sources) or not self.sources
+        self.banner.say(text if named else sentence(text), error=True)

@@ -1,0 +1,269 @@
+"""A study in the window. Its runs are kept in the user's data folder, so Start goes on where it stopped."""
+
+import contextlib
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+from pathlib import Path
+from typing import get_args
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from portapp.files.csv_out import SEPARATORS
+from portapp.ranking import leading_figure
+from portapp.reporting import wording
+from portapp.runtime import folders
+from portapp.studies.presets import PRESETS
+from portapp.studies.running import run_study
+from portapp.studies.study import Study, parse_values
+from portapp.studies.table import Outcomes, estimates, save_outcomes
+from portapp.studies.variations import WORDS, keys_of
+from portapp.tables.table import show_value
+from portapp.ui import file_dialogs
+from portapp.ui.charts.study_chart import TITLES, StudyChart
+from portapp.ui.form import NumberBox
+from portapp.ui.page.solve_panel import Request
+from portapp.ui.runner import Runner
+from portapp.ui.shell.exports import separators
+from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, having, label, side_panel, tip
+from portapp.workspace.kinds import TABLES
+from solvers import InputError
+from solvers.api import kind_named
+from solvers.core.schema import Instance
+
+_TITLES = {
+    "agvs": "Number of AGVs",
+    "cranes": "Number of cranes",
+    "system": "Crane system",
+    "storage": "Storage distance",
+    "method": "Method",
+}
+
+
+class StudyDialog(QDialog):
+    """Without an instance it offers the ready-made studies alone."""
+
+    def __init__(self, parent: QWidget, instance: Instance | None = None, request: Request | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Study")
+        self._own = None
+        if instance and request:
+            settings = {name: value for name, value in request.settings.items() if name != "workers"}
+            self._own = Study(
+                instance,
+                {"method": (request.method,)},
+                request.method,
+                settings,
+                3,
+                min(request.time_limit, 2 if instance.kind != "yard" else 60),
+            )
+        self.study: Study | None = None
+        self.outcomes: Outcomes = {}
+        self.runner, self.chart, self.table = Runner(self), StudyChart(), ReadOnlyTable("Means")
+        self.source, self.figure = QComboBox(), having(QComboBox(), accessibleName="Figure to show", minimumWidth=220)
+        self.keys, self.values = (
+            [QComboBox(), QComboBox()],
+            [QLineEdit(placeholderText="3..12 or a,b,c") for _ in range(2)],
+        )
+        self.seeds = having(
+            QSpinBox(minimum=1, maximum=1000), toolTip=tip("Runs of each case, each with other random choices.")
+        )
+        self.time_limit = NumberBox(minimum=0.1, maximum=86400, suffix=" s", decimals=1)
+        self.cluster = having(
+            QLineEdit(placeholderText="This computer"),
+            toolTip=tip("The address of a Dask scheduler on a trusted network."),
+        )
+        self.start_button, self.afresh_button, self.export_button = (
+            QPushButton(text, autoDefault=False) for text in ("Start", "Start afresh", "Export the runs…")
+        )
+        self._bar, self._trouble, self._about = (
+            QProgressBar(format="%v of %m runs"),
+            Banner(),
+            label(faint=True, wrap=True),
+        )
+        self.source.addItems(["The open instance"] * bool(self._own))
+        for name, preset in PRESETS.items():
+            self.source.addItem(preset.title, name)
+        self._lay_out()
+        self._connect()
+        self._choose_source()
+        self._show({})
+        fit_to_screen(self, 1200, 720)
+
+    def start(self, afresh: bool = False) -> None:
+        if self.runner.busy:
+            self.runner.stop()
+            return
+        try:
+            chosen = [
+                (key.currentData(), text.text())
+                for key, text in zip(self.keys, self.values, strict=True)
+                if key.currentData()
+            ]
+            if len(dict(chosen)) < len(chosen):
+                raise InputError(f"{chosen[0][0]} is chosen twice")
+            varied = {key: parse_values(key, text) for key, text in chosen}
+            self.study = replace(
+                self._base, varied=varied, seeds=self.seeds.value(), time_limit=self.time_limit.value()
+            )
+        except InputError as error:
+            self._trouble.say(str(error), error=True)
+            return
+        path = folders.data_folder() / "studies" / f"{self.study.fingerprint}.csv"
+        with contextlib.suppress(OSError):  # writing the first run will say why
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if afresh:
+                path.unlink(missing_ok=True)
+        self.runner.start(partial(run_study, self.study, path, self.cluster.text().strip()))
+        self._show({})
+
+    def export(self) -> Path | None:
+        forms = {f"A row for each run, with {mark}s (*.csv)": mark for mark in separators()}
+        if self.study and (chosen := file_dialogs.ask_to_save(self, "Export the runs", "study", list(forms))):
+            try:
+                save_outcomes(chosen[0], self.study, self.outcomes, SEPARATORS[forms[chosen[1]]])
+                return chosen[0]
+            except InputError as error:
+                self._trouble.say(str(error), error=True)
+        return None
+
+    def done(self, result: int) -> None:
+        self.runner.shut_down()
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        self._inputs = QWidget()
+        form, bottom, centre, layout = QFormLayout(self._inputs), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        form.setContentsMargins(0, 0, 0, 8)
+        form.addRow(self.source)
+        form.addRow(self._about)
+        rows = ("Vary", self.keys[0]), ("over", self.values[0]), ("And vary", self.keys[1]), ("over", self.values[1])
+        for title, widget in (
+            *rows,
+            ("Seeds", self.seeds),
+            ("Time for a run", self.time_limit),
+            ("Run on", self.cluster),
+        ):
+            form.addRow(title, widget)
+        for box in (self.source, *self.keys):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.start_button.setDefault(True)
+        self.afresh_button.setToolTip(tip("Start goes on from the runs that are kept; this makes them all again."))
+        side = side_panel(self._inputs, self.start_button, self.afresh_button, self._bar)
+        side.setFixedWidth(320)
+        bottom.addWidget(self.figure)
+        bottom.addStretch()
+        bottom.addWidget(self.export_button)
+        bottom.addWidget(close := QPushButton("Close", autoDefault=False))
+        close.clicked.connect(self.reject)
+        for part, stretch in ((self._trouble, 0), (self.chart, 5), (self.table, 2)):
+            centre.addWidget(part, stretch)
+        centre.addLayout(bottom)
+        layout.addWidget(side)
+        layout.addLayout(centre, 1)
+
+    def _connect(self) -> None:
+        self.source.currentIndexChanged.connect(self._choose_source)
+        for key, text in zip(self.keys, self.values, strict=True):
+            key.currentIndexChanged.connect(partial(self._suggest, key, text))
+        self.start_button.clicked.connect(lambda: self.start())
+        self.afresh_button.clicked.connect(lambda: self.start(afresh=True))
+        self.export_button.clicked.connect(self.export)
+        self.figure.activated.connect(self._draw)
+        self.runner.reported.connect(self._show)
+        self.runner.succeeded.connect(self._show)
+        self.runner.failed.connect(self._fail)
+
+    def _choose_source(self) -> None:
+        preset = PRESETS.get(self.source.currentData())
+        base = preset.study() if preset else self._own
+        assert base
+        self._base, method = base, kind_named(base.instance.kind).method(base.method)
+        keys = [*keys_of(base.instance), "method", *method.settings.model_fields]
+        titles = {spec.key: spec.title for spec in TABLES[base.instance.kind][-1].columns} | _TITLES
+        self._titles = titles = titles | {name: str(own.title) for name, own in method.settings.model_fields.items()}
+        for second, box in enumerate(self.keys):
+            box.clear()
+            box.addItems(["nothing else"] * second)
+            for key in keys:
+                box.addItem(titles.get(key, key), key)
+        for box, text, (key, values) in zip(
+            self.keys, self.values, preset.varied.items() if preset else (), strict=False
+        ):
+            box.setCurrentIndex(box.findData(key))
+            text.setText(values)
+        self.seeds.setValue(base.seeds)
+        self.time_limit.setValue(base.time_limit)
+        self._about.setText(
+            f"Based on {base.instance.summary()}{', made anew for each seed' * bool(preset)}. Method: {method.title}."
+        )
+
+    def _suggest(self, box: QComboBox, text: QLineEdit, *_: object) -> None:
+        key, instance, kind = box.currentData(), self._base.instance, kind_named(self._base.instance.kind)
+        text.setEnabled(bool(key))
+        field, value = kind.method(self._base.method).settings.model_fields.get(key), None
+        if key in ("agvs", "cranes"):
+            count = len(getattr(instance, key, None) or getattr(instance, "quay_cranes", ()))
+            words = [f"{max(1, count // 2)}..{count + max(1, count // 3)}"]
+        elif key == "method" or key in WORDS or not key:
+            words = [method.name for method in kind.methods] if key == "method" else list(WORDS.get(key, ()))
+        else:
+            value = field.default if field else attrgetter(key)(instance)
+            words = [own for own in get_args(field.annotation) if isinstance(own, str)] if field else []
+        text.setText(
+            ",".join(["false", "true"] if isinstance(value, bool) else words or [show_value(value)] * bool(key))
+        )
+
+    def _show(self, outcomes: Outcomes) -> None:
+        busy, trials = self.runner.busy, set(self.study.trials() if self.study else ())
+        self.outcomes = {trial: outcome for trial, outcome in outcomes.items() if trial in trials}
+        self.start_button.setText("Stop" if busy else "Start")
+        for widget in (self._inputs, self.afresh_button):
+            widget.setEnabled(not busy)
+        self.export_button.setEnabled(bool(self.outcomes))
+        self._bar.setRange(0, 0 if busy and not self.outcomes else len(trials) or 1)
+        self._bar.setValue(len(self.outcomes))
+        self._bar.setVisible(self.study is not None)
+        without = [outcome.message for outcome in self.outcomes.values() if "makespan" not in outcome.figures]
+        self._trouble.say(f"{len(without)} of the runs have no plan. The first: {without[0]}" if without else "")
+        names = list(dict.fromkeys(name for outcome in self.outcomes.values() for name in outcome.figures))
+        if names != [self.figure.itemData(index) for index in range(self.figure.count())]:
+            chosen = self.figure.currentData()
+            self.figure.clear()
+            for name in names:
+                self.figure.addItem(wording.figure_title(name), name)
+            leading = self.study and leading_figure(self.study.instance)
+            self.figure.setCurrentIndex(next((names.index(name) for name in (chosen, leading) if name in names), 0))
+        self._draw()
+
+    def _draw(self) -> None:
+        if self.study:
+            figure = self.figure.currentData() or "makespan"
+            found = estimates(self.study, self.outcomes, figure)
+            varied = {self._titles.get(key, key): values for key, values in self.study.varied.items()}
+            self.chart.show_estimates(varied, figure, found)
+            rows = [
+                (
+                    *(TITLES.get(own, own) for own in values),
+                    wording.figure(figure, mean),
+                    f"± {wording.figure(figure, margin)}" * (runs > 1),
+                    str(runs),
+                )
+                for values, (mean, margin, runs) in found.items()
+            ]
+            self.table.fill((*varied, wording.figure_title(figure), "95% interval", "Runs"), rows)
+
+    def _fail(self, message: str, details: str) -> None:
+        self._show(self.outcomes)
+        self._trouble.say(message, error=True)

@@ -1,0 +1,47 @@
+"""A picture of the terminal over the Gantt chart."""
+
+from typing import Any
+
+from PySide6.QtCore import QPointF
+
+from portapp.reporting.wording import span
+from portapp.ui.charts.gantt import COLOURS, Gantt
+from portapp.ui.kinds.base import PlanView
+from solvers.core.steps import Activity, Machine, Step, Steps
+
+
+class GanttView(PlanView):
+    def __init__(self, picture: Any, key: dict[Activity, str]) -> None:
+        super().__init__()
+        self.gantt, self._words = Gantt(), key
+        self.stack(picture, self.gantt.plot)
+        self.gantt.plot.getAxis("left").setWidth(60)
+
+    def draw_steps(self, steps: Steps) -> None:
+        self.gantt.theme = self.theme
+        self.gantt.show_steps(self.instance.clock, steps)
+        self.write_key([("■", COLOURS[activity], words) for activity, words in self._words.items()])
+        end = max((own[-1].end for own in steps.values() if own), default=1)
+        self._times, self._rows = (-0.01 * end, 1.01 * end), (-1, self.gantt.bottom)
+        self.gantt.plot.setLimits(xMin=self._times[0], xMax=self._times[1], yMin=-1, yMax=self._rows[1], minYRange=2)
+        self.gantt.plot.setLimits(minXRange=min(end, 30))
+
+    def draw_marks(self) -> None:
+        self.gantt.highlight(set(self.highlighted))
+
+    def show_all(self) -> None:
+        self.gantt.plot.setRange(xRange=self._times, yRange=self._rows, padding=0)
+
+    def explain(self, point: QPointF) -> str:
+        if not (found := self.step_at(point)):
+            return ""
+        (group, name), step = found
+        return f"Container {step.job}\n{group} {name} {step.note}\n{span(self.instance.clock, step.start, step.end)}"
+
+    def click(self, point: QPointF) -> None:
+        found = self.step_at(point)
+        self.picked.emit(found[1].job if found else "")
+
+    def step_at(self, point: QPointF) -> tuple[Machine, Step] | None:
+        at = self.place_in(self.gantt.plot, point)
+        return self.gantt.step_at(*at) if at else None

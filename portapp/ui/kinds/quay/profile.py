@@ -1,0 +1,91 @@
+"""The ship from the side: each bay's moves, deck above the line and hold below, with the cranes on top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor
+
+from portapp.ui.charts.axes import colour_axes, plain_plot
+from portapp.ui.charts.captions import Caption, Captions
+from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
+from solvers.quay.model import QuayInstance, QuayPlan, Task
+
+_WIDTH = 0.8
+_ABOVE = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+_HANGING = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
+
+
+def _layer(task: Task) -> tuple[int, int, int]:
+    return int(task.level == "hold"), int(task.onto_ship), task.bay - 1
+
+
+class Profile:
+    """During playback the bars shrink to the moves that are left."""
+
+    def __init__(self) -> None:
+        self.plot = plain_plot()
+        self.plot.hideAxis("bottom")
+        self.plot.setMouseEnabled(x=True, y=False)
+        self.plot.getAxis("left").setStyle(tickLength=0)
+        self.theme: Theme = LIGHT
+        self._hull, self._legs = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(connect="pairs")
+        self._outline, *self._bars = (pg.BarGraphItem(x=[], y0=[], height=[], width=_WIDTH) for _ in range(3))
+        self._totals, self._cranes = Captions(), Captions(scale=0.9)
+        for item in (self._hull, self._legs, self._outline, *self._bars, self._totals, self._cranes):
+            self.plot.addItem(item, ignoreBounds=True)
+        self._names: Sequence[str] = ()
+
+    def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
+        self.moves = np.zeros((2, 2, instance.bays))  # [in the hold, loaded, bay]
+        for task in instance.tasks:
+            self.moves[_layer(task)] += task.cargo_moves
+        tasks, work = {task.id: task for task in instance.tasks}, plan.work if plan else ()
+        self._layers = tuple(np.array([_layer(tasks[piece.task]) for piece in work], int).reshape(-1, 3).T)
+        pieces = [(p.start, p.end, p.moves * tasks[p.task].cargo_moves / tasks[p.task].moves) for p in work]
+        self._pieces = np.array(pieces).reshape(-1, 3).T
+        self._names = [crane.id[:10] for crane in instance.cranes]
+        paths = [plan.paths[crane.id] if plan else [(0, crane.bay)] for crane in instance.cranes]
+        self._paths = [np.array(path).T for path in paths]
+        self._draw_ship()
+
+    def set_time(self, seconds: float) -> None:
+        start, end, moves = self._pieces
+        left, bays = self.moves.copy(), np.arange(1, self.moves.shape[2] + 1)
+        np.subtract.at(left, self._layers, moves * np.clip((seconds - start) / np.maximum(end - start, 1e-9), 0, 1))
+        (deck_off, deck_on), (hold_off, hold_on) = left
+        for bars, low, high, colour in (
+            (self._bars[0], [0 * deck_off, -hold_off], [deck_off, 0 * hold_off], self.theme.discharge),
+            (self._bars[1], [deck_off, -hold_off - hold_on], [deck_off + deck_on, -hold_off], self.theme.load),
+        ):
+            y0, y1 = np.concatenate(low), np.concatenate(high)
+            bars.setOpts(x=np.tile(bays, 2), y0=y0, height=y1 - y0, brush=colour, pen=pg.mkPen(None))
+        places = [float(np.interp(seconds, *path)) for path in self._paths]
+        self._legs.setData(np.repeat(places, 2), np.tile([self._top, self._boom], len(places)))
+        self._cranes.set_captions(
+            [
+                Caption(QRectF(place, self._top, 0, 0), name, ink_on(machine_colour(k)), _HANGING, machine_colour(k))
+                for k, (name, place) in enumerate(zip(self._names, places, strict=True))
+            ]
+        )
+
+    def _draw_ship(self) -> None:
+        theme, (deck, hold), count = self.theme, self.moves.sum(axis=1), self.moves.shape[2]
+        height = max(deck.max() + hold.max(), 1)
+        keel, self._boom, self._top = -hold.max() - 0.1 * height, deck.max() + 0.24 * height, deck.max() + 0.55 * height
+        colour_axes(self.plot, theme)
+        self.plot.setYRange(keel, self._top, padding=0.03)
+        sides = (
+            [((deck.max() + 0.2 * height) / 2, "Deck"), (keel / 2, "Hold")] if hold.any() else [(height / 2, "Moves")]
+        )
+        self.plot.getAxis("left").setTicks([sides])
+        self._hull.setData([-0.2, count + 0.8, count + 0.6, 0.45, -0.2], [0, 0, keel, keel, 0], pen=theme.faint)
+        self._legs.setPen(pg.mkPen(theme.faint, width=2))
+        bays = np.flatnonzero(deck + hold)
+        self._outline.setOpts(
+            x=bays + 1, y0=-hold[bays], height=(deck + hold)[bays], brush=theme.paper, pen=pg.mkPen(theme.rule)
+        )
+        ink = QColor(theme.ink)
+        captions = [Caption(QRectF(b + 0.5, deck[b], 1, 0), f"{deck[b] + hold[b]:.0f}", ink, _ABOVE) for b in bays]
+        self._totals.set_captions(captions)

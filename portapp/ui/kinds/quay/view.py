@@ -1,0 +1,85 @@
+"""The ship's profile over the bay/time grid."""
+
+from PySide6.QtCore import QPointF
+
+from portapp.ui.kinds.base import PlanView
+from portapp.ui.kinds.quay.grid import Grid
+from portapp.ui.kinds.quay.profile import Profile
+from solvers.quay.model import QuayInstance, QuayPlan
+
+_AXIS_WIDTH = 76
+
+
+class QuayView(PlanView):
+    """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
+
+    top_share, time_runs_down, most_marked = 0.27, True, 5000
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.profile, self.grid = Profile(), Grid()
+        self.stack(self.profile.plot, self.grid.plot)
+        for plot in (self.profile.plot, self.grid.plot):
+            plot.getAxis("left").setWidth(_AXIS_WIDTH)
+        self.grid.plot.setXLink(self.profile.plot)
+
+    def draw_plan(self) -> None:
+        for part in (self.profile, self.grid):
+            part.theme = self.theme
+            part.show_plan(self.instance, self.plan)
+        self._explain_colours(self.instance)
+        self._limit_ranges(self.instance, self.plan)
+
+    def draw_time(self) -> None:
+        self.profile.set_time(self.time)
+        self.grid.set_time(self.time)
+
+    def draw_marks(self) -> None:
+        self.grid.highlight(set(self.highlighted))
+
+    def show_all(self) -> None:
+        self.profile.plot.setXRange(*self._bays, padding=0)
+        self.grid.plot.setYRange(*self._times, padding=0)
+
+    def explain(self, point: QPointF) -> str:
+        if self.grid.plot.vb.sceneBoundingRect().contains(point):
+            return self.grid.explain(*self._in_grid(point))
+        bay = round(self._in_grid(point)[0])
+        if not self.instance or not 1 <= bay <= self.instance.bays:
+            return ""
+        (deck_off, deck_on), (hold_off, hold_on) = moves = self.profile.moves[:, :, bay - 1]
+        lines = [f"Bay {self.instance.bay_name(bay)}: {moves.sum():.0f} moves"]
+        if any(task.type and task.level for task in self.instance.tasks):
+            lines.append(f"Deck: discharge {deck_off:.0f}, load {deck_on:.0f}")
+            lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
+        return "\n".join(lines)
+
+    def _in_grid(self, point: QPointF) -> tuple[float, float]:
+        at = self.grid.plot.vb.mapSceneToView(point)
+        return at.x(), at.y()
+
+    def _limit_ranges(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
+        places = [0.5, instance.bays, *(crane.bay for crane in instance.cranes)]
+        places += [bay for path in plan.paths.values() for _, bay in path] if plan else []
+        end = max((piece.end for piece in plan.work), default=1) if plan else 1
+        self._bays, self._times = (min(places) - 1, max(places) + 1), (-0.04 * end, 1.02 * end)
+        self.profile.plot.setLimits(xMin=self._bays[0], xMax=self._bays[1], minXRange=2)
+        self.grid.plot.setLimits(yMin=self._times[0], yMax=self._times[1], minYRange=min(end, max(5, end / 1000)))
+
+    def _explain_colours(self, instance: QuayInstance) -> None:
+        theme, types, key = self.theme, {task.type for task in instance.tasks}, []
+        if "load" in types:
+            key += [("■", theme.discharge, "discharge"), ("■", theme.load, "load (pale in the grid)")]
+        if self.plan:
+            key += [("━", theme.ink, "hatch cover")] * ("hatch" in types)
+            key += [("▩", theme.ink, "break")] * any(crane.breaks for crane in instance.cranes)
+            key += [("•", theme.ink, "pinned")] * any(task.crane for task in instance.tasks)
+            key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
+        self.write_key(key)
+
+    def click(self, point: QPointF) -> None:
+        bay, time = self._in_grid(point)
+        if self.grid.plot.vb.sceneBoundingRect().contains(point):
+            piece = self.grid.piece_at(bay, time)
+            self.picked.emit(piece.task if piece else "")
+        self.place_picked.emit(round(bay))

@@ -1,0 +1,194 @@
+"""The instance editor: a tab of cells for each table, with copy and paste to and from spreadsheets."""
+
+import csv
+import io
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import (
+    QCompleter,
+    QHBoxLayout,
+    QLineEdit,
+    QStyledItemDelegate,
+    QTableView,
+    QTabWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from portapp.files.csv_out import as_text, without_guard
+from portapp.tables import table_import
+from portapp.tables.table import Table, read_number
+from portapp.ui import file_dialogs
+from portapp.ui.page.table_model import Index, TableModel
+from portapp.ui.widgets import having, show_error
+from portapp.workspace.document import Document
+from solvers.core.errors import Fault, InputError
+
+_WIDEST_COLUMN = 150
+
+
+class _Suggesting(QStyledItemDelegate):
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        model = index.model()
+        assert isinstance(model, TableModel)
+        if isinstance(editor, QLineEdit) and (choices := model.table.columns[model.cell(index)[1]].choices):
+            editor.setCompleter(QCompleter(list(choices), editor))
+        super().setEditorData(editor, index)
+
+
+class TablePage(QWidget):
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.model = TableModel(table, self)
+        self.view = view = having(QTableView(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False)
+        view.setModel(self.model)
+        view.setItemDelegate(_Suggesting(view))
+        view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        view.verticalHeader().setVisible(table.single)
+        view.horizontalHeader().setVisible(not table.single)
+        view.horizontalHeader().setStretchLastSection(True)
+        view.horizontalHeader().setHighlightSections(False)
+        view.horizontalHeader().setResizeContentsPrecision(40)
+        buttons = QHBoxLayout()
+        for text, keys, slot, on_button in (
+            ("Copy", QKeySequence.StandardKey.Copy, self.copy, False),
+            ("Paste", QKeySequence.StandardKey.Paste, self.paste, False),
+            ("Clear", QKeySequence.StandardKey.Delete, self.clear, False),
+            ("Add row", "Insert", self.add_row, True),
+            ("Remove rows", "Ctrl+Delete", self.remove_rows, True),
+            ("Import…", "Ctrl+I", self.import_rows, True),
+        ):
+            if (on_button and table.single) or (slot == self.import_rows and not table.importable):
+                continue
+            action = QAction(text, view, shortcut=QKeySequence(keys), shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+            action.triggered.connect(slot)
+            view.addAction(action)
+            if on_button:
+                buttons.addWidget(button := QToolButton())
+                button.setDefaultAction(action)
+        buttons.addStretch()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(2, 2, 2, 2)
+        layout.addWidget(view)
+        layout.addLayout(buttons)
+
+    def fit_columns(self) -> None:
+        self.view.resizeColumnsToContents()
+        for column in range(self.model.columnCount() - 1):
+            self.view.setColumnWidth(column, min(self.view.columnWidth(column), _WIDEST_COLUMN))
+
+    def selected_rows(self) -> list[int]:
+        return sorted({index.row() for index in self.view.selectedIndexes()})
+
+    def names(self) -> list[str]:
+        """By which the view knows the rows."""
+        return [f"{self.model.table.prefix}{record.get('id')}" for record in self.model.records]
+
+    def copy(self) -> None:
+        columns = sorted({index.column() for index in self.view.selectedIndexes()})
+        rows = [[self.model.index(row, column).data() for column in columns] for row in self.selected_rows()]
+        text = io.StringIO()
+        guarded = ([as_text(cell) if isinstance(read_number(cell), str) else cell for cell in row] for row in rows)
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(guarded)
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def paste(self) -> None:
+        model, text = self.model, without_guard(QGuiApplication.clipboard().text())
+        corner = min(map(model.cell, self.view.selectedIndexes()), default=(len(model.records), 0))
+        if model.table.single:
+            corner, text = (0, corner[1]), "\t".join(text.splitlines())
+        try:
+            model.proposed.emit(model.table.paste(model.draft, corner, text))
+        except InputError as error:
+            show_error(self, "Not pasted", str(error))
+
+    def clear(self) -> None:
+        cells = dict.fromkeys(map(self.model.cell, self.view.selectedIndexes()), "")
+        self.model.proposed.emit(self.model.table.write(self.model.draft, cells))
+
+    def add_row(self) -> None:
+        row = max(self.selected_rows(), default=len(self.model.records) - 1) + 1
+        self.model.proposed.emit(self.model.table.insert(self.model.draft, row))
+        self.view.setCurrentIndex(self.model.index(row, 0))
+        self.view.setFocus()
+        self.view.edit(self.view.currentIndex())
+
+    def import_rows(self) -> None:
+        """The rows are replaced by those of a CSV or Excel file; Undo brings them back."""
+        for path in file_dialogs.ask_to_open(self, f"Import {self.model.table.title.lower()} from CSV or Excel")[:1]:
+            try:
+                draft, notes = table_import.import_rows(self.model.table, self.model.draft, path)
+            except InputError as error:
+                show_error(self, "Not imported", str(error))
+                return
+            self.model.proposed.emit(draft)
+            self.fit_columns()
+            if notes:
+                show_error(self, "Imported, with notes", "\n".join(notes[:10]))
+
+    def remove_rows(self) -> None:
+        if rows := self.selected_rows():
+            self.model.proposed.emit(self.model.table.remove(self.model.draft, rows))
+
+
+class Editor(QTabWidget):
+    """The selection of the first table, and of any with a prefix, is shared with the view."""
+
+    proposed = Signal(object)
+    selected = Signal(list)
+
+    def __init__(self, tables: Sequence[Table], document: Document) -> None:
+        super().__init__()
+        self.pages = [TablePage(table) for table in tables]
+        for page in self.pages:
+            self.addTab(page, page.model.table.title)
+            page.model.proposed.connect(self.proposed)
+        self.show_document(document)
+        for page in self.pages:
+            page.fit_columns()
+        self._linked = [page for page in self.pages if page is self.pages[0] or page.model.table.prefix]
+        for page in self._linked:
+            page.view.selectionModel().selectionChanged.connect(partial(self._announce_selection, page))
+
+    def show_document(self, document: Document) -> None:
+        for tab, page in enumerate(self.pages):
+            page.model.show_draft(document.draft, document.faults)
+            self.setTabText(tab, page.model.table.title + (" (!)" if page.model.faults else ""))
+
+    def describe(self, fault: Fault) -> str:
+        """A fault's place by the titles on the screen."""
+        for page in self.pages:
+            table = page.model.table
+            if cell := table.cell_of(page.model.draft, fault):
+                row = "" if table.single else f", row {cell[0] + 1}"
+                return f"{table.title}{row}, {table.columns[cell[1]].title}: {fault.cause}"
+        whole = (page.model.table.title for page in self.pages if fault.place == (page.model.table.field,))
+        return next((f"{title}: {fault.cause}" for title in whole), str(fault))
+
+    def select(self, name: str) -> None:
+        for page in self._linked:
+            page.view.clearSelection()
+        for page in self._linked:
+            if name in (names := page.names()):
+                self.setCurrentWidget(page)
+                page.view.selectRow(names.index(name))
+                page.view.scrollTo(page.model.index(names.index(name), 0))
+
+    def finish_typing(self) -> None:
+        """A shortcut or a toolbar button takes no focus, so a cell being typed in would be left behind."""
+        for page in self.pages:
+            if page.view.state() == QTableView.State.EditingState and (
+                cell := page.view.indexWidget(page.view.currentIndex())
+            ):
+                page.view.commitData(cell)
+                page.view.closeEditor(cell, QStyledItemDelegate.EndEditHint.NoHint)
+
+    def _announce_selection(self, page: TablePage, *_: object) -> None:
+        names = page.names()
+        self.selected.emit([names[row] for row in page.selected_rows()])

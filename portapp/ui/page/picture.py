@@ -1,0 +1,136 @@
+"""A plan on one page, as PNG, SVG or PDF: title, figures, the view and a row for each machine."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from portapp.files.atomic import write_bytes
+from portapp.reporting import wording
+from portapp.ui.kinds.base import MachineTable
+from portapp.ui.kinds.registry import KIND_UIS
+from portapp.ui.theme import LIGHT, machine_colour
+from solvers import InputError, Result
+from solvers.core.schema import Instance
+
+_TYPES = (".png", ".svg", ".pdf")
+_PAGE = QSize(1122, 793)  # A4 on its side, at 96 dots an inch
+_MARGIN, _ROW, _HEAD = 36, 16, 62
+_MOST_ROWS = 5  # then the table goes on beside itself
+
+
+def require_known_type(path: Path) -> None:
+    if path.suffix.lower() not in _TYPES:
+        raise InputError(f"a picture's name must end in {', '.join(_TYPES)}", str(path))
+
+
+def save_picture(path: Path, instance: Instance, result: Result) -> None:
+    require_known_type(path)
+    if not QApplication.instance():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen" if os.name == "posix" else ""
+        QApplication([])
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    device = _device(path.suffix.lower(), buffer)
+    painter = QPainter(device)
+    try:
+        _paint_page(painter, instance, result)
+    finally:
+        painter.end()
+    if isinstance(device, QImage):
+        device.save(buffer, "PNG")  # type: ignore[call-overload]
+    write_bytes(path, bytes(buffer.data().data()))
+
+
+def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter:
+    if suffix == ".pdf":
+        pdf = QPdfWriter(buffer)
+        pdf.setPageLayout(
+            QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF())
+        )
+        pdf.setResolution(96)
+        return pdf
+    if suffix == ".svg":  # pyqtgraph's own SVG exporter fails on the simplest plot
+        svg = QSvgGenerator()
+        svg.setOutputDevice(buffer)
+        svg.setResolution(96)
+        svg.setSize(_PAGE)
+        svg.setViewBox(QRect(0, 0, _PAGE.width(), _PAGE.height()))
+        return svg
+    image = QImage(_PAGE * 2, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(2)
+    return image
+
+
+def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
+    kind, width = KIND_UIS[instance.kind], _PAGE.width() - 2 * _MARGIN
+    machines = kind.machines(instance, result.plan, result.settings)
+    machines = replace(machines, rows=machines.rows[: machines.printed])
+    rows = len(machines.rows) if len(machines.rows) <= _MOST_ROWS else (len(machines.rows) + 1) // 2
+    table_top = _PAGE.height() - _MARGIN - _ROW * (rows + 1)
+    painter.fillRect(QRect(0, 0, _PAGE.width(), _PAGE.height()), QColor(LIGHT.paper))
+    painter.setPen(QColor(LIGHT.ink))
+    title = instance.name or "Plan"
+    title += f" · from {instance.clock:%a %d %b %Y %H:%M}" if instance.clock else ""
+    _write(painter, QRectF(_MARGIN, _MARGIN - 8, width, 28), title, size=18, bold=True)
+    figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
+    _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
+    rules = "  ·  ".join(
+        filter(
+            None,
+            (
+                wording.sentence(wording.verdict(result, instance)) * kind.bounded,
+                kind.describe_settings(result.settings),
+            ),
+        )
+    )
+    _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)
+    _paint_machines(
+        painter,
+        machines,
+        QRectF(_MARGIN, table_top, width / 2 - 10 if rows < len(machines.rows) else 0.8 * width, _ROW),
+        rows,
+    )
+
+    view, area = kind.view(), QRect(_MARGIN, _MARGIN + _HEAD, width, table_top - _MARGIN - _HEAD - 6)
+    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    view.set_theme(LIGHT)
+    view.resize(area.size())
+    view.switched_on = set(view.printed_switches)
+    view.show_plan(instance, result.plan)
+    view.show_past(result.settings.get("until", 0))
+    view.show()
+    view.grab()  # lays the plots out
+    view.fit()
+    view.render(painter, QRectF(area), view.viewport().rect())
+    view.hide()
+    view.deleteLater()
+
+
+def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, rows: int) -> None:
+    filled = [column for column in range(len(table.titles)) if any(row[column] for row in table.rows)]
+    cell = first_row.width() / len(table.titles)
+    for index, texts in enumerate(table.rows):
+        top = first_row.translated((first_row.width() + 20) * (index // rows), 0)
+        lines = [(top.translated(0, _ROW * (index % rows + 1)), texts)] + [(top, table.titles)] * (index % rows == 0)
+        if table.coloured:
+            painter.fillRect(QRectF(top.left(), lines[0][0].top() + 3, 10, 10), machine_colour(index))
+        for line, words in lines:
+            for column, text in enumerate(words[own] for own in filled):
+                box = QRectF(line.left() + 16 + column * cell, line.top(), cell - 2, _ROW)
+                _write(painter, box, text, size=10, bold=words is table.titles)
+
+
+def _write(painter: QPainter, box: QRectF, text: str, size: int = 12, bold: bool = False) -> None:
+    font = QFont(QApplication.font())
+    font.setPixelSize(size)
+    font.setBold(bold)
+    painter.save()
+    painter.setFont(font)
+    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
+    painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+    painter.restore()

@@ -1,0 +1,74 @@
+"""Below the view: the runs, each machine's figures, and the convergence chart or the front."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget
+
+from portapp.ranking import rank_rule
+from portapp.reporting import wording
+from portapp.ui.charts.convergence import ConvergenceChart
+from portapp.ui.charts.front_chart import FrontChart
+from portapp.ui.kinds.base import KindUi, MachineTable
+from portapp.ui.theme import machine_colour
+from portapp.ui.widgets import ReadOnlyTable
+from portapp.workspace.document import Document
+
+
+class ResultsPanel(QSplitter):
+    run_chosen = Signal(int)
+
+    def __init__(self, kind: KindUi) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._kind = kind
+        self.runs, self.machines = ReadOnlyTable("Runs"), ReadOnlyTable(kind.machines_title)
+        self.chart, self.front_chart = ConvergenceChart(), FrontChart()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.machines, kind.machines_title)
+        self.tabs.addTab(self.runs, "Runs")
+        self.addWidget(self.tabs)
+        self.addWidget(self.chart)
+        self.addWidget(self.front_chart)
+        self.setSizes([640, 360, 700])
+        self.front_chart.hide()
+        self.chart.setVisible(kind.bounded)
+        self.runs.itemSelectionChanged.connect(self._choose)
+
+    def show_runs(self, document: Document) -> None:
+        rows, ranks = [], document.ranks()
+        for run in document.runs:
+            result = run.result
+            rows.append(
+                (
+                    str(run.number),
+                    str(ranks.get(run, "")),
+                    wording.duration(result.figures["makespan"]) if result.plan else "",
+                    "out of date" if document.is_stale(run) else wording.verdict(result, run.instance),
+                    wording.method_title(run.instance.kind, result.method),
+                    self._kind.describe_settings(result.settings),
+                    wording.duration(max(result.seconds, 0.01)),
+                )
+            )
+        self.runs.blockSignals(True)
+        self.runs.fill(("Run", "Rank", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
+        if header := self.runs.horizontalHeaderItem(1):
+            header.setToolTip(f"By {rank_rule(document.instance.kind)}.")
+        if document.shown:
+            self.runs.selectRow(document.runs.index(document.shown))
+        self.runs.blockSignals(False)
+        self.tabs.setTabText(1, f"Runs ({len(rows)})" if rows else "Runs")
+
+    def show_chart(self, front: bool) -> None:
+        if front == self.front_chart.isHidden():
+            self.chart.setVisible(not front)
+            self.front_chart.setVisible(front)
+            self.setSizes([480, 0, 520] if front else [640, 360, 0])
+
+    def show_machines(self, table: MachineTable | None) -> None:
+        self.machines.fill(table.titles if table else (), table.rows if table else ())
+        for row in range(len(table.rows) if table and table.coloured else 0):
+            if item := self.machines.item(row, 0):
+                item.setData(Qt.ItemDataRole.DecorationRole, machine_colour(row))
+        self.machines.resizeColumnToContents(0)
+
+    def _choose(self) -> None:
+        for index in self.runs.selectionModel().selectedRows():
+            self.run_chosen.emit(index.row())

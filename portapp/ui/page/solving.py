@@ -1,0 +1,119 @@
+"""Runs a document's solves beside the window, one after the other, and adds their results to it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from portapp.changes import changes
+from portapp.reporting.wording import method_title, moment, verdict
+from portapp.runtime.log import log
+from portapp.ui.dialogs.replan import Replan
+from portapp.ui.page.live import Shown, solve_live
+from portapp.ui.page.solve_panel import Request
+from portapp.ui.runner import Runner
+from portapp.workspace.document import Document, RunRecord
+from solvers import Keep, Result, Status
+
+
+class Solving(QObject):
+    first_plan = Signal()
+    began = Signal()
+    ended = Signal(bool)  # whether it was a whole series
+    failed = Signal(str, str)
+
+    def __init__(self, parent: QObject, document: Document) -> None:
+        super().__init__(parent)
+        self.runner, self.live = Runner(self), Shown(document.instance)
+        self.asked: Replan | None = None  # a replan that has no run yet
+        self._cleared: RunRecord | None = None
+        self.passed_over: list[str] = []  # the methods of a series that did not apply
+        self._document = document
+        self._waiting: list[Request] = []
+        self._count = 0
+        self.runner.reported.connect(self._note_progress)
+        self.runner.succeeded.connect(self._note_result)
+        self.runner.failed.connect(self._note_failure)
+
+    @property
+    def replan(self) -> Replan | None:
+        """What the next solve keeps. A replanned run passes its past on, so that it outlives saving and undoing."""
+        run = self._document.shown
+        if self.asked and any(own.number == self.asked.base.number for own in self._document.runs):
+            return self.asked
+        if run and run is not self._cleared and run.result.plan and "until" in run.result.settings:
+            return Replan(run, Keep(run.result.plan, run.result.settings["until"]))
+        return None
+
+    def clear_replan(self) -> None:
+        self.asked, self._cleared = None, self._document.shown
+
+    def start(self, requests: Sequence[Request]) -> None:
+        self._waiting, self._count, self.passed_over = list(requests), len(requests), []
+        self._instance, self._kept, self._before = self._document.instance, self.replan, len(self._document.runs)
+        self._next()
+
+    def stop(self) -> None:
+        self._waiting = []
+        self.runner.stop()
+
+    def status(self) -> str:
+        title = method_title(self._instance.kind, self._request.method)
+        turn = f"{title}, {self._count - len(self._waiting)} of {self._count}. "
+        return turn * (self._count > 1) + (self.live.note or f"Solving… {self.live.seconds:.0f} s")
+
+    def tick(self, seconds: float) -> None:
+        if not self.live.note:
+            self.live = replace(self.live, seconds=self.live.seconds + seconds)
+
+    def so_far(self) -> RunRecord | None:
+        """The best plan of the solve under way, for the autosave."""
+        live = self.live
+        if not self.runner.busy or not live.plan or not live.rows:
+            return None
+        result = Result(
+            Status.FEASIBLE, self._request.method, live.settings, live.figures, live.bound, live.seconds, plan=live.plan
+        )
+        number = 1 + max((run.number for run in self._document.runs), default=0)
+        return RunRecord(number, live.instance, result, "This solve was cut off; the plan is its best until then.")
+
+    def _next(self) -> None:
+        self._request = self._waiting.pop(0)
+        self.live = Shown(self._instance, self._request.settings)
+        self.runner.start(partial(solve_live, self._instance, self._request, self._kept.keep if self._kept else None))
+        self.began.emit()
+
+    def _note_progress(self, live: Shown) -> None:
+        first, self.live = self.live.plan is None and live.plan is not None, live
+        if first:
+            self.first_plan.emit()
+
+    def _note_result(self, result: Result) -> None:
+        log.info(
+            "Solved %s by %s in %.2f s: %s", self._instance.summary(), result.method, result.seconds, verdict(result)
+        )
+        note, ids = "", tuple[str, ...]()
+        if self._kept and result.plan:
+            text, ids = changes(self._kept.base.result, result)
+            until = moment(self._instance.clock, self._kept.keep.until)
+            note = f"Replanned from {until} of run {self._kept.base.number}. {text}"
+        self._document.add_run(self._instance, result, note, ids)
+        self._go_on()
+
+    def _note_failure(self, message: str, details: str) -> None:
+        if self._count > 1 and not details:
+            self.passed_over.append(method_title(self._instance.kind, self._request.method))
+            self._go_on()
+        else:
+            self.failed.emit(message, details)
+
+    def _go_on(self) -> None:
+        if self._waiting:
+            self._next()
+            return
+        planned = [run for run in self._document.runs[self._before :] if run.result.plan]
+        if planned:
+            self.asked = None
+            self._document.shown = min(planned, key=lambda run: run.rank_key)
+        self.ended.emit(self._count > 1)

@@ -1,0 +1,81 @@
+"""Shows one of a draft's tables to Qt."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
+
+from portapp.tables.table import Cell, Table
+from portapp.ui import theme
+from portapp.ui.widgets import tip
+from portapp.workspace.document import Draft
+from solvers.core.errors import Fault
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+# Looked up once: `data` runs for every role of every visible cell.
+_DISPLAY, _EDIT, _TIP, _BACKGROUND = (
+    Qt.ItemDataRole.DisplayRole.value,
+    Qt.ItemDataRole.EditRole.value,
+    Qt.ItemDataRole.ToolTipRole.value,
+    Qt.ItemDataRole.BackgroundRole.value,
+)
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+
+class TableModel(QAbstractTableModel):
+    """It never changes the draft: it proposes a new one. A single record is shown on its side, as a form."""
+
+    proposed = Signal(object)
+
+    def __init__(self, table: Table, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table = table
+        self.draft: Draft = {}
+        self.records: list[dict[str, Any]] = []
+        self.faults: dict[Cell, str] = {}
+
+    def show_draft(self, draft: Draft, faults: tuple[Fault, ...]) -> None:
+        records = self.table.records(draft)
+        resized = len(records) != len(self.records)
+        if resized:
+            self.beginResetModel()
+        self.draft, self.records = draft, records
+        self.faults = {cell: fault.cause for fault in faults if (cell := self.table.cell_of(draft, fault))}
+        if resized:
+            self.endResetModel()
+        elif records:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+
+    def cell(self, index: Index) -> Cell:
+        return (index.column(), index.row()) if self.table.single else (index.row(), index.column())
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.table.columns if self.table.single else self.records)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.records if self.table.single else self.table.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role in (_DISPLAY, _EDIT):
+            row, column = self.cell(index)
+            return self.table.text(self.draft, self.records[row], column)
+        if role == _BACKGROUND and self.faults and self.cell(index) in self.faults:
+            return QColor(theme.current().error)
+        if role == _TIP:
+            return tip(self.faults.get(self.cell(index)) or self.table.columns[self.cell(index)[1]].tip)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        if value != self.data(index):
+            self.proposed.emit(self.table.edit(self.draft, self.cell(index), str(value)))
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _TIP) or (orientation == Qt.Orientation.Horizontal) == self.table.single:
+            return None
+        column = self.table.columns[section]
+        return column.title if role == _DISPLAY else tip(column.tip)

@@ -1,0 +1,49 @@
+"""The Help menu."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+
+from portapp.runtime.log import latest_lines, log_file
+from portapp.ui.widgets import fit_to_screen, open_once
+
+_HELP = """Open a vessel's file or an example, press Solve, and export the plan.
+
+KEYS
+F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
+F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.
+Ctrl+Space plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
+In the tables, Ctrl+C and Ctrl+V copy to and from Excel, Insert adds a row and Ctrl+Delete removes rows.
+
+MOUSE
+The wheel zooms, dragging moves the view, and a double click resets it.
+Rest the pointer on anything to have it explained; click it to find it in the tables.
+In a quay plan, drag work onto another crane's path or to another time. Shift+drag draws a break.
+A right click splits or pins a task; Plan → Adjust does the same by keyboard.
+
+WORDS
+AGV: an automated guided vehicle, which carries containers between quay and yard.
+ASC, RMG: an automated stacking crane, or rail-mounted gantry, of a yard block.
+Bound: a proven time that no plan can beat. A plan that meets it is the best possible.
+Double cycling: each AGV takes a load and a discharge in turn.
+Reshuffle: a move that takes a container off one that is wanted.
+Run: one solve, with its settings, its data and its plan."""
+
+
+def _show_text(parent: QWidget, title: str, text: str) -> QPlainTextEdit:
+    dialog, close = QDialog(parent), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog.setWindowTitle(title)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(page := QPlainTextEdit(text, readOnly=True, tabChangesFocus=True))
+    layout.addWidget(close)
+    close.rejected.connect(dialog.reject)
+    fit_to_screen(dialog, 860, 520)
+    open_once(dialog)
+    return page
+
+
+def show_help(parent: QWidget) -> None:
+    _show_text(parent, "How to use PortApp", _HELP)
+
+
+def show_log(parent: QWidget) -> None:
+    page = _show_text(parent, "Log", f"{latest_lines()}\nThis is {log_file()}")
+    page.moveCursor(page.textCursor().MoveOperation.End)

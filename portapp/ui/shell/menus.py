@@ -1,0 +1,150 @@
+"""The window's menus and toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from portapp.files.examples import EXAMPLES
+from portapp.ui import theme
+from portapp.ui.kinds.registry import KIND_UIS
+from portapp.ui.page.document_page import DocumentPage
+from portapp.ui.shell import exports
+from portapp.ui.shell.workspace_window import Desk
+from portapp.ui.widgets import menu_text
+from portapp.workspace import preferences
+
+Key = QKeySequence.StandardKey
+_TOOLBAR = (
+    ("open", "save"),
+    ("undo", "redo"),
+    ("all", "compare", "replan", "follow", "study"),
+    ("csv", "picture", "front"),
+)
+
+
+class Menus:
+    def __init__(self, window: Desk) -> None:
+        self.commands: dict[str, QAction] = {}
+        self._window = window
+        file, edit, plan, view, help_menu = map(window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
+        self._file_menu(file)
+        self._on_page(edit, "&Undo", Key.Undo, DocumentPage.undo, "undo")
+        self._on_page(edit, "&Redo", "", DocumentPage.redo, "redo").setShortcuts(
+            [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
+        )
+        self._plan_menu(plan)
+        self._view_menu(view)
+        self._add(help_menu, "&How to use PortApp", "F1", partial(help_menu.show_help, window))
+        self._add(help_menu, "Show the &log", "", partial(help_menu.show_log, window), "log")
+        toolbar = window.addToolBar("Main")
+        toolbar.setMovable(False)
+        for group in _TOOLBAR:
+            toolbar.addActions([self.commands[name] for name in group])
+            toolbar.addSeparator()
+
+    def update(self) -> None:
+        page = self._window.page
+        enabled = dict.fromkeys(self.commands, page is not None) | {"open": True, "log": True, "study": True}
+        if page:
+            document, idle = page.document, not page.runner.busy
+            # A plan for other data than the tables show must not be handed on by mistake.
+            run, sound = document.usable if idle else None, idle and not document.faults and page.has_work
+            enabled |= dict.fromkeys(("csv", "picture", "result", "follow"), run is not None)
+            enabled |= {"undo": document.can_undo, "redo": document.can_redo, "solve": idle, "stop": not idle}
+            enabled |= {"all": sound, "study": sound, "front": bool(run and run.result.front)}
+            enabled["compare"] = idle and sum(bool(own.result.plan) for own in document.runs) > 1
+            enabled["replan"] = sound and bool(document.shown and document.shown.result.plan)
+            enabled["remove"] = idle and document.shown is not None
+        kind = page.document.instance.kind if page else "quay"
+        for action in (self.commands["follow"], self._adjust.menuAction()):
+            action.setVisible(kind == "quay")
+        self.commands["front"].setVisible(enabled["front"])
+        self.commands["replan"].setVisible(kind != "yard")
+        self._adjust.setEnabled(page is not None)
+        for name, action in self.commands.items():
+            action.setEnabled(enabled[name])
+
+    def _add(self, menu: QMenu, text: str, keys: str | Key, act: Callable[[], object], name: str = "") -> QAction:
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: act())
+        if name:
+            self.commands[name] = action
+        return action
+
+    def _on_page(
+        self, menu: QMenu, text: str, keys: str | Key, act: Callable[[DocumentPage], object], name: str
+    ) -> QAction:
+        return self._add(menu, text, keys, lambda: self._window.page and act(self._window.page), name)
+
+    def _file_menu(self, file: QMenu) -> None:
+        window, new = self._window, file.addMenu("&New")
+        for name, kind in KIND_UIS.items():
+            self._add(new, kind.title, Key.New if name == "quay" else "", partial(window.new_document, name))
+        self._add(file, "&Open…", Key.Open, window.ask_to_open, "open")
+        self._recent = file.addMenu("Open &recent")
+        self._recent.aboutToShow.connect(self._list_recent)
+        examples, templates = file.addMenu("Open e&xample"), file.addMenu("Save a &template")
+        for example in EXAMPLES:
+            self._add(examples, example.title, "", partial(window.open_example, example))
+        for name, text in (("move-list", "&Move list…"), ("bay-summary", "&Bay summary…")):
+            self._add(templates, text, "", partial(window.write, partial(exports.export_template, window, name)))
+        self._add(file, "Reco&ver unsaved work…", "", partial(window.offer_recovery, asked=True))
+        file.addSeparator()
+        self._add(file, "&Save", Key.Save, window.save, "save")
+        self._add(file, "Save &as…", "Ctrl+Shift+S", partial(window.save, ask=True), "save_as")
+        file.addSeparator()
+        for text, keys, export, name in (
+            ("&Export work list…", "Ctrl+E", exports.export_csv, "csv"),
+            ("Export &PDF or picture…", "Ctrl+P", exports.export_picture, "picture"),
+            ("Export the &front…", "", exports.export_front, "front"),
+            ("Export result as &JSON…", "", exports.export_result, "result"),
+        ):
+            self._add(file, text, keys, partial(window.export, export), name)
+        file.addSeparator()
+        self._add(file, "&Close", "Ctrl+W", window.close_document, "close")
+        self._add(file, "&Quit", "Ctrl+Q", window.close)
+
+    def _plan_menu(self, plan: QMenu) -> None:
+        self._on_page(plan, "&Solve", "F5", DocumentPage.solve, "solve")
+        self._on_page(plan, "S&top", "Esc", lambda page: page.solving.stop(), "stop")
+        self._on_page(plan, "Run all &methods", "Shift+F5", DocumentPage.solve_by_all, "all")
+        plan.addSeparator()
+        self._adjust = plan.addMenu("&Adjust the selected task")
+        self._adjust.aboutToShow.connect(self._list_adjustments)
+        self._on_page(plan, "&Replan…", "F6", DocumentPage.ask_to_replan, "replan")
+        self._on_page(plan, "&Compare…", "F7", DocumentPage.compare, "compare")
+        self._on_page(plan, "Remove the active r&un", "", DocumentPage.remove_run, "remove")
+        plan.addSeparator()
+        self._add(plan, "&Follow the call…", "F8", self._window.follow_call, "follow")
+        self._add(plan, "Stu&dy…", "F9", self._window.study, "study")
+
+    def _view_menu(self, view: QMenu) -> None:
+        self._on_page(view, "&Reset the zoom", "Ctrl+0", lambda page: page.view.fit(), "fit")
+        self._on_page(view, "Zoom &in", Key.ZoomIn, lambda page: page.view.zoom(0.5), "zoom_in")
+        self._on_page(view, "Zoom &out", Key.ZoomOut, lambda page: page.view.zoom(2), "zoom_out")
+        view.addSeparator()
+        themes = QActionGroup(self._window)
+        for choice, text in (("system", "&System colours"), ("light", "&Light"), ("dark", "&Dark")):
+            action = themes.addAction(self._add(view, text, "", partial(_choose_theme, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == preferences.recall("theme", "system"))
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in preferences.recent_files():
+            self._add(self._recent, menu_text(str(path)), "", partial(self._window.open_files, [path]))
+        if self._recent.isEmpty():
+            self._recent.addAction("None yet").setEnabled(False)
+
+    def _list_adjustments(self) -> None:
+        self._adjust.clear()
+        if self._window.page and (adjuster := self._window.page.adjuster):
+            adjuster.fill(self._adjust, adjuster.selected())
+
+
+def _choose_theme(choice: str) -> None:
+    preferences.remember("theme", choice)
+    theme.apply(choice)

@@ -1,0 +1,247 @@
+"""Opening, saving, recovering and closing a workspace, with a tab for each of its instances."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
+
+from portapp.files import json_files
+from portapp.files.examples import Example
+from portapp.files.layouts import lists_containers
+from portapp.runtime.log import log
+from portapp.ui import file_dialogs
+from portapp.ui.dialogs.follow import FollowDialog
+from portapp.ui.dialogs.import_dialog import ImportDialog
+from portapp.ui.dialogs.study import StudyDialog
+from portapp.ui.kinds.registry import KIND_UIS
+from portapp.ui.page.document_page import DocumentPage
+from portapp.ui.shell import autosave
+from portapp.ui.shell.start_page import StartPage
+from portapp.ui.widgets import ask, menu_text, open_once, show_error
+from portapp.workspace import preferences
+from portapp.workspace.document import Document
+from portapp.workspace.workspace import SUFFIX, Workspace, load_workspace
+from solvers import InputError
+
+Button = QMessageBox.StandardButton
+_FORMS = f"Workspace, with all plans (*{SUFFIX})", "This tab's instance, without plans (*.json)"
+
+
+class Desk(QMainWindow):
+    changed = Signal()
+    kind_opened = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace: Workspace | None = None
+        self.pages: list[DocumentPage] = []
+        self.importing: ImportDialog | None = None
+        self.autosave = autosave.Autosave(self, self._unsaved)
+        self.autosave.failed.connect(self.statusBar().showMessage)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.statusBar().setSizeGripEnabled(False)
+        self._show_start_page()
+
+    @property
+    def page(self) -> DocumentPage | None:
+        return self.pages[self.tabs.currentIndex()] if self.pages else None
+
+    def open_files(self, paths: list[Path]) -> None:
+        """What is open stays as it is unless the new file can be read."""
+        try:
+            if len(paths) > 1 or not json_files.is_json(paths[0]):
+                self.importing = ImportDialog(self, paths)
+                self.importing.accepted.connect(self._take_import)
+                self.importing.open()
+            elif self._show(load_workspace(paths[0])):
+                log.info("Opened %s", paths[0])
+                preferences.add_recent(paths[0])
+        except InputError as error:
+            show_error(self, "The file cannot be opened", str(error))
+
+    def open_example(self, example: Example) -> None:
+        self._show(Workspace([Document(json_files.load_instance(example.path))]), example.settings)
+
+    def ask_to_open(self) -> None:
+        if paths := file_dialogs.ask_to_open(self, "Open PortApp's files, or a vessel's BAPLIE, MOVINS, CSV or Excel"):
+            self.open_files(paths)
+
+    def new_document(self, kind: str = "quay") -> None:
+        self._show(Workspace([Document(KIND_UIS[kind].blank())]))
+
+    def add_document(self, document: Document) -> None:
+        assert self.workspace
+        self.workspace.documents.append(document)
+        self.tabs.setCurrentWidget(self._add_page(document))
+
+    def save(self, ask: bool = False) -> bool:
+        assert self.page and self.workspace
+        self.page.editor.finish_typing()
+        workspace, path = self.workspace, None if ask else self.workspace.path or self.workspace.instance_path
+        if path is None:
+            if not (chosen := file_dialogs.ask_to_save(self, "Save", workspace.title, _FORMS)):
+                return False
+            path = chosen[0]
+        whole = path == workspace.path or (path != workspace.instance_path and path.suffix.lower() != ".json")
+        try:
+            (workspace if whole else self.page.document).save(path)
+        except InputError as error:
+            show_error(self, "Not saved", str(error))
+            return False
+        log.info("Saved %s", path)
+        preferences.add_recent(path)
+        self.statusBar().showMessage(f"Saved {path}" + ", without the plans" * workspace.modified, 12_000)
+        self._update()
+        return True
+
+    def close_document(self) -> None:
+        if self._leave():
+            self._show_start_page()
+
+    def offer_recovery(self, asked: bool = False) -> None:
+        for path in autosave.orphans():
+            when = datetime.fromtimestamp(path.stat().st_mtime)
+            text = f"PortApp ended without saving its work of {when:%a %d %b, %H:%M}. Open that work again?"
+            answer = ask(self, text, Button.Open, Button.Discard, Button.Cancel)
+            if answer == Button.Discard:
+                autosave.discard(path)
+            elif answer != Button.Open or self._recover(path):
+                return
+            asked = False
+        if asked:
+            self.statusBar().showMessage("There is no unsaved work to recover.", 8000)
+
+    def follow_call(self) -> None:
+        if self.page:
+            dialog = FollowDialog(self, self.page.chosen_run())
+            dialog.opened.connect(self.add_document)
+            open_once(dialog)
+
+    def study(self) -> None:
+        open_once(
+            StudyDialog(self, self.page.document.instance, self.page.panel.request())
+            if self.page
+            else StudyDialog(self)
+        )
+
+    def export(self, export: Callable[[DocumentPage], Path | None]) -> None:
+        assert self.page
+        self.write(partial(export, self.page))
+
+    def write(self, write: Callable[[], Path | None]) -> None:
+        try:
+            if path := write():
+                self.statusBar().showMessage(f"Written to {path}", 8000)
+        except InputError as error:
+            show_error(self, "Not written", str(error))
+
+    def shut_down(self) -> None:
+        """Ends all work in the background, and drops the autosave."""
+        for page in self.pages:
+            page.shut_down()
+        self.pages, self.workspace = [], None
+        self.autosave.clear()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self._leave())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().urls() and all(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls()])
+
+    def _show_start_page(self) -> None:
+        start = StartPage()
+        start.open_wanted.connect(self.ask_to_open)
+        start.new_wanted.connect(self.new_document)
+        start.example_chosen.connect(self.open_example)
+        start.files_chosen.connect(self.open_files)
+        self.setCentralWidget(start)
+        self._update()
+
+    def _take_import(self) -> None:
+        assert self.importing and self.importing.imported
+        imported, first = self.importing.imported, self.importing.sources[0].path
+        if self._show(Workspace([Document(imported.instance)])):
+            preferences.add_recent(first)
+            self.statusBar().showMessage(imported.summary[1], 20_000)
+
+    def _recover(self, path: Path) -> bool:
+        try:
+            if self._show(load_workspace(path, recovered=True)):
+                self.autosave.take_over(path)
+        except InputError as error:
+            show_error(self, "The work cannot be recovered", str(error))
+            return False
+        return True
+
+    def _show(self, workspace: Workspace, settings: Mapping[str, Any] | None = None) -> bool:
+        if not self._leave():
+            return False
+        self.workspace, self.tabs = workspace, QTabWidget(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would trap the Tab key; Ctrl+Tab turns
+        self.statusBar().clearMessage()
+        pages = [self._add_page(document, settings) for document in workspace.documents]
+        self.tabs.currentChanged.connect(self._update)
+        self.tabs.tabCloseRequested.connect(self._close_tab)
+        self.setCentralWidget(self.tabs)
+        pages[0].panel.solve_button.setFocus()
+        self._update()
+        return True
+
+    def _add_page(self, document: Document, settings: Mapping[str, Any] | None = None) -> DocumentPage:
+        # With every container known, a bay can change hands anywhere, which gives shorter and tidier plans.
+        usual = document.shown.result.settings if document.shown else {"split": lists_containers(document.instance)}
+        self.pages.append(page := DocumentPage(document, settings or usual))
+        page.changed.connect(self._update)
+        self.tabs.addTab(page, "")
+        self.kind_opened.emit(document.instance.kind)
+        return page
+
+    def _close_tab(self, index: int) -> None:
+        assert self.workspace
+        text = f"Take {self.pages[index].document.title} and its runs out of the workspace?"
+        if ask(self, text, Button.Discard, Button.Cancel) == Button.Discard:
+            page = self.pages.pop(index)
+            page.shut_down()
+            self.workspace.documents.remove(page.document)
+            self.tabs.removeTab(index)
+            page.deleteLater()
+            self._update()
+
+    def _leave(self) -> bool:
+        if self.page and self.workspace:
+            self.page.editor.finish_typing()
+            if self.workspace.modified:
+                answer = ask(
+                    self, f"Save the changes to {self.workspace.title}?", Button.Save, Button.Discard, Button.Cancel
+                )
+                if answer != Button.Discard and not (answer == Button.Save and self.save()):
+                    return False
+        self.shut_down()
+        return True
+
+    def _unsaved(self) -> tuple[Callable[[], bytes] | None, bool]:
+        busy = any(page.runner.busy for page in self.pages)
+        if not self.workspace or not (busy or self.workspace.modified):
+            return None, False
+        return self.workspace.snapshot(
+            {page.document: run for page in self.pages if (run := page.solving.so_far())}
+        ), busy
+
+    def _update(self) -> None:
+        self.changed.emit()
+        for index, page in enumerate(self.pages):
+            self.tabs.setTabText(index, menu_text(page.document.title[-40:]))
+        own = self.workspace
+        self.setWindowTitle(f"{own.title}{' (unsaved)' * own.modified} – PortApp" if own else "PortApp")
+        if own:
+            self.autosave.soon()

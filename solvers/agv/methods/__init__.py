@@ -1,0 +1,1 @@
+"""The transport methods. `table.py` lists them."""

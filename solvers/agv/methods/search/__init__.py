@@ -1,0 +1,1 @@
+"""The compiled dispatcher, router and searches, with their drivers."""

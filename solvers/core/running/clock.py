@@ -1,0 +1,37 @@
+"""A solve's time."""
+
+import time
+
+from solvers.core.stop import StopRule
+
+
+class Clock:
+    """Seconds since a solve began, held against its stop rule."""
+
+    def __init__(self, stop: StopRule) -> None:
+        self.stop = stop
+        self.reserved = 0.0
+        self._began = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        """The time that the solve has used."""
+        return time.perf_counter() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        """The time left for searching. Infinite without a time limit."""
+        return max(0, getattr(self.stop, "_limit", float("inf")) - self.seconds - self.reserved)
+
+    @property
+    def expired(self) -> bool:
+        """Whether the stop rule has fired."""
+        return self.stop(self.seconds + self.reserved)
+
+    def reserve(self, seconds: float) -> None:
+        """End the search this much before the time limit, so that the plan can still be built and checked."""
+        self.reserved = seconds
+
+    def set_back(self, seconds: float) -> None:
+        """Return to an earlier reading, so that the time since then does not count."""
+        self._began = time.perf_counter() - seconds

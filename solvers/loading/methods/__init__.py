@@ -1,0 +1,1 @@
+"""The loading methods. `table.py` lists them."""

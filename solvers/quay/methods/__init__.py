@@ -1,0 +1,1 @@
+"""The quay methods. `table.py` lists them."""

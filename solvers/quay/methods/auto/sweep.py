@@ -1,0 +1,116 @@
+"""Drives the sweep kernel: tidy plans first, then ever more overlap between the cranes' zones, up to a proof."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.running.pool import Halt
+from solvers.quay.methods.auto.sweep_kernel import FAILED, FOUND, UNFINISHED, Probe, new_search, run_probe
+from solvers.quay.methods.auto.task_chains import lay_out, pieces_of, strands_of
+from solvers.quay.methods.balance import smallest_start
+from solvers.quay.methods.incumbent import Incumbent
+from solvers.quay.methods.sweep_order import upward_order
+from solvers.quay.problem import Problem
+from solvers.quay.timing.timetable import makespan
+
+_FIRST_NODES = 5_000
+_MOST_SLOTS = 2**23  # 128 MB
+_ANY_WIDTH = 10**6
+_WIDTHS = (1, 2, 3, 4, 6, 9)
+_CRUMBS_IN_A_TASK = 5
+
+
+class Mode(NamedTuple):
+    """The part of a `Probe` that narrows the search."""
+
+    width: int
+    greedy: bool
+    crumb: int
+
+
+_EXACT = Mode(_ANY_WIDTH, greedy=False, crumb=0)
+
+
+def _modes(sweep: Problem, grain: int) -> list[Mode]:
+    """Crumbs, such as a hatch cover, multiply the plans many times over, and nobody wants a trip just for one."""
+    crumb = sum(sweep.fastest) // (_CRUMBS_IN_A_TASK * len(sweep.fastest) * grain)
+    has_crumbs = not sweep.split and sum(time < crumb * grain for time in sweep.fastest) > len(sweep.fastest) / 4
+    widths = [width for width in _WIDTHS if width < len(sweep.by_bay)]
+    coarse = [Mode(width, False, crumb) for width in (2, 4, _ANY_WIDTH) if has_crumbs]
+    return [*coarse, *(Mode(width, sweep.split, 0) for width in widths), _EXACT]
+
+
+class SweepSearch:
+    """One direction's search. Ties between bays are relaxed, so its bounds hold for every instance."""
+
+    def __init__(self, sweep: Problem, best: Incumbent) -> None:
+        self.sweep = sweep
+        self._best = best
+        self._strands = strands_of(sweep)
+        self._ship = lay_out(sweep, self._strands)
+        self._search = new_search(self._ship, Halt().flag)
+        self._forget = True
+        self._nodes = _FIRST_NODES
+        self._ceiling = best.value  # the best relaxed plan, which a tie between bays may spoil
+        self._modes = _modes(sweep, self._ship.grain)
+        self._floors = dict.fromkeys(self._modes, 0)  # every earlier target has failed in that mode
+
+    @property
+    def finished(self) -> bool:
+        return self._best.sweep_bound(self.sweep) >= self._value
+
+    @property
+    def _value(self) -> int:
+        return min(self._best.value, self._ceiling)
+
+    def run(self, halt: Halt) -> None:
+        while not halt and not self.finished:
+            self._round(halt)
+
+    def _round(self, halt: Halt) -> None:
+        """Give each mode one try; the next round has four times the effort."""
+        failed = self._search.failed
+        while len(failed) < min(self._nodes // 8, _MOST_SLOTS):
+            failed = np.concatenate([failed, failed])  # each key stays where its wider slot number looks for it
+        self._search = self._search._replace(failed=failed, halt=halt.flag)
+        for mode in self._modes:
+            self._narrow_down(mode, halt)
+        if not halt:
+            self._nodes *= 4
+
+    def _narrow_down(self, mode: Mode, halt: Halt) -> None:
+        """Bisect for the best plan of one mode. Low targets fail fast, so a probe that runs out moves lower."""
+        undecided = self._value
+        while not halt:
+            low = max(self._floors[mode], self._best.sweep_bound(self.sweep))
+            high = min(undecided, self._value)
+            if low >= high:
+                return
+            target = (low + high) // 2
+            outcome = self._probe(Probe(target, *mode, self._forget, self._nodes))
+            if outcome == UNFINISHED:
+                undecided = target
+            elif outcome == FAILED:
+                self._floors[mode] = target + 1
+                if mode == _EXACT:
+                    self._best.raise_untied_bound(self.sweep, target + 1)
+
+    def _probe(self, probe: Probe) -> int:
+        outcome, last_crane = run_probe(self._ship, probe, self._search)
+        if outcome != FOUND:
+            return outcome
+        order = upward_order(self.sweep, pieces_of(self.sweep, self._strands, self._search.done, last_crane))
+        if order is not None:
+            self._best.offer(self.sweep, order)
+        if order is None or makespan(self.sweep, order) > probe.target:
+            if self._forget:
+                self._forget = False
+            else:
+                self._ceiling = probe.target
+        return outcome
+
+
+def warm_up() -> None:
+    problem = smallest_start().problem
+    ship = lay_out(problem, strands_of(problem))
+    run_probe(ship, Probe(0, *_EXACT, False, 0), new_search(ship, Halt().flag))

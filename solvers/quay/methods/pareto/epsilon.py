@@ -1,0 +1,129 @@
+"""`epsilon`: the ε-constraint method on CP-SAT. It finds the leanest plan under a falling limit on the makespan."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from solvers.core.errors import UnsupportedError
+from solvers.core.running.cpsat import Values, search
+from solvers.core.running.pool import Halt
+from solvers.core.running.run import Run
+from solvers.quay.methods.auto import pair_model
+from solvers.quay.methods.auto.grid_model import GridModel
+from solvers.quay.methods.pareto.costs import Costs
+from solvers.quay.methods.pareto.front import Front
+from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.problem import Piece, Problem
+from solvers.quay.settings import QuaySettings
+
+_TURN = 2.0
+Model = tuple[cp_model.CpModel, Any, Callable[[Values], list[Piece]]]  # with its energy, and its reading
+
+
+def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+    front = Front(instance, settings, run)
+    if why := obstacle(front):
+        raise UnsupportedError(f"epsilon {why}. The method auto has no such limit.")
+    searches = [EpsilonSearch(view, front, run.seed, max(1, run.pool.size // len(front.views))) for view in front.views]
+    run.pool.take_turns(lambda: [own.run for own in searches if not own.finished], lambda: front.complete, _TURN)
+
+
+def suits_the_grid(front: Front) -> bool:
+    """The grid has no plans in which a crane pauses a shared task for the sake of a tie to another bay."""
+    pauses = front.problem.linked_bays and max(front.problem.units) > 1
+    return not front.free and not front.costs.from_first_task and not pauses
+
+
+def obstacle(front: Front) -> str | None:
+    if sum(front.problem.units) > pair_model.MOST_TASKS and not suits_the_grid(front):
+        units = "moves" if front.problem.split else "tasks"
+        return f"takes at most {pair_model.MOST_TASKS} {units} with these settings"
+    return None
+
+
+class EpsilonSearch:
+    """Every plan of this view with a makespan above the limit is known to be on the front, or beaten."""
+
+    def __init__(self, view: Problem, front: Front, seed: int, workers: int) -> None:
+        self._view = view
+        self._front = front
+        self._costs = front.costs.seen_from(view)
+        self._limit = view.horizon
+        self._proves = True
+        self._parameters: dict[str, Any] = {"random_seed": seed, "num_workers": workers}
+
+    @property
+    def finished(self) -> bool:
+        return self._limit < 0 or self._front.is_searched(self._view)
+
+    def run(self, halt: Halt) -> None:
+        while not halt and not self.finished and self._leanest_is_known(halt):
+            within = [point.makespan for point in self._front.points if point.makespan <= self._limit]
+            if within and within[-1] > self._front.bound:
+                self._limit = within[-1] - 1
+            elif self._proves:
+                self._front.mark_searched(self._view)
+            else:
+                self._limit = -1
+
+    def _leanest_is_known(self, halt: Halt) -> bool:
+        view, front = self._view, self._front
+        to_beat = next(energy for makespan, energy in front.gaps() if makespan >= self._limit)
+        if to_beat < 0:
+            return True
+        model, energy, read = (_on_grid if suits_the_grid(front) else _on_pairs)(
+            view, front, self._costs, self._limit, halt
+        )
+        if halt:
+            return False
+        model.add(energy <= to_beat)
+        model.minimize(energy)
+        largest = max(self._limit, self._costs.ceiling)
+        outcome = search(model, halt, lambda value: front.offer(view, read(value)), None, largest, **self._parameters)
+        self._proves &= outcome.settled or not outcome.exhausted
+        return outcome.exhausted
+
+
+def _on_grid(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
+    grid = GridModel(view, front.bound, limit, halt, lots=[[task] for task in view.tasks])
+    model = grid.model
+    energy: Any = 0
+    for k in view.cranes:
+        if halt:
+            break
+        energy += sum(costs.unit[task][k] * share[k] for task, share in enumerate(grid.share) if k in share)
+        cells = [cell for cell in grid.works if cell[0] == k]
+        idle, load = model.new_int_var(0, limit, ""), sum(grid.load[cell] for cell in cells)
+        finish = view.times.ready[k] + idle + load
+        for cell in cells:
+            bay = cell[1] + k * view.spacing
+            model.add(finish >= grid.reach[cell] + grid.load[cell]).only_enforce_if(grid.works[cell])
+            model.add(finish >= view.releases[bay][k] * grid.works[cell] + grid.load[cell])
+            model.add(idle >= abs(bay - view.start[k]) * view.times.travel[k] * grid.works[cell])
+            model.add(grid.makespan >= finish).only_enforce_if(grid.works[cell])
+        for piece in (pieces[k] for pieces in grid.timed.values() if k in pieces):
+            model.add(finish >= piece.end).only_enforce_if(piece.present)
+        model.add(grid.makespan >= idle + load)
+        energy += costs.idle[k] * idle
+    return model, energy, grid.order
+
+
+def _on_pairs(view: Problem, front: Front, costs: Costs, limit: int, halt: Halt) -> Model:
+    rules = pair_model.Rules(upward=not front.free, earliest=costs.from_first_task)
+    view, tasks = view.by_single_units()
+    pairs = pair_model.PairModel(view, view.allowed, front.bound, limit, halt, rules)
+    model, times = pairs.model, view.times
+    energy: Any = 0
+    for k in view.cranes:
+        own = {task: choices[k] for task, choices in enumerate(pairs.on) if k in choices}
+        since, idle = model.new_int_var(0, max(limit, times.ready[k]), ""), model.new_int_var(0, limit, "")
+        finish = since + idle + sum(times.unit[task][k] * on for task, on in own.items())
+        for task, on in own.items():
+            way = abs(view.bay[task] - view.start[k]) * times.travel[k]
+            model.add(since <= (pairs.start[task] - way if costs.from_first_task else times.ready[k])).only_enforce_if(
+                on
+            )
+            model.add(finish >= pairs.end[task]).only_enforce_if(on)
+        energy += costs.idle[k] * idle + sum(costs.unit[tasks[task]][k] * on for task, on in own.items())
+    return model, energy, lambda value: [piece._replace(task=tasks[piece.task]) for piece in pairs.order(value)]

@@ -1,0 +1,106 @@
+"""The plans that no other beats in both time and energy, shared by all of a method's threads."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from solvers.core.errors import UnsupportedError
+from solvers.core.running.run import Run
+from solvers.core.stop import TimeLimit
+from solvers.quay.methods.balance import SMALLEST_CALL, offer_equal_shares, offer_tied_shares
+from solvers.quay.methods.incumbent import Incumbent, flipped
+from solvers.quay.methods.pareto.costs import costs_of
+from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.problem import Piece, Problem, prepare
+from solvers.quay.settings import QuaySettings
+from solvers.quay.timing.timetable import build_plan, start_times
+
+_NO_ENERGY = (
+    "there is no energy data to trade against time. Fill in each task's energy (kWh for all its moves), "
+    "or each crane's idle_power (kWh for a second without work), or both."
+)
+
+
+class Point(NamedTuple):
+    makespan: int
+    energy: int
+    order: list[Piece]
+    plan: Callable[[], Any]
+
+
+class Front(Incumbent):
+    """As an `Incumbent` it is the fastest plan, so that every search for that feeds the front too."""
+
+    def __init__(self, instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+        self._wanted = settings.objective == "pareto"
+        problem = prepare(instance, settings.split)
+        self.costs = costs_of(problem, settings.idle_from == "first-task", self._wanted)
+        if self._wanted and instance.tasks and self.costs.ceiling == 1:
+            raise UnsupportedError(_NO_ENERGY)
+        super().__init__(problem, settings.direction, run)
+        self.points: list[Point] = []  # by rising makespan; replaced whole, so that it can be read without the lock
+        self.views = [problem] if self.free else self.sweeps
+        self._searched: set[bool] = set()
+        offer_equal_shares(self)
+        offer_tied_shares(self)
+        run.findings.reserve_checking_time(run.check)
+        if not instance.tasks:
+            for view in self.views:
+                self.mark_searched(view)
+
+    @property
+    def complete(self) -> bool:
+        return len(self._searched) == len(self.views) or (self.order is None and self.proven)
+
+    def is_searched(self, view: Problem) -> bool:
+        return view.mirrored in self._searched
+
+    def offer(self, view: Problem, order: Sequence[Piece], on_tie: bool = False) -> None:
+        problem, pieces = self.problem, flipped(view, order)
+        starts = start_times(problem, pieces, problem.times)
+        ends = (
+            start + units * problem.times.unit[task][k] for (task, k, units), start in zip(pieces, starts, strict=True)
+        )
+        new = Point(
+            max(ends, default=0),
+            self.costs.of(problem, pieces, starts),
+            pieces,
+            cache(partial(build_plan, problem, pieces)),
+        )
+        with self._lock:
+            if any(old.makespan <= new.makespan and old.energy <= new.energy for old in self.points):
+                return
+            kept = [old for old in self.points if old.makespan < new.makespan or old.energy < new.energy]
+            self.points = sorted([*kept, new], key=lambda point: point.makespan)
+            self.finish, _, self.order, plan = self.points[0]
+            self._run.findings.offer(round(problem.seconds(self.value), 9), plan)
+            if self._wanted:
+                self._run.findings.offer_front([point.plan for point in self.points])
+
+    def gaps(self) -> list[tuple[int, int]]:
+        """A new point needs, for one of these pairs, no more than its makespan and its energy.
+
+        They lie one tick and one quantum inside the local nadir points of Li and Li 2022.
+        """
+        points = self.points
+        makespans = [point.makespan - 1 for point in points] + [self.problem.horizon]
+        return list(zip(makespans, [self.costs.ceiling] + [point.energy - 1 for point in points], strict=True))
+
+    def mark_searched(self, view: Problem) -> None:
+        """No plan of this view lies in a gap."""
+        self._searched.add(view.mirrored)
+        self.raise_bound(view, self.value)
+        if self.complete and self.costs.exact:
+            self._run.findings.front_proven = True
+
+
+def require_whole_one_way(method: str, instance: QuayInstance, settings: QuaySettings) -> None:
+    if settings.direction == "free":
+        raise UnsupportedError(f"{method} plans one way only. Use auto or epsilon for direction=free.")
+    if settings.split and any(task.moves > 1 for task in instance.tasks):
+        raise UnsupportedError(f"{method} plans whole tasks only. Use auto or epsilon for split=true.")
+
+
+def smallest_front() -> Front:
+    """On which to compile the kernels."""
+    return Front(SMALLEST_CALL, QuaySettings(objective="pareto", direction="up"), Run(TimeLimit(0)))

@@ -1,0 +1,1 @@
+"""The label search, a dynamic program that proves a front."""

@@ -1,0 +1,1 @@
+"""From an order of work to its times and the cranes' paths."""

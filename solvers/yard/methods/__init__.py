@@ -1,0 +1,1 @@
+"""The yard methods. `table.py` lists them."""

@@ -1,0 +1,1 @@
+"""How the cranes move, wait and pass."""

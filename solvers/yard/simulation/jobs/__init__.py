@@ -1,0 +1,1 @@
+"""Jobs, stacks, and the moves that they need."""
