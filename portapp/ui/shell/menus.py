@@ -10,7 +10,7 @@ from portapp.files.examples import EXAMPLES
 from portapp.ui import theme
 from portapp.ui.kinds.registry import KIND_UIS
 from portapp.ui.page.document_page import DocumentPage
-from portapp.ui.shell import exports
+from portapp.ui.shell import exports, help_menu
 from portapp.ui.shell.workspace_window import Desk
 from portapp.ui.widgets import menu_text
 from portapp.workspace import preferences
@@ -28,7 +28,7 @@ class Menus:
     def __init__(self, window: Desk) -> None:
         self.commands: dict[str, QAction] = {}
         self._window = window
-        file, edit, plan, view, help_menu = map(window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
+        file, edit, plan, view, about = map(window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
         self._file_menu(file)
         self._on_page(edit, "&Undo", Key.Undo, DocumentPage.undo, "undo")
         self._on_page(edit, "&Redo", "", DocumentPage.redo, "redo").setShortcuts(
@@ -36,8 +36,8 @@ class Menus:
         )
         self._plan_menu(plan)
         self._view_menu(view)
-        self._add(help_menu, "&How to use PortApp", "F1", partial(help_menu.show_help, window))
-        self._add(help_menu, "Show the &log", "", partial(help_menu.show_log, window), "log")
+        self._add(about, "&How to use PortApp", "F1", partial(help_menu.show_help, window))
+        self._add(about, "Show the &log", "", partial(help_menu.show_log, window), "log")
         toolbar = window.addToolBar("Main")
         toolbar.setMovable(False)
         for group in _TOOLBAR:
