@@ -64,10 +64,10 @@ def frame_time(instance: Any, plan: Any) -> str:
     """Of the playback, in a view as large as on a full HD screen."""
     from PySide6.QtWidgets import QApplication
 
-    from portapp.ui.kinds.registry import KIND_UIS
+    from portapp.ui.kinds.registry import views_of
 
     app, seconds = QApplication.instance() or QApplication([]), []
-    view = KIND_UIS[instance.kind].view()
+    view = views_of(instance).view()
     view.resize(1300, 700)
     view.show_plan(instance, plan)
     view.show()

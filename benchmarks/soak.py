@@ -37,8 +37,8 @@ def main(rounds: int) -> None:
 
     for number in range(1, rounds + 1):
         window.open_example(EXAMPLES[number % len(EXAMPLES)])
-        window.page.solve()
-        wait(lambda: window.page.view.plan or not window.page.runner.busy)
+        window.page.commands.solve()
+        wait(lambda: window.page.display.view.plan or not window.page.runner.busy)
         wait(bool, 0.05 * (number % 4))
         window.page.solving.stop()
         if number % 3:  # else it is closed while it stops

@@ -50,10 +50,10 @@ def watch_window(path: str, launched: float) -> dict[str, float]:
     page.panel.time_limit.setValue(600)
     wait(lambda: True)
     beats[:] = [pressed := time.perf_counter()]
-    page.solve()
-    wait(lambda: page.view.plan is not None or page.solving.status().startswith("Preparing"))
+    page.commands.solve()
+    wait(lambda: page.display.view.plan is not None or page.solving.status().startswith("Preparing"))
     figures["plan or progress"] = time.perf_counter() - pressed
-    wait(lambda: page.view.plan is not None)
+    wait(lambda: page.display.view.plan is not None)
     figures["first plan drawn"] = time.perf_counter() - pressed
     beats.append(time.perf_counter())
     wait(lambda: time.perf_counter() > pressed + figures["first plan drawn"] + SOLVE_SECONDS or not page.runner.busy)

@@ -29,9 +29,9 @@ def wait(busy: Callable[[], bool]) -> None:
 def solved(window: Any, file: str, seconds: float) -> Any:
     window.shut_down()
     window.open_example(next(example for example in EXAMPLES if example.file == file))
-    window.page.solve()
+    window.page.commands.solve()
     wait(lambda: window.page.runner.busy)
-    window.page.playback.go_to(seconds)
+    window.page.display.playback.go_to(seconds)
     return window.page
 
 
@@ -46,8 +46,8 @@ def main() -> None:
         solved(window, file, seconds)
         save(window, name)
     page = solved(window, "deep-sea-call.json", 0)
-    page.details.show_place(8)
-    save(window, "quay", lambda: page.details.runner.busy)
+    page.display.details.show_place(8)
+    save(window, "quay", lambda: page.display.details.runner.busy)
     window.follow_call()
     dialog = window.findChild(QDialog)
     dialog.resize(1200, 640)

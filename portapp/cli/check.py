@@ -7,8 +7,8 @@ import typer
 
 from portapp.cli.report import print_warnings
 from portapp.files import json_files
-from portapp.files.claims import judged
 from portapp.files.text import naming
+from portapp.files.verification import verify_result
 from portapp.reporting import wording
 from portapp.workspace.workspace import load_workspace
 from solvers import PlanError
@@ -35,7 +35,7 @@ def check(
         return
     try:
         with naming(result):
-            verified = judged(problem, json_files.load_result(result, problem.kind))
+            verified = verify_result(problem, json_files.load_result(result, problem.kind))
     except PlanError as error:
         typer.echo(f"invalid: {result}: {error}", err=True)
         raise typer.Exit(1) from None

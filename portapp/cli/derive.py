@@ -16,7 +16,7 @@ from portapp.terminal.follow import follow as follow_call
 from portapp.terminal.positions import load_positions
 from portapp.terminal.settings import Terminal, load_terminal, save_terminal
 from solvers import InputError, PlanError
-from solvers.quay.model import QuayInstance
+from solvers.quay.model import QuayInstance, QuayPlan
 
 CallArgument = Annotated[Path, typer.Argument(help="The quay instance.")]
 ResultArgument = Annotated[Path, typer.Argument(help="A result with its plan.")]
@@ -68,12 +68,14 @@ def follow(
 
 
 def _flow(instance: Path, result: Path, settings: dict[str, str], saved: Path | None, table: Path | None) -> Flow:
-    if not isinstance(call := json_files.load_instance(instance), QuayInstance):
+    call = json_files.load_instance(instance)
+    if not isinstance(call, QuayInstance):
         raise InputError(f"is a {call.kind} instance, but only a quay plan can be followed", str(instance))
     run = json_files.load_plan(result, "quay")
+    plan = QuayPlan.parse(run.plan)
     try:
         with naming(result):
-            solvers.check(call, run.plan, run.settings)
+            solvers.check(call, plan, run.settings)
     except PlanError as error:
         raise InputError(f"is no plan for {instance}: {error}", str(result)) from None
     terminal = load_terminal(saved) if saved else Terminal()
@@ -81,7 +83,7 @@ def _flow(instance: Path, result: Path, settings: dict[str, str], saved: Path | 
         terminal = Terminal.parse(terminal.to_dict() | settings)
     positions, notes = load_positions(table) if table else ({}, [])
     with naming(table or result):
-        flow = Flow(call, run.plan, terminal, positions)
+        flow = Flow(call, plan, terminal, positions)
     if table and (missing := sum(box.position is None for box in flow.boxes)):
         notes.append(f"{missing:,} of {len(flow.boxes):,} containers are not in {table}, and go by the rule")
     for note in notes:

@@ -17,8 +17,8 @@ from portapp.files.vessel.cargo import Notes
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import ports_of, suggest_ports
 from portapp.files.vessel.sources import read_source, stowages_of
+from portapp.kinds.registry import kind_of
 from portapp.tables.table_import import import_rows
-from portapp.workspace.kinds import TABLES
 from solvers import InputError
 
 
@@ -67,14 +67,14 @@ def import_files(
 
 def _import_jobs(path: Path, into: Path, out: Path) -> None:
     require_writable([out], [path])
-    jobs = TABLES[(terminal := json_files.load_instance(into)).kind][0]
+    terminal = json_files.load_instance(into)
+    kind = kind_of(terminal)
+    jobs = kind.tables[0]
     if not jobs.importable:
-        raise InputError("is a quay instance, which is imported whole; leave --into out", str(into))
+        raise InputError(f"is a {kind.name} instance, which is imported whole; leave --into out", str(into))
     draft, notes = import_rows(jobs, terminal.to_dict(), path)
-    cranes = draft["quay_cranes"] if terminal.kind == "loading" else ()
-    for crane in (crane for crane in cranes if "to_point" not in crane):
-        raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}", str(path))
     with naming(path):
+        kind.check_imported_jobs(draft)
         instance = solvers.parse_instance(draft)
     json_files.save(out, instance)
     typer.echo(f"{out}: {instance.summary()}")

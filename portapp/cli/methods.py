@@ -20,7 +20,7 @@ def methods() -> None:
         _list_settings(f"solving {kind.name}", fields)
         _list_settings(f"generating {kind.name}", kind.generator_settings.model_fields)
     _list_settings("importing", ImportOptions.model_fields)
-    _list_settings("deriving", {name: own for name, own in Terminal.model_fields.items() if own.title})
+    _list_settings("deriving", {name: field for name, field in Terminal.model_fields.items() if field.title})
 
 
 def _list_settings(purpose: str, fields: dict[str, FieldInfo]) -> None:

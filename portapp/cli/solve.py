@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 from rich.console import Console
@@ -12,19 +12,17 @@ from rich.progress import BarColumn, TextColumn
 from rich.progress import Progress as Bar
 
 import solvers
-from portapp.changes import changes
 from portapp.cli import report
 from portapp.cli.options import SeedOption, SetOption, cancel_on_interrupt, parse_settings, parse_time, require_writable
 from portapp.cli.window import needing_qt
-from portapp.files import json_files, trade_offs
+from portapp.files import json_files
 from portapp.files.csv_out import SEPARATORS, write_csv
-from portapp.files.layouts import LAYOUTS
+from portapp.files.front_list import front_rows
 from portapp.files.text import naming
-from portapp.files.trade_offs import Valuation
-from portapp.kinds.quay.what_if import other_fleets
-from portapp.reporting import wording
+from portapp.kinds.registry import APP_KINDS, kind_of
+from portapp.reporting import trade_offs, wording
+from portapp.reporting.trade_offs import Valuation
 from solvers import InputError, Keep, Progress, TimeLimit
-from solvers.api import kind_named
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
 _REPLAN_LIMIT = 3.0  # seconds; the cranes are waiting
@@ -63,28 +61,33 @@ def solve(
     ] = None,
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
-    problem: Any = json_files.load_instance(instance)
-    time_limit = (_REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT) if time_limit is None else time_limit
-    settings, limit = parse_settings(pairs), TimeLimit(time_limit)
-    row = kind_named(problem.kind).method(method)
+    problem = json_files.load_instance(instance)
+    kind = kind_of(problem)
+    if time_limit is None:
+        time_limit = _REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT
+    settings: dict[str, object] = dict(parse_settings(pairs))
+    limit = TimeLimit(time_limit)
+    row = kind.solver.method(method)
     with naming("--set"):
         pareto = row.settings.parse(settings).to_dict().get("objective") == "pareto"
     if not pareto and (front_csv or prefer or point != "fastest"):
         raise InputError("--front-csv, --point and --prefer need --set objective=pareto")
-    layouts = LAYOUTS[problem.kind]
-    if (by := by or next(iter(layouts))) not in layouts:
+    layouts = kind.work_lists
+    by = by or next(iter(layouts))
+    if by not in layouts:
         raise InputError(f"must be {' or '.join(layouts)} for a {problem.kind} instance", "--by")
-    if what_if and problem.kind != "quay":
-        raise InputError("is for quay instances", "--what-if")
+    if what_if and not kind.what_if:
+        able = " and ".join(name for name, known in APP_KINDS.items() if known.what_if)
+        raise InputError(f"is for {able} instances", "--what-if")
     if bool(keep) != (until is not None) or (done and not keep) or (what_if and keep):
         raise InputError("--keep and --until go together; --done needs them, and --what-if cannot be used with them")
     old = json_files.load_plan(keep, problem.kind) if keep else None
-    kept = Keep(old.plan, parse_time(until, problem), _moves_done(done or [])) if old and until is not None else None
-    if old:  # a replan keeps its rules, unless they are set anew
+    kept = None
+    if old and until is not None:
+        kept = Keep(old.plan, parse_time(until, problem), _moves_done(done or []))
+    if old and kind.replanning:
         settings = {
-            name: old.settings[name]
-            for name in ("split", "direction")
-            if name in old.settings and problem.kind == "quay"
+            name: old.settings[name] for name in kind.replanning.kept_settings if name in old.settings
         } | settings
     require_writable([out, csv, front_csv, picture], [instance])
     if picture:
@@ -93,8 +96,8 @@ def solve(
         pictures.require_known_type(picture)
 
     with cancel_on_interrupt() as cancel:
-        with _progress_bar(time_limit) as (pulse, show), naming(instance):
-            stop = pulse | cancel | limit
+        with _progress_bar(time_limit) as (watcher, show), naming(instance):
+            stop = watcher | cancel | limit
             result = solvers.solve(
                 problem, method, settings=settings, stop=stop, on_progress=show, seed=seed, keep=kept
             )
@@ -107,27 +110,29 @@ def solve(
         valuation = Valuation(prefer, price, co2)
         report.print_front(result, valuation)
         if front_csv:
-            write_csv(front_csv, trade_offs.rows(result.front, problem.clock, valuation), SEPARATORS[separator])
+            write_csv(front_csv, front_rows(result.front, problem.clock, valuation), SEPARATORS[separator])
         result = trade_offs.at_point(result, trade_offs.point_named(result.front, point))
     if csv:
-        write_csv(csv, layouts[by](problem, result.plan), SEPARATORS[separator])
+        write_csv(csv, layouts[by](problem, result.require_plan()), SEPARATORS[separator])
     if picture:
         pictures.save_picture(picture, problem, result)
     report.print_machines(problem, result)
-    if old and "makespan" in old.figures:
-        typer.echo(changes(old, result).text)
-    for line in other_fleets(problem, result, cancel) if what_if else ():
-        typer.echo(line)
+    if old and kind.replanning and "makespan" in old.figures:
+        typer.echo(kind.replanning.changes(old, result).text)
+    if what_if and kind.what_if:
+        for line in kind.what_if(problem, result, cancel):
+            typer.echo(line)
 
 
 def _moves_done(pairs: list[str]) -> dict[str, int]:
-    for pair in (pair for pair in pairs if not re.fullmatch(r".+=\s*[0-9]{1,9}\s*", pair)):
-        raise InputError(f"{pair!r} must have the form CRANE=MOVES", "--done")
+    for pair in pairs:
+        if not re.fullmatch(r".+=\s*[0-9]{1,9}\s*", pair):
+            raise InputError(f"{pair!r} must have the form CRANE=MOVES", "--done")
     return {crane.strip(): int(moves) for crane, _, moves in (pair.rpartition("=") for pair in pairs)}
 
 
-class _Pulse(StopRule):
-    """Never stops; as a stop rule it is told the solver's own clock many times a second."""
+class _ClockWatcher(StopRule):
+    """Never stops; as a stop rule it is told the solver's clock many times a second."""
 
     def __init__(self, tell: Callable[[float], None]) -> None:
         self._tell = tell
@@ -152,4 +157,4 @@ def _progress_bar(limit: float) -> Iterator[tuple[StopRule, Callable[[Progress],
                 )
             bar.update(task, description=". ".join(parts))
 
-        yield _Pulse(lambda seconds: bar.update(task, completed=seconds)), show if console.is_terminal else None
+        yield _ClockWatcher(lambda seconds: bar.update(task, completed=seconds)), show if console.is_terminal else None

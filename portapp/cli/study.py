@@ -10,7 +10,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
 from portapp.files import json_files
-from portapp.ranking import leading_figure
+from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
 from portapp.studies.presets import PRESETS
 from portapp.studies.study import FAILED, Study, parse_values
@@ -74,7 +74,7 @@ def _summarise(planned: Study, outcomes: Outcomes) -> None:
     def case(values: tuple[str, ...]) -> str:
         return " ".join(f"{key}={value}" for key, value in zip(planned.varied, values, strict=True))
 
-    figure = leading_figure(planned.instance)
+    figure = kind_of(planned.instance).leading_figure(planned.instance)
     for values, (mean, margin, runs) in estimates(planned, outcomes, figure).items():
         spread = f" ± {wording.number(round(margin, 2))} ({runs} runs)" * (runs > 1)
         typer.echo(f"{case(values)}: {figure} {wording.number(round(mean, 2))}{spread}")

@@ -2,10 +2,11 @@
 
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from portapp.files.atomic import write_bytes
 from solvers import InputError
+from solvers.core.result import SettingValues
 
 RESOURCES = Path(str(files("portapp.resources").joinpath("icon.svg"))).parent
 
@@ -14,7 +15,7 @@ class Example(NamedTuple):
     title: str
     summary: str
     file: str
-    settings: dict[str, Any]
+    settings: SettingValues
 
     @property
     def path(self) -> Path:

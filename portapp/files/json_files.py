@@ -14,16 +14,16 @@ from portapp.files.text import decode, naming, read_bytes
 from solvers import FrontPoint, InputError, Result, Status
 from solvers.api import kind_named, require_known_format
 from solvers.core.errors import Fault
-from solvers.core.schema import Instance, Number, Record
+from solvers.core.schema import Instance, Number, Plan, Record
 
-Pairs = list[tuple[str, Any]]
+Pairs = list[tuple[str, object]]
 _KEYWORD_FIELDS = {"kind", "type", "level", "carrier", "rail"}
 _LARGEST_WORKSPACE = 1_000_000_000  # bytes
 
 
 class _PointFile(Record, extra="ignore"):
     figures: dict[str, Number] = {}  # noqa: RUF012  (pydantic copies defaults)
-    plan: dict[str, Any]
+    plan: dict[str, object]
 
 
 class _ResultFile(Record, extra="ignore"):
@@ -31,12 +31,12 @@ class _ResultFile(Record, extra="ignore"):
 
     status: Status = Status.FEASIBLE
     method: str = ""
-    settings: dict[str, Any] = {}  # noqa: RUF012
+    settings: dict[str, object] = {}  # noqa: RUF012
     figures: dict[str, Number] = {}  # noqa: RUF012
     bound: Number | None = None
     seconds: Number = 0
     progress: tuple[tuple[Number, Number, Number | None], ...] = ()
-    plan: dict[str, Any] | None
+    plan: dict[str, object] | None
     message: str = ""
     front: tuple[_PointFile, ...] | None = None
 
@@ -56,7 +56,8 @@ def _head(path: Path) -> bytes:
 
 
 def is_json(path: Path) -> bool:
-    return looks_like_json(head if (head := _head(path)).strip() else read_bytes(path))
+    head = _head(path)
+    return looks_like_json(head if head.strip() else read_bytes(path))
 
 
 def is_workspace(path: Path) -> bool:
@@ -70,7 +71,8 @@ def load_object(path: Path, as_typed: bool = True) -> dict[str, Any]:
     content = read_bytes(path) if as_typed else read_bytes(path, _LARGEST_WORKSPACE)
     if not looks_like_json(content):
         raise InputError("is not a JSON instance. For a BAPLIE, MOVINS, CSV or Excel file, use `portapp import`.")
-    require_known_format(data := parse_json(decode(content), _as_typed if as_typed else _without_repeats))
+    data = parse_json(decode(content), _as_typed if as_typed else _without_repeats)
+    require_known_format(data)
     return data
 
 
@@ -78,7 +80,8 @@ def load_instance(path: Path) -> Instance:
     with naming(path):
         if is_workspace(path):
             raise InputError("is a workspace. Open it in the window, and save a tab's instance as JSON.")
-        if "plan" in (data := load_object(path)) and "kind" not in data:
+        data = load_object(path)
+        if "plan" in data and "kind" not in data:
             raise InputError("this is a result file; open the instance that it was made from")
         return solvers.parse_instance(data)
 
@@ -90,21 +93,24 @@ def load_result(path: Path, kind: str) -> Result:
 
 
 def load_plan(path: Path, kind: str) -> Result:
-    if (result := load_result(path, kind)).plan is None:
+    result = load_result(path, kind)
+    if result.plan is None:
         raise InputError("has no plan", str(path))
     return result
 
 
-def parse_result(data: Any, kind: str) -> Result:
+def parse_result(data: object, kind: str) -> Result:
     require_known_format(data)
     stored = dict(_ResultFile.parse(data))
     stored["plan"] = _plan(kind, stored["plan"], "plan") if stored["plan"] else None
     points = enumerate(stored["front"] or ())
-    stored["front"] = tuple(FrontPoint(own.figures, _plan(kind, own.plan, "front", i, "plan")) for i, own in points)
+    stored["front"] = tuple(
+        FrontPoint(point.figures, _plan(kind, point.plan, "front", i, "plan")) for i, point in points
+    )
     return Result(**stored)
 
 
-def _plan(kind: str, data: Any, *place: str | int) -> Record:
+def _plan(kind: str, data: object, *place: str | int) -> Plan:
     try:
         return kind_named(kind).plan.parse(data)
     except InputError as error:
@@ -115,7 +121,7 @@ def save(path: Path, content: Instance | Result) -> None:
     write_bytes(path, to_json(content.to_dict()).encode())
 
 
-def _without_repeats(pairs: Pairs) -> dict[str, Any]:
+def _without_repeats(pairs: Pairs) -> dict[str, object]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
@@ -123,16 +129,17 @@ def _without_repeats(pairs: Pairs) -> dict[str, Any]:
     return fields
 
 
-def _as_typed(pairs: Pairs) -> dict[str, Any]:
+def _as_typed(pairs: Pairs) -> dict[str, object]:
     """Field names and keywords in any letter case, with stray spaces. Ids and names keep their case."""
     fields = _without_repeats([(name.strip().lower(), value) for name, value in pairs])
     for name in fields.keys() & _KEYWORD_FIELDS:
-        if isinstance(fields[name], str):
-            fields[name] = fields[name].strip().lower()
+        value = fields[name]
+        if isinstance(value, str):
+            fields[name] = value.strip().lower()
     return fields
 
 
-def parse_json(text: str, make_object: Callable[[Pairs], Any] = _without_repeats) -> Any:
+def parse_json(text: str, make_object: Callable[[Pairs], object] = _without_repeats) -> Any:
     try:
         return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=make_object)
     except json.JSONDecodeError as error:
@@ -147,12 +154,12 @@ def parse_json(text: str, make_object: Callable[[Pairs], Any] = _without_repeats
         raise InputError("a number has too many digits") from None
 
 
-def to_json(data: Any) -> str:
+def to_json(data: object) -> str:
     """One line for each task or piece of work, so that files can be read and compared."""
     return _layout(_tidy(data), "") + "\n"
 
 
-def _tidy(value: Any) -> Any:
+def _tidy(value: object) -> object:
     if isinstance(value, dict):
         return {name: item if isinstance(item, str) else _tidy(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
@@ -160,8 +167,8 @@ def _tidy(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _layout(value: Any, indent: str) -> str:
-    def line(item: Any) -> str:
+def _layout(value: object, indent: str) -> str:
+    def line(item: object) -> str:
         return json.dumps(item, ensure_ascii=False)
 
     inner = indent + " "

@@ -1,13 +1,10 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
-from portapp.cautions import warnings_about
-from solvers import Result, Status
 from solvers.api import KINDS
 from solvers.core.result import BY_HAND
-from solvers.core.schema import Instance
 
 
 def number(value: float) -> str:
@@ -23,6 +20,11 @@ def duration(seconds: float) -> str:
         return f"{minutes} min {rest} s" if rest else f"{minutes} min"
     hours, minutes = divmod(round(seconds / 60), 60)
     return f"{hours} h {minutes:02} min"
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as "1 crane" or "1,200 moves"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def distance(metres: float) -> str:
@@ -61,27 +63,6 @@ def quality(value: float, bound: float | None) -> str:
     if bound is None:
         return "not known"
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
-
-
-def plans_allowed(settings: Mapping[str, object]) -> str:
-    """Among which quay plans a bound holds, if the direction leaves some out."""
-    direction = str(settings.get("direction"))
-    return {"one-way": "one-way plans", "up": "upward plans", "down": "downward plans"}.get(direction, "")
-
-
-def verdict(result: Result, instance: Instance | None = None) -> str:
-    """With the instance, it also says if there are warnings about the data."""
-    if instance and result.plan and warnings_about(instance, result.plan):
-        return f"{verdict(result)}, but see the warnings"
-    if result.plan is None:
-        return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
-    if result.front:
-        proof = "proven complete" if result.status is Status.OPTIMAL else "not proven"
-        return f"front of {len(result.front)} plan{'s' * (len(result.front) > 1)}, {proof}"
-    if "mean_lateness" in result.figures:
-        late = duration(round(result.figures["mean_lateness"]))
-        return f"{result.figures['moves_per_hour']:.1f} moves an hour, {late} late"
-    return quality(result.figures["makespan"], result.bound)
 
 
 def method_title(kind: str, name: str) -> str:

@@ -1,6 +1,6 @@
-"""The papers' own studies. Each seed is another generated instance."""
+"""The papers' studies. Each seed is another generated instance."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import solvers
 from portapp.studies.study import Study, parse_values
@@ -9,7 +9,7 @@ from portapp.studies.study import Study, parse_values
 class Preset(NamedTuple):
     title: str
     kind: str
-    generator: dict[str, Any]
+    generator: dict[str, int]
     varied: dict[str, str]
     method: str
     time_limit: float

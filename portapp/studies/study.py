@@ -8,11 +8,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import solvers
+from portapp.kinds.registry import kind_of
+from portapp.kinds.variation import Variation
 from portapp.runtime.kernels import use_user_cache
-from portapp.studies.variations import WORDS, keys_of, varied
+from portapp.studies.variations import keys_of, varied
 from solvers import InputError, TimeLimit
 from solvers.api import kind_named
 from solvers.core.schema import Instance, Settings
@@ -37,30 +39,31 @@ def parse_values(key: str, text: str) -> tuple[str, ...]:
     """Such as `3..12`, `100..1500:200` or `twin,drmg`."""
     values: list[str] = []
     for part in filter(None, (part.strip().lower() for part in text.split(","))):
-        if ".." not in part:
-            values.append(part)
-        elif (ends := _RANGE.fullmatch(part)) and 0 < len(
-            numbers := range(int(ends[1]), int(ends[2]) + 1, int(ends[3] or 1))
-        ) <= MOST_RUNS:
-            values += map(str, numbers)
-        else:
-            raise InputError(f"{key}: {part!r} must be a rising range of whole numbers, such as 3..12 or 10..50:10")
+        values += _range_of(key, part) if ".." in part else [part]
     if not values:
         raise InputError(f"{key}: has no values; write them as 3..12 or as twin,drmg")
     return tuple(dict.fromkeys(values))
 
 
+def _range_of(key: str, text: str) -> list[str]:
+    ends = _RANGE.fullmatch(text)
+    numbers = range(int(ends[1]), int(ends[2]) + 1, int(ends[3] or 1)) if ends else ()
+    if not 0 < len(numbers) <= MOST_RUNS:
+        raise InputError(f"{key}: {text!r} must be a rising range of whole numbers, such as 3..12 or 10..50:10")
+    return [str(number) for number in numbers]
+
+
 @dataclass(frozen=True)
 class Study:
-    """With `generator`, each seed has an instance of its own, made with these settings."""
+    """With `generator`, each seed has another instance, made with these settings."""
 
     instance: Instance
     varied: Mapping[str, tuple[str, ...]]
     method: str = "auto"
-    settings: Mapping[str, Any] = field(default_factory=dict)
+    settings: Mapping[str, object] = field(default_factory=dict)
     seeds: int = 1
     time_limit: float = 10
-    generator: Mapping[str, Any] | None = None
+    generator: Mapping[str, object] | None = None
 
     def __post_init__(self) -> None:
         TimeLimit(self.time_limit)
@@ -71,17 +74,16 @@ class Study:
         classes = [
             kind_named(self.instance.kind).method(name).settings for name in self.varied.get("method", [self.method])
         ]
-        known = {name: own for own in classes for name in own.model_fields}
+        known = {name: settings for settings in classes for name in settings.model_fields}
         for name, value in self.settings.items():
             known.get(name, classes[0]).parse({name: value})
         for key, values in self.varied.items():
-            if key not in (keys := ["method", *keys_of(self.instance), *known]):
+            keys = ["method", *keys_of(self.instance), *known]
+            if key not in keys:
                 raise InputError(f"{key}: cannot be varied here; choose from {', '.join(keys)}")
-            for value in values:
-                if value not in WORDS.get(key, [value]):
-                    raise InputError(f"{key}: {value!r} is not one of {', '.join(WORDS[key])}")
-                if key in ("cranes", "agvs") and not re.fullmatch("[0-9]{1,9}", value):
-                    raise InputError(f"{key}: {value!r} is not a whole number")
+            variation = kind_of(self.instance).variations.get(key)
+            if variation:
+                _require_values(key, variation, values)
             if key in known and not any(_is_setting(known[key], key, value) for value in values):
                 known[key].parse({key: values[0]})
 
@@ -97,7 +99,9 @@ class Study:
     def cores_for_a_run(self) -> int:
         """0 for all."""
         values = map(str, self.varied.get("workers", [self.settings.get("workers", 1)]))
-        counts = [Settings.parse({"workers": own}).workers for own in values if _is_setting(Settings, "workers", own)]
+        counts = [
+            Settings.parse({"workers": text}).workers for text in values if _is_setting(Settings, "workers", text)
+        ]
         return max(counts) if all(counts) else 0
 
     @cached_property
@@ -118,7 +122,15 @@ class Study:
         return "s" + hashlib.sha256(self.task.encode()).hexdigest()[:12]
 
 
-def _is_setting(settings: Any, key: str, value: str) -> bool:
+def _require_values(key: str, variation: Variation, values: tuple[str, ...]) -> None:
+    for value in values:
+        if variation.choices and value not in variation.choices:
+            raise InputError(f"{key}: {value!r} is not one of {', '.join(variation.choices)}")
+        if variation.count and not re.fullmatch("[0-9]{1,9}", value):
+            raise InputError(f"{key}: {value!r} is not a whole number")
+
+
+def _is_setting(settings: type[Settings], key: str, value: str) -> bool:
     try:
         settings.parse({key: value})
     except InputError:
@@ -130,23 +142,23 @@ def run_trial(task: str, trial: Trial) -> Outcome:
     """In a worker process, here or on a cluster. It never raises."""
     use_user_cache()
     try:
-        own = json.loads(task)
-        kind, values = kind_named(own["kind"]), dict(zip(own["keys"], trial.values, strict=True))
+        study = json.loads(task)
+        kind, values = kind_named(study["kind"]), dict(zip(study["keys"], trial.values, strict=True))
         instance = (
-            solvers.generate(kind.name, own["generator"], seed=trial.seed)
-            if "generator" in own
-            else solvers.parse_instance(own["instance"])
+            solvers.generate(kind.name, study["generator"], seed=trial.seed)
+            if "generator" in study
+            else solvers.parse_instance(study["instance"])
         )
         for key in (key for key in values if key in keys_of(instance)):
             instance = varied(instance, key, values[key], trial.seed)
-        method = kind.method(values.get("method", own["method"]))
+        method = kind.method(values.get("method", study["method"]))
         settings = {
             name: value
-            for name, value in ({"workers": 1} | own["settings"] | values).items()
+            for name, value in ({"workers": 1} | study["settings"] | values).items()
             if name in method.settings.model_fields
         }
         result = solvers.solve(
-            instance, method.name, settings=settings, stop=TimeLimit(own["time_limit"]), seed=trial.seed
+            instance, method.name, settings=settings, stop=TimeLimit(study["time_limit"]), seed=trial.seed
         )
     except Exception as error:
         return Outcome(FAILED, {}, str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")

@@ -1,12 +1,9 @@
 """What the tables of a loading and of a transport have in common."""
 
-from typing import Any
-
+from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Cell, Column, Table, renamed, unused_id
-from portapp.workspace.document import Draft
 from solvers.core.errors import Fault
 
-Record = dict[str, Any]
 JOB_COLUMNS = (
     Column("id", "Container", "The job's name.", aliases="job jobid containerid containerno cntr unit"),
     Column("crane", "Quay crane", "It lifts its jobs in the order listed here.", aliases="qc sts quay"),
@@ -18,25 +15,26 @@ class CraneJobs(Table):
 
     title, field, importable = "Jobs", "quay_cranes", True
 
-    def first_job(self, draft: Draft) -> Record:
+    def first_job(self, draft: Draft) -> Row:
         raise NotImplementedError
 
-    def records(self, draft: Draft) -> list[Record]:
+    def records(self, draft: Draft) -> list[Row]:
         return [job | {"crane": crane.get("id")} for crane in draft["quay_cranes"] for job in crane.get("jobs", [])]
 
-    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         cranes = [crane | {"jobs": []} for crane in draft["quay_cranes"]]
         by_id = {crane.get("id"): crane for crane in reversed(cranes)}
         for record in records:
             job = dict(record)
-            if (name := job.pop("crane", None)) not in by_id:
+            name = job.pop("crane", None)
+            if name not in by_id:
                 by_id[name] = {"id": name, "jobs": []} if name else {"jobs": []}
                 cranes.append(by_id[name])
             by_id[name]["jobs"].append(job)
-        # One that has nothing of its own goes again with its last job.
+        # A crane that has only a name is removed with its last job.
         return draft | {"quay_cranes": [crane for crane in cranes if crane["jobs"] or crane.keys() - {"id", "jobs"}]}
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         jobs, cranes = self.records(draft), draft["quay_cranes"]
         like = (
             jobs[max(row - 1, 0)]
@@ -60,7 +58,8 @@ class Stores(Table):
 
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited, key = super().edit(draft, cell, text), self.key
-        if not (names := renamed(self.records(draft), self.records(edited), cell[0])):
+        names = renamed(self.records(draft), self.records(edited), cell[0])
+        if not names:
             return edited
         jobs = [job | {key: names[job[key]]} if job.get(key) in names else job for job in self.jobs.records(edited)]
         return self.jobs.with_records(edited, jobs)

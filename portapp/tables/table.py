@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
-from portapp.workspace.document import Draft
+from portapp.tables.draft import Draft, Row
 from solvers.core.errors import Fault, InputError
 
 Cell = tuple[int, int]  # row, column
@@ -16,7 +17,7 @@ _NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.IG
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
-def read_number(text: str) -> Any:
+def read_number(text: str) -> object:
     text = text.strip()
     if not _NUMBER.fullmatch(text) or _MAYBE_THOUSANDS.fullmatch(text):
         return text
@@ -24,16 +25,16 @@ def read_number(text: str) -> Any:
     return int(value) if value.is_integer() else value
 
 
-def read_numbers(text: str) -> Any:
+def read_numbers(text: str) -> object:
     """One number, or several between semicolons."""
     return [read_number(part) for part in text.split(";")] if ";" in text else read_number(text)
 
 
-def read_list(text: str) -> list[Any]:
+def read_list(text: str) -> list[object]:
     return [read_number(part) for part in text.split(";") if part.strip()]
 
 
-def read_yes_no(text: str) -> Any:
+def read_yes_no(text: str) -> object:
     return {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}.get(text.lower(), text)
 
 
@@ -41,7 +42,7 @@ def read_names(text: str) -> list[str]:
     return [name.strip() for row in csv.reader([text], delimiter=";", skipinitialspace=True) for name in row if name]
 
 
-def show_value(value: Any) -> str:
+def show_value(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
@@ -55,17 +56,17 @@ class Column:
     key: str
     title: str
     tip: str
-    read: Callable[[str], Any] = str
+    read: Callable[[str], object] = str
     show: Callable[[Any], str] = show_value
     default: str = ""  # shown when the field is left out
     choices: tuple[str, ...] = ()
     aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
     optional: bool = False  # in an imported file, though it has no default
-    insisted: bool = False  # in an imported file, though it has one
+    mandatory: bool = False  # in an imported file, though it has one
 
     @property
     def required(self) -> bool:
-        return self.insisted or not (self.default or self.optional)
+        return self.mandatory or not (self.default or self.optional)
 
 
 class Table:
@@ -78,20 +79,20 @@ class Table:
     prefix = ""
     importable = False  # its rows can come from a CSV or Excel file
 
-    def records(self, draft: Draft) -> list[dict[str, Any]]:
+    def records(self, draft: Draft) -> list[Row]:
         return list(draft.get(self.field, []))
 
-    def with_records(self, draft: Draft, records: list[dict[str, Any]]) -> Draft:
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         return draft | {self.field: records}
 
-    def new_record(self, draft: Draft, row: int) -> dict[str, Any]:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {}
 
     def column_in(self, draft: Draft, column: int) -> Column:
         """For columns whose text depends on the rest of the draft."""
         return self.columns[column]
 
-    def text(self, draft: Draft, record: Mapping[str, Any], column: int) -> str:
+    def text(self, draft: Draft, record: Row, column: int) -> str:
         spec = self.column_in(draft, column)
         return spec.default if record.get(spec.key) is None else spec.show(record[spec.key])
 
@@ -119,7 +120,9 @@ class Table:
         columns: Sequence[int] = range(corner[1], len(self.columns))
         unknown = [title for title in rows[0] if title.strip().casefold() not in names] if rows else []
         is_header = (
-            len(rows) > 1 and len(unknown) < len(rows[0]) and all(isinstance(read_number(t), str) for t in rows[0])
+            len(rows) > 1
+            and len(unknown) < len(rows[0])
+            and all(isinstance(read_number(title), str) for title in rows[0])
         )
         if is_header and unknown:
             raise InputError(
@@ -154,20 +157,21 @@ class Table:
 
 
 class Form(Table):
-    """The draft's own fields, as one record. A key such as `layout.speed` reaches into a part."""
+    """The draft's top-level fields, as one record. A key such as `layout.speed` reaches into a part."""
 
     field, single = "", True
 
-    def records(self, draft: Draft) -> list[dict[str, Any]]:
+    def records(self, draft: Draft) -> list[Row]:
         return [
             draft | {f"{part}.{key}": value for part in self._parts() for key, value in draft.get(part, {}).items()}
         ]
 
-    def with_records(self, draft: Draft, records: list[dict[str, Any]]) -> Draft:
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         new: Draft = {key: value for key, value in records[0].items() if "." not in key}
         for part in self._parts():
-            own = {key.partition(".")[2]: value for key, value in records[0].items() if key.startswith(f"{part}.")}
-            new |= {part: own} if own or part in new else {}
+            fields = {key.partition(".")[2]: value for key, value in records[0].items() if key.startswith(f"{part}.")}
+            if fields or part in new:
+                new[part] = fields
         return new
 
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
@@ -184,13 +188,20 @@ CALL_COLUMNS = (
 )
 
 
-def renamed(old: Sequence[Mapping[str, Any]], new: Sequence[Mapping[str, Any]], row: int) -> dict[str, str]:
+def renamed(old: Sequence[Row], new: Sequence[Row], row: int) -> dict[str, str]:
     """Old id to new, if references can follow without doubt."""
     before, after = old[row].get("id"), new[row].get("id")
     ids = [record.get("id") for record in old]
     return {before: after} if before and after and after not in ids and ids.count(before) == 1 else {}
 
 
-def unused_id(records: Sequence[Mapping[str, Any]], prefix: str) -> str:
-    used = {record.get("id") for record in records}
-    return next(name for n in range(len(records) + 1, 2 * len(records) + 2) if (name := f"{prefix}{n}") not in used)
+def unused_id(records: Sequence[Row], prefix: str) -> str:
+    """An id for a further row."""
+    return unused_name([record.get("id") for record in records], prefix)
+
+
+def unused_name(used: Sequence[object], prefix: str) -> str:
+    """The prefix with the first free number above the count of those in use."""
+    taken = set(used)
+    names = (f"{prefix}{number}" for number in count(len(used) + 1))
+    return next(name for name in names if name not in taken)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from portapp.files import sheets
 from portapp.files.text import decode, naming, read_bytes
 from portapp.files.vessel.columns import HEADER_WITHIN, squeezed, words
 from portapp.files.vessel.lists import is_total
-from portapp.tables.table import Table, read_number, show_value
-from portapp.workspace.document import Draft
+from portapp.tables.draft import Draft, Row
+from portapp.tables.table import Column, Table, read_number, show_value
 from solvers import InputError
 
 _THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")
@@ -29,32 +30,46 @@ def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str
         rows = max((sheet.rows for sheet in found), key=partial(_best_score, table), default=[])
         header = max(range(min(len(rows), HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
         columns = _columns(table, rows[header]) if rows else {}
-        if missing := [spec.key for index, spec in enumerate(table.columns) if index not in columns and spec.required]:
+        missing = [spec.key for index, spec in enumerate(table.columns) if index not in columns and spec.required]
+        if missing:
             raise InputError(f"no column is headed {', '.join(missing)}")
-        records, numbers = [], {}
+        records: list[Row] = []
+        numbers: dict[str, str] = {}
         for number, row in enumerate(rows[header + 1 :], header + 2):
-            texts = {index: row[column] if column < len(row) else "" for index, column in columns.items()}
             if any(map(is_total, row)):
                 notes.append(f"Skipped the total in row {number}")
             elif any(row[len(rows[header]) :]):
                 raise InputError(f"row {number} has more columns than the header; is a separator in a value?")
             elif any(row) and list(row) != list(rows[header]):
-                texts = {index: text for index, text in texts.items() if text or table.columns[index].required}
-                for index, text in texts.items():
-                    place = f"row {number}, column {rows[header][columns[index]]!r}"
-                    if not text:
-                        raise InputError(f"{place} is empty")
-                    if (choices := table.columns[index].choices) and show_value(
-                        table.columns[index].read(text)
-                    ) not in choices:
-                        raise InputError(f"{place} must be {' or '.join(choices)} (found {text[:40]!r})")
-                    if table.columns[index].read is read_number:
-                        numbers[place] = text
-                records.append({table.columns[i].key: table.columns[i].read(text) for i, text in texts.items()})
+                cells = [
+                    _FileCell(
+                        table.columns[index],
+                        row[column] if column < len(row) else "",
+                        f"row {number}, column {rows[header][column]!r}",
+                    )
+                    for index, column in columns.items()
+                ]
+                records.append({cell.spec.key: _value(cell) for cell in cells if cell.text or cell.spec.required})
+                numbers |= {cell.place: cell.text for cell in cells if cell.text and cell.spec.read is read_number}
         _check_numbers(numbers, notes, typed=sheets.is_workbook(content))
         if not records:
             raise InputError("has no rows under its header")
     return table.with_records(draft, records), notes
+
+
+class _FileCell(NamedTuple):
+    spec: Column
+    text: str
+    place: str
+
+
+def _value(cell: _FileCell) -> object:
+    if not cell.text:
+        raise InputError(f"{cell.place} is empty")
+    value = cell.spec.read(cell.text)
+    if cell.spec.choices and show_value(value) not in cell.spec.choices:
+        raise InputError(f"{cell.place} must be {' or '.join(cell.spec.choices)} (found {cell.text[:40]!r})")
+    return value
 
 
 def _check_numbers(numbers: dict[str, str], notes: list[str], typed: bool) -> None:
@@ -63,7 +78,8 @@ def _check_numbers(numbers: dict[str, str], notes: list[str], typed: bool) -> No
         value = read_number(text)
         if not isinstance(value, int | float) or not 0 <= value < float("inf"):
             raise InputError(f"{place} must be a number from 0 up (found {text[:40]!r})")
-    if not typed and (place := next((place for place, text in numbers.items() if _THOUSANDS.fullmatch(text)), "")):
+    place = next((place for place, text in numbers.items() if _THOUSANDS.fullmatch(text)), "")
+    if place and not typed:
         if any(map(_DECIMAL_COMMA.fullmatch, numbers.values())):
             raise InputError(f"{place}: {numbers[place]} stands among decimal commas; write it without the point")
         notes.append(f"Points are read as decimal points, as in {numbers[place]} in {place}")

@@ -2,7 +2,7 @@
 
 import contextlib
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from portapp.files.atomic import write_bytes
 from portapp.files.json_files import parse_json, to_json
@@ -12,14 +12,15 @@ from solvers import InputError
 
 IMPORT_OPTIONS, FOLLOWED_TERMINAL = "import_options", "followed_terminal"  # keys
 _MOST_RECENT = 8
+T = TypeVar("T")
 
 
-def recall(key: str, default: Any) -> Any:
+def recall(key: str, default: T) -> T:
     value = _stored().get(key)
     return value if isinstance(value, type(default)) else default
 
 
-def remember(key: str, value: Any) -> None:
+def remember(key: str, value: object) -> None:
     with contextlib.suppress(OSError, InputError, UnicodeError):
         settings_folder().mkdir(parents=True, exist_ok=True)
         write_bytes(_file(), to_json(_stored() | {"format": 1, key: value}).encode())
@@ -35,12 +36,12 @@ def recall_terminal() -> dict[str, Any]:
 
 def _from_shared_key(terminal: bool) -> dict[str, Any]:
     """Older preferences have either of the two under one key. Only a terminal names its kind."""
-    value = recall("terminal", {})
+    value = recall("terminal", dict[str, object]())
     return value if (value.get("kind") == "terminal") == terminal else {}
 
 
 def recent_files() -> list[Path]:
-    return [Path(name) for name in recall("recent", []) if isinstance(name, str)]
+    return [Path(name) for name in recall("recent", list[object]()) if isinstance(name, str)]
 
 
 def add_recent(path: Path) -> None:
@@ -52,7 +53,7 @@ def _file() -> Path:
     return settings_folder() / "preferences.json"
 
 
-def _stored() -> dict[str, Any]:
+def _stored() -> dict[str, object]:
     try:
         data = parse_json(decode(read_bytes(_file())))
     except InputError:

@@ -1,9 +1,9 @@
 """All that is open, and the one file that holds it: each instance with its runs, and the data that each run solved."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 from pydantic import Field
@@ -11,10 +11,11 @@ from pydantic import Field
 import solvers
 from portapp.files import json_files
 from portapp.files.atomic import write_bytes
-from portapp.files.claims import judged
 from portapp.files.text import naming
+from portapp.files.verification import verify_result
+from portapp.kinds.registry import APP_KINDS
+from portapp.tables.draft import Draft
 from portapp.workspace.document import Document, RunRecord
-from portapp.workspace.kinds import TABLES
 from solvers import InputError, PlanError, Result
 from solvers.core.schema import Instance, Record, Whole
 
@@ -25,14 +26,14 @@ _texts: WeakKeyDictionary[RunRecord, str] = WeakKeyDictionary()  # a run never c
 class _StoredRun(Record):
     number: Whole
     instance: Whole = Field(ge=0)
-    result: dict[str, Any]
+    result: dict[str, object]
     note: str = ""
     changed: tuple[str, ...] = ()
 
 
 class _StoredDocument(Record):
-    instances: tuple[dict[str, Any], ...] = Field(min_length=1)  # the first is the one being edited
-    draft: dict[str, Any] | None = None  # edits that are not yet right
+    instances: tuple[dict[str, object], ...] = Field(min_length=1)  # the first is the one being edited
+    draft: Draft | None = None  # edits that are not yet right
     runs: tuple[_StoredRun, ...] = ()
     active: Whole | None = None
 
@@ -42,6 +43,13 @@ class _Stored(Record):
     kind: Literal["workspace"]
     documents: tuple[_StoredDocument, ...] = Field(min_length=1)
     origin: str | None = None  # in an autosave: the file that the work came from
+
+
+class _Part(NamedTuple):
+    instance: Instance
+    draft: Draft | None
+    runs: list[RunRecord]
+    shown: RunRecord | None
 
 
 class Workspace:
@@ -71,32 +79,39 @@ class Workspace:
 
     def snapshot(self, under_way: dict[Document, RunRecord] | None = None) -> Callable[[], bytes]:
         """The file's content as of now, to be worked out in any thread. An autosave adds the solves `under_way`."""
-        parts, head = [], {"format": 1, "kind": "workspace"}
-        for own in self.documents:
-            runs = [*own.runs, under_way[own]] if under_way and own in under_way else list(own.runs)
-            shown = runs[-1] if len(runs) > len(own.runs) else own.shown
-            parts.append((own.instance, own.draft if own.faults else None, runs, shown))
+        head = {"format": 1, "kind": "workspace"}
+        parts = []
+        for document in self.documents:
+            runs, shown = list(document.runs), document.shown
+            if under_way and document in under_way:
+                shown = under_way[document]
+                runs.append(shown)
+            parts.append(_Part(document.instance, document.draft if document.faults else None, runs, shown))
         if under_way is not None and self.path:
             head["origin"] = str(self.path)
-        return lambda: _with_list(head, "documents", (_document_text(*part) for part in parts)).encode()
+        return lambda: _with_list(head, "documents", map(_document_text, parts)).encode()
 
 
-def _with_list(fields: dict[str, Any], name: str, texts: Iterator[str]) -> str:
+def _with_list(fields: Mapping[str, object], name: str, texts: Iterator[str]) -> str:
     return f'{json.dumps(fields)[:-1]}, "{name}": [\n' + ",\n".join(texts) + "]}"
 
 
-def _document_text(instance: Instance, draft: Any, runs: list[RunRecord], shown: RunRecord | None) -> str:
-    instances, texts = [instance], []
-    for run in runs:
+def _document_text(part: _Part) -> str:
+    instances, texts = [part.instance], []
+    for run in part.runs:
         index = next(
-            (i for i, own in enumerate(instances) if own is run.instance or own == run.instance), len(instances)
+            (i for i, known in enumerate(instances) if known is run.instance or known == run.instance), len(instances)
         )
         instances[index : index + 1] = [run.instance]
         if run not in _texts:
             _texts[run] = json.dumps(run.result.to_dict())
         fields = {"number": run.number, "instance": index, "note": run.note, "changed": run.changed}
         texts.append(f'{json.dumps(fields)[:-1]}, "result": {_texts[run]}}}')
-    fields = {"instances": [own.to_dict() for own in instances], "draft": draft, "active": shown and shown.number}
+    fields = {
+        "instances": [instance.to_dict() for instance in instances],
+        "draft": part.draft,
+        "active": part.shown and part.shown.number,
+    }
     return _with_list(fields, "runs", iter(texts))
 
 
@@ -106,7 +121,7 @@ def load_workspace(path: Path, recovered: bool = False) -> Workspace:
         if not json_files.is_workspace(path):
             return Workspace([Document(json_files.load_instance(path), path)])
         stored = _Stored.parse(json_files.load_object(path, as_typed=False))
-        documents = [_document(own, f"{path}: documents[{index}]") for index, own in enumerate(stored.documents)]
+        documents = [_document(entry, f"{path}: documents[{index}]") for index, entry in enumerate(stored.documents)]
     for document in documents:
         document.mark_saved(not recovered)
     return Workspace(documents, (Path(stored.origin) if stored.origin else None) if recovered else path)
@@ -129,10 +144,10 @@ def _document(stored: _StoredDocument, place: str) -> Document:
     return document
 
 
-def _require_editable(draft: dict[str, Any], kind: str) -> None:
+def _require_editable(draft: Draft, kind: str) -> None:
     try:
         editable = draft["kind"] == kind and all(
-            isinstance(row, dict) for own in TABLES[kind] for row in own.records(draft)
+            isinstance(row, dict) for table in APP_KINDS[kind].tables for row in table.records(draft)
         )
     except (KeyError, IndexError, TypeError, AttributeError, ValueError):
         editable = False
@@ -142,6 +157,6 @@ def _require_editable(draft: dict[str, Any], kind: str) -> None:
 
 def _checked(instance: Instance, result: Result) -> Result:
     try:
-        return judged(instance, result) if result.plan else result
+        return verify_result(instance, result) if result.plan else result
     except PlanError as error:
         raise InputError(f"its plan is not valid: {error}") from None

@@ -59,6 +59,10 @@ class Record(BaseModel):
         except ValidationError as error:
             raise InputError(_faults(error, list(cls.model_fields))) from None
 
+    def revised(self, **changes: object) -> Self:
+        """A copy with some fields replaced. Unlike `model_copy` it is validated, and shares the parts left alone."""
+        return self.parse({**dict(self), **changes})
+
     def to_dict(self) -> dict[str, Any]:
         """The content as plain data, ready for JSON."""
         return self.model_dump(mode="json")

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Literal, NamedTuple, TypeVar
 
-from solvers.core.schema import InstanceT, PlanT
-
 Activity = Literal["work", "drive loaded", "drive empty", "wait", "conflict", "idle"]
 Machine = tuple[str, str]  # its type and its id
 SAME = 1e-6  # seconds
 T = TypeVar("T")
+InstanceT = TypeVar("InstanceT")
+PlanT = TypeVar("PlanT")  # it may be optional
 
 
 class Step(NamedTuple):

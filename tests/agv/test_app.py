@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
-from portapp.limits import what_limits
+from portapp.kinds.agv.kind import AGV
 from solvers.agv.figures.hindrances import Traffic, Use
 from solvers.agv.figures.steps import congestion, steps
 from solvers.core.steps import Step
@@ -29,7 +29,7 @@ def test_by_command(portapp, tmp_path):
 
 def test_agvs_are_not_blamed_where_no_crane_waits():
     instance = transport([job("a", quay_time=10, yard_time=60)], agvs=5)
-    assert "hardly wait for AGVs" in what_limits(instance, solvers.solve(instance, "fcfs"))
+    assert "hardly wait for AGVs" in AGV.bottleneck(instance, solvers.solve(instance, "fcfs"))
 
 
 def test_jobs_are_imported(portapp, tmp_path):
@@ -62,7 +62,7 @@ def test_the_crane_that_ends_last_is_named_though_another_works_more():
     instance = transport([job("a", quay_time=990, block="B2")], [job("b", column=4, block="B2", quay_time=1000)])
     result = solvers.solve(instance, "fcfs")
     assert result.figures["makespan"] == 1045
-    assert what_limits(instance, result).startswith("Quay crane QC1 limits the plan: it ends last and works 95%")
+    assert AGV.bottleneck(instance, result).startswith("Quay crane QC1 limits the plan: it ends last and works 95%")
 
 
 def test_standing_by_is_no_conflict():
@@ -75,12 +75,12 @@ def test_standing_by_is_no_conflict():
 
 def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
     window.open_example(EXAMPLE)
-    page, view = window.page, window.page.view
+    page, view = window.page, window.page.display.view
     page.panel.method.setCurrentIndex(page.panel.method.findData("fcfs"))
     solve(qtbot, window)
     assert {"Crane waiting", "Empty driving", "Conflict delay"} < figures(window).keys()
-    page.playback.go_to(600)
-    page.switches["Congestion"].setChecked(True)
+    page.display.playback.go_to(600)
+    page.display.switches["Congestion"].setChecked(True)
     view.grab()
     name, place, step = next(found for found in view.apron.agvs() if found[2].activity == "drive loaded")
     point = view.apron.plot.vb.mapViewToScene(QPointF(*place))
@@ -88,7 +88,7 @@ def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(point))
     assert page.editor.currentWidget().selected_rows() == [int(name[1:]) - 1]
     page.editor.select(step.job)
-    assert f"{name} carries it" in page.details.journey.text()
+    assert f"{name} carries it" in page.display.details.journey.text()
     for command, file in (("csv", "plan.csv"), ("picture", "plan.pdf")):
         path = save_to(tmp_path / file)
         window.commands[command].trigger()
@@ -112,5 +112,5 @@ def test_edits_are_checked_in_the_cell(window, tab, cell, text, words):
     model = window.page.editor.pages[tab].model
     model.setData(model.index(*cell), text)
     assert model.index(*cell).data() == text
-    assert window.page.banner.text().startswith(words) if words else window.page.banner.text() == ""
+    assert window.page.display.banner.text().startswith(words) if words else window.page.display.banner.text() == ""
     assert bool(window.page.document.faults) == bool(words)

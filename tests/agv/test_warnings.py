@@ -72,6 +72,6 @@ def test_commands_and_the_window_show_it(portapp, qtbot, window, tmp_path):
         code, printed = portapp("check", *files)
         assert (code, words in printed) == (0, True)
     window.open_files([instance])
-    assert f"Warning: Jobs, row 2, Column: {words}" in window.page.banner.text()
+    assert f"Warning: Jobs, row 2, Column: {words}" in window.page.display.banner.text()
     solve(qtbot, window)
-    assert (figures(window)["Quality"], words in window.page.banner.text()) == ("doubtful", True)
+    assert (figures(window)["Quality"], words in window.page.display.banner.text()) == ("doubtful", True)

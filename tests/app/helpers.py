@@ -31,7 +31,7 @@ def dismiss_message(window):
 
 
 def figures(window):
-    return {figure.title: figure.value for figure in window.page.headline.figures}
+    return {figure.title: figure.value for figure in window.page.display.headline.figures}
 
 
 def example(name):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 import solvers
 from portapp.files.json_files import save
+from portapp.kinds.quay.edits import PlanEditor
 from portapp.ui.dialogs.compare import CompareDialog
 from portapp.ui.dialogs.replan import ReplanDialog
 from tests.app.helpers import PATIENCE, click, example, solve
@@ -28,8 +29,12 @@ def page(qtbot, window, tmp_path):
     save(tmp_path / "call.json", call(bays=8, margin=1, rail=[1, 8], cranes=CRANES, tasks=TASKS))
     window.open_files([tmp_path / "call.json"])
     solve(qtbot, window)
-    window.page.view.grab()
+    window.page.display.view.grab()
     return window.page
+
+
+def adjust(page, edit, *arguments):
+    page.adjuster.apply(lambda: edit(page.adjuster.editor, *arguments))
 
 
 def piece(page, task):
@@ -41,7 +46,7 @@ def makespan(page):
 
 
 def drag(qtbot, page, origin, target, modifier=Qt.KeyboardModifier.NoModifier):
-    view = page.view
+    view = page.display.view
     start, end = (view.mapFromScene(view.grid.plot.vb.mapViewToScene(QPointF(*at))) for at in (origin, target))
     qtbot.mousePress(view.viewport(), Qt.MouseButton.LeftButton, modifier, start)
     for share in (0.3, 0.6, 1):
@@ -60,11 +65,11 @@ def test_work_is_dragged_to_another_crane_and_back_by_undo(qtbot, page):
     other, bay = ("B", 8) if own.crane == "A" else ("A", 1)
     drag(qtbot, page, (4, own.start + 100), (bay, 590))
     assert piece(page, "c").crane == other
-    assert page.banner.text().startswith(f"Task c to {other}: the plan ends")
-    solvers.check(page.document.instance, page.view.plan, page.document.shown.result.settings)
-    page.undo()
-    assert (page.document.runs, page.view.plan) == ([best], best.result.plan)
-    page.redo()
+    assert page.display.banner.text().startswith(f"Task c to {other}: the plan ends")
+    solvers.check(page.document.instance, page.display.view.plan, page.document.shown.result.settings)
+    page.commands.undo()
+    assert (page.document.runs, page.display.view.plan) == ([best], best.result.plan)
+    page.commands.redo()
     assert piece(page, "c").crane == other
 
 
@@ -73,22 +78,22 @@ def test_work_is_dragged_to_another_crane_and_back_by_undo(qtbot, page):
     [("b", "A", 0, "'b' must come after task 'a'"), ("a", "B", 0, "B cannot reach bay 1")],
 )
 def test_an_impossible_change_is_refused_with_its_reason(page, task, crane, start, words):
-    page.adjuster.give(piece(page, task), crane, start)
-    assert words in page.banner.text()
+    adjust(page, PlanEditor.give, piece(page, task), crane, start)
+    assert words in page.display.banner.text()
     assert len(page.document.runs) == 1 and not page.document.can_undo
 
 
 def test_a_split_part_is_pinned_and_solve_works_around_it(qtbot, window, page):
-    page.adjuster.split("c", 1)
-    page.adjuster.pin("c/2", "B")
-    page.adjuster.pin("c", "A")
+    adjust(page, PlanEditor.split, "c", 1)
+    adjust(page, PlanEditor.pin, "c/2", "B")
+    adjust(page, PlanEditor.pin, "c", "A")
     assert [run.result.method for run in page.document.runs] == ["auto", "manual"]
     by_hand = makespan(page)
     solve(qtbot, window)
     assert (piece(page, "c").crane, piece(page, "c/2").crane, piece(page, "c/2").moves) == ("A", "B", 2)
     assert makespan(page) <= by_hand
     for _ in range(3):
-        page.undo()
+        page.commands.undo()
     assert [task.id for task in page.document.instance.tasks] == list("abcd")
     assert [run.result.method for run in page.document.runs] == ["auto", "auto"]
 
@@ -97,15 +102,15 @@ def test_a_break_is_drawn_and_removed(qtbot, page):
     before = makespan(page)
     drag(qtbot, page, (8, 120), (8, 480), Qt.KeyboardModifier.ShiftModifier)
     assert page.document.instance.cranes[1].breaks == ((120, 480),)
-    assert makespan(page) > before and "has a break" in page.view.grid.explain(8, 300)
-    page.adjuster.fill(menu := QMenu(), None, (8, 300))
+    assert makespan(page) > before and "has a break" in page.display.view.grid.explain(8, 300)
+    page.adjuster.fill_menu_at(menu := QMenu(), None, (8, 300))
     menu.actions()[-1].trigger()
     assert (page.document.instance.cranes[1].breaks, makespan(page)) == ((), before)
 
 
 def test_the_menu_adjusts_the_selected_task(page):
     page.editor.select("d")
-    page.adjuster.fill(menu := QMenu(), page.adjuster.selected())
+    page.adjuster.fill_menu(menu := QMenu())
     next(action for action in menu.actions() if action.text().startswith("&Split after 3 of 6")).trigger()
     assert piece(page, "d/2").moves == 3
 
@@ -118,7 +123,7 @@ def test_a_breakdown_is_replanned_in_the_window(qtbot, window, name, machine):
     page = window.page
     page.panel.time_limit.setValue(0.3)
     solve(qtbot, window)
-    page.playback.go_to(1200)
+    page.display.playback.go_to(1200)
     window.commands["replan"].trigger()
     dialog = page.findChild(ReplanDialog)
     dialog.inputs[machine][0].setValue(60)
@@ -126,14 +131,14 @@ def test_a_breakdown_is_replanned_in_the_window(qtbot, window, name, machine):
     dialog.added.setValue(1)
     click(qtbot, dialog.solve_button)
     qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
-    assert page.banner.text().startswith("Replanned from") and " on another " in page.banner.text()
+    assert page.display.banner.text().startswith("Replanned from") and " on another " in page.display.banner.text()
     assert page.document.shown.result.settings["until"] == 1200
-    assert page.document.shown.changed and (name != "deep-sea-call" or page.view.highlighted)
+    assert page.document.shown.changed and (name != "deep-sea-call" or page.display.view.highlighted)
     assert page.solving.replan.base is page.document.shown
-    page.undo()
+    page.commands.undo()
     assert (page.document.usable.number, page.solving.replan) == (1, None)
-    page.redo()
-    page.results.runs.selectRow(1)
+    page.commands.redo()
+    page.display.results.runs.selectRow(1)
     click(qtbot, page.kept.button)
     assert page.solving.replan is None
 
@@ -143,7 +148,7 @@ def test_all_methods_are_run_ranked_and_compared(qtbot, window, page):
     qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)
     assert [run.result.method for run in page.document.runs] == ["auto", "auto", "balance"]
     assert page.document.ranks()[page.document.shown] == 1
-    page.adjuster.set_break(0, 0, 600)
+    adjust(page, PlanEditor.add_break, page.document.instance.cranes[0], 0, 600)
     window.commands["compare"].trigger()
     dialog = page.findChild(CompareDialog)
     assert [dialog.table.item(0, column).text()[0] for column in (0, 3)] == ["L", "+"]
@@ -178,7 +183,7 @@ def test_replanning_by_command(portapp, tmp_path):
 
 
 def test_a_reopened_replan_still_keeps_its_past(qtbot, window, page, tmp_path):
-    page.playback.go_to(240)
+    page.display.playback.go_to(240)
     page.ask_to_replan()
     page.findChild(ReplanDialog).accept()
     qtbot.waitUntil(lambda: not page.runner.busy, timeout=PATIENCE)

@@ -5,7 +5,8 @@ import json
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
-from portapp.files import trade_offs
+from portapp.files.front_list import front_rows
+from portapp.reporting import trade_offs
 from solvers import FrontPoint
 from tests.app.helpers import example, figures, read_csv, solve
 
@@ -42,17 +43,17 @@ def test_front_options_need_a_front(portapp, tmp_path):
 def test_a_click_on_a_point_shows_and_exports_its_plan(qtbot, window, save_to, tmp_path):
     window.open_example(CASE)
     solve(qtbot, window)
-    page, chart = window.page, window.page.results.front_chart
+    page, chart = window.page, window.page.display.results.front_chart
     assert figures(window)["Trade-offs"] == "8 plans"
     qtbot.wait(1)
     chart.grab()
     point = chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(273.4, 239.3)))
     qtbot.mouseClick(chart.viewport(), Qt.MouseButton.LeftButton, pos=point)
     assert figures(window)["Energy"] == "239.3 kWh"
-    assert page.view.plan is page.document.shown.result.front[-1].plan
-    assert page.results.machines.horizontalHeaderItem(4).text() == "Waiting"
-    page.front.co2.setValue(0.5)
-    assert page.front.trade.text() == "2 min 6 s later saves 42.7 kWh (21.4 kg of CO₂)."
+    assert page.display.view.plan is page.document.shown.result.front[-1].plan
+    assert page.display.results.machines.horizontalHeaderItem(4).text() == "Waiting"
+    page.display.front.co2.setValue(0.5)
+    assert page.display.front.trade.text() == "2 min 6 s later saves 42.7 kWh (21.4 kg of CO₂)."
 
     path = save_to(tmp_path / "plan.csv")
     window.commands["csv"].trigger()
@@ -60,15 +61,15 @@ def test_a_click_on_a_point_shows_and_exports_its_plan(qtbot, window, save_to, t
     window.commands["front"].trigger()
     assert [row["mark"] for row in read_csv(path) if row["mark"]] == ["fastest", "knee", "leanest"]
 
-    page.front.first.setCurrentIndex(page.front.first.findData("time"))
-    assert (page.front.plan.count(), figures(window)["Energy"]) == (4, "253.3 kWh")
+    page.display.front.first.setCurrentIndex(page.display.front.first.findData("time"))
+    assert (page.display.front.plan.count(), figures(window)["Energy"]) == (4, "253.3 kWh")
 
 
 def test_no_energy_data_says_what_to_fill_in(qtbot, window, call_file):
     window.open_files([call_file()])
     window.page.panel.form.set_values({"objective": "pareto"})
     solve(qtbot, window)
-    assert "Fill in each task's energy" in window.page.banner.text()
+    assert "Fill in each task's energy" in window.page.display.banner.text()
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,7 @@ def test_no_energy_data_says_what_to_fill_in(qtbot, window, call_file):
 )
 def test_a_front_with_nothing_to_trade_has_no_knee(points, words, stand_in):
     front = [FrontPoint({"makespan": time, "energy": energy}, None) for time, energy in points]
-    header, *rows = trade_offs.rows(front, None, trade_offs.Valuation())
+    header, *rows = front_rows(front, None, trade_offs.Valuation())
     assert [row[header.index("mark")] for row in rows] == ["fastest", "", "leanest"]
     assert header[-1] == "note" and rows[0][-1].startswith(f"There is nothing to trade: {words}.")
     assert trade_offs.point_named(front, "knee") == stand_in
@@ -95,4 +96,4 @@ def test_nothing_to_trade_is_said_by_command_and_in_the_window(portapp, qtbot, w
     window.open_files([path])
     window.page.panel.form.set_values({"objective": "pareto"})
     solve(qtbot, window)
-    assert window.page.front.trade.text().startswith("There is nothing to trade")
+    assert window.page.display.front.trade.text().startswith("There is nothing to trade")

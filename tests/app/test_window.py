@@ -25,7 +25,7 @@ def endless_solve(qtbot, window, tmp_path, portapp):
     window.page.panel.form.set_values({"direction": "free"})
     window.page.panel.time_limit.setValue(80_000)
     click(qtbot, window.page.panel.solve_button)
-    qtbot.waitUntil(lambda: window.page.view.plan is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: window.page.display.view.plan is not None, timeout=PATIENCE)
     assert window.page.runner.busy
 
 
@@ -34,7 +34,7 @@ def test_an_example_goes_from_the_start_page_to_csv(qtbot, window, save_to, tmp_
     assert not window.commands["csv"].isEnabled()
     solve(qtbot, window)
     assert figures(window)["Quality"] == "best possible"
-    assert window.page.results.machines.rowCount() == 5
+    assert window.page.display.results.machines.rowCount() == 5
     path = save_to(tmp_path / "plan.csv")
     window.commands["csv"].trigger()
     rows = read_csv(path)
@@ -80,17 +80,17 @@ def test_a_broken_file_leaves_the_open_document(window, call_file):
 def test_an_impossible_call_says_why(qtbot, window, call_file):
     window.open_files([call_file(rail=[1, 5])])
     solve(qtbot, window)
-    assert "out of every crane's reach" in window.page.banner.text()
+    assert "out of every crane's reach" in window.page.display.banner.text()
 
 
 def test_an_edit_outdates_the_plan_and_undo_restores_it(qtbot, window, call_file):
     window.open_files([call_file()])
     solve(qtbot, window)
     type_in(window, 0, 3, "9")
-    assert "out of date" in window.page.banner.text()
+    assert "out of date" in window.page.display.banner.text()
     assert not window.commands["csv"].isEnabled()
     window.commands["undo"].trigger()
-    assert window.page.banner.isHidden()
+    assert window.page.display.banner.isHidden()
     assert window.commands["csv"].isEnabled()
 
 
@@ -99,7 +99,7 @@ def test_a_wrong_cell_is_marked(window, call_file):
     index = type_in(window, 1, 4, "<b>x</b>")
     assert index.data(Qt.ItemDataRole.BackgroundRole).name() == theme.current().error
     assert "&lt;b&gt;x" in index.data(Qt.ItemDataRole.ToolTipRole)
-    assert window.page.banner.text().startswith("Tasks, row 2, After: task 'b' comes after an unknown task")
+    assert window.page.display.banner.text().startswith("Tasks, row 2, After: task 'b' comes after an unknown task")
     assert not window.page.panel.solve_button.isEnabled()
 
 
@@ -139,7 +139,7 @@ def test_unsaved_changes_are_asked_about(window, call_file, monkeypatch):
 def test_the_view_explains_and_shares_its_selection(qtbot, window, call_file):
     window.open_files([call_file()])
     solve(qtbot, window)
-    view = window.page.view
+    view = window.page.display.view
     piece = next(piece for piece in view.plan.work if piece.task == "d")
     view.grab()
     point = view.grid.plot.vb.mapViewToScene(QPointF(6, (piece.start + piece.end) / 2))
@@ -151,7 +151,7 @@ def test_the_view_explains_and_shares_its_selection(qtbot, window, call_file):
 def test_playback_runs_to_the_end(qtbot, window):
     window.open_example(example("three-cranes"))
     solve(qtbot, window)
-    playback = window.page.playback
+    playback = window.page.display.playback
     playback.speed.setCurrentIndex(playback.speed.count() - 1)
     click(qtbot, playback.button)
     qtbot.waitUntil(lambda: playback.button.text() == "Play", timeout=PATIENCE)
@@ -167,7 +167,7 @@ def test_a_method_fixes_the_settings_that_it_needs(qtbot, window, call_file):
     panel.method.setCurrentIndex(0)
     assert panel.request().settings["split"] is False
     solve(qtbot, window)
-    window.page.results.runs.selectRow(0)
+    window.page.display.results.runs.selectRow(0)
     assert window.page.document.shown.result.method == "bisect"
 
 
@@ -176,4 +176,4 @@ def test_both_themes_draw(qtbot, window):
     for choice, colours in (("dark", theme.DARK), ("light", theme.LIGHT)):
         theme.apply(choice)
         qtbot.wait(1)
-        assert window.page.view.grab().toImage().pixelColor(3, 3).name() == colours.paper
+        assert window.page.display.view.grab().toImage().pixelColor(3, 3).name() == colours.paper

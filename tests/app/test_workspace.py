@@ -33,10 +33,10 @@ app, window = QApplication([]), MainWindow()
 window.open_example(EXAMPLES[1])
 page, target = window.page, Path(sys.argv[1], "call.portapp")
 window.workspace.save(target)
-page.edit(page.document.draft | {"name": "Edited"})
+page.commands.edit(page.document.draft | {"name": "Edited"})
 page.panel.time_limit.setValue(600)
 page.panel.method.setCurrentIndex(page.panel.method.findData("cp-sat"))
-page.solve()
+page.commands.solve()
 while not (window.autosave.path.exists() and b"cut off" in window.autosave.path.read_bytes()):
     app.processEvents()
     window.autosave.soon()
@@ -59,8 +59,8 @@ def test_a_workspace_holds_instances_runs_and_a_wrong_edit(qtbot, window, save_t
     window.open_example(example("time-energy"))
     solve(qtbot, window)
     first = window.page.document
-    window.page.edit(first.draft | {"name": "Renamed"})
-    window.page.edit(first.draft | {"bays": "many"})
+    window.page.commands.edit(first.draft | {"name": "Renamed"})
+    window.page.commands.edit(first.draft | {"bays": "many"})
     window.add_document(Document(load_workspace(example("agv").path).documents[0].instance))
     path = save_to(tmp_path / "call.portapp")
     assert window.save() and not window.workspace.modified
@@ -97,7 +97,7 @@ def test_a_newer_or_damaged_workspace_is_refused(tmp_path, spoil, words):
 def test_a_failed_save_says_why_and_leaves_the_old_file(qtbot, window, tmp_path, monkeypatch, code):
     (path := tmp_path / "w.portapp").write_bytes(SAMPLE.read_bytes())
     window.open_files([path])
-    window.page.edit(window.page.document.draft | {"name": "New"})
+    window.page.commands.edit(window.page.document.draft | {"name": "New"})
 
     def fail(_):
         raise OSError(code, os.strerror(code))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
-from portapp.limits import what_limits
+from portapp.kinds.loading.kind import LOADING
 from tests.app.helpers import dismiss_message, example, figures, read_csv, solve
 from tests.loading.test_solvers import job, loading
 from tests.vessel.test_tables import FORMS
@@ -63,7 +63,7 @@ def test_jobs_come_from_any_ordinary_table(portapp, terminal, tmp_path, form):
 def test_what_limits_the_plan(settings, words):
     instance = solvers.generate("loading", settings)
     result = solvers.solve(instance, "tail")
-    assert what_limits(instance, result).startswith(words)
+    assert LOADING.bottleneck(instance, result).startswith(words)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_the_crane_that_ends_last_is_named(lengths, words):
         for q, (length, ready) in enumerate(zip(lengths, (1047 - lengths[0], 0), strict=True))
     ]
     instance = loading(quay_cranes=cranes)
-    assert what_limits(instance, solvers.solve(instance, "tail")).startswith(words)
+    assert LOADING.bottleneck(instance, solvers.solve(instance, "tail")).startswith(words)
 
 
 def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
@@ -88,19 +88,19 @@ def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
     page.panel.method.setCurrentIndex(page.panel.method.findData("beam"))
     solve(qtbot, window)
     assert figures(window)["AGVs"].endswith("% busy")
-    assert page.results.machines.rowCount() == 4 + 16 + 27
-    assert "limit" in page.details.limit.text()
+    assert page.display.results.machines.rowCount() == 4 + 16 + 27
+    assert "limit" in page.display.details.bottleneck.text()
 
-    view, trip = page.view, page.view.plan.jobs[20]
+    view, trip = page.display.view, page.display.view.plan.jobs[20]
     view.grab()
     point = view.gantt.plot.vb.mapViewToScene(QPointF(trip.lift + 30, 0))
     assert view.explain(point).startswith(f"Container {trip.job}\nquay crane QC1 loads it")
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(point))
     assert page.editor.pages[0].selected_rows() == [20]
     assert len(view.gantt.marks.opts["x0"]) == 3
-    assert f"{trip.agv} takes it" in page.details.journey.text()
+    assert f"{trip.agv} takes it" in page.display.details.journey.text()
 
-    page.playback.go_to(trip.handover + 1)
+    page.display.playback.go_to(trip.handover + 1)
     assert 1 <= len(view.loop.agvs.data) <= 16
     for command, name in (("csv", "plan.csv"), ("picture", "plan.pdf")):
         path = save_to(tmp_path / name)
@@ -117,7 +117,7 @@ def test_jobs_are_imported_and_edited_in_the_window(window, terminal, tmp_path, 
     assert "no column is headed qc_time" in dismiss_message(window)
     (tmp_path / "jobs.csv").write_text(JOBS.replace("x2,QC1,S1", "x2,QC1,S7"))
     jobs.import_rows()
-    assert window.page.banner.text() == "Jobs, row 2, ASC: job 'x2' is on an unknown ASC 'S7'"
+    assert window.page.display.banner.text() == "Jobs, row 2, ASC: job 'x2' is on an unknown ASC 'S7'"
     jobs.model.setData(jobs.model.index(1, 2), "S1")
     ascs.model.setData(ascs.model.index(0, 0), "North")
     assert [job.asc for job, _ in window.page.document.require_valid().jobs()] == ["North", "North"]

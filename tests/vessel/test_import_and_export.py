@@ -85,7 +85,7 @@ def test_in_the_window(qtbot, window, ship, save_to, tmp_path):
     click(qtbot, settle(qtbot, dialog).import_button)
     solve(qtbot, window)
     assert figures(window)["Finish"].startswith("Mon 06:")
-    qtbot.waitUntil(lambda: "With 3 cranes" in window.page.details.what_if.text(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "With 3 cranes" in window.page.display.details.what_if.text(), timeout=PATIENCE)
     path = save_to(tmp_path / "plan.csv")
     window.commands["csv"].trigger()
     assert sum(bool(row["container"]) for row in read_csv(path)) == 8
@@ -99,7 +99,7 @@ def test_in_the_window(qtbot, window, ship, save_to, tmp_path):
 def test_a_click_on_a_bay_shows_its_cells(qtbot, window, ship):
     click(qtbot, open_import(qtbot, window, ship).import_button)
     solve(qtbot, window)
-    view, section = window.page.view, window.page.details.section
+    view, section = window.page.display.view, window.page.display.details.section
     view.grab()
     point = view.mapFromScene(view.profile.plot.vb.mapViewToScene(QPointF(2, 0)))
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=point)
@@ -117,7 +117,7 @@ def test_the_tables_use_the_ships_bay_numbers(qtbot, window, ship):
         model.setData(model.index(0, 1), text)
         assert window.page.document.instance.cranes[0].bay == position
     model.setData(model.index(0, 1), "4")
-    assert "no bay 4" in window.page.banner.text()
+    assert "no bay 4" in window.page.display.banner.text()
 
 
 def test_columns_are_mapped_in_the_dialog(qtbot, window, tmp_path):

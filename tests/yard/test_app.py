@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, Qt
 
 import solvers
 from portapp.files.json_files import load_instance, save
+from portapp.kinds.yard.kind import YARD
+from portapp.kinds.yard.ranking import leading_figure, rank_key
 from portapp.kinds.yard.summary import machine_table
 from portapp.kinds.yard.tables import Jobs
-from portapp.limits import what_limits
-from portapp.ranking import leading_figure, rank_key
 from portapp.ui.dialogs.compare import CompareDialog
 from tests.app.helpers import PATIENCE, example, figures, read_csv, solve
 from tests.yard.blocks import block, block_data, box, out
@@ -56,19 +56,21 @@ def test_the_run_can_be_watched_before_it_ends(monkeypatch):
 @pytest.mark.parametrize("system", ["single", "trmg"])
 def test_an_example_in_the_window(qtbot, window, save_to, tmp_path, system):
     window.open_example(example(f"yard-{system}"))
-    page, view = window.page, window.page.view
+    page, view = window.page, window.page.display.view
     page.panel.method.setCurrentIndex(page.panel.method.findData("edd"))
     solve(qtbot, window)
     assert {"Moves an hour", "Lateness", "Interferences", "Decisions"} < figures(window).keys()
     move = next(move for move in view.plan.jobs if move.job == "j20")
-    page.playback.go_to(move.set - 1)
+    page.display.playback.go_to(move.set - 1)
     view.grab()
     assert [crane.job for crane in view.scene_now.cranes(move.set - 1)].count("j20") == 1
-    assert "j20" in [page.details.queue.item(row, 0).text() for row in range(page.details.queue.rowCount())]
+    assert "j20" in [
+        page.display.details.queue.item(row, 0).text() for row in range(page.display.details.queue.rowCount())
+    ]
     point = view.chart.plot.vb.mapViewToScene(QPointF(move.pick - 2, move.origin[0]))
     assert view.explain(point).startswith(f"Job j20\nCrane {move.crane} picks")
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.mapFromScene(point))
-    assert "sets down" in page.details.journey.text()
+    assert "sets down" in page.display.details.journey.text()
     for command, file in (("csv", "plan.csv"), ("picture", "plan.png")):
         path = save_to(tmp_path / file)
         window.commands[command].trigger()
@@ -86,7 +88,7 @@ def test_a_punctual_run_ranks_above_a_shorter_late_one(qtbot, window, tmp_path):
     punctual, late = (runs[method].result.figures for method in ("edd", "branch-bound"))
     assert punctual["mean_lateness"] == 0 < late["mean_lateness"] and late["makespan"] < punctual["makespan"]
     assert page.document.ranks()[runs["edd"]] == 1 < page.document.ranks()[runs["branch-bound"]]
-    assert page.document.shown is runs["edd"] and "ranked by their objective" in page.banner.text()
+    assert page.document.shown is runs["edd"] and "ranked by their objective" in page.display.banner.text()
     window.commands["compare"].trigger()
     dialog = page.findChild(CompareDialog)
     assert [dialog.table.item(0, column).text() for column in (0, 2)] == ["Rank", "1"]
@@ -104,7 +106,7 @@ def test_late_runs_rank_by_their_objective():
 def test_cranes_that_are_mostly_idle_but_late_are_not_said_to_have_time():
     jobs = [out(name, due=30) for name in "abc"] + [{"id": "in", "arrival": 20_000}]
     instance = block(jobs, [box(name, 3 * bay) for bay, name in enumerate("abc", 1)], bays=20)
-    assert "fall behind when jobs bunch" in what_limits(instance, solvers.solve(instance, "edd"))
+    assert "fall behind when jobs bunch" in YARD.bottleneck(instance, solvers.solve(instance, "edd"))
 
 
 def test_a_study_leads_with_lateness_where_vehicles_come_at_given_times():
@@ -117,7 +119,7 @@ def test_a_crane_that_waits_for_vehicles_is_not_busy():
     result = solvers.solve(instance, "fifo")
     table = machine_table(instance, result.plan, {})
     assert table.rows[0][table.titles.index("Busy")] == "2%"
-    assert what_limits(instance, result).startswith("The cranes have time to spare")
+    assert YARD.bottleneck(instance, result).startswith("The cranes have time to spare")
 
 
 def test_a_job_shows_the_size_of_its_container():

@@ -1,14 +1,10 @@
 """A transport plan's figures, in words."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from portapp.reporting.figures import Figure, MachineTable, counts, finish_figure, rate_figure
 from portapp.reporting.wording import distance, duration
-from portapp.ui.charts.headline import Figure, counts, finish_figure, rate_figure
-from portapp.ui.kinds.base import MachineTable
 from solvers.agv.figures.steps import steps
 from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.core.result import Figures
+from solvers.core.result import Figures, SettingValues
 from solvers.core.steps import per_plan, seconds_of
 
 
@@ -44,29 +40,25 @@ def headline(instance: AgvInstance, plan: AgvPlan | None, figures: Figures) -> l
 
 @per_plan
 def _rows(instance: AgvInstance, plan: AgvPlan) -> list[tuple[str, ...]]:
-    rows = []
-    for (group, name), own in steps(instance, plan).items():
-        row = [
-            name,
-            group,
-            f"{len({step.job for step in own} - {''}):,}",
-            duration(seconds_of(own, "wait")),
-            "",
-            "",
-            "",
-        ]
+    rows: list[tuple[str, ...]] = []
+    for (group, name), machine_steps in steps(instance, plan).items():
+        containers = len({step.job for step in machine_steps} - {""})
+        driving = ["", "", ""]
         if group == "AGV":
-            ways = (instance.layout.speed * seconds_of(own, drive) for drive in ("drive loaded", "drive empty"))
-            row[4:] = duration(seconds_of(own, "conflict")), *map(distance, ways)
-        rows.append(tuple(row))
+            driving = [
+                duration(seconds_of(machine_steps, "conflict")),
+                distance(instance.layout.speed * seconds_of(machine_steps, "drive loaded")),
+                distance(instance.layout.speed * seconds_of(machine_steps, "drive empty")),
+            ]
+        rows.append((name, group, f"{containers:,}", duration(seconds_of(machine_steps, "wait")), *driving))
     return rows
 
 
-def machine_table(instance: AgvInstance, plan: AgvPlan, settings: Mapping[str, Any]) -> MachineTable:
+def machine_table(instance: AgvInstance, plan: AgvPlan, settings: SettingValues) -> MachineTable:
     titles = "Machine", "Type", "Containers", "Waiting", "Held up", "Loaded", "Empty"
     return MachineTable(titles, _rows(instance, plan), coloured=False, printed=len(instance.quay_cranes))
 
 
-def describe_settings(settings: Mapping[str, Any]) -> str:
+def describe_settings(settings: SettingValues) -> str:
     words = {"stage_size": "stages of", "filter_width": "filter"}
     return ", ".join(f"{words[key]} {settings[key]}" for key in words if settings.get(key))

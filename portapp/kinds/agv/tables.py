@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from portapp.files.vessel.columns import ACTIONS, squeezed
-from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Record, Stores
+from portapp.tables.draft import Draft, Row
+from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
 from portapp.tables.table import (
     CALL_COLUMNS,
     MACHINE,
@@ -17,7 +18,6 @@ from portapp.tables.table import (
     renamed,
     unused_id,
 )
-from portapp.workspace.document import Draft
 from solvers.agv.generate import qingdao
 from solvers.agv.model import AgvInstance
 from solvers.core.errors import Fault
@@ -68,7 +68,7 @@ class Jobs(CraneJobs):
         ),
     )
 
-    def first_job(self, draft: Draft) -> Record:
+    def first_job(self, draft: Draft) -> Row:
         block = draft["blocks"][0].get("id") if draft["blocks"] else ""
         return {"type": "discharge", "column": 1, "block": block, "quay_time": 75, "yard_time": 25}
 
@@ -96,7 +96,7 @@ class Agvs(Table):
         Column("at", "At x; y (m)", "The crossing where it starts, as 16; 30. Empty for its first pickup.", read_list),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "A")}
 
 
@@ -107,7 +107,7 @@ class Cranes(Table):
         Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "QC"), "ready": 0}
 
 
@@ -118,7 +118,7 @@ class Blocks(Stores):
         Column("columns", "Columns", "The first and last column with a handover point, as 7; 11.", read_list),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "B"), "columns": [1, 1]}
 
 
@@ -130,24 +130,25 @@ class Orders(Table):
         Column("side", "At the", "Which of their handovers are meant: quay or yard.", str.lower, choices=_SIDES),
     )
 
-    def records(self, draft: Draft) -> list[Record]:
+    def records(self, draft: Draft) -> list[Row]:
         return [{"0": pair[0], "1": pair[1], "side": key[:4]} for key, pairs in _orders(draft) for pair in pairs]
 
-    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         rows = [
             ("yard" if row.get("side", "").startswith("y") else "quay", [row.get(key, "") for key in "01"])
             for row in records
         ]
-        return draft | {f"{side}_order": [pair for own, pair in rows if own == side] for side in _SIDES}
+        return draft | {f"{side}_order": [pair for row_side, pair in rows if row_side == side] for side in _SIDES}
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         rows = self.records(draft)
         return {"side": rows[row - 1]["side"] if row else "quay"}
 
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
         match fault.place:
             case ("quay_order" | "yard_order" as key, int(row), int(column)):
-                return row + len(draft.get("quay_order", [])) * (key == "yard_order"), column
+                rows_above = len(draft.get("quay_order", [])) if key == "yard_order" else 0
+                return rows_above + row, column
         return None
 
 

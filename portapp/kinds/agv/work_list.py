@@ -20,14 +20,15 @@ def by_job(instance: AgvInstance, plan: AgvPlan) -> Rows:
     )
     trips = {trip.job: trip for trip in plan.jobs}
     for job, crane in instance.jobs():
-        _, agv, quay, yard = (value for _, value in trips[job.id])
+        trip = trips[job.id]
+        quay, yard = trip.quay_start, trip.yard_start
         times = times_for(instance, quay, quay + job.quay_time, yard, yard + job.yard_time)
-        yield job.id, job.type, crane.id, job.column, job.block, agv, *times
+        yield job.id, job.type, crane.id, job.column, job.block, trip.agv, *times
 
 
 def by_leg(instance: AgvInstance, plan: AgvPlan) -> Rows:
     yield "agv", "sequence", "container", "activity", "start", "end", "from_x", "from_y", "to_x", "to_y", "note"
-    for (group, name), own in steps(instance, plan).items():
-        for sequence, step in enumerate(own if group == "AGV" else (), 1):
+    for (group, name), machine_steps in steps(instance, plan).items():
+        for sequence, step in enumerate(machine_steps if group == "AGV" else (), 1):
             times = times_for(instance, step.start, step.end)
             yield name, sequence, step.job, step.activity, *times, *step.origin, *step.target, step.note

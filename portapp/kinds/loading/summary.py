@@ -1,30 +1,38 @@
 """A loading plan's figures, in words."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import NamedTuple
 
+from portapp.reporting.figures import Figure, MachineTable, counts, finish_figure, rate_figure
 from portapp.reporting.wording import duration
-from portapp.ui.charts.headline import Figure, counts, finish_figure, rate_figure
-from portapp.ui.kinds.base import MachineTable
-from solvers.core.result import Figures
+from solvers.core.result import Figures, SettingValues
 from solvers.core.steps import Machine, per_plan, seconds_of
 from solvers.loading.figures import steps
 from solvers.loading.model import LoadingInstance, LoadingPlan
 
 
+class _Usage(NamedTuple):
+    containers: int
+    busy_share: float
+    busy: float
+    waiting: float
+
+
 @per_plan
-def _times(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, tuple[int, float, float, float]]:
-    """Containers, the share of the time that it is busy, and its seconds busy and waiting."""
-    by_machine, rows = steps(instance, plan), {}
-    end = max((own[-1].end for (group, _), own in by_machine.items() if own and group == "quay crane"), default=0)
-    for machine, own in by_machine.items():
-        busy = seconds_of(own, "work", "drive loaded", "drive empty", until=end)
-        rows[machine] = len({step.job for step in own}), busy / (end or 1), busy, seconds_of(own, "wait", until=end)
-    return rows
+def _usage(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, _Usage]:
+    by_machine = steps(instance, plan)
+    crane_steps = [machine_steps for (group, _), machine_steps in by_machine.items() if group == "quay crane"]
+    end = max((lifts[-1].end for lifts in crane_steps if lifts), default=0)
+    usage = {}
+    for machine, machine_steps in by_machine.items():
+        busy = seconds_of(machine_steps, "work", "drive loaded", "drive empty", until=end)
+        waiting = seconds_of(machine_steps, "wait", until=end)
+        usage[machine] = _Usage(len({step.job for step in machine_steps}), busy / (end or 1), busy, waiting)
+    return usage
 
 
 def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figures) -> list[Figure]:
-    jobs, groups = len(instance.jobs()), {"quay crane": "Quay cranes", "AGV": "AGVs", "ASC": "ASCs"}
+    jobs = len(instance.jobs())
+    groups = {"quay crane": "Quay cranes", "AGV": "AGVs", "ASC": "ASCs"}
     if plan is None or not figures["makespan"]:
         return counts(
             {
@@ -36,20 +44,20 @@ def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figur
         )
     row = [finish_figure(instance, figures["makespan"]), rate_figure(jobs, figures["makespan"])]
     for group, title in groups.items():
-        shares = [times[1] for (own, _), times in _times(instance, plan).items() if own == group] or [0]
+        shares = [usage.busy_share for machine, usage in _usage(instance, plan).items() if machine[0] == group] or [0]
         tip = "The share of the time that they work or drive, on average."
         row.append(Figure(title, f"{sum(shares) / len(shares):.0%} busy", f"at most {max(shares):.0%}", tip))
     return row
 
 
-def machine_table(instance: LoadingInstance, plan: LoadingPlan, settings: Mapping[str, Any]) -> MachineTable:
+def machine_table(instance: LoadingInstance, plan: LoadingPlan, settings: SettingValues) -> MachineTable:
     rows = [
         (name, group, f"{jobs:,}", f"{share:.0%}", duration(busy), duration(waiting))
-        for (group, name), (jobs, share, busy, waiting) in _times(instance, plan).items()
+        for (group, name), (jobs, share, busy, waiting) in _usage(instance, plan).items()
     ]
     titles = ("Machine", "Type", "Containers", "Utilisation", "Busy", "Waiting")
     return MachineTable(titles, rows, coloured=False, printed=len(instance.quay_cranes))
 
 
-def describe_settings(settings: Mapping[str, Any]) -> str:
+def describe_settings(settings: SettingValues) -> str:
     return f"beam {settings['beam_width']}, filter {settings['filter_width']}" if "beam_width" in settings else ""

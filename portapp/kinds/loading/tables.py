@@ -1,8 +1,9 @@
 """The tables in which a loading is edited."""
 
-from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Record, Stores
+from portapp.tables.draft import Draft, Row
+from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
-from portapp.workspace.document import Draft
+from solvers import InputError
 from solvers.loading.model import LoadingInstance
 
 
@@ -33,7 +34,7 @@ class Jobs(CraneJobs):
         ),
     )
 
-    def first_job(self, draft: Draft) -> Record:
+    def first_job(self, draft: Draft) -> Row:
         return {
             "asc": draft["ascs"][0].get("id") if draft["ascs"] else "",
             "asc_time": 120,
@@ -50,7 +51,7 @@ class QuayCranes(Table):
         Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "QC"), "to_point": 40}
 
 
@@ -64,7 +65,7 @@ class Ascs(Stores):
         Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "S"), "from_point": 30}
 
 
@@ -75,7 +76,7 @@ class Agvs(Table):
         Column("ready", "Ready (s)", "When it is first at the common point.", read_number, default="0"),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "A")}
 
 
@@ -84,6 +85,13 @@ class Call(Form):
 
 
 TABLES = (Jobs(), QuayCranes(), Ascs(), Agvs(), Call())
+
+
+def check_imported_jobs(draft: Draft) -> None:
+    """A job cannot add its quay crane, since the drive from that crane would be unknown."""
+    for crane in draft["quay_cranes"]:
+        if "to_point" not in crane:
+            raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}")
 
 
 def blank_loading() -> LoadingInstance:

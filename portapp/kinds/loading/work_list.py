@@ -7,9 +7,9 @@ from solvers.loading.model import LoadingInstance, LoadingPlan
 
 def by_machine(instance: LoadingInstance, plan: LoadingPlan) -> Rows:
     yield "machine_type", "machine", "sequence", "container", "activity", "start", "end", "note"
-    for (group, name), own in steps(instance, plan).items():
-        for sequence, (start, end, activity, job, note, *_) in enumerate(own, 1):
-            yield group, name, sequence, job, activity, *times_for(instance, start, end), note
+    for (group, name), machine_steps in steps(instance, plan).items():
+        for sequence, step in enumerate(machine_steps, 1):
+            yield group, name, sequence, step.job, step.activity, *times_for(instance, step.start, step.end), step.note
 
 
 def by_container(instance: LoadingInstance, plan: LoadingPlan) -> Rows:

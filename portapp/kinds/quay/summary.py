@@ -1,12 +1,8 @@
 """A quay plan's figures, in words."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from portapp.reporting.figures import Figure, MachineTable, finish_figure
 from portapp.reporting.wording import duration, kwh, moment
-from portapp.ui.charts.headline import Figure, finish_figure
-from portapp.ui.kinds.base import MachineTable
-from solvers.core.result import Figures
+from solvers.core.result import Figures, SettingValues
 from solvers.quay.figures import crane_energy, crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -35,9 +31,11 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     ]
 
 
-def crane_table(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, Any]) -> MachineTable:
+def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues) -> MachineTable:
     if settings.get("objective") == "pareto":
-        energies = zip(crane_figures(instance, plan), crane_energy(instance, plan, settings["idle_from"]), strict=True)
+        energies = zip(
+            crane_figures(instance, plan), crane_energy(instance, plan, str(settings["idle_from"])), strict=True
+        )
         texts = [(crane.id, f"{crane.moves:,}", *(kwh(max(part, 0)) for part in parts)) for crane, parts in energies]
         return MachineTable(("Crane", "Moves", "Work", "Travel", "Waiting"), texts)
     rows = [
@@ -54,5 +52,18 @@ def crane_table(instance: QuayInstance, plan: QuayPlan, settings: Mapping[str, A
     return MachineTable(("Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"), rows)
 
 
-def describe_settings(settings: Mapping[str, Any]) -> str:
+def describe_settings(settings: SettingValues) -> str:
     return f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"
+
+
+def bound_holds_among(settings: SettingValues) -> str:
+    """Among which plans a bound holds, if the direction leaves some out."""
+    direction = str(settings.get("direction"))
+    return {"one-way": "one-way plans", "up": "upward plans", "down": "downward plans"}.get(direction, "")
+
+
+def crane_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
+    """The crane intensity and each crane's rate, for the console."""
+    cranes = crane_figures(instance, plan)
+    rates = [f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross" for crane in cranes]
+    return [f"crane intensity: {crane_intensity(cranes):.2f}", *rates]

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TypeGuard
 
+from portapp.tables.draft import Draft, Row
 from portapp.tables.table import (
     CALL_COLUMNS,
     Cell,
@@ -19,42 +20,42 @@ from portapp.tables.table import (
     show_value,
     unused_id,
 )
-from portapp.workspace.document import Draft
 from solvers.quay.model import QuayInstance, name_of_bay
 
-Record = dict[str, Any]
 _PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
 _PER_CRANE = "One number, or one for each crane between semicolons."
 
 
-def _each_task(draft: Draft, change: Callable[[Record], Record]) -> Draft:
+def _each_task(draft: Draft, change: Callable[[Row], Row]) -> Draft:
     return draft | {"tasks": [change(task) for task in draft["tasks"]]}
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and value > 0
 
 
-def _scaled(value: Any, factor: float) -> Any:
+def _scaled(value: object, factor: float) -> object:
     if isinstance(value, list):
         return [_scaled(item, factor) for item in value]
     return round(value * factor, 9) if _is_number(value) else value
 
 
-def _read_bay(names: Sequence[str], text: str) -> Any:
+def _read_bay(names: Sequence[str], text: str) -> object:
     """A 20 ft bay stands for its 40 ft bay. What is no bay of this ship must not pass for a position."""
-    name, step = match.groups() if (match := _PAST_THE_END.fullmatch(text.strip())) else (text.strip(), "0")
-    numbers = {int(part): at for at, own in enumerate(names, 1) for part in own.split("/") if part.isdecimal()}
+    match = _PAST_THE_END.fullmatch(text.strip())
+    name, step = match.groups() if match else (text.strip(), "0")
+    numbers = {int(part): at for at, bay in enumerate(names, 1) for part in bay.split("/") if part.isdecimal()}
     if name in names:
         return names.index(name) + 1 + int(step)
     if name.isdecimal() and len(name) < 5:
-        near = [int(name)] + [int(name) - 1, int(name) + 1] * (int(name) % 2)
+        bay = int(name)
+        near = [bay, bay - 1, bay + 1] if bay % 2 else [bay]
         for number in filter(numbers.__contains__, near):
             return numbers[number] + int(step)
     return text if text.startswith("no bay ") else f"no bay {text}"
 
 
-def _show_bay(names: Sequence[str], value: Any) -> str:
+def _show_bay(names: Sequence[str], value: object) -> str:
     if isinstance(value, list):
         return "; ".join(_show_bay(names, item) for item in value)
     return name_of_bay(names, value) if isinstance(value, int) else str(value).removeprefix("no bay ")
@@ -62,12 +63,12 @@ def _show_bay(names: Sequence[str], value: Any) -> str:
 
 class QuayTable(Table):
     def column_in(self, draft: Draft, column: int) -> Column:
-        """Where the ship has its own bay numbers, those are shown and typed."""
+        """Where the ship has bay numbers, those are shown and typed."""
         spec, names = self.columns[column], draft.get("bay_names")
         if not names or spec.key not in ("bay", "rail"):
             return spec
 
-        def read(text: str) -> Any:
+        def read(text: str) -> object:
             return [_read_bay(names, end) for end in text.split(";")] if spec.key == "rail" else _read_bay(names, text)
 
         return replace(spec, read=read, show=partial(_show_bay, names))
@@ -87,7 +88,7 @@ class Tasks(QuayTable):
         Column("crane", "Pinned to", "The only crane that may do it; empty for any."),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         tasks = self.records(draft)
         return {"id": unused_id(tasks, "T"), "bay": tasks[row - 1].get("bay", 1) if row else 1, "time": 120}
 
@@ -105,7 +106,7 @@ class Tasks(QuayTable):
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         old, draft = self.records(draft), super().edit(draft, cell, text)
         if names := renamed(old, self.records(draft), cell[0]):
-            draft = _follow(draft, lambda name: [names.get(name, name)])
+            draft = _redirect_after(draft, lambda name: [names.get(name, name)])
             draft = draft | {"apart": [[names.get(name, name) for name in pair] for pair in draft.get("apart", [])]}
         return draft
 
@@ -115,30 +116,30 @@ class Tasks(QuayTable):
         kept = {task.get("id") for task in draft["tasks"]}
         gone = {task.get("id"): task.get("after", []) for task in old if task.get("id") not in kept}
 
-        def stand_ins(name: str) -> list[str]:
+        def replacements(name: str) -> list[str]:
             found = [name]
             for other in found:
                 found += [before for before in gone.get(other, []) if before not in found]
             return [other for other in found if other not in gone]
 
-        return _follow(draft, stand_ins) | {
+        return _redirect_after(draft, replacements) | {
             "apart": [pair for pair in draft.get("apart", []) if not gone.keys() & pair]
         }
 
 
-def _follow(draft: Draft, stand_ins: Callable[[str], list[str]]) -> Draft:
-    def change(task: Record) -> Record:
-        after = list(dict.fromkeys(new for name in task.get("after", []) for new in stand_ins(name)))
+def _redirect_after(draft: Draft, replacements: Callable[[str], list[str]]) -> Draft:
+    def change(task: Row) -> Row:
+        after = list(dict.fromkeys(new for name in task.get("after", []) for new in replacements(name)))
         return task if after == task.get("after", []) else task | {"after": after}
 
     return _each_task(draft, change)
 
 
-def _read_breaks(text: str) -> list[list[Any]]:
+def _read_breaks(text: str) -> list[list[object]]:
     return [[read_number(time) for time in span.split("-")] for span in text.split(";") if span.strip()]
 
 
-def _show_breaks(breaks: list[list[Any]]) -> str:
+def _show_breaks(breaks: list[list[object]]) -> str:
     return "; ".join("-".join(map(show_value, span)) for span in breaks)
 
 
@@ -153,7 +154,7 @@ class Cranes(QuayTable):
         Column("breaks", "Breaks (s)", "Such as 7200-9000; 21600-23400.", _read_breaks, _show_breaks),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         """Like the crane before it, and as near as the margin allows."""
         cranes = self.records(draft)
         model = cranes[max(row - 1, 0)] if cranes else {"travel": 20}
@@ -163,7 +164,9 @@ class Cranes(QuayTable):
         return {"id": unused_id(cranes, "QC"), "bay": bay} | like
 
     def insert(self, draft: Draft, row: int) -> Draft:
-        return _change_lists(super().insert(draft, row), lambda own: own[:row] + own[max(row - 1, 0) :][:1] + own[row:])
+        return _change_lists(
+            super().insert(draft, row), lambda values: values[:row] + values[max(row - 1, 0) :][:1] + values[row:]
+        )
 
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited = super().edit(draft, cell, text)
@@ -174,11 +177,13 @@ class Cranes(QuayTable):
 
     def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
         gone = set(rows)
-        return _change_lists(super().remove(draft, gone), lambda own: [v for k, v in enumerate(own) if k not in gone])
+        return _change_lists(
+            super().remove(draft, gone), lambda values: [value for k, value in enumerate(values) if k not in gone]
+        )
 
 
-def _change_lists(draft: Draft, change: Callable[[list[Any]], list[Any]]) -> Draft:
-    def changed(task: Record) -> Record:
+def _change_lists(draft: Draft, change: Callable[[list[object]], list[object]]) -> Draft:
+    def changed(task: Row) -> Row:
         lists = {key: change(task[key]) for key in ("time", "energy") if isinstance(task.get(key), list)}
         return task | lists if lists else task
 
@@ -192,10 +197,10 @@ class Apart(QuayTable):
         Column("1", "Not at the same time as", "These two tasks may not be worked at the same time."),
     )
 
-    def records(self, draft: Draft) -> list[Record]:
+    def records(self, draft: Draft) -> list[Row]:
         return [dict(zip("01", pair, strict=True)) for pair in draft.get("apart", [])]
 
-    def with_records(self, draft: Draft, records: list[Record]) -> Draft:
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         return draft | {"apart": [[record.get(key, "") for key in "01"] for record in records]}
 
 

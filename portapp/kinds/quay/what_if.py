@@ -4,15 +4,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import solvers
-from portapp.reporting.wording import duration
+from portapp.reporting.wording import duration, plural
 from solvers import Cancel, InputError, Result, Status, TimeLimit
+from solvers.core.result import BY_HAND
 from solvers.quay.fleet import with_one_less, with_one_more
-from solvers.quay.model import QuayInstance
+from solvers.quay.model import QuayInstance, QuayPlan
 
 _SECONDS = 2
 
 
-def other_fleets(instance: QuayInstance, result: Result, cancel: Cancel) -> Iterator[str]:
+def can_vary(result: Result[QuayPlan]) -> bool:
+    """A plan that was made by hand, or from kept work, cannot be made again with other cranes."""
+    return result.method != BY_HAND and not result.replan
+
+
+def other_fleets(instance: QuayInstance, result: Result[QuayPlan], cancel: Cancel) -> Iterator[str]:
     """A line for each, planned by the same method and rules, so that only the fleet differs."""
     count = len(instance.cranes)
     settings = {**result.settings, "objective": "makespan"}
@@ -20,20 +26,20 @@ def other_fleets(instance: QuayInstance, result: Result, cancel: Cancel) -> Iter
     for cranes, change in ((count - 1, with_one_less), (count + 1, with_one_more)):
         if cranes:
             try:
-                other = solvers.solve(
+                varied = solvers.solve(
                     change(instance), result.method, settings=settings, stop=cancel | TimeLimit(_SECONDS)
                 )
-                outcome = _compare(result, other, more=cranes > count)
+                outcome = _compare(result, varied, more=cranes > count)
             except InputError as error:
                 outcome = error.faults[0].cause
-            yield f"With {cranes} crane{'s' * (cranes > 1)}: {outcome}"
+            yield f"With {plural(cranes, 'crane')}: {outcome}"
 
 
-def _compare(result: Result, other: Result, more: bool) -> str:
-    if other.plan is None:
-        return "impossible" if other.status is Status.INFEASIBLE else "no plan found"
-    delay = other.figures["makespan"] - result.figures["makespan"]
-    about = "" if result.status is other.status is Status.OPTIMAL else "about "
+def _compare(result: Result, varied: Result, more: bool) -> str:
+    if varied.plan is None:
+        return "impossible" if varied.status is Status.INFEASIBLE else "no plan found"
+    delay = varied.figures["makespan"] - result.figures["makespan"]
+    about = "" if result.status is varied.status is Status.OPTIMAL else "about "
     if more:
         return f"{about}{duration(-delay)} sooner" if delay < 0 else "no sooner"
     return f"{about}{duration(delay)} later" if delay > 0 else "no later"

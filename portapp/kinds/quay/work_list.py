@@ -29,3 +29,8 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
             bay, times = instance.bay_name(task.bay), times_for(instance, start, end)
             for box in containers or _UNKNOWN:
                 yield crane.id, sequence, bay, box.cell, box.id, task.type or "", *times, box.size, task.id
+
+
+def lists_containers(instance: QuayInstance) -> bool:
+    """Whether the call names its containers, as one from a stowage plan does."""
+    return any(task.containers for task in instance.tasks)

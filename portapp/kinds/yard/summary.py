@@ -1,13 +1,8 @@
 """A yard run's figures, in words."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from portapp.kinds.yard.scene import scene_of
+from portapp.reporting.figures import Figure, MachineTable, counts
 from portapp.reporting.wording import duration
-from portapp.ui.charts.headline import Figure, counts
-from portapp.ui.kinds.base import MachineTable
-from solvers.core.result import Figures
+from solvers.core.result import Figures, Result, SettingValues
 from solvers.core.steps import seconds_of
 from solvers.yard.figures import NOTICEABLE, busy_seconds, effort, steps
 from solvers.yard.model import YardInstance, YardPlan
@@ -56,10 +51,9 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
     return row
 
 
-def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str, Any]) -> MachineTable:
-    scene_of(instance, plan)  # while a worker is at it
-    effort(instance, plan)
-    end, rows = max((move.set for move in plan.jobs), default=1), []
+def machine_table(instance: YardInstance, plan: YardPlan, settings: SettingValues) -> MachineTable:
+    end = max((move.set for move in plan.jobs), default=1)
+    rows = []
     for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
         moves = [move for move in plan.jobs if move.crane == crane.id]
         hindered = sum(seconds > NOTICEABLE for move in moves for seconds in move.hindered)
@@ -77,7 +71,13 @@ def machine_table(instance: YardInstance, plan: YardPlan, settings: Mapping[str,
     return MachineTable(("Crane", "Rail", "Moves", "Busy", "Interferences", "Held up", "Waiting", "Empty"), rows)
 
 
-def describe_settings(settings: Mapping[str, Any]) -> str:
+def outcome(result: Result[YardPlan]) -> str:
+    """A run has no bound, so its rate and lateness stand for its quality."""
+    late = duration(round(result.figures["mean_lateness"]))
+    return f"{result.figures['moves_per_hour']:.1f} moves an hour, {late} late"
+
+
+def describe_settings(settings: SettingValues) -> str:
     return (
         f"lookahead {settings['lookahead'] or 'dynamic'}, detail {settings['detail']}" if "detail" in settings else ""
     )

@@ -1,15 +1,11 @@
 """The tables in which a yard block is edited."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from portapp.files.vessel.columns import squeezed
+from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
-from portapp.workspace.document import Draft
 from solvers.yard.generate import cranes_of
 from solvers.yard.model import YardInstance
 
-Record = dict[str, Any]
 _WORDS = {"in": "inbound", "out": "outbound", "ship": "vessel", "agv": "vessel", "train": "rail", "road": "truck"}
 _BOX = "containerid containerno cntr unit"
 
@@ -18,16 +14,12 @@ def _read_word(text: str) -> str:
     return _WORDS.get(squeezed(text), text.lower())
 
 
-def _number(key: str, title: str, tip: str, **more: Any) -> Column:
-    return Column(key, title, tip, read_number, **more)
-
-
-_SIZE = _number("size", "Size (ft)", "20 or 40.", default="20", choices=("20", "40"), aliases="length feet")
+_SIZE = Column("size", "Size (ft)", "20 or 40.", read_number, default="20", choices=("20", "40"), aliases="length feet")
 
 
 class Jobs(Table):
     title, field, importable = "Jobs", "jobs", True
-    _sized: tuple[Draft | None, dict[str, Any]] = None, {}  # the last draft shown, and the sizes of its jobs
+    _sized: tuple[Draft | None, dict[str, object]] = None, {}  # the last draft shown, and the sizes of its jobs
     columns = (
         Column("id", "Job", "The job's name.", aliases="jobid order"),
         Column(
@@ -38,7 +30,7 @@ class Jobs(Table):
             default="inbound",
             choices=("inbound", "outbound", "housekeeping"),
             aliases="move movetype direction",
-            insisted=True,
+            mandatory=True,
         ),
         Column(
             "carrier",
@@ -51,35 +43,38 @@ class Jobs(Table):
         ),
         Column("container", "Container", "Empty for the job's own name.", optional=True, aliases=_BOX),
         _SIZE,
-        _number(
+        Column(
             "arrival",
             "Arrival (s)",
             "When the vehicle comes. Empty for soon after the job is announced.",
+            read_number,
             optional=True,
             aliases="eta",
         ),
-        _number(
+        Column(
             "approach",
             "Approach (s)",
             "Without an arrival: from the announcement until the vehicle comes.",
+            read_number,
             default="0",
         ),
-        _number(
+        Column(
             "due",
             "Due (s)",
             "Empty for 10, 15 or 30 min after a vessel's, truck's or train's vehicle comes.",
+            read_number,
             optional=True,
             aliases="duedate deadline",
         ),
-        _number("bay", "Bay", "Where the container is to go; empty for any.", optional=True),
-        _number("row", "Row", "Where the container is to go; empty for any.", optional=True),
-        _number("operator_wait", "Operator (s)", "The wait for a remote operator.", default="0"),
+        Column("bay", "Bay", "Where the container is to go; empty for any.", read_number, optional=True),
+        Column("row", "Row", "Where the container is to go; empty for any.", read_number, optional=True),
+        Column("operator_wait", "Operator (s)", "The wait for a remote operator.", read_number, default="0"),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "j")}
 
-    def text(self, draft: Draft, record: Mapping[str, Any], column: int) -> str:
+    def text(self, draft: Draft, record: Row, column: int) -> str:
         """Only an inbound job says what size its container has."""
         if self.columns[column] is _SIZE and record.get("type") in ("outbound", "housekeeping"):
             if self._sized[0] is not draft:
@@ -88,7 +83,7 @@ class Jobs(Table):
         return super().text(draft, record, column)
 
 
-def _sizes_by_job(draft: Draft) -> dict[str, Any]:
+def _sizes_by_job(draft: Draft) -> dict[str, object]:
     """A container has its size from the stacks, or from the job that last brought it in."""
     jobs, found = draft.get("jobs", []), {}
     boxes = [str(job.get("container") or job.get("id")) for job in jobs]
@@ -107,13 +102,13 @@ class Containers(Table):
     title, field, importable = "Stacks", "containers", True
     columns = (
         Column("id", "Container", "One that is in the block at the start.", aliases=_BOX),
-        _number("bay", "Bay", "From the waterside. A 40 ft container stands on an odd bay and the next."),
-        _number("row", "Row", "Across the block."),
-        _number("tier", "Tier", "1 is on the ground."),
+        Column("bay", "Bay", "From the waterside. A 40 ft container stands on an odd bay and the next.", read_number),
+        Column("row", "Row", "Across the block.", read_number),
+        Column("tier", "Tier", "1 is on the ground.", read_number),
         _SIZE,
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "c"), "bay": 1, "row": 1, "tier": 1}
 
 
@@ -131,7 +126,7 @@ class Cranes(Table):
         ),
     )
 
-    def new_record(self, draft: Draft, row: int) -> Record:
+    def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "C")}
 
 
@@ -139,29 +134,44 @@ class Block(Form):
     title = "Block"
     columns = (
         *CALL_COLUMNS,
-        _number("block.bays", "Bays", "Of 20 ft each."),
-        _number("block.rows", "Rows", "Across the block."),
-        _number("block.tiers", "Tiers", "The highest stack."),
-        _number("block.bay_pitch", "Bay pitch (m)", "From one bay to the next."),
-        _number("block.row_pitch", "Row pitch (m)", "From one row to the next."),
-        _number("block.tier_height", "Tier height (m)", "Of a container."),
-        _number("block.transfer_gap", "Transfer gap (m)", "From the middle of a transfer lane to the first stack."),
+        Column("block.bays", "Bays", "Of 20 ft each.", read_number),
+        Column("block.rows", "Rows", "Across the block.", read_number),
+        Column("block.tiers", "Tiers", "The highest stack.", read_number),
+        Column("block.bay_pitch", "Bay pitch (m)", "From one bay to the next.", read_number),
+        Column("block.row_pitch", "Row pitch (m)", "From one row to the next.", read_number),
+        Column("block.tier_height", "Tier height (m)", "Of a container.", read_number),
+        Column(
+            "block.transfer_gap",
+            "Transfer gap (m)",
+            "From the middle of a transfer lane to the first stack.",
+            read_number,
+        ),
         *(
-            _number(f"block.{name}_lanes", f"{name.title()} lanes", "Vehicles that can stand at the block.")
+            Column(f"block.{name}_lanes", f"{name.title()} lanes", "Vehicles that can stand at the block.", read_number)
             for name in ("vessel", "rail", "truck")
         ),
-        _number("block.swap_time", "Vehicle swap (s)", "From a handover until the next vehicle is in that lane."),
-        _number("clearance", "Clearance (m)", "The least distance between two cranes."),
-        _number("passing_lane", "Passing lane (m)", "Where the outer trolley must be to pass, across the block."),
-        _number("grip_time", "Grip (s)", "To lock or release a container."),
+        Column(
+            "block.swap_time",
+            "Vehicle swap (s)",
+            "From a handover until the next vehicle is in that lane.",
+            read_number,
+        ),
+        Column("clearance", "Clearance (m)", "The least distance between two cranes.", read_number),
+        Column(
+            "passing_lane",
+            "Passing lane (m)",
+            "Where the outer trolley must be to pass, across the block.",
+            read_number,
+        ),
+        Column("grip_time", "Grip (s)", "To lock or release a container.", read_number),
         *(
-            _number(f"{name}.{key}", f"{name.title()} ({unit})", f"Its {key}.")
+            Column(f"{name}.{key}", f"{name.title()} ({unit})", f"Its {key}.", read_number)
             for name in ("gantry", "trolley", "hoist")
             for key, unit in (("speed", "m/s"), ("acceleration", "m/s²"))
         ),
-        _number("resize_speed", "Spreader (m/s)", "How fast it changes its length."),
-        _number("known_jobs", "Known jobs", "How many open jobs the scheduler sees."),
-        _number("notice", "Notice (s)", "How long before its arrival a job can be announced."),
+        Column("resize_speed", "Spreader (m/s)", "How fast it changes its length.", read_number),
+        Column("known_jobs", "Known jobs", "How many open jobs the scheduler sees.", read_number),
+        Column("notice", "Notice (s)", "How long before its arrival a job can be announced.", read_number),
     )
 
 

@@ -23,11 +23,11 @@ def by_job(instance: YardInstance, plan: YardPlan) -> Rows:
         "after",
     )
     for lift in sorted(lifts(instance, plan), key=lambda lift: lift.move.pick):
-        move, carrier = lift.move, lift.job.carrier if lift.job and not (lift.origin.tier and lift.target.tier) else ""
-        places, times = (
-            (name_of(lift.origin, lift), name_of(lift.target, lift)),
-            times_for(instance, move.pick, move.set, move.due),
-        )
+        move = lift.move
+        within_block = lift.origin.tier and lift.target.tier
+        carrier = lift.job.carrier if lift.job and not within_block else ""
+        places = name_of(lift.origin, lift), name_of(lift.target, lift)
+        times = times_for(instance, move.pick, move.set, move.due)
         yield (
             move.job,
             sort_of(lift),
@@ -44,6 +44,6 @@ def by_job(instance: YardInstance, plan: YardPlan) -> Rows:
 
 def by_crane(instance: YardInstance, plan: YardPlan) -> Rows:
     yield "crane", "sequence", "job", "activity", "start", "end", "note"
-    for (_, name), own in steps(instance, plan).items():
-        for sequence, step in enumerate(own, 1):
+    for (_, name), crane_steps in steps(instance, plan).items():
+        for sequence, step in enumerate(crane_steps, 1):
             yield name, sequence, step.job, step.activity, *times_for(instance, step.start, step.end), step.note

@@ -1,36 +1,11 @@
 """The figures that decide, above the view."""
 
-from collections.abc import Mapping, Sequence, Sized
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from portapp.reporting.wording import clock_time, duration
+from portapp.reporting.figures import Figure
 from portapp.ui.widgets import label, tip
-from solvers.core.schema import Instance
-
-
-class Figure(NamedTuple):
-    title: str
-    value: str
-    note: str = ""
-    tip: str = ""
-
-
-def counts(things: Mapping[str, Sized]) -> list[Figure]:
-    """What stands in for the figures while there is no plan."""
-    return [Figure(title, f"{len(rows):,}") for title, rows in things.items()]
-
-
-def finish_figure(instance: Instance, makespan: float) -> Figure:
-    if instance.clock:
-        time = f"{clock_time(instance.clock, makespan + 30):%a %H:%M}"
-        return Figure("Finish", time, f"after {duration(makespan)}", "When the last move ends.")
-    return Figure("Finish after", duration(makespan), f"{makespan:,.10g} s", "When the last move ends.")
-
-
-def rate_figure(containers: int, makespan: float) -> Figure:
-    return Figure("Moves an hour", f"{3600 * containers / makespan:,.1f}", f"{containers:,} containers")
 
 
 class Headline(QWidget):

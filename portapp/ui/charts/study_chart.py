@@ -11,9 +11,7 @@ from portapp.reporting import wording
 from portapp.studies.table import Estimate
 from portapp.ui import theme
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
-from solvers.yard.generate import SYSTEMS
 
-TITLES = {name: title for name, (title, _) in SYSTEMS.items()}
 _SYMBOLS = "o", "s", "t", "d", "star"  # so that colour is not the only cue
 
 
@@ -44,14 +42,19 @@ class StudyChart(pg.PlotWidget):
         self.showGrid(y=True, alpha=0.5)
 
     def show_estimates(
-        self, varied: Mapping[str, Sequence[str]], figure: str, found: Mapping[tuple[str, ...], Estimate]
+        self,
+        varied: Mapping[str, Sequence[str]],
+        figure: str,
+        found: Mapping[tuple[str, ...], Estimate],
+        titles: Mapping[str, str],
     ) -> None:
+        """Draw one figure. `titles` has the words for values that are not plain by themselves."""
         (key, steps), *others = varied.items()
         lines, legend = [(value,) for value in others[0][1]] if others else [()], []
         self.clear()
         self.getAxis("left").figure = figure
         self.getAxis("left").setStyle(showValues=bool(found))
-        self.getAxis("bottom").set_names({x: TITLES.get(value, value)[:14] for x, value in enumerate(steps)})
+        self.getAxis("bottom").set_names({x: titles.get(value, value)[:14] for x, value in enumerate(steps)})
         self.setLabel("bottom", html.escape(key), color=self._theme.faint)
         for index, line in enumerate(lines):
             colour, shift = theme.machine_colour(index), 0.12 * (index - (len(lines) - 1) / 2) / len(lines)
@@ -69,10 +72,10 @@ class StudyChart(pg.PlotWidget):
                 antialias=True,
             )
             sign = f'<span style="color: {colour.name()}">{"●■▼◆★"[index % 5]}</span>'
-            legend += [f"{sign} {html.escape(TITLES.get(value, value))}" for value in line]
+            legend += [f"{sign} {html.escape(titles.get(value, value))}" for value in line]
         title = f"{html.escape(wording.figure_title(figure))}, with 95% confidence intervals"
         self.setTitle(" &nbsp; ".join([title, *legend[:8]]), color=self._theme.ink, size="9pt")
-        low = min((own.mean - own.margin for own in found.values()), default=0)
-        high = max((own.mean + own.margin for own in found.values()), default=1)
+        low = min((estimate.mean - estimate.margin for estimate in found.values()), default=0)
+        high = max((estimate.mean + estimate.margin for estimate in found.values()), default=1)
         room = max(0.08 * (high - low), 0.01 * abs(high), 1e-4)
         self.setRange(xRange=(-0.5, len(steps) - 0.5), yRange=(max(low, 0) - room, high + room), padding=0)

@@ -8,21 +8,35 @@ from PySide6.QtWidgets import QComboBox, QDialog, QGridLayout, QPushButton, QWid
 from portapp.reporting import wording
 from portapp.ui import theme
 from portapp.ui.charts.playback import PlaybackBar
-from portapp.ui.kinds.base import KindUi
+from portapp.ui.kinds.registry import views_of
 from portapp.ui.widgets import ReadOnlyTable, fit_to_screen, having
 from portapp.workspace.document import Document, RunRecord
+
+
+def _figure_row(name: str, first: float, second: float) -> tuple[str, ...]:
+    """A difference too small to show counts as none."""
+    difference = second - first
+    size = wording.figure(name, abs(difference))
+    signed, share = "none", ""
+    if size != wording.figure(name, 0):
+        signed = f"+{size}" if difference > 0 else f"−{size}"
+        if first and name != "seconds":
+            share = f"{difference / first:+.1%}".replace("-", "−")
+    return wording.figure_title(name), wording.figure(name, first), wording.figure(name, second), signed, share
 
 
 class CompareDialog(QDialog):
     chosen = Signal(object)
 
-    def __init__(self, parent: QWidget, kind: KindUi, document: Document) -> None:
+    def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Compare two runs")
-        self._kind, self._runs = kind, [run for run in document.runs if run.result.plan]
+        self._kind = document.kind
+        self._runs = [run for run in document.runs if run.result.plan]
         self._ranks = document.ranks()
         self.choices = [having(QComboBox(), accessibleName=f"{side} run") for side in ("Left", "Right")]
-        self.views, self.table = [kind.view(), kind.view()], ReadOnlyTable("Figures")
+        self.views = [views_of(document.instance).view() for _ in range(2)]
+        self.table = ReadOnlyTable("Figures")
         self.buttons = [
             having(QPushButton("Make this the active plan"), toolTip="With the data that it was made for")
             for _ in range(2)
@@ -44,7 +58,8 @@ class CompareDialog(QDialog):
             grid.setColumnStretch(2 * side, 1)
         grid.addWidget(self.playback, 2, 0, 1, 4)
         grid.addWidget(self.table, 3, 0, 1, 4)
-        grid.addWidget(close := QPushButton("Close", autoDefault=False), 4, 3)
+        close = QPushButton("Close", autoDefault=False)
+        grid.addWidget(close, 4, 3)
         close.clicked.connect(self.reject)
         grid.setRowStretch(1, 1)
         self.table.setFixedHeight(150)
@@ -56,10 +71,11 @@ class CompareDialog(QDialog):
             wording.method_title(run.instance.kind, run.result.method),
             self._kind.describe_settings(run.result.settings),
         )
-        until, outcome = run.result.settings.get("until"), wording.duration(run.result.figures["makespan"])
+        replan = run.result.replan
+        outcome = wording.duration(run.result.figures["makespan"])
         if not self._kind.bounded:
-            outcome = wording.verdict(run.result)
-        replanned = "" if until is None else f"replanned from {wording.moment(run.instance.clock, until)}"
+            outcome = self._kind.verdict(run.result)
+        replanned = f"replanned from {wording.moment(run.instance.clock, replan.until)}" if replan else ""
         return f"Run {run.number}: " + ", ".join(
             filter(None, (outcome, replanned, "other data" if document.is_stale(run) else "", *words))
         )
@@ -68,27 +84,17 @@ class CompareDialog(QDialog):
         left, right = runs = [self._runs[choice.currentIndex()] for choice in self.choices]
         for view, run in zip(self.views, runs, strict=True):
             view.show_plan(run.instance, run.result.plan)
-            view.show_past(run.result.settings.get("until", 0))
-        one, other = ({**run.result.figures, "seconds": run.result.seconds} for run in runs)
+            view.grey_out(run.result.kept_until)
+        first, second = ({**run.result.figures, "seconds": run.result.seconds} for run in runs)
         rows: list[tuple[str, ...]] = []
         if not self._kind.bounded and left in self._ranks and right in self._ranks:
             rows.append(("Rank", str(self._ranks[left]), str(self._ranks[right]), "", ""))
-        for name in (name for name in one if name in other and (one[name] or other[name])):
-            difference = (other[name] - one[name]) * (
-                wording.figure(name, abs(other[name] - one[name])) != wording.figure(name, 0)
-            )
-            signed = ("+" if difference > 0 else "−") + wording.figure(name, abs(difference)) if difference else "none"
-            share = (
-                f"{difference / one[name]:+.1%}".replace("-", "−")
-                if difference and one[name] and name != "seconds"
-                else ""
-            )
-            rows.append(
-                (wording.figure_title(name), *(wording.figure(name, own[name]) for own in (one, other)), signed, share)
-            )
-        rows.append(("Quality", *(wording.verdict(run.result, run.instance) for run in (left, right)), "", ""))
+        for name in first:
+            if name in second and (first[name] or second[name]):
+                rows.append(_figure_row(name, first[name], second[name]))
+        rows.append(("Quality", *(self._kind.verdict(run.result, run.instance) for run in runs), "", ""))
         self.table.fill(("Figure", f"Run {left.number}", f"Run {right.number}", "Difference", "In per cent"), rows)
-        self.playback.set_span(max(one["makespan"], other["makespan"]), right.instance.clock)
+        self.playback.set_span(max(first["makespan"], second["makespan"]), right.instance.clock)
 
     def _choose(self, side: int, *_: object) -> None:
         self.chosen.emit(self._runs[self.choices[side].currentIndex()])

@@ -1,8 +1,8 @@
-"""Replanning: the dialog for what has happened, and the line beside the view that says what is kept."""
+"""The dialog in which a planner reports what has happened."""
 
 import math
-from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
 from PySide6.QtWidgets import (
@@ -12,19 +12,20 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QGridLayout,
     QHBoxLayout,
-    QPushButton,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
-from portapp.reporting.wording import clock_time, moment, seconds_at
+from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning
+from portapp.reporting.wording import clock_time, seconds_at
 from portapp.ui.form import NumberBox
 from portapp.ui.widgets import Banner, having, label, side_panel, tip
-from portapp.workspace import incidents
-from portapp.workspace.document import Document, Draft, RunRecord
-from portapp.workspace.incidents import Report
+from portapp.workspace.document import RunRecord
+from portapp.workspace.live import ReplanRequest
 from solvers import InputError, Keep
+from solvers.core.schema import Instance
+from solvers.core.steps import Machine
 
 Role = QDialogButtonBox.ButtonRole
 _COLUMNS = {
@@ -32,12 +33,6 @@ _COLUMNS = {
     "Change of rate": "Against the rate that is in the tables now.",
     "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
 }
-
-
-@dataclass(frozen=True)
-class Replan:
-    base: RunRecord
-    keep: Keep
 
 
 class Moment(QWidget):
@@ -73,17 +68,27 @@ class Moment(QWidget):
             self._time.setCurrentSection(QDateTimeEdit.Section.HourSection)
 
 
-class ReplanDialog(QDialog):
-    """Once accepted it has a `draft` and a `replan`."""
+class _MachineInputs(NamedTuple):
+    out: QSpinBox
+    rate: QSpinBox
+    moves: QSpinBox
 
-    def __init__(self, parent: QWidget, document: Document, base: RunRecord, now: float) -> None:
+
+class ReplanDialog(QDialog):
+    """Once accepted it has the changed `instance` and a `replan`."""
+
+    def __init__(
+        self, parent: QWidget, replanning: Replanning, instance: Instance, base: RunRecord, now: float
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Replan")
-        self._instance, self._base, self.solve_now = document.instance, base, True
-        earliest = base.result.settings.get("until", 0)
+        self._replanning, self._instance, self._base = replanning, instance, base
+        self._plan = base.result.require_plan()
+        self.solve_now = True
+        earliest = base.result.kept_until
         self.now = Moment(self._instance.clock, earliest, math.ceil(base.result.figures["makespan"]))
         self.now.set_seconds(max(earliest, 60 * round(now / 60)))
-        self._planned = incidents.machines(self._instance, base.result.plan, self.now.seconds())
+        self._planned = replanning.machines(instance, self._plan, self.now.seconds())
         machines = QWidget()
         self._grid = QGridLayout(machines)
         for column, (title, words) in enumerate(_COLUMNS.items(), 1):
@@ -98,12 +103,12 @@ class ReplanDialog(QDialog):
         buttons.addButton("Cancel", Role.RejectRole)
         top, bottom, layout = QFormLayout(), QFormLayout(), QVBoxLayout(self)
         words = f"Run {base.number} is kept until now, and a move under way finishes. The rest is planned again. "
-        layout.addWidget(label(words + _COLUMNS["Out of service for"] * (self._instance.kind == "quay"), wrap=True))
+        layout.addWidget(label(words + replanning.note, wrap=True))
         layout.addLayout(top)
         top.addRow("Now is", self.now)
         layout.addWidget(side_panel(machines))
         layout.addLayout(bottom)
-        bottom.addRow("Add quay cranes" if self._instance.kind == "quay" else "Add AGVs", self.added)
+        bottom.addRow(f"Add {replanning.addable}", self.added)
         layout.addWidget(self._trouble)
         layout.addWidget(buttons)
         self.solve_button.setDefault(True)
@@ -115,21 +120,24 @@ class ReplanDialog(QDialog):
         self.resize(640, 440)
 
     def accept(self) -> None:
-        now, plan = self.now.seconds(), self._base.result.plan
-        reports = {
-            machine: Report(60 * out.value(), 1 + rate.value() / 100) for machine, (out, rate, _) in self.inputs.items()
+        now = self.now.seconds()
+        by_machine = {
+            machine: Incident(60 * inputs.out.value(), 1 + inputs.rate.value() / 100)
+            for machine, inputs in self.inputs.items()
         }
         done = {
-            machine[1]: box.value()
-            for machine, (*_, box) in self.inputs.items()
-            if box.value() != (self._planned[machine] or 0)
+            machine[1]: inputs.moves.value()
+            for machine, inputs in self.inputs.items()
+            if inputs.moves.value() != (self._planned[machine].moves_begun or 0)
         }
         try:
-            self.draft: Draft = incidents.reported(self._instance, plan, now, reports, self.added.value())
+            self.instance = self._replanning.apply(
+                self._instance, self._plan, Incidents(now, by_machine, self.added.value())
+            )
         except InputError as error:
             self._trouble.say(str(error), error=True)
             return
-        self.replan = Replan(self._base, Keep(plan, now, done))
+        self.replan = ReplanRequest(self._base, Keep(self._plan, now, done))
         super().accept()
 
     def _accept_for_later(self) -> None:
@@ -137,50 +145,34 @@ class ReplanDialog(QDialog):
         self.accept()
         self.solve_now = not self.result()
 
-    def _row(self, row: int, machine: tuple[str, str]) -> tuple[QSpinBox, QSpinBox, QSpinBox]:
-        out = having(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service")
-        boxes = out, QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5), QSpinBox()
-        self._limit(boxes[2], machine, self._planned[machine] or 0)
-        self._grid.addWidget(label(f"{machine[0]} {machine[1][:20]}"), row, 0)
-        for column, (box, title) in enumerate(
-            zip(boxes[: {"quay crane": 3, "ASC": 2, "AGV": 1}[machine[0]]], _COLUMNS, strict=False), 1
-        ):
-            self._grid.addWidget(
-                having(box, accessibleName=f"{machine[1]}: {title}", toolTip=tip(_COLUMNS[title])), row, column
-            )
-        return boxes
-
-    def _limit(self, box: QSpinBox, machine: tuple[str, str], value: int) -> None:
-        work = self._base.result.plan.work_of(machine[1]) if self._instance.kind == "quay" else None
-        box.setMaximum(self._planned[machine] or 0 if work is None else int(sum(piece.moves for piece in work)))
-        box.setValue(value)
+    def _row(self, row: int, machine: Machine) -> _MachineInputs:
+        group, name = machine
+        state = self._planned[machine]
+        inputs = _MachineInputs(
+            out=having(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service"),
+            rate=QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5),
+            moves=QSpinBox(),
+        )
+        _set_moves(inputs.moves, state, state.moves_begun or 0)
+        self._grid.addWidget(label(f"{group} {name[:20]}"), row, 0)
+        offered = True, state.has_rate, state.moves_begun is not None
+        for column, (box, title, is_offered) in enumerate(zip(inputs, _COLUMNS, offered, strict=True), 1):
+            if is_offered:
+                having(box, accessibleName=f"{name}: {title}", toolTip=tip(_COLUMNS[title]))
+                self._grid.addWidget(box, row, column)
+        return inputs
 
     def _follow_now(self) -> None:
         """A number that was typed in stays."""
-        before, self._planned = (
-            self._planned,
-            incidents.machines(self._instance, self._base.result.plan, self.now.seconds()),
-        )
-        for machine, (*_, box) in self.inputs.items():
-            self._limit(
-                box, machine, self._planned[machine] or 0 if box.value() == (before[machine] or 0) else box.value()
-            )
+        before = self._planned
+        self._planned = self._replanning.machines(self._instance, self._plan, self.now.seconds())
+        for machine, inputs in self.inputs.items():
+            state, moves = self._planned[machine], inputs.moves.value()
+            if moves == (before[machine].moves_begun or 0):
+                moves = state.moves_begun or 0
+            _set_moves(inputs.moves, state, moves)
 
 
-class ReplanLine(QWidget):
-    cleared = Signal()
-
-    def __init__(self) -> None:
-        super().__init__(visible=False)
-        self._words, self.button = label(wrap=True), having(QPushButton("Clear"), toolTip="Solve from the start again")
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 4, 0, 0)
-        layout.addWidget(self._words, 1)
-        layout.addWidget(self.button)
-        self.button.clicked.connect(self.cleared)
-
-    def show_replan(self, replan: Replan | None) -> None:
-        self.setVisible(replan is not None)
-        if replan:
-            until = moment(replan.base.instance.clock, replan.keep.until)
-            self._words.setText(f"Solve keeps run {replan.base.number} until {until}.")
+def _set_moves(box: QSpinBox, state: MachineState, moves: int) -> None:
+    box.setMaximum(state.most_moves)
+    box.setValue(moves)

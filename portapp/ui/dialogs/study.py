@@ -3,9 +3,7 @@
 import contextlib
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 from pathlib import Path
-from typing import get_args
 
 from PySide6.QtWidgets import (
     QComboBox,
@@ -21,34 +19,23 @@ from PySide6.QtWidgets import (
 )
 
 from portapp.files.csv_out import SEPARATORS
-from portapp.ranking import leading_figure
+from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
 from portapp.runtime import folders
 from portapp.studies.presets import PRESETS
 from portapp.studies.running import run_study
 from portapp.studies.study import Study, parse_values
 from portapp.studies.table import Outcomes, estimates, save_outcomes
-from portapp.studies.variations import WORDS, keys_of
-from portapp.tables.table import show_value
+from portapp.studies.variations import keys_of, suggested_values
 from portapp.ui import file_dialogs
-from portapp.ui.charts.study_chart import TITLES, StudyChart
+from portapp.ui.charts.study_chart import StudyChart
+from portapp.ui.dialogs.separators import separators
 from portapp.ui.form import NumberBox
-from portapp.ui.page.solve_panel import Request
 from portapp.ui.runner import Runner
-from portapp.ui.shell.exports import separators
 from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, having, label, side_panel, tip
-from portapp.workspace.kinds import TABLES
+from portapp.workspace.live import Request
 from solvers import InputError
-from solvers.api import kind_named
 from solvers.core.schema import Instance
-
-_TITLES = {
-    "agvs": "Number of AGVs",
-    "cranes": "Number of cranes",
-    "system": "Crane system",
-    "storage": "Storage distance",
-    "method": "Method",
-}
 
 
 class StudyDialog(QDialog):
@@ -57,16 +44,16 @@ class StudyDialog(QDialog):
     def __init__(self, parent: QWidget, instance: Instance | None = None, request: Request | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Study")
-        self._own = None
+        self._open_study = None
         if instance and request:
             settings = {name: value for name, value in request.settings.items() if name != "workers"}
-            self._own = Study(
+            self._open_study = Study(
                 instance,
                 {"method": (request.method,)},
                 request.method,
                 settings,
                 3,
-                min(request.time_limit, 2 if instance.kind != "yard" else 60),
+                min(request.time_limit, kind_of(instance).study_seconds),
             )
         self.study: Study | None = None
         self.outcomes: Outcomes = {}
@@ -92,7 +79,8 @@ class StudyDialog(QDialog):
             Banner(),
             label(faint=True, wrap=True),
         )
-        self.source.addItems(["The open instance"] * bool(self._own))
+        if self._open_study:
+            self.source.addItem("The open instance")
         for name, preset in PRESETS.items():
             self.source.addItem(preset.title, name)
         self._lay_out()
@@ -165,7 +153,8 @@ class StudyDialog(QDialog):
         bottom.addWidget(self.figure)
         bottom.addStretch()
         bottom.addWidget(self.export_button)
-        bottom.addWidget(close := QPushButton("Close", autoDefault=False))
+        close = QPushButton("Close", autoDefault=False)
+        bottom.addWidget(close)
         close.clicked.connect(self.reject)
         for part, stretch in ((self._trouble, 0), (self.chart, 5), (self.table, 2)):
             centre.addWidget(part, stretch)
@@ -187,15 +176,20 @@ class StudyDialog(QDialog):
 
     def _choose_source(self) -> None:
         preset = PRESETS.get(self.source.currentData())
-        base = preset.study() if preset else self._own
+        base = preset.study() if preset else self._open_study
         assert base
-        self._base, method = base, kind_named(base.instance.kind).method(base.method)
+        self._base = base
+        kind = kind_of(base.instance)
+        method = kind.solver.method(base.method)
         keys = [*keys_of(base.instance), "method", *method.settings.model_fields]
-        titles = {spec.key: spec.title for spec in TABLES[base.instance.kind][-1].columns} | _TITLES
-        self._titles = titles = titles | {name: str(own.title) for name, own in method.settings.model_fields.items()}
+        titles = {spec.key: spec.title for spec in kind.tables[-1].columns} | {"method": "Method"}
+        titles |= {key: variation.title for key, variation in kind.variations.items()}
+        titles |= {name: str(field.title) for name, field in method.settings.model_fields.items()}
+        self._titles = titles
         for second, box in enumerate(self.keys):
             box.clear()
-            box.addItems(["nothing else"] * second)
+            if second:
+                box.addItem("nothing else")
             for key in keys:
                 box.addItem(titles.get(key, key), key)
         for box, text, (key, values) in zip(
@@ -205,25 +199,13 @@ class StudyDialog(QDialog):
             text.setText(values)
         self.seeds.setValue(base.seeds)
         self.time_limit.setValue(base.time_limit)
-        self._about.setText(
-            f"Based on {base.instance.summary()}{', made anew for each seed' * bool(preset)}. Method: {method.title}."
-        )
+        generated = ", made anew for each seed" if preset else ""
+        self._about.setText(f"Based on {base.instance.summary()}{generated}. Method: {method.title}.")
 
     def _suggest(self, box: QComboBox, text: QLineEdit, *_: object) -> None:
-        key, instance, kind = box.currentData(), self._base.instance, kind_named(self._base.instance.kind)
+        key = box.currentData()
         text.setEnabled(bool(key))
-        field, value = kind.method(self._base.method).settings.model_fields.get(key), None
-        if key in ("agvs", "cranes"):
-            count = len(getattr(instance, key, None) or getattr(instance, "quay_cranes", ()))
-            words = [f"{max(1, count // 2)}..{count + max(1, count // 3)}"]
-        elif key == "method" or key in WORDS or not key:
-            words = [method.name for method in kind.methods] if key == "method" else list(WORDS.get(key, ()))
-        else:
-            value = field.default if field else attrgetter(key)(instance)
-            words = [own for own in get_args(field.annotation) if isinstance(own, str)] if field else []
-        text.setText(
-            ",".join(["false", "true"] if isinstance(value, bool) else words or [show_value(value)] * bool(key))
-        )
+        text.setText(suggested_values(self._base.instance, self._base.method, key) if key else "")
 
     def _show(self, outcomes: Outcomes) -> None:
         busy, trials = self.runner.busy, set(self.study.trials() if self.study else ())
@@ -243,7 +225,7 @@ class StudyDialog(QDialog):
             self.figure.clear()
             for name in names:
                 self.figure.addItem(wording.figure_title(name), name)
-            leading = self.study and leading_figure(self.study.instance)
+            leading = self.study and kind_of(self.study.instance).leading_figure(self.study.instance)
             self.figure.setCurrentIndex(next((names.index(name) for name in (chosen, leading) if name in names), 0))
         self._draw()
 
@@ -252,12 +234,14 @@ class StudyDialog(QDialog):
             figure = self.figure.currentData() or "makespan"
             found = estimates(self.study, self.outcomes, figure)
             varied = {self._titles.get(key, key): values for key, values in self.study.varied.items()}
-            self.chart.show_estimates(varied, figure, found)
+            variations = kind_of(self.study.instance).variations.values()
+            titles = {value: title for variation in variations for value, title in variation.choices.items()}
+            self.chart.show_estimates(varied, figure, found, titles)
             rows = [
                 (
-                    *(TITLES.get(own, own) for own in values),
+                    *(titles.get(value, value) for value in values),
                     wording.figure(figure, mean),
-                    f"± {wording.figure(figure, margin)}" * (runs > 1),
+                    f"± {wording.figure(figure, margin)}" if runs > 1 else "",
                     str(runs),
                 )
                 for values, (mean, margin, runs) in found.items()

@@ -2,23 +2,32 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QToolTip, QWidget
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
-from portapp.tables.table import Table
-from portapp.ui.charts.headline import Figure
 from portapp.ui.theme import LIGHT, Theme
 from portapp.ui.widgets import tip
-from portapp.workspace.document import RunRecord
-from solvers.core.result import Figures
-from solvers.core.schema import Instance
+from portapp.workspace.document import Document, RunRecord
+from solvers.core.schema import InstanceT, PlanT
 
 
-class PlanView(pg.GraphicsLayoutWidget):
+class Adjuster(QObject):
+    """Lets the planner change the plan in a view."""
+
+    changed = Signal()
+    refused = Signal(str)
+
+    def fill_menu(self, menu: QMenu) -> None:
+        """List what can be done with the selection."""
+        raise NotImplementedError
+
+
+class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     """It keeps what is to be shown. A kind's view supplies the `draw_` methods, `show_all`, `explain` and `click`."""
 
     picked = Signal(str)  # the id of a record, after its table's prefix; empty for none
@@ -30,10 +39,13 @@ class PlanView(pg.GraphicsLayoutWidget):
     top_share = 0.0  # of the height, for the first plot
     top_speed = 3600  # at which the playback begins at most, so that machines can be followed
 
+    instance: InstanceT  # from the first `show_plan` on
+    # Qt sends a resize event before `__init__` has run.
+    _filled = _stacked = False
+
     def __init__(self) -> None:
         super().__init__()
-        self.instance: Any = None
-        self.plan: Any = None
+        self.plan: PlanT | None = None
         self.theme, self.time = LIGHT, 0.0
         self.highlighted: Sequence[str] = ()
         self.switched_on: set[str] = set()
@@ -63,13 +75,14 @@ class PlanView(pg.GraphicsLayoutWidget):
     def click(self, point: QPointF) -> None:
         raise NotImplementedError
 
-    def show_plan(self, instance: Any, plan: Any) -> None:
+    def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
         self.instance, self.plan = instance, plan
+        self._filled = True
         self._redraw()
 
     def set_time(self, seconds: float) -> None:
         self.time = seconds
-        if self.instance:
+        if self._filled:
             self.draw_time()
 
     def set_theme(self, theme: Theme) -> None:
@@ -90,34 +103,38 @@ class PlanView(pg.GraphicsLayoutWidget):
         self.show_all()
 
     def zoom(self, factor: float) -> None:
-        """Time, around the playback's."""
+        """Zoom the time axis, around the playback time."""
         low, high = self._over_time.viewRange()[self.time_runs_down]
         middle, half = self.time or (low + high) / 2, factor * (high - low) / 2
         self.zoomed = True
-        (self._over_time.setYRange if self.time_runs_down else self._over_time.setXRange)(
-            middle - half, middle + half, 0
-        )
+        set_range = self._over_time.setYRange if self.time_runs_down else self._over_time.setXRange
+        set_range(middle - half, middle + half, 0)
 
-    def show_past(self, until: float) -> None:
-        """Veils what a replan keeps, up to the line of now."""
-        veil = QColor(self.theme.paper)
-        veil.setAlpha(150)
-        self._past.setBrush(veil)
-        self._past.setRegion((-until - 1e5, until))
-        self._past.lines[1].setPen(pg.mkPen(self.theme.accent, width=2, style=Qt.PenStyle.DashLine))
-        self._past.setVisible(until > 0)
+    def grey_out(self, until: float) -> None:
+        """Grey out the work that a replan keeps, up to a line at that time."""
+        grey = QColor(self.theme.paper)
+        grey.setAlpha(150)
+        self._kept.setBrush(grey)
+        self._kept.setRegion((-until - 1e5, until))
+        self._kept.lines[1].setPen(pg.mkPen(self.theme.accent, width=2, style=Qt.PenStyle.DashLine))
+        self._kept.setVisible(until > 0)
 
-    def stack(self, *plots: Any) -> None:
+    def make_adjuster(self, document: Document[InstanceT, PlanT], allowed: Callable[[], bool]) -> Adjuster | None:
+        """None if the kind's plans cannot be changed by hand. `allowed` says whether the plan on show is active."""
+        return None
+
+    def stack(self, *plots: pg.PlotItem) -> None:
         """The plots from the top down, and the key under them. The last has the time axis."""
         self._over_time = plots[-1]
-        self._past = pg.LinearRegionItem(orientation="horizontal" if self.time_runs_down else "vertical", movable=False)
-        self._past.setZValue(15)
-        self._past.hide()
-        self._over_time.addItem(self._past, ignoreBounds=True)
+        self._kept = pg.LinearRegionItem(orientation="horizontal" if self.time_runs_down else "vertical", movable=False)
+        self._kept.setZValue(15)
+        self._kept.hide()
+        self._over_time.addItem(self._kept, ignoreBounds=True)
         for row, plot in enumerate(plots):
             self.addItem(plot, row, 0)
             plot.vb.sigRangeChangedManually.connect(self._note_zoom)
         self._key = self.addLabel("", row=len(plots), col=0, justify="right")
+        self._stacked = True
 
     def write_key(self, entries: Sequence[tuple[str, str, str]]) -> None:
         """Each has a sign, its colour and its meaning."""
@@ -125,21 +142,20 @@ class PlanView(pg.GraphicsLayoutWidget):
         self._key.setText(" &nbsp; ".join(parts), color=self.theme.faint, size="8pt")
 
     @staticmethod
-    def place_in(plot: Any, point: QPointF) -> tuple[float, float] | None:
+    def place_in(plot: pg.PlotItem, point: QPointF) -> tuple[float, float] | None:
         """A point of the scene in a plot's units, if it lies in that plot."""
         return plot.vb.mapSceneToView(point).toTuple() if plot.vb.sceneBoundingRect().contains(point) else None
 
-    def resizeEvent(self, event: Any) -> None:
-        ready = vars(self).get("instance") is not None
-        if self.top_share and "_key" in vars(self):
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.top_share and self._stacked:
             self.ci.layout.setRowFixedHeight(0, max(100, self.top_share * self.height()))
         super().resizeEvent(event)
-        if ready and not self.zoomed:
+        if self._filled and not self.zoomed:
             self.ci.layout.activate()
             self.show_all()
 
     def _redraw(self) -> None:
-        if self.instance:
+        if self._filled:
             self.draw_plan()
             self.draw_time()
             self.draw_marks()
@@ -150,24 +166,25 @@ class PlanView(pg.GraphicsLayoutWidget):
         self.zoomed = True
 
     def _hover(self, point: QPointF) -> None:
-        if self.instance and (text := tip(self.explain(point))) != self.toolTip():
+        text = tip(self.explain(point)) if self._filled else self.toolTip()
+        if text != self.toolTip():
             self.setToolTip(text)
             QToolTip.hideText()
 
-    def _note_click(self, event: Any) -> None:
+    def _note_click(self, event: MouseClickEvent) -> None:
         if event.double():
             self.fit()
         else:
             self.click(event.scenePos())
 
 
-class Details(QWidget):
-    """A kind's own panel, under the method's settings."""
+class Details(QWidget, Generic[InstanceT, PlanT]):
+    """A kind's panel, under the method's settings."""
 
-    def show_plan(self, instance: Any, plan: Any) -> None:
+    def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
         raise NotImplementedError
 
-    def show_run(self, run: RunRecord | None) -> None:
+    def show_run(self, run: RunRecord[InstanceT, PlanT] | None) -> None:
         """The finished run on show; None during a solve."""
         raise NotImplementedError
 
@@ -185,25 +202,10 @@ class Details(QWidget):
 
 
 @dataclass(frozen=True)
-class MachineTable:
-    """One row for each machine, in the order of their colours if they have any."""
+class KindViews(Generic[InstanceT, PlanT]):
+    """A kind's widgets."""
 
-    titles: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    coloured: bool = True
-    printed: int | None = None  # how many of the rows go on a page; None for all
-
-
-@dataclass(frozen=True)
-class KindUi:
-    title: str
-    tables: Sequence[Table]
-    view: Callable[[], PlanView]
-    details: Callable[[], Details]
-    headline: Callable[[Any, Any, Figures], list[Figure]]  # the plan may be None
-    machines_title: str
-    machines: Callable[[Any, Any, Any], MachineTable]  # instance, plan, settings
-    describe_settings: Callable[[Any], str]
-    blank: Callable[[], Instance]
-    adjuster: Callable[..., Any] | None = None  # lets the planner change a plan in the view
-    bounded: bool = True  # its methods close in on a bound
+    view: Callable[[], PlanView[InstanceT, PlanT]]
+    details: Callable[[], Details[InstanceT, PlanT]]
+    # Called in the solving thread with each new plan, so that the window finds slow figures worked out.
+    prepare: Callable[[InstanceT, PlanT], object] = lambda instance, plan: None

@@ -1,17 +1,17 @@
 """A picture of the terminal over the Gantt chart."""
 
-from typing import Any
-
+import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 
 from portapp.reporting.wording import span
 from portapp.ui.charts.gantt import COLOURS, Gantt
 from portapp.ui.kinds.base import PlanView
+from solvers.core.schema import InstanceT, PlanT
 from solvers.core.steps import Activity, Machine, Step, Steps
 
 
-class GanttView(PlanView):
-    def __init__(self, picture: Any, key: dict[Activity, str]) -> None:
+class GanttView(PlanView[InstanceT, PlanT]):
+    def __init__(self, picture: pg.PlotItem, key: dict[Activity, str]) -> None:
         super().__init__()
         self.gantt, self._words = Gantt(), key
         self.stack(picture, self.gantt.plot)
@@ -21,7 +21,7 @@ class GanttView(PlanView):
         self.gantt.theme = self.theme
         self.gantt.show_steps(self.instance.clock, steps)
         self.write_key([("■", COLOURS[activity], words) for activity, words in self._words.items()])
-        end = max((own[-1].end for own in steps.values() if own), default=1)
+        end = max((row[-1].end for row in steps.values() if row), default=1)
         self._times, self._rows = (-0.01 * end, 1.01 * end), (-1, self.gantt.bottom)
         self.gantt.plot.setLimits(xMin=self._times[0], xMax=self._times[1], yMin=-1, yMax=self._rows[1], minYRange=2)
         self.gantt.plot.setLimits(minXRange=min(end, 30))
@@ -33,7 +33,8 @@ class GanttView(PlanView):
         self.gantt.plot.setRange(xRange=self._times, yRange=self._rows, padding=0)
 
     def explain(self, point: QPointF) -> str:
-        if not (found := self.step_at(point)):
+        found = self.step_at(point)
+        if not found:
             return ""
         (group, name), step = found
         return f"Container {step.job}\n{group} {name} {step.note}\n{span(self.instance.clock, step.start, step.end)}"

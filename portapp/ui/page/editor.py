@@ -35,7 +35,8 @@ class _Suggesting(QStyledItemDelegate):
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         model = index.model()
         assert isinstance(model, TableModel)
-        if isinstance(editor, QLineEdit) and (choices := model.table.columns[model.cell(index)[1]].choices):
+        choices = model.table.columns[model.cell(index)[1]].choices
+        if choices and isinstance(editor, QLineEdit):
             editor.setCompleter(QCompleter(list(choices), editor))
         super().setEditorData(editor, index)
 
@@ -70,7 +71,8 @@ class TablePage(QWidget):
             action.triggered.connect(slot)
             view.addAction(action)
             if on_button:
-                buttons.addWidget(button := QToolButton())
+                button = QToolButton()
+                buttons.addWidget(button)
                 button.setDefaultAction(action)
         buttons.addStretch()
         layout = QVBoxLayout(self)
@@ -87,7 +89,7 @@ class TablePage(QWidget):
         return sorted({index.row() for index in self.view.selectedIndexes()})
 
     def names(self) -> list[str]:
-        """By which the view knows the rows."""
+        """The names by which the view knows the rows."""
         return [f"{self.model.table.prefix}{record.get('id')}" for record in self.model.records]
 
     def copy(self) -> None:
@@ -175,7 +177,8 @@ class Editor(QTabWidget):
         for page in self._linked:
             page.view.clearSelection()
         for page in self._linked:
-            if name in (names := page.names()):
+            names = page.names()
+            if name in names:
                 self.setCurrentWidget(page)
                 page.view.selectRow(names.index(name))
                 page.view.scrollTo(page.model.index(names.index(name), 0))
@@ -183,9 +186,9 @@ class Editor(QTabWidget):
     def finish_typing(self) -> None:
         """A shortcut or a toolbar button takes no focus, so a cell being typed in would be left behind."""
         for page in self.pages:
-            if page.view.state() == QTableView.State.EditingState and (
-                cell := page.view.indexWidget(page.view.currentIndex())
-            ):
+            editing = page.view.state() == QTableView.State.EditingState
+            cell = page.view.indexWidget(page.view.currentIndex()) if editing else None
+            if cell:
                 page.view.commitData(cell)
                 page.view.closeEditor(cell, QStyledItemDelegate.EndEditHint.NoHint)
 

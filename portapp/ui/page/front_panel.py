@@ -3,8 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QWidget
 
-from portapp.files import trade_offs
-from portapp.files.trade_offs import Front, Valuation
+from portapp.reporting import trade_offs
+from portapp.reporting.trade_offs import Front, Valuation
 from portapp.reporting.wording import duration, sentence
 from portapp.ui.form import NumberBox
 from portapp.ui.widgets import having, label, tip
@@ -35,7 +35,7 @@ class FrontPanel(QWidget):
         values = QHBoxLayout()
         for key, box, name in (("price", self.price, "Price of a kWh"), ("co2", self.co2, "CO₂ for a kWh")):
             having(box, toolTip=name, accessibleName=name, keyboardTracking=False, minimumWidth=70)
-            box.setValue(preferences.recall("valuation", {}).get(key, 0))
+            box.setValue(preferences.recall("valuation", dict[str, float]()).get(key, 0))
             box.valueChanged.connect(self._note_values)
             values.addWidget(box)
         form = QFormLayout(self)

@@ -10,9 +10,10 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from portapp.files.atomic import write_bytes
+from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
-from portapp.ui.kinds.base import MachineTable
-from portapp.ui.kinds.registry import KIND_UIS
+from portapp.reporting.figures import MachineTable
+from portapp.ui.kinds.registry import views_of
 from portapp.ui.theme import LIGHT, machine_colour
 from solvers import InputError, Result
 from solvers.core.schema import Instance
@@ -67,8 +68,9 @@ def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter
 
 
 def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
-    kind, width = KIND_UIS[instance.kind], _PAGE.width() - 2 * _MARGIN
-    machines = kind.machines(instance, result.plan, result.settings)
+    kind = kind_of(instance)
+    width = _PAGE.width() - 2 * _MARGIN
+    machines = kind.machine_table(instance, result.require_plan(), result.settings)
     machines = replace(machines, rows=machines.rows[: machines.printed])
     rows = len(machines.rows) if len(machines.rows) <= _MOST_ROWS else (len(machines.rows) + 1) // 2
     table_top = _PAGE.height() - _MARGIN - _ROW * (rows + 1)
@@ -79,15 +81,8 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
     _write(painter, QRectF(_MARGIN, _MARGIN - 8, width, 28), title, size=18, bold=True)
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
     _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
-    rules = "  ·  ".join(
-        filter(
-            None,
-            (
-                wording.sentence(wording.verdict(result, instance)) * kind.bounded,
-                kind.describe_settings(result.settings),
-            ),
-        )
-    )
+    verdict = wording.sentence(kind.verdict(result, instance)) if kind.bounded else ""
+    rules = "  ·  ".join(filter(None, (verdict, kind.describe_settings(result.settings))))
     _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)
     _paint_machines(
         painter,
@@ -95,14 +90,17 @@ def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
         QRectF(_MARGIN, table_top, width / 2 - 10 if rows < len(machines.rows) else 0.8 * width, _ROW),
         rows,
     )
+    _paint_view(painter, instance, result, QRect(_MARGIN, _MARGIN + _HEAD, width, table_top - _MARGIN - _HEAD - 6))
 
-    view, area = kind.view(), QRect(_MARGIN, _MARGIN + _HEAD, width, table_top - _MARGIN - _HEAD - 6)
+
+def _paint_view(painter: QPainter, instance: Instance, result: Result, area: QRect) -> None:
+    view = views_of(instance).view()
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.set_theme(LIGHT)
     view.resize(area.size())
     view.switched_on = set(view.printed_switches)
     view.show_plan(instance, result.plan)
-    view.show_past(result.settings.get("until", 0))
+    view.grey_out(result.kept_until)
     view.show()
     view.grab()  # lays the plots out
     view.fit()
@@ -116,11 +114,13 @@ def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, r
     cell = first_row.width() / len(table.titles)
     for index, texts in enumerate(table.rows):
         top = first_row.translated((first_row.width() + 20) * (index // rows), 0)
-        lines = [(top.translated(0, _ROW * (index % rows + 1)), texts)] + [(top, table.titles)] * (index % rows == 0)
+        lines = [(top.translated(0, _ROW * (index % rows + 1)), texts)]
+        if index % rows == 0:
+            lines.append((top, table.titles))
         if table.coloured:
             painter.fillRect(QRectF(top.left(), lines[0][0].top() + 3, 10, 10), machine_colour(index))
         for line, words in lines:
-            for column, text in enumerate(words[own] for own in filled):
+            for column, text in enumerate(words[kept] for kept in filled):
                 box = QRectF(line.left() + 16 + column * cell, line.top(), cell - 2, _ROW)
                 _write(painter, box, text, size=10, bold=words is table.titles)
 

@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from portapp.ranking import rank_rule
+from portapp.kinds.base import AppKind
 from portapp.reporting import wording
+from portapp.reporting.figures import MachineTable
 from portapp.ui.charts.convergence import ConvergenceChart
 from portapp.ui.charts.front_chart import FrontChart
-from portapp.ui.kinds.base import KindUi, MachineTable
 from portapp.ui.theme import machine_colour
 from portapp.ui.widgets import ReadOnlyTable
 from portapp.workspace.document import Document
@@ -16,7 +16,7 @@ from portapp.workspace.document import Document
 class ResultsPanel(QSplitter):
     run_chosen = Signal(int)
 
-    def __init__(self, kind: KindUi) -> None:
+    def __init__(self, kind: AppKind) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._kind = kind
         self.runs, self.machines = ReadOnlyTable("Runs"), ReadOnlyTable(kind.machines_title)
@@ -41,7 +41,7 @@ class ResultsPanel(QSplitter):
                     str(run.number),
                     str(ranks.get(run, "")),
                     wording.duration(result.figures["makespan"]) if result.plan else "",
-                    "out of date" if document.is_stale(run) else wording.verdict(result, run.instance),
+                    "out of date" if document.is_stale(run) else self._kind.verdict(result, run.instance),
                     wording.method_title(run.instance.kind, result.method),
                     self._kind.describe_settings(result.settings),
                     wording.duration(max(result.seconds, 0.01)),
@@ -50,7 +50,7 @@ class ResultsPanel(QSplitter):
         self.runs.blockSignals(True)
         self.runs.fill(("Run", "Rank", "Length", "Quality", "Method", "Rules", "Solved in"), rows)
         if header := self.runs.horizontalHeaderItem(1):
-            header.setToolTip(f"By {rank_rule(document.instance.kind)}.")
+            header.setToolTip(f"By {self._kind.rank_rule}.")
         if document.shown:
             self.runs.selectRow(document.runs.index(document.shown))
         self.runs.blockSignals(False)

@@ -1,27 +1,19 @@
 """The method, its settings, and Solve and Stop."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from portapp.ui.form import Form, NumberBox
 from portapp.ui.widgets import having, label, tip
+from portapp.workspace.live import Request
+from solvers.core.result import SettingValues
 from solvers.core.stop import DEFAULT_TIME_LIMIT
 from solvers.core.table import Kind, Method
 
 
-@dataclass(frozen=True)
-class Request:
-    method: str
-    settings: Mapping[str, Any]
-    time_limit: float
-    seed: int
-
-
 class SolvePanel(QWidget):
-    def __init__(self, kind: Kind, settings: Mapping[str, Any]) -> None:
+    def __init__(self, kind: Kind, settings: SettingValues) -> None:
         super().__init__()
         self._kind = kind
         self._chosen = dict(settings)  # by the user, across methods
@@ -50,19 +42,29 @@ class SolvePanel(QWidget):
         self.form = self._new_form()
         self.method.currentIndexChanged.connect(self._change_method)
 
+    def show_state(self, busy: bool, can_solve: bool) -> None:
+        """Enable Solve or Stop. The focus returns to Solve when a solve ends."""
+        had_focus = self.stop_button.hasFocus()
+        self.solve_button.setEnabled(can_solve and not busy)
+        if had_focus and not busy:
+            self.solve_button.setFocus()
+        self.stop_button.setEnabled(busy)
+
     def request(self) -> Request:
         return Request(self._row.name, self.form.values(), self.time_limit.value(), self.seed.value())
 
     def all_requests(self, replanning: bool) -> list[Request]:
-        """For each method that allows the rules in the form. What was left at its default takes each method's own."""
-        own, usual, requests = self.request(), self._row.settings.parse({}).to_dict(), []
-        chosen = {name: value for name, value in own.settings.items() if value != usual[name]}
+        """For each method that allows the rules in the form. Untouched settings take each method's default."""
+        request = self.request()
+        usual = self._row.settings.parse({}).to_dict()
+        requests = []
+        chosen = {name: value for name, value in request.settings.items() if value != usual[name]}
         for method in self._kind.methods:
             settings = method.settings.parse(
                 {name: chosen[name] for name in chosen.keys() & method.settings.model_fields}
             ).to_dict()
             if method.needs.items() <= settings.items() and (method.replans or not replanning):
-                requests.append(replace(own, method=method.name, settings=settings))
+                requests.append(replace(request, method=method.name, settings=settings))
         return requests
 
     @property

@@ -1,20 +1,32 @@
 """Runs a document's solves beside the window, one after the other, and adds their results to it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from portapp.changes import changes
-from portapp.reporting.wording import method_title, moment, verdict
+from portapp.kinds.registry import kind_of
+from portapp.reporting.wording import method_title, moment
 from portapp.runtime.log import log
-from portapp.ui.dialogs.replan import Replan
-from portapp.ui.page.live import Shown, solve_live
-from portapp.ui.page.solve_panel import Request
+from portapp.ui.kinds.registry import views_of
 from portapp.ui.runner import Runner
 from portapp.workspace.document import Document, RunRecord
-from solvers import Keep, Result, Status
+from portapp.workspace.live import PlanSnapshot, ReplanRequest, Request, solve_live
+from solvers import Cancel, Keep, Result, Status
+from solvers.core.schema import Instance
+
+
+def _solve(
+    instance: Instance, request: Request, keep: Keep | None, cancel: Cancel, report: Callable[[PlanSnapshot], None]
+) -> Result:
+    def prepare_and_report(snapshot: PlanSnapshot) -> None:
+        if snapshot.plan:  # worked out here, the window finds the figures remembered
+            views_of(instance).prepare(instance, snapshot.plan)
+            kind_of(instance).machine_table(instance, snapshot.plan, request.settings)
+        report(snapshot)
+
+    return solve_live(instance, request, keep, cancel, prepare_and_report)
 
 
 class Solving(QObject):
@@ -25,8 +37,8 @@ class Solving(QObject):
 
     def __init__(self, parent: QObject, document: Document) -> None:
         super().__init__(parent)
-        self.runner, self.live = Runner(self), Shown(document.instance)
-        self.asked: Replan | None = None  # a replan that has no run yet
+        self.runner, self.live = Runner(self), PlanSnapshot(document.instance)
+        self.asked: ReplanRequest | None = None  # a replan that has no run yet
         self._cleared: RunRecord | None = None
         self.passed_over: list[str] = []  # the methods of a series that did not apply
         self._document = document
@@ -37,21 +49,24 @@ class Solving(QObject):
         self.runner.failed.connect(self._note_failure)
 
     @property
-    def replan(self) -> Replan | None:
-        """What the next solve keeps. A replanned run passes its past on, so that it outlives saving and undoing."""
+    def replan(self) -> ReplanRequest | None:
+        """What the next solve keeps. A replanned run passes its kept work on, which so outlives saving and undoing."""
         run = self._document.shown
-        if self.asked and any(own.number == self.asked.base.number for own in self._document.runs):
+        if self.asked and any(known.number == self.asked.base.number for known in self._document.runs):
             return self.asked
-        if run and run is not self._cleared and run.result.plan and "until" in run.result.settings:
-            return Replan(run, Keep(run.result.plan, run.result.settings["until"]))
+        if run and run is not self._cleared and run.result.plan and run.result.replan:
+            return ReplanRequest(run, Keep(run.result.plan, run.result.kept_until))
         return None
 
     def clear_replan(self) -> None:
         self.asked, self._cleared = None, self._document.shown
 
     def start(self, requests: Sequence[Request]) -> None:
-        self._waiting, self._count, self.passed_over = list(requests), len(requests), []
-        self._instance, self._kept, self._before = self._document.instance, self.replan, len(self._document.runs)
+        self._waiting, self._count = list(requests), len(requests)
+        self.passed_over = []
+        self._instance = self._document.instance
+        self._kept = self.replan
+        self._runs_before = len(self._document.runs)
         self._next()
 
     def stop(self) -> None:
@@ -60,8 +75,8 @@ class Solving(QObject):
 
     def status(self) -> str:
         title = method_title(self._instance.kind, self._request.method)
-        turn = f"{title}, {self._count - len(self._waiting)} of {self._count}. "
-        return turn * (self._count > 1) + (self.live.note or f"Solving… {self.live.seconds:.0f} s")
+        turn = f"{title}, {self._count - len(self._waiting)} of {self._count}. " if self._count > 1 else ""
+        return turn + (self.live.note or f"Solving… {self.live.seconds:.0f} s")
 
     def tick(self, seconds: float) -> None:
         if not self.live.note:
@@ -80,22 +95,28 @@ class Solving(QObject):
 
     def _next(self) -> None:
         self._request = self._waiting.pop(0)
-        self.live = Shown(self._instance, self._request.settings)
-        self.runner.start(partial(solve_live, self._instance, self._request, self._kept.keep if self._kept else None))
+        self.live = PlanSnapshot(self._instance, self._request.settings)
+        self.runner.start(partial(_solve, self._instance, self._request, self._kept.keep if self._kept else None))
         self.began.emit()
 
-    def _note_progress(self, live: Shown) -> None:
-        first, self.live = self.live.plan is None and live.plan is not None, live
+    def _note_progress(self, live: PlanSnapshot) -> None:
+        first = self.live.plan is None and live.plan is not None
+        self.live = live
         if first:
             self.first_plan.emit()
 
     def _note_result(self, result: Result) -> None:
         log.info(
-            "Solved %s by %s in %.2f s: %s", self._instance.summary(), result.method, result.seconds, verdict(result)
+            "Solved %s by %s in %.2f s: %s",
+            self._instance.summary(),
+            result.method,
+            result.seconds,
+            self._document.kind.verdict(result),
         )
         note, ids = "", tuple[str, ...]()
-        if self._kept and result.plan:
-            text, ids = changes(self._kept.base.result, result)
+        replanning = self._document.kind.replanning
+        if self._kept and replanning and result.plan:
+            text, ids = replanning.changes(self._kept.base.result, result)
             until = moment(self._instance.clock, self._kept.keep.until)
             note = f"Replanned from {until} of run {self._kept.base.number}. {text}"
         self._document.add_run(self._instance, result, note, ids)
@@ -112,7 +133,7 @@ class Solving(QObject):
         if self._waiting:
             self._next()
             return
-        planned = [run for run in self._document.runs[self._before :] if run.result.plan]
+        planned = [run for run in self._document.runs[self._runs_before :] if run.result.plan]
         if planned:
             self.asked = None
             self._document.shown = min(planned, key=lambda run: run.rank_key)

@@ -1,14 +1,12 @@
 """Shows one of a draft's tables to Qt."""
 
-from typing import Any
-
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
+from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Cell, Table
 from portapp.ui import theme
 from portapp.ui.widgets import tip
-from portapp.workspace.document import Draft
 from solvers.core.errors import Fault
 
 Index = QModelIndex | QPersistentModelIndex
@@ -32,7 +30,7 @@ class TableModel(QAbstractTableModel):
         super().__init__(parent)
         self.table = table
         self.draft: Draft = {}
-        self.records: list[dict[str, Any]] = []
+        self.records: list[Row] = []
         self.faults: dict[Cell, str] = {}
 
     def show_draft(self, draft: Draft, faults: tuple[Fault, ...]) -> None:
@@ -59,7 +57,7 @@ class TableModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+    def data(self, index: Index, role: int = _DISPLAY) -> str | QColor | None:
         if role in (_DISPLAY, _EDIT):
             row, column = self.cell(index)
             return self.table.text(self.draft, self.records[row], column)
@@ -69,12 +67,12 @@ class TableModel(QAbstractTableModel):
             return tip(self.faults.get(self.cell(index)) or self.table.columns[self.cell(index)[1]].tip)
         return None
 
-    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+    def setData(self, index: Index, value: object, role: int = _EDIT) -> bool:
         if value != self.data(index):
             self.proposed.emit(self.table.edit(self.draft, self.cell(index), str(value)))
         return True
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> str | QColor | None:
         if role not in (_DISPLAY, _TIP) or (orientation == Qt.Orientation.Horizontal) == self.table.single:
             return None
         column = self.table.columns[section]

@@ -47,7 +47,7 @@ def run_window(file: Path | None, solve: bool = False) -> int:
     if file:
         window.open_files([file])
     if solve and window.page:
-        window.page.solve()
+        window.page.commands.solve()
     QTimer.singleShot(0, window.offer_recovery)
     return app.exec()
 

@@ -4,7 +4,6 @@ import contextlib
 import secrets
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
@@ -33,16 +32,17 @@ def orphans() -> Iterator[Path]:
     """The newest first."""
     with contextlib.suppress(OSError):
         for path in sorted(_folder().glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime):
-            if (lock := _lock_for(path)).tryLock(0):
+            lock = _lock_for(path)
+            if lock.tryLock(0):
                 lock.unlock()
                 yield path
 
 
 def discard(path: Path) -> None:
     """With the part that a killed write has left."""
-    for own in (path, *path.parent.glob(f".{path.name}.*.part")):
+    for file in (path, *path.parent.glob(f".{path.name}.*.part")):
         with contextlib.suppress(OSError):
-            own.unlink()
+            file.unlink()
 
 
 class Autosave(QObject):
@@ -87,7 +87,7 @@ class Autosave(QObject):
             self.path.parent.mkdir(parents=True, exist_ok=True)
         self._lock.tryLock(0)
 
-        def write(*_: Any) -> None:
+        def write(*_: object) -> None:
             try:
                 write_bytes(self.path, content())
             except InputError as error:

@@ -7,11 +7,11 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from portapp.files.examples import EXAMPLES
+from portapp.kinds.registry import APP_KINDS, DEFAULT_KIND
 from portapp.ui import theme
-from portapp.ui.kinds.registry import KIND_UIS
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import exports, help_menu
-from portapp.ui.shell.workspace_window import Desk
+from portapp.ui.shell.workspace_window import WorkspaceWindow
 from portapp.ui.widgets import menu_text
 from portapp.workspace import preferences
 
@@ -25,13 +25,13 @@ _TOOLBAR = (
 
 
 class Menus:
-    def __init__(self, window: Desk) -> None:
+    def __init__(self, window: WorkspaceWindow) -> None:
         self.commands: dict[str, QAction] = {}
         self._window = window
         file, edit, plan, view, about = map(window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help"))
         self._file_menu(file)
-        self._on_page(edit, "&Undo", Key.Undo, DocumentPage.undo, "undo")
-        self._on_page(edit, "&Redo", "", DocumentPage.redo, "redo").setShortcuts(
+        self._on_page(edit, "&Undo", Key.Undo, lambda page: page.commands.undo(), "undo")
+        self._on_page(edit, "&Redo", "", lambda page: page.commands.redo(), "redo").setShortcuts(
             [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
         )
         self._plan_menu(plan)
@@ -50,18 +50,19 @@ class Menus:
         if page:
             document, idle = page.document, not page.runner.busy
             # A plan for other data than the tables show must not be handed on by mistake.
-            run, sound = document.usable if idle else None, idle and not document.faults and page.has_work
+            run = document.usable if idle else None
+            solvable = idle and document.can_solve
             enabled |= dict.fromkeys(("csv", "picture", "result", "follow"), run is not None)
             enabled |= {"undo": document.can_undo, "redo": document.can_redo, "solve": idle, "stop": not idle}
-            enabled |= {"all": sound, "study": sound, "front": bool(run and run.result.front)}
-            enabled["compare"] = idle and sum(bool(own.result.plan) for own in document.runs) > 1
-            enabled["replan"] = sound and bool(document.shown and document.shown.result.plan)
+            enabled |= {"all": solvable, "study": solvable, "front": bool(run and run.result.front)}
+            enabled["compare"] = idle and sum(bool(record.result.plan) for record in document.runs) > 1
+            enabled["replan"] = solvable and bool(document.shown and document.shown.result.plan)
             enabled["remove"] = idle and document.shown is not None
-        kind = page.document.instance.kind if page else "quay"
-        for action in (self.commands["follow"], self._adjust.menuAction()):
-            action.setVisible(kind == "quay")
+        kind = page.document.kind if page else DEFAULT_KIND
+        self.commands["follow"].setVisible(kind.can_be_followed)
+        self._adjust.menuAction().setVisible(page is None or page.adjuster is not None)
         self.commands["front"].setVisible(enabled["front"])
-        self.commands["replan"].setVisible(kind != "yard")
+        self.commands["replan"].setVisible(kind.replanning is not None)
         self._adjust.setEnabled(page is not None)
         for name, action in self.commands.items():
             action.setEnabled(enabled[name])
@@ -81,8 +82,8 @@ class Menus:
 
     def _file_menu(self, file: QMenu) -> None:
         window, new = self._window, file.addMenu("&New")
-        for name, kind in KIND_UIS.items():
-            self._add(new, kind.title, Key.New if name == "quay" else "", partial(window.new_document, name))
+        for name, kind in APP_KINDS.items():
+            self._add(new, kind.title, Key.New if kind is DEFAULT_KIND else "", partial(window.new_document, name))
         self._add(file, "&Open…", Key.Open, window.ask_to_open, "open")
         self._recent = file.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
@@ -108,23 +109,23 @@ class Menus:
         self._add(file, "&Quit", "Ctrl+Q", window.close)
 
     def _plan_menu(self, plan: QMenu) -> None:
-        self._on_page(plan, "&Solve", "F5", DocumentPage.solve, "solve")
+        self._on_page(plan, "&Solve", "F5", lambda page: page.commands.solve(), "solve")
         self._on_page(plan, "S&top", "Esc", lambda page: page.solving.stop(), "stop")
-        self._on_page(plan, "Run all &methods", "Shift+F5", DocumentPage.solve_by_all, "all")
+        self._on_page(plan, "Run all &methods", "Shift+F5", lambda page: page.commands.solve_by_all(), "all")
         plan.addSeparator()
         self._adjust = plan.addMenu("&Adjust the selected task")
         self._adjust.aboutToShow.connect(self._list_adjustments)
         self._on_page(plan, "&Replan…", "F6", DocumentPage.ask_to_replan, "replan")
         self._on_page(plan, "&Compare…", "F7", DocumentPage.compare, "compare")
-        self._on_page(plan, "Remove the active r&un", "", DocumentPage.remove_run, "remove")
+        self._on_page(plan, "Remove the active r&un", "", lambda page: page.commands.remove_run(), "remove")
         plan.addSeparator()
         self._add(plan, "&Follow the call…", "F8", self._window.follow_call, "follow")
         self._add(plan, "Stu&dy…", "F9", self._window.study, "study")
 
     def _view_menu(self, view: QMenu) -> None:
-        self._on_page(view, "&Reset the zoom", "Ctrl+0", lambda page: page.view.fit(), "fit")
-        self._on_page(view, "Zoom &in", Key.ZoomIn, lambda page: page.view.zoom(0.5), "zoom_in")
-        self._on_page(view, "Zoom &out", Key.ZoomOut, lambda page: page.view.zoom(2), "zoom_out")
+        self._on_page(view, "&Reset the zoom", "Ctrl+0", lambda page: page.display.view.fit(), "fit")
+        self._on_page(view, "Zoom &in", Key.ZoomIn, lambda page: page.display.view.zoom(0.5), "zoom_in")
+        self._on_page(view, "Zoom &out", Key.ZoomOut, lambda page: page.display.view.zoom(2), "zoom_out")
         view.addSeparator()
         themes = QActionGroup(self._window)
         for choice, text in (("system", "&System colours"), ("light", "&Light"), ("dark", "&Dark")):
@@ -141,8 +142,9 @@ class Menus:
 
     def _list_adjustments(self) -> None:
         self._adjust.clear()
-        if self._window.page and (adjuster := self._window.page.adjuster):
-            adjuster.fill(self._adjust, adjuster.selected())
+        page = self._window.page
+        if page and page.adjuster:
+            page.adjuster.fill_menu(self._adjust)
 
 
 def _choose_theme(choice: str) -> None:

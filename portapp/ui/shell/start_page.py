@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from portapp.files.examples import EXAMPLES
-from portapp.ui.kinds.registry import KIND_UIS
+from portapp.kinds.registry import APP_KINDS
 from portapp.ui.widgets import label, menu_text
 from portapp.workspace.preferences import recent_files
 
@@ -32,8 +32,9 @@ class StartPage(QWidget):
             self.open_wanted
         )
         new = self._button(left, "New", "Type the work in, or paste it from Excel")
-        new.setMenu(kinds := QMenu(new))
-        for name, kind in KIND_UIS.items():
+        kinds = QMenu(new)
+        new.setMenu(kinds)
+        for name, kind in APP_KINDS.items():
             kinds.addAction(kind.title, partial(self._emit, self.new_wanted, name))
         for box, title in ((right, "Examples"), (more, "")):
             box.addWidget(label(title, bold=True, faint=True))

@@ -1,10 +1,10 @@
 """The main window."""
 
 from portapp.ui.shell.menus import Menus
-from portapp.ui.shell.workspace_window import Desk
+from portapp.ui.shell.workspace_window import WorkspaceWindow
 
 
-class MainWindow(Desk):
+class MainWindow(WorkspaceWindow):
     def __init__(self) -> None:
         super().__init__()
         self._menus = Menus(self)

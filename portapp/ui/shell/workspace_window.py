@@ -1,10 +1,9 @@
 """Opening, saving, recovering and closing a workspace, with a tab for each of its instances."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -12,13 +11,12 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
 
 from portapp.files import json_files
 from portapp.files.examples import Example
-from portapp.files.layouts import lists_containers
+from portapp.kinds.registry import APP_KINDS, DEFAULT_KIND
 from portapp.runtime.log import log
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.follow import FollowDialog
 from portapp.ui.dialogs.import_dialog import ImportDialog
 from portapp.ui.dialogs.study import StudyDialog
-from portapp.ui.kinds.registry import KIND_UIS
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import autosave
 from portapp.ui.shell.start_page import StartPage
@@ -27,12 +25,13 @@ from portapp.workspace import preferences
 from portapp.workspace.document import Document
 from portapp.workspace.workspace import SUFFIX, Workspace, load_workspace
 from solvers import InputError
+from solvers.core.result import SettingValues
 
 Button = QMessageBox.StandardButton
 _FORMS = f"Workspace, with all plans (*{SUFFIX})", "This tab's instance, without plans (*.json)"
 
 
-class Desk(QMainWindow):
+class WorkspaceWindow(QMainWindow):
     changed = Signal()
     kind_opened = Signal(str)
 
@@ -72,8 +71,8 @@ class Desk(QMainWindow):
         if paths := file_dialogs.ask_to_open(self, "Open PortApp's files, or a vessel's BAPLIE, MOVINS, CSV or Excel"):
             self.open_files(paths)
 
-    def new_document(self, kind: str = "quay") -> None:
-        self._show(Workspace([Document(KIND_UIS[kind].blank())]))
+    def new_document(self, kind: str = DEFAULT_KIND.name) -> None:
+        self._show(Workspace([Document(APP_KINDS[kind].blank())]))
 
     def add_document(self, document: Document) -> None:
         assert self.workspace
@@ -85,7 +84,8 @@ class Desk(QMainWindow):
         self.page.editor.finish_typing()
         workspace, path = self.workspace, None if ask else self.workspace.path or self.workspace.instance_path
         if path is None:
-            if not (chosen := file_dialogs.ask_to_save(self, "Save", workspace.title, _FORMS)):
+            chosen = file_dialogs.ask_to_save(self, "Save", workspace.title, _FORMS)
+            if not chosen:
                 return False
             path = chosen[0]
         whole = path == workspace.path or (path != workspace.instance_path and path.suffix.lower() != ".json")
@@ -96,7 +96,8 @@ class Desk(QMainWindow):
             return False
         log.info("Saved %s", path)
         preferences.add_recent(path)
-        self.statusBar().showMessage(f"Saved {path}" + ", without the plans" * workspace.modified, 12_000)
+        message = f"Saved {path}, without the plans" if workspace.modified else f"Saved {path}"
+        self.statusBar().showMessage(message, 12_000)
         self._update()
         return True
 
@@ -183,7 +184,7 @@ class Desk(QMainWindow):
             return False
         return True
 
-    def _show(self, workspace: Workspace, settings: Mapping[str, Any] | None = None) -> bool:
+    def _show(self, workspace: Workspace, settings: SettingValues | None = None) -> bool:
         if not self._leave():
             return False
         self.workspace, self.tabs = workspace, QTabWidget(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
@@ -197,10 +198,10 @@ class Desk(QMainWindow):
         self._update()
         return True
 
-    def _add_page(self, document: Document, settings: Mapping[str, Any] | None = None) -> DocumentPage:
-        # With every container known, a bay can change hands anywhere, which gives shorter and tidier plans.
-        usual = document.shown.result.settings if document.shown else {"split": lists_containers(document.instance)}
-        self.pages.append(page := DocumentPage(document, settings or usual))
+    def _add_page(self, document: Document, settings: SettingValues | None = None) -> DocumentPage:
+        usual = document.shown.result.settings if document.shown else document.kind.first_settings(document.instance)
+        page = DocumentPage(document, settings or usual)
+        self.pages.append(page)
         page.changed.connect(self._update)
         self.tabs.addTab(page, "")
         self.kind_opened.emit(document.instance.kind)
@@ -233,15 +234,16 @@ class Desk(QMainWindow):
         busy = any(page.runner.busy for page in self.pages)
         if not self.workspace or not (busy or self.workspace.modified):
             return None, False
-        return self.workspace.snapshot(
-            {page.document: run for page in self.pages if (run := page.solving.so_far())}
-        ), busy
+        so_far = {page.document: page.solving.so_far() for page in self.pages}
+        return self.workspace.snapshot({document: run for document, run in so_far.items() if run}), busy
 
     def _update(self) -> None:
         self.changed.emit()
         for index, page in enumerate(self.pages):
             self.tabs.setTabText(index, menu_text(page.document.title[-40:]))
-        own = self.workspace
-        self.setWindowTitle(f"{own.title}{' (unsaved)' * own.modified} – PortApp" if own else "PortApp")
-        if own:
+        if self.workspace:
+            unsaved = " (unsaved)" if self.workspace.modified else ""
+            self.setWindowTitle(f"{self.workspace.title}{unsaved} – PortApp")
             self.autosave.soon()
+        else:
+            self.setWindowTitle("PortApp")

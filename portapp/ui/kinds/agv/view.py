@@ -5,8 +5,11 @@ from PySide6.QtCore import QPointF
 from portapp.tables.table import MACHINE
 from portapp.ui.charts.gantt import COLOURS
 from portapp.ui.kinds.agv.apron import HEAT, Apron
+from portapp.ui.kinds.base import KindViews
 from portapp.ui.kinds.gantt_view import GanttView
+from portapp.ui.kinds.job_details import JobDetails
 from solvers.agv.figures.steps import congestion, machines, steps
+from solvers.agv.model import AgvInstance, AgvPlan
 from solvers.core.steps import Activity, Machine, Step
 
 _KEY: dict[Activity, str] = {
@@ -18,7 +21,7 @@ _KEY: dict[Activity, str] = {
 }
 
 
-class AgvView(GanttView):
+class AgvView(GanttView[AgvInstance, AgvPlan]):
     switches = ("Congestion",)
     top_share, top_speed = 0.56, 20
 
@@ -28,7 +31,9 @@ class AgvView(GanttView):
         self.apron = apron
 
     def draw_plan(self) -> None:
-        by_machine = steps(self.instance, self.plan) if self.plan else {own: [] for own in machines(self.instance)}
+        by_machine = (
+            steps(self.instance, self.plan) if self.plan else {machine: [] for machine in machines(self.instance)}
+        )
         heat = congestion(self.instance, self.plan) if self.plan and "Congestion" in self.switched_on else None
         self.apron.show_plan(self.instance, by_machine, heat, self.theme)
         self.draw_steps(by_machine)
@@ -55,7 +60,8 @@ class AgvView(GanttView):
         self.apron.show_all()
 
     def click(self, point: QPointF) -> None:
-        if self.place_in(self.apron.plot, point) and (found := self.step_at(point)):
+        found = self.step_at(point) if self.place_in(self.apron.plot, point) else None
+        if found:
             self.picked.emit(MACHINE + found[0][1])
         else:
             super().click(point)
@@ -63,3 +69,6 @@ class AgvView(GanttView):
     def step_at(self, point: QPointF) -> tuple[Machine, Step] | None:
         at = self.place_in(self.apron.plot, point)
         return self.apron.step_near(at) if at else super().step_at(point)
+
+
+VIEWS = KindViews(AgvView, lambda: JobDetails(steps))

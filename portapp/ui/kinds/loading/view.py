@@ -1,9 +1,12 @@
 """The loop over the Gantt chart."""
 
+from portapp.ui.kinds.base import KindViews
 from portapp.ui.kinds.gantt_view import GanttView
+from portapp.ui.kinds.job_details import JobDetails
 from portapp.ui.kinds.loading.loop import Loop
 from solvers.core.steps import Activity
 from solvers.loading.figures import machines, steps
+from solvers.loading.model import LoadingInstance, LoadingPlan
 
 _LOOP_HEIGHT = 110
 _KEY: dict[Activity, str] = {
@@ -14,7 +17,7 @@ _KEY: dict[Activity, str] = {
 }
 
 
-class LoadingView(GanttView):
+class LoadingView(GanttView[LoadingInstance, LoadingPlan]):
     def __init__(self) -> None:
         loop = Loop()
         super().__init__(loop.plot, _KEY)
@@ -22,7 +25,9 @@ class LoadingView(GanttView):
         self.ci.layout.setRowFixedHeight(0, _LOOP_HEIGHT)
 
     def draw_plan(self) -> None:
-        by_machine = steps(self.instance, self.plan) if self.plan else {own: [] for own in machines(self.instance)}
+        by_machine = (
+            steps(self.instance, self.plan) if self.plan else {machine: [] for machine in machines(self.instance)}
+        )
         self.loop.theme = self.theme
         self.loop.show_plan(self.instance, self.plan, by_machine)
         self.draw_steps(by_machine)
@@ -30,3 +35,6 @@ class LoadingView(GanttView):
     def draw_time(self) -> None:
         self.loop.set_time(self.time)
         self.gantt.set_time(self.time)
+
+
+VIEWS = KindViews(LoadingView, lambda: JobDetails(steps))

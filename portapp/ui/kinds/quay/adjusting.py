@@ -3,252 +3,221 @@
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from pyqtgraph.GraphicsScene.mouseEvents import MouseDragEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
-import solvers
-from portapp.changes import cost
+from portapp.kinds.quay.edits import PlanEditor, QuayEdit
+from portapp.reporting.changes import cost
 from portapp.reporting.wording import duration, sentence
-from portapp.ui.kinds.quay.view import QuayView
+from portapp.ui.kinds.base import Adjuster, PlanView
+from portapp.ui.kinds.quay.grid import Grid
 from portapp.ui.theme import ink_on, machine_colour
 from portapp.ui.widgets import menu_text
 from portapp.workspace.document import Document
-from portapp.workspace.incidents import add_break
-from solvers import InputError, PlanError, Result
-from solvers.quay import adjust
-from solvers.quay.model import QuayInstance, Work
+from solvers import InputError, PlanError
+from solvers.quay.model import QuayInstance, QuayPlan, Work
 
-Change = tuple[QuayInstance, Result]
+Point = tuple[float, float]  # bay, seconds
 _PREVIEW_EVERY = 0.08  # seconds
 _MEAL = 1800
 
 
-class Adjuster(QObject):
-    """`allowed` says whether the plan on show is the document's active one."""
+def _whole_minute(seconds: float) -> float:
+    return 60 * round(max(0, seconds) / 60)
 
-    changed = Signal()
-    refused = Signal(str)
 
-    def __init__(self, view: QuayView, document: Document, allowed: Callable[[], bool]) -> None:
-        super().__init__(view)
-        self._view, self._document, self._allowed = view, document, allowed
-        self._ghost, self._words = pg.BarGraphItem(x=[], y0=[], height=[], width=0.8), pg.TextItem(anchor=(0.5, 1.3))
-        for z, item in enumerate((self._ghost, self._words), 30):
-            view.grid.plot.addItem(item, ignoreBounds=True)
+class _DragPreview:
+    """The block and the words that follow the mouse."""
+
+    def __init__(self, view: PlanView[QuayInstance, QuayPlan], grid: Grid) -> None:
+        self._view = view
+        self._block = pg.BarGraphItem(x=[], y0=[], height=[], width=0.8)
+        self.words = pg.TextItem(anchor=(0.5, 1.3))
+        for z, item in enumerate((self._block, self.words), 30):
+            grid.plot.addItem(item, ignoreBounds=True)
             item.setZValue(z)
-        self._held: Work | None = None
-        self._previewed, self._drawing, self._dropped = 0.0, False, False
+
+    def show(self, crane: int, top: Point, seconds: float, words: str) -> None:
+        bay, start = top
+        colour = machine_colour(crane)
+        self._block.setOpts(x=[bay], y0=[start], height=[seconds], brush=colour, pen=pg.mkPen(self._view.theme.ink))
+        self.words.fill = pg.mkBrush(colour)
+        self.words.setText(words, ink_on(colour))
+        self.words.setPos(bay, start)
+        self._block.show()
+        self.words.show()
+
+    def hide(self) -> None:
+        self._block.hide()
+        self.words.hide()
+
+
+class QuayAdjuster(Adjuster):
+    """Turns drags and menu choices into edits. `PlanEditor` has their rules."""
+
+    def __init__(
+        self,
+        view: PlanView[QuayInstance, QuayPlan],
+        grid: Grid,
+        document: Document[QuayInstance, QuayPlan],
+        allowed: Callable[[], bool],
+    ) -> None:
+        super().__init__(view)
+        self._view, self._grid, self._document, self._allowed = view, grid, document, allowed
+        self._preview = _DragPreview(view, grid)
+        self._previewed_at = 0.0
+        self._dragged: Work | None = None
+        self._drawing_break = False
+        self._cancelled = False
         view.installEventFilter(self)
-        view.grid.plot.vb.on_drag = self._drag
+        grid.plot.vb.on_drag = self._drag
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(self._pop_up)
 
     @property
-    def _now(self) -> Change:
+    def editor(self) -> PlanEditor:
+        """For the active plan."""
         run = self._document.usable
-        assert run and isinstance(run.instance, QuayInstance)
-        return run.instance, run.result
+        assert run
+        return PlanEditor(run.instance, run.result)
 
-    def give(self, piece: Work, crane: str, start: float) -> None:
-        what = f"Task {piece.task} to {crane}" if crane != piece.crane else f"Task {piece.task} moved"
-        self._apply(what, piece.task, lambda: (self._now[0], adjust.moved(*self._now, piece, crane, start)))
-
-    def split(self, name: str, moves: int) -> None:
-        def change() -> Change:
-            data, work = adjust.with_task_split(self._now[0], self._now[1].plan, name, moves)
-            return self._retimed(data, work)
-
-        self._apply(f"Task {name} split after {moves} moves", name, change)
-
-    def pin(self, name: str, crane: str | None) -> None:
-        """All of the task goes to that crane."""
-
-        def change() -> Change:
-            instance, result = self._now
-            data, until = instance.to_dict(), result.settings.get("until", 0)
-            next(task for task in data["tasks"] if task["id"] == name)["crane"] = crane
-            if any(
-                own.task == name and own.start < until and crane not in (None, own.crane) for own in result.plan.work
-            ):
-                raise PlanError(f"task {name!r} was begun by another crane before the replan")
-            work = [
-                own.model_copy(update={"crane": crane}) if crane and own.task == name else own
-                for own in result.plan.work
-            ]
-            return self._retimed(data, work)
-
-        self._apply(f"Task {name} pinned to {crane}" if crane else f"Task {name} freed", name, change)
-
-    def set_break(self, k: int, start: float, end: float, remove: bool = False) -> None:
-        def change() -> Change:
-            data = self._now[0].to_dict()
-            if remove:
-                data["cranes"][k]["breaks"].remove([start, end])
-            else:
-                add_break(data["cranes"][k], start, end)
-            return self._retimed(data, self._now[1].plan.work)
-
-        self._apply(
-            f"Break of {duration(end - start)} for {self._now[0].cranes[k].id}{' removed' * remove}", "", change
-        )
-
-    def fill(self, menu: QMenu, piece: Work | None, at: tuple[float, float] | None = None) -> None:
-        """For a piece, and for a place in the grid."""
-        if not self._allowed():
-            menu.addAction("Solve for the earliest finish first").setEnabled(False)
-            return
-        instance = self._now[0]
-        if piece:
-            self._fill_for(menu, piece, at[1] if at else (piece.start + piece.end) / 2)
-        at = at or (self._bay(piece), self._view.time or piece.start) if piece else at
-        if at is None:
-            menu.addAction("Select a task first").setEnabled(False)
-            return
-        k, start = self._crane_at(*at), 60 * round(max(0, at[1]) / 60)
-        name = menu_text(instance.cranes[k].id)
-        for begins, ends in (own for own in instance.cranes[k].breaks if own[0] <= at[1] <= own[1]):
-            menu.addAction(f"Remove this &break of {name}", partial(self.set_break, k, begins, ends, True))
-            return
-        menu.addAction(
-            f"Add a &break of {duration(_MEAL)} for {name}", partial(self.set_break, k, start, start + _MEAL)
-        )
-
-    def selected(self) -> Work | None:
-        """The selected task's first piece."""
-        pieces = self._now[1].plan.work if self._allowed() else ()
-        return min(
-            (own for own in pieces if own.task in self._view.highlighted[:1]), key=lambda own: own.start, default=None
-        )
-
-    def _fill_for(self, menu: QMenu, piece: Work, at: float) -> None:
-        (instance, result), own = self._now, self._now[1].plan.work_of(piece.crane)
-        task, turn = next(task for task in instance.tasks if task.id == piece.task), own.index(piece)
-        give, pin = menu.addMenu("&Give to"), menu.addMenu("&Pin to")
-        for crane in instance.cranes:
-            give.addAction(menu_text(crane.id), partial(self.give, piece, crane.id, piece.start)).setEnabled(
-                crane.id != piece.crane
-            )
-            pin.addAction(menu_text(crane.id), partial(self.pin, task.id, crane.id)).setEnabled(crane.id != task.crane)
-        if task.crane:
-            menu.addAction("&Unpin", partial(self.pin, task.id, None))
-        for text, other in (
-            ("Do it &earlier", own[turn - 1 : turn] if turn else []),
-            ("Do it &later", own[turn + 1 : turn + 2]),
-        ):
-            start = (other[0].start if other[0].start < piece.start else other[0].end) if other else 0
-            menu.addAction(text, partial(self.give, piece, piece.crane, start)).setEnabled(bool(other))
-        before = sum(
-            int(other.moves) for other in result.plan.work if other.task == task.id and other.start < piece.start
-        )
-        moves = min(
-            max(before + round(piece.moves * (at - piece.start) / (piece.end - piece.start)), 1), task.moves - 1
-        )
-        menu.addAction(
-            f"&Split after {max(moves, 1)} of {task.moves} moves", partial(self.split, task.id, moves)
-        ).setEnabled(moves > 0)
-        menu.addSeparator()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Esc gives a drag up."""
-        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
-            self._dropped = True
-            self._show_ghost(0, 0, 0, 0, "", over=True)
-        return False
-
-    def _retimed(self, data: dict[str, Any], work: Any) -> Change:
-        instance = solvers.parse_instance(data)
-        assert isinstance(instance, QuayInstance)
-        return instance, adjust.retimed(instance, self._now[1], work)
-
-    def _apply(self, what: str, task: str, change: Callable[[], Change]) -> None:
-        old = self._now[1]
+    def apply(self, make_edit: Callable[[], QuayEdit]) -> None:
+        """Hand an edit to the document, or say why it is not possible."""
         try:
-            instance, new = change()
+            edit = make_edit()
         except (PlanError, InputError) as error:
             self.refused.emit(f"Not possible: {error}")
             return
-        turned = " Cranes now turn back." * (new.settings.get("direction") != old.settings.get("direction"))
-        loose = " Solve keeps it there only if it is pinned." * (instance is self._now[0])
-        self._document.adjust(instance, new, f"{what}: the plan {cost(old, new)}.{turned}{loose}", (task,) * bool(task))
+        self._document.apply(edit)
         self.changed.emit()
 
-    def _bay(self, piece: Work) -> int:
-        return next(task.bay for task in self._now[0].tasks if task.id == piece.task)
+    def fill_menu(self, menu: QMenu) -> None:
+        pieces = self.editor.plan.work if self._allowed() else ()
+        selected = [piece for piece in pieces if piece.task in self._view.highlighted[:1]]
+        self.fill_menu_at(menu, min(selected, key=lambda piece: piece.start, default=None), None)
 
-    def _crane_at(self, bay: float, seconds: float) -> int:
-        """The one whose path is nearest."""
-        paths = (np.array(self._now[1].plan.paths[crane.id]).T for crane in self._now[0].cranes)
+    def fill_menu_at(self, menu: QMenu, piece: Work | None, point: Point | None) -> None:
+        """List what can be done with a piece, and at a place in the grid."""
+        if not self._allowed():
+            menu.addAction("Solve for the earliest finish first").setEnabled(False)
+            return
+        if piece:
+            self._add_piece_actions(menu, piece, point[1] if point else (piece.start + piece.end) / 2)
+            point = point or (self.editor.task_of(piece).bay, self._view.time or piece.start)
+        if point:
+            self._add_break_action(menu, point)
+        else:
+            menu.addAction("Select a task first").setEnabled(False)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Esc cancels a drag."""
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            self._cancelled = True
+            self._preview.hide()
+        return False
+
+    def _add_action(self, menu: QMenu, text: str, make_edit: Callable[[], QuayEdit], enabled: bool = True) -> None:
+        menu.addAction(text, lambda: self.apply(make_edit)).setEnabled(enabled)
+
+    def _add_piece_actions(self, menu: QMenu, piece: Work, seconds: float) -> None:
+        editor = self.editor
+        task = editor.task_of(piece)
+        give, pin = menu.addMenu("&Give to"), menu.addMenu("&Pin to")
+        for crane in editor.instance.cranes:
+            name = menu_text(crane.id)
+            self._add_action(give, name, partial(editor.give, piece, crane.id, piece.start), crane.id != piece.crane)
+            self._add_action(pin, name, partial(editor.pin, task.id, crane.id), crane.id != task.crane)
+        if task.crane:
+            self._add_action(menu, "&Unpin", partial(editor.pin, task.id, None))
+        for text, later in (("Do it &earlier", False), ("Do it &later", True)):
+            start = editor.start_for_swap(piece, later)
+            self._add_action(menu, text, partial(editor.give, piece, piece.crane, start or 0), start is not None)
+        moves = editor.split_point(piece, seconds)
+        text = f"&Split after {max(moves, 1)} of {task.moves} moves"
+        self._add_action(menu, text, partial(editor.split, task.id, moves), moves > 0)
+        menu.addSeparator()
+
+    def _add_break_action(self, menu: QMenu, point: Point) -> None:
+        editor = self.editor
+        crane = editor.instance.cranes[self._nearest_crane(point)]
+        name = menu_text(crane.id)
+        for begins, ends in crane.breaks:
+            if begins <= point[1] <= ends:
+                self._add_action(
+                    menu, f"Remove this &break of {name}", partial(editor.remove_break, crane, begins, ends)
+                )
+                return
+        start = _whole_minute(point[1])
+        text = f"Add a &break of {duration(_MEAL)} for {name}"
+        self._add_action(menu, text, partial(editor.add_break, crane, start, start + _MEAL))
+
+    def _nearest_crane(self, point: Point) -> int:
+        bay, seconds = point
+        editor = self.editor
+        paths = (np.array(editor.plan.paths[crane.id]).T for crane in editor.instance.cranes)
         return int(np.argmin([abs(np.interp(seconds, *path) - bay) for path in paths]))
 
-    def _pop_up(self, point: QPoint) -> None:
-        if at := self._view.place_in(self._view.grid.plot, self._view.mapToScene(point)):
+    def _pop_up(self, position: QPoint) -> None:
+        point = self._view.place_in(self._grid.plot, self._view.mapToScene(position))
+        if point:
             menu = QMenu(self._view)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            self.fill(menu, self._view.grid.piece_at(*at), at)
-            menu.popup(self._view.mapToGlobal(point))
+            self.fill_menu_at(menu, self._grid.piece_at(*point), point)
+            menu.popup(self._view.mapToGlobal(position))
 
-    def _drag(self, event: Any) -> bool:
+    def _drag(self, event: MouseDragEvent) -> bool:
         """Work is dragged to a crane's path and a time. With Shift, a break is drawn. False leaves it to the chart."""
         if event.button() != Qt.MouseButton.LeftButton or not self._allowed():
             return False
-        box = self._view.grid.plot.vb
-        origin, (bay, seconds) = (
-            box.mapSceneToView(point).toTuple() for point in (event.buttonDownScenePos(), event.scenePos())
-        )
+        origin = self._grid.plot.vb.mapSceneToView(event.buttonDownScenePos()).toTuple()
+        point = self._grid.plot.vb.mapSceneToView(event.scenePos()).toTuple()
         if event.isStart():
-            self._drawing = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-            self._held = None if self._drawing else self._view.grid.piece_at(*origin)
-            self._dropped = False
-            if self._drawing or self._held:
+            self._drawing_break = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self._dragged = None if self._drawing_break else self._grid.piece_at(*origin)
+            self._cancelled = False
+            if self._drawing_break or self._dragged:
                 self._view.grabKeyboard()
         if event.isFinish():
             self._view.releaseKeyboard()
-        if self._dropped:
+            self._preview.hide()
+        if self._cancelled:
             return True
-        if self._drawing:
-            k, (start, end) = (
-                self._crane_at(*origin),
-                sorted(60 * round(max(0, own) / 60) for own in (origin[1], seconds)),
-            )
-            self._show_ghost(k, origin[0], start, end, f"Break of {duration(end - start)}", event.isFinish())
-            if event.isFinish() and end > start:
-                self.set_break(k, start, end)
-        elif piece := self._held:
-            cranes = [crane.id for crane in self._now[0].cranes]
-            k = cranes.index(piece.crane) if abs(bay - origin[0]) < 0.6 else self._crane_at(bay, seconds)
-            start = piece.start + seconds - origin[1]
-            self._show_ghost(
-                k,
-                bay,
-                start,
-                start + piece.end - piece.start,
-                self._preview(piece, cranes[k], seconds),
-                event.isFinish(),
-            )
-            if event.isFinish():
-                self.give(piece, cranes[k], seconds)
-        return self._drawing or self._held is not None
+        if self._drawing_break:
+            self._drag_break(origin, point, event.isFinish())
+        elif self._dragged:
+            self._drag_piece(self._dragged, origin, point, event.isFinish())
+        return self._drawing_break or self._dragged is not None
 
-    def _preview(self, piece: Work, crane: str, start: float) -> str:
-        if time.monotonic() < self._previewed + _PREVIEW_EVERY:
-            return self._words.toPlainText()
+    def _drag_break(self, origin: Point, point: Point, dropped: bool) -> None:
+        k = self._nearest_crane(origin)
+        start, end = sorted((_whole_minute(origin[1]), _whole_minute(point[1])))
+        if not dropped:
+            self._preview.show(k, (origin[0], start), end - start, f"Break of {duration(end - start)}")
+        elif end > start:
+            self.apply(partial(self.editor.add_break, self.editor.instance.cranes[k], start, end))
+
+    def _drag_piece(self, piece: Work, origin: Point, point: Point, dropped: bool) -> None:
+        bay, seconds = point
+        cranes = [crane.id for crane in self.editor.instance.cranes]
+        k = cranes.index(piece.crane) if abs(bay - origin[0]) < 0.6 else self._nearest_crane(point)
+        make_edit = partial(self.editor.give, piece, cranes[k], seconds)
+        if dropped:
+            self.apply(make_edit)
+        else:
+            top = bay, piece.start + seconds - origin[1]
+            self._preview.show(k, top, piece.end - piece.start, self._cost_of(make_edit, cranes[k]))
+
+    def _cost_of(self, make_edit: Callable[[], QuayEdit], crane: str) -> str:
+        if time.monotonic() < self._previewed_at + _PREVIEW_EVERY:
+            return self._preview.words.toPlainText()
         try:
-            words = f"{crane}: {cost(self._now[1], adjust.moved(*self._now, piece, crane, start))}"
+            words = f"{crane}: {cost(self.editor.result, make_edit().result)}"
         except (PlanError, InputError) as error:
             words = sentence(str(error))
-        self._previewed = time.monotonic()
+        self._previewed_at = time.monotonic()
         return words
-
-    def _show_ghost(self, k: int, bay: float, start: float, end: float, words: str, over: bool) -> None:
-        colour = machine_colour(k)
-        self._ghost.setOpts(x=[bay], y0=[start], height=[end - start], brush=colour, pen=pg.mkPen(self._view.theme.ink))
-        self._words.fill = pg.mkBrush(colour)
-        self._words.setText(words, ink_on(colour))
-        self._words.setPos(bay, start)
-        for item in (self._ghost, self._words):
-            item.setVisible(not over)

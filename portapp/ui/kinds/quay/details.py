@@ -2,32 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from portapp.kinds.quay.what_if import other_fleets
+from portapp.kinds.quay.what_if import can_vary, other_fleets
 from portapp.ui.kinds.base import Details
 from portapp.ui.kinds.quay.section import Section
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import having, label
 from portapp.workspace.document import RunRecord
-from solvers import Cancel, Result
-from solvers.core.result import BY_HAND
+from solvers import Cancel
 from solvers.quay.model import QuayInstance, QuayPlan
 
 
-def _can_vary(result: Result) -> bool:
-    """A plan that was made by hand, or from kept work, cannot be made again with other cranes."""
-    return result.method != BY_HAND and "until" not in result.settings
-
-
-def _try_fleets(run: RunRecord, cancel: Cancel, report: Callable[[Any], None]) -> str:
-    assert isinstance(run.instance, QuayInstance)
+def _try_fleets(run: RunRecord[QuayInstance, QuayPlan], cancel: Cancel, report: Callable[[object], None]) -> str:
     return "\n".join(other_fleets(run.instance, run.result, cancel))
 
 
-class QuayDetails(Details):
+class QuayDetails(Details[QuayInstance, QuayPlan]):
     def __init__(self) -> None:
         super().__init__()
         self.runner = Runner(self)
@@ -38,7 +30,7 @@ class QuayDetails(Details):
         self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
         self.section = Section()
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
-        self._run: RunRecord | None = None
+        self._run: RunRecord[QuayInstance, QuayPlan] | None = None
         self._answers: dict[int, str] = {}  # by run
         self._cells = QWidget()
         choices, cells, layout = QHBoxLayout(), QVBoxLayout(self._cells), QVBoxLayout(self)
@@ -62,8 +54,8 @@ class QuayDetails(Details):
         self._shown = instance, plan
         self._draw()
 
-    def show_run(self, run: RunRecord | None) -> None:
-        run = run if run and run.result.plan and not run.result.front and _can_vary(run.result) else None
+    def show_run(self, run: RunRecord[QuayInstance, QuayPlan] | None) -> None:
+        run = run if run and run.result.plan and not run.result.front and can_vary(run.result) else None
         if run is self._run:
             return
         self._run = run

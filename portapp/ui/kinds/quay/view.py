@@ -1,19 +1,26 @@
 """The ship's profile over the bay/time grid."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPointF
 
-from portapp.ui.kinds.base import PlanView
+from portapp.ui.kinds.base import KindViews, PlanView
+from portapp.ui.kinds.quay.adjusting import QuayAdjuster
+from portapp.ui.kinds.quay.details import QuayDetails
 from portapp.ui.kinds.quay.grid import Grid
 from portapp.ui.kinds.quay.profile import Profile
+from portapp.workspace.document import Document
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
 
 
-class QuayView(PlanView):
+class QuayView(PlanView[QuayInstance, QuayPlan]):
     """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
 
-    top_share, time_runs_down, most_marked = 0.27, True, 5000
+    top_share = 0.27
+    time_runs_down = True
+    most_marked = 5000
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,7 +52,7 @@ class QuayView(PlanView):
         if self.grid.plot.vb.sceneBoundingRect().contains(point):
             return self.grid.explain(*self._in_grid(point))
         bay = round(self._in_grid(point)[0])
-        if not self.instance or not 1 <= bay <= self.instance.bays:
+        if not 1 <= bay <= self.instance.bays:
             return ""
         (deck_off, deck_on), (hold_off, hold_on) = moves = self.profile.moves[:, :, bay - 1]
         lines = [f"Bay {self.instance.bay_name(bay)}: {moves.sum():.0f} moves"]
@@ -53,6 +60,9 @@ class QuayView(PlanView):
             lines.append(f"Deck: discharge {deck_off:.0f}, load {deck_on:.0f}")
             lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
         return "\n".join(lines)
+
+    def make_adjuster(self, document: Document[QuayInstance, QuayPlan], allowed: Callable[[], bool]) -> QuayAdjuster:
+        return QuayAdjuster(self, self.grid, document, allowed)
 
     def _in_grid(self, point: QPointF) -> tuple[float, float]:
         at = self.grid.plot.vb.mapSceneToView(point)
@@ -67,13 +77,18 @@ class QuayView(PlanView):
         self.grid.plot.setLimits(yMin=self._times[0], yMax=self._times[1], minYRange=min(end, max(5, end / 1000)))
 
     def _explain_colours(self, instance: QuayInstance) -> None:
-        theme, types, key = self.theme, {task.type for task in instance.tasks}, []
+        theme = self.theme
+        types = {task.type for task in instance.tasks}
+        key = []
         if "load" in types:
             key += [("■", theme.discharge, "discharge"), ("■", theme.load, "load (pale in the grid)")]
         if self.plan:
-            key += [("━", theme.ink, "hatch cover")] * ("hatch" in types)
-            key += [("▩", theme.ink, "break")] * any(crane.breaks for crane in instance.cranes)
-            key += [("•", theme.ink, "pinned")] * any(task.crane for task in instance.tasks)
+            if "hatch" in types:
+                key.append(("━", theme.ink, "hatch cover"))
+            if any(crane.breaks for crane in instance.cranes):
+                key.append(("▩", theme.ink, "break"))
+            if any(task.crane for task in instance.tasks):
+                key.append(("•", theme.ink, "pinned"))
             key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
         self.write_key(key)
 
@@ -83,3 +98,6 @@ class QuayView(PlanView):
             piece = self.grid.piece_at(bay, time)
             self.picked.emit(piece.task if piece else "")
         self.place_picked.emit(round(bay))
+
+
+VIEWS = KindViews(QuayView, QuayDetails)

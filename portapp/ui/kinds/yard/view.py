@@ -5,16 +5,18 @@ from PySide6.QtCore import QPointF
 from portapp.kinds.yard.scene import scene_of
 from portapp.reporting.wording import span
 from portapp.ui.charts.gantt import COLOURS
-from portapp.ui.kinds.base import PlanView
+from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.yard.block import BlockPicture
 from portapp.ui.kinds.yard.chart import PositionChart
+from portapp.ui.kinds.yard.details import YardDetails
 from solvers.core.steps import Machine, Step
-from solvers.yard.figures import steps
+from solvers.yard.figures import effort, steps
+from solvers.yard.model import YardInstance, YardPlan
 
 _MOST_MARKED = 20
 
 
-class YardView(PlanView):
+class YardView(PlanView[YardInstance, YardPlan]):
     switches = printed_switches = ("Whole run",)
     top_share, top_speed = 0.5, 20
 
@@ -24,10 +26,10 @@ class YardView(PlanView):
         self.stack(self.picture.plot, self.chart.plot)
 
     def draw_plan(self) -> None:
-        self.scene_now = scene_of(self.instance, self.plan)
-        self.picture.show_scene(self.instance, self.scene_now, self.theme)
+        self.block_scene = scene_of(self.instance, self.plan)
+        self.picture.show_scene(self.instance, self.block_scene, self.theme)
         self.chart.show_scene(
-            self.instance, self.scene_now, steps(self.instance, self.plan) if self.plan else {}, self.theme
+            self.instance, self.block_scene, steps(self.instance, self.plan) if self.plan else {}, self.theme
         )
         shades = self.picture.shades
         stacks = [("■", shades[0].name(), "1 high"), ("■", shades[-1].name(), f"{len(shades)} high")]
@@ -60,7 +62,7 @@ class YardView(PlanView):
         block, at = self.instance.block, self.place_in(self.picture.plot, point)
         if at and 0 <= at[1] < block.width and 0 <= at[0] - block.transfer_gap < block.bays * block.bay_pitch:
             bay, row = int((at[0] - block.transfer_gap) / block.bay_pitch) + 1, int(at[1] / block.row_pitch) + 1
-            short, long = self.scene_now.heights(self.time)[:, :, row]
+            short, long = self.block_scene.heights(self.time)[:, :, row]
             count, size = (short[bay], 20) if short[bay] else (long[bay - 1 + bay % 2], 40)
             return f"Bay {bay}, row {row}: " + (f"{count} × {size} ft" if count else "empty")
         return ""
@@ -72,7 +74,15 @@ class YardView(PlanView):
     def _step_at(self, point: QPointF) -> tuple[Machine, Step] | None:
         if at := self.place_in(self.chart.plot, point):
             return self.chart.step_at(*at)
-        at, cranes = self.place_in(self.picture.plot, point), self.scene_now.cranes(self.time)
+        at, cranes = self.place_in(self.picture.plot, point), self.block_scene.cranes(self.time)
         return (
             self.chart.step_at(self.time, at[0]) if at and any(abs(crane.x - at[0]) < 7 for crane in cranes) else None
         )
+
+
+def _prepare(instance: YardInstance, plan: YardPlan) -> None:
+    scene_of(instance, plan)
+    effort(instance, plan)
+
+
+VIEWS = KindViews(YardView, YardDetails, _prepare)

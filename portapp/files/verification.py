@@ -10,20 +10,20 @@ from solvers.core.result import Figures
 from solvers.core.schema import Instance
 
 
-def judged(instance: Instance, result: Result) -> Result:
-    """With the checker's figures. Raises `PlanError` at the first that is untrue."""
+def verify_result(instance: Instance, result: Result) -> Result:
+    """The result with the checker's figures. Raises `PlanError` at the first that is untrue."""
     if result.plan is None:
         raise PlanError("the result has no plan")
     figures = _true_figures(instance, FrontPoint(result.figures, result.plan), result)
     previous = None
     for number, point in enumerate(result.front, 1):
         try:
-            own = _true_figures(instance, point, result)
+            current = _true_figures(instance, point, result)
         except PlanError as error:
             raise PlanError(f"point {number} of the front: {error}") from None
-        if previous and not (own["makespan"] > previous["makespan"] and own["energy"] < previous["energy"]):
+        if previous and not (current["makespan"] > previous["makespan"] and current["energy"] < previous["energy"]):
             raise PlanError(f"point {number} of the front is not both later and leaner than the one before")
-        previous = own
+        previous = current
     if result.bound is not None and not _close(result.bound, figures["makespan"]):
         if result.bound > figures["makespan"]:
             raise PlanError("the bound lies above the plan's makespan")
@@ -37,10 +37,11 @@ def judged(instance: Instance, result: Result) -> Result:
 def _true_figures(instance: Instance, point: FrontPoint, result: Result) -> Figures:
     figures = solvers.check(instance, point.plan, result.settings)
     for name, value in figures.items():
-        if not _close(given := point.figures.get(name, value), value):
+        given = point.figures.get(name, value)
+        if not _close(given, value):
             raise PlanError(f"{name} is given as {wording.number(given)}, but is {wording.number(value)}")
     return figures
 
 
-def _close(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-7, abs_tol=1e-4)
+def _close(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-7, abs_tol=1e-4)

@@ -1,13 +1,11 @@
-"""A front of plans for a planner: each point's trade in words, and as rows."""
+"""A front of plans for a planner: the choice of a point, and its trade in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
-from portapp.files.csv_out import Cell
-from portapp.reporting.wording import clock_time, duration, kwh
+from portapp.reporting.wording import duration, kwh
 from solvers import FrontPoint, InputError, Result
-from solvers.core import front_choice as choice
+from solvers.core import front_choice
 
 Front = Sequence[FrontPoint]
 
@@ -16,7 +14,7 @@ Front = Sequence[FrontPoint]
 class Valuation:
     """A price or CO2 of 0 is left out."""
 
-    first: choice.Preference | None = None
+    first: front_choice.Preference | None = None
     price: float = 0  # for a kWh, in any currency
     co2: float = 0  # kg for a kWh
 
@@ -26,14 +24,14 @@ def points_of(front: Front) -> list[tuple[float, float]]:
 
 
 def preferred(front: Front, valuation: Valuation) -> list[int]:
-    return choice.preferred(points_of(front), valuation.first) if valuation.first else list(range(len(front)))
+    return front_choice.preferred(points_of(front), valuation.first) if valuation.first else list(range(len(front)))
 
 
 def point_named(front: Front, name: str) -> int:
     """By its number from 1, or as fastest, knee or leanest. For no knee stands the fastest, or a leanest as fast."""
     points, last = points_of(front), len(front) - 1
-    stand_in = last if choice.hardly_differs(points) == "time" else 0
-    named = {"fastest": 0, "knee": choice.knee(points) or stand_in, "leanest": last}
+    stand_in = last if front_choice.hardly_differs(points) == "time" else 0
+    named = {"fastest": 0, "knee": front_choice.knee(points) or stand_in, "leanest": last}
     index = int(name) - 1 if name.isdecimal() else named.get(name, -1)
     if not 0 <= index < len(front):
         raise InputError(f"{name!r} is not fastest, knee, leanest or a number from 1 to {len(front)}", "--point")
@@ -48,7 +46,8 @@ def at_point(result: Result, index: int) -> Result:
 def nothing_to_trade(front: Front) -> str:
     """Why, if so."""
     points = points_of(front)
-    if not (same := choice.hardly_differs(points)):
+    same = front_choice.hardly_differs(points)
+    if not same:
         return ""
     (soonest, most), (latest, least) = points[0], points[-1]
     later, saved = duration(latest - soonest), kwh(most - least)
@@ -75,18 +74,3 @@ def trade(front: Front, index: int, valuation: Valuation) -> str:
     if nothing_to_trade(front):
         return f"{words}. There is nothing to trade."
     return f"{words}." if index else f"The fastest plan. Up to {words}."
-
-
-def rows(front: Front, clock: datetime | None, valuation: Valuation) -> Iterator[Sequence[Cell]]:
-    points, kept, note = points_of(front), preferred(front, valuation), nothing_to_trade(front)
-    for index, ((time, energy), mark) in enumerate(zip(points, choice.marks(points), strict=True)):
-        row: dict[str, Cell] = {"point": index + 1, "mark": mark, "makespan": time, "energy": energy}
-        row |= {"seconds_later": time - points[0][0], "energy_saved": points[0][1] - energy}
-        row |= {"finish": clock_time(clock, time)} if clock else {}
-        row |= {"cost": energy * valuation.price} if valuation.price else {}
-        row |= {"co2_kg": energy * valuation.co2} if valuation.co2 else {}
-        row |= {"preferred": "yes" if index in kept else "no"} if valuation.first else {}
-        row |= {"note": note} if note else {}
-        if not index:
-            yield list(row)
-        yield list(row.values())

@@ -1,0 +1,90 @@
+"""What the application knows of a kind of problem. Shared code asks here, and never guesses the kind from a field."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic
+
+from portapp.files.csv_out import Rows
+from portapp.kinds.replanning import Replanning
+from portapp.kinds.variation import Variation
+from portapp.reporting import wording
+from portapp.reporting.figures import Figure, MachineTable
+from portapp.tables.draft import Draft
+from portapp.tables.table import Table
+from solvers import Cancel, Result, Status
+from solvers.core.errors import Fault
+from solvers.core.result import Figures, SettingValues
+from solvers.core.schema import InstanceT, PlanT
+from solvers.core.table import Kind
+
+
+def _by_length(instance: object, result: Result) -> tuple[float, ...]:
+    return (round(result.figures["makespan"], 3),)
+
+
+def _distance_from_bound(result: Result) -> str:
+    return wording.quality(result.figures["makespan"], result.bound)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AppKind(Generic[InstanceT, PlanT]):
+    """A kind's tables, words, exports, incidents and variations. A field with a default may be left out."""
+
+    solver: Kind[InstanceT, PlanT]
+    title: str
+
+    # Editing
+    tables: Sequence[Table]  # the first holds the work, and the last is the form
+    blank: Callable[[], InstanceT]
+    check_imported_jobs: Callable[[Draft], None] = lambda draft: None
+    warnings: Callable[[InstanceT, PlanT | None], Sequence[Fault]] = lambda instance, plan: ()  # valid, but not meant
+
+    # Solving
+    first_settings: Callable[[InstanceT], SettingValues] = lambda instance: {}  # that the window proposes
+    describe_settings: Callable[[SettingValues], str]
+    bounded: bool = True  # its methods close in on a bound
+    bound_holds_among: Callable[[SettingValues], str] = lambda settings: ""  # empty for all plans
+    replanning: Replanning[InstanceT, PlanT] | None = None
+
+    # Reading a plan
+    headline: Callable[[InstanceT, PlanT | None, Figures], list[Figure]]
+    machines_title: str
+    machine_table: Callable[[InstanceT, PlanT, SettingValues], MachineTable]
+    machine_lines: Callable[[InstanceT, PlanT], Iterable[str]] = lambda instance, plan: ()  # for the console
+    outcome: Callable[[Result[PlanT]], str] = _distance_from_bound
+    find_bottleneck: Callable[[InstanceT, PlanT, Figures], str] | None = None
+    rank_key: Callable[[InstanceT, Result[PlanT]], tuple[float, ...]] = _by_length  # lower is better
+    rank_rule: str = "length"  # what `rank_key` goes by, in words
+
+    # Exporting
+    work_lists: Mapping[str, Callable[[InstanceT, PlanT], Rows]]  # the first is the command line's default
+    first_work_list: Callable[[InstanceT], str] = lambda instance: ""  # in the window, if not that one
+
+    # Studying
+    variations: Mapping[str, Variation[InstanceT]] = field(default_factory=dict)
+    leading_figure: Callable[[InstanceT], str] = lambda instance: "makespan"  # the one that a study shows first
+    study_seconds: float = 2  # the most that the window proposes for one run
+    what_if: Callable[[InstanceT, Result[PlanT], Cancel], Iterable[str]] | None = None
+    can_be_followed: bool = False  # through the terminal
+
+    @property
+    def name(self) -> str:
+        """As in an instance's `kind`."""
+        return self.solver.name
+
+    def verdict(self, result: Result[PlanT], instance: InstanceT | None = None) -> str:
+        """How good a result is, in a few words. With the instance, it also says if there are warnings."""
+        if result.plan is None:
+            return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
+        if result.front:
+            proof = "proven complete" if result.status is Status.OPTIMAL else "not proven"
+            words = f"front of {wording.plural(len(result.front), 'plan')}, {proof}"
+        else:
+            words = self.outcome(result)
+        return f"{words}, but see the warnings" if instance and self.warnings(instance, result.plan) else words
+
+    def bottleneck(self, instance: InstanceT, result: Result[PlanT]) -> str:
+        """One plain line on what holds a plan back. A replan has none, since it is limited by what went wrong."""
+        if not self.find_bottleneck or result.plan is None or not result.figures["makespan"] or result.replan:
+            return ""
+        return self.find_bottleneck(instance, result.plan, result.figures)

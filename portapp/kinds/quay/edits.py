@@ -1,0 +1,97 @@
+"""The rules for changing a quay plan by hand: moving, splitting and pinning work, and setting breaks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from portapp.kinds.edit import Edit
+from portapp.kinds.quay.incidents import with_break
+from portapp.reporting.changes import cost
+from portapp.reporting.wording import duration
+from solvers import PlanError, Result
+from solvers.quay import adjust
+from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+
+QuayEdit = Edit[QuayInstance, QuayPlan]
+
+
+@dataclass(frozen=True)
+class PlanEditor:
+    """Each edit is retimed and checked. One that is impossible raises `PlanError` or `InputError`."""
+
+    instance: QuayInstance
+    result: Result[QuayPlan]
+
+    @property
+    def plan(self) -> QuayPlan:
+        """The plan before the edit."""
+        return self.result.require_plan()
+
+    def task_of(self, piece: Work) -> Task:
+        """The task that a piece belongs to."""
+        return next(task for task in self.instance.tasks if task.id == piece.task)
+
+    def give(self, piece: Work, crane: str, start: float) -> QuayEdit:
+        """Move a piece to a crane, at about that time."""
+        what = f"Task {piece.task} to {crane}" if crane != piece.crane else f"Task {piece.task} moved"
+        return self._edit(
+            what, piece.task, self.instance, adjust.moved(self.instance, self.result, piece, crane, start)
+        )
+
+    def split(self, name: str, moves: int) -> QuayEdit:
+        """Make two tasks of one, the first with so many moves."""
+        data, work = adjust.with_task_split(self.instance, self.plan, name, moves)
+        return self._retimed(f"Task {name} split after {moves} moves", name, QuayInstance.parse(data), work)
+
+    def pin(self, name: str, crane: str | None) -> QuayEdit:
+        """Give all of a task to one crane for good, or with None free it."""
+        work = list(self.plan.work)
+        for index, piece in enumerate(work):
+            if crane and piece.task == name and piece.crane != crane:
+                if piece.start < self.result.kept_until:
+                    raise PlanError(f"task {name!r} was begun by another crane before the replan")
+                work[index] = piece.revised(crane=crane)
+        tasks = [task.revised(crane=crane) if task.id == name else task for task in self.instance.tasks]
+        what = f"Task {name} pinned to {crane}" if crane else f"Task {name} freed"
+        return self._retimed(what, name, self.instance.revised(tasks=tasks), work)
+
+    def add_break(self, crane: Crane, start: float, end: float) -> QuayEdit:
+        """Give a crane a break."""
+        return self._with_crane(f"Break of {duration(end - start)} for {crane.id}", with_break(crane, start, end))
+
+    def remove_break(self, crane: Crane, start: float, end: float) -> QuayEdit:
+        """Take one of a crane's breaks away."""
+        breaks = list(crane.breaks)
+        breaks.remove((start, end))
+        what = f"Break of {duration(end - start)} for {crane.id} removed"
+        return self._with_crane(what, crane.revised(breaks=breaks))
+
+    def start_for_swap(self, piece: Work, later: bool) -> float | None:
+        """The start that puts a piece before its crane's previous one, or after the next. None if there is none."""
+        pieces = self.plan.work_of(piece.crane)
+        index = pieces.index(piece) + (1 if later else -1)
+        if not 0 <= index < len(pieces):
+            return None
+        return pieces[index].start if pieces[index].start < piece.start else pieces[index].end
+
+    def split_point(self, piece: Work, time: float) -> int:
+        """The task's moves that are done at that time in the piece, leaving one on each side; 0 for a single move."""
+        earlier = sum(
+            int(part.moves) for part in self.plan.work if part.task == piece.task and part.start < piece.start
+        )
+        within = round(piece.moves * (time - piece.start) / (piece.end - piece.start))
+        return min(max(earlier + within, 1), self.task_of(piece).moves - 1)
+
+    def _with_crane(self, what: str, changed: Crane) -> QuayEdit:
+        cranes = [changed if crane.id == changed.id else crane for crane in self.instance.cranes]
+        return self._retimed(what, "", self.instance.revised(cranes=cranes), self.plan.work)
+
+    def _retimed(self, what: str, task: str, instance: QuayInstance, work: Sequence[Work]) -> QuayEdit:
+        return self._edit(what, task, instance, adjust.retimed(instance, self.result, work))
+
+    def _edit(self, what: str, task: str, instance: QuayInstance, result: Result[QuayPlan]) -> QuayEdit:
+        note = f"{what}: the plan {cost(self.result, result)}."
+        if result.settings.get("direction") != self.result.settings.get("direction"):
+            note += " Cranes now turn back."
+        if instance is self.instance:
+            note += " Solve keeps it there only if it is pinned."
+        return Edit(instance, result, note, (task,) if task else ())

@@ -1,0 +1,32 @@
+"""Quay cranes on a vessel, as the application knows them."""
+
+from portapp.kinds.base import AppKind
+from portapp.kinds.quay import incidents, summary, tables, variations, what_if, work_list
+from solvers.quay.methods import table
+from solvers.quay.model import QuayInstance, QuayPlan
+
+
+def _first_settings(instance: QuayInstance) -> dict[str, bool]:
+    """With every container known, a bay can change hands anywhere, which gives shorter and tidier plans."""
+    return {"split": work_list.lists_containers(instance)}
+
+
+QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
+    solver=table.QUAY,
+    title="Quay cranes on a vessel",
+    tables=tables.TABLES,
+    blank=tables.blank_call,
+    first_settings=_first_settings,
+    describe_settings=summary.describe_settings,
+    bound_holds_among=summary.bound_holds_among,
+    replanning=incidents.REPLANNING,
+    headline=summary.headline,
+    machines_title="Cranes",
+    machine_table=summary.crane_table,
+    machine_lines=summary.crane_lines,
+    work_lists={"task": work_list.by_task, "container": work_list.by_container},
+    first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
+    variations=variations.VARIATIONS,
+    what_if=what_if.other_fleets,
+    can_be_followed=True,
+)

@@ -1,0 +1,60 @@
+"""What goes wrong during a shift, and how a kind takes it into its data."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, NamedTuple
+
+from portapp.reporting.changes import Changes, Shares, compare_shares, cost
+from solvers import Result
+from solvers.core.schema import InstanceT, PlanT
+from solvers.core.steps import Machine
+
+QUAY_CRANE, ASC, AGV = "quay crane", "ASC", "AGV"  # types of machine
+
+
+class Incident(NamedTuple):
+    """What has happened to one machine."""
+
+    out: float = 0  # seconds out of service
+    rate: float = 1  # of its speed so far
+
+
+@dataclass(frozen=True)
+class Incidents:
+    """All that a planner reports. It applies from `now` on, and leaves the past as it was."""
+
+    now: float
+    by_machine: Mapping[Machine, Incident]
+    added: int = 0  # further machines
+
+    def of(self, machine: Machine) -> Incident:
+        """No incident, if none was reported."""
+        return self.by_machine.get(machine, Incident())
+
+
+class MachineState(NamedTuple):
+    """What a planner may report of a machine, besides time out of service."""
+
+    has_rate: bool = True
+    moves_begun: int | None = None  # by the plan; None if its moves are not counted
+    most_moves: int = 0  # that it can really have made
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replanning(Generic[InstanceT, PlanT]):
+    """A kind's part in a replan."""
+
+    machines: Callable[[InstanceT, PlanT, float], dict[Machine, MachineState]]  # at a given time
+    apply: Callable[[InstanceT, PlanT, Incidents], InstanceT]
+    addable: str  # the machines that `Incidents.added` counts, in the plural
+    shares: Callable[[PlanT], Shares]
+    unit: str  # what `shares` counts
+    machine: str  # what it shares them among
+    kept_settings: tuple[str, ...] = ()  # that a replan takes from the old result, unless they are set anew
+    note: str = ""  # for the planner who reports
+
+    def changes(self, old: Result[PlanT], new: Result[PlanT]) -> Changes:
+        """What the new plan costs, and how much work it moves."""
+        before, after = self.shares(old.require_plan()), self.shares(new.require_plan())
+        moved = compare_shares(before, after, self.unit, self.machine)
+        return Changes(f"It {cost(old, new)}, with {moved.text}.", moved.ids)

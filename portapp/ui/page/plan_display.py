@@ -1,0 +1,153 @@
+"""The centre of a page: the figures, the view and the results, kept in step with the document and its solve."""
+
+from functools import partial
+from itertools import cycle
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QSplitter
+
+from portapp.reporting import trade_offs
+from portapp.reporting.figures import Figure
+from portapp.ui import theme
+from portapp.ui.charts.headline import Headline
+from portapp.ui.charts.playback import PlaybackBar
+from portapp.ui.kinds.registry import views_of
+from portapp.ui.page.front_panel import FrontPanel
+from portapp.ui.page.results_panel import ResultsPanel
+from portapp.ui.page.solving import Solving
+from portapp.ui.runner import draw_undisturbed
+from portapp.ui.widgets import Banner, column
+from portapp.workspace.document import Document, RunRecord
+from portapp.workspace.live import PlanSnapshot
+
+_REDRAW_MS = 100
+
+
+class PlanDisplay(QSplitter):
+    """It also draws `details` and `front`, which the page places at the side."""
+
+    figures_drawn = Signal()
+
+    def __init__(self, document: Document, solving: Solving) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._document, self._solving = document, solving
+        views = views_of(document.instance)
+        self.headline, self.banner = Headline(), Banner()
+        self.view, self.details = views.view(), views.details()
+        self.playback = PlaybackBar(self.view.top_speed)
+        self.results, self.front = ResultsPanel(document.kind), FrontPanel()
+        self.switches = {
+            name: self.playback.add_switch(name, partial(self.view.switch, name)) for name in self.view.switches
+        }
+        self._outlined: RunRecord | None = None
+        self._in_view: PlanSnapshot | None = None
+        self._in_figures: PlanSnapshot | None = None
+        self._figures: list[Figure] = []
+        self._turns = cycle((self._draw_figures, self._draw_view))
+        self._timer = QTimer(self, interval=_REDRAW_MS)
+        self.addWidget(column(self.headline, self.banner, self.view, self.playback, grows=self.view))
+        self.addWidget(self.results)
+        self.setStretchFactor(0, 1)
+        self.setSizes([540, 165])
+        self.view.place_picked.connect(self.details.show_place)
+        self.playback.moved.connect(self.view.set_time)
+        self.playback.moved.connect(self.details.set_time)
+        self.results.front_chart.picked.connect(self.front.choose)
+        self.front.changed.connect(self.draw)
+        solving.began.connect(self._note_start)
+        solving.first_plan.connect(self._note_first_plan)
+        solving.ended.connect(self._timer.stop)
+        solving.failed.connect(self._timer.stop)
+        self._timer.timeout.connect(self._tick)
+
+    @property
+    def finished_run(self) -> RunRecord | None:
+        """The run on show; None during a solve."""
+        return None if self._solving.runner.busy else self._document.shown
+
+    def snapshot(self) -> PlanSnapshot:
+        """What is to be shown now."""
+        run = self._document.shown
+        if self._solving.runner.busy:
+            snapshot = self._solving.live
+        else:
+            snapshot = PlanSnapshot.of(run) if run and run.result.plan else PlanSnapshot(self._document.instance)
+        return snapshot.at_point(self.front.chosen_in(snapshot.front))
+
+    def draw(self) -> None:
+        """Bring all parts up to date at once."""
+        draw_undisturbed()
+        snapshot = self.snapshot()
+        self._draw_view(snapshot)
+        self._draw_figures(snapshot)
+
+    def apply_theme(self) -> None:
+        """Colour the charts, which do not follow Qt's palette by themselves."""
+        for chart in (self.view, self.results.chart, self.results.front_chart):
+            chart.set_theme(theme.current())
+
+    def shut_down(self) -> None:
+        """End all timers and work in the background."""
+        self._timer.stop()
+        self.playback.pause()
+        self.details.shut_down()
+
+    def _note_start(self) -> None:
+        if self.playback.time:
+            self.playback.go_to(0)
+        self._timer.start()
+
+    def _note_first_plan(self) -> None:
+        draw_undisturbed()
+        self._draw_view(self._solving.live)
+        self._turns = cycle((self._draw_figures, self._draw_view))
+        self._timer.start()
+
+    def _tick(self) -> None:
+        """The view and the rest take turns, so that neither keeps the window waiting for long."""
+        self._solving.tick(_REDRAW_MS / 1000)
+        draw_undisturbed()
+        next(self._turns)(self.snapshot())
+
+    def _draw_view(self, snapshot: PlanSnapshot) -> None:
+        # The last plan stays up until a new solve has its first, which spares a flash of the empty grid.
+        if not snapshot.draws_as(self._in_view) and (snapshot.plan or not self._solving.runner.busy):
+            self._in_view = snapshot
+            self.view.show_plan(snapshot.instance, snapshot.plan)
+            self.playback.set_span(snapshot.figures.get("makespan", 0), snapshot.instance.clock)
+        replan, run = self._solving.replan, self.finished_run
+        self.view.grey_out(replan.keep.until if replan else snapshot.kept_until)
+        if run is not self._outlined:
+            if (run and run.changed) or (self._outlined and self._outlined.changed):
+                self.view.highlight(run.changed if run and len(run.changed) <= self.view.most_marked else ())
+            self._outlined = run
+
+    def _draw_figures(self, snapshot: PlanSnapshot) -> None:
+        kind, instance, plan = self._document.kind, snapshot.instance, snapshot.plan
+        if not snapshot.draws_as(self._in_figures) or (
+            self._in_figures and snapshot.figures != self._in_figures.figures
+        ):
+            self._in_figures = snapshot
+            self.details.show_plan(instance, plan)
+            self.results.show_machines(kind.machine_table(instance, plan, snapshot.settings) if plan else None)
+            self._figures = kind.headline(instance, plan, snapshot.figures)
+        self.details.show_run(self.finished_run)
+        self.headline.show_figures([*self._figures, snapshot.quality()] if kind.bounded or not plan else self._figures)
+        self._draw_charts(snapshot)
+        self.figures_drawn.emit()
+
+    def _draw_charts(self, snapshot: PlanSnapshot) -> None:
+        """A front takes the convergence chart's place, and needs more height."""
+        front = snapshot.front
+        if snapshot.plan or not self._solving.runner.busy:
+            self.front.show_front(front)
+            if front and self.results.front_chart.isHidden():
+                total = sum(self.sizes())
+                lower = max(self.sizes()[1], total // 3)
+                self.setSizes([total - lower, lower])
+            self.results.show_chart(front=bool(front))
+        if front:
+            kept = trade_offs.preferred(front, self.front.valuation)
+            self.results.front_chart.show_points(trade_offs.points_of(front), self.front.chosen_in(front), kept)
+        else:
+            self.results.chart.show_rows(snapshot.rows, snapshot.seconds)

@@ -1,0 +1,136 @@
+"""A plan as the window shows it, finished or not, and the solve that reports such plans."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import solvers
+from portapp.kinds.registry import kind_of
+from portapp.reporting import wording
+from portapp.reporting.figures import Figure
+from portapp.workspace.document import RunRecord
+from solvers import Cancel, FrontPoint, Keep, Progress, Result, Status, TimeLimit
+from solvers.core.replan import Replan
+from solvers.core.result import Figures, ProgressRow, SettingValues
+from solvers.core.schema import Instance, Plan
+
+_BOUND = "Measured against a proven bound: under these settings no plan can end sooner than that."
+_FRONT = "Proven means that every other plan under these settings is beaten, in time and energy, by one of these."
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the planner has chosen for a solve."""
+
+    method: str
+    settings: SettingValues
+    time_limit: float
+    seed: int
+
+
+@dataclass(frozen=True)
+class ReplanRequest:
+    """The run that a solve goes on from, and how much of it is kept."""
+
+    base: RunRecord
+    keep: Keep
+
+
+@dataclass(frozen=True)
+class PlanSnapshot:
+    """A bare instance, a run's plan, or the best so far of a running solve."""
+
+    instance: Instance
+    settings: SettingValues = field(default_factory=dict)
+    plan: Plan | None = None
+    figures: Figures = field(default_factory=dict)
+    bound: float | None = None
+    rows: Sequence[ProgressRow] = ()
+    seconds: float = 0
+    note: str = ""
+    front: Sequence[FrontPoint] = ()
+    proven: bool = False
+    kept_until: float = 0
+
+    @classmethod
+    def of(cls, run: RunRecord) -> "PlanSnapshot":
+        result = run.result
+        return cls(
+            run.instance,
+            result.settings,
+            result.plan,
+            result.figures,
+            result.bound,
+            result.progress,
+            result.seconds,
+            front=result.front,
+            proven=result.status is Status.OPTIMAL,
+            kept_until=result.kept_until,
+        )
+
+    def at_point(self, index: int) -> "PlanSnapshot":
+        return replace(self, plan=self.front[index].plan, figures=self.front[index].figures) if self.front else self
+
+    def draws_as(self, previous: "PlanSnapshot | None") -> bool:
+        return previous is not None and self.instance is previous.instance and self.plan is previous.plan
+
+    def quality(self) -> Figure:
+        if self.plan is None:
+            return Figure("Plan", "none yet", "press Solve")
+        if self.front:
+            plans = wording.plural(len(self.front), "plan")
+            return Figure("Trade-offs", plans, "proven complete" if self.proven else "not proven", _FRONT)
+        if self.bound is None:
+            return Figure("Quality", "not known")
+        kind = kind_of(self.instance)
+        warnings = kind.warnings(self.instance, self.plan)
+        if warnings:
+            return Figure("Quality", "doubtful", "see the warning", "\n".join(fault.cause for fault in warnings[:8]))
+        among = kind.bound_holds_among(self.settings)
+        gap = self.figures["makespan"] - self.bound
+        if gap <= 1e-5:
+            return Figure("Quality", "best possible", f"proven among {among}" if among else "proven", _BOUND)
+        note = f"from the best of {among}" if among else "from the best possible"
+        return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", note, _BOUND)
+
+
+def solve_live(
+    instance: Instance, request: Request, keep: Keep | None, cancel: Cancel, report: Callable[[PlanSnapshot], None]
+) -> Result:
+    """A worker's job. Every plan that it reports has passed the checker."""
+    rows: list[ProgressRow] = []
+    settings = {**request.settings, **Replan(keep.until).to_settings()} if keep else request.settings
+    checked: dict[int, FrontPoint] = {}  # by the plan's identity; a point keeps its plan alive
+
+    def pass_on(progress: Progress) -> None:
+        best = progress.plan or progress.part
+        plans = [plan for plan in (best, *progress.front) if plan]
+        rules = {**settings, "partial": progress.plan is None}
+        points = [checked.get(id(plan)) or FrontPoint(solvers.check(instance, plan, rules), plan) for plan in plans]
+        checked.clear()
+        checked.update({id(point.plan): point for point in points})
+        if progress.value is not None:
+            rows.append((progress.seconds, progress.value, progress.bound))
+        report(
+            PlanSnapshot(
+                instance,
+                settings,
+                best,
+                points[0].figures if points else {},
+                progress.bound,
+                tuple(rows),
+                progress.seconds,
+                progress.note,
+                front=points[1:],
+                kept_until=keep.until if keep else 0,
+            )
+        )
+
+    return solvers.solve(
+        instance,
+        request.method,
+        settings=request.settings,
+        stop=cancel | TimeLimit(request.time_limit),
+        on_progress=pass_on,
+        seed=request.seed,
+        keep=keep,
+    )
