@@ -24,7 +24,8 @@ class Plannable(Protocol[PlanT_co]):
     """An instance whose plans are of a known class."""
 
     @property
-    def plan_type(self) -> type[PlanT_co]: ...
+    def plan_type(self) -> type[PlanT_co]:
+        """The class of its plans."""
 
 
 def kind_named(name: object) -> Kind:

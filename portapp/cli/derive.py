@@ -27,6 +27,8 @@ PositionsOption = Annotated[
 
 
 class Derived(StrEnum):
+    """The kinds that can be made from a quay plan."""
+
     AGV = "agv"
     LOADING = "loading"
     YARD = "yard"

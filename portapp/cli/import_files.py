@@ -83,6 +83,8 @@ def _import_jobs(path: Path, into: Path, out: Path) -> None:
 
 
 class Template(StrEnum):
+    """The tables that come as templates."""
+
     MOVE_LIST = "move-list"
     BAY_SUMMARY = "bay-summary"
 

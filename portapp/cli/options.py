@@ -21,6 +21,7 @@ SeedOption = Annotated[int, typer.Option(help="Seed of the random choices.")]
 
 
 def parse_settings(pairs: list[str] | None, option: str = "--set") -> dict[str, str]:
+    """KEY=VALUE pairs by their key in lower case. A later `--set` overrides an earlier one."""
     settings = {}
     for pair in pairs or []:
         key, equals, value = pair.partition("=")
@@ -60,6 +61,7 @@ def parse_time(text: str, instance: Instance) -> float:
 
 @contextlib.contextmanager
 def cancel_on_interrupt() -> Iterator[Cancel]:
+    """Meanwhile Ctrl-C sets the stop rule instead of ending the program."""
     cancel = Cancel()
     previous = signal.signal(signal.SIGINT, lambda *_: cancel.set())
     try:

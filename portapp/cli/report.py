@@ -13,6 +13,7 @@ _MOST_WARNINGS = 12
 
 
 def print_warnings(instance: Instance, plan: Plan | None = None) -> None:
+    """The first warnings about the data, on standard error."""
     faults = kind_of(instance).warnings(instance, plan)
     for fault in faults[:_MOST_WARNINGS]:
         typer.echo(f"warning: {fault}", err=True)
@@ -21,6 +22,7 @@ def print_warnings(instance: Instance, plan: Plan | None = None) -> None:
 
 
 def print_summary(instance: Instance, result: Result) -> None:
+    """The status, the figures and the bound, or why there is no plan."""
     kind = kind_of(instance)
     print_warnings(instance, result.plan)
     if result.plan is None:
@@ -38,6 +40,7 @@ def print_summary(instance: Instance, result: Result) -> None:
 
 
 def print_front(result: Result, valuation: Valuation) -> None:
+    """A line for each preferred point, with its trade."""
     points = trade_offs.points_of(result.front)
     names = marks(points)
     for index in trade_offs.preferred(result.front, valuation):

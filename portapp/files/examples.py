@@ -12,6 +12,8 @@ RESOURCES = Path(str(files("portapp.resources").joinpath("icon.svg"))).parent
 
 
 class Example(NamedTuple):
+    """An instance file, with the settings that show it best."""
+
     title: str
     summary: str
     file: str
@@ -19,6 +21,7 @@ class Example(NamedTuple):
 
     @property
     def path(self) -> Path:
+        """Where it is installed."""
         return RESOURCES / "examples" / self.file
 
 

@@ -42,6 +42,7 @@ class _ResultFile(Record, extra="ignore"):
 
 
 def looks_like_json(content: bytes) -> bool:
+    """Judged by the first bytes, in any encoding."""
     head = content[:2000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return bool(re.match(rb"\{|\[\s*[\[{\"\d\]]", head))
 
@@ -56,11 +57,13 @@ def _head(path: Path) -> bytes:
 
 
 def is_json(path: Path) -> bool:
+    """Judged by its content, whatever its name."""
     head = _head(path)
     return looks_like_json(head if head.strip() else read_bytes(path))
 
 
 def is_workspace(path: Path) -> bool:
+    """By its suffix, or by the kind that it names near its start."""
     return path.suffix.lower() == ".portapp" or bool(
         re.search(rb'"kind"\s*:\s*"workspace"', _head(path).replace(b"\0", b""))
     )
@@ -77,6 +80,7 @@ def load_object(path: Path, as_typed: bool = True) -> dict[str, Any]:
 
 
 def load_instance(path: Path) -> Instance:
+    """Raises an `InputError` that names the file, also for a workspace or a result."""
     with naming(path):
         if is_workspace(path):
             raise InputError("is a workspace. Open it in the window, and save a tab's instance as JSON.")
@@ -93,6 +97,7 @@ def load_result(path: Path, kind: str) -> Result:
 
 
 def load_plan(path: Path, kind: str) -> Result:
+    """Like `load_result`, but a result without a plan is refused."""
     result = load_result(path, kind)
     if result.plan is None:
         raise InputError("has no plan", str(path))
@@ -100,6 +105,7 @@ def load_plan(path: Path, kind: str) -> Result:
 
 
 def parse_result(data: object, kind: str) -> Result:
+    """A result from the content of its file."""
     require_known_format(data)
     stored = dict(_ResultFile.parse(data))
     stored["plan"] = _plan(kind, stored["plan"], "plan") if stored["plan"] else None
@@ -118,6 +124,7 @@ def _plan(kind: str, data: object, *place: str | int) -> Plan:
 
 
 def save(path: Path, content: Instance | Result) -> None:
+    """Write an instance or a result as JSON, whole or not at all."""
     write_bytes(path, to_json(content.to_dict()).encode())
 
 
@@ -140,6 +147,7 @@ def _as_typed(pairs: Pairs) -> dict[str, object]:
 
 
 def parse_json(text: str, make_object: Callable[[Pairs], object] = _without_repeats) -> Any:
+    """Parse a text, or raise an `InputError` with the line and column."""
     try:
         return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=make_object)
     except json.JSONDecodeError as error:

@@ -19,6 +19,8 @@ class MachineTable:
 
 
 class Figure(NamedTuple):
+    """One figure above the view, with a line under it and a tooltip."""
+
     title: str
     value: str
     note: str = ""
@@ -31,6 +33,7 @@ def counts(things: Mapping[str, Sized]) -> list[Figure]:
 
 
 def finish_figure(instance: Instance, makespan: float) -> Figure:
+    """A clock time to the nearest minute if the work has a start, and else the length."""
     if instance.clock:
         time = f"{clock_time(instance.clock, makespan + 30):%a %H:%M}"
         return Figure("Finish", time, f"after {duration(makespan)}", "When the last move ends.")
@@ -38,4 +41,5 @@ def finish_figure(instance: Instance, makespan: float) -> Figure:
 
 
 def rate_figure(containers: int, makespan: float) -> Figure:
+    """Moves an hour over the whole plan."""
     return Figure("Moves an hour", f"{3600 * containers / makespan:,.1f}", f"{containers:,} containers")

@@ -20,10 +20,12 @@ class Valuation:
 
 
 def points_of(front: Front) -> list[tuple[float, float]]:
+    """Each plan's makespan and energy."""
     return [(point.figures["makespan"], point.figures["energy"]) for point in front]
 
 
 def preferred(front: Front, valuation: Valuation) -> list[int]:
+    """The indices of the plans that remain once the planner has said what matters more."""
     return front_choice.preferred(points_of(front), valuation.first) if valuation.first else list(range(len(front)))
 
 

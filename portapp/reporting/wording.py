@@ -13,6 +13,7 @@ def number(value: float) -> str:
 
 
 def duration(seconds: float) -> str:
+    """Such as "45 s", "4 min 10 s" or "2 h 05 min"."""
     if seconds < 59.995:
         return f"{number(round(seconds, 2))} s"
     minutes, rest = divmod(round(seconds), 60)
@@ -28,10 +29,12 @@ def plural(count: int, noun: str) -> str:
 
 
 def distance(metres: float) -> str:
+    """In metres, or from 1,000 on in kilometres."""
     return f"{metres:.0f} m" if metres < 999.5 else f"{metres / 1000:,.{1 if metres < 1e5 else 0}f} km"
 
 
 def kwh(energy: float) -> str:
+    """With fewer decimals the larger it is."""
     return f"{energy:,.0f} kWh" if energy >= 1000 else f"{number(round(energy, 1 if energy >= 10 else 3))} kWh"
 
 
@@ -56,16 +59,19 @@ def moment(start: datetime | None, seconds: float) -> str:
 
 
 def span(clock: datetime | None, start: float, end: float) -> str:
+    """Such as "0:10:00 to 0:14:00 (4 min)"."""
     return f"{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"
 
 
 def quality(value: float, bound: float | None) -> str:
+    """How far a makespan can at most be from the best."""
     if bound is None:
         return "not known"
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
 
 
 def method_title(kind: str, name: str) -> str:
+    """The name that the window shows. An unknown method keeps the name that its file gave it."""
     return next(
         (method.title for method in KINDS[kind].methods if method.name == name), "By hand" if name == BY_HAND else name
     )
@@ -95,12 +101,15 @@ _FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
 
 
 def figure_title(name: str) -> str:
+    """The words for one of a result's figures."""
     return _FIGURES.get(name, (name,))[0]
 
 
 def figure(name: str, value: float) -> str:
+    """A figure's value in its unit."""
     return _FIGURES.get(name, (name, number))[1](value)
 
 
 def sentence(text: str) -> str:
+    """With a capital first letter, and the rest unchanged."""
     return text[:1].upper() + text[1:]

@@ -7,6 +7,8 @@ from portapp.studies.study import Study, parse_values
 
 
 class Preset(NamedTuple):
+    """A study that needs no instance from the planner."""
+
     title: str
     kind: str
     generator: dict[str, int]
@@ -15,6 +17,7 @@ class Preset(NamedTuple):
     time_limit: float
 
     def study(self) -> Study:
+        """The study, with five seeds."""
         varied = {key: parse_values(key, text) for key, text in self.varied.items()}
         return Study(
             solvers.generate(self.kind, self.generator), varied, self.method, {}, 5, self.time_limit, self.generator

@@ -25,11 +25,15 @@ _RANGE = re.compile(r"([0-9]{1,9})\s*\.\.\s*([0-9]{1,9})(?:\s*:\s*([1-9][0-9]{0,
 
 
 class Trial(NamedTuple):
+    """One run of a study."""
+
     values: tuple[str, ...]  # one for each varied key
     seed: int
 
 
 class Outcome(NamedTuple):
+    """What is kept of one run."""
+
     status: str
     figures: Mapping[str, float]
     message: str = ""
@@ -89,6 +93,7 @@ class Study:
 
     @property
     def count(self) -> int:
+        """The number of its runs."""
         return math.prod(map(len, self.varied.values())) * self.seeds
 
     def trials(self) -> list[Trial]:

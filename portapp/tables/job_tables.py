@@ -1,5 +1,7 @@
 """What the tables of a loading and of a transport have in common."""
 
+from typing_extensions import override
+
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Cell, Column, Table, renamed, unused_id
 from solvers.core.errors import Fault
@@ -16,11 +18,14 @@ class CraneJobs(Table):
     title, field, importable = "Jobs", "quay_cranes", True
 
     def first_job(self, draft: Draft) -> Row:
+        """The fields of a job in an empty list."""
         raise NotImplementedError
 
+    @override
     def records(self, draft: Draft) -> list[Row]:
         return [job | {"crane": crane.get("id")} for crane in draft["quay_cranes"] for job in crane.get("jobs", [])]
 
+    @override
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         cranes = [crane | {"jobs": []} for crane in draft["quay_cranes"]]
         by_id = {crane.get("id"): crane for crane in reversed(cranes)}
@@ -34,6 +39,7 @@ class CraneJobs(Table):
         # A crane that has only a name is removed with its last job.
         return draft | {"quay_cranes": [crane for crane in cranes if crane["jobs"] or crane.keys() - {"id", "jobs"}]}
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         jobs, cranes = self.records(draft), draft["quay_cranes"]
         like = (
@@ -43,6 +49,7 @@ class CraneJobs(Table):
         )
         return like | {"id": unused_id(jobs, "c")}
 
+    @override
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
         match fault.place:
             case ("quay_cranes", int(q), "jobs", int(j), str(key), *_):
@@ -56,6 +63,7 @@ class Stores(Table):
     jobs: CraneJobs
     key: str
 
+    @override
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited, key = super().edit(draft, cell, text), self.key
         names = renamed(self.records(draft), self.records(edited), cell[0])

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from typing_extensions import override
+
 from portapp.tables.draft import Draft, Row
 from solvers.core.errors import Fault, InputError
 
@@ -18,6 +20,7 @@ _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def read_number(text: str) -> object:
+    """A number with a decimal point or comma. Anything else stays text, as does a doubtful "1,000"."""
     text = text.strip()
     if not _NUMBER.fullmatch(text) or _MAYBE_THOUSANDS.fullmatch(text):
         return text
@@ -31,18 +34,22 @@ def read_numbers(text: str) -> object:
 
 
 def read_list(text: str) -> list[object]:
+    """Numbers between semicolons."""
     return [read_number(part) for part in text.split(";") if part.strip()]
 
 
 def read_yes_no(text: str) -> object:
+    """A truth value, or else the text."""
     return {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}.get(text.lower(), text)
 
 
 def read_names(text: str) -> list[str]:
+    """Names between semicolons; one that has a semicolon is quoted."""
     return [name.strip() for row in csv.reader([text], delimiter=";", skipinitialspace=True) for name in row if name]
 
 
 def show_value(value: object) -> str:
+    """The text that the `read_` functions turn back into the value."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
@@ -53,6 +60,8 @@ def show_value(value: object) -> str:
 
 @dataclass(frozen=True)
 class Column:
+    """One field of a table's records, and how its text is read and shown."""
+
     key: str
     title: str
     tip: str
@@ -66,6 +75,7 @@ class Column:
 
     @property
     def required(self) -> bool:
+        """Whether an imported file must have it."""
         return self.mandatory or not (self.default or self.optional)
 
 
@@ -80,12 +90,15 @@ class Table:
     importable = False  # its rows can come from a CSV or Excel file
 
     def records(self, draft: Draft) -> list[Row]:
+        """The table's rows, in a list that the caller may change."""
         return list(draft.get(self.field, []))
 
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
+        """A new draft in which the table has these rows."""
         return draft | {self.field: records}
 
     def new_record(self, draft: Draft, row: int) -> Row:
+        """The row to add at that place."""
         return {}
 
     def column_in(self, draft: Draft, column: int) -> Column:
@@ -93,6 +106,7 @@ class Table:
         return self.columns[column]
 
     def text(self, draft: Draft, record: Row, column: int) -> str:
+        """What a cell shows."""
         spec = self.column_in(draft, column)
         return spec.default if record.get(spec.key) is None else spec.show(record[spec.key])
 
@@ -139,15 +153,18 @@ class Table:
         return self.write(draft, cells)
 
     def insert(self, draft: Draft, row: int) -> Draft:
+        """A new draft with a further row at that place."""
         records = self.records(draft)
         records.insert(row, self.new_record(draft, row))
         return self.with_records(draft, records)
 
     def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
+        """A new draft without those rows."""
         gone = set(rows)
         return self.with_records(draft, [record for row, record in enumerate(self.records(draft)) if row not in gone])
 
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
+        """The cell to mark for a fault, if it lies in this table."""
         if len(fault.place) < 3 or fault.place[0] != self.field:
             return None
         return self._cell(int(fault.place[1]), str(fault.place[2]))
@@ -161,11 +178,13 @@ class Form(Table):
 
     field, single = "", True
 
+    @override
     def records(self, draft: Draft) -> list[Row]:
         return [
             draft | {f"{part}.{key}": value for part in self._parts() for key, value in draft.get(part, {}).items()}
         ]
 
+    @override
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         new: Draft = {key: value for key, value in records[0].items() if "." not in key}
         for part in self._parts():
@@ -174,6 +193,7 @@ class Form(Table):
                 new[part] = fields
         return new
 
+    @override
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
         return self._cell(0, ".".join(map(str, fault.place[:2]))) or self._cell(0, "".join(map(str, fault.place[:1])))
 

@@ -66,10 +66,12 @@ class Document(Generic[InstanceT, PlanT]):
 
     @property
     def title(self) -> str:
+        """The instance's name, or else its file's."""
         return self.instance.name or (self.path.stem if self.path else "Untitled")
 
     @property
     def modified(self) -> bool:
+        """Whether the draft or the runs differ from what was saved."""
         return (self.draft, self.runs) != self._saved
 
     @property
@@ -86,10 +88,12 @@ class Document(Generic[InstanceT, PlanT]):
 
     @property
     def can_undo(self) -> bool:
+        """Whether there is a step to take back."""
         return bool(self._undo)
 
     @property
     def can_redo(self) -> bool:
+        """Whether there is an undone step to repeat."""
         return bool(self._redo)
 
     @property
@@ -98,6 +102,7 @@ class Document(Generic[InstanceT, PlanT]):
         return self.shown if self.shown and self.shown.result.plan and not self.is_stale(self.shown) else None
 
     def mark_saved(self, saved: bool = True) -> None:
+        """Count the present state as saved, or with False as unsaved whatever it is."""
         self._saved = (self.draft, list(self.runs)) if saved else None
 
     def edit(self, draft: Draft) -> None:
@@ -119,16 +124,19 @@ class Document(Generic[InstanceT, PlanT]):
         self._step(_State(self.draft, self.shown, old), _State(draft, run, run, edit.instance))
 
     def undo(self) -> None:
+        """Take back the last step, if there is one."""
         if self._undo:
             self._redo.append(self._undo.pop())
             self._move(*self._redo[-1][::-1])
 
     def redo(self) -> None:
+        """Repeat the step that was last undone, if there is one."""
         if self._redo:
             self._undo.append(self._redo.pop())
             self._move(*self._undo[-1])
 
     def require_valid(self) -> InstanceT:
+        """The instance, or an `InputError` while cells are wrong."""
         if self.faults:
             raise InputError(self.faults, "Correct the marked cells first")
         return self.instance
@@ -141,6 +149,7 @@ class Document(Generic[InstanceT, PlanT]):
     def add_run(
         self, instance: InstanceT, result: Result[PlanT], note: str = "", changed: tuple[str, ...] = ()
     ) -> None:
+        """Add a solve's result, and make it the active run."""
         self.shown = RunRecord(self._next_number(), instance, result, note, changed)
         self.runs.append(self.shown)
 
@@ -156,6 +165,7 @@ class Document(Generic[InstanceT, PlanT]):
         self.shown = run
 
     def is_stale(self, run: RunRecord[InstanceT, PlanT]) -> bool:
+        """Whether a run was made for other data than the tables show."""
         return bool(self.faults) or (run.instance is not self.instance and run.instance != self.instance)
 
     def ranks(self) -> dict[RunRecord[InstanceT, PlanT], int]:

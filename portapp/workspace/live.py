@@ -53,6 +53,7 @@ class PlanSnapshot:
 
     @classmethod
     def of(cls, run: RunRecord) -> "PlanSnapshot":
+        """A finished run."""
         result = run.result
         return cls(
             run.instance,
@@ -68,12 +69,15 @@ class PlanSnapshot:
         )
 
     def at_point(self, index: int) -> "PlanSnapshot":
+        """With one plan of its front as the plan, if it has a front."""
         return replace(self, plan=self.front[index].plan, figures=self.front[index].figures) if self.front else self
 
     def draws_as(self, previous: "PlanSnapshot | None") -> bool:
+        """Whether a view that shows `previous` needs no redrawing."""
         return previous is not None and self.instance is previous.instance and self.plan is previous.plan
 
     def quality(self) -> Figure:
+        """The headline's figure for how good the plan is."""
         if self.plan is None:
             return Figure("Plan", "none yet", "press Solve")
         if self.front:

@@ -16,21 +16,25 @@ T = TypeVar("T")
 
 
 def recall(key: str, default: T) -> T:
+    """The stored value, or the default if there is none of its type."""
     value = _stored().get(key)
     return value if isinstance(value, type(default)) else default
 
 
 def remember(key: str, value: object) -> None:
+    """Store a value. A folder that cannot be written is passed over."""
     with contextlib.suppress(OSError, InputError, UnicodeError):
         settings_folder().mkdir(parents=True, exist_ok=True)
         write_bytes(_file(), to_json(_stored() | {"format": 1, key: value}).encode())
 
 
 def recall_import_options() -> dict[str, Any]:
+    """The options of the last import."""
     return recall(IMPORT_OPTIONS, _from_shared_key(terminal=False))
 
 
 def recall_terminal() -> dict[str, Any]:
+    """The terminal through which a call was last followed."""
     return recall(FOLLOWED_TERMINAL, _from_shared_key(terminal=True))
 
 
@@ -41,10 +45,12 @@ def _from_shared_key(terminal: bool) -> dict[str, Any]:
 
 
 def recent_files() -> list[Path]:
+    """The newest first."""
     return [Path(name) for name in recall("recent", list[object]()) if isinstance(name, str)]
 
 
 def add_recent(path: Path) -> None:
+    """Put a file at the top of the recent ones."""
     paths = dict.fromkeys([path.resolve(), *recent_files()])
     remember("recent", [str(path) for path in paths][:_MOST_RECENT])
 

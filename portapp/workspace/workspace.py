@@ -53,16 +53,20 @@ class _Part(NamedTuple):
 
 
 class Workspace:
+    """The open documents, one for each tab."""
+
     def __init__(self, documents: list[Document], path: Path | None = None) -> None:
         self.documents, self.path = documents, path
         self._saved = list(documents)
 
     @property
     def title(self) -> str:
+        """The file's name, or else the first document's."""
         return self.path.stem if self.path else self.documents[0].title
 
     @property
     def modified(self) -> bool:
+        """Whether anything has changed since it was saved."""
         return self.documents != self._saved or any(document.modified for document in self.documents)
 
     @property
@@ -72,6 +76,7 @@ class Workspace:
         return None if self.path or others or first.runs else first.path
 
     def save(self, path: Path) -> None:
+        """Write all documents with their runs, whole or not at all."""
         write_bytes(path, self.snapshot()())
         self.path, self._saved = path, list(self.documents)
         for document in self.documents:

@@ -9,6 +9,7 @@ from solvers.core.steps import per_plan, seconds_of
 
 
 def headline(instance: AgvInstance, plan: AgvPlan | None, figures: Figures) -> list[Figure]:
+    """The figures above the view; without a plan, the size of the work."""
     if plan is None or not figures["makespan"]:
         return counts(
             {
@@ -55,10 +56,12 @@ def _rows(instance: AgvInstance, plan: AgvPlan) -> list[tuple[str, ...]]:
 
 
 def machine_table(instance: AgvInstance, plan: AgvPlan, settings: SettingValues) -> MachineTable:
+    """Each crane's and AGV's containers and waiting, and each AGV's driving."""
     titles = "Machine", "Type", "Containers", "Waiting", "Held up", "Loaded", "Empty"
     return MachineTable(titles, _rows(instance, plan), coloured=False, printed=len(instance.quay_cranes))
 
 
 def describe_settings(settings: SettingValues) -> str:
+    """The settings that tell two runs apart, in a few words."""
     words = {"stage_size": "stages of", "filter_width": "filter"}
     return ", ".join(f"{words[key]} {settings[key]}" for key in words if settings.get(key))

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from typing_extensions import override
+
 from portapp.files.vessel.columns import ACTIONS, squeezed
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
@@ -30,6 +32,8 @@ def _read_type(text: str) -> str:
 
 
 class Jobs(CraneJobs):
+    """The containers to carry. The orders between them follow a new name or a removal."""
+
     columns = (
         *JOB_COLUMNS,
         Column(
@@ -68,16 +72,19 @@ class Jobs(CraneJobs):
         ),
     )
 
+    @override
     def first_job(self, draft: Draft) -> Row:
         block = draft["blocks"][0].get("id") if draft["blocks"] else ""
         return {"type": "discharge", "column": 1, "block": block, "quay_time": 75, "yard_time": 25}
 
+    @override
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited = super().edit(draft, cell, text)
         names = renamed(self.records(draft), self.records(edited), cell[0]) if cell[1] == 0 else {}
         orders = {key: [[names.get(name, name) for name in pair] for pair in pairs] for key, pairs in _orders(edited)}
         return edited | orders
 
+    @override
     def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
         old, draft = self.records(draft), super().remove(draft, rows)
         gone = {job.get("id") for job in old} - {job.get("id") for job in self.records(draft)}
@@ -89,6 +96,8 @@ def _orders(draft: Draft) -> list[tuple[str, list[list[str]]]]:
 
 
 class Agvs(Table):
+    """The fleet, whose rows are linked to the view."""
+
     title, field, prefix = "AGVs", "agvs", MACHINE
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
@@ -96,33 +105,42 @@ class Agvs(Table):
         Column("at", "At x; y (m)", "The crossing where it starts, as 16; 30. Empty for its first pickup.", read_list),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "A")}
 
 
 class Cranes(Table):
+    """The quay cranes, without their jobs."""
+
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
         Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "QC"), "ready": 0}
 
 
 class Blocks(Stores):
+    """The yard blocks and their handover columns."""
+
     title, field, jobs, key = "Blocks", "blocks", Jobs(), "block"
     columns = (
         Column("id", "Block", "A yard block."),
         Column("columns", "Columns", "The first and last column with a handover point, as 7; 11.", read_list),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "B"), "columns": [1, 1]}
 
 
 class Orders(Table):
+    """The pairs of `quay_order` and `yard_order` in one list."""
+
     title, field = "Orders", ""
     columns = (
         Column("0", "First", "This job's handover ends before the other's begins."),
@@ -130,9 +148,11 @@ class Orders(Table):
         Column("side", "At the", "Which of their handovers are meant: quay or yard.", str.lower, choices=_SIDES),
     )
 
+    @override
     def records(self, draft: Draft) -> list[Row]:
         return [{"0": pair[0], "1": pair[1], "side": key[:4]} for key, pairs in _orders(draft) for pair in pairs]
 
+    @override
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         rows = [
             ("yard" if row.get("side", "").startswith("y") else "quay", [row.get(key, "") for key in "01"])
@@ -140,10 +160,12 @@ class Orders(Table):
         ]
         return draft | {f"{side}_order": [pair for row_side, pair in rows if row_side == side] for side in _SIDES}
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         rows = self.records(draft)
         return {"side": rows[row - 1]["side"] if row else "quay"}
 
+    @override
     def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
         match fault.place:
             case ("quay_order" | "yard_order" as key, int(row), int(column)):
@@ -153,6 +175,8 @@ class Orders(Table):
 
 
 class Terminal(Form):
+    """The paths, and the rule of double cycling."""
+
     title = "Layout"
     columns = (
         *CALL_COLUMNS,
@@ -178,4 +202,5 @@ TABLES = (Jobs(), Agvs(), Blocks(), Cranes(), Orders(), Terminal())
 
 
 def blank_transport() -> AgvInstance:
+    """A terminal with twelve AGVs and no jobs."""
     return AgvInstance.parse(qingdao(6) | {"agvs": [{"id": f"A{n}"} for n in range(1, 13)], "quay_cranes": []})

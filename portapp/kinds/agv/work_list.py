@@ -6,6 +6,7 @@ from solvers.agv.model import AgvInstance, AgvPlan
 
 
 def by_job(instance: AgvInstance, plan: AgvPlan) -> Rows:
+    """A row for each container, with both its handovers."""
     yield (
         "container",
         "type",
@@ -27,6 +28,7 @@ def by_job(instance: AgvInstance, plan: AgvPlan) -> Rows:
 
 
 def by_leg(instance: AgvInstance, plan: AgvPlan) -> Rows:
+    """A row for each drive, wait and handover of each AGV."""
     yield "agv", "sequence", "container", "activity", "start", "end", "from_x", "from_y", "to_x", "to_y", "note"
     for (group, name), machine_steps in steps(instance, plan).items():
         for sequence, step in enumerate(machine_steps if group == "AGV" else (), 1):

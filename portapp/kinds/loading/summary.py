@@ -31,6 +31,7 @@ def _usage(instance: LoadingInstance, plan: LoadingPlan) -> dict[Machine, _Usage
 
 
 def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figures) -> list[Figure]:
+    """The figures above the view; without a plan, the size of the work."""
     jobs = len(instance.jobs())
     groups = {"quay crane": "Quay cranes", "AGV": "AGVs", "ASC": "ASCs"}
     if plan is None or not figures["makespan"]:
@@ -51,6 +52,7 @@ def headline(instance: LoadingInstance, plan: LoadingPlan | None, figures: Figur
 
 
 def machine_table(instance: LoadingInstance, plan: LoadingPlan, settings: SettingValues) -> MachineTable:
+    """Each machine's containers, and its time busy and waiting."""
     rows = [
         (name, group, f"{jobs:,}", f"{share:.0%}", duration(busy), duration(waiting))
         for (group, name), (jobs, share, busy, waiting) in _usage(instance, plan).items()
@@ -60,4 +62,5 @@ def machine_table(instance: LoadingInstance, plan: LoadingPlan, settings: Settin
 
 
 def describe_settings(settings: SettingValues) -> str:
+    """The settings that tell two runs apart, in a few words."""
     return f"beam {settings['beam_width']}, filter {settings['filter_width']}" if "beam_width" in settings else ""

@@ -1,5 +1,7 @@
 """The tables in which a loading is edited."""
 
+from typing_extensions import override
+
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
@@ -8,6 +10,8 @@ from solvers.loading.model import LoadingInstance
 
 
 class Jobs(CraneJobs):
+    """The containers to load, with their stacks and times."""
+
     columns = (
         *JOB_COLUMNS,
         Column("asc", "ASC", "The stacking crane of the container's stack.", aliases="stack block stackingcrane"),
@@ -34,6 +38,7 @@ class Jobs(CraneJobs):
         ),
     )
 
+    @override
     def first_job(self, draft: Draft) -> Row:
         return {
             "asc": draft["ascs"][0].get("id") if draft["ascs"] else "",
@@ -44,6 +49,8 @@ class Jobs(CraneJobs):
 
 
 class QuayCranes(Table):
+    """The quay cranes, without their jobs."""
+
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
@@ -51,11 +58,14 @@ class QuayCranes(Table):
         Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "QC"), "to_point": 40}
 
 
 class Ascs(Stores):
+    """The stacking cranes."""
+
     title, field, jobs, key = "ASCs", "ascs", Jobs(), "asc"
     columns = (
         Column("id", "ASC", "Each stack has its own automated stacking crane."),
@@ -65,22 +75,28 @@ class Ascs(Stores):
         Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "S"), "from_point": 30}
 
 
 class Agvs(Table):
+    """The fleet."""
+
     title, field = "AGVs", "agvs"
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
         Column("ready", "Ready (s)", "When it is first at the common point.", read_number, default="0"),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "A")}
 
 
 class Call(Form):
+    """The name and the start of work."""
+
     title, columns = "Call", CALL_COLUMNS
 
 
@@ -95,6 +111,7 @@ def check_imported_jobs(draft: Draft) -> None:
 
 
 def blank_loading() -> LoadingInstance:
+    """A small terminal without jobs."""
     return LoadingInstance.parse(
         {
             "agvs": [{"id": f"A{number}"} for number in range(1, 7)],

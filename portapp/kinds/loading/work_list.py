@@ -6,6 +6,7 @@ from solvers.loading.model import LoadingInstance, LoadingPlan
 
 
 def by_machine(instance: LoadingInstance, plan: LoadingPlan) -> Rows:
+    """A row for each step of each machine."""
     yield "machine_type", "machine", "sequence", "container", "activity", "start", "end", "note"
     for (group, name), machine_steps in steps(instance, plan).items():
         for sequence, step in enumerate(machine_steps, 1):
@@ -13,6 +14,7 @@ def by_machine(instance: LoadingInstance, plan: LoadingPlan) -> Rows:
 
 
 def by_container(instance: LoadingInstance, plan: LoadingPlan) -> Rows:
+    """A row for each container, from dispatch to lift."""
     yield "container", "quay_crane", "asc", "agv", "dispatch", "asc_start", "handover", "lift", "end"
     trips = {trip.job: trip for trip in plan.jobs}
     for job, crane in instance.jobs():

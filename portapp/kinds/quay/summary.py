@@ -10,6 +10,7 @@ _INTENSITY = "All moves over those of the crane with the most: how many cranes a
 
 
 def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) -> list[Figure]:
+    """The figures above the view; without a plan, the size of the work."""
     moves = sum(task.cargo_moves for task in instance.tasks)
     if plan is None or not plan.work:
         return [
@@ -32,6 +33,7 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
 
 
 def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues) -> MachineTable:
+    """Each crane's moves and times, or for a front its energy."""
     if settings.get("objective") == "pareto":
         energies = zip(
             crane_figures(instance, plan), crane_energy(instance, plan, str(settings["idle_from"])), strict=True
@@ -53,6 +55,7 @@ def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues)
 
 
 def describe_settings(settings: SettingValues) -> str:
+    """The settings that tell two runs apart, in a few words."""
     return f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"
 
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeGuard
 
+from typing_extensions import override
+
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import (
     CALL_COLUMNS,
@@ -62,6 +64,8 @@ def _show_bay(names: Sequence[str], value: object) -> str:
 
 
 class QuayTable(Table):
+    """A table whose bays go by the ship's numbers."""
+
     def column_in(self, draft: Draft, column: int) -> Column:
         """Where the ship has bay numbers, those are shown and typed."""
         spec, names = self.columns[column], draft.get("bay_names")
@@ -75,6 +79,8 @@ class QuayTable(Table):
 
 
 class Tasks(QuayTable):
+    """The work. Relations between tasks follow a new name or a removal."""
+
     title, field = "Tasks", "tasks"
     columns = (
         Column("id", "Task", "The task's name."),
@@ -88,6 +94,7 @@ class Tasks(QuayTable):
         Column("crane", "Pinned to", "The only crane that may do it; empty for any."),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         tasks = self.records(draft)
         return {"id": unused_id(tasks, "T"), "bay": tasks[row - 1].get("bay", 1) if row else 1, "time": 120}
@@ -103,6 +110,7 @@ class Tasks(QuayTable):
                 tasks[row] = tasks[row] | {key: _scaled(tasks[row][key], after / before) for key in keys}
         return self.with_records(draft, tasks)
 
+    @override
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         old, draft = self.records(draft), super().edit(draft, cell, text)
         if names := renamed(old, self.records(draft), cell[0]):
@@ -118,9 +126,9 @@ class Tasks(QuayTable):
 
         def replacements(name: str) -> list[str]:
             found = [name]
-            for other in found:
-                found += [before for before in gone.get(other, []) if before not in found]
-            return [other for other in found if other not in gone]
+            for task in found:
+                found += [before for before in gone.get(task, []) if before not in found]
+            return [task for task in found if task not in gone]
 
         return _redirect_after(draft, replacements) | {
             "apart": [pair for pair in draft.get("apart", []) if not gone.keys() & pair]
@@ -144,6 +152,8 @@ def _show_breaks(breaks: list[list[object]]) -> str:
 
 
 class Cranes(QuayTable):
+    """The cranes. Pins and the tasks' values for each crane follow a change."""
+
     title, field = "Cranes", "cranes"
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
@@ -163,11 +173,13 @@ class Cranes(QuayTable):
         like = {key: model[key] for key in ("travel", "idle_power") if key in model}
         return {"id": unused_id(cranes, "QC"), "bay": bay} | like
 
+    @override
     def insert(self, draft: Draft, row: int) -> Draft:
         return _change_lists(
             super().insert(draft, row), lambda values: values[:row] + values[max(row - 1, 0) :][:1] + values[row:]
         )
 
+    @override
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         edited = super().edit(draft, cell, text)
         names = renamed(self.records(draft), self.records(edited), cell[0])
@@ -175,6 +187,7 @@ class Cranes(QuayTable):
             edited, lambda task: task | {"crane": names[task["crane"]]} if task.get("crane") in names else task
         )
 
+    @override
     def remove(self, draft: Draft, rows: Iterable[int]) -> Draft:
         gone = set(rows)
         return _change_lists(
@@ -191,20 +204,26 @@ def _change_lists(draft: Draft, change: Callable[[list[object]], list[object]]) 
 
 
 class Apart(QuayTable):
+    """Pairs of tasks that may not overlap."""
+
     title, field = "Apart", "apart"
     columns = (
         Column("0", "Task", "These two tasks may not be worked at the same time."),
         Column("1", "Not at the same time as", "These two tasks may not be worked at the same time."),
     )
 
+    @override
     def records(self, draft: Draft) -> list[Row]:
         return [dict(zip("01", pair, strict=True)) for pair in draft.get("apart", [])]
 
+    @override
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
         return draft | {"apart": [[record.get(key, "") for key in "01"] for record in records]}
 
 
 class Vessel(QuayTable, Form):
+    """The ship's bays, the safety margin and the rail."""
+
     title = "Vessel"
     columns = (
         *CALL_COLUMNS,
@@ -224,5 +243,6 @@ TABLES = (Tasks(), Cranes(), Apart(), Vessel())
 
 
 def blank_call() -> QuayInstance:
+    """A ship of 20 bays with three cranes and no tasks."""
     cranes = [{"id": f"QC{k}", "bay": bay, "travel": 20} for k, bay in enumerate((3, 10, 17), 1)]
     return QuayInstance.parse({"bays": 20, "cranes": cranes, "tasks": []})

@@ -10,6 +10,7 @@ _UNKNOWN = (Container(id="", cell=""),)
 
 
 def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
+    """A row for each piece of work."""
     yield "crane", "sequence", "bay", "task", "move_type", "moves", "start", "end"
     tasks = {task.id: task for task in instance.tasks}
     for crane in instance.cranes:

@@ -9,6 +9,7 @@ from solvers.yard.model import YardInstance, YardPlan
 
 
 def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) -> list[Figure]:
+    """The figures above the view; without a plan, the size of the work."""
     if plan is None or not figures["makespan"]:
         return counts(
             {"Jobs": instance.jobs, "Cranes": instance.cranes, "Containers in the block": instance.containers}
@@ -52,6 +53,7 @@ def headline(instance: YardInstance, plan: YardPlan | None, figures: Figures) ->
 
 
 def machine_table(instance: YardInstance, plan: YardPlan, settings: SettingValues) -> MachineTable:
+    """Each crane's moves, and how it spends its time."""
     end = max((move.set for move in plan.jobs), default=1)
     rows = []
     for crane, crane_steps in zip(instance.cranes, steps(instance, plan).values(), strict=True):
@@ -78,6 +80,7 @@ def outcome(result: Result[YardPlan]) -> str:
 
 
 def describe_settings(settings: SettingValues) -> str:
+    """The settings that tell two runs apart, in a few words."""
     return (
         f"lookahead {settings['lookahead'] or 'dynamic'}, detail {settings['detail']}" if "detail" in settings else ""
     )

@@ -1,5 +1,7 @@
 """The tables in which a yard block is edited."""
 
+from typing_extensions import override
+
 from portapp.files.vessel.columns import squeezed
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
@@ -18,6 +20,8 @@ _SIZE = Column("size", "Size (ft)", "20 or 40.", read_number, default="20", choi
 
 
 class Jobs(Table):
+    """The containers that come, leave or are moved."""
+
     title, field, importable = "Jobs", "jobs", True
     _sized: tuple[Draft | None, dict[str, object]] = None, {}  # the last draft shown, and the sizes of its jobs
     columns = (
@@ -71,6 +75,7 @@ class Jobs(Table):
         Column("operator_wait", "Operator (s)", "The wait for a remote operator.", read_number, default="0"),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "j")}
 
@@ -99,6 +104,8 @@ def _sizes_by_job(draft: Draft) -> dict[str, object]:
 
 
 class Containers(Table):
+    """The stacks at the start."""
+
     title, field, importable = "Stacks", "containers", True
     columns = (
         Column("id", "Container", "One that is in the block at the start.", aliases=_BOX),
@@ -108,11 +115,14 @@ class Containers(Table):
         _SIZE,
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "c"), "bay": 1, "row": 1, "tier": 1}
 
 
 class Cranes(Table):
+    """The cranes and their rails."""
+
     title, field = "Cranes", "cranes"
     columns = (
         Column("id", "Crane", "Cranes of one rail are listed from the waterside."),
@@ -126,11 +136,14 @@ class Cranes(Table):
         ),
     )
 
+    @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "C")}
 
 
 class Block(Form):
+    """The block's size, the cranes' drives, and what the scheduler knows."""
+
     title = "Block"
     columns = (
         *CALL_COLUMNS,
@@ -179,4 +192,5 @@ TABLES = (Jobs(), Containers(), Cranes(), Block())
 
 
 def blank_block() -> YardInstance:
+    """An empty block with a Double RMG."""
     return YardInstance.parse({"cranes": cranes_of("drmg"), "jobs": []})

@@ -7,6 +7,7 @@ from solvers.yard.replay import lifts
 
 
 def by_job(instance: YardInstance, plan: YardPlan) -> Rows:
+    """A row for each move, reshuffles included, by the time of its pick."""
     yield (
         "job",
         "type",
@@ -43,6 +44,7 @@ def by_job(instance: YardInstance, plan: YardPlan) -> Rows:
 
 
 def by_crane(instance: YardInstance, plan: YardPlan) -> Rows:
+    """A row for each step of each crane."""
     yield "crane", "sequence", "job", "activity", "start", "end", "note"
     for (_, name), crane_steps in steps(instance, plan).items():
         for sequence, step in enumerate(crane_steps, 1):

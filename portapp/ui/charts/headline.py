@@ -9,6 +9,8 @@ from portapp.ui.widgets import label, tip
 
 
 class Headline(QWidget):
+    """A row of figures, each with its title above and its note below."""
+
     def __init__(self) -> None:
         super().__init__()
         self.figures: Sequence[Figure] = ()
@@ -20,6 +22,7 @@ class Headline(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)  # long text must not move the panes
 
     def show_figures(self, figures: Sequence[Figure]) -> None:
+        """Replace the figures. The labels are reused, since this runs many times a second."""
         self.figures = figures
         while len(self._columns) < len(figures):
             labels = label(faint=True, scale=0.9), label(scale=1.3, bold=True), label(faint=True, scale=0.9)

@@ -28,6 +28,8 @@ class _FigureAxis(TimeAxis):
 
 
 class StudyChart(pg.PlotWidget):
+    """Drawn anew for each run that comes in."""
+
     def __init__(self) -> None:
         super().__init__(
             plotItem=plain_plot(axisItems={"left": _FigureAxis("left", 50), "bottom": NamedAxis("bottom")})

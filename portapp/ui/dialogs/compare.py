@@ -26,6 +26,8 @@ def _figure_row(name: str, first: float, second: float) -> tuple[str, ...]:
 
 
 class CompareDialog(QDialog):
+    """Two views under one playback bar, over a table of their figures."""
+
     chosen = Signal(object)
 
     def __init__(self, parent: QWidget, document: Document) -> None:

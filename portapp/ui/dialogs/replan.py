@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from typing_extensions import override
 
 from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning
 from portapp.reporting.wording import clock_time, seconds_at
@@ -56,11 +57,13 @@ class Moment(QWidget):
         self._time.dateTimeChanged.connect(self.changed)
 
     def seconds(self) -> float:
+        """The chosen time since the start, within the allowed range."""
         time = datetime.fromisoformat(self._time.dateTime().toString("yyyy-MM-dd HH:mm:ss"))
         seconds = round(seconds_at(self._clock, time) if self._clock else 60 * self._minutes.value())
         return min(max(seconds, self._range[0]), self._range[1])
 
     def set_seconds(self, seconds: float) -> None:
+        """Show a time, given in seconds since the start."""
         self._minutes.setValue(seconds / 60)
         if self._clock:
             time = QDateTime.fromString(f"{clock_time(self._clock, seconds):%Y-%m-%dT%H:%M:%S}Z", Qt.DateFormat.ISODate)
@@ -119,6 +122,7 @@ class ReplanDialog(QDialog):
         self.now.field.setFocus(Qt.FocusReason.TabFocusReason)
         self.resize(640, 440)
 
+    @override
     def accept(self) -> None:
         now = self.now.seconds()
         by_machine = {

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from typing_extensions import override
 
 from portapp.files.csv_out import SEPARATORS
 from portapp.kinds.registry import kind_of
@@ -90,6 +91,7 @@ class StudyDialog(QDialog):
         fit_to_screen(self, 1200, 720)
 
     def start(self, afresh: bool = False) -> None:
+        """Start the study that the form describes, or stop the one that runs."""
         if self.runner.busy:
             self.runner.stop()
             return
@@ -117,6 +119,7 @@ class StudyDialog(QDialog):
         self._show({})
 
     def export(self) -> Path | None:
+        """Ask for a file and write the runs to it. None if nothing was written."""
         forms = {f"A row for each run, with {mark}s (*.csv)": mark for mark in separators()}
         if self.study and (chosen := file_dialogs.ask_to_save(self, "Export the runs", "study", list(forms))):
             try:
@@ -126,6 +129,7 @@ class StudyDialog(QDialog):
                 self._trouble.say(str(error), error=True)
         return None
 
+    @override
     def done(self, result: int) -> None:
         self.runner.shut_down()
         super().done(result)

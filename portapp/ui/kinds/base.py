@@ -9,6 +9,7 @@ from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
+from typing_extensions import override
 
 from portapp.ui.theme import LIGHT, Theme
 from portapp.ui.widgets import tip
@@ -57,15 +58,19 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         self.scene().sigMouseMoved.connect(self._hover)
 
     def draw_plan(self) -> None:
+        """Draw what depends on the instance, the plan, the theme and the switches."""
         raise NotImplementedError
 
     def draw_time(self) -> None:
+        """Draw what depends on the playback time."""
         raise NotImplementedError
 
     def draw_marks(self) -> None:
+        """Outline what is highlighted."""
         raise NotImplementedError
 
     def show_all(self) -> None:
+        """Set the ranges so that all of the plan is in sight."""
         raise NotImplementedError
 
     def explain(self, point: QPointF) -> str:
@@ -73,32 +78,39 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         raise NotImplementedError
 
     def click(self, point: QPointF) -> None:
+        """Announce what was picked at a point of the scene."""
         raise NotImplementedError
 
     def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
+        """Show a plan, or the bare instance. The planner's zoom stays."""
         self.instance, self.plan = instance, plan
         self._filled = True
         self._redraw()
 
     def set_time(self, seconds: float) -> None:
+        """Move to a time of the playback."""
         self.time = seconds
         if self._filled:
             self.draw_time()
 
     def set_theme(self, theme: Theme) -> None:
+        """Draw all again in these colours."""
         self.theme = theme
         self.setBackground(theme.paper)
         self._redraw()
 
     def switch(self, name: str, on: bool) -> None:
+        """Turn one of the `switches` on or off."""
         self.switched_on = self.switched_on | {name} if on else self.switched_on - {name}
         self._redraw()
 
     def highlight(self, ids: Sequence[str]) -> None:
+        """Outline these tasks, jobs or machines."""
         self.highlighted = ids
         self.draw_marks()
 
     def fit(self) -> None:
+        """Give up the planner's zoom."""
         self.zoomed = False
         self.show_all()
 
@@ -146,6 +158,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         """A point of the scene in a plot's units, if it lies in that plot."""
         return plot.vb.mapSceneToView(point).toTuple() if plot.vb.sceneBoundingRect().contains(point) else None
 
+    @override
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.top_share and self._stacked:
             self.ci.layout.setRowFixedHeight(0, max(100, self.top_share * self.height()))
@@ -182,6 +195,7 @@ class Details(QWidget, Generic[InstanceT, PlanT]):
     """A kind's panel, under the method's settings."""
 
     def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
+        """The plan in the view, which during a solve is the best so far."""
         raise NotImplementedError
 
     def show_run(self, run: RunRecord[InstanceT, PlanT] | None) -> None:
@@ -189,6 +203,7 @@ class Details(QWidget, Generic[InstanceT, PlanT]):
         raise NotImplementedError
 
     def highlight(self, ids: Sequence[str]) -> None:
+        """Follow the selection in the tables."""
         raise NotImplementedError
 
     def set_time(self, seconds: float) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QVBoxLayout
+from typing_extensions import override
 
 from portapp.kinds.registry import kind_of
 from portapp.reporting.wording import moment
@@ -16,6 +17,8 @@ _MOST_LINES = 14
 
 
 class JobDetails(Details[InstanceT, PlanT]):
+    """`steps` gives what each machine does in a plan."""
+
     def __init__(self, steps: Callable[[InstanceT, PlanT], Steps]) -> None:
         super().__init__()
         self.bottleneck, self.journey = label(bold=True, wrap=True), label(wrap=True)
@@ -30,15 +33,18 @@ class JobDetails(Details[InstanceT, PlanT]):
         layout.addWidget(self.journey)
         layout.addStretch()
 
+    @override
     def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
         self._shown = (instance, plan) if plan else None
         self.highlight([self._selected])
 
+    @override
     def show_run(self, run: RunRecord[InstanceT, PlanT] | None) -> None:
         if run is not self._run:
             self._run = run
             self.bottleneck.setText(kind_of(run.instance).bottleneck(run.instance, run.result) if run else "")
 
+    @override
     def highlight(self, ids: Sequence[str]) -> None:
         self._selected = ids[0] if ids else ""
         times: dict[str, str] = {}  # by what happens then

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QSplitter
+from typing_extensions import override
 
 from portapp.reporting import trade_offs
 from portapp.ui.dialogs.compare import CompareDialog
@@ -73,6 +74,7 @@ class DocumentPage(QSplitter):
         self.display.shut_down()
         self.runner.shut_down()
 
+    @override
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._built:
             self.display.apply_theme()

@@ -42,6 +42,8 @@ class _Suggesting(QStyledItemDelegate):
 
 
 class TablePage(QWidget):
+    """One table with its buttons. Every change is proposed through its model."""
+
     def __init__(self, table: Table) -> None:
         super().__init__()
         self.model = TableModel(table, self)
@@ -81,11 +83,13 @@ class TablePage(QWidget):
         layout.addLayout(buttons)
 
     def fit_columns(self) -> None:
+        """Size the columns to their text, up to a limit."""
         self.view.resizeColumnsToContents()
         for column in range(self.model.columnCount() - 1):
             self.view.setColumnWidth(column, min(self.view.columnWidth(column), _WIDEST_COLUMN))
 
     def selected_rows(self) -> list[int]:
+        """The rows with a selected cell, from the top."""
         return sorted({index.row() for index in self.view.selectedIndexes()})
 
     def names(self) -> list[str]:
@@ -93,6 +97,7 @@ class TablePage(QWidget):
         return [f"{self.model.table.prefix}{record.get('id')}" for record in self.model.records]
 
     def copy(self) -> None:
+        """Put the selection on the clipboard, guarded so that a spreadsheet takes text as text."""
         columns = sorted({index.column() for index in self.view.selectedIndexes()})
         rows = [[self.model.index(row, column).data() for column in columns] for row in self.selected_rows()]
         text = io.StringIO()
@@ -101,6 +106,7 @@ class TablePage(QWidget):
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
+        """Write the clipboard from the selection's corner on, or after the last row."""
         model, text = self.model, without_guard(QGuiApplication.clipboard().text())
         corner = min(map(model.cell, self.view.selectedIndexes()), default=(len(model.records), 0))
         if model.table.single:
@@ -111,10 +117,12 @@ class TablePage(QWidget):
             show_error(self, "Not pasted", str(error))
 
     def clear(self) -> None:
+        """Empty the selected cells."""
         cells = dict.fromkeys(map(self.model.cell, self.view.selectedIndexes()), "")
         self.model.proposed.emit(self.model.table.write(self.model.draft, cells))
 
     def add_row(self) -> None:
+        """Insert a row under the selection, and begin to edit it."""
         row = max(self.selected_rows(), default=len(self.model.records) - 1) + 1
         self.model.proposed.emit(self.model.table.insert(self.model.draft, row))
         self.view.setCurrentIndex(self.model.index(row, 0))
@@ -135,6 +143,7 @@ class TablePage(QWidget):
                 show_error(self, "Imported, with notes", "\n".join(notes[:10]))
 
     def remove_rows(self) -> None:
+        """Remove the rows with a selected cell."""
         if rows := self.selected_rows():
             self.model.proposed.emit(self.model.table.remove(self.model.draft, rows))
 
@@ -159,6 +168,7 @@ class Editor(QTabWidget):
             page.view.selectionModel().selectionChanged.connect(partial(self._announce_selection, page))
 
     def show_document(self, document: Document) -> None:
+        """Show the draft, and mark the cells and tabs that have faults."""
         for tab, page in enumerate(self.pages):
             page.model.show_draft(document.draft, document.faults)
             self.setTabText(tab, page.model.table.title + (" (!)" if page.model.faults else ""))
@@ -174,6 +184,7 @@ class Editor(QTabWidget):
         return next((f"{title}: {fault.cause}" for title in whole), str(fault))
 
     def select(self, name: str) -> None:
+        """Select the row of that name, on whichever tab it is."""
         for page in self._linked:
             page.view.clearSelection()
         for page in self._linked:

@@ -49,17 +49,21 @@ class FrontPanel(QWidget):
 
     @property
     def valuation(self) -> Valuation:
+        """What the planner has set."""
         return Valuation(self.first.currentData(), self.price.value(), self.co2.value())
 
     def chosen_in(self, front: Front) -> int:
+        """The index of the chosen plan, or of the fastest if that one is gone."""
         points = trade_offs.points_of(front)
         return points.index(self._chosen) if self._chosen in points else 0
 
     def choose(self, index: int) -> None:
+        """Choose a plan of the front on show."""
         self._chosen = trade_offs.points_of(self._front)[index]
         self.changed.emit()
 
     def show_front(self, front: Front) -> None:
+        """List a front's plans. Without a front the panel hides."""
         self._front = front
         self.setVisible(bool(front))
         if not front:

@@ -25,11 +25,13 @@ _MOST_ROWS = 5  # then the table goes on beside itself
 
 
 def require_known_type(path: Path) -> None:
+    """Refuse a file name whose suffix is no picture format."""
     if path.suffix.lower() not in _TYPES:
         raise InputError(f"a picture's name must end in {', '.join(_TYPES)}", str(path))
 
 
 def save_picture(path: Path, instance: Instance, result: Result) -> None:
+    """Draw a plan into a file. It needs no screen."""
     require_known_type(path)
     if not QApplication.instance():
         os.environ["QT_QPA_PLATFORM"] = "offscreen" if os.name == "posix" else ""

@@ -14,6 +14,8 @@ from portapp.workspace.document import Document
 
 
 class ResultsPanel(QSplitter):
+    """Two tabs of tables beside one chart."""
+
     run_chosen = Signal(int)
 
     def __init__(self, kind: AppKind) -> None:
@@ -33,6 +35,7 @@ class ResultsPanel(QSplitter):
         self.runs.itemSelectionChanged.connect(self._choose)
 
     def show_runs(self, document: Document) -> None:
+        """List the runs, with the active one selected."""
         rows, ranks = [], document.ranks()
         for run in document.runs:
             result = run.result
@@ -57,12 +60,14 @@ class ResultsPanel(QSplitter):
         self.tabs.setTabText(1, f"Runs ({len(rows)})" if rows else "Runs")
 
     def show_chart(self, front: bool) -> None:
+        """Show the front's chart, or else the convergence chart."""
         if front == self.front_chart.isHidden():
             self.chart.setVisible(not front)
             self.front_chart.setVisible(front)
             self.setSizes([480, 0, 520] if front else [640, 360, 0])
 
     def show_machines(self, table: MachineTable | None) -> None:
+        """Fill the table of machines; None empties it."""
         self.machines.fill(table.titles if table else (), table.rows if table else ())
         for row in range(len(table.rows) if table and table.coloured else 0):
             if item := self.machines.item(row, 0):

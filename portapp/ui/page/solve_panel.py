@@ -13,6 +13,8 @@ from solvers.core.table import Kind, Method
 
 
 class SolvePanel(QWidget):
+    """Its form is made from the method's settings class. Values carry over to another method."""
+
     def __init__(self, kind: Kind, settings: SettingValues) -> None:
         super().__init__()
         self._kind = kind
@@ -51,6 +53,7 @@ class SolvePanel(QWidget):
         self.stop_button.setEnabled(busy)
 
     def request(self) -> Request:
+        """What the form says now."""
         return Request(self._row.name, self.form.values(), self.time_limit.value(), self.seed.value())
 
     def all_requests(self, replanning: bool) -> list[Request]:

@@ -28,6 +28,8 @@ class SolveStatus:
 
 
 class ReplanLine(QWidget):
+    """Says what a solve keeps, with a button to solve from the start instead."""
+
     cleared = Signal()
 
     def __init__(self) -> None:
@@ -40,6 +42,7 @@ class ReplanLine(QWidget):
         self.button.clicked.connect(self.cleared)
 
     def show_replan(self, replan: ReplanRequest | None) -> None:
+        """None hides the line."""
         self.setVisible(replan is not None)
         if replan:
             until = moment(replan.base.instance.clock, replan.keep.until)

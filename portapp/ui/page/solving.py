@@ -30,6 +30,8 @@ def _solve(
 
 
 class Solving(QObject):
+    """`live` is the best plan so far of the solve under way."""
+
     first_plan = Signal()
     began = Signal()
     ended = Signal(bool)  # whether it was a whole series
@@ -59,9 +61,11 @@ class Solving(QObject):
         return None
 
     def clear_replan(self) -> None:
+        """Have the next solve begin from the start."""
         self.asked, self._cleared = None, self._document.shown
 
     def start(self, requests: Sequence[Request]) -> None:
+        """Solve the document's present data once for each request."""
         self._waiting, self._count = list(requests), len(requests)
         self.passed_over = []
         self._instance = self._document.instance
@@ -70,15 +74,18 @@ class Solving(QObject):
         self._next()
 
     def stop(self) -> None:
+        """End the series. The solve under way still gives its best plan."""
         self._waiting = []
         self.runner.stop()
 
     def status(self) -> str:
+        """A line on the solve under way."""
         title = method_title(self._instance.kind, self._request.method)
         turn = f"{title}, {self._count - len(self._waiting)} of {self._count}. " if self._count > 1 else ""
         return turn + (self.live.note or f"Solving… {self.live.seconds:.0f} s")
 
     def tick(self, seconds: float) -> None:
+        """Let the shown time run on between reports, unless the solver is waiting."""
         if not self.live.note:
             self.live = replace(self.live, seconds=self.live.seconds + seconds)
 

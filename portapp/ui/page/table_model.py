@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
+from typing_extensions import override
 
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Cell, Table
@@ -34,6 +35,7 @@ class TableModel(QAbstractTableModel):
         self.faults: dict[Cell, str] = {}
 
     def show_draft(self, draft: Draft, faults: tuple[Fault, ...]) -> None:
+        """Show another draft. The selection stays if the number of rows does."""
         records = self.table.records(draft)
         resized = len(records) != len(self.records)
         if resized:
@@ -46,17 +48,22 @@ class TableModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
 
     def cell(self, index: Index) -> Cell:
+        """The table's row and column for one of Qt's indices."""
         return (index.column(), index.row()) if self.table.single else (index.row(), index.column())
 
+    @override
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.table.columns if self.table.single else self.records)
 
+    @override
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(self.records if self.table.single else self.table.columns)
 
+    @override
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
+    @override
     def data(self, index: Index, role: int = _DISPLAY) -> str | QColor | None:
         if role in (_DISPLAY, _EDIT):
             row, column = self.cell(index)
@@ -67,11 +74,13 @@ class TableModel(QAbstractTableModel):
             return tip(self.faults.get(self.cell(index)) or self.table.columns[self.cell(index)[1]].tip)
         return None
 
+    @override
     def setData(self, index: Index, value: object, role: int = _EDIT) -> bool:
         if value != self.data(index):
             self.proposed.emit(self.table.edit(self.draft, self.cell(index), str(value)))
         return True
 
+    @override
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> str | QColor | None:
         if role not in (_DISPLAY, _TIP) or (orientation == Qt.Orientation.Horizontal) == self.table.single:
             return None

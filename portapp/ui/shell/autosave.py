@@ -59,6 +59,7 @@ class Autosave(QObject):
         self._runner.failed.connect(self._note_failure)
 
     def soon(self) -> None:
+        """Write shortly, so that a burst of edits makes one copy."""
         if not self._timer.isActive() or self._timer.remainingTime() > _SOON_MS:
             self._timer.start(_SOON_MS)
 
@@ -70,6 +71,7 @@ class Autosave(QObject):
             discard(orphan)
 
     def clear(self) -> None:
+        """Delete the copy, since nothing is unsaved."""
         self._timer.stop()
         self._runner.shut_down()
         discard(self.path)

@@ -31,6 +31,7 @@ def export_csv(page: DocumentPage) -> Path | None:
 
 
 def export_front(page: DocumentPage) -> Path | None:
+    """Ask for a file and write a row for each plan of the front. None if cancelled."""
     run, forms = page.chosen_run(), {f"A row for each plan, with {mark}s (*.csv)": mark for mark in separators()}
     chosen = file_dialogs.ask_to_save(page, "Export the front", f"{page.document.title} front", list(forms))
     if chosen:
@@ -40,6 +41,7 @@ def export_front(page: DocumentPage) -> Path | None:
 
 
 def export_picture(page: DocumentPage) -> Path | None:
+    """Ask for a file and draw the plan into it. None if cancelled."""
     filters = ["PDF to print (*.pdf)", "PNG picture (*.png)", "SVG drawing (*.svg)"]
     chosen = file_dialogs.ask_to_save(page, "Export the plan as a page", f"{page.document.title} plan", filters)
     if chosen:
@@ -49,6 +51,7 @@ def export_picture(page: DocumentPage) -> Path | None:
 
 
 def export_result(page: DocumentPage) -> Path | None:
+    """Ask for a file and write the active run's result. None if cancelled."""
     chosen = file_dialogs.ask_to_save(page, "Export the result", f"{page.document.title} result", ["JSON (*.json)"])
     if chosen:
         assert page.document.shown
@@ -57,6 +60,7 @@ def export_result(page: DocumentPage) -> Path | None:
 
 
 def export_template(parent: QWidget, name: str) -> Path | None:
+    """Ask for a file and copy a template to it. None if cancelled."""
     chosen = file_dialogs.ask_to_save(parent, "Save a template", name, ["Excel (*.xlsx)", "CSV (*.csv)"])
     if chosen:
         copy_template(name, chosen[0])

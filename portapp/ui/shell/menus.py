@@ -25,6 +25,8 @@ _TOOLBAR = (
 
 
 class Menus:
+    """`commands` has, by name, the actions whose state depends on what is open."""
+
     def __init__(self, window: WorkspaceWindow) -> None:
         self.commands: dict[str, QAction] = {}
         self._window = window
@@ -45,6 +47,7 @@ class Menus:
             toolbar.addSeparator()
 
     def update(self) -> None:
+        """Enable and show what applies to the page in front."""
         page = self._window.page
         enabled = dict.fromkeys(self.commands, page is not None) | {"open": True, "log": True, "study": True}
         if page:

@@ -19,6 +19,8 @@ QCommandLinkButton:hover, QCommandLinkButton:focus { border: 2px solid palette(h
 
 
 class StartPage(QWidget):
+    """It opens nothing itself, but signals what was chosen."""
+
     open_wanted = Signal()
     new_wanted = Signal(str)
     example_chosen = Signal(object)

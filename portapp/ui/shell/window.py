@@ -5,6 +5,8 @@ from portapp.ui.shell.workspace_window import WorkspaceWindow
 
 
 class MainWindow(WorkspaceWindow):
+    """The workspace's window, with its menus."""
+
     def __init__(self) -> None:
         super().__init__()
         self._menus = Menus(self)

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
+from typing_extensions import override
 
 from portapp.files import json_files
 from portapp.files.examples import Example
@@ -32,6 +33,8 @@ _FORMS = f"Workspace, with all plans (*{SUFFIX})", "This tab's instance, without
 
 
 class WorkspaceWindow(QMainWindow):
+    """Shows the start page while no workspace is open."""
+
     changed = Signal()
     kind_opened = Signal(str)
 
@@ -49,6 +52,7 @@ class WorkspaceWindow(QMainWindow):
 
     @property
     def page(self) -> DocumentPage | None:
+        """The tab in front."""
         return self.pages[self.tabs.currentIndex()] if self.pages else None
 
     def open_files(self, paths: list[Path]) -> None:
@@ -65,21 +69,26 @@ class WorkspaceWindow(QMainWindow):
             show_error(self, "The file cannot be opened", str(error))
 
     def open_example(self, example: Example) -> None:
+        """Open an example with its settings."""
         self._show(Workspace([Document(json_files.load_instance(example.path))]), example.settings)
 
     def ask_to_open(self) -> None:
+        """Open the files that the planner chooses."""
         if paths := file_dialogs.ask_to_open(self, "Open PortApp's files, or a vessel's BAPLIE, MOVINS, CSV or Excel"):
             self.open_files(paths)
 
     def new_document(self, kind: str = DEFAULT_KIND.name) -> None:
+        """Start a workspace with an empty instance."""
         self._show(Workspace([Document(APP_KINDS[kind].blank())]))
 
     def add_document(self, document: Document) -> None:
+        """Add a tab to the open workspace."""
         assert self.workspace
         self.workspace.documents.append(document)
         self.tabs.setCurrentWidget(self._add_page(document))
 
     def save(self, ask: bool = False) -> bool:
+        """Save, asking for a file if there is none yet or with `ask`. False if nothing was saved."""
         assert self.page and self.workspace
         self.page.editor.finish_typing()
         workspace, path = self.workspace, None if ask else self.workspace.path or self.workspace.instance_path
@@ -102,10 +111,12 @@ class WorkspaceWindow(QMainWindow):
         return True
 
     def close_document(self) -> None:
+        """Return to the start page, once unsaved work is dealt with."""
         if self._leave():
             self._show_start_page()
 
     def offer_recovery(self, asked: bool = False) -> None:
+        """Offer each autosave that a crash has left. With `asked`, say so if there is none."""
         for path in autosave.orphans():
             when = datetime.fromtimestamp(path.stat().st_mtime)
             text = f"PortApp ended without saving its work of {when:%a %d %b, %H:%M}. Open that work again?"
@@ -119,12 +130,14 @@ class WorkspaceWindow(QMainWindow):
             self.statusBar().showMessage("There is no unsaved work to recover.", 8000)
 
     def follow_call(self) -> None:
+        """Open the dialog that follows the active plan through the terminal."""
         if self.page:
             dialog = FollowDialog(self, self.page.chosen_run())
             dialog.opened.connect(self.add_document)
             open_once(dialog)
 
     def study(self) -> None:
+        """Open the study dialog, with the instance in front if there is one."""
         open_once(
             StudyDialog(self, self.page.document.instance, self.page.panel.request())
             if self.page
@@ -132,10 +145,12 @@ class WorkspaceWindow(QMainWindow):
         )
 
     def export(self, export: Callable[[DocumentPage], Path | None]) -> None:
+        """Run one of the exports on the page in front."""
         assert self.page
         self.write(partial(export, self.page))
 
     def write(self, write: Callable[[], Path | None]) -> None:
+        """Run an export, and say where it went or why it failed."""
         try:
             if path := write():
                 self.statusBar().showMessage(f"Written to {path}", 8000)
@@ -149,13 +164,16 @@ class WorkspaceWindow(QMainWindow):
         self.pages, self.workspace = [], None
         self.autosave.clear()
 
+    @override
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self._leave())
 
+    @override
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().urls() and all(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
+    @override
     def dropEvent(self, event: QDropEvent) -> None:
         self.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls()])
 

@@ -1,6 +1,7 @@
 """The paths from above, over the Gantt chart."""
 
 from PySide6.QtCore import QPointF
+from typing_extensions import override
 
 from portapp.tables.table import MACHINE
 from portapp.ui.charts.gantt import COLOURS
@@ -22,6 +23,8 @@ _KEY: dict[Activity, str] = {
 
 
 class AgvView(GanttView[AgvInstance, AgvPlan]):
+    """A click on an AGV selects it, and one on the chart selects a job."""
+
     switches = ("Congestion",)
     top_share, top_speed = 0.56, 20
 
@@ -30,6 +33,7 @@ class AgvView(GanttView[AgvInstance, AgvPlan]):
         super().__init__(apron.plot, _KEY)
         self.apron = apron
 
+    @override
     def draw_plan(self) -> None:
         by_machine = (
             steps(self.instance, self.plan) if self.plan else {machine: [] for machine in machines(self.instance)}
@@ -47,18 +51,22 @@ class AgvView(GanttView[AgvInstance, AgvPlan]):
                 ]
             )
 
+    @override
     def draw_time(self) -> None:
         self.apron.set_time(self.time)
         self.gantt.set_time(self.time)
 
+    @override
     def draw_marks(self) -> None:
         super().draw_marks()
         self.apron.highlight(set(self.highlighted))
 
+    @override
     def show_all(self) -> None:
         super().show_all()
         self.apron.show_all()
 
+    @override
     def click(self, point: QPointF) -> None:
         found = self.step_at(point) if self.place_in(self.apron.plot, point) else None
         if found:
@@ -66,6 +74,7 @@ class AgvView(GanttView[AgvInstance, AgvPlan]):
         else:
             super().click(point)
 
+    @override
     def step_at(self, point: QPointF) -> tuple[Machine, Step] | None:
         at = self.place_in(self.apron.plot, point)
         return self.apron.step_near(at) if at else super().step_at(point)

@@ -1,5 +1,7 @@
 """The loop over the Gantt chart."""
 
+from typing_extensions import override
+
 from portapp.ui.kinds.base import KindViews
 from portapp.ui.kinds.gantt_view import GanttView
 from portapp.ui.kinds.job_details import JobDetails
@@ -18,12 +20,15 @@ _KEY: dict[Activity, str] = {
 
 
 class LoadingView(GanttView[LoadingInstance, LoadingPlan]):
+    """The loop keeps its height, and the chart takes the rest."""
+
     def __init__(self) -> None:
         loop = Loop()
         super().__init__(loop.plot, _KEY)
         self.loop = loop
         self.ci.layout.setRowFixedHeight(0, _LOOP_HEIGHT)
 
+    @override
     def draw_plan(self) -> None:
         by_machine = (
             steps(self.instance, self.plan) if self.plan else {machine: [] for machine in machines(self.instance)}
@@ -32,6 +37,7 @@ class LoadingView(GanttView[LoadingInstance, LoadingPlan]):
         self.loop.show_plan(self.instance, self.plan, by_machine)
         self.draw_steps(by_machine)
 
+    @override
     def draw_time(self) -> None:
         self.loop.set_time(self.time)
         self.gantt.set_time(self.time)

@@ -10,6 +10,7 @@ from pyqtgraph.GraphicsScene.mouseEvents import MouseDragEvent
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
+from typing_extensions import override
 
 from portapp.kinds.quay.edits import PlanEditor, QuayEdit
 from portapp.reporting.changes import cost
@@ -96,6 +97,7 @@ class QuayAdjuster(Adjuster):
         self._document.apply(edit)
         self.changed.emit()
 
+    @override
     def fill_menu(self, menu: QMenu) -> None:
         pieces = self.editor.plan.work if self._allowed() else ()
         selected = [piece for piece in pieces if piece.task in self._view.highlighted[:1]]

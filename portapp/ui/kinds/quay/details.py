@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from typing_extensions import override
 
 from portapp.kinds.quay.what_if import can_vary, other_fleets
 from portapp.ui.kinds.base import Details
@@ -20,6 +21,8 @@ def _try_fleets(run: RunRecord[QuayInstance, QuayPlan], cancel: Cancel, report: 
 
 
 class QuayDetails(Details[QuayInstance, QuayPlan]):
+    """The other fleets are tried in the background, once for each run."""
+
     def __init__(self) -> None:
         super().__init__()
         self.runner = Runner(self)
@@ -48,12 +51,14 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
         self.runner.succeeded.connect(self._note_answer)
         self.runner.failed.connect(self._note_answer)
 
+    @override
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
         if not self._shown or instance is not self._shown[0]:
             self._list_bays(instance)
         self._shown = instance, plan
         self._draw()
 
+    @override
     def show_run(self, run: RunRecord[QuayInstance, QuayPlan] | None) -> None:
         run = run if run and run.result.plan and not run.result.front and can_vary(run.result) else None
         if run is self._run:
@@ -64,18 +69,22 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
         if run and run.number not in self._answers:
             self.runner.start(partial(_try_fleets, run))
 
+    @override
     def set_time(self, seconds: float) -> None:
         self.section.time = seconds
         self.section.update()
 
+    @override
     def highlight(self, ids: Sequence[str]) -> None:
         if self._shown and ids:
             self.show_place(next((task.bay for task in self._shown[0].tasks if task.id == ids[0]), 0))
 
+    @override
     def show_place(self, place: int) -> None:
         if 1 <= place <= self.bay.count():
             self.bay.setCurrentIndex(place - 1)
 
+    @override
     def shut_down(self) -> None:
         self.runner.shut_down()
 

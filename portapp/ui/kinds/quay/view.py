@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QPointF
+from typing_extensions import override
 
 from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.quay.adjusting import QuayAdjuster
@@ -30,6 +31,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             plot.getAxis("left").setWidth(_AXIS_WIDTH)
         self.grid.plot.setXLink(self.profile.plot)
 
+    @override
     def draw_plan(self) -> None:
         for part in (self.profile, self.grid):
             part.theme = self.theme
@@ -37,17 +39,21 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         self._explain_colours(self.instance)
         self._limit_ranges(self.instance, self.plan)
 
+    @override
     def draw_time(self) -> None:
         self.profile.set_time(self.time)
         self.grid.set_time(self.time)
 
+    @override
     def draw_marks(self) -> None:
         self.grid.highlight(set(self.highlighted))
 
+    @override
     def show_all(self) -> None:
         self.profile.plot.setXRange(*self._bays, padding=0)
         self.grid.plot.setYRange(*self._times, padding=0)
 
+    @override
     def explain(self, point: QPointF) -> str:
         if self.grid.plot.vb.sceneBoundingRect().contains(point):
             return self.grid.explain(*self._in_grid(point))
@@ -61,6 +67,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
         return "\n".join(lines)
 
+    @override
     def make_adjuster(self, document: Document[QuayInstance, QuayPlan], allowed: Callable[[], bool]) -> QuayAdjuster:
         return QuayAdjuster(self, self.grid, document, allowed)
 
@@ -92,6 +99,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
         self.write_key(key)
 
+    @override
     def click(self, point: QPointF) -> None:
         bay, time = self._in_grid(point)
         if self.grid.plot.vb.sceneBoundingRect().contains(point):

@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout
+from typing_extensions import override
 
 from portapp.reporting.wording import moment
 from portapp.ui import theme
@@ -17,6 +18,8 @@ _SHORT = {"inbound": "in", "outbound": "out"}
 
 
 class YardDetails(JobDetails[YardInstance, YardPlan]):
+    """Adds the queue of jobs to the selected job's steps."""
+
     def __init__(self) -> None:
         super().__init__(steps)
         self.queue = ReadOnlyTable("Job queue")
@@ -29,6 +32,7 @@ class YardDetails(JobDetails[YardInstance, YardPlan]):
         assert isinstance(layout, QVBoxLayout)
         layout.insertWidget(2, self.queue, 100)
 
+    @override
     def show_plan(self, instance: YardInstance, plan: YardPlan | None) -> None:
         super().show_plan(instance, plan)
         self._clock = instance.clock
@@ -44,6 +48,7 @@ class YardDetails(JobDetails[YardInstance, YardPlan]):
         self.queue.setVisible(plan is not None)
         self.set_time(self._time)
 
+    @override
     def set_time(self, seconds: float) -> None:
         self._time = seconds
         known, begin, end, due = self._times

@@ -1,6 +1,7 @@
 """The block over the position/time chart."""
 
 from PySide6.QtCore import QPointF
+from typing_extensions import override
 
 from portapp.kinds.yard.scene import scene_of
 from portapp.reporting.wording import span
@@ -17,6 +18,8 @@ _MOST_MARKED = 20
 
 
 class YardView(PlanView[YardInstance, YardPlan]):
+    """The chart follows the playback page by page, unless the whole run is switched on."""
+
     switches = printed_switches = ("Whole run",)
     top_share, top_speed = 0.5, 20
 
@@ -25,6 +28,7 @@ class YardView(PlanView[YardInstance, YardPlan]):
         self.picture, self.chart = BlockPicture(), PositionChart()
         self.stack(self.picture.plot, self.chart.plot)
 
+    @override
     def draw_plan(self) -> None:
         self.block_scene = scene_of(self.instance, self.plan)
         self.picture.show_scene(self.instance, self.block_scene, self.theme)
@@ -37,10 +41,12 @@ class YardView(PlanView[YardInstance, YardPlan]):
             [*stacks, ("━", self.theme.ink, "spreader down"), ("●", COLOURS["conflict"], "held up by a crane")]
         )
 
+    @override
     def draw_time(self) -> None:
         self.picture.set_time(self.time)
         self.chart.set_time(self.time, follow=not self.zoomed and not self.switched_on)
 
+    @override
     def draw_marks(self) -> None:
         ids = set(self.highlighted[:_MOST_MARKED])
         self.chart.highlight(ids)
@@ -48,6 +54,7 @@ class YardView(PlanView[YardInstance, YardPlan]):
             [(move.origin, move.target) for move in self.plan.jobs if move.job in ids] if self.plan and ids else []
         )
 
+    @override
     def show_all(self) -> None:
         self.picture.show_all()
         if self.switched_on:
@@ -55,6 +62,7 @@ class YardView(PlanView[YardInstance, YardPlan]):
         else:
             self.chart.show_page(self.time)
 
+    @override
     def explain(self, point: QPointF) -> str:
         if found := self._step_at(point):
             (_, name), step = found
@@ -67,6 +75,7 @@ class YardView(PlanView[YardInstance, YardPlan]):
             return f"Bay {bay}, row {row}: " + (f"{count} × {size} ft" if count else "empty")
         return ""
 
+    @override
     def click(self, point: QPointF) -> None:
         found = self._step_at(point)
         self.picked.emit(found[1].job if found else "")
