@@ -65,7 +65,9 @@ def test_a_quay_replan_keeps_every_finished_move(case, share, breakdown, slower)
     assert solvers.check(after, new.plan, new.settings) == new.figures
 
     def finished(plan):
-        return sorted((own.crane, own.task.id, round(own.start, 3)) for own in lifts(instance, plan) if own.end <= now)
+        return sorted(
+            (lift.crane, lift.task.id, round(lift.start, 3)) for lift in lifts(instance, plan) if lift.end <= now
+        )
 
     if rules["split"] or slower == 1:
         assert finished(new.plan) == finished(old.plan)
@@ -102,10 +104,10 @@ def test_what_is_really_done_is_corrected(extra, split):
     old = solve(instance, split=split)
     count = moves_begun(old.plan, "QC1", 1800) + extra
     new = solve(instance, keep=Keep(old.plan, 1800, {"QC1": count}), split=split)
-    own = [lift for lift in lifts(instance, new.plan) if lift.crane == "QC1"]
-    assert not split or sum(lift.start < 1800 - 1e-6 for lift in own) == count
+    made = [lift for lift in lifts(instance, new.plan) if lift.crane == "QC1"]
+    assert not split or sum(lift.start < 1800 - 1e-6 for lift in made) == count
     assert (
-        own[count + 1].start > [lift for lift in lifts(instance, old.plan) if lift.crane == "QC1"][count + 1].start
+        made[count + 1].start > [lift for lift in lifts(instance, old.plan) if lift.crane == "QC1"][count + 1].start
     ) == (extra < 0)
 
 

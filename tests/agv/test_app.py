@@ -37,7 +37,7 @@ def test_jobs_are_imported(portapp, tmp_path):
     save(terminal, transport([job("old")]))
     jobs.write_text(JOBS)
     assert portapp("import", jobs, "--into", terminal, "--out", terminal)[0] == 0
-    found = [(crane.id, own.type, own.quay_time) for own, crane in load_instance(terminal).jobs()]
+    found = [(crane.id, row.type, row.quay_time) for row, crane in load_instance(terminal).jobs()]
     assert found == [("Q1", "discharge", 60.5), ("Q2", "load", 70)]
     assert portapp("solve", terminal, "--csv", jobs)[0] == 0
     assert read_csv(jobs)[0]["container"] == "'=x1"

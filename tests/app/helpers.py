@@ -35,4 +35,4 @@ def figures(window):
 
 
 def example(name):
-    return next(own for own in EXAMPLES if own.file == f"{name}.json")
+    return next(entry for entry in EXAMPLES if entry.file == f"{name}.json")

@@ -38,7 +38,7 @@ def adjust(page, edit, *arguments):
 
 
 def piece(page, task):
-    return next(own for own in page.document.shown.result.plan.work if own.task == task)
+    return next(work for work in page.document.shown.result.plan.work if work.task == task)
 
 
 def makespan(page):
@@ -61,9 +61,9 @@ def drag(qtbot, page, origin, target, modifier=Qt.KeyboardModifier.NoModifier):
 
 
 def test_work_is_dragged_to_another_crane_and_back_by_undo(qtbot, page):
-    best, own = page.document.shown, piece(page, "c")
-    other, bay = ("B", 8) if own.crane == "A" else ("A", 1)
-    drag(qtbot, page, (4, own.start + 100), (bay, 590))
+    best, dragged = page.document.shown, piece(page, "c")
+    other, bay = ("B", 8) if dragged.crane == "A" else ("A", 1)
+    drag(qtbot, page, (4, dragged.start + 100), (bay, 590))
     assert piece(page, "c").crane == other
     assert page.display.banner.text().startswith(f"Task c to {other}: the plan ends")
     solvers.check(page.document.instance, page.display.view.plan, page.document.shown.result.settings)
