@@ -22,7 +22,7 @@ SAMPLE = Path(__file__).parents[1] / "samples" / "format-1" / "workspace.portapp
 VICTIM = """
 import os, sys, time
 from pathlib import Path
-from portapp import folders
+from portapp.runtime import folders
 folders.data_folder = lambda: Path(sys.argv[1], "data")
 from PySide6.QtWidgets import QApplication
 from portapp.files.examples import EXAMPLES
