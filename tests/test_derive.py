@@ -111,8 +111,8 @@ def test_a_plan_for_another_call_is_refused(portapp, files, tmp_path):
 
 
 def test_following_finds_the_smallest_fleet(qtbot, window, files, monkeypatch):
-    monkeypatch.setattr("portapp.terminal.follow._SECONDS", 0.2)
-    monkeypatch.setattr("portapp.terminal.follow._PROBE", 0.1)
+    monkeypatch.setattr("portapp.terminal.follow._SOLVE_SECONDS", 0.2)
+    monkeypatch.setattr("portapp.terminal.follow._PROBE_SECONDS", 0.1)
     window.open_files([files[0]])
     solve(qtbot, window)
     window.commands["follow"].trigger()
@@ -150,14 +150,17 @@ def test_a_load_has_its_size_in_the_yard():
 def test_following_and_importing_each_keep_their_defaults(qtbot, monkeypatch, stored, cranes, agvs):
     """`stored` is under the key that they once shared."""
     monkeypatch.setattr("portapp.ui.dialogs.follow.follow", lambda flow, cancel, report: Followed(flow))
-    run, usual = RunRecord(1, CALL, solvers.solve(CALL, "balance")), OptionsForm().values()["cranes"]
+    run = RunRecord(1, CALL, solvers.solve(CALL, "balance"))
+    default_cranes = OptionsForm().values()["cranes"]
     preferences.remember("terminal", stored)
 
     def defaults():
-        qtbot.addWidget(dialog := FollowDialog(None, run))  # it starts, and so remembers its terminal
+        dialog = FollowDialog(None, run)  # it starts, and so remembers its terminal
+        qtbot.addWidget(dialog)
         dialog.reject()
-        qtbot.addWidget(form := OptionsForm())
+        form = OptionsForm()
+        qtbot.addWidget(form)
         form.remember()
         return form.values()["cranes"], dialog.form.values()["agvs"]
 
-    assert defaults() == defaults() == (cranes or usual, agvs)
+    assert defaults() == defaults() == (cranes or default_cranes, agvs)

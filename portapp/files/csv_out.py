@@ -25,7 +25,7 @@ def write_csv(path: Path, rows: Iterable[Sequence[Cell]], separator: str = ",") 
 
 
 def times_for(instance: Instance, *seconds: float) -> list[Cell]:
-    """Clock times if the instance has a start."""
+    """The times as cells: clock times if the instance has a start, and else seconds."""
     clock = instance.clock
     return [clock_time(clock, time) if clock else time for time in seconds]
 
@@ -36,7 +36,7 @@ def as_text(text: str) -> str:
 
 
 def without_guard(cells: str) -> str:
-    """Undoes `as_text` in tab-separated text."""
+    """Remove the apostrophes that `as_text` added, from tab-separated text."""
     return re.sub(r"""(^|\t)("?)'(?=[=+\-@])""", r"\1\2", cells, flags=re.MULTILINE)
 
 

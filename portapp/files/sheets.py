@@ -6,7 +6,6 @@ import re
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from portapp.reporting.wording import number
 from solvers import InputError
@@ -14,10 +13,12 @@ from solvers import InputError
 MOST_ROWS = 200_000
 _MOST_CELLS = 10_000_000
 _MOST_UNPACKED = 300_000_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SEPARATORS = (",", ";", "\t", "|")
-_SAMPLE = 30_000
-_COLUMN_LETTERS, _ROW_NUMBER = re.compile(rb"""\br=["']([A-Z]+)\d"""), re.compile(rb"""\br=["'][A-Z]*(\d+)""")
+_SAMPLE_LENGTH = 30_000
+_COLUMN_LETTERS = re.compile(rb"""\br=["']([A-Z]+)\d""")
+_ROW_NUMBER = re.compile(rb"""\br=["'][A-Z]*(\d+)""")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Sheet:
 
 
 def is_workbook(content: bytes) -> bool:
+    """Whether the content begins as an XLSX or XLS file does."""
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
@@ -39,19 +41,20 @@ def read_csv(text: str, score: Callable[[Sequence[Sequence[str]]], int]) -> Shee
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"has more than the limit of {MOST_ROWS:,} rows")
     if stated := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
-        text, separator = text[stated.end() :], stated[1]
+        separator = stated[1]
+        text = text[stated.end() :]
     else:
-        samples = {mark: _rows(text[:_SAMPLE], mark, strict=False) for mark in _SEPARATORS}
-        separator = max(samples, key=lambda mark: (score(samples[mark]), sum(map(len, samples[mark]))))
+        samples = {candidate: _rows(text[:_SAMPLE_LENGTH], candidate, strict=False) for candidate in _SEPARATORS}
+        separator = max(samples, key=lambda candidate: (score(samples[candidate]), sum(map(len, samples[candidate]))))
     rows = _rows(text, separator, strict=True)
-    if not text.endswith(("\n", "\r")) and _breaks_off([row for row in rows[-6:] if any(row)]):
+    if not text.endswith(("\n", "\r")) and _last_row_is_cut_off([row for row in rows[-6:] if any(row)]):
         raise InputError(
             f"row {len(rows)} is shorter than those before it, and has no line end: the file looks cut off"
         )
     return Sheet("", rows)
 
 
-def _breaks_off(rows: list[list[str]]) -> bool:
+def _last_row_is_cut_off(rows: list[list[str]]) -> bool:
     """Whether the last row lacks columns, or ends in a zero-padded number that lacks digits."""
     if len(rows) < 2:
         return False
@@ -74,17 +77,19 @@ def _rows(text: str, separator: str, strict: bool) -> list[list[str]]:
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
+    """Every worksheet of an Excel file, hidden ones too, with its cells as text."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
         if content.startswith(_ZIP):
-            _require_modest(content)
-        book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
-        for index, about in enumerate(book.sheets_metadata):
-            if about.typ == SheetTypeEnum.WorkSheet:
+            _require_size_limits(content)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = []
+        for index, metadata in enumerate(book.sheets_metadata):
+            if metadata.typ == SheetTypeEnum.WorkSheet:
                 rows = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
                 texts = [[_text(cell) for cell in row] for row in rows]
-                sheets.append(Sheet(about.name, texts, hidden=about.visible != SheetVisibleEnum.Visible))
+                sheets.append(Sheet(metadata.name, texts, hidden=metadata.visible != SheetVisibleEnum.Visible))
         return sheets
     except (InputError, KeyboardInterrupt):
         raise
@@ -92,7 +97,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
         raise InputError(f"cannot be read as an Excel workbook; it is damaged, cut off or locked ({error})") from None
 
 
-def _require_modest(content: bytes) -> None:
+def _require_size_limits(content: bytes) -> None:
     """The reader makes room for the whole rectangle in use, so one far cell could take all memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -100,7 +105,8 @@ def _require_modest(content: bytes) -> None:
         if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:
             raise InputError(f"unpacks to more than the limit of {_MOST_UNPACKED // 10**6} MB")
         for name in archive.namelist():
-            if name.endswith(".xml") and b"sheetData" in (xml := archive.read(name)):
+            xml = archive.read(name) if name.endswith(".xml") else b""
+            if b"sheetData" in xml:
                 letters = max(set(_COLUMN_LETTERS.findall(xml)), key=lambda text: (len(text), text), default=b"A")
                 columns = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
                 rows = max((int(digits[:9]) for digits in set(_ROW_NUMBER.findall(xml))), default=0)
@@ -110,7 +116,7 @@ def _require_modest(content: bytes) -> None:
                     )
 
 
-def _text(cell: Any) -> str:
+def _text(cell: object) -> str:
     if isinstance(cell, str):
         return cell.strip()
     return number(cell) if isinstance(cell, float) else str(cell)

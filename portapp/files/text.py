@@ -9,14 +9,14 @@ from pathlib import Path
 from solvers import InputError
 
 MOST_BYTES = 50_000_000
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_WINDOWS_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
+_WINDOWS_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
 
 
 @contextmanager
@@ -29,6 +29,7 @@ def naming(source: Path | str) -> Iterator[None]:
 
 
 def read_bytes(path: Path, most: int = 0) -> bytes:
+    """A file's content. An unreadable or empty file, or one of over `most` bytes, is an `InputError`."""
     most = most or MOST_BYTES
     try:
         with path.open("rb") as file:
@@ -43,12 +44,12 @@ def read_bytes(path: Path, most: int = 0) -> bytes:
 
 
 def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] | None = None) -> str:
-    """Unicode is told by its marks. Any other code page has to be guessed, unless `encoding` names it.
+    """Unicode is recognised by its byte-order mark. A code page is guessed, unless `encoding` names it.
 
-    Where nobody can be warned, only the guess for Western text is safe enough.
+    Without `warn`, the only guess that is accepted is Western text.
     """
     try:
-        if unicode := _unicode_form(content):
+        if unicode := _unicode_encoding(content):
             return content.decode(unicode).lstrip("\ufeff")
         if b"\x00" in content.rstrip(b"\x00\x1a"):
             raise InputError("is not a text file or an Excel workbook")
@@ -61,7 +62,7 @@ def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] | Non
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError as error:
-        guess = _code_page(content)
+        guess = _guess_code_page(content)
         if warn:
             warn(f"The text is not all Unicode, and was read as {guess}; check names with accents")
         elif guess != "cp1252" or re.search(rb"[\x80-\xff]{3}", content):
@@ -71,8 +72,8 @@ def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] | Non
         return content.decode(guess, errors="replace")
 
 
-def _unicode_form(content: bytes) -> str | None:
-    for mark, name in _MARKS:
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, name in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return name
     head = content[:200]
@@ -82,8 +83,8 @@ def _unicode_form(content: bytes) -> str | None:
     return None
 
 
-def _code_page(content: bytes) -> str:
-    """Western text has its accents one or two at a time, and is too little for a detector to go by."""
+def _guess_code_page(content: bytes) -> str:
+    """Western text has its accents one or two at a time, which is too little for a detector to go by."""
     as_utf8 = content[:2_000_000].decode("utf-8", errors="replace")
     if len(re.findall(r"[\x80-\u024f]", as_utf8)) > as_utf8.count("\ufffd"):  # a stray byte, no more
         return "utf-8"
@@ -91,6 +92,6 @@ def _code_page(content: bytes) -> str:
     if samples:
         from charset_normalizer import from_bytes
 
-        if match := from_bytes(b" ".join(samples)[:50_000], cp_isolation=_WINDOWS_PAGES).best():
+        if match := from_bytes(b" ".join(samples)[:50_000], cp_isolation=_WINDOWS_CODE_PAGES).best():
             return match.encoding
     return "cp1252"

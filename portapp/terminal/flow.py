@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from portapp.terminal.positions import Position, names_block, plain
+from portapp.terminal.positions import Position, matches_block, normalise_name
 from portapp.terminal.settings import Terminal
 from solvers import InputError
 from solvers.agv.model import Block
@@ -13,6 +13,8 @@ from solvers.quay.model import Container, QuayInstance, QuayPlan
 
 
 class Box(NamedTuple):
+    """One container's lift in the quay plan, and the block that it comes from or goes to."""
+
     id: str
     container: str  # empty if the call does not name it
     crane: str
@@ -32,7 +34,9 @@ class Flow:
     def __init__(
         self, call: QuayInstance, plan: QuayPlan, terminal: Terminal, positions: Mapping[str, Position]
     ) -> None:
-        self.call, self.terminal, lifted = call, terminal, sorted(_lifted(call, plan), key=lambda box: box.start)
+        self.call = call
+        self.terminal = terminal
+        lifted = sorted(_lifted_boxes(call, plan), key=lambda box: box.start)
         if not lifted:
             raise InputError("the plan moves no containers")
         self.layout, self.blocks = terminal.paths_for(call.bays, sum(box.size for box in lifted) // 20)
@@ -43,11 +47,11 @@ class Flow:
             for bay in {box.bay for box in lifted}
         }
         for box in lifted:
-            position = positions.get(plain(box.container))
+            position = positions.get(normalise_name(box.container))
             block = (
                 self._block_of(position)
                 if position
-                else min(nearest[box.bay][: terminal.spread], key=lambda own: counts[own.id])
+                else min(nearest[box.bay][: terminal.spread], key=lambda block: counts[block.id])
             )
             counts[block.id] += 1
             self.boxes.append(box._replace(column=self._column(box.bay), block=block, position=position))
@@ -58,15 +62,17 @@ class Flow:
         along = (
             max(0, box.block.columns[0] - box.column, box.column - box.block.columns[1]) * self.layout.column_spacing
         )
-        return (along + self.apron) / self.layout.speed
+        return (along + self.apron_width) / self.layout.speed
 
     @property
-    def apron(self) -> float:
+    def apron_width(self) -> float:
+        """Metres between the nearest seaside and landside lanes."""
         return min(abs(sea - land) for sea in self.layout.seaside for land in self.layout.landside)
 
     def _block_of(self, position: Position) -> Block:
-        for block in (block for block in self.blocks if names_block(position.block, block.id)):
-            return block
+        for block in self.blocks:
+            if matches_block(position.block, block.id):
+                return block
         known = ", ".join(block.id for block in self.blocks[:12])
         raise InputError(f"container {position.id!r} is in block {position.block!r}, but the terminal has {known}")
 
@@ -76,19 +82,20 @@ class Flow:
         return min(max(round((self.layout.columns + 1) / 2 + offset), 1), self.layout.columns)
 
 
-def _lifted(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
+def _lifted_boxes(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
     """The two containers of a twin lift share its time. Hatch covers stay on the quay."""
-    used, moves = set[str](), Counter[str]()
+    used_names: set[str] = set()
+    moves = Counter[str]()
     for crane, task, containers, start, end in lifts(call, plan):
         boxes = () if task.type == "hatch" else containers or (Container(id="", cell=""),)
         for index, box in enumerate(boxes):
             moves[task.id] += 1
-            first = name = box.id[:180] or f"{task.id[:180]}-{moves[task.id]}"
-            for again in range(2, len(used) + 3):
-                if name not in used:
+            base_name = name = box.id[:180] or f"{task.id[:180]}-{moves[task.id]}"
+            for repeat in range(2, len(used_names) + 3):
+                if name not in used_names:
                     break
-                name = f"{first} ({again})"
-            used.add(name)
+                name = f"{base_name} ({repeat})"
+            used_names.add(name)
             begins, ends = (round(start + (end - start) * part / len(boxes), 3) for part in (index, index + 1))
             yield Box(
                 name,

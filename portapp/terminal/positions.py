@@ -10,6 +10,8 @@ from solvers.core.schema import Id, Record, Whole
 
 
 class Position(Record):
+    """A container's block, and as much of its place in the block as is known."""
+
     id: Id
     block: Id
     bay: Whole | None = None
@@ -18,7 +20,8 @@ class Position(Record):
 
 
 class _Positions(Table):
-    title, field = "Positions", "positions"
+    title = "Positions"
+    field = "positions"
     columns = (
         Column("id", "Container", "", aliases="containerid containerno cntr unit"),
         Column("block", "Block", "", aliases="yardblock stack yard"),
@@ -29,24 +32,24 @@ class _Positions(Table):
     )
 
 
-def plain(name: str) -> str:
-    """A container's number as files agree on it."""
+def normalise_name(name: str) -> str:
+    """Upper case without spaces, so that a container's number or a block's name matches between files."""
     return name.replace(" ", "").upper()
 
 
-def names_block(text: str, block: str) -> bool:
-    """A bare 5 names block B5."""
-    return plain(block) in (plain(text), f"B{text}")
+def matches_block(text: str, block: str) -> bool:
+    """Whether the text names this block. A bare 5 names block B5."""
+    return normalise_name(block) in (normalise_name(text), f"B{text}")
 
 
 def load_positions(path: Path) -> tuple[dict[str, Position], list[str]]:
-    """By `plain` number, with notes on what was passed over."""
+    """The positions by normalised container number, and notes on what was skipped."""
     draft, notes = import_rows(_Positions(), {}, path)
     positions: dict[str, Position] = {}
     with naming(path):
         for row in draft["positions"]:
             with naming(f"{path}: container {row['id']!r}"):
                 position = Position.parse(row)
-            if positions.setdefault(plain(position.id), position) != position:
+            if positions.setdefault(normalise_name(position.id), position) != position:
                 raise InputError(f"container {position.id!r} has two positions")
     return positions, notes

@@ -2,9 +2,9 @@
 
 import math
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, TypeVar
 
-from pydantic import Field
+from pydantic import Field, JsonValue
 
 import solvers
 from portapp.files import json_files
@@ -16,14 +16,19 @@ from solvers.agv.model import AgvInstance, Block, Layout
 from solvers.core.schema import Number, Record, Whole
 from solvers.yard.generate import SYSTEMS, System
 
-_TEU_FOR_A_BLOCK, _BLOCK_METRES, _AGVS_FOR_A_CRANE = 700, 48, 4
+_TEU_PER_BLOCK = 700
+_BLOCK_METRES = 48
+_AGVS_PER_CRANE = 4
+NumberT = TypeVar("NumberT", int, float)
 
 
-def _field(default: Any, low: float, high: float, title: str, description: str, **extra: Any) -> Any:
+def _field(default: NumberT, low: float, high: float, title: str, description: str, **extra: JsonValue) -> NumberT:
     return Field(default, ge=low, le=high, title=title, description=description, json_schema_extra=extra)
 
 
 class Terminal(Record):
+    """The AGV fleet, the yard blocks and the paths between them and the quay."""
+
     format: Literal[1] = 1
     kind: Literal["terminal"] = "terminal"
     agvs: Whole = _field(0, 0, 500, "AGVs", "The fleet; 0 for four for each quay crane.", lowest="4 for each crane")
@@ -66,15 +71,16 @@ class Terminal(Record):
     yard: tuple[Block, ...] = Field((), description="With a layout: its blocks.")
 
     def fleet_for(self, cranes: int) -> int:
-        return self.agvs or _AGVS_FOR_A_CRANE * cranes
+        """The number of AGVs: as set, or else by the number of quay cranes."""
+        return self.agvs or _AGVS_PER_CRANE * cranes
 
     def paths_for(self, bays: int, teu: int) -> tuple[Layout, tuple[Block, ...]]:
-        """Its own, or else those of Qingdao, long enough for the ship."""
+        """The terminal's layout and blocks if it has any, or else Qingdao's, long enough for the ship."""
         if self.layout and self.yard:
             return self.layout.model_copy(update={"speed": self.speed}), self.yard
         metres = bays * self.bay_pitch
         paths = qingdao(
-            self.blocks or min(80, max(2, math.ceil(metres / _BLOCK_METRES), math.ceil(teu / _TEU_FOR_A_BLOCK)))
+            self.blocks or min(80, max(2, math.ceil(metres / _BLOCK_METRES), math.ceil(teu / _TEU_PER_BLOCK)))
         )
         columns = min(500, max(paths["layout"]["columns"], math.ceil(metres / paths["layout"]["column_spacing"])))
         layout = Layout.parse(paths["layout"] | {"columns": columns, "speed": self.speed})
@@ -88,18 +94,22 @@ def load_terminal(path: Path) -> Terminal:
         if data.get("kind") == "terminal":
             terminal = Terminal.parse(data)
             if terminal.layout or terminal.yard:
-                _require_whole(terminal)
+                _check_layout(terminal)
             return terminal
-        if not isinstance(own := solvers.parse_instance(data), AgvInstance):
-            raise InputError(f"is a {own.kind} instance; a layout comes from a terminal file or an agv instance")
-        return Terminal(agvs=len(own.agvs), speed=own.layout.speed, layout=own.layout, yard=own.blocks)
+        instance = solvers.parse_instance(data)
+        if not isinstance(instance, AgvInstance):
+            raise InputError(f"is a {instance.kind} instance; a layout comes from a terminal file or an agv instance")
+        return Terminal(
+            agvs=len(instance.agvs), speed=instance.layout.speed, layout=instance.layout, yard=instance.blocks
+        )
 
 
-def _require_whole(terminal: Terminal) -> None:
+def _check_layout(terminal: Terminal) -> None:
     if not (terminal.layout and terminal.yard):
         raise InputError("layout and yard must be given together")
     AgvInstance.parse({"layout": terminal.layout, "blocks": terminal.yard, "agvs": [{"id": "A"}], "quay_cranes": []})
 
 
 def save_terminal(path: Path, terminal: Terminal) -> None:
+    """Write a terminal file, which `load_terminal` reads."""
     write_bytes(path, json_files.to_json(terminal.to_dict()).encode())

@@ -10,7 +10,7 @@ from portapp.workspace import preferences
 
 
 def ask_to_open(parent: QWidget, title: str) -> list[Path]:
-    """No filter by name: vessel files come with any ending, and are told by their content."""
+    """No filter by name: vessel files come with any suffix, and are recognised by their content."""
     names, _ = QFileDialog.getOpenFileNames(parent, title, _folder())
     if names:
         preferences.remember("folder", str(Path(names[0]).parent))
@@ -18,16 +18,16 @@ def ask_to_open(parent: QWidget, title: str) -> list[Path]:
 
 
 def ask_to_save(parent: QWidget, title: str, name: str, filters: Sequence[str]) -> tuple[Path, str] | None:
-    """The path, and the filter that was chosen. Each filter names one ending, which a bare name is given."""
+    """The path, and the filter that was chosen. Each filter names one suffix, which is added if missing."""
     dialog = QFileDialog(parent, title, _folder())
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setNameFilters(list(filters))
 
-    def use_ending(chosen: str) -> None:
+    def use_suffix(chosen: str) -> None:
         dialog.setDefaultSuffix(chosen.rsplit(".", 1)[1].rstrip(")"))
 
-    use_ending(filters[0])
-    dialog.filterSelected.connect(use_ending)
+    use_suffix(filters[0])
+    dialog.filterSelected.connect(use_suffix)
     dialog.selectFile(re.sub(r'[\\/:*?"<>|.\x00-\x1f]+', " ", name).strip()[:100])
     chosen = (Path(dialog.selectedFiles()[0]), dialog.selectedNameFilter()) if dialog.exec() else None
     dialog.deleteLater()

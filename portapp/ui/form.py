@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal, get_args, get_origin
 
+from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -15,15 +16,29 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from typing_extensions import override
 
 from portapp.reporting.wording import number
 from portapp.ui.widgets import having, tip
 from solvers.core.schema import Record
 
 Input = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
+FieldValue = str | float | bool
+
+
+class _Hints(BaseModel):
+    """What a field's `json_schema_extra` may say about its widget."""
+
+    advanced: bool = False
+    unit: str = ""
+    lowest: str = ""  # shown in place of the lowest value
+    labels: dict[str, str] = {}  # by choice
 
 
 class NumberBox(QDoubleSpinBox):
+    """A spin box that shows no trailing zeros."""
+
+    @override
     def textFromValue(self, value: float) -> str:
         return number(value).replace(".", self.locale().decimalPoint())
 
@@ -41,7 +56,9 @@ class Form(QWidget):
         )
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._advanced = QWidget(visible=False)
-        layout, self.basic, self.advanced = QVBoxLayout(self), QFormLayout(), QFormLayout(self._advanced)
+        layout = QVBoxLayout(self)
+        self.basic = QFormLayout()
+        self.advanced = QFormLayout(self._advanced)
         for box in (layout, self.basic, self.advanced):
             box.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(self.basic)
@@ -53,10 +70,12 @@ class Form(QWidget):
         self.fold.toggled.connect(self._unfold)
         self.set_values(settings.parse({}).to_dict())
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> dict[str, FieldValue]:
+        """The inputs' values by field name, not yet validated."""
         return {name: _read(widget) for name, widget in self.inputs.items()}
 
     def set_values(self, values: Mapping[str, Any]) -> None:
+        """Fill in the inputs. Names for which the form has no input are ignored."""
         for name in values.keys() & self.inputs.keys():
             widget = self.inputs[name]
             if isinstance(widget, QCheckBox):
@@ -67,21 +86,26 @@ class Form(QWidget):
                 widget.setValue(values[name])
 
     def _add(self, name: str, field: FieldInfo) -> None:
-        extra: Any = field.json_schema_extra or {}
-        form, title = self.advanced if extra.get("advanced") else self.basic, field.title or name
+        hints = _Hints.model_validate(field.json_schema_extra or {})
+        form = self.advanced if hints.advanced else self.basic
+        title = field.title or name
         widget: Input
         if field.annotation is bool:
-            form.addRow(widget := QCheckBox(title))
+            widget = QCheckBox(title)
+            form.addRow(widget)
             widget.toggled.connect(self.changed)
         elif get_origin(field.annotation) is Literal:
-            if len(choices := get_args(field.annotation)) == 1:
+            choices = get_args(field.annotation)
+            if len(choices) == 1:
                 return
-            form.addRow(title, widget := QComboBox())
+            widget = QComboBox()
+            form.addRow(title, widget)
             for choice in choices:
-                widget.addItem(extra.get("labels", {}).get(choice, choice), choice)
+                widget.addItem(hints.labels.get(choice, choice), choice)
             widget.currentIndexChanged.connect(self.changed)
         elif field.annotation in (int, float):
-            form.addRow(title, widget := _number_box(field, extra))
+            widget = _number_box(field, hints)
+            form.addRow(title, widget)
             widget.valueChanged.connect(self.changed)
         else:
             return
@@ -93,16 +117,16 @@ class Form(QWidget):
         self.fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
 
 
-def _number_box(field: FieldInfo, extra: Mapping[str, Any]) -> QSpinBox | QDoubleSpinBox:
+def _number_box(field: FieldInfo, hints: _Hints) -> QSpinBox | QDoubleSpinBox:
     limits = {key: getattr(rule, key) for rule in field.metadata for key in ("ge", "gt", "le") if hasattr(rule, key)}
     box = QSpinBox() if field.annotation is int else NumberBox(decimals=3)
     box.setRange(limits.get("ge", limits.get("gt", 0) + 0.001), min(limits.get("le", 10**6), 10**6))
-    box.setSuffix(f" {extra['unit']}" if "unit" in extra else "")
-    box.setSpecialValueText(extra.get("lowest", ""))
+    box.setSuffix(f" {hints.unit}" if hints.unit else "")
+    box.setSpecialValueText(hints.lowest)
     return box
 
 
-def _read(widget: Input) -> Any:
+def _read(widget: Input) -> FieldValue:
     if isinstance(widget, QCheckBox):
         return widget.isChecked()
     return widget.currentData() if isinstance(widget, QComboBox) else widget.value()

@@ -27,6 +27,7 @@ Widget = TypeVar("Widget", bound=QWidget)
 
 
 def label(text: str = "", *, scale: float = 1, bold: bool = False, faint: bool = False, wrap: bool = False) -> QLabel:
+    """A label that never reads its text as markup. `scale` is relative to the usual font size."""
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     font = widget.font()
     font.setPointSizeF(font.pointSizeF() * scale)
@@ -50,10 +51,12 @@ def tip(text: str) -> str:
 
 
 def menu_text(text: str) -> str:
+    """Escape ampersands, which a menu or tab would read as marking a shortcut."""
     return text.replace("&", "&&")
 
 
 def show_error(parent: QWidget, title: str, text: str, details: str = "") -> None:
+    """Log the error and open a message box, without waiting for it to be closed."""
     log.warning("%s: %s %s", title, text, details)
     box = QMessageBox(QMessageBox.Icon.Warning, title, text, QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -73,26 +76,30 @@ def ask(parent: QWidget, text: str, *answers: QMessageBox.StandardButton) -> int
 
 
 def open_once(dialog: QDialog) -> None:
+    """Open a dialog that is deleted when it closes."""
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
 
 
 def fit_to_screen(dialog: QWidget, width: int, height: int) -> None:
+    """Resize to this many pixels, or less on a small screen."""
     dialog.resize(QSize(width, height).boundedTo(dialog.screen().availableSize() - QSize(30, 60)))
 
 
 def column(*widgets: QWidget, grows: QWidget | None = None, margin: int = 0) -> QWidget:
+    """The widgets one above the other. Spare height goes to `grows`, or else stays at the bottom."""
     box = QWidget()
     layout = QVBoxLayout(box)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(3)
     for widget in widgets:
-        layout.addWidget(widget, widget is grows)
-    layout.addStretch(grows is None)
+        layout.addWidget(widget, 1 if widget is grows else 0)
+    layout.addStretch(1 if grows is None else 0)
     return box
 
 
 def side_panel(*widgets: QWidget, grows: QWidget | None = None) -> QScrollArea:
+    """A `column` that scrolls, without a frame."""
     side = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
     side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     side.setWidget(column(*widgets, margin=8, grows=grows))
@@ -100,7 +107,7 @@ def side_panel(*widgets: QWidget, grows: QWidget | None = None) -> QScrollArea:
 
 
 class Banner(QLabel):
-    """One line of news above the view; hidden when there is none."""
+    """A warning or an error above the view; hidden when there is none."""
 
     def __init__(self) -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
@@ -108,6 +115,7 @@ class Banner(QLabel):
         self.hide()
 
     def say(self, text: str, error: bool = False) -> None:
+        """Show the text in the colour of a warning or an error. An empty text hides the banner."""
         colours = theme.current()
         style = f"background: {colours.error if error else colours.warning}; color: {colours.ink}; padding: 5px;"
         if style != self.styleSheet():
@@ -117,6 +125,8 @@ class Banner(QLabel):
 
 
 class ReadOnlyTable(QTableWidget):
+    """A compact table of text, in which one row can be selected. `name` is for screen readers."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -132,6 +142,7 @@ class ReadOnlyTable(QTableWidget):
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
 
     def fill(self, titles: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        """Replace the content, and fit the columns to it."""
         self.setColumnCount(len(titles))
         self.setHorizontalHeaderLabels(list(titles))
         self.setRowCount(len(rows))

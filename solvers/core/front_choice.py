@@ -6,7 +6,9 @@ from typing import Literal
 Points = Sequence[tuple[float, float]]
 Preference = Literal["time", "energy"]
 _TIE = 1e-12
-_LEAST_SAVING, _LEAST_DELAY = 0.005, 0.001  # shares of the fastest plan's energy and time that are worth a choice
+# The shares of the fastest plan's energy and time below which a difference is not worth a choice.
+_LEAST_SAVING = 0.005
+_LEAST_DELAY = 0.001
 
 
 def _normalised(points: Points) -> list[tuple[float, float]]:
@@ -43,9 +45,9 @@ def preferred(points: Points, first: Preference) -> list[int]:
     chosen = []
     for index, (major, minor) in enumerate(scaled):
         low, high = 0.5, 1.0  # the weight of the objective that comes first
-        for other_major, other_minor in scaled[:index] + scaled[index + 1 :]:
-            even = (minor - other_minor) / (minor - other_minor + other_major - major)
-            low, high = (max(low, even), high) if other_major > major else (low, min(high, even))
+        for rival_major, rival_minor in scaled[:index] + scaled[index + 1 :]:
+            break_even = (minor - rival_minor) / (minor - rival_minor + rival_major - major)
+            low, high = (max(low, break_even), high) if rival_major > major else (low, min(high, break_even))
         if low < high - _TIE:
             chosen.append(index)
     return chosen

@@ -1,4 +1,4 @@
-"""The first thing that each checker of jobs asks."""
+"""The check that a plan covers exactly the instance's jobs."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -7,9 +7,11 @@ from solvers.core.errors import PlanError
 
 
 def require_each_once(jobs: Iterable[str], planned: Iterable[str]) -> None:
+    """Raise a `PlanError` if a job is missing from the plan, is planned twice, or is unknown."""
     counts = Counter(planned)
     for name in jobs:
-        if (times := counts.pop(name, 0)) != 1:
+        times = counts.pop(name, 0)
+        if times != 1:
             raise PlanError(f"job {name!r} is planned {times} times")
     for name in counts:
         raise PlanError(f"the plan has an unknown job {name!r}")

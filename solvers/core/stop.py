@@ -6,12 +6,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from typing_extensions import override
+
 from solvers.core.errors import InputError
 
 DEFAULT_TIME_LIMIT = 10.0
 
 
 class StopRule(ABC):
+    """Asked again and again during a solve whether it should end."""
+
     @abstractmethod
     def __call__(self, seconds: float) -> bool:
         """Whether to stop, `seconds` into the solve."""
@@ -35,6 +39,7 @@ class TimeLimit(StopRule):
         if not self.seconds >= 0:
             raise InputError(f"the time limit must be 0 seconds or more (found {self.seconds})")
 
+    @override
     def __call__(self, seconds: float) -> bool:
         return seconds >= self.seconds
 
@@ -50,8 +55,10 @@ class Cancel(StopRule):
         self._event = threading.Event()
 
     def set(self) -> None:
+        """Ask the solve to stop. It keeps its best plan so far."""
         self._event.set()
 
+    @override
     def __call__(self, seconds: float) -> bool:
         return self._event.is_set()
 
@@ -61,6 +68,7 @@ class _Either(StopRule):
     first: StopRule
     second: StopRule
 
+    @override
     def __call__(self, seconds: float) -> bool:
         return self.first(seconds) or self.second(seconds)
 
@@ -75,5 +83,6 @@ class When(StopRule):
     def __init__(self, holds: Callable[[], bool]) -> None:
         self._holds = holds
 
+    @override
     def __call__(self, seconds: float) -> bool:
         return self._holds()

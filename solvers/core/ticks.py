@@ -17,6 +17,7 @@ def exact(value: float, parts: int = 1) -> Fraction:
 
 
 def common_step(values: Collection[Fraction]) -> Fraction:
+    """The largest step of which every value is a whole multiple; 1 if all are 0."""
     scale = math.lcm(*(value.denominator for value in values))
     return Fraction(math.gcd(*(value.numerator * scale // value.denominator for value in values)) or 1, scale)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from portapp.files.vessel import edifact
-from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, plain_id, require_few_enough
+from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, normalise_id, require_container_limit
 from portapp.runtime.gil_yield import give_way
 from solvers import InputError
 
@@ -17,14 +17,16 @@ _KILOGRAMS = {"LBR": 0.4536, "TNE": 1000}
 _DATES = {("201", 10): "%y%m%d%H%M", ("203", 12): "%Y%m%d%H%M", ("204", 14): "%Y%m%d%H%M%S"}
 _ENVELOPE = {"UNB", "UNG", "UNH", "UNE", "UNZ"}
 _WEIGHTS = {"WT", "VGM", "AET", "G"}
-_NOWHERE = Cell(0)
+_NO_CELL = Cell(0)
 
 
 def read_messages(text: str, notes: Notes) -> list[Stowage]:
-    require_few_enough(text.count("EQD+CN"))  # at once, before any work
-    stowages, open_interchange = [], False
+    """A stowage for each message that has containers in cells. Text without any is an `InputError`."""
+    require_container_limit(text.count("EQD+CN"))  # at once, before any work
+    stowages = []
+    open_interchange = False
     message: _Message | None = None
-    for tag, body, marks in edifact.segments(text):
+    for tag, body, separators in edifact.segments(text):
         if tag in _ENVELOPE:
             if message and tag in ("UNB", "UNH", "UNZ"):
                 stowages.append(message.finish(may_lack_end=tag == "UNZ"))
@@ -32,23 +34,23 @@ def read_messages(text: str, notes: Notes) -> list[Stowage]:
             if tag != "UNH":
                 open_interchange = tag != "UNZ"
                 continue
-        message = message or _Message(notes, tag == "UNH" or open_interchange)
+        message = message or _Message(notes, must_end=tag == "UNH" or open_interchange)
         message.segments += 1
         if read := _READERS.get(tag):
-            read(message, edifact.elements(body, marks))
+            read(message, edifact.elements(body, separators))
         elif tag == "UNT":
-            stowages.append(message.finish(_value(edifact.elements(body, marks), 0)))
+            stowages.append(message.finish(_value(edifact.elements(body, separators), 0)))
             message = None
     if message:
         stowages.append(message.finish())
     elif open_interchange:
         notes.say("The closing UNZ segment is missing; a further message may have been cut off")
     if not any(stowage.boxes for stowage in stowages):
-        raise InputError(_why_empty(stowages))
+        raise InputError(_explain_no_containers(stowages))
     return [stowage for stowage in stowages if stowage.boxes]
 
 
-def _why_empty(stowages: list[Stowage]) -> str:
+def _explain_no_containers(stowages: list[Stowage]) -> str:
     if not stowages:
         return "is cut off before its first message"
     if stowages[0].form == "COPRAR":
@@ -56,14 +58,16 @@ def _why_empty(stowages: list[Stowage]) -> str:
     return f"is a {stowages[0].form} message with no container in a cell (LOC+147). Use a BAPLIE or MOVINS."
 
 
-def _value(elements: Elements, element: int, part: int = 0) -> str:
+def _value(elements: Elements, element: int, component: int = 0) -> str:
     try:
-        return elements[element][part].strip()
+        return elements[element][component].strip()
     except IndexError:
         return ""
 
 
 class _Message:
+    """Builds a stowage from one message, with a method for each type of segment in `_READERS`."""
+
     def __init__(self, notes: Notes, must_end: bool) -> None:
         self.segments = 0
         self._notes = notes
@@ -74,7 +78,7 @@ class _Message:
         self._loads_only = False
         self._dates: dict[str, datetime] = {}
         self._box: Box | None = None
-        self._place = ""  # as written
+        self._cell_text = ""  # as written
         self._equipment: str | None = None
 
     def finish(self, stated_count: str | None = None, may_lack_end: bool = False) -> Stowage:
@@ -110,9 +114,11 @@ class _Message:
 
     def date(self, elements: Elements) -> None:
         text = _value(elements, 0, 1)
-        if self._box is None and (pattern := _DATES.get((_value(elements, 0, 2), len(text)))):
+        pattern = _DATES.get((_value(elements, 0, 2), len(text)))
+        if self._box is None and pattern:
             with contextlib.suppress(ValueError):  # an impossible date only means that no start is suggested
-                if 2000 <= (time := datetime.strptime(text, pattern)).year < 2100:
+                time = datetime.strptime(text, pattern)
+                if 2000 <= time.year < 2100:
                     self._dates[_value(elements, 0)] = time
 
     def section(self, elements: Elements) -> None:
@@ -124,11 +130,14 @@ class _Message:
             self._stowage.form = self._stowage.form.replace("BAPLIE", "MOVINS")
 
     def location(self, elements: Elements) -> None:
-        qualifier, code, box = _value(elements, 0), _value(elements, 1).upper(), self._box
+        qualifier = _value(elements, 0)
+        code = _value(elements, 1).upper()
+        box = self._box
         if qualifier == "147":
             if box is None or self._stowage.form != "COPRAR":
-                box = self._open_box(Box(_NOWHERE))
-            self._place, box.cell = code, Cell.parse(code) or _NOWHERE
+                box = self._open_box(Box(_NO_CELL))
+            self._cell_text = code
+            box.cell = Cell.parse(code) or _NO_CELL
             box.new_cell = Cell.parse(_value(elements, 2)) if self._section else None
         elif box is None:
             if qualifier == "5":
@@ -143,11 +152,13 @@ class _Message:
     def equipment(self, elements: Elements) -> None:
         box = self._box
         if box is None or self._stowage.form == "COPRAR":
-            box, self._place = self._open_box(Box(_NOWHERE)), ""
+            box = self._open_box(Box(_NO_CELL))
+            self._cell_text = ""
         elif self._equipment is not None:  # another unit in the same cell
             box = self._open_box(replace(box, oversize=False))
         self._equipment = _value(elements, 0)
-        box.id, box.size = plain_id(_value(elements, 1))[:40], _value(elements, 2)[:10]
+        box.id = normalise_id(_value(elements, 1))[:40]
+        box.size = _value(elements, 2)[:10]
 
     def measure(self, elements: Elements) -> None:
         if self._box and (_value(elements, 0) in _WEIGHTS or _value(elements, 1) in _WEIGHTS):
@@ -169,17 +180,18 @@ class _Message:
         return box
 
     def _close_box(self) -> None:
-        box, equipment, self._box, self._equipment = self._box, self._equipment, None, None
+        box, equipment = self._box, self._equipment
+        self._box = self._equipment = None
         if box is None:
             return
         if self._section is not None and self._section not in _SECTIONS:
-            self._notes.count(f"Skipped, since MOVINS section {self._section[:3]} holds no moves", self._place)
+            self._notes.count(f"Skipped, since MOVINS section {self._section[:3]} holds no moves", self._cell_text)
         elif equipment is None and self._section is None:
-            self._notes.count("Skipped cells without a container", self._place)
+            self._notes.count("Skipped cells without a container", self._cell_text)
         elif equipment not in (None, "CN"):
-            self._notes.count("Skipped breakbulk and other cargo that is no container", self._place)
-        elif box.cell is _NOWHERE:
-            self._notes.count("Skipped containers without a readable cell", f"{box.id} {self._place}".strip())
+            self._notes.count("Skipped breakbulk and other cargo that is no container", self._cell_text)
+        elif box.cell is _NO_CELL:
+            self._notes.count("Skipped containers without a readable cell", f"{box.id} {self._cell_text}".strip())
         else:
             box.action = _SECTIONS.get(self._section or "", self._order)
             if self._loads_only and not box.loaded_at:

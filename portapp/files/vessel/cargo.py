@@ -1,4 +1,4 @@
-"""What every reader produces: boxes in cells, and notes on whatever was passed over."""
+"""What every reader produces: boxes in cells, and notes on whatever was skipped."""
 
 import re
 from dataclasses import dataclass, field
@@ -9,9 +9,9 @@ from solvers import InputError
 
 MOST_CONTAINERS = 100_000
 LOWEST_DECK_TIER = 50  # holds reach about 22, and decks start at 72 or above
-_EXAMPLES = 3
+_MOST_EXAMPLES = 3
 _ISO_ID = re.compile(r"[A-Za-z]{4}[ \d-]{6,11}")
-_PARTED_CELL = re.compile(r"(\d{1,3})[ ./-](\d\d)[ ./-](\d\d)", re.ASCII)
+_SEPARATED_CELL = re.compile(r"(\d{1,3})[ ./-](\d\d)[ ./-](\d\d)", re.ASCII)
 
 Action = Literal["discharge", "load", "restow"]
 Level = Literal["deck", "hold"]
@@ -27,14 +27,15 @@ class Cell(NamedTuple):
 
     @classmethod
     def at(cls, bay: int, row: int, tier: int) -> "Cell":
+        """A full cell, whose tier says whether it is on deck or in the hold."""
         return cls(bay, row, tier, "deck" if tier >= LOWEST_DECK_TIER else "hold")
 
     @classmethod
     def parse(cls, text: str) -> "Cell | None":
-        """BBBRRTT or BBRRTT, also with its leading zeros lost or its parts set off."""
+        """BBBRRTT or BBRRTT, also with its leading zeros lost or with separators between its parts."""
         if 5 <= len(text) <= 7 and text.isascii() and text.isdigit():
             bay, row, tier = int(text[:-4]), int(text[-4:-2]), int(text[-2:])
-        elif match := _PARTED_CELL.fullmatch(text):
+        elif match := _SEPARATED_CELL.fullmatch(text):
             bay, row, tier = map(int, match.groups())
         else:
             return None
@@ -46,6 +47,8 @@ class Cell(NamedTuple):
 
 @dataclass(slots=True)
 class Box:
+    """One container of a plan or list, with what the file says of it."""
+
     cell: Cell
     id: str = ""
     size: str = ""
@@ -77,29 +80,36 @@ class Notes:
         self._cases: dict[str, list[str]] = {}
 
     def say(self, text: str) -> None:
+        """Add a warning without a count."""
         self._cases.setdefault(text, [])
 
     def count(self, text: str, example: str) -> None:
+        """Add one case to a warning that counts its cases."""
         self._cases.setdefault(text, []).append(example)
 
     def lines(self) -> list[str]:
+        """The warnings as text, in the order in which they first arose."""
+
         def line(text: str, cases: list[str]) -> str:
-            examples = ", ".join(case[:40] for case in cases[:_EXAMPLES]) + ", …" * (len(cases) > _EXAMPLES)
+            examples = ", ".join(case[:40] for case in cases[:_MOST_EXAMPLES])
+            if len(cases) > _MOST_EXAMPLES:
+                examples += ", …"
             return f"{text}: {len(cases):,} ({examples})" if cases else text
 
         return [line(text, cases) for text, cases in self._cases.items()]
 
 
-def across(row: int) -> int:
-    """Even rows count outward to port, on the left, and odd rows to starboard."""
+def offset_from_centre(row: int) -> int:
+    """Rows from the centre line: even rows count to port (below 0), and odd rows to starboard."""
     return (row + 1) // 2 if row % 2 else -row // 2
 
 
-def plain_id(text: str) -> str:
+def normalise_id(text: str) -> str:
     """`MSKU 123456-7` and `msku1234567` are one container."""
     return text.replace(" ", "").replace("-", "").upper() if _ISO_ID.fullmatch(text) else text
 
 
-def require_few_enough(containers: int) -> None:
+def require_container_limit(containers: int) -> None:
+    """Raise an `InputError` if a file has more containers than can be imported."""
     if containers > MOST_CONTAINERS:
         raise InputError(f"has more than the limit of {MOST_CONTAINERS:,} containers")

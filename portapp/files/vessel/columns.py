@@ -13,8 +13,23 @@ from portapp.files.vessel.cargo import Action, Level
 from solvers import InputError
 
 HEADER_WITHIN = 50  # rows
-_FILLERS = {"no", "nr", "num", "number", "of", "the", "code", "kg", "kgs", "t", "tons", "iso6346", "bbbrrtt", "bbrrtt"}
-_SORT = re.compile(r"(20|40|45)(ft|hc)?|ft|hc|full|laden|empty|empties|mt|mty")  # a count may be split by these
+_FILLER_WORDS = {
+    "no",
+    "nr",
+    "num",
+    "number",
+    "of",
+    "the",
+    "code",
+    "kg",
+    "kgs",
+    "t",
+    "tons",
+    "iso6346",
+    "bbbrrtt",
+    "bbrrtt",
+}
+_CARGO_CLASS = re.compile(r"(20|40|45)(ft|hc)?|ft|hc|full|laden|empty|empties|mt|mty")  # a count may be split by these
 _DISCHARGE = (
     "discharge discharges discharged discharging disch dischg disc dis dsch import imports imp unload unloading unloads"
 )
@@ -23,11 +38,13 @@ _LOAD = "load loads loaded loading loa ld lod export exports exp"
 
 @dataclass(frozen=True)
 class Role:
+    """Something that a column can hold, and the titles by which such a column is recognised."""
+
     title: str
     names: str  # lower case, with the spaces taken out of each
 
 
-def _counts(verbs: str, level: str = "") -> str:
+def _count_titles(verbs: str, level: str = "") -> str:
     places = {"": [""], "deck": ["deck", "ondeck"], "hold": ["hold", "inhold", "underdeck", "belowdeck"]}[level]
     stems = [stem for verb in verbs.split() for place in places for stem in (verb + place, place + verb)]
     return " ".join(
@@ -61,13 +78,13 @@ ROLES = {
     "oversize": Role("Out of gauge", "oog outofgauge oversize"),
     "loaded_at": Role("Port of loading", "pol portloading portload loadport loadingport"),
     "bound_for": Role("Port of discharge", "pod portdischarge dischargeport dischport"),
-    "discharge": Role("Discharges", _counts(_DISCHARGE) + " loschen descarga"),
-    "load": Role("Loads", _counts(_LOAD) + " laden carga"),
-    "restow": Role("Restows", _counts("restow restows shift shifts shifting")),
-    "discharge_deck": Role("Discharges, deck", _counts(_DISCHARGE, "deck")),
-    "discharge_hold": Role("Discharges, hold", _counts(_DISCHARGE, "hold")),
-    "load_deck": Role("Loads, deck", _counts(_LOAD, "deck")),
-    "load_hold": Role("Loads, hold", _counts(_LOAD, "hold")),
+    "discharge": Role("Discharges", _count_titles(_DISCHARGE) + " loschen descarga"),
+    "load": Role("Loads", _count_titles(_LOAD) + " laden carga"),
+    "restow": Role("Restows", _count_titles("restow restows shift shifts shifting")),
+    "discharge_deck": Role("Discharges, deck", _count_titles(_DISCHARGE, "deck")),
+    "discharge_hold": Role("Discharges, hold", _count_titles(_DISCHARGE, "hold")),
+    "load_deck": Role("Loads, deck", _count_titles(_LOAD, "deck")),
+    "load_hold": Role("Loads, hold", _count_titles(_LOAD, "hold")),
     "moves": Role("Moves", "moves totalmoves total containers boxes units lifts count qty quantity workload anzahl"),
 }
 ACTIONS: dict[str, Action] = {
@@ -84,11 +101,14 @@ _ROLE_OF = {name: key for key, role in ROLES.items() for name in role.names.spli
 
 @dataclass(frozen=True)
 class Layout:
+    """Where a table's header is, and what each column holds."""
+
     header: int  # the index of the header's row; −1 if the table has none
     roles: tuple[str, ...]  # a key of ROLES for each column, or "" to leave it unread
 
 
 def words(text: str) -> list[str]:
+    """The words of a text, in lower case and without accents."""
     return re.findall(
         r"[^\W_]+", "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).casefold()
     )
@@ -96,30 +116,35 @@ def words(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
+    """A text as its lower-case letters and digits alone, for comparing titles and codes."""
     return "".join(words(text))
 
 
 @lru_cache(maxsize=4096)
 def _role(title: str, loosely: bool = False) -> str:
     parts = words(title[:60])
-    name = "".join(word for word in parts if word not in _FILLERS)
-    plain = "".join(word for word in parts if word not in _FILLERS and not _SORT.fullmatch(word))
-    if _ROLE_OF.get(plain, "").startswith(("discharge", "load", "restow")) and _ROLE_OF[plain] != "loaded_at":
-        return _ROLE_OF[plain]
+    name = "".join(word for word in parts if word not in _FILLER_WORDS)
+    without_class = "".join(word for word in parts if word not in _FILLER_WORDS and not _CARGO_CLASS.fullmatch(word))
+    if (
+        _ROLE_OF.get(without_class, "").startswith(("discharge", "load", "restow"))
+        and _ROLE_OF[without_class] != "loaded_at"
+    ):
+        return _ROLE_OF[without_class]
     if parts == ["l", "d"]:
         return "move"
-    if loosely and name not in _ROLE_OF and len(name) > 5:  # a slip of the keys, but not another word added
+    if loosely and name not in _ROLE_OF and len(name) > 5:  # a typing error, but not another word added
         near = difflib.get_close_matches(name, _ROLE_OF, n=1, cutoff=0.88)
         name = near[0] if near and abs(len(near[0]) - len(name)) <= 1 else name
     return _ROLE_OF.get(name, "")
 
 
-def _names_a_sort(title: str) -> bool:
-    """Beside such columns, the one without a sort is their total."""
-    return len(parts := words(title)) > 1 and any(map(_SORT.fullmatch, parts))
+def _names_cargo_class(title: str) -> bool:
+    """Beside such columns, the column that names no class is their total."""
+    parts = words(title)
+    return len(parts) > 1 and any(map(_CARGO_CLASS.fullmatch, parts))
 
 
-def with_one_header(sheet: Sheet) -> Sheet:
+def merge_header_rows(sheet: Sheet) -> Sheet:
     """Joins a header of two rows, such as Discharge and Load over Deck and Hold."""
     header = _find_header(sheet)
     if header < 0 or header + 1 >= len(sheet.rows):
@@ -131,22 +156,24 @@ def with_one_header(sheet: Sheet) -> Sheet:
         not bays
         or lower[bays[0]]
         or len(parts) < 2
-        or not all(part in LEVELS or _SORT.fullmatch(part) for part in parts)
+        or not all(part in LEVELS or _CARGO_CLASS.fullmatch(part) for part in parts)
     ):
         return sheet
-    titles, over = [], ""
+    titles = []
+    group = ""  # a merged cell has its text in its first column only
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
-        over = top or over
-        titles.append(f"{over} {bottom}" if bottom else top)
+        group = top or group
+        titles.append(f"{group} {bottom}" if bottom else top)
     return replace(sheet, rows=[*sheet.rows[:header], [], titles, *sheet.rows[header + 2 :]])
 
 
 def _score(row: Sequence[str]) -> int:
     roles = {_role(title) for title in row[:200]} - {""}
-    return len(roles) + 2 * bool(roles & {"cell", "bay"})
+    return len(roles) + (2 if roles & {"cell", "bay"} else 0)
 
 
 def header_score(rows: Sequence[Sequence[str]]) -> int:
+    """How much the best of the first rows looks like a header; 0 if no title is known."""
     return max(map(_score, rows[:HEADER_WITHIN]), default=0)
 
 
@@ -163,6 +190,7 @@ def _find_header(sheet: Sheet) -> int:
 
 
 def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
+    """Each column's role, from its title and first values. The header's row is searched for unless given."""
     header = _find_header(sheet) if header is None else header
     width = max(map(len, sheet.rows), default=0)
     titles = [*(sheet.rows[header] if header >= 0 else []), *[""] * width][:width]
@@ -170,26 +198,29 @@ def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
     roles = [_role(title, loosely=True) if column < 200 else "" for column, title in enumerate(titles)]
     for column, title in enumerate(titles):
         values = [row[column] for row in below if column < len(row) and row[column]]
-        moves = sum(squeezed(value) in ACTIONS for value in values) > len(values) / 2
-        if squeezed(title) in ("type", "typ", "kind", "status") or (moves and roles[column] in ("moves", "load")):
-            roles[column] = (
-                "move" if moves and "move" not in roles else "size" if "size" not in roles and not moves else ""
-            )
-    by_sort = {role for role, title in zip(roles, titles, strict=True) if _names_a_sort(title)}
+        holds_actions = sum(squeezed(value) in ACTIONS for value in values) > len(values) / 2
+        is_vague = squeezed(title) in ("type", "typ", "kind", "status")
+        if holds_actions and (is_vague or roles[column] in ("moves", "load")):
+            roles[column] = "" if "move" in roles else "move"
+        elif is_vague:
+            roles[column] = "" if "size" in roles else "size"
+    split_roles = {role for role, title in zip(roles, titles, strict=True) if _names_cargo_class(title)}
     roles = [
-        "" if role in by_sort and not _names_a_sort(title) else role for role, title in zip(roles, titles, strict=True)
+        "" if role in split_roles and not _names_cargo_class(title) else role
+        for role, title in zip(roles, titles, strict=True)
     ]
     if "container" in roles:  # a row is then one container, whatever it counts
         roles = ["" if role == "moves" else role for role in roles]
     return Layout(header, tuple(roles))
 
 
-def with_choices(sheet: Sheet, layout: Layout, choices: Mapping[str, str]) -> Layout:
+def apply_column_choices(sheet: Sheet, layout: Layout, choices: Mapping[str, str]) -> Layout:
     """`choices` names a column, by title or by number from 1, for each of some roles."""
     for role in choices.keys() - ROLES.keys():
         raise InputError(f"{role!r} is not something that a column can hold; choose from {', '.join(ROLES)}")
     header = layout.header
-    if named := {squeezed(title) for title in choices.values() if not title.isdigit()}:
+    named = {squeezed(title) for title in choices.values() if not title.isdigit()}
+    if named:
         found = [i for i, row in enumerate(sheet.rows[:HEADER_WITHIN]) if named <= set(map(squeezed, row))]
         if not found:
             raise InputError(f"no header has the columns {', '.join(map(repr, choices.values()))}")

@@ -7,76 +7,83 @@ from typing import NamedTuple
 
 from solvers import InputError
 
-_MARK = r"[^\w\s]|[\x1c-\x1f]"
+_SEPARATOR = r"[^\w\s]|[\x1c-\x1f]"
 _INTERCHANGE = re.compile(
-    rf"UNA(?P<marks>(?:{_MARK}){{3}}(?:{_MARK}| ){{2}}(?:{_MARK}))|UNB(?P<element>{_MARK})[A-Z]{{4}}(?P<part>{_MARK})\d"
+    rf"UNA(?P<separators>(?:{_SEPARATOR}){{3}}(?:{_SEPARATOR}| ){{2}}(?:{_SEPARATOR}))"
+    rf"|UNB(?P<element>{_SEPARATOR})[A-Z]{{4}}(?P<component>{_SEPARATOR})\d"
 )
-_HEADLESS = re.compile(r"UN[BH]\+|BGM\+|DTM\+137|TDT\+20|HAN\+|LOC\+\d")
-_NOISE = dict.fromkeys(map(ord, "\r\n\x00\x1a\ufeff"))
-_STAND_INS = 0xF0000  # released separators hide among the private-use characters until a value is read
+_START_WITHOUT_ENVELOPE = re.compile(r"UN[BH]\+|BGM\+|DTM\+137|TDT\+20|HAN\+|LOC\+\d")
+_IGNORED = dict.fromkeys(map(ord, "\r\n\x00\x1a\ufeff"))
+_PRIVATE_USE = 0xF0000  # an escaped separator is shifted by this until its value is read
+_UNA_LENGTH = 9
 _READ_TAGS = "LOC|EQD|MEA|DIM|HAN|CNT|RFF|NAD|FTX|UNT"
 
 
-class Marks(NamedTuple):
-    part: str = ":"
+class Separators(NamedTuple):
+    """The service characters of an interchange; by default the standard's."""
+
+    component: str = ":"
     element: str = "+"
     release: str = "?"
-    end: str = "'"
+    terminator: str = "'"
 
 
-Segment = tuple[str, str, Marks]  # tag, and the text after it; a plain tuple, since there are a million
+Segment = tuple[str, str, Separators]  # tag, and the text after it; a plain tuple, since there are a million
 
 
-@lru_cache(maxsize=512)  # most segments of a plan, such as its ports, stand thousands of times
-def elements(body: str, marks: Marks) -> list[list[str]]:
-    """The parts of each element of a segment. The lists are shared: do not change them."""
-    rows = [element.split(marks.part) for element in body.split(marks.element)]
+@lru_cache(maxsize=512)  # most segments of a plan, such as its ports, occur thousands of times
+def elements(body: str, separators: Separators) -> list[list[str]]:
+    """The components of each element of a segment. The lists are shared: do not change them."""
+    rows = [element.split(separators.component) for element in body.split(separators.element)]
     if body.isascii():
         return rows
-    shown = {_STAND_INS + ord(mark): mark for mark in marks if mark}
-    return [[part.translate(shown) for part in parts] for parts in rows]
+    originals = {_PRIVATE_USE + ord(character): character for character in separators if character}
+    return [[part.translate(originals) for part in parts] for parts in rows]
 
 
 def looks_like_edifact(text: str) -> bool:
-    head = text[:20_000].translate(_NOISE)
+    """Whether the start of the text has an envelope, a message header or a stowage cell."""
+    head = text[:20_000].translate(_IGNORED)
     return bool(_INTERCHANGE.search(head) or re.search(r"UNH\+[^+]*\+[A-Z]{6}|LOC\+147\+", head))
 
 
 def segments(text: str) -> Iterator[Segment]:
     """Line breaks mean nothing, since files are wrapped in the middle of values. Raises if the text is cut off."""
-    lines, text = text, text.translate(_NOISE)
-    if not any(mark in text for mark in ("'", "UNA", "\x1c")):
-        text = re.sub(r"\r?\n", "'", lines).translate(_NOISE)  # one segment a line, and no other end mark
-    starts: list[tuple[int, Marks]] = []
-    advice_end = None  # a UNB straight after a UNA is the same interchange
+    lines = text
+    text = lines.translate(_IGNORED)
+    if not any(character in text for character in ("'", "UNA", "\x1c")):
+        text = re.sub(r"\r?\n", "'", lines).translate(_IGNORED)  # one segment a line, and no other terminator
+    starts: list[tuple[int, Separators]] = []
+    una_end = None  # a UNB straight after a UNA is the same interchange
     for match in _INTERCHANGE.finditer(text):
-        if marks := match["marks"]:
-            starts.append((match.start(), Marks(marks[0], marks[1], marks[3].strip(), marks[5])))
-            advice_end = match.end()
-        elif advice_end is None or text[advice_end : match.start()].strip():
-            advice_end = None
-            end = "\x1c" if match["element"] == "\x1d" else "'"
-            starts.append((match.start(), Marks(match["part"], match["element"], end=end)))
-    first = _HEADLESS.search(text, 0, starts[0][0] if starts else len(text))
+        if stated := match["separators"]:
+            starts.append((match.start(), Separators(stated[0], stated[1], stated[3].strip(), stated[5])))
+            una_end = match.end()
+        elif una_end is None or text[una_end : match.start()].strip():
+            una_end = None
+            terminator = "\x1c" if match["element"] == "\x1d" else "'"
+            starts.append((match.start(), Separators(match["component"], match["element"], terminator=terminator)))
+    first = _START_WITHOUT_ENVELOPE.search(text, 0, starts[0][0] if starts else len(text))
     if first and (not starts or "EQD+" in text[: starts[0][0]]):
-        starts.insert(0, (first.start(), Marks()))
-    for (begin, marks), (stop, _) in zip(starts, [*starts[1:], (len(text), None)], strict=False):
-        yield from _split(text[begin + 9 * text.startswith("UNA", begin) : stop], marks)
+        starts.insert(0, (first.start(), Separators()))
+    for (begin, separators), (stop, _) in zip(starts, [*starts[1:], (len(text), None)], strict=False):
+        first_segment = begin + _UNA_LENGTH if text.startswith("UNA", begin) else begin
+        yield from _split(text[first_segment:stop], separators)
 
 
-def _split(text: str, marks: Marks) -> Iterator[Segment]:
-    release, element, end = map(re.escape, (marks.release, marks.element, marks.end))
-    if marks.release and marks.release in text:
+def _split(text: str, separators: Separators) -> Iterator[Segment]:
+    release, element, end = map(re.escape, (separators.release, separators.element, separators.terminator))
+    if separators.release and separators.release in text:
         # A question mark that ends a remark must not swallow the segment after it.
-        pattern = rf"{release}(?!{end} *(?:{_READ_TAGS}){element})([{re.escape(''.join(marks))}])"
-        text = re.sub(pattern, lambda match: chr(_STAND_INS + ord(match[1])), text)
-    # An end mark counts only before a tag, so that a bare apostrophe, as in 40' FLAT, stays in its value.
-    *whole, last = re.split(rf"{end}[\s{end}]*(?=[A-Z]{{3}}{element})", text.lstrip())
-    body, ended, rest = last.rpartition(marks.end)
+        pattern = rf"{release}(?!{end} *(?:{_READ_TAGS}){element})([{re.escape(''.join(separators))}])"
+        text = re.sub(pattern, lambda match: chr(_PRIVATE_USE + ord(match[1])), text)
+    # A terminator counts only before a tag, so that a bare apostrophe, as in 40' FLAT, stays in its value.
+    *complete, last = re.split(rf"{end}[\s{end}]*(?=[A-Z]{{3}}{element})", text.lstrip())
+    body, ended, rest = last.rpartition(separators.terminator)
     if last.startswith(("UNT", "UNZ")):
-        whole.append(last.partition(marks.end)[0])
+        complete.append(last.partition(separators.terminator)[0])
     elif ended and not rest.strip():
-        whole.append(body)
+        complete.append(body)
     elif last.strip():
         raise InputError(f"is cut off in the middle of a segment, at {last.strip()[:40]!r}")
-    return ((segment[:3], segment[4:], marks) for segment in whole)
+    return ((segment[:3], segment[4:], separators) for segment in complete)

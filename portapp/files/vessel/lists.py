@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from portapp.files.sheets import Sheet
-from portapp.files.vessel.cargo import Action, Box, Cell, Level, Notes, Stowage, plain_id, require_few_enough
+from portapp.files.vessel.cargo import Action, Box, Cell, Level, Notes, Stowage, normalise_id, require_container_limit
 from portapp.files.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, squeezed, words
 from solvers import InputError
 
@@ -19,15 +19,16 @@ _COUNTS: dict[str, tuple[Action, Level | None]] = {
     "load_hold": ("load", "hold"),
 }
 _TOTAL = re.compile(r"(.*\W|sub|grand)?(totals?|totaal|totale|sum|summe|gesamt|suma|somme)(\W.*)?", re.IGNORECASE)
-_WHOLE = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
+_WHOLE_NUMBER = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
 _BAY = re.compile(r"(?:bay|b)?\s*(\d{1,3})(?:[.,]0{1,2})?\s*(d|h|deck|hold)?", re.IGNORECASE | re.ASCII)
 _BAY_GROUP = re.compile(r"(\d{1,3}) ?[/+-] ?(?:\(?\d{1,3}\)? ?/ ?)?(\d{1,3})", re.ASCII)  # 01/03, or 01/02/03
 _STAYING = {"rob", "remain", "remainonboard", "through", "thru", "transit", "stay"}
-_NOTHING = {"", "-", "–", "—"}
+_BLANKS = {"", "-", "–", "—"}
 Fields = dict[str, str]
 
 
 def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
+    """The containers that a table lists or counts. An error names the sheet, the row and the column."""
     try:
         return _ListReader(sheet, layout, notes).read()
     except InputError as error:
@@ -35,6 +36,7 @@ def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
 
 
 def is_total(text: str) -> bool:
+    """Whether a cell labels a row as a total or subtotal, in any of several languages."""
     return bool(_TOTAL.fullmatch(text))
 
 
@@ -50,25 +52,26 @@ class _ListReader:
         self._header = layout.header
         self._notes = notes
         self._titles = sheet.rows[layout.header] if layout.header >= 0 else []
-        self._more_counts: list[tuple[str, int]] = []  # further columns of a role, such as 40 ft beside 20 ft
+        self._extra_count_columns: list[tuple[str, int]] = []  # further columns of a role, such as 40 ft beside 20 ft
         self._columns = self._find_columns(layout)
         parts = {role.split("_")[0] for role in self._columns if "_" in role}
         # A column of totals beside its parts is not counted again.
-        self._counts = [role for role in _COUNTS if role in self._columns and role not in parts]
-        if "moves" in self._columns and not set(self._counts) - {"restow"}:
-            self._counts.append("moves")
+        self._count_roles = [role for role in _COUNTS if role in self._columns and role not in parts]
+        if "moves" in self._columns and not set(self._count_roles) - {"restow"}:
+            self._count_roles.append("moves")
         self._sums = Counter[str]()
-        self._number = 0
+        self._row_number = 0
         above = [cell for row in sheet.rows[: max(layout.header, 0)] for cell in row]
-        self._titled = _action_in([sheet.name]) or _action_in(above)
+        self._title_action = _action_in([sheet.name]) or _action_in(above)
 
     def read(self) -> Stowage:
-        stowage = Stowage("bay summary" if self._counts and "container" not in self._columns else "move list")
-        rows, header = self._sheet.rows, [squeezed(title) for title in self._titles if title]
+        stowage = Stowage("bay summary" if self._count_roles and "container" not in self._columns else "move list")
+        rows = self._sheet.rows
+        header = [squeezed(title) for title in self._titles if title]
         last_full = max((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), default=0)
         for number, row in enumerate(rows[self._header + 1 :], self._header + 2):
-            self._number = number
-            filled = [cell for cell in row if cell]
+            self._row_number = number
+            filled = [text for text in row if text]
             fields = {role: row[column] if column < len(row) else "" for role, column in self._columns.items()}
             if not filled:
                 continue
@@ -77,20 +80,23 @@ class _ListReader:
                 fields.get("move", ""),
                 "" if 0 in self._columns.values() else row[0],
             )
-            if not any(map(is_total, labels)) and (cell := self._cell(fields)):
+            cell = None if any(map(is_total, labels)) else self._cell(fields)
+            if cell:
                 if len(row) > len(self._titles) > 0 and any(row[len(self._titles) :]):
-                    raise InputError(f"row {self._number} has more columns than the header; is a separator in a value?")
+                    raise InputError(
+                        f"row {self._row_number} has more columns than the header; is a separator in a value?"
+                    )
                 stowage.listed_bays.add(cell.bay)
                 if squeezed(fields.get("move", "")) in _STAYING:
                     self._notes.count("Skipped rows that remain on board", f"row {number}")
                     continue
-                for role, column in self._more_counts:
-                    more = self._count(role, {role: row[column] if column < len(row) else ""}, column)
-                    fields[role] = str(self._count(role, fields) + more)
+                for role, column in self._extra_count_columns:
+                    extra = self._count(role, {role: row[column] if column < len(row) else ""}, column)
+                    fields[role] = str(self._count(role, fields) + extra)
                 stowage.boxes += self._boxes(cell, fields)
-                require_few_enough(len(stowage.boxes))
-            elif [squeezed(cell) for cell in filled] != header:
-                self._pass_over(filled, fields, at_the_end=self._number > last_full + 1)
+                require_container_limit(len(stowage.boxes))
+            elif [squeezed(text) for text in filled] != header:
+                self._skip_row(filled, fields, at_the_end=self._row_number > last_full + 1)
         if "cell" in self._columns and any(box.cell.row >= 0 for box in stowage.boxes):
             for box in (box for box in stowage.boxes if box.cell.row < 0):
                 self._notes.count("Containers with a bay but no cell", f"{box.id} in bay {box.cell.bay}".strip())
@@ -100,7 +106,7 @@ class _ListReader:
         columns: dict[str, int] = {}
         for column, role in enumerate(layout.roles):
             if role in columns and role in _COUNTS:
-                self._more_counts.append((role, column))
+                self._extra_count_columns.append((role, column))
                 self._notes.count(f"Further columns added to {ROLES[role].title!r}", self._title(column))
             elif role in columns and role not in ("size", "weight"):
                 both = f"{self._title(columns[role])} and {self._title(column)}"
@@ -127,21 +133,20 @@ class _ListReader:
 
     def _fault(self, role: str, fields: Fields, cause: str, column: int | None = None) -> InputError:
         found = repr(fields[role][:40]) if fields[role] else "an empty cell"
-        return InputError(f"row {self._number}, column {self._title(column or self._columns[role])}: {found} {cause}")
+        return InputError(
+            f"row {self._row_number}, column {self._title(column or self._columns[role])}: {found} {cause}"
+        )
 
     def _cell(self, fields: Fields) -> Cell | None:
-        text = fields.get("cell") or fields.get("bay", "")
-        whole = _WHOLE.fullmatch(text := text.lstrip("'"))
-        if (
-            (group := _BAY_GROUP.fullmatch(text))
-            and int(group[1]) % 2
-            and int(group[2]) == int(group[1]) + 2
-            and not fields.get("cell")
-        ):
+        text = (fields.get("cell") or fields.get("bay", "")).lstrip("'")
+        whole = _WHOLE_NUMBER.fullmatch(text)
+        group = _BAY_GROUP.fullmatch(text)
+        if group and int(group[1]) % 2 and int(group[2]) == int(group[1]) + 2 and not fields.get("cell"):
             text = str(int(group[1]) + 1)
         if cell := Cell.parse(whole[1] if whole else text):
             return cell
-        if not (bay := _BAY.fullmatch(text)) or not int(bay[1]):
+        bay = _BAY.fullmatch(text)
+        if not bay or not int(bay[1]):
             return None
         if fields.get("row") and fields.get("tier"):
             row, tier = self._count("row", fields), self._count("tier", fields)
@@ -156,29 +161,28 @@ class _ListReader:
         return Cell(int(bay[1]), level=LEVELS.get(level))
 
     def _count(self, role: str, fields: Fields, column: int | None = None) -> int:
-        if fields[role] in _NOTHING:
+        if fields[role] in _BLANKS:
             return 0
-        if whole := _WHOLE.fullmatch(fields[role]):
+        if whole := _WHOLE_NUMBER.fullmatch(fields[role]):
             return int(whole[1])
-        if (
-            re.fullmatch(r"\d[.,]\d+E\+0?\d", fields[role])
-            and (value := float(fields[role].replace(",", "."))).is_integer()
-        ):
-            return int(value)
+        if re.fullmatch(r"\d[.,]\d+E\+0?\d", fields[role]):  # Excel's scientific notation
+            value = float(fields[role].replace(",", "."))
+            if value.is_integer():
+                return int(value)
         if role in _COUNTS and "container" in self._columns and squeezed(fields[role]) in ("x", "y", "yes", "true"):
             return 1
         raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators", column)
 
     def _boxes(self, cell: Cell, fields: Fields) -> Iterator[Box]:
-        for role in self._counts or [""]:
+        for role in self._count_roles or [""]:
             action, level = _COUNTS[role] if role in _COUNTS else (self._action(fields), None)
             count = self._count(role, fields) if role else 1
             self._sums[role] += count
-            require_few_enough(count)
+            require_container_limit(count)
             for _ in range(count):
                 yield Box(
                     cell._replace(level=level) if level else cell,
-                    plain_id(fields.get("container", ""))[:40],
+                    normalise_id(fields.get("container", ""))[:40],
                     fields.get("size", "").upper()[:10],
                     _kilograms(fields.get("weight", "")),
                     squeezed(fields.get("loaded_at", "")).upper(),
@@ -192,26 +196,26 @@ class _ListReader:
             if action := ACTIONS.get(squeezed(fields["move"])):
                 return action
             raise self._fault("move", fields, "is not load, discharge or restow")
-        if self._titled:
-            self._notes.say(f"Rows under a title that says {self._titled} are taken as that")
-        return self._titled
+        if self._title_action:
+            self._notes.say(f"Rows under a title that says {self._title_action} are taken as that")
+        return self._title_action
 
-    def _pass_over(self, filled: list[str], fields: Fields, at_the_end: bool) -> None:
+    def _skip_row(self, filled: list[str], fields: Fields, at_the_end: bool) -> None:
         """A row without a place is a total, a heading or a footer. Anything else is an error."""
         stated = {
             role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role])
-            for role in self._counts
-            if fields[role] and not self._more_counts
+            for role in self._count_roles
+            if fields[role] and not self._extra_count_columns
         }
         adds_up = all(text == str(self._sums[role]) for role, text in stated.items())
         place = "cell" if fields.get("cell") or "bay" not in fields else "bay"
         if any(map(is_total, filled)) or (stated and adds_up and not fields[place]):
             if not adds_up and "sub" not in " ".join(filled).lower():
-                self._notes.count("Totals that differ from the sum of the rows above", f"row {self._number}")
-            self._notes.count("Skipped total rows", f"row {self._number}")
+                self._notes.count("Totals that differ from the sum of the rows above", f"row {self._row_number}")
+            self._notes.count("Skipped total rows", f"row {self._row_number}")
         elif len(filled) == 1 and len(words(filled[0])) < 4 and (action := _action_in(filled)):
-            self._titled = action
-        elif self._number == self._header + 2 and all(
+            self._title_action = action
+        elif self._row_number == self._header + 2 and all(
             re.fullmatch(r"[(\[].*[)\]]|[^\W\d]{1,3}", cell) for cell in filled
         ):
             self._notes.count("Skipped a row of units under the header", filled[0])

@@ -27,22 +27,25 @@ def _moves(box: Box, action: Action, new_cell: Cell | None = None) -> list[Move]
 
 
 def select_moves(
-    stowages: Sequence[Stowage], ports: Collection[str], assumed: Action | None, notes: Notes, restow_blocking: bool
+    stowages: Sequence[Stowage], ports: Collection[str], assumed: Action | None, notes: Notes, restow_overstows: bool
 ) -> list[Move]:
     """`assumed` is for containers of which a file says neither what is done nor the ports."""
     stowages = [replace(stowage, boxes=_without_repeats(stowage, notes)) for stowage in stowages]
-    plans, groups = [], []
+    plans = []  # in which the containers' ports say what is moved
+    groups = []
     for stowage in stowages:
         if any(box.action is None and (box.loaded_at or box.bound_for) for box in stowage.boxes):
             plans.append(stowage)
-        elif (own := ports_of([stowage])) and not any(port.code in ports for port in own):
-            notes.say(f"Skipped the {stowage.form}, which is for {own[0].code}")
+            continue
+        named_ports = ports_of([stowage])
+        if named_ports and not any(port.code in ports for port in named_ports):
+            notes.say(f"Skipped the {stowage.form}, which is for {named_ports[0].code}")
         else:
-            groups.append(list(_as_ordered(stowage, assumed)))
-    plans.sort(key=lambda plan: _loading_excess(plan, ports))
-    moves = _merged([*_by_ports(plans, ports, notes), *groups], notes)
-    for box in _in_the_way(plans[0], moves, ports) if plans else ():
-        if restow_blocking:
+            groups.append(list(_stated_moves(stowage, assumed)))
+    plans.sort(key=lambda plan: _net_loads(plan, ports))
+    moves = _merged([*_moves_by_port(plans, ports, notes), *groups], notes)
+    for box in _overstows(plans[0], moves, ports) if plans else ():
+        if restow_overstows:
             moves += _moves(box, "restow")
         else:
             notes.count(_OVERSTOWED, str(box.cell))
@@ -53,7 +56,9 @@ def select_moves(
 
 
 def _without_repeats(stowage: Stowage, notes: Notes) -> list[Box]:
-    seen, cells, kept = set(), dict[tuple[str, Action | None, str], Cell](), []
+    seen = set()
+    cells: dict[tuple[str, Action | None, str], Cell] = {}
+    kept = []
     for box in stowage.boxes:
         key = box.id, box.action, box.bound_for
         if box.id and (key, box.cell) in seen and box.action != "restow":
@@ -66,7 +71,7 @@ def _without_repeats(stowage: Stowage, notes: Notes) -> list[Box]:
     return kept
 
 
-def _as_ordered(stowage: Stowage, assumed: Action | None) -> Iterator[Move]:
+def _stated_moves(stowage: Stowage, assumed: Action | None) -> Iterator[Move]:
     """A restow that is listed twice goes from the first cell to the second."""
     listed = defaultdict(list)
     for box in stowage.boxes:
@@ -81,7 +86,7 @@ def _as_ordered(stowage: Stowage, assumed: Action | None) -> Iterator[Move]:
             yield from _moves(box, "restow", pair[1].cell)
 
 
-def _loading_excess(plan: Stowage, ports: Collection[str]) -> int:
+def _net_loads(plan: Stowage, ports: Collection[str]) -> int:
     """Below 0 for an arrival plan, and above it for a departure plan."""
     return sum((box.loaded_at in ports) - (box.bound_for in ports) for box in plan.boxes)
 
@@ -91,32 +96,39 @@ def _by_unique_id(plan: Stowage) -> dict[str, Box]:
     return {box.id: box for box in plan.boxes if box.id and uses[box.id] == 1}
 
 
-def _by_ports(plans: Sequence[Stowage], ports: Collection[str], notes: Notes) -> Iterator[list[Move]]:
+def _moves_by_port(plans: Sequence[Stowage], ports: Collection[str], notes: Notes) -> Iterator[list[Move]]:
     """The moves that each plan shows. The first is taken as the arrival and the last as the departure."""
-    two = len(plans) > 1
-    arrival, departure = (_by_unique_id(plans[0]), _by_unique_id(plans[-1])) if two else ({}, {})
-    before_and_after = two and _loading_excess(plans[0], ports) <= 0 <= _loading_excess(plans[-1], ports)
-    has_through = any(box.loaded_at not in ports for box in departure.values())
+    has_two_plans = len(plans) > 1
+    arrival, departure = (_by_unique_id(plans[0]), _by_unique_id(plans[-1])) if has_two_plans else ({}, {})
+    before_and_after = has_two_plans and _net_loads(plans[0], ports) <= 0 <= _net_loads(plans[-1], ports)
+    has_through_cargo = any(box.loaded_at not in ports for box in departure.values())
     for plan in plans:
-        moves, arrives = [], plan is plans[0]
+        moves = []
+        is_arrival = plan is plans[0]
         for box in plan.boxes:
-            off, on = box.bound_for in ports, box.loaded_at in ports
-            first, last = arrival.get(box.id), departure.get(box.id)
-            stays = first and last and not (first.bound_for in ports and last.loaded_at in ports)
-            if before_and_after and stays and (off or on):
-                off = on = False
-                if arrives:
+            discharged, loaded = box.bound_for in ports, box.loaded_at in ports
+            on_arrival, on_departure = arrival.get(box.id), departure.get(box.id)
+            stays = (
+                on_arrival and on_departure and not (on_arrival.bound_for in ports and on_departure.loaded_at in ports)
+            )
+            if before_and_after and stays and (discharged or loaded):
+                discharged = loaded = False
+                if is_arrival:
                     notes.count("Not moved, since they are on board on arrival and on departure", box.id)
-            elif before_and_after and off and on:  # a round trip, which ends on arrival or begins on departure
-                off, on = arrives, not arrives
-            if off and on:
+            elif before_and_after and discharged and loaded:
+                # A round trip, which ends on arrival or begins on departure.
+                discharged, loaded = is_arrival, not is_arrival
+            if discharged and loaded:
                 notes.count("Loaded and discharged at this port, so planned as both", box.id or str(box.cell))
-            moves += _moves(box, "discharge") * off + _moves(box, "load") * on
-            if off or on or not arrives:
+            if discharged:
+                moves += _moves(box, "discharge")
+            if loaded:
+                moves += _moves(box, "load")
+            if discharged or loaded or not is_arrival:
                 continue
-            if stays and first and last and first.cell != last.cell:
-                moves += _moves(box, "restow", last.cell)
-            elif first and not last and has_through and before_and_after:
+            if stays and on_arrival and on_departure and on_arrival.cell != on_departure.cell:
+                moves += _moves(box, "restow", on_departure.cell)
+            elif on_arrival and not on_departure and has_through_cargo and before_and_after:
                 notes.count(
                     "Not planned, though missing from the departure plan: they are bound for other ports", box.id
                 )
@@ -141,7 +153,8 @@ def _merged(groups: Sequence[list[Move]], notes: Notes) -> list[Move]:
     return moves
 
 
-def _in_the_way(arrival: Stowage, moves: Sequence[Move], ports: Collection[str]) -> list[Box]:
+def _overstows(arrival: Stowage, moves: Sequence[Move], ports: Collection[str]) -> list[Box]:
+    """The containers that stay on board but stand on one that is lifted off."""
     lifted = {move.cell for move in moves if not move.onto_ship}
     staying = [box for box in arrival.boxes if box.loaded_at not in ports and box.cell not in lifted]
     lowest: dict[tuple[int, int, str | None], int] = {}

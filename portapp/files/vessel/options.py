@@ -12,6 +12,8 @@ _ADVANCED = {"advanced": True}
 
 
 class ImportOptions(Record):
+    """The terminal's cranes and rates, and how to read a file that leaves something unsaid."""
+
     cranes: Whole = Field(4, ge=1, le=MOST_CRANES, title="Quay cranes", description="They start spread along the ship.")
     lift_time: Number = Field(
         120,

@@ -11,12 +11,13 @@ class Slot(NamedTuple):
     bays: tuple[int, ...]
 
 
-def counts_positions(bays: Collection[int]) -> bool:
+def are_crane_positions(bays: Collection[int]) -> bool:
     """Whether numbers without cells are plainly 1, 2, 3, … along the ship: 40 ft bays are never 2 apart."""
     return any(bay % 2 == 0 and bay + 2 in bays for bay in bays) or max(bays) <= 3
 
 
-def plain_slots(bays: Collection[int]) -> list[Slot]:
+def numbered_slots(bays: Collection[int]) -> list[Slot]:
+    """A slot for each number from 1 to the highest, for bays that are crane positions already."""
     return [Slot(str(bay), (bay,)) for bay in range(1, max(bays) + 1)]
 
 

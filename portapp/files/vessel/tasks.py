@@ -4,22 +4,54 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
-from portapp.files.vessel.cargo import across
+from portapp.files.vessel.cargo import Action, Level, offset_from_centre
 from portapp.files.vessel.moves import Move
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.slots import Slot
 
-TaskData = dict[str, Any]
+# Whether onto the ship, and the level; None where a table does not tell deck from hold.
+Stage = tuple[bool, Level | None]
+_STAGES: tuple[Stage, ...] = (
+    (False, "deck"),
+    (False, None),
+    (False, "hold"),
+    (True, "hold"),
+    (True, None),
+    (True, "deck"),
+)
+
+
+class TaskData(TypedDict, total=False):
+    """A task as it stands in an instance file."""
+
+    id: str
+    bay: int
+    moves: int
+    time: float
+    energy: float
+    type: str
+    level: Level | None
+    back_on: bool
+    after: list[str]
+    containers: list[dict[str, str | bool]]
 
 
 class Lift(NamedTuple):
+    """One cycle of the crane: a single container, or the two of a twin lift."""
+
     moves: tuple[Move, ...]
-    sort: tuple[str, str]  # the type of move, and "", "twin" or "OOG"; a task has lifts of one sort
+    gear: Literal["", "twin", "OOG"]
+
+    @property
+    def category(self) -> tuple[Action, str]:
+        """The type of move and the gear, which all lifts of a task have in common."""
+        return self.moves[0].type, self.gear
 
 
 def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOptions) -> list[TaskData]:
+    """Each slot's tasks as a chain. A restow that changes slots also waits for the task that lifts it off."""
     position = {bay: index for index, slot in enumerate(slots, 1) for bay in slot.bays}
     by_slot = defaultdict(list)
     for move in moves:
@@ -27,11 +59,14 @@ def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOpt
     tasks: list[TaskData] = []
     lifted_off: dict[int, TaskData] = {}
     put_back = []
-    for bay, own in sorted(by_slot.items()):
-        names, previous = Counter[str](), list[str]()
-        for task, lifts in _slot_tasks(own, options):
+    for bay, slot_moves in sorted(by_slot.items()):
+        names = Counter[str]()
+        previous: list[str] = []
+        for task, lifts in _slot_tasks(slot_moves, options):
             names[task["id"]] += 1
-            name = f"{slots[bay - 1].name} {task['id']}" + f" {names[task['id']]}" * (names[task["id"]] > 1)
+            name = f"{slots[bay - 1].name} {task['id']}"
+            if names[task["id"]] > 1:
+                name += f" {names[task['id']]}"
             tasks.append(task | {"id": name, "bay": bay, "after": previous})
             previous = [name]
             for move in (move for lift in lifts for move in lift.moves if move.type == "restow"):
@@ -48,53 +83,47 @@ def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOpt
 
 def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[TaskData, list[Lift]]]:
     """Discharge deck, open hatch, discharge hold, load hold, close hatch, load deck."""
-    stages = defaultdict[tuple[bool, str | None], list[Move]](list)
+    stages = defaultdict[Stage, list[Move]](list)
     for move in moves:
         stages[move.onto_ship, move.cell.level].append(move)
     hatch = options.hatch_covers and any(level == "hold" for _, level in stages)
-    cover = {"time": options.hatch_time, "energy": options.move_energy, "type": "hatch"}
+    cover: TaskData = {"time": options.hatch_time, "energy": options.move_energy, "type": "hatch"}
     seconds = {"": options.lift_time, "twin": options.twin_time, "OOG": options.oversize_time}
-    for onto_ship, level in (
-        (False, "deck"),
-        (False, None),
-        (False, "hold"),
-        (True, "hold"),
-        (True, None),
-        (True, "deck"),
-    ):
+    for onto_ship, level in _STAGES:
         if hatch and (onto_ship, level) in ((False, "hold"), (True, None)):
             yield cover | {"id": "close hatch" if onto_ship else "open hatch"}, []
         in_order = _in_working_order(stages.get((onto_ship, level), []), onto_ship, options)
-        for lifts in _runs(in_order, options.task_size):
-            kind, gear = lifts[0].sort
-            verb = f"restow {'on' if onto_ship else 'off'}" if kind == "restow" else kind
-            task = {
+        for lifts in _cut_into_tasks(in_order, options.task_size):
+            move_type, gear = lifts[0].category
+            verb = f"restow {'on' if onto_ship else 'off'}" if move_type == "restow" else move_type
+            task: TaskData = {
                 "id": " ".join(filter(None, (verb, level, gear))),
                 "moves": len(lifts),
                 "time": round(len(lifts) * seconds[gear], 6),
                 "energy": round(len(lifts) * options.move_energy, 6),
-                "type": kind,
+                "type": move_type,
                 "level": level,
-                "back_on": kind == "restow" and onto_ship,
+                "back_on": move_type == "restow" and onto_ship,
                 "containers": [
-                    {"id": move.box.id, "cell": str(move.cell), "size": move.box.size, "twin": second > 0}
+                    {"id": move.box.id, "cell": str(move.cell), "size": move.box.size, "twin": index > 0}
                     for lift in lifts
-                    for second, move in enumerate(lift.moves)
+                    for index, move in enumerate(lift.moves)
                 ],
             }
             yield task, lifts
 
 
-def _runs(lifts: list[Lift], size: int) -> Iterator[list[Lift]]:
-    """Lifts of one sort, cut between tiers into parts of about equal length."""
-    for _, group in groupby(lifts, key=lambda lift: lift.sort):
-        run, part = list(group), list[Lift]()
+def _cut_into_tasks(lifts: list[Lift], size: int) -> Iterator[list[Lift]]:
+    """Lifts of one category, cut between tiers into parts of about equal length."""
+    for _, group in groupby(lifts, key=lambda lift: lift.category):
+        run = list(group)
+        part: list[Lift] = []
         share = len(run) / math.ceil(len(run) / size) if size else math.inf
         # A list without cells may be cut anywhere.
-        for _, own in groupby(
+        for _, tier_lifts in groupby(
             run, key=lambda lift: lift.moves[0].cell.tier if lift.moves[0].cell.row >= 0 else id(lift)
         ):
-            tier = list(own)
+            tier = list(tier_lifts)
             if part and len(part) + len(tier) / 2 > share:
                 yield part
                 part = []
@@ -103,15 +132,19 @@ def _runs(lifts: list[Lift], size: int) -> Iterator[list[Lift]]:
 
 
 def _in_working_order(moves: list[Move], upward: bool, options: ImportOptions) -> list[Lift]:
-    """Tier by tier, and across from port to starboard. A tier begins with the sort that the last one ended with."""
+    """Tier by tier, and across from port to starboard. A tier begins with the category that ended the last."""
     lifts: list[Lift] = []
-    moves = sorted(
-        moves, key=lambda m: (m.cell.tier if upward else -m.cell.tier, across(m.cell.row), m.cell.bay, m.box.id)
-    )
+
+    def working_order(move: Move) -> tuple[int, int, int, str]:
+        cell = move.cell
+        return cell.tier if upward else -cell.tier, offset_from_centre(cell.row), cell.bay, move.box.id
+
+    moves = sorted(moves, key=working_order)
     for _, tier in groupby(moves, key=lambda move: move.cell.tier):
-        last = lifts[-1].sort if lifts else None
-        own = [lift for _, row in groupby(tier, key=lambda move: move.cell.row) for lift in _lifts(list(row), options)]
-        lifts += sorted(own, key=lambda lift: (lift.sort != last, lift.sort))
+        last_category = lifts[-1].category if lifts else None
+        rows = groupby(tier, key=lambda move: move.cell.row)
+        tier_lifts = [lift for _, row in rows for lift in _lifts(list(row), options)]
+        lifts += sorted(tier_lifts, key=lambda lift: (lift.category != last_category, lift.category))
     return lifts
 
 
@@ -122,5 +155,5 @@ def _lifts(row: list[Move], options: ImportOptions) -> list[Lift]:
         end_to_end = fore.cell.bay % 2 == 1 and aft.cell.bay == fore.cell.bay + 2
         light = sum(move.box.kilograms or 0 for move in row) <= 1000 * options.twin_limit
         if end_to_end and light and fore.type == aft.type and not (fore.box.oversize or aft.box.oversize):
-            return [Lift((fore, aft), (fore.type, "twin"))]
-    return [Lift((move,), (move.type, "OOG" * move.box.oversize)) for move in row]
+            return [Lift((fore, aft), "twin")]
+    return [Lift((move,), "OOG" if move.box.oversize else "") for move in row]

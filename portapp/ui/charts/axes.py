@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 import pyqtgraph as pg
+from typing_extensions import override
 
 from portapp.reporting.wording import clock_time, number
 from portapp.ui.theme import Theme
@@ -22,9 +22,12 @@ class TimeAxis(pg.AxisItem):
         self._pixels = pixels_per_tick
 
     def set_start(self, start: datetime | None) -> None:
-        self._start, self.picture = start, None
+        """Set the clock time of second 0, or None to show the time since the start."""
+        self._start = start
+        self.picture = None  # pyqtgraph's cached drawing
         self.update()
 
+    @override
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         low, high = sorted((low, high))
         least = (high - low) * self._pixels / max(size, 1)
@@ -34,6 +37,7 @@ class TimeAxis(pg.AxisItem):
         first, last = math.ceil((max(low, 0) + shift) / step), math.floor((high + shift) / step)
         return [(step, [n * step - shift for n in range(first, last + 1)])]
 
+    @override
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self._start:
             times = [clock_time(self._start, value) for value in values]
@@ -57,30 +61,36 @@ class NamedAxis(pg.AxisItem):
         self._names: dict[int, str] = {}
 
     def set_names(self, names: dict[int, str]) -> None:
-        self._names, self.picture = names, None
+        """Set the names by position. Where they would touch, the earlier entry is shown."""
+        self._names = names
+        self.picture = None  # pyqtgraph's cached drawing
         self.update()
 
+    @override
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         width = 8 * max(map(len, self._names.values()), default=1) + 6
         low, high = sorted((low, high))
         step = max(1, math.ceil((high - low) * (13 if self.orientation == "left" else width) / max(size, 1)))
         shown: list[float] = []
-        for at in self._names:
-            if not shown or abs(at - shown[-1]) >= step:
-                shown.append(at)
-        return [(step, [at for at in shown if low <= at <= high])]
+        for position in self._names:
+            if not shown or abs(position - shown[-1]) >= step:
+                shown.append(position)
+        return [(step, [position for position in shown if low <= position <= high])]
 
+    @override
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [self._names[int(value)] for value in values]
 
 
-def plain_plot(**options: Any) -> Any:
+def plain_plot(**options: object) -> pg.PlotItem:
+    """A plot without pyqtgraph's context menu and auto-range button."""
     plot = pg.PlotItem(enableMenu=False, **options)
     plot.hideButtons()
     return plot
 
 
-def colour_axes(plot: Any, theme: Theme) -> None:
+def colour_axes(plot: pg.PlotItem, theme: Theme) -> None:
+    """Give a plot's axis lines, ticks and labels the theme's colours."""
     for side in ("left", "bottom", "top"):
         axis = plot.getAxis(side)
         axis.setPen(theme.rule)

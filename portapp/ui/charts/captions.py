@@ -1,15 +1,18 @@
 """Many short texts on a chart, as one item that keeps its type size at any zoom."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
+from typing_extensions import override
 
 
 class Caption(NamedTuple):
-    box: QRectF  # in the chart's units; an empty one is a point to hang the text on
+    """One text, with its place and its look."""
+
+    box: QRectF  # in the chart's units; an empty one is a point to align the text to
     text: str
     colour: QColor
     align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignCenter
@@ -26,17 +29,22 @@ class Captions(pg.GraphicsObject):
         self.setZValue(10)
 
     def set_captions(self, captions: Sequence[Caption]) -> None:
+        """Replace all captions, and repaint."""
         self._captions = captions
         self.update()
 
+    @override
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
 
+    @override
     def viewRangeChanged(self) -> None:
         self.prepareGeometryChange()
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
-        transform, font = painter.worldTransform(), painter.font()
+    @override
+    def paint(self, painter: QPainter, *_: object) -> None:
+        transform = painter.worldTransform()
+        font = painter.font()
         font.setPointSizeF(font.pointSizeF() * self._scale)
         painter.setFont(font)
         painter.setWorldMatrixEnabled(False)
@@ -45,8 +53,8 @@ class Captions(pg.GraphicsObject):
         for box, text, colour, align, fill in self._captions:
             if 0 < box.height() < least_height:
                 continue
-            area, width = transform.mapRect(box), metrics.horizontalAdvance(text)
-            if 0 < area.width() < width:
+            area = transform.mapRect(box)
+            if 0 < area.width() < metrics.horizontalAdvance(text):
                 continue
             flags = align.value | Qt.TextFlag.TextDontClip.value
             if fill is not None:

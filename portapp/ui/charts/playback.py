@@ -12,10 +12,12 @@ from portapp.ui.widgets import having, label
 
 _SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
 _STEPS = 2000
-_PLEASANT_SECONDS = 40  # to watch a whole plan
+_TARGET_SECONDS = 40  # to watch a whole plan
 
 
 class PlaybackBar(QWidget):
+    """Play button, slider, clock and speed. `moved` gives the time in the plan, in seconds."""
+
     moved = Signal(float)
 
     def __init__(self, top_speed: int) -> None:
@@ -39,26 +41,30 @@ class PlaybackBar(QWidget):
         layout = self._layout = QHBoxLayout(self)
         layout.setContentsMargins(4, 0, 4, 0)
         for widget in (self.button, self.slider, self._clock, self.speed):
-            layout.addWidget(widget, widget is self.slider)
+            layout.addWidget(widget, 1 if widget is self.slider else 0)
         self.button.clicked.connect(self.toggle)
         self.slider.valueChanged.connect(self._scrub)
         self.speed.activated.connect(self._keep_speed)
         self._timer.timeout.connect(self._advance)
         self._set_playing(False)
 
-    def add_switch(self, title: str, act: Callable[[bool], None]) -> QCheckBox:
-        self._layout.addWidget(box := QCheckBox(title))
-        box.toggled.connect(act)
+    def add_switch(self, title: str, on_toggle: Callable[[bool], None]) -> QCheckBox:
+        """Add a view's check box at the right end of the bar."""
+        box = QCheckBox(title)
+        self._layout.addWidget(box)
+        box.toggled.connect(on_toggle)
         return box
 
     def set_span(self, end: float, start: datetime | None) -> None:
+        """Set the plan's length and clock start. Unless the user chose a speed, one is chosen to suit."""
         self._end, self._start = end, start
         self.setEnabled(end > 0)
         if not self._speed_chosen:
-            self.speed.setCurrentIndex(sum(end / speed > 2 * _PLEASANT_SECONDS for speed in self._speeds))
+            self.speed.setCurrentIndex(sum(end / speed > 2 * _TARGET_SECONDS for speed in self._speeds))
         self.go_to(self.time)
 
     def go_to(self, seconds: float) -> None:
+        """Move to a time and emit `moved`. Playing stops at the plan's end."""
         self.time = min(seconds, self._end)
         if self.time >= self._end:
             self._set_playing(False)
@@ -69,9 +75,11 @@ class PlaybackBar(QWidget):
         self.moved.emit(self.time)
 
     def pause(self) -> None:
+        """Stop playing, and stay at the present time."""
         self._set_playing(False)
 
     def toggle(self) -> None:
+        """Play or pause. At the plan's end it plays from the start again."""
         if self.time >= self._end:
             self.go_to(0)
         self._set_playing(not self._timer.isActive())
@@ -86,7 +94,8 @@ class PlaybackBar(QWidget):
             self._timer.stop()
 
     def _advance(self) -> None:
-        before, self._last_frame = self._last_frame, time.monotonic()
+        before = self._last_frame
+        self._last_frame = time.monotonic()
         self.go_to(self.time + (self._last_frame - before) * self.speed.currentData())
 
     def _scrub(self, step: int) -> None:

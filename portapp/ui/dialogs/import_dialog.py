@@ -1,11 +1,10 @@
 """Imports a vessel's files. Reading runs beside the dialog, and each change brings a new summary."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
@@ -18,8 +17,9 @@ from PySide6.QtWidgets import (
     QTabWidget,
     QWidget,
 )
+from typing_extensions import override
 
-from portapp.files.vessel.call import Imported, build_call, first_arrival, unmarked
+from portapp.files.vessel.call import Imported, build_call, first_arrival, lacks_move_types
 from portapp.files.vessel.cargo import Notes, Stowage
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import Port, ports_of, suggest_ports
@@ -39,6 +39,8 @@ _COMMAND_LINE_HINT = re.compile(r" \(--[^)]*\)")
 
 @dataclass
 class Outcome:
+    """What the worker hands back: newly read files, or the call as far as it could be built."""
+
     stowages: Sequence[Stowage] = ()
     ports: Sequence[Port] = ()
     chosen: Sequence[str] = ()
@@ -52,7 +54,11 @@ def _read(paths: Sequence[Path], *_: object) -> Outcome:
 
 
 def _build(
-    sources: Sequence[Source], chosen: Sequence[str] | None, values: dict[str, Any], usual_cranes: int, *_: object
+    sources: Sequence[Source],
+    chosen: Sequence[str] | None,
+    values: Mapping[str, object],
+    default_cranes: int,
+    *_: object,
 ) -> Outcome:
     outcome, notes = Outcome(), Notes()
     try:
@@ -61,7 +67,7 @@ def _build(
         home = preferences.recall("ports", [])
         outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
         options = ImportOptions.parse(values)
-        if options.cranes == usual_cranes:  # nobody asked for them for this ship, so it gets as many as fit
+        if options.cranes == default_cranes:  # the planner has not changed it, so it may be lowered to fit
             options.model_fields_set.discard("cranes")
         outcome.imported = build_call(outcome.stowages, outcome.chosen, options, notes, sources[0].path.stem)
     except InputError as error:
@@ -70,6 +76,8 @@ def _build(
 
 
 class ImportDialog(QDialog):
+    """Once it is accepted, `imported` holds the call."""
+
     def __init__(self, parent: QWidget, paths: Sequence[Path]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import a vessel's call")
@@ -78,12 +86,15 @@ class ImportDialog(QDialog):
         self.sources: list[Source] = []
         self.runner = Runner(self)
         self._previews: list[list[TablePreview]] = []
-        self._ports_touched = False
+        self._ports_chosen_by_user = False
         self._start_suggested = False
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._files, self._port_title = label(bold=True, wrap=True), label("Tick the port of this call")
-        self.tables, self.ports, self.form = QTabWidget(), PortTable(), OptionsForm()
-        self._usual_cranes = self.form.values()["cranes"]
+        self._files = label(bold=True, wrap=True)
+        self._port_title = label("Tick the port of this call")
+        self.tables = QTabWidget()
+        self.ports = PortTable()
+        self.form = OptionsForm()
+        self._default_cranes = int(self.form.values()["cranes"])
         self.banner = Banner()
         self.summary = having(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -97,7 +108,7 @@ class ImportDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._add_button.clicked.connect(self._ask_for_files)
-        self.form.changed.connect(self._plan_update)
+        self.form.changed.connect(self._schedule_update)
         self.ports.changed.connect(self._note_ports)
         self._timer.timeout.connect(self._update)
         self.runner.succeeded.connect(self._show_outcome)
@@ -107,9 +118,11 @@ class ImportDialog(QDialog):
 
     @property
     def settled(self) -> bool:
+        """Whether the summary is up to date, with no work running or scheduled."""
         return not (self.runner.busy or self._timer.isActive())
 
     def add_files(self, paths: Sequence[Path]) -> None:
+        """Read further files in the background, and import them together with those already read."""
         self._timer.stop()
         self.summary.setPlainText(f"Reading {', '.join(path.name for path in paths)}…")
         self.import_button.setEnabled(False)
@@ -117,6 +130,7 @@ class ImportDialog(QDialog):
         draw_undisturbed()
         self.runner.start(partial(_read, list(paths)))
 
+    @override
     def done(self, result: int) -> None:
         self._timer.stop()
         self.runner.shut_down()
@@ -130,7 +144,8 @@ class ImportDialog(QDialog):
         options = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame, minimumWidth=330)
         options.setWidget(self.form)
         options.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.form.layout().setAlignment(Qt.AlignmentFlag.AlignTop)  # type: ignore[union-attr]
+        if form_layout := self.form.layout():
+            form_layout.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.tables.hide()
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(16)
@@ -147,10 +162,10 @@ class ImportDialog(QDialog):
             self.add_files(paths)
 
     def _note_ports(self) -> None:
-        self._ports_touched = True
-        self._plan_update()
+        self._ports_chosen_by_user = True
+        self._schedule_update()
 
-    def _plan_update(self) -> None:
+    def _schedule_update(self) -> None:
         if self.form.isEnabled():
             self.runner.drop()
             self.import_button.setEnabled(False)
@@ -161,16 +176,16 @@ class ImportDialog(QDialog):
             replace(source, tables=[preview.table() for preview in previews])
             for source, previews in zip(self.sources, self._previews, strict=True)
         ]
-        chosen = self.ports.chosen() if self._ports_touched else None
-        self.runner.start(partial(_build, sources, chosen, self.form.values(), self._usual_cranes))
+        chosen = self.ports.chosen() if self._ports_chosen_by_user else None
+        self.runner.start(partial(_build, sources, chosen, self.form.values(), self._default_cranes))
 
-    def _take_sources(self, sources: list[Source]) -> None:
+    def _add_sources(self, sources: list[Source]) -> None:
         for source in sources:
             self.sources.append(source)
             self._previews.append([TablePreview(table) for table in source.tables])
             for table, preview in zip(source.tables, self._previews[-1], strict=True):
                 self.tables.addTab(preview, menu_text((table.sheet.name or source.path.name)[:30]))
-                preview.changed.connect(self._plan_update)
+                preview.changed.connect(self._schedule_update)
         self.tables.setVisible(self.tables.count() > 0)
         self._files.setText(", ".join(source.path.name for source in self.sources))
         self.form.setEnabled(True)
@@ -179,16 +194,16 @@ class ImportDialog(QDialog):
     def _show_outcome(self, outcome: Outcome) -> None:
         draw_undisturbed()
         if outcome.new_sources:
-            self._take_sources(outcome.new_sources)
+            self._add_sources(outcome.new_sources)
             return
         if set(outcome.ports) != set(self.ports.ports) or list(outcome.chosen) != self.ports.chosen():
             self.ports.show_ports(outcome.ports, outcome.chosen)
         for widget in (self._port_title, self.ports):
             widget.setVisible(bool(outcome.ports))
-        self.form.show_row("move_type", any(map(unmarked, outcome.stowages)))
+        self.form.show_row("move_type", any(map(lacks_move_types, outcome.stowages)))
         self.form.show_row("bay_numbers", any(stowage.boxes[0].cell.row < 0 for stowage in outcome.stowages))
         self.imported = imported = outcome.imported
-        self._say_error(outcome.error)
+        self._show_error(outcome.error)
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
         self.summary.setPlainText("\n".join(lines).strip())
         self.import_button.setEnabled(imported is not None)
@@ -200,12 +215,12 @@ class ImportDialog(QDialog):
 
     def _show_failure(self, message: str, details: str) -> None:
         """A file that cannot be read is left out; those before it stay."""
-        self._say_error(message)
+        self._show_error(message)
         self.summary.setPlainText(details)
         self.form.setEnabled(bool(self.sources))
         self.import_button.setEnabled(self.imported is not None and not details)
 
-    def _say_error(self, message: str) -> None:
+    def _show_error(self, message: str) -> None:
         text = _COMMAND_LINE_HINT.sub("", message)
         named = any(text.startswith(str(source.path)) for source in self.sources) or not self.sources
         self.banner.say(text if named else sentence(text), error=True)

@@ -3,19 +3,19 @@
 import contextlib
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Any
 
 from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
+from typing_extensions import override
 
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import Port
-from portapp.ui.form import Form
+from portapp.ui.form import FieldValue, Form
 from portapp.ui.widgets import ReadOnlyTable, having
 from portapp.workspace import preferences
 from solvers import InputError
 
-_OF_ONE_FILE = ("move_type", "bay_numbers", "start", "encoding")
+_NOT_REMEMBERED = ("move_type", "bay_numbers", "start", "encoding")  # they hold for one file only
 _REGIONS = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific", "UTC")
 
 
@@ -30,6 +30,7 @@ class PortTable(ReadOnlyTable):
         self.itemChanged.connect(self.changed)
 
     def show_ports(self, ports: Sequence[Port], chosen: Sequence[str]) -> None:
+        """List up to 200 ports, the chosen ones first and ticked, without emitting `changed`."""
         self.blockSignals(True)
         self.ports = sorted(ports, key=lambda port: port.code not in chosen)[:200]
         self.fill(
@@ -43,6 +44,7 @@ class PortTable(ReadOnlyTable):
         self.blockSignals(False)
 
     def chosen(self) -> list[str]:
+        """The codes of the ticked ports."""
         items = (self.item(row, 0) for row in range(len(self.ports)))
         ticked = [item is not None and item.checkState() == Qt.CheckState.Checked for item in items]
         return [port.code for port, tick in zip(self.ports, ticked, strict=True) if tick]
@@ -72,20 +74,24 @@ class OptionsForm(Form):
         self.zone.currentIndexChanged.connect(self.changed)
 
     def suggest_start(self, arrival: datetime | None) -> None:
+        """Set the start of work to the ship's arrival, or else to the next full hour."""
         time = arrival or datetime.now().replace(minute=0) + timedelta(hours=1)
         self.start.setDateTime(
             QDateTime(QDate(time.year, time.month, time.day), QTime(time.hour, time.minute), QTimeZone.utc())
         )
 
     def show_row(self, name: str, visible: bool) -> None:
+        """Show or hide the option of this name, which only some files need."""
         self.basic.setRowVisible(self.inputs[name], visible)
 
-    def values(self) -> dict[str, Any]:
+    @override
+    def values(self) -> dict[str, FieldValue]:
         start = self.start.dateTime().toString("yyyy-MM-ddTHH:mm")
         return super().values() | {"start": start, "time_zone": self.zone.currentText()}
 
     def remember(self) -> None:
+        """Keep the terminal's values as the defaults for the next import."""
         preferences.remember(
             preferences.IMPORT_OPTIONS,
-            {name: value for name, value in self.values().items() if name not in _OF_ONE_FILE},
+            {name: value for name, value in self.values().items() if name not in _NOT_REMEMBERED},
         )

@@ -9,10 +9,13 @@ from portapp.files.vessel.columns import ROLES, Layout, guess_layout
 from portapp.files.vessel.sources import Table
 from portapp.ui.widgets import ReadOnlyTable, having, label
 
-_ROWS, _COLUMNS = 12, 60
+_ROWS = 12
+_COLUMNS = 60
 
 
 class TablePreview(QWidget):
+    """A table's first rows, with a list above each column from which its role is chosen."""
+
     changed = Signal()
 
     def __init__(self, table: Table) -> None:
@@ -36,6 +39,7 @@ class TablePreview(QWidget):
         self.header.valueChanged.connect(self._move_header)
 
     def table(self) -> Table:
+        """The table with the header row and the roles that are now chosen."""
         chosen = tuple(box.currentData() for box in self.roles)
         layout = Layout(self.header.value() - 1, chosen + self._table.layout.roles[len(chosen) :])
         return replace(self._table, layout=layout, used=self.used.isChecked())
@@ -46,7 +50,8 @@ class TablePreview(QWidget):
         self.changed.emit()
 
     def _fill(self, layout: Layout) -> None:
-        rows, width = self._table.sheet.rows, min(len(layout.roles), _COLUMNS)
+        rows = self._table.sheet.rows
+        width = min(len(layout.roles), _COLUMNS)
         titles = [*(rows[layout.header] if layout.header >= 0 else []), *[""] * width]
         shown = [[cell[:40] for cell in row[:width]] for row in rows[layout.header + 1 :][:_ROWS]]
         self.grid.clear()

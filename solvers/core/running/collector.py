@@ -1,4 +1,4 @@
-"""Pauses Python's collector of cycles."""
+"""Pauses Python's garbage collector."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For making very many tuples without cycles, during which it would search the whole heap again and again."""
+    """For making very many tuples without cycles, when the collector would scan the heap again and again."""
     was_on = gc.isenabled()
     gc.disable()
     try:

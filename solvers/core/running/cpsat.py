@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
 from solvers.core.running.pool import Halt
 
-Values = Callable[[Any], int]
+Values = Callable[[cp_model.LinearExprT], int]  # the value of a variable or expression in a solution
 # With larger numbers OR-Tools 9.15 has claimed false bounds and false infeasibility, chiefly in its presolve.
 TRUSTED_UP_TO = 2**30
-_DELAY = 5e-6  # seconds for each variable and constraint; some steps of the presolve do not heed a stop
+_STOP_DELAY = 5e-6  # seconds for each variable and constraint; some steps of the presolve do not heed a stop
 
 
 class Outcome(NamedTuple):
+    """Whether a search found a solution, and what it proved."""
+
     found: bool
     impossible: bool
     settled: bool = False  # impossible, or solved to a proven optimum
@@ -42,7 +44,7 @@ def search(
     on_solution: Callable[[Values], None],
     on_bound: Callable[[int], None] | None = None,
     largest: int = 0,
-    **parameters: Any,
+    **parameters: object,
 ) -> Outcome:
     """Report each solution, and each proven bound on a minimised whole-number objective.
 
@@ -50,19 +52,20 @@ def search(
     """
     if halt:
         return Outcome(found=False, impossible=False)
-    halt.delay = max(halt.delay, _DELAY * (len(model.proto.variables) + len(model.proto.constraints)))
+    halt.delay = max(halt.delay, _STOP_DELAY * (len(model.proto.variables) + len(model.proto.constraints)))
     solver = cp_model.CpSolver()
     solver.parameters.catch_sigint_signal = False  # or Ctrl-C aborts the process
     solver.parameters.absolute_gap_limit = 0
-    solver.parameters.cp_model_presolve = trusted = largest <= TRUSTED_UP_TO
+    trusted = largest <= TRUSTED_UP_TO
+    solver.parameters.cp_model_presolve = trusted
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
 
-    def pass_bound(bound: float) -> None:
+    def report_bound(bound: float) -> None:
         if trusted and on_bound and math.isfinite(bound):
             on_bound(round(bound))
 
-    solver.best_bound_callback = pass_bound
+    solver.best_bound_callback = report_bound
     listener = _Listener(on_solution, halt)
     halt.add_interrupt(solver.stop_search)
     try:
@@ -77,7 +80,8 @@ def search(
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     # After a stop the status may say OPTIMAL without a proof, so only the bound is passed on.
     if found:
-        pass_bound(solver.best_objective_bound)
+        report_bound(solver.best_objective_bound)
     optimal = status == cp_model.OPTIMAL and not halt and solver.objective_value == solver.best_objective_bound
     impossible = status == cp_model.INFEASIBLE
-    return Outcome(found, trusted and impossible, trusted and (optimal or impossible), optimal or impossible)
+    exhausted = optimal or impossible
+    return Outcome(found, impossible=trusted and impossible, settled=trusted and exhausted, exhausted=exhausted)

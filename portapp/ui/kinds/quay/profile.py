@@ -14,10 +14,11 @@ from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 _WIDTH = 0.8
 _ABOVE = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
-_HANGING = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
+_BELOW = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
 
 
 def _layer(task: Task) -> tuple[int, int, int]:
+    """A task's index into `Profile.moves`."""
     return int(task.level == "hold"), int(task.onto_ship), task.bay - 1
 
 
@@ -30,18 +31,22 @@ class Profile:
         self.plot.setMouseEnabled(x=True, y=False)
         self.plot.getAxis("left").setStyle(tickLength=0)
         self.theme: Theme = LIGHT
-        self._hull, self._legs = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(connect="pairs")
+        self._hull = pg.PlotCurveItem(antialias=True)
+        self._legs = pg.PlotCurveItem(connect="pairs")
         self._outline, *self._bars = (pg.BarGraphItem(x=[], y0=[], height=[], width=_WIDTH) for _ in range(3))
-        self._totals, self._cranes = Captions(), Captions(scale=0.9)
+        self._totals = Captions()
+        self._cranes = Captions(scale=0.9)
         for item in (self._hull, self._legs, self._outline, *self._bars, self._totals, self._cranes):
             self.plot.addItem(item, ignoreBounds=True)
         self._names: Sequence[str] = ()
 
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
+        """Draw the hull and each bay's total. The bars and the cranes follow with `set_time`."""
         self.moves = np.zeros((2, 2, instance.bays))  # [in the hold, loaded, bay]
         for task in instance.tasks:
             self.moves[_layer(task)] += task.cargo_moves
-        tasks, work = {task.id: task for task in instance.tasks}, plan.work if plan else ()
+        tasks = {task.id: task for task in instance.tasks}
+        work = plan.work if plan else ()
         self._layers = tuple(np.array([_layer(tasks[piece.task]) for piece in work], int).reshape(-1, 3).T)
         pieces = [(p.start, p.end, p.moves * tasks[p.task].cargo_moves / tasks[p.task].moves) for p in work]
         self._pieces = np.array(pieces).reshape(-1, 3).T
@@ -51,10 +56,13 @@ class Profile:
         self._draw_ship()
 
     def set_time(self, seconds: float) -> None:
+        """Draw the moves that are left at this time, and the cranes where they then stand."""
         start, end, moves = self._pieces
-        left, bays = self.moves.copy(), np.arange(1, self.moves.shape[2] + 1)
-        np.subtract.at(left, self._layers, moves * np.clip((seconds - start) / np.maximum(end - start, 1e-9), 0, 1))
-        (deck_off, deck_on), (hold_off, hold_on) = left
+        remaining = self.moves.copy()
+        bays = np.arange(1, self.moves.shape[2] + 1)
+        done = moves * np.clip((seconds - start) / np.maximum(end - start, 1e-9), 0, 1)
+        np.subtract.at(remaining, self._layers, done)
+        (deck_off, deck_on), (hold_off, hold_on) = remaining
         for bars, low, high, colour in (
             (self._bars[0], [0 * deck_off, -hold_off], [deck_off, 0 * hold_off], self.theme.discharge),
             (self._bars[1], [deck_off, -hold_off - hold_on], [deck_off + deck_on, -hold_off], self.theme.load),
@@ -65,15 +73,19 @@ class Profile:
         self._legs.setData(np.repeat(places, 2), np.tile([self._top, self._boom], len(places)))
         self._cranes.set_captions(
             [
-                Caption(QRectF(place, self._top, 0, 0), name, ink_on(machine_colour(k)), _HANGING, machine_colour(k))
+                Caption(QRectF(place, self._top, 0, 0), name, ink_on(machine_colour(k)), _BELOW, machine_colour(k))
                 for k, (name, place) in enumerate(zip(self._names, places, strict=True))
             ]
         )
 
     def _draw_ship(self) -> None:
-        theme, (deck, hold), count = self.theme, self.moves.sum(axis=1), self.moves.shape[2]
+        theme = self.theme
+        deck, hold = self.moves.sum(axis=1)
+        count = self.moves.shape[2]
         height = max(deck.max() + hold.max(), 1)
-        keel, self._boom, self._top = -hold.max() - 0.1 * height, deck.max() + 0.24 * height, deck.max() + 0.55 * height
+        keel = -hold.max() - 0.1 * height
+        self._boom = deck.max() + 0.24 * height
+        self._top = deck.max() + 0.55 * height
         colour_axes(self.plot, theme)
         self.plot.setYRange(keel, self._top, padding=0.03)
         sides = (

@@ -7,8 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
+from typing_extensions import override
 
-from portapp.files.vessel.cargo import Cell, across
+from portapp.files.vessel.cargo import Cell, offset_from_centre
 from portapp.reporting.wording import moment
 from portapp.ui import theme
 from portapp.ui.widgets import tip
@@ -20,10 +21,12 @@ _ORDER_COLOURS = pg.colormap.get("viridis")
 
 
 class Stowed(NamedTuple):
+    """A container in its cell, and the lift that moves it."""
+
     cell: Cell
     container: Container
     lift: Lift  # without a crane before there is a plan
-    turn: int
+    sequence: int  # of its lift in this bay, from 1
 
 
 class Section(QWidget):
@@ -40,30 +43,34 @@ class Section(QWidget):
         self.boxes: list[tuple[QRectF, Stowed]] = []  # as last painted
 
     def show_bay(self, instance: QuayInstance, plan: QuayPlan | None, bay: int) -> None:
+        """Show the containers that are moved at one crane position, as far as their cells are known."""
         self._instance = instance
         self._cranes = {crane.id: k for k, crane in enumerate(instance.cranes)}
         tasks = [task for task in instance.tasks if task.bay == bay]
         unplanned = (Lift("", task, load, 0, 0) for task in tasks for load in loads_of(task))
         cargo = [lift for lift in (lifts(instance, plan, bay) if plan else unplanned) if lift.containers]
         self.stowed = [
-            Stowed(cell, container, lift, turn)
-            for turn, lift in enumerate(cargo, 1)
+            Stowed(cell, container, lift, sequence)
+            for sequence, lift in enumerate(cargo, 1)
             for container in lift.containers
             if (cell := Cell.parse(container.cell))
         ]
         self.update()
 
     def explain(self, point: QPointF) -> str:
-        for area, (_, container, lift, turn) in self.boxes:
+        """The tooltip for the container at a point of the widget; empty if there is none."""
+        for area, (_, container, lift, sequence) in self.boxes:
             if area.contains(point):
                 what = " ".join(filter(None, (container.id or "Container", container.size)))
                 who = f"\n{lift.crane} at {moment(self._instance.clock, lift.start)}" if lift.crane else ""
-                return f"{what}\nCell {container.cell}, {lift.task.type or 'move'}, number {turn} in this bay{who}"
+                return f"{what}\nCell {container.cell}, {lift.task.type or 'move'}, number {sequence} in this bay{who}"
         return ""
 
+    @override
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.setToolTip(tip(self.explain(event.position())))
 
+    @override
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.current()
         with QPainter(self) as painter:
@@ -81,39 +88,43 @@ class Section(QWidget):
     def _paint_frames(self, painter: QPainter) -> Iterator[tuple[QRectF, Stowed]]:
         """Draws titles, row and tier numbers and the hatch line, and yields where each container goes."""
         groups = {
-            title: [s for s in self.stowed if s.lift.task.onto_ship == on]
-            for title, on in (("Off", False), ("On", True))
+            title: [s for s in self.stowed if s.lift.task.onto_ship == onto_ship]
+            for title, onto_ship in (("Discharge", False), ("Load", True))
         }
         tiers = {title: sorted({s.cell.tier for s in group}, reverse=True) for title, group in groups.items() if group}
         if not tiers:
             return
-        widest, centred = max(abs(across(s.cell.row)) for s in self.stowed), any(s.cell.row == 0 for s in self.stowed)
-        rows = [*range(2 * widest, 0, -2), *[0] * centred, *range(1, 2 * widest, 2)]
-        line, left = painter.fontMetrics().height(), painter.fontMetrics().horizontalAdvance("000") + 3
+        widest = max(abs(offset_from_centre(s.cell.row)) for s in self.stowed)
+        centre_row = [0] if any(s.cell.row == 0 for s in self.stowed) else []
+        rows = [*range(2 * widest, 0, -2), *centre_row, *range(1, 2 * widest, 2)]
+        line_height = painter.fontMetrics().height()
+        left = painter.fontMetrics().horizontalAdvance("000") + 3
         width = min((self.width() - left - 3) / len(rows), _LARGEST_CELL)
-        height = min((self.height() - len(tiers) * (2 * line + 8)) / sum(map(len, tiers.values())), 1.2 * width)
+        height = min((self.height() - len(tiers) * (2 * line_height + 8)) / sum(map(len, tiers.values())), 1.2 * width)
         top = 2.0
-        for title, own in tiers.items():
-            heading = f"{'Load' if title == 'On' else 'Discharge'}: {len(groups[title])}"
-            painter.drawText(QRectF(3, top, self.width(), line), heading)
+        for title, group_tiers in tiers.items():
+            heading = f"{title}: {len(groups[title])}"
+            painter.drawText(QRectF(3, top, self.width(), line_height), heading)
             for column, row in enumerate(rows):
                 if width > 0.8 * left or column % 2 == 0:
-                    area = QRectF(left + (column - 1) * width, top + line, 3 * width, line)
+                    area = QRectF(left + (column - 1) * width, top + line_height, 3 * width, line_height)
                     painter.drawText(area, Qt.AlignmentFlag.AlignCenter, f"{row:02}")
-            top += 2 * line
-            decks = sum(Cell.at(1, 0, tier).level == "deck" for tier in own)
+            top += 2 * line_height
+            decks = sum(Cell.at(1, 0, tier).level == "deck" for tier in group_tiers)
             painter.drawLine(
                 QPointF(left, top + decks * height + 2), QPointF(left + len(rows) * width, top + decks * height + 2)
             )
-            tops = {tier: top + index * height + 5 * (index >= decks) for index, tier in enumerate(own)}
-            for tier in own[:: 1 if height > 0.7 * line else 2]:
+            tops = {tier: top + index * height + (5 if index >= decks else 0) for index, tier in enumerate(group_tiers)}
+            for tier in group_tiers[:: 1 if height > 0.7 * line_height else 2]:
                 painter.drawText(
-                    QRectF(0, tops[tier] - line, left, height + 2 * line), Qt.AlignmentFlag.AlignCenter, f"{tier:02}"
+                    QRectF(0, tops[tier] - line_height, left, height + 2 * line_height),
+                    Qt.AlignmentFlag.AlignCenter,
+                    f"{tier:02}",
                 )
             yield from self._place(
                 groups[title], {row: left + i * width for i, row in enumerate(rows)}, tops, width, height
             )
-            top += len(own) * height + 8
+            top += len(group_tiers) * height + 8
 
     def _place(
         self, group: list[Stowed], lefts: dict[int, float], tops: dict[int, float], width: float, height: float
@@ -124,14 +135,15 @@ class Section(QWidget):
             area = QRectF(lefts[row], tops[tier], width, height)
             if bay % 2:
                 aft = bay - 1 in bays or bay - 2 in bays or (not bays & {bay + 1, bay + 2} and bay % 4 == 3)
-                area = QRectF(area.left() + aft * width / 2, area.top(), width / 2, height)
+                area = QRectF(area.left() + (width / 2 if aft else 0), area.top(), width / 2, height)
             yield area, stowed
 
     def _paint_box(self, painter: QPainter, area: QRectF, stowed: Stowed) -> None:
-        lift, colours = stowed.lift, theme.current()
+        lift = stowed.lift
+        colours = theme.current()
         if self.by_order:
-            own = [self.stowed[0].turn, self.stowed[-1].turn]
-            colour = _ORDER_COLOURS.mapToQColor((stowed.turn - own[0]) / max(1, own[1] - own[0]))
+            first, last = self.stowed[0].sequence, self.stowed[-1].sequence
+            colour = _ORDER_COLOURS.mapToQColor((stowed.sequence - first) / max(1, last - first))
         elif lift.crane:
             colour = theme.machine_colour(self._cranes[lift.crane])
         else:
@@ -139,7 +151,9 @@ class Section(QWidget):
         if 0 < lift.end <= self.time:  # done, in the playback
             colour.setAlpha(50)
         painter.fillRect(area.adjusted(0, 0, -1, -1), colour)
-        mark = "R" if lift.task.type == "restow" else str(stowed.turn) * self.by_order
+        mark = str(stowed.sequence) if self.by_order else ""
+        if lift.task.type == "restow":
+            mark = "R"
         if mark and painter.fontMetrics().horizontalAdvance(mark) < area.width() and area.height() > 8:
             painter.setPen(theme.ink_on(colour))
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, mark)

@@ -6,14 +6,17 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from portapp.kinds.yard.scene import CraneNow, Scene
+from portapp.kinds.yard.scene import CraneState, Scene
 from portapp.ui.charts.canvas import Layer, Pencil, Point, map_plot
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.yard.model import YardInstance
 from solvers.yard.parts import ALLOWANCES, LENGTHS
 
 MARGIN = 10  # metres beyond each transfer area
-_HALF_WIDTH, _DECK, _GAP = 1.2, 1.2, 6
+_SIZES = 20, 40  # along the first axis of a scene's heights
+_HALF_WIDTH = 1.2  # of a container
+_DECK = 1.2  # the height of a vehicle
+_GAP = 6  # between the two views
 
 
 class BlockPicture:
@@ -22,45 +25,57 @@ class BlockPicture:
     def __init__(self) -> None:
         self.plot = map_plot()
         self._instance: YardInstance | None = None
-        self._theme, self._time, self._changes = LIGHT, 0.0, -1
+        self._theme = LIGHT
+        self._time = 0.0
+        self._changes = -1
         self._marks: Collection[tuple[Point, Point]] = ()
-        self._stacks, self._machines = (
-            Layer(self.plot, self._draw_stacks, still=True),
-            Layer(self.plot, self._draw_machines),
-        )
+        self._stacks = Layer(self.plot, self._draw_stacks, cached=True)
+        self._machines = Layer(self.plot, self._draw_machines)
 
     def show_scene(self, instance: YardInstance, scene: Scene, theme: Theme) -> None:
-        self._instance, self._scene, self._theme, self._changes = instance, scene, theme, -1
-        block, passes = instance.block, len({crane.rail for crane in instance.cranes}) > 1
-        self._lane = instance.passing_lane if passes else None
-        self._across = min(0, self._lane or 0) - 2, max(block.width, self._lane or 0) + 2
-        self._ground = self._across[0] - _GAP - block.travel_height - 6
+        """Take in a block and its run. It is drawn at the next `set_time`."""
+        self._instance = instance
+        self._scene = scene
+        self._theme = theme
+        self._changes = -1
+        block = instance.block
+        has_two_rails = len({crane.rail for crane in instance.cranes}) > 1
+        self._lane = instance.passing_lane if has_two_rails else None
+        self._y_range = min(0, self._lane or 0) - 2, max(block.width, self._lane or 0) + 2
+        self._ground = self._y_range[0] - _GAP - block.travel_height - 6
         shades = pg.ColorMap([0, 1], [theme.rule, theme.discharge])
         self.shades = [shades.mapToQColor(tier / max(1, block.tiers - 1)) for tier in range(block.tiers)]
 
     def show_all(self) -> None:
+        """Zoom to fit both views."""
         assert self._instance
         self.plot.setRange(
             xRange=(-MARGIN, self._instance.block.length + MARGIN),
-            yRange=(self._ground - 7, self._across[1] + 7),
+            yRange=(self._ground - 7, self._y_range[1] + 7),
             padding=0,
         )
 
     def set_time(self, seconds: float) -> None:
+        """Redraw the cranes and vehicles, and the stacks only if they have changed."""
         self._time = seconds
-        if self._changes != (changes := self._scene.changes_by(seconds)):
+        changes = self._scene.changes_by(seconds)
+        if changes != self._changes:
             self._changes = changes
             self._stacks.update()
         self._machines.update()
 
-    def mark(self, ways: Collection[tuple[Point, Point]]) -> None:
-        self._marks = ways
+    def mark(self, moves: Collection[tuple[Point, Point]]) -> None:
+        """Draw a dashed line for each move, from its origin to its target."""
+        self._marks = moves
         self._machines.update()
 
     def _draw_stacks(self, pencil: Pencil) -> None:
         if not self._instance:
             return
-        block, theme, ground, heights = self._instance.block, self._theme, self._ground, self._scene.heights(self._time)
+        block = self._instance.block
+        theme = self._theme
+        ground = self._ground
+        heights = self._scene.heights(self._time)
         pencil.box((block.transfer_gap, 0), (block.length - block.transfer_gap, block.width), None, theme.rule)
         pencil.line((-MARGIN, ground), (block.length + MARGIN, ground), theme.faint)
         if self._lane is not None:
@@ -68,18 +83,20 @@ class BlockPicture:
         for x, y in (lane for carrier in ALLOWANCES for lane in block.lanes_of(carrier)):
             pencil.box((x - 7.5, y - 1.6), (x + 7.5, y + 1.6), theme.panel, theme.rule)
         for x, words in ((2, "waterside"), (block.length - 2, "landside")):
-            pencil.text((x, ground), words, theme.faint, down=8)
+            pencil.text((x, ground), words, theme.faint, offset_y=8)
         for bay in range(1, block.bays + 1, max(1, round(40 / pencil.scale / block.bay_pitch))):
-            pencil.text((block.place_of(bay, 1, 20)[0], ground), str(bay), theme.faint, down=8)
-        for long, bay, row in np.argwhere(heights).tolist():
-            (x, y), half = block.place_of(bay, row, 20 + 20 * long), LENGTHS[20 + 20 * long] / 2
+            pencil.text((block.place_of(bay, 1, 20)[0], ground), str(bay), theme.faint, offset_y=8)
+        for size_index, bay, row in np.argwhere(heights).tolist():
+            x, y = block.place_of(bay, row, _SIZES[size_index])
+            half = LENGTHS[_SIZES[size_index]] / 2
             pencil.box(
-                (x - half, y - _HALF_WIDTH), (x + half, y + _HALF_WIDTH), self.shades[heights[long, bay, row] - 1]
+                (x - half, y - _HALF_WIDTH), (x + half, y + _HALF_WIDTH), self.shades[heights[size_index, bay, row] - 1]
             )
         # From the side, the nearest row hides the others.
-        for long, bay in np.argwhere(heights.max(axis=2))[::-1].tolist():
-            x, half = block.place_of(bay, 1, 20 + 20 * long)[0], LENGTHS[20 + 20 * long] / 2
-            for tier in range(heights[long, bay].max()):
+        for size_index, bay in np.argwhere(heights.max(axis=2))[::-1].tolist():
+            x, _ = block.place_of(bay, 1, _SIZES[size_index])
+            half = LENGTHS[_SIZES[size_index]] / 2
+            for tier in range(heights[size_index, bay].max()):
                 pencil.box(
                     (x - half, ground + tier * block.tier_height),
                     (x + half, ground + (tier + 1) * block.tier_height),
@@ -90,34 +107,37 @@ class BlockPicture:
     def _draw_machines(self, pencil: Pencil) -> None:
         if not self._instance:
             return
-        theme, ground, tall = self._theme, self._ground, self._instance.block.tier_height
+        theme = self._theme
+        ground = self._ground
+        tier_height = self._instance.block.tier_height
         for (x, y), _, size, loaded in self._scene.vehicles(self._time):
             half = LENGTHS[size] / 2
             pencil.box((x - 7, y - 1.4), (x + 7, y + 1.4), theme.paper, theme.ink)
             pencil.box((x - 7, ground), (x + 7, ground + _DECK), theme.ink)
             if loaded:
                 pencil.box((x - half, y - _HALF_WIDTH), (x + half, y + _HALF_WIDTH), theme.discharge)
-                pencil.box((x - half, ground + _DECK), (x + half, ground + _DECK + tall), theme.discharge)
+                pencil.box((x - half, ground + _DECK), (x + half, ground + _DECK + tier_height), theme.discharge)
         for origin, target in self._marks:
             pencil.line(origin, target, theme.ink, 2, dashed=True)
             pencil.circle(origin, 4, theme.paper, theme.ink, 2)
             pencil.circle(target, 4, theme.ink)
         cranes = zip(self._instance.cranes, self._scene.cranes(self._time), strict=True)
-        for k, (crane, now) in sorted(enumerate(cranes), key=lambda found: found[1][0].rail):
-            self._draw_crane(pencil, crane.id, crane.rail == "outer", now, machine_colour(k))
+        for k, (crane, state) in sorted(enumerate(cranes), key=lambda found: found[1][0].rail):
+            self._draw_crane(pencil, crane.id, crane.rail == "outer", state, machine_colour(k))
 
-    def _draw_crane(self, pencil: Pencil, name: str, outer: bool, now: CraneNow, colour: QColor) -> None:
+    def _draw_crane(self, pencil: Pencil, name: str, outer: bool, state: CraneState, colour: QColor) -> None:
         assert self._instance
-        block, theme, ground, (x, y, height, size, job) = self._instance.block, self._theme, self._ground, now
-        low, high = self._across if outer else (-1, block.width + 1)
-        legs, half, beam = (
-            min(7.0, self._instance.clearance / 2) - (not outer),
-            LENGTHS[size] / 2,
-            ground + block.travel_height + 2 + 3 * outer,
-        )
+        block = self._instance.block
+        theme = self._theme
+        ground = self._ground
+        x, y, height, size, job = state
+        low, high = self._y_range if outer else (-1, block.width + 1)
+        legs = min(7.0, self._instance.clearance / 2) - (0 if outer else 1)
+        half = LENGTHS[size] / 2
+        beam = ground + block.travel_height + 2 + (3 if outer else 0)
         pencil.box((x - legs, low), (x + legs, high), None, colour, 2.5)
         pencil.box((x - half, y - 1.5), (x + half, y + 1.5), colour if job else theme.paper, theme.ink, 1.5)
-        pencil.text((x, self._across[1]), name[:8], ink_on(colour), down=-8, fill=colour)
+        pencil.text((x, self._y_range[1]), name[:8], ink_on(colour), offset_y=-8, fill=colour)
         for side in (-legs, legs):
             pencil.line((x + side, ground), (x + side, beam), colour, 2.5)
         pencil.line((x - legs, beam), (x + legs, beam), colour, 4)

@@ -17,10 +17,13 @@ from solvers.yard.figures import NOTICEABLE
 from solvers.yard.model import YardInstance
 
 PAGE = 1800  # seconds in view while the chart follows the playback
-_MOST_STEPS, _MOST_POINTS = 3000, 4000  # that can be told apart
+_MOST_STEPS = 3000  # that can be told apart
+_MOST_POINTS = 4000
 
 
 class PositionChart:
+    """Time runs across, and the block's length upward. A view puts `plot` into its layout."""
+
     def __init__(self) -> None:
         axes = {"left": NamedAxis("left"), "bottom": TimeAxis("bottom", pixels_per_tick=80)}
         self.plot = plain_plot(viewBox=TimeZoom(enableMenu=False), axisItems=axes)
@@ -34,12 +37,16 @@ class PositionChart:
         self._now = pg.InfiniteLine(angle=90)
         for item in (*self._curves, self._now):
             self.plot.addItem(item, ignoreBounds=True)
-        self._marks = Layer(self.plot, self._draw_marks, still=True)
-        self.plot.vb.sigXRangeChanged.connect(self._cut_curves)
+        self._marks = Layer(self.plot, self._draw_marks, cached=True)
+        self.plot.vb.sigXRangeChanged.connect(self._draw_visible_curves)
 
     def show_scene(self, instance: YardInstance, scene: Scene, steps: Steps, theme: Theme) -> None:
-        block, self._tracks, self._steps, self._theme = instance.block, scene.tracks, steps, theme
-        self.end = max((own[-1].end for own in steps.values() if own), default=1)
+        """Draw a run. `steps` has the cranes in the order of the scene's tracks."""
+        block = instance.block
+        self._tracks = scene.tracks
+        self._steps = steps
+        self._theme = theme
+        self.end = max((crane_steps[-1].end for crane_steps in steps.values() if crane_steps), default=1)
         bays = {round(block.place_of(bay, 1, 20)[0]): f"bay {bay}" for bay in range(10, block.bays - 3, 10)}
         colour_axes(self.plot, theme)
         self.plot.getAxis("left").set_names({0: "water", **bays, round(block.length): "land"})
@@ -48,32 +55,35 @@ class PositionChart:
         self.plot.setLimits(xMin=0, xMax=self.end, minXRange=min(self.end, 30))
         self.plot.setYRange(-MARGIN, block.length + MARGIN, padding=0)
         self._now.setPen(pg.mkPen(theme.ink, width=1.5))
-        self._cut_curves()
+        self._draw_visible_curves()
 
     def set_time(self, seconds: float, follow: bool) -> None:
+        """Move the line that marks the playback time. With `follow`, scroll when it leaves the view."""
         self._now.setPos(seconds)
         low, high = self.plot.viewRange()[0]
         if follow and not low <= seconds <= high:
             self.show_page(seconds)
 
     def show_page(self, seconds: float) -> None:
+        """Show `PAGE` seconds, from shortly before this time."""
         start = max(0, min(seconds - PAGE / 10, self.end - PAGE))
         self.plot.setXRange(start, min(start + PAGE, self.end), padding=0)
 
     def highlight(self, ids: Collection[str]) -> None:
+        """Draw these jobs' grips in bold."""
         self._chosen = ids
         self._marks.update()
 
     def step_at(self, time: float, x: float) -> tuple[Machine, Step] | None:
-        """Of the nearest crane."""
+        """The crane that is nearest to `x` at this time, and the step that it is in."""
         found = []
-        for track, (machine, own) in zip(self._tracks, self._steps.items(), strict=True):
-            index = bisect_right(own, time, key=lambda step: step.start) - 1
-            if index >= 0 and time <= own[index].end:
-                found.append((abs(np.interp(time, track[0], track[1]) - x), machine, own[index]))
+        for track, (machine, crane_steps) in zip(self._tracks, self._steps.items(), strict=True):
+            index = bisect_right(crane_steps, time, key=lambda step: step.start) - 1
+            if index >= 0 and time <= crane_steps[index].end:
+                found.append((abs(np.interp(time, track[0], track[1]) - x), machine, crane_steps[index]))
         return min(found)[1:] if found else None
 
-    def _cut_curves(self) -> None:
+    def _draw_visible_curves(self) -> None:
         for k, curve in enumerate(self._curves):
             times, xs, _ = self._tracks[k] if k < len(self._tracks) else np.zeros((3, 0))
             first, last = np.searchsorted(times, self.plot.viewRange()[0])
@@ -83,10 +93,10 @@ class PositionChart:
 
     def _draw_marks(self, pencil: Pencil) -> None:
         low, high = self.plot.viewRange()[0]
-        for k, (track, own) in enumerate(zip(self._tracks, self._steps.values(), strict=True)):
-            shown = own[
-                bisect_left(own, low, key=lambda step: step.end) : bisect_right(own, high, key=lambda step: step.start)
-            ]
+        for k, (track, crane_steps) in enumerate(zip(self._tracks, self._steps.values(), strict=True)):
+            first = bisect_left(crane_steps, low, key=lambda step: step.end)
+            last = bisect_right(crane_steps, high, key=lambda step: step.start)
+            shown = crane_steps[first:last]
             for step in shown if len(shown) <= _MOST_STEPS else ():
                 if step.activity == "work":
                     colour = self._theme.ink if step.job in self._chosen else machine_colour(k)
@@ -94,7 +104,7 @@ class PositionChart:
                         (step.start, step.origin[0]),
                         (step.end, step.origin[0]),
                         colour,
-                        4 + 3 * (step.job in self._chosen),
+                        7 if step.job in self._chosen else 4,
                     )
                 elif step.activity == "conflict" and step.end - step.start > NOTICEABLE:
                     place = step.start, float(np.interp(step.start, track[0], track[1]))
