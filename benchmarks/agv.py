@@ -20,16 +20,20 @@ def quality(bench: Bench) -> None:
     for path, row in bench.cases("."):
         result = bench.solve(path)
         value = result.figures["makespan"]
-        ours = f"{value:.10g}", f"{value / float(row['best_known']) - 1:+.1%}", f"{result.bound:.10g}"
-        rows.append([row["instance"], row["bound"], row["best_known"], *ours, result.status, f"{result.seconds:.2f} s"])
+        auto_cells = f"{value:.10g}", f"{value / float(row['best_known']) - 1:+.1%}", f"{result.bound:.10g}"
+        rows.append(
+            [row["instance"], row["bound"], row["best_known"], *auto_cells, result.status, f"{result.seconds:.2f} s"]
+        )
     table(["instance", "bound", "randomised `fcfs`", "`auto`", "against it", "its bound", "status", "time"], rows)
 
 
 def large(bench: Bench) -> None:
-    instance, rows = solvers.generate("agv", {"jobs": 7000, "agvs": 18}), []
+    instance = solvers.generate("agv", {"jobs": 7000, "agvs": 18})
+    rows = []
     bench.solve(solvers.generate("agv"), "fcfs")
     for method, settings in (("auto", {}), ("auto", {"stage_size": 50}), ("fcfs", {})):
-        began, seen = time.perf_counter(), []
+        began = time.perf_counter()
+        seen = []
 
         def note(progress: solvers.Progress, seen: list = seen) -> None:
             if progress.plan and not seen:
@@ -40,7 +44,7 @@ def large(bench: Bench) -> None:
         figures = f"{result.figures['makespan']:,.10g}", f"{result.figures['makespan'] / result.bound - 1:.3%}"
         rows.append(
             [
-                f"`{method}`" + " in stages of 50" * bool(settings),
+                f"`{method}` in stages of 50" if settings else f"`{method}`",
                 f"{seen[0] - began:.1f} s",
                 *figures,
                 f"{result.seconds:.1f} s",
@@ -52,14 +56,15 @@ def large(bench: Bench) -> None:
 
 def comparison(bench: Bench) -> None:
     for sizes in (_SMALL, _LARGE):
-        methods, rows, gaps = [name for name in _METHODS if sizes is _SMALL or name != "cp-sat"], [], []
+        methods = [name for name in _METHODS if sizes is _SMALL or name != "cp-sat"]
+        rows, gaps = [], []
         for agvs, jobs in sizes:
             instance = solvers.generate("agv", {"jobs": jobs, "agvs": agvs}, seed=jobs + agvs)
             results = [bench.solve(instance, method) for method in methods]
-            gaps.append([own.figures["makespan"] / results[-1].figures["makespan"] - 1 for own in results])
+            gaps.append([result.figures["makespan"] / results[-1].figures["makespan"] - 1 for result in results])
             cells = (
-                f"{own.figures['makespan']:.0f}{'*' * (own.status == 'optimal')}, {own.seconds:.2f} s"
-                for own in results
+                f"{result.figures['makespan']:.0f}{'*' if result.status == 'optimal' else ''}, {result.seconds:.2f} s"
+                for result in results
             )
             rows.append([f"{agvs}, {jobs}", *cells])
         rows.append(["mean over `auto`", *(f"{statistics.mean(column):.1%}" for column in zip(*gaps, strict=True))])
@@ -76,8 +81,8 @@ def dead_ends(bench: Bench) -> None:
         for orders in ("", "quay_order", "yard_order"):
             results = [bench.solve(possible_call(seed, jobs, orders), "fcfs", seconds) for seed in range(count)]
             failed = sum(result.plan is None for result in results)
-            middle = statistics.median(result.seconds for result in results)
-            rows.append([f"{jobs:,}", orders or "none", f"{seconds} s", f"{failed} of {count}", f"{middle:.2f} s"])
+            median = statistics.median(result.seconds for result in results)
+            rows.append([f"{jobs:,}", orders or "none", f"{seconds} s", f"{failed} of {count}", f"{median:.2f} s"])
     table(["jobs", "orders", "limit", "without a plan", "median time"], rows)
 
 

@@ -25,7 +25,8 @@ _BATCH = 50
 def examine(kind: str, seeds: range) -> Counter[str]:
     use_user_cache()
     warnings.simplefilter("error", RuntimeWarning)  # a bound above a valid plan
-    module, tally = importlib.import_module(f"tests.differential.{kind}"), Counter[str]()
+    module = importlib.import_module(f"tests.differential.{kind}")
+    tally = Counter[str]()
     for seed in seeds:
         tally["instances"] += 1
         try:

@@ -56,7 +56,8 @@ def exact(bench: Bench) -> None:
         for path, front in cases:
             result = bench.solve(path, seconds=600, objective="pareto")
             equal += result.status is Status.OPTIMAL and _found(result) == front
-            instance, began = load_instance(path), time.perf_counter()
+            instance = load_instance(path)
+            began = time.perf_counter()
             plain_equal += _rounded(plain_front(instance)) == front
             seconds.append(result.seconds)
             plain.append(time.perf_counter() - began)
@@ -73,7 +74,8 @@ def exact(bench: Bench) -> None:
 
 
 def methods(bench: Bench) -> None:
-    names, sets = ("auto", "branch-bound", "epsilon", "swarm"), _sets(bench)
+    names = "auto", "branch-bound", "epsilon", "swarm"
+    sets = _sets(bench)
     rows = [[name, *(_summary(bench, sets[name], method) for method in names)] for name in "ABCD"]
     table(["set", *(f"`{name}`" for name in names)], rows)
 

@@ -1,4 +1,4 @@
-"""What the benchmarks share: the data folder, solving with a second opinion, and Markdown output."""
+"""What the benchmarks share: the data folder, solving with an independent check, and Markdown output."""
 
 import argparse
 import csv
@@ -24,7 +24,8 @@ class Bench:
         if referee:
             spec = importlib.util.spec_from_file_location("referee", referee)
             assert spec and spec.loader
-            spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+            module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
             self._judge = module.judge
 
     def cases(self, folder: str) -> Iterator[tuple[Path, dict[str, str]]]:
@@ -61,12 +62,13 @@ def peak_memory() -> str:
 
 
 def frame_time(instance: Any, plan: Any) -> str:
-    """Of the playback, in a view as large as on a full HD screen."""
+    """The time to draw a frame of the playback, in a view as large as on a full HD screen."""
     from PySide6.QtWidgets import QApplication
 
     from portapp.ui.kinds.registry import KIND_UIS
 
-    app, seconds = QApplication.instance() or QApplication([]), []
+    app = QApplication.instance() or QApplication([])
+    seconds = []
     view = KIND_UIS[instance.kind].view()
     view.resize(1300, 700)
     view.show_plan(instance, plan)

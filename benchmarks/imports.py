@@ -30,7 +30,8 @@ def ships(bench: Bench) -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder, (bench.data / "reference.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
-            path, cranes = Path(folder, "call.json"), 5 if int(row["discharge"]) + int(row["load"]) > 2000 else 3
+            path = Path(folder, "call.json")
+            cranes = 5 if int(row["discharge"]) + int(row["load"]) > 2000 else 3
             _import(bench.data / row["file"], row["port"], path, "--cranes", str(cranes))
             tasks = load_instance(path).tasks
             found = [sum(len(task.containers) for task in tasks if task.type == kind) for kind in ("discharge", "load")]
@@ -45,7 +46,8 @@ def large(bench: Bench) -> None:
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for containers in (12_500, 25_000, 50_000, 100_000):
-            (path := Path(folder, "ship.edi")).write_text(baplie(containers), encoding="ascii")
+            path = Path(folder, "ship.edi")
+            path.write_text(baplie(containers), encoding="ascii")
             seconds, megabytes = _import(path, PORT, Path(folder, "call.json"))
             rows.append(
                 [f"{containers:,}", f"{path.stat().st_size / 1e6:.1f} MB", f"{seconds:.2f} s", f"{megabytes:.0f} MB"]
@@ -60,19 +62,24 @@ def dialog(bench: Bench) -> None:
 
     from portapp.ui.shell.app import start_window
 
-    window, loop, beats = start_window(QApplication([])), QEventLoop(), []
+    window = start_window(QApplication([]))
+    loop = QEventLoop()
+    tick_times = []
     QTimer.singleShot(15_000, loop.quit)  # a planner takes a while to find the file
     loop.exec()
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "ship.edi")).write_text(baplie(25_000), encoding="ascii")
+        path = Path(folder, "ship.edi")
+        path.write_text(baplie(25_000), encoding="ascii")
         timer = QTimer(interval=5)
-        timer.timeout.connect(lambda: (beats.append(time.perf_counter()), window.importing.settled and loop.quit()))
-        beats.append(time.perf_counter())
+        timer.timeout.connect(
+            lambda: (tick_times.append(time.perf_counter()), window.importing.settled and loop.quit())
+        )
+        tick_times.append(time.perf_counter())
         window.open_files([path])
         timer.start()
         loop.exec()
-    freeze = max(later - earlier for earlier, later in pairwise(beats))
-    print(f"25,000 containers in the dialog: {beats[-1] - beats[0]:.2f} s, longest freeze {freeze:.2f} s\n")
+    freeze = max(later - earlier for earlier, later in pairwise(tick_times))
+    print(f"25,000 containers in the dialog: {tick_times[-1] - tick_times[0]:.2f} s, longest freeze {freeze:.2f} s\n")
     window.importing.reject()
 
 

@@ -19,14 +19,26 @@ def quality(bench: Bench) -> None:
     for path, row in bench.cases("."):
         jobs = len(load_instance(path).jobs())
         result = bench.solve(path, seconds=30 if jobs > _LARGE else 10)
-        others = [
+        simple_makespans = [
             bench.solve(path, method, seconds=3).figures["makespan"] for method in ("tail", "branch-bound", "beam")
         ]
         gap = result.figures["makespan"] / result.bound - 1
-        gaps += [gap] * (76 <= jobs <= _LARGE)
-        ours = [f"{result.figures['makespan']:g}", f"{result.bound:g}", f"{gap:.2%}", f"{result.progress[0][0]:.3f} s"]
+        if 76 <= jobs <= _LARGE:
+            gaps.append(gap)
+        auto_cells = [
+            f"{result.figures['makespan']:g}",
+            f"{result.bound:g}",
+            f"{gap:.2%}",
+            f"{result.progress[0][0]:.3f} s",
+        ]
         rows.append(
-            [row["instance"], row["best_known"], *(f"{value:g}" for value in others), *ours, f"{result.seconds:.2f} s"]
+            [
+                row["instance"],
+                row["best_known"],
+                *(f"{value:g}" for value in simple_makespans),
+                *auto_cells,
+                f"{result.seconds:.2f} s",
+            ]
         )
     table(
         [
@@ -49,17 +61,19 @@ def quality(bench: Bench) -> None:
 
 def widths(bench: Bench) -> None:
     """Each cell: the mean and largest distance from the best of all widths, and the mean time."""
-    paths, beams, filters = [path for path, _ in _cases(bench, 76, _LARGE)], (1, 2, 4, 10), (5, 10, 15, 20, 25)
+    paths = [path for path, _ in _cases(bench, 76, _LARGE)]
+    beams = 1, 2, 4, 10
+    filters = 5, 10, 15, 20, 25
     results = {
         (b, f): [bench.solve(path, "beam", beam_width=b, filter_width=f) for path in paths]
         for b in beams
         for f in filters
     }
-    best = [min(own[i].figures["makespan"] for own in results.values()) for i in range(len(paths))]
+    best = [min(runs[i].figures["makespan"] for runs in results.values()) for i in range(len(paths))]
 
-    def cell(own: list) -> str:
-        gaps = [result.figures["makespan"] / least - 1 for result, least in zip(own, best, strict=True)]
-        return f"{statistics.mean(gaps):.1%}, {max(gaps):.1%}, {1000 * statistics.mean(r.seconds for r in own):.0f} ms"
+    def cell(runs: list) -> str:
+        gaps = [result.figures["makespan"] / least - 1 for result, least in zip(runs, best, strict=True)]
+        return f"{statistics.mean(gaps):.1%}, {max(gaps):.1%}, {1000 * statistics.mean(r.seconds for r in runs):.0f} ms"
 
     table(["beam", *(f"filter {f}" for f in filters)], [[b, *(cell(results[b, f]) for f in filters)] for b in beams])
 
@@ -70,8 +84,10 @@ def chart(bench: Bench) -> None:
 
     from portapp.ui.kinds.loading.view import LoadingView
 
-    app, (path, _) = QApplication([]), _cases(bench, _LARGE, 10**6)[0]
-    view, plan = LoadingView(), bench.solve(path, "tail").plan
+    app = QApplication([])
+    path, _ = _cases(bench, _LARGE, 10**6)[0]
+    view = LoadingView()
+    plan = bench.solve(path, "tail").plan
     view.resize(1300, 700)
     view.show()
     actions = {

@@ -33,11 +33,14 @@ def examples(bench: Bench) -> None:
 def split(bench: Bench) -> None:
     rows = []
     for name, group in groupby(bench.cases("meisel-bierwirth"), lambda case: case[1]["set"]):
-        results, equal, plain_equal, plain = [], 0, 0, 0.0
+        results = []
+        equal = plain_equal = 0
+        plain = 0.0
         for path, row in group:
             results.append(bench.solve(path, split=True))
             equal += _makespan(results[-1]) == int(row["split_one_way"])
-            instance, began = load_instance(path), time.perf_counter()
+            instance = load_instance(path)
+            began = time.perf_counter()
             plain_equal += one_way_makespan(instance) == int(row["split_one_way"])
             plain += time.perf_counter() - began
         rows.append([name, len(results), _proven(results), equal, sum(r.seconds for r in results), plain_equal, plain])
@@ -63,9 +66,11 @@ def _against_reference(bench: Bench, folder: str, column: str, published: str) -
         results = [bench.solve(path) for path, _ in cases]
         gaps = [_makespan(result) / int(row[column]) - 1 for result, (_, row) in zip(results, cases, strict=True)]
         seconds = [result.seconds for result in results]
-        theirs = statistics.mean(float(row[published]) for _, row in cases)
+        published_mean = statistics.mean(float(row[published]) for _, row in cases)
         counts = [len(cases), gaps.count(0), sum(gap < 0 for gap in gaps), _proven(results)]
-        rows.append([name, *counts, f"{statistics.mean(seconds):.3f} s", f"{max(seconds):.2f} s", f"{theirs:.1f} s"])
+        rows.append(
+            [name, *counts, f"{statistics.mean(seconds):.3f} s", f"{max(seconds):.2f} s", f"{published_mean:.1f} s"]
+        )
     table(["set", "instances", "equal", "better", "proven", "mean", "longest", "published mean"], rows)
 
 

@@ -34,13 +34,14 @@ def _ship(data: Path) -> Any:
 
 def _with_breaks(ship: Any, breaks: dict[int, list]) -> Any:
     data = ship.to_dict()
-    for k, own in breaks.items():
-        data["cranes"][k]["breaks"] = own
+    for k, crane_breaks in breaks.items():
+        data["cranes"][k]["breaks"] = crane_breaks
     return solvers.parse_instance(data)
 
 
 def _replanned(bench: Bench, ship: Any, old: Result, now: float) -> str:
-    broken, length = _with_breaks(ship, {2: [[now, now + 2 * _HOUR]]}), old.figures["makespan"]
+    broken = _with_breaks(ship, {2: [[now, now + 2 * _HOUR]]})
+    length = old.figures["makespan"]
     new, free = (
         solvers.solve(
             broken, settings={**old.settings, "direction": direction}, stop=TimeLimit(3), keep=Keep(old.plan, now)
@@ -58,15 +59,15 @@ def breakdown(bench: Bench) -> None:
     Up and down tie before the breakdown but not after it, so both are measured.
     """
     ship = _ship(bench.data)
-    olds = {
+    old_results = {
         f"{name}, {direction}": bench.solve(ship, split=split, direction=direction)
         for name, split in (("shared", True), ("whole", False))
         for direction in ("up", "down")
     }
     table(
-        ["breakdown after", *olds],
+        ["breakdown after", *old_results],
         [
-            [f"{hour} h", *(_replanned(bench, ship, old, hour * _HOUR) for old in olds.values())]
+            [f"{hour} h", *(_replanned(bench, ship, old, hour * _HOUR) for old in old_results.values())]
             for hour in (0.5, 1, 2, 3, 4, 6, 8, 12, 16)
         ],
     )
@@ -78,17 +79,20 @@ def meals(bench: Bench) -> None:
     breaks = {
         k: [shift, *([hour * _HOUR + 1800 * k, hour * _HOUR + 1800 * (k + 1)] for hour in (4, 12))] for k in range(5)
     }
-    ship, rows = _with_breaks(_ship(bench.data), breaks), []
+    ship = _with_breaks(_ship(bench.data), breaks)
+    rows = []
     for split in (True, False):
         results = [bench.solve(ship, method, split=split) for method in ("balance", "auto")]
-        rows.append([split, *(duration(own.figures["makespan"]) for own in results), duration(results[1].bound)])
+        rows.append([split, *(duration(result.figures["makespan"]) for result in results), duration(results[1].bound)])
     table(["`split`", "`balance`", "`auto`", "its bound"], rows)
 
 
 def adjusting(bench: Bench) -> None:
     """Each piece of a plan with 3,000 moves in turn goes to the next crane."""
     call = solvers.generate("quay", {"moves": 3000, "cranes": 5, "bays": 22})
-    result, names, seconds = bench.solve(call, split=True), [crane.id for crane in call.cranes], []
+    result = bench.solve(call, split=True)
+    names = [crane.id for crane in call.cranes]
+    seconds = []
     for piece in result.plan.work:
         began = time.perf_counter()
         try:

@@ -24,7 +24,8 @@ def _status(field: str) -> int:
 
 def main(rounds: int) -> None:
     use_user_cache()
-    app, rows = QApplication([]), []
+    app = QApplication([])
+    rows = []
     window = start_window(app)
     QMessageBox.exec = lambda _: QMessageBox.StandardButton.Discard
 

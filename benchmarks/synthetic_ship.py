@@ -15,13 +15,15 @@ def _stacks(draw: random.Random, bay: int, rows: int, tiers: range, moves: int) 
         short = draw.random() < 0.2
         for tier in tiers[: draw.randint(len(tiers) - 1, len(tiers))]:
             for part in (bay - 1, bay + 1) if short else (bay,):
-                if (moves := moves - 1) < 0:
+                moves -= 1
+                if moves < 0:
                     return
                 yield f"{part:03}{row:02}{tier:02}", "22G1" if short else draw.choice(["42G1", "45G1", "45G1", "45R1"])
 
 
 def _boxes(moves: int, seed: int) -> Iterator[tuple[str, str, str, str]]:
-    draw, bays = random.Random(seed), max(22, min(240, moves // 200))
+    draw = random.Random(seed)
+    bays = max(22, min(240, moves // 200))
     weights = [min(1, 0.5 + 0.25 * min(slot, bays - 1 - slot)) * draw.uniform(0.3, 1) for slot in range(bays)]
     for slot, weight in enumerate(weights):
         share = round(moves * sum(weights[: slot + 1]) / sum(weights)) - round(

@@ -32,11 +32,13 @@ def watch_window(path: str, launched: float) -> dict[str, float]:
 
     app = QApplication([])
     window = start_window(app)
-    beats: list[float] = []
+    tick_times: list[float] = []
 
     def wait(done: Callable[[], bool]) -> float:
-        loop, timer, began = QEventLoop(), QTimer(interval=5), time.perf_counter()
-        timer.timeout.connect(lambda: (beats.append(time.perf_counter()), done() and loop.quit()))
+        loop = QEventLoop()
+        timer = QTimer(interval=5)
+        began = time.perf_counter()
+        timer.timeout.connect(lambda: (tick_times.append(time.perf_counter()), done() and loop.quit()))
         timer.start()
         loop.exec()
         window.repaint()
@@ -49,15 +51,16 @@ def watch_window(path: str, launched: float) -> dict[str, float]:
     page.panel.form.set_values({"direction": "free"})
     page.panel.time_limit.setValue(600)
     wait(lambda: True)
-    beats[:] = [pressed := time.perf_counter()]
+    pressed = time.perf_counter()
+    tick_times[:] = [pressed]
     page.solve()
     wait(lambda: page.view.plan is not None or page.solving.status().startswith("Preparing"))
     figures["plan or progress"] = time.perf_counter() - pressed
     wait(lambda: page.view.plan is not None)
     figures["first plan drawn"] = time.perf_counter() - pressed
-    beats.append(time.perf_counter())
+    tick_times.append(time.perf_counter())
     wait(lambda: time.perf_counter() > pressed + figures["first plan drawn"] + SOLVE_SECONDS or not page.runner.busy)
-    figures["longest freeze"] = max(later - earlier for earlier, later in pairwise(beats))
+    figures["longest freeze"] = max(later - earlier for earlier, later in pairwise(tick_times))
     page.runner.stop()
     figures["Stop"] = wait(lambda: not page.runner.busy)
     window.shut_down()
@@ -68,7 +71,8 @@ def main() -> None:
     from harness import table
 
     with tempfile.TemporaryDirectory() as home:
-        environment, path = os.environ | {"PORTAPP_HOME": home}, f"{home}/call.json"
+        environment = os.environ | {"PORTAPP_HOME": home}
+        path = f"{home}/call.json"
 
         def run(*arguments: str) -> str:
             return subprocess.check_output([sys.executable, *arguments], env=environment, text=True)

@@ -75,15 +75,19 @@ def decisions(bench: Bench) -> None:
 
 def lookahead(bench: Bench) -> None:
     counts = range(2, 9)
-    rows = [[own, *(_cell(_means(bench, own, "branch-bound", _SHORT, lookahead=n)) for n in counts)] for own in SYSTEMS]
+    rows = [
+        [system, *(_cell(_means(bench, system, "branch-bound", _SHORT, lookahead=n)) for n in counts)]
+        for system in SYSTEMS
+    ]
     table(["system", *map(str, counts)], rows)
 
 
 def detail(bench: Bench) -> None:
-    cases, rows = [("fifo", {}), ("edd", {}), *(("branch-bound", {"detail": level}) for level in range(2, 8))], []
+    cases = [("fifo", {}), ("edd", {}), *(("branch-bound", {"detail": level}) for level in range(2, 8))]
+    rows = []
     for system in SYSTEMS:
         means = [_means(bench, system, method, _SHORT, **settings) for method, settings in cases]
-        rows.append([system, *(f"{_cell(own)}, {own['interferences_per_drive']:.2f}" for own in means)])
+        rows.append([system, *(f"{_cell(figures)}, {figures['interferences_per_drive']:.2f}" for figures in means)])
     table(["system", "`fifo`", "`edd`", *map(str, range(2, 8))], rows)
 
 

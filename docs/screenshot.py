@@ -20,7 +20,8 @@ def save(widget: Any, name: str, busy: Callable[[], bool] = bool) -> None:
 
 
 def wait(busy: Callable[[], bool]) -> None:
-    loop, timer = QEventLoop(), QTimer(interval=500)
+    loop = QEventLoop()
+    timer = QTimer(interval=500)
     timer.timeout.connect(lambda: busy() or loop.quit())
     timer.start()
     loop.exec()

@@ -14,13 +14,15 @@ _METHODS = "auto", "fcfs", "settf", "greedy", "branch-bound"
 
 def _widest() -> Instance:
     """Every limit at once, with times that have no common step."""
-    draw, columns = random.Random(0), range(1, MOST_MACHINES + 1)
+    draw = random.Random(0)
+    columns = range(1, MOST_MACHINES + 1)
     layout = {"landside": list(range(0, 100, 5)), "seaside": list(range(150, 250, 5)), "speed": 4}
 
     def job(column: int, turn: int) -> dict:
         times = {"quay_time": draw.uniform(60, 90), "yard_time": draw.uniform(20, 30)}
-        sort, block = draw.choice(["load", "discharge"]), f"B{draw.choice(columns)}"
-        return {"id": f"c{column}-{turn}", "type": sort, "column": column, "block": block, **times}
+        job_type = draw.choice(["load", "discharge"])
+        block = f"B{draw.choice(columns)}"
+        return {"id": f"c{column}-{turn}", "type": job_type, "column": column, "block": block, **times}
 
     turns = range(MOST_JOBS // MOST_MACHINES)
     return solvers.parse_instance(
@@ -36,7 +38,8 @@ def _widest() -> Instance:
 
 def _shuffled(usual: Instance) -> Instance:
     """Loads and discharges drift far apart in each list, and the yard has orders."""
-    data, draw = usual.to_dict(), random.Random(0)
+    data = usual.to_dict()
+    draw = random.Random(0)
     for crane in data["quay_cranes"]:
         draw.shuffle(crane["jobs"])
     names = [job["id"] for job in data["quay_cranes"][0]["jobs"]]

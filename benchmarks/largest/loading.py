@@ -15,7 +15,8 @@ _METHODS = "auto", "tail", "branch-bound", "beam"
 
 def _widest() -> Instance:
     """Every limit at once, with ready times, and times that have no common step."""
-    draw, machines = random.Random(0), range(MOST_MACHINES)
+    draw = random.Random(0)
+    machines = range(MOST_MACHINES)
 
     def machine(name: str, **fields: object) -> dict:
         return {"id": name, "ready": draw.uniform(0, 600), **fields}

@@ -23,7 +23,8 @@ def call(
     ties: bool = False,
 ) -> Any:
     """Unlike cranes have times without a common step. Ties are pins, and orders and `apart` pairs across bays."""
-    draw, length = random.Random(1), 120 * 30 * tasks // cranes
+    draw = random.Random(1)
+    length = 120 * 30 * tasks // cranes
     fleet = []
     for k in range(cranes):
         starts = sorted(draw.sample(range(0, length, 600), breaks))
@@ -38,7 +39,8 @@ def call(
         )
     rows = []
     for number in range(tasks):
-        moves, bay = draw.randint(20, MOST_MOVES // MOST_TASKS), 1 + number % bays
+        moves = draw.randint(20, MOST_MOVES // MOST_TASKS)
+        bay = 1 + number % bays
         row = {"id": str(number), "bay": bay, "moves": moves, "after": [str(number - bays)] if number >= bays else []}
         row["time"] = [moves * draw.uniform(100, 140) for _ in fleet] if unlike else 120 * moves
         row["energy"] = [moves * draw.randint(5, 7) for _ in fleet]
@@ -64,20 +66,21 @@ def cases() -> Iterator[Case]:
     yield Case("ties, shared", tied, settings=SHARED)
     yield Case("one bay", call(bays=1), settings=SHARED)
     yield Case("margin of 20", call(margin=20))
-    yield Case("2 breaks a crane", paused := call(breaks=2))
+    with_breaks = call(breaks=2)
+    yield Case("2 breaks a crane", with_breaks)
     yield Case("100 breaks a crane, shared", call(breaks=100), settings=SHARED)
     yield Case("breaks, ties, unlike cranes, free", call(breaks=20, unlike=True, ties=True), settings=FREE)
-    for name, instance in (("replan", plain), ("replan with breaks", paused)):
+    for name, instance in (("replan", plain), ("replan with breaks", with_breaks)):
         old = solvers.solve(instance, "balance")
         yield Case(name, instance, keep=Keep(old.plan, old.figures["makespan"] / 7))
     for method in ("auto", "branch-bound", "swarm", "epsilon"):
         yield Case("front", unlike, method, FRONT)
     yield Case("front, shared, ties", tied, settings=FRONT | SHARED)
-    middling = call(tasks=160, bays=60, cranes=8, unlike=True)
+    medium = call(tasks=160, bays=60, cranes=8, unlike=True)
     yield Case("160 tasks, free", call(tasks=160, bays=MOST_BAYS), settings=FREE)
-    yield Case("160 tasks, front, free", middling, "epsilon", FRONT | FREE)
+    yield Case("160 tasks, front, free", medium, "epsilon", FRONT | FREE)
     for method in ("auto", "branch-bound", "swarm"):
-        yield Case("160 tasks, front", middling, method, FRONT)
+        yield Case("160 tasks, front", medium, method, FRONT)
     graph = solvers.generate("quay", {"style": "bays", "moves": 2600, "bays": 60, "move_time": 1, "travel": 1})
     for method in ("flow", "bisect"):
         yield Case("a graph of 35,000 nodes", graph, method, SHARED | FREE)

@@ -22,7 +22,8 @@ def _changed(instance: Instance, **changes: Any) -> Instance:
 
 def cases() -> Iterator[Case]:
     far_ahead = {"lookahead": MOST_LOOKAHEAD, "decision_limit": 3600}
-    yield Case("a week of 2,400 jobs", week := _week(jobs=2400))
+    week = _week(jobs=2400)
+    yield Case("a week of 2,400 jobs", week)
     yield Case("a week, 16 jobs ahead", week, "branch-bound", far_ahead)
     usual = _week()
     for method in ("auto", "fifo", "edd", "branch-bound"):
@@ -31,8 +32,10 @@ def cases() -> Iterator[Case]:
     cranes = [{"id": f"C{k}", "rail": "inner" if k else "outer"} for k in range(4)]
     yield Case("20,000 jobs, 100 known, 4 cranes", _changed(usual, known_jobs=100, cranes=cranes))
     boxes = [box["id"] for box in usual.to_dict()["containers"]]
-    tidying = [{"id": f"h{n}", "type": "housekeeping", "container": boxes[n % len(boxes)]} for n in range(MOST_JOBS)]
-    yield Case("20,000 housekeeping jobs", _changed(usual, jobs=tidying))
+    housekeeping = [
+        {"id": f"h{n}", "type": "housekeeping", "container": boxes[n % len(boxes)]} for n in range(MOST_JOBS)
+    ]
+    yield Case("20,000 housekeeping jobs", _changed(usual, jobs=housekeeping))
     yield Case("20,000 jobs in a tight block", _week(bays=10, rows=3, tiers=5, fill=0.8))
     largest = _week(**_LARGEST)
     for method in ("auto", "fifo"):

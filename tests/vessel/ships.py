@@ -19,7 +19,7 @@ class Unit(NamedTuple):
     target: str = HERE
     size: str = "45G1"
     weight: str = "20000"
-    more: tuple = ()
+    extra_segments: tuple = ()
 
 
 UNITS = [
@@ -44,11 +44,18 @@ def cell_segments(unit, version="22"):
             f"LOC+147+{unit.cell}:9711:5",
             equipment,
             f"MEA+AAE+VGM+KGM:{unit.weight}",
-            *unit.more,
+            *unit.extra_segments,
             *ports,
             "CNT+8:1",
         ]
-    return [f"LOC+147+{unit.cell}::5", f"MEA+WT++KGM:{unit.weight}", *unit.more, *ports, "RFF+BM:1", equipment]
+    return [
+        f"LOC+147+{unit.cell}::5",
+        f"MEA+WT++KGM:{unit.weight}",
+        *unit.extra_segments,
+        *ports,
+        "RFF+BM:1",
+        equipment,
+    ]
 
 
 def message(body, name="BAPLIE", version="22"):

@@ -63,7 +63,7 @@ def test_every_ordinary_form_gives_the_same_call(tmp_path, form):
         ("twice", "copies"),
     ],
 )
-def test_what_is_passed_over_is_said(tmp_path, form, warning):
+def test_what_is_skipped_gives_a_warning(tmp_path, form, warning):
     assert warned(imported(tmp_path, FORMS[form]), warning)
 
 
@@ -112,7 +112,7 @@ def test_every_bay_gets_exactly_one_slot():
 
 def test_twin_lift_and_oversize(tmp_path):
     heavy = [Unit(cell, f"H{cell}", size="22G1", weight="34000") for cell in ("0050202", "0070202")]
-    tall = Unit("0060104", "TALL", more=("DIM+9+CMT:::45",))
+    tall = Unit("0060104", "TALL", extra_segments=("DIM+9+CMT:::45",))
     instance = imported(tmp_path, baplie([*UNITS, *heavy, tall]), twin_lift=True, hatch_covers=False).instance
     assert [(task.id, task.moves, task.time, len(task.containers)) for task in instance.tasks if task.bay == 2] == [
         ("06 discharge hold OOG", 1, 360, 1),
@@ -160,7 +160,7 @@ def test_two_codes_for_one_port_and_placeholders(tmp_path):
     assert warned(result, "for want of a port of discharge: 1 (B)")
 
 
-def test_flat_racks_overstows_and_unreadable_cells_are_said(tmp_path):
+def test_flat_racks_overstows_and_unreadable_cells_give_warnings(tmp_path):
     more = [Unit("0020184", "FLAT"), Unit("0020186", "TOP", BEFORE, NEXT), Unit("DECK", "LOST")]
     result = imported(tmp_path, baplie([*UNITS, *more]))
     assert counts(result.instance)["discharge"] == 6
@@ -203,6 +203,8 @@ def test_limits_refuse_at_once(tmp_path, monkeypatch):
 
 def test_long_work_is_cut_between_tiers(tmp_path):
     text = baplie([Unit(f"002{row:02}{tier}", f"C{row}{tier}") for row in range(10) for tier in range(82, 94, 2)])
-    tiers = [sorted({cell[-2:] for cell in own}) for own in cells(imported(tmp_path, text).instance).values()]
+    tiers = [
+        sorted({cell[-2:] for cell in task_cells}) for task_cells in cells(imported(tmp_path, text).instance).values()
+    ]
     assert tiers == [["88", "90", "92"], ["82", "84", "86"]]
     assert len(imported(tmp_path, text, task_size=0).instance.tasks) == 1

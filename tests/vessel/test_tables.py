@@ -26,7 +26,8 @@ def as_excel_stores(cell):
 
 
 def xlsx(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    file = io.BytesIO()
     for name, text in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows(text):
@@ -36,7 +37,8 @@ def xlsx(**sheets):
 
 
 def xls(text):
-    book, file = xlwt.Workbook(), io.BytesIO()
+    book = xlwt.Workbook()
+    file = io.BytesIO()
     sheet = book.add_sheet("Sheet1")
     for r, row in enumerate(rows(text)):
         for c, cell in enumerate(row):
@@ -113,10 +115,10 @@ def test_what_the_clean_tables_hold(tmp_path):
 
 @pytest.mark.parametrize("name", ["move-list", "bay-summary"])
 def test_the_templates_import_without_a_warning(tmp_path, name):
-    one, other = (
+    from_csv, from_xlsx = (
         imported(tmp_path, (RESOURCES / "templates" / f"{name}.{kind}").read_bytes()) for kind in ("csv", "xlsx")
     )
-    assert (one.instance, one.warnings) == (other.instance, [])
+    assert (from_csv.instance, from_csv.warnings) == (from_xlsx.instance, [])
 
 
 def test_bays_counted_1_2_3_are_positions(tmp_path):
@@ -126,7 +128,7 @@ def test_bays_counted_1_2_3_are_positions(tmp_path):
     assert all(warned(result, part) for part in ("crane positions", "shown as discharges", "total rows: 1"))
 
 
-def test_a_total_column_is_not_counted_and_a_wrong_total_is_said(tmp_path):
+def test_a_total_column_is_not_counted_and_a_wrong_total_gives_a_warning(tmp_path):
     result = imported(tmp_path, "Bay,Discharge,Load,Total\n2,1,2,3\n6,3,4,7\nTotal,4,9,13\n")
     assert counts(result.instance) == {"discharge": 4, "load": 6}
     assert warned(result, "Totals that differ")
@@ -147,14 +149,16 @@ def test_columns_can_be_named(tmp_path):
 
 
 def far_cell():
-    book, file = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    file = io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = "x"
     book.save(file)
     return file.getvalue()
 
 
 def archive():
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as zipped:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as zipped:
         zipped.writestr("plan.edi", "x")
     return file.getvalue()
 

@@ -14,25 +14,25 @@ from tests.vessel.ships import baplie
 VALUES = st.text("abXYZ019 .é:+?'|*~#", max_size=6)
 ELEMENTS = st.lists(st.lists(VALUES, min_size=1, max_size=3), min_size=1, max_size=3)
 SEGMENTS = st.lists(st.tuples(st.sampled_from(["LOC", "EQD", "FTX", "NAD"]), ELEMENTS), min_size=1, max_size=5)
-MARKS = st.permutations(":+?'|*~#").map(lambda marks: marks[:4])
+SEPARATORS = st.permutations(":+?'|*~#").map(lambda separators: separators[:4])
 
 
-def written(rows, marks):
-    part, element, release, end = marks
+def written(rows, separators):
+    part, element, release, end = separators
 
     def released(value):
-        return re.sub(f"[{re.escape(''.join(marks))}]", lambda match: release + match[0], value)
+        return re.sub(f"[{re.escape(''.join(separators))}]", lambda match: release + match[0], value)
 
     lines = (element.join([tag, *(part.join(map(released, parts)) for parts in body)]) for tag, body in rows)
     return f"UNA{part}{element}.{release} {end}" + "".join(line + end for line in lines)
 
 
 @settings(max_examples=300)
-@given(SEGMENTS, MARKS, st.integers(1, 90), st.sampled_from(["", "\n", "\r\n"]))
-def test_any_values_separators_and_wrapping_come_back(rows, marks, width, line_end):
-    text = written(rows, marks)
+@given(SEGMENTS, SEPARATORS, st.integers(1, 90), st.sampled_from(["", "\n", "\r\n"]))
+def test_any_values_separators_and_wrapping_come_back(rows, separators, width, line_end):
+    text = written(rows, separators)
     wrapped = line_end.join(text[at : at + width] for at in range(0, len(text), width))
-    assert [(tag, elements(body, own)) for tag, body, own in segments(wrapped)] == rows
+    assert [(tag, elements(body, found_separators)) for tag, body, found_separators in segments(wrapped)] == rows
 
 
 @settings(max_examples=300)
