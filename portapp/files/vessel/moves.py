@@ -88,7 +88,9 @@ def _stated_moves(stowage: Stowage, assumed: Action | None) -> Iterator[Move]:
 
 def _net_loads(plan: Stowage, ports: Collection[str]) -> int:
     """Below 0 for an arrival plan, and above it for a departure plan."""
-    return sum((box.loaded_at in ports) - (box.bound_for in ports) for box in plan.boxes)
+    loads = sum(box.loaded_at in ports for box in plan.boxes)
+    discharges = sum(box.bound_for in ports for box in plan.boxes)
+    return loads - discharges
 
 
 def _by_unique_id(plan: Stowage) -> dict[str, Box]:
