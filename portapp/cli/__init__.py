@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
@@ -14,6 +16,7 @@ from portapp.cli.solve import solve
 from portapp.cli.study import study
 from portapp.cli.window import window
 from portapp.runtime.kernels import COMPILE, compile_here, use_user_cache
+from portapp.runtime.version import installed_version
 from solvers import InputError
 
 COMMANDS: dict[str, Callable[..., None]] = {
@@ -40,10 +43,26 @@ for _name, _command in COMMANDS.items():
     app.command(_name)(_command)
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"PortApp {installed_version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program_options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Declares the options that stand before any command."""
+
+
 def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Arguments that name none open the window."""
     arguments = sys.argv[1:] if arguments is None else arguments
     if len(arguments) == 3 and arguments[0] == COMPILE:
-        compile_here(*arguments[1:])
+        compile_here(arguments[1], Path(arguments[2]))
         return
     if not arguments or (arguments[0] not in COMMANDS and not arguments[0].startswith("-")):
         arguments = ["open", *arguments]

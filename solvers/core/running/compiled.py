@@ -1,17 +1,23 @@
-"""How search loops are compiled. The cache misses edits in other files, so all such files end in `_kernel.py`."""
+"""How search loops are compiled.
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+numba's cache misses edits in other files. So files with compiled code end in `_kernel.py`, and an application can key
+the cache by these files and the modules that they import.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 # Kernels allocate nothing, so they can go without reference counts, which cost more than a search step.
+# numba does not document `_nrt`, `no_cpython_wrapper` or `no_cfunc_wrapper`. So pyproject.toml admits no version later
+# than has been tried, and tests/platforms/test_numba_options.py checks that they still take effect.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
 
 
@@ -32,6 +38,7 @@ def part(function: Function) -> Function:
 
 @step
 def copy_row(source: Ints | Floats, target: Ints | Floats) -> None:
+    """In place of `target[:] = source`, which may allocate."""
     for column in range(len(source)):
         target[column] = source[column]
 
@@ -51,9 +58,11 @@ def mix(digest: int, value: int) -> int:
     return int(np.int64(bits ^ (bits >> np.uint64(29))))
 
 
-def ints(values: Any) -> Ints:
+def ints(values: ArrayLike | Sequence[object]) -> Ints:
+    """A new array of the integer type that kernels are compiled for."""
     return np.array(values, np.int64)
 
 
 def zeros(*shape: int) -> Ints:
+    """Zeros of the integer type that kernels are compiled for."""
     return np.zeros(shape, np.int64)
