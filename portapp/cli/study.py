@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypedDict
 
 import typer
 from rich.console import Console
@@ -16,6 +16,15 @@ from portapp.studies.presets import PRESETS
 from portapp.studies.study import FAILED, Study, parse_values
 from portapp.studies.table import Outcomes, estimates
 from solvers import InputError
+
+
+class _Choices(TypedDict, total=False):
+    """The fields of a study that were given as options. The rest keep the study's or the preset's defaults."""
+
+    method: str
+    settings: dict[str, str]
+    seeds: int
+    time_limit: float
 
 
 def study(
@@ -33,41 +42,52 @@ def study(
     cluster: Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask scheduler, on a trusted network.")] = "",
 ) -> None:
     """Solve many times with one or two things varied. Ctrl-C stops, and the same command goes on."""
-    from portapp.studies.running import run_study  # in here, since other commands need no processes
-
     if bool(instance) == bool(preset) or (preset and preset not in PRESETS):
         raise InputError(f"name an instance, or else --preset {'|'.join(PRESETS)}")
     varied = {key: parse_values(key, text) for key, text in parse_settings(vary, "--vary").items()}
-    given = {
-        "varied": varied or None,
-        "method": method,
-        "seeds": seeds,
-        "time_limit": time_limit,
-        "settings": parse_settings(pairs),
-    }
-    chosen: dict = {name: value for name, value in given.items() if value is not None}
+    choices = _Choices(settings=parse_settings(pairs))
+    if method is not None:
+        choices["method"] = method
+    if seeds is not None:
+        choices["seeds"] = seeds
+    if time_limit is not None:
+        choices["time_limit"] = time_limit
     if instance:
-        planned = Study(json_files.load_instance(instance), chosen.pop("varied", {}), **chosen)
+        planned = Study(json_files.load_instance(instance), varied, **choices)
     else:
-        planned = replace(PRESETS[str(preset)].study(), **chosen)
+        ready_made = PRESETS[str(preset)].study()
+        planned = replace(ready_made, varied=varied or ready_made.varied, **choices)
     require_writable([out], filter(None, [instance]))
-    console, trials = Console(stderr=True), set(planned.trials())
+    outcomes = _run_with_progress(planned, out, cluster)
+    _summarise(planned, outcomes)
+    advice = ". The same command goes on." if len(outcomes) < planned.count else ""
+    typer.echo(f"{out}: {len(outcomes):,} of {planned.count:,} runs{advice}")
+    if not any("makespan" in outcome.figures for outcome in outcomes.values()):
+        raise typer.Exit(1)
+
+
+def _run_with_progress(planned: Study, out: Path, cluster: str) -> Outcomes:
+    """The outcomes of the planned trials; the table may hold more."""
+    from portapp.studies.running import run_study  # in here, since other commands need no processes
+
+    console = Console(stderr=True)
+    trials = set(planned.trials())
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     with (
         cancel_on_interrupt() as cancel,
         Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar,
     ):
         task = bar.add_task("Runs", total=planned.count)
-        outcomes = run_study(
-            planned, out, cluster, cancel, lambda done: bar.update(task, completed=len(done.keys() & trials))
-        )
-    _summarise(planned, outcomes := {trial: own for trial, own in outcomes.items() if trial in trials})
-    typer.echo(
-        f"{out}: {len(outcomes):,} of {planned.count:,} runs"
-        + ". The same command goes on." * (len(outcomes) < planned.count)
-    )
-    if not any("makespan" in outcome.figures for outcome in outcomes.values()):
-        raise typer.Exit(1)
+
+        def advance(done: Outcomes) -> None:
+            bar.update(task, completed=len(done.keys() & trials))
+
+        def warn(notice: str) -> None:
+            for line in notice.splitlines():
+                console.out(f"warning: {line}", highlight=False)
+
+        outcomes = run_study(planned, out, cluster, cancel, advance, warn)
+    return {trial: outcome for trial, outcome in outcomes.items() if trial in trials}
 
 
 def _summarise(planned: Study, outcomes: Outcomes) -> None:
@@ -76,9 +96,8 @@ def _summarise(planned: Study, outcomes: Outcomes) -> None:
 
     figure = leading_figure(planned.instance)
     for values, (mean, margin, runs) in estimates(planned, outcomes, figure).items():
-        spread = f" ± {wording.number(round(margin, 2))} ({runs} runs)" * (runs > 1)
+        spread = f" ± {wording.number(round(margin, 2))} ({runs} runs)" if runs > 1 else ""
         typer.echo(f"{case(values)}: {figure} {wording.number(round(mean, 2))}{spread}")
-    for values, message in {
-        trial.values: own.message for trial, own in outcomes.items() if own.status == FAILED
-    }.items():
+    failures = {trial.values: outcome.message for trial, outcome in outcomes.items() if outcome.status == FAILED}
+    for values, message in failures.items():
         typer.echo(f"warning: {case(values)} failed: {message}", err=True)

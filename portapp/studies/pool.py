@@ -1,77 +1,87 @@
 """Runs trials in processes on this machine. Unlike the standard pools, it outlives a crash and stops at once."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from multiprocessing.connection import wait
-from typing import Any
+from multiprocessing.connection import Connection, wait
 
 from portapp.studies.study import FAILED, Outcome, Study, Trial, run_trial
 from solvers.core.running.pool import cores
 
-_POLL = 0.05  # seconds
+_POLL_SECONDS = 0.05
 
 
 def run_locally(
     study: Study, trials: Sequence[Trial], stopped: Callable[[], bool]
 ) -> Generator[tuple[Trial, Outcome], None, None]:
-    # Spawned everywhere: a fork would copy the window and its threads, and Windows has none.
-    context, waiting = multiprocessing.get_context("spawn"), deque(trials)
+    """Yield each run as it ends. Closing the generator kills the processes."""
+    waiting = deque(trials)
     size = max(1, cores() // (study.cores_for_a_run or cores()))
-    processes: dict[Any, Any] = {}  # by their pipes
-    busy: dict[Any, Trial] = {}
+    idle: list[_Worker] = []
+    busy: dict[_Worker, Trial] = {}
     try:
         while (waiting or busy) and not stopped():
             while waiting and len(busy) < size:
-                pipe = next((own for own in processes if own not in busy), None)
-                if pipe is None:
-                    pipe, far_end = context.Pipe()
-                    processes[pipe] = context.Process(target=_serve, args=(far_end, study.task), daemon=True)
-                    processes[pipe].start()
-                    far_end.close()
-                busy[pipe] = waiting.popleft()
-                _send(pipe, busy[pipe])
-            for pipe in wait(list(busy), _POLL):
-                yield busy.pop(pipe), _receive(pipe, processes)
+                worker = idle.pop() if idle else _Worker(study.task)
+                busy[worker] = waiting.popleft()
+                worker.send(busy[worker])
+            ready = wait([worker.pipe for worker in busy], _POLL_SECONDS)
+            for worker in [worker for worker in busy if worker.pipe in ready]:
+                outcome = worker.receive()
+                trial = busy.pop(worker)
+                if outcome is None:
+                    worker.end()
+                    outcome = Outcome(FAILED, {}, "its process died, perhaps for lack of memory")
+                else:
+                    idle.append(worker)
+                yield trial, outcome
     finally:
-        for pipe, process in processes.items():
-            _end(pipe, process)
+        for worker in (*idle, *busy):
+            worker.end()
 
 
-def _send(pipe: Any, trial: Trial) -> None:
-    try:
-        pipe.send(trial)
-    except OSError:  # receiving will tell
-        return
+class _Worker:
+    """A process that runs the trials which are sent down its pipe."""
+
+    def __init__(self, task: str) -> None:
+        # Spawned everywhere: a fork would copy the window and its threads, and Windows has none.
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        self._process = context.Process(target=_serve, args=(far_end, task), daemon=True)
+        self._process.start()
+        far_end.close()
+
+    def send(self, trial: Trial) -> None:
+        """Start a trial. If the process has died, `receive` will tell."""
+        with contextlib.suppress(OSError):
+            self.pipe.send(trial)
+
+    def receive(self) -> Outcome | None:
+        """None if the process has died."""
+        try:
+            return self.pipe.recv()
+        except (EOFError, OSError):
+            return None
+
+    def end(self) -> None:
+        """Kill the process, even in the middle of a trial."""
+        self._process.kill()
+        self._process.join()
+        self._process.close()
+        self.pipe.close()
 
 
-def _receive(pipe: Any, processes: dict[Any, Any]) -> Outcome:
-    try:
-        return pipe.recv()
-    except (EOFError, OSError):
-        _end(pipe, processes.pop(pipe))
-        return Outcome(FAILED, {}, "its process died, perhaps for lack of memory")
-
-
-def _end(pipe: Any, process: Any) -> None:
-    process.kill()
-    process.join()
-    process.close()
-    pipe.close()
-
-
-def _serve(pipe: Any, task: str) -> None:
+def _serve(pipe: Connection, task: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     threading.Thread(target=_die_with_the_parent, daemon=True).start()
-    try:
+    with contextlib.suppress(EOFError, OSError):
         while True:
             pipe.send(run_trial(task, pipe.recv()))
-    except (EOFError, OSError):
-        return
 
 
 def _die_with_the_parent() -> None:

@@ -18,18 +18,22 @@ from solvers import InputError
 Outcomes = dict[Trial, Outcome]
 _NUMBER = re.compile(r"-?[0-9]+([.,][0-9]+)?(e[-+]?[0-9]{1,2})?", re.IGNORECASE)
 # Student's t for 95%, by degrees of freedom. Beyond these a short series is true to 0.1%.
-_T = 12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228
+_STUDENT_T = 12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306, 2.262, 2.228
 
 
 class Estimate(NamedTuple):
+    """The mean of a figure over the seeds of one case."""
+
     mean: float
     margin: float  # of the 95% confidence interval; 0 for a single run
     runs: int
 
 
 def save_outcomes(path: Path, study: Study, outcomes: Mapping[Trial, Outcome], separator: str = ",") -> None:
+    """Write a row for each run, in the study's order; runs that it no longer lists come last."""
     figures = list(dict.fromkeys(["makespan", *(name for outcome in outcomes.values() for name in outcome.figures)]))
-    places, decimal = {trial: place for place, trial in enumerate(study.trials())}, "," if separator == ";" else "."
+    places = {trial: place for place, trial in enumerate(study.trials())}
+    decimal = "," if separator == ";" else "."
 
     def rows() -> Iterator[list[str]]:
         yield ["run", *study.varied, "seed", "status", *figures, "message", "study"]
@@ -50,19 +54,20 @@ def save_outcomes(path: Path, study: Study, outcomes: Mapping[Trial, Outcome], s
 
 
 def load_outcomes(path: Path, study: Study) -> Outcomes:
-    """Those of an earlier start. Any other file of that name is refused, so that it is not overwritten."""
+    """The runs of an earlier start. Any other file of that name is refused, so that it is not overwritten."""
     if not path.is_file() or not path.stat().st_size:
         return {}
     with naming(path):
         header, *rows = (row for row in sheets.read_csv(decode(read_bytes(path)), lambda rows: 0).rows if any(row))
-        keys, outcomes = len(study.varied), {}
-        if header[: keys + 3] != ["run", *study.varied, "seed", "status"] or header[-2:] != ["message", "study"]:
+        first_figure = len(study.varied) + 3
+        outcomes = {}
+        if header[:first_figure] != ["run", *study.varied, "seed", "status"] or header[-2:] != ["message", "study"]:
             raise InputError("is not a table of this study. Choose another name, or delete it.")
-        if {",", "."} <= {mark for row in rows for cell in row[keys + 3 : len(header) - 2] for mark in cell}:
+        if {",", "."} <= {mark for row in rows for cell in row[first_figure : len(header) - 2] for mark in cell}:
             raise InputError("has both points and commas in its numbers. Save it without thousands separators.")
         for line, row in enumerate(rows, 2):
             cells = dict(zip(header, (without_guard(cell).strip() for cell in row), strict=False))
-            texts = {name: cells[name] for name in header[keys + 3 : -2] if cells.get(name)}
+            texts = {name: cells[name] for name in header[first_figure:-2] if cells.get(name)}
             if (
                 len(row) != len(header)
                 or not cells["seed"].isdecimal()
@@ -81,20 +86,24 @@ def load_outcomes(path: Path, study: Study) -> Outcomes:
 
 
 def still_to_run(study: Study, outcomes: Mapping[Trial, Outcome]) -> list[Trial]:
-    """A run that failed is tried again."""
+    """The trials without a run. A run that failed is tried again."""
     return [trial for trial in study.trials() if trial not in outcomes or outcomes[trial].status == FAILED]
 
 
 def estimates(study: Study, outcomes: Mapping[Trial, Outcome], figure: str) -> dict[tuple[str, ...], Estimate]:
-    """By the varied values, over the seeds."""
+    """A figure's mean over the seeds, for each combination of the varied values."""
     samples = defaultdict(list)
-    for trial in (trial for trial in study.trials() if trial in outcomes and figure in outcomes[trial].figures):
-        samples[trial.values].append(outcomes[trial].figures[figure])
-    return {values: Estimate(statistics.fmean(own), _margin(own), len(own)) for values, own in samples.items()}
+    for trial in study.trials():
+        if trial in outcomes and figure in outcomes[trial].figures:
+            samples[trial.values].append(outcomes[trial].figures[figure])
+    return {
+        values: Estimate(statistics.fmean(sample), _margin(sample), len(sample)) for values, sample in samples.items()
+    }
 
 
 def _margin(sample: list[float]) -> float:
-    if (freedom := len(sample) - 1) < 1:
+    freedom = len(sample) - 1
+    if freedom < 1:
         return 0
-    t = _T[freedom - 1] if freedom <= len(_T) else 1.96 + 2.372 / freedom + 2.823 / freedom**2
+    t = _STUDENT_T[freedom - 1] if freedom <= len(_STUDENT_T) else 1.96 + 2.372 / freedom + 2.823 / freedom**2
     return t * statistics.stdev(sample) / math.sqrt(len(sample))
