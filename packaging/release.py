@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,7 +32,8 @@ follow call.json result.json
 EXAMPLES = "deep-sea-call", "loading", "agv", "yard-drmg"
 
 
-def run(*command: object, folder: Path, **variables: str) -> None:
+def run(*command: object, folder: Path, **variables: str) -> str:
+    """Return what a command printed, or end with that if it fails."""
     done = subprocess.run(
         list(map(str, command)), cwd=folder, env=os.environ | variables, capture_output=True, timeout=3 * PATIENCE
     )
@@ -39,12 +41,13 @@ def run(*command: object, folder: Path, **variables: str) -> None:
         sys.exit(
             f"{shlex.join(map(str, command))} failed:\n{(done.stdout + done.stderr).decode(errors='replace')[-3000:]}"
         )
+    return done.stdout.decode(errors="replace")
 
 
 def prepare(folder: Path) -> tuple[Path, Path]:
     """A repository with the checkout's files as they are, and the programs' folder of a new environment."""
-    litter = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
-    source = Path(shutil.copytree(ROOT, folder / "source", ignore=litter))
+    ignored = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
+    source = Path(shutil.copytree(ROOT, folder / "source", ignore=ignored))
     for command in ("init", "add --all", "-c user.name=PortApp -c user.email= commit --message Release"):
         run("git", *command.split(), folder=source)
     run(sys.executable, "-m", "venv", folder / "venv", folder=folder)
@@ -53,20 +56,27 @@ def prepare(folder: Path) -> tuple[Path, Path]:
 
 def try_out(program: Path, folder: Path, home: Path, examples: tuple[str, ...], screen: dict[str, str]) -> None:
     """In a folder whose name has a space and an accent, with examples and icon from the installed copy."""
-    (folder := folder / "bay é").mkdir(parents=True)
-    (resources,) = (
-        path.parent for path in program.parents[program.parent.name != "portapp"].rglob("portapp/resources/icon.svg")
-    )
+    folder = folder / "bay é"
+    folder.mkdir(parents=True)
+    is_bundle = program.parent.name == "portapp"
+    installation = program.parent if is_bundle else program.parents[1]
+    (resources,) = (path.parent for path in installation.rglob("portapp/resources/icon.svg"))
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+    printed = run(program, "--version", folder=folder, PORTAPP_HOME=str(home)).strip()
+    if printed != f"PortApp {version}":
+        sys.exit(f"{program} calls itself {printed!r}, but the version is {version}.")
+    window_program = program if is_bundle and sys.platform == "linux" else program.with_name("portapp-window")
     for line in COMMANDS.strip().splitlines():
         run(program, *line.split(), folder=folder, PORTAPP_HOME=str(home))
     for name in examples:
-        seconds = solve_in_window(program, resources / "examples" / f"{name}.json", home, screen)
+        seconds = solve_in_window(window_program, resources / "examples" / f"{name}.json", home, screen)
         print(f"  {name}: solved in the window after {seconds:.0f} s", flush=True)
 
 
 def solve_in_window(program: Path, example: Path, home: Path, screen: dict[str, str]) -> float:
-    """The window's log tells when it is done."""
-    log, began = home / "data" / "portapp.log", time.monotonic()
+    """The seconds until the window's log tells of a plan."""
+    log = home / "data" / "portapp.log"
+    began = time.monotonic()
     shutil.rmtree(log.parent, ignore_errors=True)
     variables = os.environ | screen | {"PORTAPP_HOME": str(home)}
     with subprocess.Popen([program, "open", example, "--solve"], cwd=home, env=variables) as window:
@@ -87,8 +97,9 @@ def solve_in_window(program: Path, example: Path, home: Path, screen: dict[str, 
 
 
 def installs(folder: Path) -> None:
+    """Build a wheel into dist/, and try it and an install from git."""
     source, programs = prepare(folder)
-    pip, offscreen = (programs / "python", "-m", "pip"), {"QT_QPA_PLATFORM": "offscreen"}
+    pip = programs / "python", "-m", "pip"
     run(*pip, "wheel", "--no-deps", "--wheel-dir", folder / "wheel", source, folder=folder)
     (ROOT / "dist").mkdir(exist_ok=True)
     wheel = shutil.copy(next((folder / "wheel").glob("*.whl")), ROOT / "dist")
@@ -96,10 +107,11 @@ def installs(folder: Path) -> None:
         run(*pip, "uninstall", "--yes", "portapp", folder=folder)
         run(*pip, "install", requirement, folder=folder)
         print(f"Installed from {way}", flush=True)
-        try_out(programs / "portapp", folder / way, folder / way, ("agv",), offscreen)
+        try_out(programs / "portapp", folder / way, folder / way, ("agv",), {"QT_QPA_PLATFORM": "offscreen"})
 
 
 def bundle(folder: Path) -> None:
+    """Build the bundle into dist/, and try it with an example of each kind."""
     source, programs = prepare(folder)
     run(programs / "python", "-m", "pip", "install", f"{source}[bundle]", folder=folder)
     options = "--noconfirm", "--distpath", ROOT / "dist", "--workpath", folder / "work"
@@ -110,7 +122,7 @@ def bundle(folder: Path) -> None:
         folder=folder,
         QT_QPA_PLATFORM="offscreen",
     )
-    shutil.rmtree(programs.parent)  # so that the bundle can owe it nothing
+    shutil.rmtree(programs.parent)  # so that the bundle cannot depend on it
     print(f"Built {ROOT / 'dist' / 'portapp'}", flush=True)
     try_out(ROOT / "dist" / "portapp" / "portapp", folder / "trial", folder / "trial", EXAMPLES, {})
 

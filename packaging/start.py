@@ -33,6 +33,7 @@ WITHOUT_QT = {
     "lint",
     "-h",
     "--help",
+    "--version",
 }
 
 # Each library that Qt loads, and the Debian package that has it.
@@ -57,6 +58,7 @@ X11_LIBRARIES = {
 
 
 def main(arguments: list[str]) -> int:
+    """Install what the command needs, run it, and return its exit code."""
     if sys.version_info < (3, 11):  # noqa: UP036  (this script runs before any version is enforced)
         sys.exit(f"PortApp needs Python 3.11 or later; this is {sys.version.split()[0]}.")
     command = arguments[0] if arguments else ""
@@ -74,6 +76,7 @@ def main(arguments: list[str]) -> int:
 
 
 def run(program: str, *arguments: str, folder: Path | None = None) -> int:
+    """Run a program of the environment. Death by a signal gives the exit code that a shell would."""
     code = subprocess.call([str(PROGRAMS / program), *arguments], cwd=folder)
     return code if code >= 0 else 128 - code
 
@@ -81,7 +84,8 @@ def run(program: str, *arguments: str, folder: Path | None = None) -> int:
 def provide_packages(for_development: bool) -> None:
     """Installs again only when the requirements, the folder or Python have changed."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT) + sys.version.encode()
-    stamp, wanted = VENV / "installed.txt", hashlib.sha256(recipe).hexdigest()
+    wanted = hashlib.sha256(recipe).hexdigest()
+    stamp = VENV / "installed.txt"
     installed = stamp.read_text().split() if stamp.exists() else []
     if wanted in installed and (not for_development or "dev" in installed):
         return
@@ -99,12 +103,14 @@ def provide_packages(for_development: bool) -> None:
 
 
 def provide_libraries(libraries: dict[str, str]) -> None:
+    """Install the system packages of those libraries that do not load."""
     missing = [name for name in libraries if not loads(name)]
     if missing:
         install_system_packages([libraries[name] for name in missing] + ["fonts-dejavu-core"], missing)
 
 
 def loads(library: str) -> bool:
+    """Whether the system has a shared library, and all that it needs."""
     try:
         ctypes.CDLL(library)
     except OSError:
@@ -114,10 +120,11 @@ def loads(library: str) -> bool:
 
 def install_system_packages(debian_names: list[str], libraries: list[str]) -> None:
     """As root, or where sudo needs no password. Otherwise ends with the command to run."""
+    rpm_tool = next(filter(shutil.which, ("dnf", "zypper")), None)
     if shutil.which("apt-get"):
         commands = [["apt-get", "update"], ["apt-get", "install", "-y", "--no-install-recommends", *debian_names]]
-    elif libraries and (tool := next(filter(shutil.which, ("dnf", "zypper")), None)):
-        commands = [[tool, "install", "-y", *(f"{name}()(64bit)" for name in libraries)]]
+    elif libraries and rpm_tool:
+        commands = [[rpm_tool, "install", "-y", *(f"{name}()(64bit)" for name in libraries)]]
     else:
         sys.exit(f"Install {', '.join(libraries or debian_names)} with your package manager, then try again.")
     prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]

@@ -14,6 +14,7 @@ from solvers import InputError
 
 @contextmanager
 def needing_qt() -> Iterator[None]:
+    """Turn a failed import of Qt into an error that says what to install."""
     try:
         yield
     except ImportError as error:
@@ -26,7 +27,8 @@ def window(
     solve: Annotated[bool, typer.Option("--solve", help="Press Solve at once.")] = False,
 ) -> None:
     """Open the window; the same as `portapp [FILE]`."""
-    if file and not file.exists():
+    has_console = sys.__stderr__ is not None  # without one, the window must say what is wrong with the file
+    if has_console and file and not file.exists():
         raise InputError("is neither a file nor a command; `portapp --help` lists the commands", str(file))
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise InputError("there is no screen to open the window on; `portapp solve` works without one")

@@ -2,15 +2,15 @@
 
 import traceback
 from collections.abc import Callable
-from typing import Any
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
+from typing_extensions import override
 
 from portapp.runtime import gil_yield
 from solvers import Cancel, InputError
 
 _PAINT_MS = 10
-Job = Callable[[Cancel, Callable[[Any], None]], Any]
+Job = Callable[[Cancel, Callable[[object], None]], object]
 
 
 def draw_undisturbed() -> None:
@@ -20,7 +20,7 @@ def draw_undisturbed() -> None:
 
 
 class Worker(QThread):
-    """Runs `job(cancel, report)`. Each run has its own, so a dropped run's late news reaches nobody."""
+    """Runs `job(cancel, report)`. Each job has a new worker, so a dropped job's late reports reach nobody."""
 
     reported = Signal(object)
     succeeded = Signal(object)
@@ -31,6 +31,7 @@ class Worker(QThread):
         self.cancel = Cancel()
         self._job = job
 
+    @override
     def run(self) -> None:
         try:
             self.succeeded.emit(self._job(self.cancel, self.reported.emit))
@@ -54,9 +55,11 @@ class Runner(QObject):
 
     @property
     def busy(self) -> bool:
+        """Whether a job's outcome is still to come."""
         return self._worker is not None
 
     def start(self, job: Job) -> None:
+        """Run a job in a new thread, dropping any job under way."""
         self.drop()
         worker = self._worker = Worker(job, self)
         worker.reported.connect(self._pass_report)
@@ -71,10 +74,12 @@ class Runner(QObject):
             self._worker.cancel.set()
 
     def drop(self) -> None:
+        """The job ends early, and nothing more is heard of it."""
         self.stop()
         self._worker = None
 
     def shut_down(self) -> None:
+        """Drop the job, and wait until every thread has ended."""
         self.drop()
         for worker in self.findChildren(Worker):
             worker.wait()
@@ -82,9 +87,9 @@ class Runner(QObject):
     def _from_current(self) -> bool:
         return self._worker is not None and self.sender() is self._worker
 
-    def _pass_report(self, news: object) -> None:
+    def _pass_report(self, report: object) -> None:
         if self._from_current():
-            self.reported.emit(news)
+            self.reported.emit(report)
 
     def _pass_success(self, outcome: object) -> None:
         if self._from_current():

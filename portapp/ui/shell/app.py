@@ -17,6 +17,7 @@ from portapp.files.examples import RESOURCES
 from portapp.runtime import gil_yield
 from portapp.runtime.log import start_logging
 from portapp.ui import theme
+from portapp.ui.shell.application import Application
 from portapp.ui.shell.window import MainWindow
 from portapp.ui.widgets import show_error
 from portapp.workspace import preferences
@@ -26,15 +27,18 @@ from solvers.core.running import loader
 _PREFERRED_SIZE = QSize(1500, 900)
 
 
-class _PoliteImports:
+class _YieldingImportHook:
     """Finds no module. It makes the background's long imports pause between modules while the window is busy."""
 
     def find_spec(self, *_: object) -> None:
+        """Called by Python before each import."""
         gil_yield.give_way()
 
 
 def run_window(file: Path | None, solve: bool = False) -> int:
-    app = QApplication(sys.argv[:1])
+    """Run the window until it is closed, and return the exit code."""
+    # On a Mac, Qt must know every argument, or it reports them again as files from the Finder.
+    app = Application(sys.argv if sys.platform == "darwin" else sys.argv[:1])
     start_logging()
     window = start_window(app)
 
@@ -48,22 +52,22 @@ def run_window(file: Path | None, solve: bool = False) -> int:
         window.open_files([file])
     if solve and window.page:
         window.page.solve()
+    app.open_files_with(window.open_files)
     QTimer.singleShot(0, window.offer_recovery)
     return app.exec()
 
 
 def start_window(app: QApplication) -> MainWindow:
-    # How long the window waits for a thread that does not give way by itself.
-    sys.setswitchinterval(0.0002)
-    sys.meta_path.insert(0, _PoliteImports())
+    """Tune the process for a window, and show it."""
+    gil_yield.shorten_switch_interval()
+    sys.meta_path.insert(0, _YieldingImportHook())
     app.setApplicationName("PortApp")
     app.setDesktopFileName("portapp")
     app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     app.setStyle("Fusion")
     theme.apply(preferences.recall("theme", "system"))
     window = MainWindow()
-    # Left to itself, Python's collector could free Qt objects from a solver thread.
-    window.collector = GarbageCollector()  # type: ignore[attr-defined]
+    _collect_garbage_on_a_timer()
     window.resize(app.primaryScreen().availableSize().boundedTo(_PREFERRED_SIZE))
     window.show()
     QTimer.singleShot(0, lambda: _preload(window.page.document.instance.kind if window.page else "quay"))
@@ -71,9 +75,15 @@ def start_window(app: QApplication) -> MainWindow:
     return window
 
 
+@cache  # which keeps the collector alive
+def _collect_garbage_on_a_timer() -> GarbageCollector:
+    """Left to itself, Python's collector could free Qt objects from a solver thread."""
+    return GarbageCollector()
+
+
 @cache
 def _preload(kind: str) -> None:
-    """While the planner looks at the data. What is imported lives on, so the collector need never look at it again."""
+    """Load a kind's slow modules while the planner looks at the data. They live on, so the collector can skip them."""
     gc.freeze()
     for name in KINDS[kind].preload:
         loader.load(name).add_done_callback(lambda _: gc.freeze())

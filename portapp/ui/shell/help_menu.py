@@ -1,8 +1,13 @@
 """The Help menu."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+import platform
+
+from PySide6.QtCore import qVersion
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainTextEdit, QVBoxLayout, QWidget
 
 from portapp.runtime.log import latest_lines, log_file
+from portapp.runtime.version import installed_version
+from portapp.ui import shortcuts
 from portapp.ui.widgets import fit_to_screen, open_once
 
 _HELP = """Open a vessel's file or an example, press Solve, and export the plan.
@@ -10,8 +15,8 @@ _HELP = """Open a vessel's file or an example, press Solve, and export the plan.
 KEYS
 F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
 F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.
-Ctrl+Space plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
-In the tables, Ctrl+C and Ctrl+V copy to and from Excel, Insert adds a row and Ctrl+Delete removes rows.
+{keys.play} plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
+In the tables, Ctrl+C and Ctrl+V copy to and from Excel, {keys.add_row} adds a row and {keys.remove_rows} removes rows.
 
 MOUSE
 The wheel zooms, dragging moves the view, and a double click resets it.
@@ -29,10 +34,12 @@ Run: one solve, with its settings, its data and its plan."""
 
 
 def _show_text(parent: QWidget, title: str, text: str) -> QPlainTextEdit:
-    dialog, close = QDialog(parent), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog = QDialog(parent)
     dialog.setWindowTitle(title)
+    page = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True)
+    close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     layout = QVBoxLayout(dialog)
-    layout.addWidget(page := QPlainTextEdit(text, readOnly=True, tabChangesFocus=True))
+    layout.addWidget(page)
     layout.addWidget(close)
     close.rejected.connect(dialog.reject)
     fit_to_screen(dialog, 860, 520)
@@ -41,9 +48,17 @@ def _show_text(parent: QWidget, title: str, text: str) -> QPlainTextEdit:
 
 
 def show_help(parent: QWidget) -> None:
-    _show_text(parent, "How to use PortApp", _HELP)
+    """Show the keys of this platform, the uses of the mouse and the trade's words."""
+    _show_text(parent, "How to use PortApp", shortcuts.as_labelled(_HELP.format(keys=shortcuts.platform_keys())))
+
+
+def show_about(parent: QWidget) -> None:
+    """Show the versions that a report of a fault should name."""
+    text = f"PortApp {installed_version()}\n\nPython {platform.python_version()}, Qt {qVersion()}"
+    open_once(QMessageBox(QMessageBox.Icon.NoIcon, "About PortApp", text, QMessageBox.StandardButton.Ok, parent))
 
 
 def show_log(parent: QWidget) -> None:
+    """Show the end of the log, and where its file is."""
     page = _show_text(parent, "Log", f"{latest_lines()}\nThis is {log_file()}")
     page.moveCursor(page.textCursor().MoveOperation.End)
