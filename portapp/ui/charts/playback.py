@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
 
 from portapp.reporting.wording import moment
+from portapp.ui import shortcuts
 from portapp.ui.widgets import having, label
 
 _SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
@@ -26,7 +27,7 @@ class PlaybackBar(QWidget):
         self._start: datetime | None = None
         self._last_frame = 0.0
         self._speed_chosen = False
-        self.button = having(QPushButton("Play"), toolTip="Ctrl+Space")
+        self.button = having(QPushButton("Play"), toolTip=shortcuts.as_labelled(shortcuts.platform_keys().play))
         self.slider = having(QSlider(Qt.Orientation.Horizontal), maximum=_STEPS, accessibleName="Time in the plan")
         self.slider.setSingleStep(_STEPS // 200)
         self.slider.setPageStep(_STEPS // 20)
@@ -79,7 +80,7 @@ class PlaybackBar(QWidget):
     def _set_playing(self, playing: bool) -> None:
         self._last_frame = time.monotonic()
         self.button.setText("Pause" if playing else "Play")
-        self.button.setShortcut("Ctrl+Space")  # a new text clears it
+        self.button.setShortcut(shortcuts.platform_keys().play)  # a new text clears it
         if playing:
             self._timer.start()
         else:

@@ -7,6 +7,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import get_args
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -26,6 +27,7 @@ from portapp.reporting import wording
 from portapp.runtime import folders
 from portapp.studies.presets import PRESETS
 from portapp.studies.running import run_study
+from portapp.studies.store import discard_runs
 from portapp.studies.study import Study, parse_values
 from portapp.studies.table import Outcomes, estimates, save_outcomes
 from portapp.studies.variations import WORDS, keys_of
@@ -53,6 +55,8 @@ _TITLES = {
 
 class StudyDialog(QDialog):
     """Without an instance it offers the ready-made studies alone."""
+
+    noticed = Signal(str)  # from the study's thread
 
     def __init__(self, parent: QWidget, instance: Instance | None = None, request: Request | None = None) -> None:
         super().__init__(parent)
@@ -95,6 +99,7 @@ class StudyDialog(QDialog):
         self.source.addItems(["The open instance"] * bool(self._own))
         for name, preset in PRESETS.items():
             self.source.addItem(preset.title, name)
+        self.notice = Banner()
         self._lay_out()
         self._connect()
         self._choose_source()
@@ -124,8 +129,9 @@ class StudyDialog(QDialog):
         with contextlib.suppress(OSError):  # writing the first run will say why
             path.parent.mkdir(parents=True, exist_ok=True)
             if afresh:
-                path.unlink(missing_ok=True)
-        self.runner.start(partial(run_study, self.study, path, self.cluster.text().strip()))
+                discard_runs(path)
+        self.notice.say("")
+        self.runner.start(partial(run_study, self.study, path, self.cluster.text().strip(), notify=self.noticed.emit))
         self._show({})
 
     def export(self) -> Path | None:
@@ -167,7 +173,7 @@ class StudyDialog(QDialog):
         bottom.addWidget(self.export_button)
         bottom.addWidget(close := QPushButton("Close", autoDefault=False))
         close.clicked.connect(self.reject)
-        for part, stretch in ((self._trouble, 0), (self.chart, 5), (self.table, 2)):
+        for part, stretch in ((self._trouble, 0), (self.notice, 0), (self.chart, 5), (self.table, 2)):
             centre.addWidget(part, stretch)
         centre.addLayout(bottom)
         layout.addWidget(side)
@@ -184,6 +190,7 @@ class StudyDialog(QDialog):
         self.runner.reported.connect(self._show)
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._fail)
+        self.noticed.connect(self.notice.say)
 
     def _choose_source(self) -> None:
         preset = PRESETS.get(self.source.currentData())

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from portapp.files.csv_out import as_text, without_guard
 from portapp.tables import table_import
 from portapp.tables.table import Table, read_number
-from portapp.ui import file_dialogs
+from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.page.table_model import Index, TableModel
 from portapp.ui.widgets import having, show_error
 from portapp.workspace.document import Document
@@ -59,9 +59,9 @@ class TablePage(QWidget):
         for text, keys, slot, on_button in (
             ("Copy", QKeySequence.StandardKey.Copy, self.copy, False),
             ("Paste", QKeySequence.StandardKey.Paste, self.paste, False),
-            ("Clear", QKeySequence.StandardKey.Delete, self.clear, False),
-            ("Add row", "Insert", self.add_row, True),
-            ("Remove rows", "Ctrl+Delete", self.remove_rows, True),
+            ("Clear", shortcuts.platform_keys().clear_cells, self.clear, False),
+            ("Add row", shortcuts.platform_keys().add_row, self.add_row, True),
+            ("Remove rows", shortcuts.platform_keys().remove_rows, self.remove_rows, True),
             ("Import…", "Ctrl+I", self.import_rows, True),
         ):
             if (on_button and table.single) or (slot == self.import_rows and not table.importable):

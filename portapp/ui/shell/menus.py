@@ -38,6 +38,7 @@ class Menus:
         self._view_menu(view)
         self._add(about, "&How to use PortApp", "F1", partial(help_menu.show_help, window))
         self._add(about, "Show the &log", "", partial(help_menu.show_log, window), "log")
+        self._add(about, "&About PortApp", "", partial(help_menu.show_about, window))
         toolbar = window.addToolBar("Main")
         toolbar.setMovable(False)
         for group in _TOOLBAR:

@@ -14,7 +14,7 @@ from portapp.files import json_files
 from portapp.files.examples import Example
 from portapp.files.layouts import lists_containers
 from portapp.runtime.log import log
-from portapp.ui import file_dialogs
+from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.dialogs.follow import FollowDialog
 from portapp.ui.dialogs.import_dialog import ImportDialog
 from portapp.ui.dialogs.study import StudyDialog
@@ -188,6 +188,7 @@ class Desk(QMainWindow):
             return False
         self.workspace, self.tabs = workspace, QTabWidget(documentMode=True, tabsClosable=True, tabBarAutoHide=True)
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would trap the Tab key; Ctrl+Tab turns
+        shortcuts.add_tab_keys(self.tabs)
         self.statusBar().clearMessage()
         pages = [self._add_page(document, settings) for document in workspace.documents]
         self.tabs.currentChanged.connect(self._update)
