@@ -28,5 +28,5 @@ def test_a_kernel_cannot_allocate():
     def allocate(size):
         return np.empty(size)[0]
 
-    with pytest.raises((NumbaError, RuntimeError), match="NRT|returning of array"):
+    with pytest.raises((NumbaError, RuntimeError), match=r"NRT|returning of array"):
         allocate(1)
