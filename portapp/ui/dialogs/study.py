@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -25,6 +26,7 @@ from portapp.reporting import wording
 from portapp.runtime import folders
 from portapp.studies.presets import PRESETS
 from portapp.studies.running import run_study
+from portapp.studies.store import discard_runs
 from portapp.studies.study import Study, parse_values
 from portapp.studies.table import Outcomes, estimates, save_outcomes
 from portapp.studies.variations import keys_of, suggested_values
@@ -41,6 +43,8 @@ from solvers.core.schema import Instance
 
 class StudyDialog(QDialog):
     """Without an instance it offers the ready-made studies alone."""
+
+    noticed = Signal(str)  # from the study's thread
 
     def __init__(self, parent: QWidget, instance: Instance | None = None, request: Request | None = None) -> None:
         super().__init__(parent)
@@ -84,6 +88,7 @@ class StudyDialog(QDialog):
             self.source.addItem("The open instance")
         for name, preset in PRESETS.items():
             self.source.addItem(preset.title, name)
+        self.notice = Banner()
         self._lay_out()
         self._connect()
         self._choose_source()
@@ -114,8 +119,9 @@ class StudyDialog(QDialog):
         with contextlib.suppress(OSError):  # writing the first run will say why
             path.parent.mkdir(parents=True, exist_ok=True)
             if afresh:
-                path.unlink(missing_ok=True)
-        self.runner.start(partial(run_study, self.study, path, self.cluster.text().strip()))
+                discard_runs(path)
+        self.notice.say("")
+        self.runner.start(partial(run_study, self.study, path, self.cluster.text().strip(), notify=self.noticed.emit))
         self._show({})
 
     def export(self) -> Path | None:
@@ -160,7 +166,7 @@ class StudyDialog(QDialog):
         close = QPushButton("Close", autoDefault=False)
         bottom.addWidget(close)
         close.clicked.connect(self.reject)
-        for part, stretch in ((self._trouble, 0), (self.chart, 5), (self.table, 2)):
+        for part, stretch in ((self._trouble, 0), (self.notice, 0), (self.chart, 5), (self.table, 2)):
             centre.addWidget(part, stretch)
         centre.addLayout(bottom)
         layout.addWidget(side)
@@ -177,6 +183,7 @@ class StudyDialog(QDialog):
         self.runner.reported.connect(self._show)
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._fail)
+        self.noticed.connect(self.notice.say)
 
     def _choose_source(self) -> None:
         preset = PRESETS.get(self.source.currentData())
