@@ -6,7 +6,7 @@ import solvers
 from portapp.files.json_files import load_instance, save
 from portapp.terminal import instances
 from portapp.terminal.flow import Flow
-from portapp.terminal.follow import Followed, most_punctual
+from portapp.terminal.follow import FollowResult, most_punctual
 from portapp.terminal.settings import Terminal
 from portapp.ui.dialogs.follow import FollowDialog
 from portapp.ui.dialogs.import_form import OptionsForm
@@ -149,7 +149,7 @@ def test_a_load_has_its_size_in_the_yard():
 )
 def test_following_and_importing_each_keep_their_defaults(qtbot, monkeypatch, stored, cranes, agvs):
     """`stored` is under the key that they once shared."""
-    monkeypatch.setattr("portapp.ui.dialogs.follow.follow", lambda flow, cancel, report: Followed(flow))
+    monkeypatch.setattr("portapp.ui.dialogs.follow.follow", lambda flow, cancel, report: FollowResult(flow))
     run = RunRecord(1, CALL, solvers.solve(CALL, "balance"))
     default_cranes = OptionsForm().values()["cranes"]
     preferences.remember("terminal", stored)

@@ -7,7 +7,7 @@ import typer
 
 from portapp.cli.report import print_warnings
 from portapp.files import json_files
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.files.verification import verify_result
 from portapp.reporting import wording
 from portapp.workspace.workspace import load_workspace
@@ -34,7 +34,7 @@ def check(
         typer.echo(f"valid: {problem.summary()}")
         return
     try:
-        with naming(result):
+        with errors_from(result):
             verified = verify_result(problem, json_files.load_result(result, problem.kind))
     except PlanError as error:
         typer.echo(f"invalid: {result}: {error}", err=True)

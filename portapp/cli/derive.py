@@ -9,7 +9,7 @@ import typer
 import solvers
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
 from portapp.files import json_files
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.terminal import instances
 from portapp.terminal.flow import Flow
 from portapp.terminal.follow import follow as follow_call
@@ -76,15 +76,15 @@ def _flow(instance: Path, result: Path, settings: dict[str, str], saved: Path | 
     run = json_files.load_plan(result, "quay")
     plan = QuayPlan.parse(run.plan)
     try:
-        with naming(result):
+        with errors_from(result):
             solvers.check(call, plan, run.settings)
     except PlanError as error:
         raise InputError(f"is no plan for {instance}: {error}", str(result)) from None
     terminal = load_terminal(saved) if saved else Terminal()
-    with naming("--set"):
+    with errors_from("--set"):
         terminal = Terminal.parse(terminal.to_dict() | settings)
     positions, notes = load_positions(table) if table else ({}, [])
-    with naming(table or result):
+    with errors_from(table or result):
         flow = Flow(call, plan, terminal, positions)
     if table and (missing := sum(box.position is None for box in flow.boxes)):
         notes.append(f"{missing:,} of {len(flow.boxes):,} containers are not in {table}, and go by the rule")

@@ -11,7 +11,7 @@ import solvers
 from portapp.cli.options import SetOption, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.files.examples import copy_template
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.files.vessel.call import build_call, list_ports
 from portapp.files.vessel.cargo import Notes
 from portapp.files.vessel.options import ImportOptions
@@ -46,7 +46,7 @@ def import_files(
             raise InputError("takes one table, and no other option but --out", "--into")
         _import_jobs(files[0], into, out)
         return
-    with naming("--set"):
+    with errors_from("--set"):
         options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
@@ -57,7 +57,7 @@ def import_files(
         typer.echo(f"Ports found: {list_ports(found)}")
         if not ports and (ports := suggest_ports(stowages)):
             notes.say(f"No --port was given, so the call is taken to be at {ports[0]}")
-    with naming(", ".join(map(str, files))):
+    with errors_from(", ".join(map(str, files))):
         imported = build_call(stowages, ports, options, notes, files[0].stem)
     json_files.save(out, imported.instance)
     typer.echo("\n".join(imported.summary))
@@ -73,7 +73,7 @@ def _import_jobs(path: Path, into: Path, out: Path) -> None:
     if not jobs.importable:
         raise InputError(f"is a {kind.name} instance, which is imported whole; leave --into out", str(into))
     draft, notes = import_rows(jobs, terminal.to_dict(), path)
-    with naming(path):
+    with errors_from(path):
         kind.check_imported_jobs(draft)
         instance = solvers.parse_instance(draft)
     json_files.save(out, instance)

@@ -18,7 +18,7 @@ from portapp.cli.window import needing_qt
 from portapp.files import json_files
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.front_list import front_rows
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.kinds.registry import APP_KINDS, kind_of
 from portapp.reporting import trade_offs, wording
 from portapp.reporting.trade_offs import Valuation
@@ -68,7 +68,7 @@ def solve(
     settings: dict[str, object] = dict(parse_settings(pairs))
     limit = TimeLimit(time_limit)
     row = kind.solver.method(method)
-    with naming("--set"):
+    with errors_from("--set"):
         pareto = row.settings.parse(settings).to_dict().get("objective") == "pareto"
     if not pareto and (front_csv or prefer or point != "fastest"):
         raise InputError("--front-csv, --point and --prefer need --set objective=pareto")
@@ -96,7 +96,7 @@ def solve(
         pictures.require_known_type(picture)
 
     with cancel_on_interrupt() as cancel:
-        with _progress_bar(time_limit) as (watcher, show), naming(instance):
+        with _progress_bar(time_limit) as (watcher, show), errors_from(instance):
             stop = watcher | cancel | limit
             result = solvers.solve(
                 problem, method, settings=settings, stop=stop, on_progress=show, seed=seed, keep=kept

@@ -30,19 +30,19 @@ def times_for(instance: Instance, *seconds: float) -> list[Cell]:
     return [clock_time(clock, time) if clock else time for time in seconds]
 
 
-def as_text(text: str) -> str:
+def escape_formula(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def without_guard(cells: str) -> str:
-    """Remove the apostrophes that `as_text` added, from tab-separated text."""
+def unescape_formulas(cells: str) -> str:
+    """Remove the apostrophes that `escape_formula` added, from tab-separated text."""
     return re.sub(r"""(^|\t)("?)'(?=[=+\-@])""", r"\1\2", cells, flags=re.MULTILINE)
 
 
 def _cell(value: Cell, decimal: str) -> str:
     if isinstance(value, str):
-        return as_text(value)
+        return escape_formula(value)
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     return number(round(value, 3)).replace(".", decimal)

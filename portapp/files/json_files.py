@@ -10,7 +10,7 @@ from typing import Any
 
 import solvers
 from portapp.files.atomic import write_bytes
-from portapp.files.text import decode, naming, read_bytes
+from portapp.files.text import decode, errors_from, read_bytes
 from solvers import FrontPoint, InputError, Result, Status
 from solvers.api import kind_named, require_known_format
 from solvers.core.errors import Fault
@@ -81,7 +81,7 @@ def load_object(path: Path, as_typed: bool = True) -> dict[str, Any]:
 
 def load_instance(path: Path) -> Instance:
     """Raises an `InputError` that names the file, also for a workspace or a result."""
-    with naming(path):
+    with errors_from(path):
         if is_workspace(path):
             raise InputError("is a workspace. Open it in the window, and save a tab's instance as JSON.")
         data = load_object(path)
@@ -92,7 +92,7 @@ def load_instance(path: Path) -> Instance:
 
 def load_result(path: Path, kind: str) -> Result:
     """The plan is well-formed, but not yet checked against an instance."""
-    with naming(path):
+    with errors_from(path):
         return parse_result(parse_json(decode(read_bytes(path))), kind)
 
 

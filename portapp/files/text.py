@@ -20,7 +20,7 @@ _WINDOWS_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030
 
 
 @contextmanager
-def naming(source: Path | str) -> Iterator[None]:
+def errors_from(source: Path | str) -> Iterator[None]:
     """Put the file's name on any `InputError` that has none."""
     try:
         yield

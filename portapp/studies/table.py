@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from portapp.files import sheets
-from portapp.files.csv_out import without_guard, write_csv
-from portapp.files.text import decode, naming, read_bytes
+from portapp.files.csv_out import unescape_formulas, write_csv
+from portapp.files.text import decode, errors_from, read_bytes
 from portapp.reporting.wording import number
 from portapp.studies.study import FAILED, Outcome, Study, Trial
 from solvers import InputError
@@ -57,7 +57,7 @@ def load_outcomes(path: Path, study: Study) -> Outcomes:
     """The runs of an earlier start. Any other file of that name is refused, so that it is not overwritten."""
     if not path.is_file() or not path.stat().st_size:
         return {}
-    with naming(path):
+    with errors_from(path):
         header, *rows = (row for row in sheets.read_csv(decode(read_bytes(path)), lambda rows: 0).rows if any(row))
         first_figure = len(study.varied) + 3
         outcomes = {}
@@ -66,7 +66,7 @@ def load_outcomes(path: Path, study: Study) -> Outcomes:
         if {",", "."} <= {mark for row in rows for cell in row[first_figure : len(header) - 2] for mark in cell}:
             raise InputError("has both points and commas in its numbers. Save it without thousands separators.")
         for line, row in enumerate(rows, 2):
-            cells = dict(zip(header, (without_guard(cell).strip() for cell in row), strict=False))
+            cells = dict(zip(header, (unescape_formulas(cell).strip() for cell in row), strict=False))
             texts = {name: cells[name] for name in header[first_figure:-2] if cells.get(name)}
             if (
                 len(row) != len(header)

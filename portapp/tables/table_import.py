@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from portapp.files import sheets
-from portapp.files.text import decode, naming, read_bytes
-from portapp.files.vessel.columns import HEADER_WITHIN, squeezed, words
+from portapp.files.text import decode, errors_from, read_bytes
+from portapp.files.vessel.columns import HEADER_WITHIN, normalise_title, words
 from portapp.files.vessel.lists import is_total
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Column, Table, read_number, show_value
@@ -21,7 +21,7 @@ _UNITS = {"s", "sec", "secs", "seconds", "no", "nr", "number"}
 def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str]]:
     """The table's rows are replaced. Also returns notes on what was passed over."""
     notes: list[str] = []
-    with naming(path):
+    with errors_from(path):
         content = read_bytes(path)
         if sheets.is_workbook(content):
             found = [sheet for sheet in sheets.read_workbook(content) if not sheet.hidden]
@@ -93,7 +93,7 @@ def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:
             name = "".join(word for word in words(title) if not (loosely and word in _UNITS))
             for index, spec in enumerate(table.columns):
                 if column not in found.values() and name in (
-                    squeezed(spec.title),
+                    normalise_title(spec.title),
                     spec.key.replace("_", ""),
                     *spec.aliases.split(),
                 ):

@@ -29,7 +29,7 @@ _YARD_METHODS: tuple[tuple[str, dict[str, float]], ...] = (
 
 
 @dataclass
-class Followed:
+class FollowResult:
     """What is known so far of how transport and yard keep up with a quay plan."""
 
     flow: Flow
@@ -102,13 +102,13 @@ def _lateness_text(seconds: float) -> str:
     return f"{duration(round(seconds))} late"
 
 
-def follow(flow: Flow, cancel: Cancel, report: Callable[[Followed], None]) -> Followed:
+def follow(flow: Flow, cancel: Cancel, report: Callable[[FollowResult], None]) -> FollowResult:
     """Reports a copy after each step. A stop keeps what is done."""
-    found = Followed(flow)
+    found = FollowResult(flow)
     fleet = flow.terminal.fleet_for(len(flow.cranes))
 
     def report_and_continue(note: str) -> bool:
-        report(Followed(flow, dict(found.runs), dict(found.transport), dict(found.yard), dict(found.fleets), note))
+        report(FollowResult(flow, dict(found.runs), dict(found.transport), dict(found.yard), dict(found.fleets), note))
         return not cancel(0)
 
     report_and_continue("Planning the transport…")
@@ -153,7 +153,7 @@ def _delays(block: YardInstance, plan: YardPlan) -> Curve:
     return sorted((move.due, max(0, move.set - move.due)) for move in plan.jobs if move.job in jobs)
 
 
-def _next_fleet(found: Followed) -> int:
+def _next_fleet(found: FollowResult) -> int:
     """The next fleet of a binary search for the smallest that keeps up; 0 once that is known."""
     most = min(500, _MOST_AGVS_PER_CRANE * len(found.flow.cranes))
     tolerance = found.flow.terminal.tolerance

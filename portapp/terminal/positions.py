@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.tables.table import Column, Table, read_number
 from portapp.tables.table_import import import_rows
 from solvers import InputError
@@ -46,9 +46,9 @@ def load_positions(path: Path) -> tuple[dict[str, Position], list[str]]:
     """The positions by normalised container number, and notes on what was skipped."""
     draft, notes = import_rows(_Positions(), {}, path)
     positions: dict[str, Position] = {}
-    with naming(path):
+    with errors_from(path):
         for row in draft["positions"]:
-            with naming(f"{path}: container {row['id']!r}"):
+            with errors_from(f"{path}: container {row['id']!r}"):
                 position = Position.parse(row)
             if positions.setdefault(normalise_name(position.id), position) != position:
                 raise InputError(f"container {position.id!r} has two positions")

@@ -9,7 +9,7 @@ from pydantic import Field, JsonValue
 import solvers
 from portapp.files import json_files
 from portapp.files.atomic import write_bytes
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from solvers import InputError
 from solvers.agv.generate import qingdao
 from solvers.agv.model import AgvInstance, Block, Layout
@@ -89,7 +89,7 @@ class Terminal(Record):
 
 def load_terminal(path: Path) -> Terminal:
     """A terminal file, or an agv instance, whose paths, blocks and fleet are taken."""
-    with naming(path):
+    with errors_from(path):
         data = json_files.load_object(path)
         if data.get("kind") == "terminal":
             terminal = Terminal.parse(data)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.reporting.wording import number
-from portapp.ui.widgets import having, tip
+from portapp.ui.widgets import tip, with_properties
 from solvers.core.schema import Record
 
 Input = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
@@ -51,7 +51,7 @@ class Form(QWidget):
     def __init__(self, settings: type[Record]) -> None:
         super().__init__()
         self.inputs: dict[str, Input] = {}
-        self.fold = having(
+        self.fold = with_properties(
             QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow), text="Advanced", checkable=True
         )
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

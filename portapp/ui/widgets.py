@@ -38,7 +38,7 @@ def label(text: str = "", *, scale: float = 1, bold: bool = False, faint: bool =
     return widget
 
 
-def having(widget: Widget, **properties: object) -> Widget:
+def with_properties(widget: Widget, **properties: object) -> Widget:
     """Sets inherited properties, which Qt's type stubs do not allow in a constructor."""
     for name, value in properties.items():
         widget.setProperty(name, value)
@@ -100,7 +100,7 @@ def column(*widgets: QWidget, grows: QWidget | None = None, margin: int = 0) -> 
 
 def side_panel(*widgets: QWidget, grows: QWidget | None = None) -> QScrollArea:
     """A `column` that scrolls, without a frame."""
-    side = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
+    side = with_properties(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame)
     side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     side.setWidget(column(*widgets, margin=8, grows=grows))
     return side

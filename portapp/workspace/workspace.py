@@ -11,7 +11,7 @@ from pydantic import Field
 import solvers
 from portapp.files import json_files
 from portapp.files.atomic import write_bytes
-from portapp.files.text import naming
+from portapp.files.text import errors_from
 from portapp.files.verification import verify_result
 from portapp.kinds.registry import APP_KINDS
 from portapp.tables.draft import Draft
@@ -122,7 +122,7 @@ def _document_text(part: _Part) -> str:
 
 def load_workspace(path: Path, recovered: bool = False) -> Workspace:
     """A workspace file or an instance file. Every plan in it passes the checker."""
-    with naming(path):
+    with errors_from(path):
         if not json_files.is_workspace(path):
             return Workspace([Document(json_files.load_instance(path), path)])
         stored = _Stored.parse(json_files.load_object(path, as_typed=False))
@@ -133,14 +133,14 @@ def load_workspace(path: Path, recovered: bool = False) -> Workspace:
 
 
 def _document(stored: _StoredDocument, place: str) -> Document:
-    with naming(place):
+    with errors_from(place):
         instances = [solvers.parse_instance(data) for data in stored.instances]
         document = Document(instances[0])
         if stored.draft is not None:
             _require_editable(stored.draft, instances[0].kind)
             document.adopt(stored.draft)
     for run in stored.runs:
-        with naming(f"{place}, run {run.number}"):
+        with errors_from(f"{place}, run {run.number}"):
             if run.instance >= len(instances) or instances[run.instance].kind != instances[0].kind:
                 raise InputError("its instance is not in the file")
             result = _checked(instances[run.instance], json_files.parse_result(run.result, instances[0].kind))

@@ -21,7 +21,7 @@ class StopRule(ABC):
         """Whether to stop, `seconds` into the solve."""
 
     @property
-    def _limit(self) -> float:
+    def time_limit(self) -> float:
         """When it is sure to stop, for methods that have to share their time out."""
         return math.inf
 
@@ -44,7 +44,7 @@ class TimeLimit(StopRule):
         return seconds >= self.seconds
 
     @property
-    def _limit(self) -> float:
+    def time_limit(self) -> float:
         return self.seconds
 
 
@@ -73,8 +73,8 @@ class _Either(StopRule):
         return self.first(seconds) or self.second(seconds)
 
     @property
-    def _limit(self) -> float:
-        return min(self.first._limit, self.second._limit)
+    def time_limit(self) -> float:
+        return min(self.first.time_limit, self.second.time_limit)
 
 
 class When(StopRule):

@@ -115,7 +115,7 @@ def words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def squeezed(text: str) -> str:
+def normalise_title(text: str) -> str:
     """A text as its lower-case letters and digits alone, for comparing titles and codes."""
     return "".join(words(text))
 
@@ -150,7 +150,7 @@ def merge_header_rows(sheet: Sheet) -> Sheet:
     if header < 0 or header + 1 >= len(sheet.rows):
         return sheet
     upper, lower = sheet.rows[header], sheet.rows[header + 1]
-    parts = [squeezed(cell) for cell in lower if cell]
+    parts = [normalise_title(cell) for cell in lower if cell]
     bays = [column for column, title in enumerate(upper[: len(lower)]) if _role(title) == "bay"]
     if (
         not bays
@@ -198,8 +198,8 @@ def guess_layout(sheet: Sheet, header: int | None = None) -> Layout:
     roles = [_role(title, loosely=True) if column < 200 else "" for column, title in enumerate(titles)]
     for column, title in enumerate(titles):
         values = [row[column] for row in below if column < len(row) and row[column]]
-        holds_actions = sum(squeezed(value) in ACTIONS for value in values) > len(values) / 2
-        is_vague = squeezed(title) in ("type", "typ", "kind", "status")
+        holds_actions = sum(normalise_title(value) in ACTIONS for value in values) > len(values) / 2
+        is_vague = normalise_title(title) in ("type", "typ", "kind", "status")
         if holds_actions and (is_vague or roles[column] in ("moves", "load")):
             roles[column] = "" if "move" in roles else "move"
         elif is_vague:
@@ -219,16 +219,18 @@ def apply_column_choices(sheet: Sheet, layout: Layout, choices: Mapping[str, str
     for role in choices.keys() - ROLES.keys():
         raise InputError(f"{role!r} is not something that a column can hold; choose from {', '.join(ROLES)}")
     header = layout.header
-    named = {squeezed(title) for title in choices.values() if not title.isdigit()}
+    named = {normalise_title(title) for title in choices.values() if not title.isdigit()}
     if named:
-        found = [i for i, row in enumerate(sheet.rows[:HEADER_WITHIN]) if named <= set(map(squeezed, row))]
+        found = [i for i, row in enumerate(sheet.rows[:HEADER_WITHIN]) if named <= set(map(normalise_title, row))]
         if not found:
             raise InputError(f"no header has the columns {', '.join(map(repr, choices.values()))}")
         header = found[0]
     roles = ["" if role in choices else role for role in guess_layout(sheet, header).roles]
     for role, title in choices.items():
         column = (
-            int(title[:6]) - 1 if title.isdigit() else list(map(squeezed, sheet.rows[header])).index(squeezed(title))
+            int(title[:6]) - 1
+            if title.isdigit()
+            else list(map(normalise_title, sheet.rows[header])).index(normalise_title(title))
         )
         if not 0 <= column < len(roles):
             raise InputError(f"there is no column {title}")

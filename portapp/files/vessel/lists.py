@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from portapp.files.sheets import Sheet
 from portapp.files.vessel.cargo import Action, Box, Cell, Level, Notes, Stowage, normalise_id, require_container_limit
-from portapp.files.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, squeezed, words
+from portapp.files.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, normalise_title, words
 from solvers import InputError
 
 _COUNTS: dict[str, tuple[Action, Level | None]] = {
@@ -67,7 +67,7 @@ class _ListReader:
     def read(self) -> Stowage:
         stowage = Stowage("bay summary" if self._count_roles and "container" not in self._columns else "move list")
         rows = self._sheet.rows
-        header = [squeezed(title) for title in self._titles if title]
+        header = [normalise_title(title) for title in self._titles if title]
         last_full = max((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), default=0)
         for number, row in enumerate(rows[self._header + 1 :], self._header + 2):
             self._row_number = number
@@ -87,7 +87,7 @@ class _ListReader:
                         f"row {self._row_number} has more columns than the header; is a separator in a value?"
                     )
                 stowage.listed_bays.add(cell.bay)
-                if squeezed(fields.get("move", "")) in _STAYING:
+                if normalise_title(fields.get("move", "")) in _STAYING:
                     self._notes.count("Skipped rows that remain on board", f"row {number}")
                     continue
                 for role, column in self._extra_count_columns:
@@ -95,7 +95,7 @@ class _ListReader:
                     fields[role] = str(self._count(role, fields) + extra)
                 stowage.boxes += self._boxes(cell, fields)
                 require_container_limit(len(stowage.boxes))
-            elif [squeezed(text) for text in filled] != header:
+            elif [normalise_title(text) for text in filled] != header:
                 self._skip_row(filled, fields, at_the_end=self._row_number > last_full + 1)
         if "cell" in self._columns and any(box.cell.row >= 0 for box in stowage.boxes):
             for box in (box for box in stowage.boxes if box.cell.row < 0):
@@ -153,7 +153,7 @@ class _ListReader:
             if max(row, tier) > 99:
                 raise self._fault("row" if row > 99 else "tier", fields, "has more than two digits")
             return Cell.at(int(bay[1]), row, tier)
-        level = squeezed(fields.get("level") or bay[2] or "")
+        level = normalise_title(fields.get("level") or bay[2] or "")
         if level and level not in LEVELS:
             raise self._fault("level", fields, "is neither deck nor hold")
         if fields.get("tier"):
@@ -169,7 +169,11 @@ class _ListReader:
             value = float(fields[role].replace(",", "."))
             if value.is_integer():
                 return int(value)
-        if role in _COUNTS and "container" in self._columns and squeezed(fields[role]) in ("x", "y", "yes", "true"):
+        if (
+            role in _COUNTS
+            and "container" in self._columns
+            and normalise_title(fields[role]) in ("x", "y", "yes", "true")
+        ):
             return 1
         raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators", column)
 
@@ -185,15 +189,15 @@ class _ListReader:
                     normalise_id(fields.get("container", ""))[:40],
                     fields.get("size", "").upper()[:10],
                     _kilograms(fields.get("weight", "")),
-                    squeezed(fields.get("loaded_at", "")).upper(),
-                    squeezed(fields.get("bound_for", "")).upper(),
-                    squeezed(fields.get("oversize", "")) not in ("", "n", "no", "0", "false"),
+                    normalise_title(fields.get("loaded_at", "")).upper(),
+                    normalise_title(fields.get("bound_for", "")).upper(),
+                    normalise_title(fields.get("oversize", "")) not in ("", "n", "no", "0", "false"),
                     action,
                 )
 
     def _action(self, fields: Fields) -> Action | None:
         if "move" in fields:
-            if action := ACTIONS.get(squeezed(fields["move"])):
+            if action := ACTIONS.get(normalise_title(fields["move"])):
                 return action
             raise self._fault("move", fields, "is not load, discharge or restow")
         if self._title_action:

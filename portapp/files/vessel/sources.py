@@ -7,7 +7,7 @@ from pathlib import Path
 from portapp.files import sheets
 from portapp.files.json_files import looks_like_json
 from portapp.files.sheets import Sheet
-from portapp.files.text import decode, naming, read_bytes
+from portapp.files.text import decode, errors_from, read_bytes
 from portapp.files.vessel import columns, edifact
 from portapp.files.vessel.baplie import read_messages
 from portapp.files.vessel.cargo import Notes, Stowage, require_container_limit
@@ -38,7 +38,7 @@ class Source:
 def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: str = "") -> Source:
     """Read an EDIFACT, Excel or CSV file. `choices` names columns, as for `columns.apply_column_choices`."""
     notes = Notes()
-    with naming(path):
+    with errors_from(path):
         content = read_bytes(path)
         if looks_like_json(content):
             raise InputError("is JSON, not a vessel file or a table. An instance needs no import: open or solve it.")
@@ -83,7 +83,7 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
     for source in sources:
         for line in source.notes:
             notes.say(f"{source.path.name}: {line}" if len(sources) > 1 else line)
-        with naming(source.path):
+        with errors_from(source.path):
             file_stowages = [
                 *source.messages,
                 *(read_list(table.sheet, table.layout, notes) for table in source.tables if table.used),

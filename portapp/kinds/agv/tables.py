@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from typing_extensions import override
 
-from portapp.files.vessel.columns import ACTIONS, squeezed
+from portapp.files.vessel.columns import ACTIONS, normalise_title
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
 from portapp.tables.table import (
@@ -28,7 +28,7 @@ _SIDES = "quay", "yard"
 
 
 def _read_type(text: str) -> str:
-    return ACTIONS.get(squeezed(text), text.lower())
+    return ACTIONS.get(normalise_title(text), text.lower())
 
 
 class Jobs(CraneJobs):

@@ -2,7 +2,7 @@
 
 from typing_extensions import override
 
-from portapp.files.vessel.columns import squeezed
+from portapp.files.vessel.columns import normalise_title
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
 from solvers.yard.generate import cranes_of
@@ -13,7 +13,7 @@ _BOX = "containerid containerno cntr unit"
 
 
 def _read_word(text: str) -> str:
-    return _WORDS.get(squeezed(text), text.lower())
+    return _WORDS.get(normalise_title(text), text.lower())
 
 
 _SIZE = Column("size", "Size (ft)", "20 or 40.", read_number, default="20", choices=("20", "40"), aliases="length feet")

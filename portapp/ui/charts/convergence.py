@@ -8,8 +8,7 @@ from typing_extensions import override
 
 from portapp.ui.charts.axes import TimeAxis, colour_axes, plain_plot
 from portapp.ui.theme import Theme
-
-Row = tuple[float, float, float | None]  # seconds, best value, bound
+from solvers.core.result import ProgressRow
 
 
 class _SecondsAxis(pg.AxisItem):
@@ -42,7 +41,7 @@ class ConvergenceChart(pg.PlotWidget):
         title = f'<span style="color: {theme.accent}">━ best plan</span> &nbsp; ╌ bound'
         self.setTitle(title, size="8pt", color=theme.faint)
 
-    def show_rows(self, rows: Sequence[Row], until: float) -> None:
+    def show_rows(self, rows: Sequence[ProgressRow], until: float) -> None:
         """Draw a solve's progress, with the last values carried on to `until` seconds."""
         rows = [*rows, (until, *rows[-1][1:])] if rows else []
         bounds = [(seconds, bound) for seconds, _, bound in rows if bound is not None]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QS
 
 from portapp.reporting.wording import moment
 from portapp.ui import shortcuts
-from portapp.ui.widgets import having, label
+from portapp.ui.widgets import label, with_properties
 
 _SPEEDS = (1, 5, 20, 60, 300, 1200, 3600)
 _STEPS = 2000
@@ -29,11 +29,15 @@ class PlaybackBar(QWidget):
         self._start: datetime | None = None
         self._last_frame = 0.0
         self._speed_chosen = False
-        self.button = having(QPushButton("Play"), toolTip=shortcuts.as_labelled(shortcuts.platform_keys().play))
-        self.slider = having(QSlider(Qt.Orientation.Horizontal), maximum=_STEPS, accessibleName="Time in the plan")
+        self.button = with_properties(
+            QPushButton("Play"), toolTip=shortcuts.as_labelled(shortcuts.platform_keys().play)
+        )
+        self.slider = with_properties(
+            QSlider(Qt.Orientation.Horizontal), maximum=_STEPS, accessibleName="Time in the plan"
+        )
         self.slider.setSingleStep(_STEPS // 200)
         self.slider.setPageStep(_STEPS // 20)
-        self.speed = having(QComboBox(), toolTip="Playback speed", accessibleName="Playback speed")
+        self.speed = with_properties(QComboBox(), toolTip="Playback speed", accessibleName="Playback speed")
         for speed in _SPEEDS:
             self.speed.addItem(f"{speed} ×", speed)
         self._clock = label()

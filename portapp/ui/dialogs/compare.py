@@ -9,7 +9,7 @@ from portapp.reporting import wording
 from portapp.ui import theme
 from portapp.ui.charts.playback import PlaybackBar
 from portapp.ui.kinds.registry import views_of
-from portapp.ui.widgets import ReadOnlyTable, fit_to_screen, having
+from portapp.ui.widgets import ReadOnlyTable, fit_to_screen, with_properties
 from portapp.workspace.document import Document, RunRecord
 
 
@@ -36,11 +36,11 @@ class CompareDialog(QDialog):
         self._kind = document.kind
         self._runs = [run for run in document.runs if run.result.plan]
         self._ranks = document.ranks()
-        self.choices = [having(QComboBox(), accessibleName=f"{side} run") for side in ("Left", "Right")]
+        self.choices = [with_properties(QComboBox(), accessibleName=f"{side} run") for side in ("Left", "Right")]
         self.views = [views_of(document.instance).view() for _ in range(2)]
         self.table = ReadOnlyTable("Figures")
         self.buttons = [
-            having(QPushButton("Make this the active plan"), toolTip="With the data that it was made for")
+            with_properties(QPushButton("Make this the active plan"), toolTip="With the data that it was made for")
             for _ in range(2)
         ]
         self.playback, grid = PlaybackBar(self.views[0].top_speed), QGridLayout(self)

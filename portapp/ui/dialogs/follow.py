@@ -12,7 +12,7 @@ from typing_extensions import override
 
 from portapp.terminal import instances
 from portapp.terminal.flow import Flow
-from portapp.terminal.follow import TRANSPORT, Curve, Followed, follow
+from portapp.terminal.follow import TRANSPORT, Curve, FollowResult, follow
 from portapp.terminal.positions import Position, load_positions
 from portapp.terminal.settings import Terminal, load_terminal, save_terminal
 from portapp.ui import file_dialogs, theme
@@ -20,7 +20,7 @@ from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.form import Form
 from portapp.ui.kinds.quay.grid import task_colour
 from portapp.ui.runner import Runner
-from portapp.ui.widgets import Banner, fit_to_screen, having, label, side_panel
+from portapp.ui.widgets import Banner, fit_to_screen, label, side_panel, with_properties
 from portapp.workspace import preferences
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError
@@ -55,7 +55,7 @@ class FollowChart(pg.GraphicsLayoutWidget):
             )
         self.plots[0].setXRange(0, makespan, padding=0.01)
 
-    def show_delays(self, found: Followed) -> None:
+    def show_delays(self, found: FollowResult) -> None:
         """Redraw the two plots of delays; the crane plan stays."""
         for plot, curves in zip(self.plots[1:], (found.transport, found.yard), strict=True):
             self._draw(plot, curves, found.flow.terminal.tolerance)
@@ -100,7 +100,7 @@ class FollowDialog(QDialog):
         self._plan = run.result.plan
         self._terminal = Terminal()
         self._positions: dict[str, Position] = {}
-        self.found: Followed | None = None
+        self.found: FollowResult | None = None
         self.runner = Runner(self)
         self.form = Form(Terminal)
         self.chart = FollowChart(self._call, self._plan, run.result.figures["makespan"])
@@ -108,7 +108,7 @@ class FollowDialog(QDialog):
         self._status = label(faint=True)
         self._banner = Banner()
         self._sources = label(faint=True, wrap=True)
-        self.block = having(QComboBox(), accessibleName="Block to open")
+        self.block = with_properties(QComboBox(), accessibleName="Block to open")
         self.buttons: dict[str, QPushButton] = {}
         self._lay_out()
         self.runner.reported.connect(self._show_progress)
@@ -130,7 +130,7 @@ class FollowDialog(QDialog):
         self.block.clear()
         self.block.addItems(instances.blocks_in_use(flow))
         self.runner.start(partial(follow, flow))
-        self._show_progress(Followed(flow, note="Starting…"))
+        self._show_progress(FollowResult(flow, note="Starting…"))
 
     @override
     def done(self, result: int) -> None:
@@ -214,7 +214,7 @@ class FollowDialog(QDialog):
         self.opened.emit(document)
         self._status.setText(f"{document.title} is open in a tab of the window.")
 
-    def _show_progress(self, found: Followed) -> None:
+    def _show_progress(self, found: FollowResult) -> None:
         self.found = found
         self.chart.show_delays(found)
         self.summary.setText("\n".join(found.lines()))

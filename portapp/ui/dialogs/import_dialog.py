@@ -29,7 +29,7 @@ from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
 from portapp.ui.dialogs.import_tables import TablePreview
 from portapp.ui.runner import Runner, draw_undisturbed
-from portapp.ui.widgets import Banner, having, label, menu_text
+from portapp.ui.widgets import Banner, label, menu_text, with_properties
 from portapp.workspace import preferences
 from solvers import InputError
 
@@ -64,7 +64,7 @@ def _build(
     try:
         outcome.stowages = stowages_of(sources, notes)
         outcome.ports = ports_of(outcome.stowages)
-        home = preferences.recall("ports", [])
+        home = preferences.recall("ports", list[str]())
         outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
         options = ImportOptions.parse(values)
         if options.cranes == default_cranes:  # the planner has not changed it, so it may be lowered to fit
@@ -96,7 +96,7 @@ class ImportDialog(QDialog):
         self.form = OptionsForm()
         self._default_cranes = int(self.form.values()["cranes"])
         self.banner = Banner()
-        self.summary = having(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
+        self.summary = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._add_button = buttons.addButton("Add a file…", QDialogButtonBox.ButtonRole.ResetRole)
@@ -141,7 +141,9 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        options = having(QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame, minimumWidth=330)
+        options = with_properties(
+            QScrollArea(widgetResizable=True), frameShape=QScrollArea.Shape.NoFrame, minimumWidth=330
+        )
         options.setWidget(self.form)
         options.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         if form_layout := self.form.layout():

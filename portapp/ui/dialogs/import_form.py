@@ -11,7 +11,7 @@ from typing_extensions import override
 from portapp.files.vessel.options import ImportOptions
 from portapp.files.vessel.ports import Port
 from portapp.ui.form import FieldValue, Form
-from portapp.ui.widgets import ReadOnlyTable, having
+from portapp.ui.widgets import ReadOnlyTable, with_properties
 from portapp.workspace import preferences
 from solvers import InputError
 
@@ -55,9 +55,11 @@ class OptionsForm(Form):
 
     def __init__(self) -> None:
         super().__init__(ImportOptions)
-        self.start = having(QDateTimeEdit(calendarPopup=True), displayFormat="yyyy-MM-dd HH:mm")
+        self.start = with_properties(QDateTimeEdit(calendarPopup=True), displayFormat="yyyy-MM-dd HH:mm")
         self.start.setTimeZone(QTimeZone.utc())  # a plain wall clock, with no hour missing in spring
-        self.zone = having(QComboBox(), minimumContentsLength=16, maxVisibleItems=16, styleSheet="combobox-popup: 0")
+        self.zone = with_properties(
+            QComboBox(), minimumContentsLength=16, maxVisibleItems=16, styleSheet="combobox-popup: 0"
+        )
         self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         names = (bytes(name.data()).decode() for name in QTimeZone.availableTimeZoneIds())
         self.zone.addItems(sorted({"UTC", *(name for name in names if name.split("/")[0] in _REGIONS)}))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSpinBox, QVBox
 
 from portapp.files.vessel.columns import ROLES, Layout, guess_layout
 from portapp.files.vessel.sources import Table
-from portapp.ui.widgets import ReadOnlyTable, having, label
+from portapp.ui.widgets import ReadOnlyTable, label, with_properties
 
 _ROWS = 12
 _COLUMNS = 60
@@ -21,8 +21,8 @@ class TablePreview(QWidget):
     def __init__(self, table: Table) -> None:
         super().__init__()
         self._table = table
-        self.used = having(QCheckBox("Import this table"), checked=table.used)
-        self.header = having(
+        self.used = with_properties(QCheckBox("Import this table"), checked=table.used)
+        self.header = with_properties(
             QSpinBox(maximum=len(table.sheet.rows), value=table.layout.header + 1), specialValueText="None"
         )
         self.grid = ReadOnlyTable("Preview")
@@ -58,7 +58,7 @@ class TablePreview(QWidget):
         self.grid.fill([title[:40] or f"Column {n}" for n, title in enumerate(titles[:width], 1)], [[], *shown])
         self.roles = []
         for column in range(width):
-            box = having(QComboBox(), accessibleName=f"Meaning of column {column + 1}")
+            box = with_properties(QComboBox(), accessibleName=f"Meaning of column {column + 1}")
             box.addItem("(not read)", "")
             for key, role in ROLES.items():
                 box.addItem(role.title, key)

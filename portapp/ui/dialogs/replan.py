@@ -21,7 +21,7 @@ from typing_extensions import override
 from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning
 from portapp.reporting.wording import clock_time, seconds_at
 from portapp.ui.form import NumberBox
-from portapp.ui.widgets import Banner, having, label, side_panel, tip
+from portapp.ui.widgets import Banner, label, side_panel, tip, with_properties
 from portapp.workspace.document import RunRecord
 from portapp.workspace.live import ReplanRequest
 from solvers import InputError, Keep
@@ -95,7 +95,7 @@ class ReplanDialog(QDialog):
         machines = QWidget()
         self._grid = QGridLayout(machines)
         for column, (title, words) in enumerate(_COLUMNS.items(), 1):
-            self._grid.addWidget(having(label(title, bold=True), toolTip=tip(words)), 0, column)
+            self._grid.addWidget(with_properties(label(title, bold=True), toolTip=tip(words)), 0, column)
         self.inputs = {machine: self._row(row, machine) for row, machine in enumerate(self._planned, 1)}
         self.added, self._trouble = QSpinBox(maximum=50), Banner()
         buttons = QDialogButtonBox()
@@ -153,7 +153,7 @@ class ReplanDialog(QDialog):
         group, name = machine
         state = self._planned[machine]
         inputs = _MachineInputs(
-            out=having(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service"),
+            out=with_properties(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service"),
             rate=QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5),
             moves=QSpinBox(),
         )
@@ -162,7 +162,7 @@ class ReplanDialog(QDialog):
         offered = True, state.has_rate, state.moves_begun is not None
         for column, (box, title, is_offered) in enumerate(zip(inputs, _COLUMNS, offered, strict=True), 1):
             if is_offered:
-                having(box, accessibleName=f"{name}: {title}", toolTip=tip(_COLUMNS[title]))
+                with_properties(box, accessibleName=f"{name}: {title}", toolTip=tip(_COLUMNS[title]))
                 self._grid.addWidget(box, row, column)
         return inputs
 

@@ -35,7 +35,7 @@ from portapp.ui.charts.study_chart import StudyChart
 from portapp.ui.dialogs.separators import separators
 from portapp.ui.form import NumberBox
 from portapp.ui.runner import Runner
-from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, having, label, side_panel, tip
+from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, label, side_panel, tip, with_properties
 from portapp.workspace.live import Request
 from solvers import InputError
 from solvers.core.schema import Instance
@@ -63,16 +63,19 @@ class StudyDialog(QDialog):
         self.study: Study | None = None
         self.outcomes: Outcomes = {}
         self.runner, self.chart, self.table = Runner(self), StudyChart(), ReadOnlyTable("Means")
-        self.source, self.figure = QComboBox(), having(QComboBox(), accessibleName="Figure to show", minimumWidth=220)
+        self.source, self.figure = (
+            QComboBox(),
+            with_properties(QComboBox(), accessibleName="Figure to show", minimumWidth=220),
+        )
         self.keys, self.values = (
             [QComboBox(), QComboBox()],
             [QLineEdit(placeholderText="3..12 or a,b,c") for _ in range(2)],
         )
-        self.seeds = having(
+        self.seeds = with_properties(
             QSpinBox(minimum=1, maximum=1000), toolTip=tip("Runs of each case, each with other random choices.")
         )
         self.time_limit = NumberBox(minimum=0.1, maximum=86400, suffix=" s", decimals=1)
-        self.cluster = having(
+        self.cluster = with_properties(
             QLineEdit(placeholderText="This computer"),
             toolTip=tip("The address of a Dask scheduler on a trusted network."),
         )

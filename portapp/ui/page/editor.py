@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from portapp.files.csv_out import as_text, without_guard
+from portapp.files.csv_out import escape_formula, unescape_formulas
 from portapp.tables import table_import
 from portapp.tables.table import Table, read_number
 from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.page.table_model import Index, TableModel
-from portapp.ui.widgets import having, show_error
+from portapp.ui.widgets import show_error, with_properties
 from portapp.workspace.document import Document
 from solvers.core.errors import Fault, InputError
 
@@ -47,7 +47,9 @@ class TablePage(QWidget):
     def __init__(self, table: Table) -> None:
         super().__init__()
         self.model = TableModel(table, self)
-        self.view = view = having(QTableView(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False)
+        self.view = view = with_properties(
+            QTableView(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False
+        )
         view.setModel(self.model)
         view.setItemDelegate(_Suggesting(view))
         view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -101,13 +103,15 @@ class TablePage(QWidget):
         columns = sorted({index.column() for index in self.view.selectedIndexes()})
         rows = [[self.model.index(row, column).data() for column in columns] for row in self.selected_rows()]
         text = io.StringIO()
-        guarded = ([as_text(cell) if isinstance(read_number(cell), str) else cell for cell in row] for row in rows)
+        guarded = (
+            [escape_formula(cell) if isinstance(read_number(cell), str) else cell for cell in row] for row in rows
+        )
         csv.writer(text, "excel-tab", lineterminator="\n").writerows(guarded)
         QGuiApplication.clipboard().setText(text.getvalue())
 
     def paste(self) -> None:
         """Write the clipboard from the selection's corner on, or after the last row."""
-        model, text = self.model, without_guard(QGuiApplication.clipboard().text())
+        model, text = self.model, unescape_formulas(QGuiApplication.clipboard().text())
         corner = min(map(model.cell, self.view.selectedIndexes()), default=(len(model.records), 0))
         if model.table.single:
             corner, text = (0, corner[1]), "\t".join(text.splitlines())

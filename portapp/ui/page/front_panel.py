@@ -7,7 +7,7 @@ from portapp.reporting import trade_offs
 from portapp.reporting.trade_offs import Front, Valuation
 from portapp.reporting.wording import duration, sentence
 from portapp.ui.form import NumberBox
-from portapp.ui.widgets import having, label, tip
+from portapp.ui.widgets import label, tip, with_properties
 from portapp.workspace import preferences
 from solvers.core.front_choice import marks
 
@@ -24,17 +24,21 @@ class FrontPanel(QWidget):
         self._front: Front = ()
         self._chosen: tuple[float, float] | None = None
         self._listed: object = None
-        self.plan = having(QComboBox(), accessibleName="Plan", minimumContentsLength=12, styleSheet="combobox-popup: 0")
+        self.plan = with_properties(
+            QComboBox(), accessibleName="Plan", minimumContentsLength=12, styleSheet="combobox-popup: 0"
+        )
         self.plan.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.trade = label(bold=True, wrap=True)
-        self.first = having(QComboBox(), toolTip=tip(_RANKING))
+        self.first = with_properties(QComboBox(), toolTip=tip(_RANKING))
         for text, first in (("Neither (all plans)", None), ("Time", "time"), ("Energy", "energy")):
             self.first.addItem(text, first)
-        self.price = having(NumberBox(decimals=3, singleStep=0.05, maximum=1e6), specialValueText="No price")
-        self.co2 = having(NumberBox(decimals=3, singleStep=0.05, maximum=100, suffix=" kg"), specialValueText="No CO₂")
+        self.price = with_properties(NumberBox(decimals=3, singleStep=0.05, maximum=1e6), specialValueText="No price")
+        self.co2 = with_properties(
+            NumberBox(decimals=3, singleStep=0.05, maximum=100, suffix=" kg"), specialValueText="No CO₂"
+        )
         values = QHBoxLayout()
         for key, box, name in (("price", self.price, "Price of a kWh"), ("co2", self.co2, "CO₂ for a kWh")):
-            having(box, toolTip=name, accessibleName=name, keyboardTracking=False, minimumWidth=70)
+            with_properties(box, toolTip=name, accessibleName=name, keyboardTracking=False, minimumWidth=70)
             box.setValue(preferences.recall("valuation", dict[str, float]()).get(key, 0))
             box.valueChanged.connect(self._note_values)
             values.addWidget(box)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from portapp.ui.form import Form, NumberBox
-from portapp.ui.widgets import having, label, tip
+from portapp.ui.widgets import label, tip, with_properties
 from portapp.workspace.live import Request
 from solvers.core.result import SettingValues
 from solvers.core.stop import DEFAULT_TIME_LIMIT
@@ -31,7 +31,9 @@ class SolvePanel(QWidget):
             self.method.addItem(method.title, method.name)
         self.time_limit = NumberBox(minimum=0.1, maximum=86400, value=DEFAULT_TIME_LIMIT, suffix=" s", decimals=1)
         self.time_limit.setToolTip(tip("The search ends sooner if it proves a plan the best possible."))
-        self.seed = having(QSpinBox(maximum=2**31 - 1), toolTip=tip("Another seed makes other random choices."))
+        self.seed = with_properties(
+            QSpinBox(maximum=2**31 - 1), toolTip=tip("Another seed makes other random choices.")
+        )
         self._summary = label(faint=True, wrap=True)
         top = QFormLayout()
         top.addRow("Method", self.method)

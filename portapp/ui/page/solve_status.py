@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from portapp.reporting.wording import moment
-from portapp.ui.widgets import having, label
+from portapp.ui.widgets import label, with_properties
 from portapp.workspace.live import PlanSnapshot, ReplanRequest
 
 _STEPS = 1000
@@ -34,7 +34,10 @@ class ReplanLine(QWidget):
 
     def __init__(self) -> None:
         super().__init__(visible=False)
-        self._words, self.button = label(wrap=True), having(QPushButton("Clear"), toolTip="Solve from the start again")
+        self._words, self.button = (
+            label(wrap=True),
+            with_properties(QPushButton("Clear"), toolTip="Solve from the start again"),
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
         layout.addWidget(self._words, 1)

@@ -14,6 +14,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from portapp.files.examples import RESOURCES
+from portapp.kinds.registry import DEFAULT_KIND
 from portapp.runtime import gil_yield
 from portapp.runtime.log import start_logging
 from portapp.ui import theme
@@ -70,7 +71,7 @@ def start_window(app: QApplication) -> MainWindow:
     _collect_garbage_on_a_timer()
     window.resize(app.primaryScreen().availableSize().boundedTo(_PREFERRED_SIZE))
     window.show()
-    QTimer.singleShot(0, lambda: _preload(window.page.document.instance.kind if window.page else "quay"))
+    QTimer.singleShot(0, lambda: _preload(window.page.document.instance.kind if window.page else DEFAULT_KIND.name))
     window.kind_opened.connect(_preload)
     return window
 

@@ -1,5 +1,6 @@
 """A solve's time."""
 
+import math
 import time
 
 from solvers.core.stop import StopRule
@@ -21,7 +22,8 @@ class Clock:
     @property
     def seconds_left(self) -> float:
         """The time left for searching. Infinite without a time limit."""
-        return max(0, getattr(self.stop, "_limit", float("inf")) - self.seconds - self.reserved)
+        limit = self.stop.time_limit if isinstance(self.stop, StopRule) else math.inf  # a script may pass a function
+        return max(0, limit - self.seconds - self.reserved)
 
     @property
     def expired(self) -> bool:

@@ -10,7 +10,7 @@ from portapp.kinds.quay.what_if import can_vary, other_fleets
 from portapp.ui.kinds.base import Details
 from portapp.ui.kinds.quay.section import Section
 from portapp.ui.runner import Runner
-from portapp.ui.widgets import having, label
+from portapp.ui.widgets import label, with_properties
 from portapp.workspace.document import RunRecord
 from solvers import Cancel
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -26,9 +26,13 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
     def __init__(self) -> None:
         super().__init__()
         self.runner = Runner(self)
-        self.what_if = having(label(wrap=True), toolTip="The finish time with one crane less, and with one more")
-        self.bay = having(QComboBox(), accessibleName="Bay of the cross-section", styleSheet="combobox-popup: 0")
-        self.colouring = having(QComboBox(), accessibleName="Colours of the cross-section")
+        self.what_if = with_properties(
+            label(wrap=True), toolTip="The finish time with one crane less, and with one more"
+        )
+        self.bay = with_properties(
+            QComboBox(), accessibleName="Bay of the cross-section", styleSheet="combobox-popup: 0"
+        )
+        self.colouring = with_properties(QComboBox(), accessibleName="Colours of the cross-section")
         self.colouring.addItems(["By crane", "By order"])
         self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
         self.section = Section()

@@ -6,8 +6,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from portapp.kinds.yard.scene import CraneState, Scene
 from portapp.ui.charts.canvas import Layer, Pencil, Point, map_plot
+from portapp.ui.kinds.yard.scene import CraneState, Scene
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.yard.model import YardInstance
 from solvers.yard.parts import ALLOWANCES, LENGTHS

@@ -6,11 +6,11 @@ from collections.abc import Collection
 import numpy as np
 import pyqtgraph as pg
 
-from portapp.kinds.yard.scene import Scene
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.canvas import Layer, Pencil
 from portapp.ui.charts.gantt import COLOURS, TimeZoom
 from portapp.ui.kinds.yard.block import MARGIN
+from portapp.ui.kinds.yard.scene import Scene
 from portapp.ui.theme import LIGHT, Theme, machine_colour
 from solvers.core.steps import Machine, Step, Steps
 from solvers.yard.figures import NOTICEABLE

@@ -3,13 +3,13 @@
 from PySide6.QtCore import QPointF
 from typing_extensions import override
 
-from portapp.kinds.yard.scene import scene_of
 from portapp.reporting.wording import span
 from portapp.ui.charts.gantt import COLOURS
 from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.yard.block import BlockPicture
 from portapp.ui.kinds.yard.chart import PositionChart
 from portapp.ui.kinds.yard.details import YardDetails
+from portapp.ui.kinds.yard.scene import scene_of
 from solvers.core.steps import Machine, Step
 from solvers.yard.figures import effort, steps
 from solvers.yard.model import YardInstance, YardPlan

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -131,9 +131,7 @@ class Scene:
                 yield visits[index].vehicle
 
 
-_cached_scene: Callable[[YardInstance, YardPlan], Scene] = per_plan(Scene)
-
-
+@per_plan
 def scene_of(instance: YardInstance, plan: YardPlan | None) -> Scene:
     """A plan's scene is built once, so that a worker can have it ready for the view."""
-    return _cached_scene(instance, plan) if plan else Scene(instance, None)
+    return Scene(instance, plan)
