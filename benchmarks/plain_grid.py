@@ -11,18 +11,23 @@ from solvers.quay.model import QuayInstance
 
 
 def one_way_makespan(instance: QuayInstance) -> int:
+    """The proven optimum of the better direction."""
     work = Counter[int]()
     for task in instance.tasks:
         work[task.bay] += task.moves
-    starts, end = [crane.bay for crane in instance.cranes], instance.bays + 1
+    starts = [crane.bay for crane in instance.cranes]
+    end = instance.bays + 1
     mirrored = {end - bay: moves for bay, moves in work.items()}, [end - bay for bay in reversed(starts)]
     return min(_upward(instance, work, starts), _upward(instance, *mirrored))
 
 
 def _upward(instance: QuayInstance, work: dict[int, int], starts: list[int]) -> int:
-    spacing, travel, cranes = instance.margin + 1, int(instance.cranes[0].travel), range(len(starts))
+    spacing = instance.margin + 1
+    travel = int(instance.cranes[0].travel)
+    cranes = range(len(starts))
     places = range(1, instance.bays - cranes[-1] * spacing + 1)
-    horizon, model = sum(work.values()) + 2 * travel * instance.bays, cp_model.CpModel()
+    horizon = sum(work.values()) + 2 * travel * instance.bays
+    model = cp_model.CpModel()
     makespan = model.new_int_var(0, horizon, "")
     moves = {(k, u): model.new_int_var(0, work.get(u + k * spacing, 0), "") for k in cranes for u in places}
     arrival = {(k, u): model.new_int_var(-horizon, horizon, "") for k in cranes for u in places}

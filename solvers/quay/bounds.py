@@ -20,7 +20,7 @@ class Pace(NamedTuple):
 
 
 def lower_bound(problem: Problem, upward: bool) -> int:
-    """It holds however tasks are interrupted."""
+    """The best of all bounds here, for upward sweeps or for any plan. It holds however tasks are interrupted."""
     if not problem.bay:
         return 0
     upward = upward and not problem.resumed
@@ -29,8 +29,12 @@ def lower_bound(problem: Problem, upward: bool) -> int:
 
 
 def pace(problem: Problem) -> Pace:
-    grain, unit, fastest = math.gcd(*problem.fastest), problem.unit_table, np.array(problem.fastest, np.int64)
-    ratios, rates = np.where(unit < NEVER, fastest[:, None] / unit, 0), []
+    """Each crane's best speed on any task, relative to the fastest crane for that task."""
+    grain = math.gcd(*problem.fastest)
+    unit = problem.unit_table
+    fastest = np.array(problem.fastest, np.int64)
+    ratios = np.where(unit < NEVER, fastest[:, None] / unit, 0)
+    rates = []
     for k, best in enumerate(ratios.max(axis=0).tolist()):
         if (unit[:, k] == fastest).any():
             rates.append(Fraction(1, grain))
@@ -43,15 +47,19 @@ def pace(problem: Problem) -> Pace:
 
 
 def bay_work(problem: Problem) -> dict[int, int]:
+    """For each bay with work, its ticks on the fastest cranes."""
     return {bay: sum(problem.fastest[i] * problem.units[i] for i in tasks) for bay, tasks in problem.by_bay.items()}
 
 
 def window_bound(problem: Problem) -> int:
     """Within `margin + 1` bays only one crane works at a time, and each change of bay costs a bay's travel."""
-    work, step, bound = bay_work(problem), min(problem.times.travel), 0
+    work = bay_work(problem)
+    step = min(problem.times.travel)
+    bound = 0
     soonest = {bay: min(releases) for bay, releases in problem.releases.items()}
     for first in work:
-        total, earliest = -step, NEVER
+        total = -step
+        earliest = NEVER
         for bay in range(first, first + problem.spacing):
             if bay in work:
                 total += work[bay] + step
@@ -70,13 +78,17 @@ def relay_bound(problem: Problem, at_least: int = 0) -> int:
 
 def _relay_time(problem: Problem, work: dict[int, int], window: list[int]) -> int:
     """The least bound over all choices of the crane and bay that open the window, and of those that close it."""
-    count, step = len(problem.start), min(problem.times.travel)
-    bays, loads = np.array(window), np.array([work[bay] for bay in window], np.int64)
-    releases, total = np.array([problem.releases[bay] for bay in window], np.int64), int(loads.sum())
+    count = len(problem.start)
+    step = min(problem.times.travel)
+    bays = np.array(window)
+    loads = np.array([work[bay] for bay in window], np.int64)
+    releases = np.array([problem.releases[bay] for bay in window], np.int64)
+    total = int(loads.sum())
     below = sum(load for bay, load in work.items() if bay < window[0])
     above = sum(work.values()) - below - total
     first, last, opener, closer = np.ix_(*[range(len(window))] * 2, *[problem.cranes] * 2)
-    not_by_opener, not_by_closer = (loads.cumsum() - loads)[first], (total - loads.cumsum())[last]
+    not_by_opener = (loads.cumsum() - loads)[first]
+    not_by_closer = (total - loads.cumsum())[last]
     possible = (releases[first, opener] < NEVER) & (releases[last, closer] < NEVER)
     possible &= (closer < opener) | ((closer == opener) & (not_by_opener + not_by_closer == 0))
     span = total + step * (bays[last] - bays[first] + (opener - closer) * problem.spacing)
@@ -102,14 +114,18 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
     """The first time by which cranes that never hinder one another could cover the ship, zone by zone."""
     grain, rates = pace(problem)
     work = [(bay, total // grain) for bay, total in bay_work(problem).items()]
-    travel, ways, ready = problem.times.travel, problem.ways, problem.times.ready
+    travel = problem.times.travel
+    ways = problem.ways
+    ready = problem.times.ready
 
     def not_working(k: int, first: int, last: int) -> int:
         way = ways[first][k] if upward else min(ways[first][k], ways[last][k])
         return ready[k] + way + travel[k] * (last - first)
 
     def enough(time: int) -> bool:
-        k, first, load = 0, work[0][0], 0
+        k = 0
+        first = work[0][0]
+        load = 0
         on_duty = [time - problem.paused(crane, time) for crane in problem.cranes]
         for bay, left in work:
             while True:
@@ -122,7 +138,9 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
                 if room >= left:
                     load += left
                     break
-                k, load, left = k + 1, 0, left - room
+                k = k + 1
+                load = 0
+                left = left - room
         return True
 
     return at_least if enough(at_least) else bisect_left(range(problem.horizon + 1), True, lo=at_least, key=enough)

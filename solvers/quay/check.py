@@ -23,6 +23,7 @@ class Track:
         self.bays = [bay for _, bay in points]
 
     def at(self, time: float) -> float:
+        """The position in bays, which may lie between two."""
         after = bisect_right(self.times, time)
         if after == 0:
             return self.bays[0]
@@ -32,14 +33,16 @@ class Track:
         return (1 - share) * self.bays[after - 1] + share * self.bays[after]
 
     def stands(self, bay: float, start: float, end: float) -> bool:
+        """Whether the crane is at the bay for the whole of that time."""
         between = self.bays[bisect_right(self.times, start) : bisect_left(self.times, end)]
         return all(abs(place - bay) <= SLACK for place in (self.at(start), *between, self.at(end)))
 
 
 def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
-    """A rule that `settings` does not mention is not held against the plan, except that tasks stay whole.
+    """A plan's makespan and energy, or a `PlanError` at the first broken rule.
 
-    Work that begins before `until` is history: it took as long as it took, in whatever direction.
+    A rule that the settings do not mention is not held against the plan, except that tasks stay whole.
+    Work that begins before a replan is history: it took as long as it took, in whatever direction.
     """
     known = {name: value for name, value in rules.settings.items() if name in ("split", "direction", "idle_from")}
     chosen = QuaySettings.parse({"direction": "free"} | known)
@@ -68,7 +71,8 @@ def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
 
 def recheck(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     """Whether an old plan still holds at `until`. Work that is under way must keep today's pace."""
-    figures, until = check(instance, plan, rules), rules.kept_until
+    figures = check(instance, plan, rules)
+    until = rules.kept_until
     tasks, cranes = {task.id: task for task in instance.tasks}, [crane.id for crane in instance.cranes]
     for piece in plan.work:
         if piece.start < until < piece.end:
@@ -114,9 +118,11 @@ def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
 def _check_crane_work(
     crane: Crane, k: int, track: Track, pieces: list[Work], tasks: Mapping[str, Task], until: float
 ) -> None:
-    free, breaks = crane.ready, sorted(crane.breaks)
+    free = crane.ready
+    breaks = sorted(crane.breaks)
     for piece in pieces:
-        task, what = tasks[piece.task], f"task {piece.task!r} on {crane.id}"
+        task = tasks[piece.task]
+        what = f"task {piece.task!r} on {crane.id}"
         if piece.moves < 1 or piece.moves != int(piece.moves):
             raise PlanError(f"{what} has {piece.moves:g} moves, which is not a whole number above 0")
         if not piece.start < min(until, piece.end):
@@ -140,7 +146,8 @@ def _check_task(
     until: float,
     last_begun: Mapping[str, float],
 ) -> None:
-    if (moves := sum(piece.moves for piece in pieces)) != task.moves:
+    moves = sum(piece.moves for piece in pieces)
+    if moves != task.moves:
         raise PlanError(f"task {task.id!r} has {task.moves} moves, but {moves:g} are planned")
     if task.crane and any(piece.crane != task.crane for piece in pieces):
         raise PlanError(f"task {task.id!r} is pinned to {task.crane}, but another crane works on it")
@@ -163,10 +170,10 @@ def _check_order(instance: QuayInstance, by_task: Mapping[str, list[Work]]) -> N
         for name in task.after:
             if by_task[task.id][0].start < max(piece.end for piece in by_task[name]) - SLACK:
                 raise PlanError(f"task {task.id!r} starts before task {name!r} has ended")
-    for one, other in instance.apart:
-        for a in by_task[one]:
-            if any(a.start < b.end - SLACK and b.start < a.end - SLACK for b in by_task[other]):
-                raise PlanError(f"tasks {one!r} and {other!r} overlap, but must be kept apart")
+    for first, second in instance.apart:
+        for piece in by_task[first]:
+            if any(piece.start < rival.end - SLACK and rival.start < piece.end - SLACK for rival in by_task[second]):
+                raise PlanError(f"tasks {first!r} and {second!r} overlap, but must be kept apart")
 
 
 def _check_distances(instance: QuayInstance, tracks: list[Track]) -> None:

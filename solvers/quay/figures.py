@@ -24,6 +24,7 @@ class CraneFigures:
 
     @property
     def waiting(self) -> float:
+        """Seconds in which it neither works, travels nor has a break."""
         return sum(end - start for start, end, _ in self.waits)
 
     @property
@@ -33,22 +34,32 @@ class CraneFigures:
 
 
 def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
-    tasks, rows = {task.id: task for task in instance.tasks}, []
+    """One row for each crane, in rail order."""
+    tasks = {task.id: task for task in instance.tasks}
+    rows = []
     finish = max((piece.end for piece in plan.work), default=0)
     for crane in instance.cranes:
-        work, path = plan.work_of(crane.id), plan.paths[crane.id]
+        work = plan.work_of(crane.id)
+        path = plan.paths[crane.id]
         end = work[-1].end if work else 0
         drives = [
             (t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if abs(to - at) > _NOTICEABLE and t0 < end
         ]
         breaks = [(a, min(b, finish), bay_at(path, a)) for a, b in crane.breaks if a < finish]
-        waits, since, bay = [], crane.ready, float(crane.bay)
+        waits = []
+        since = crane.ready
+        bay = float(crane.bay)
         for begins, ends, there in sorted(
-            [*drives, *(own for own in breaks if own[0] < end), *((p.start, p.end, tasks[p.task].bay) for p in work)]
+            [
+                *drives,
+                *(pause for pause in breaks if pause[0] < end),
+                *((piece.start, piece.end, tasks[piece.task].bay) for piece in work),
+            ]
         ):
             if begins > since + _NOTICEABLE:
                 waits.append((since, begins, bay))
-            since, bay = max(since, ends), there
+            since = max(since, ends)
+            bay = there
         rows.append(
             CraneFigures(
                 id=crane.id,
@@ -73,11 +84,13 @@ def crane_intensity(cranes: list[CraneFigures]) -> float:
 
 def crane_energy(instance: QuayInstance, plan: QuayPlan, idle_from: str) -> list[tuple[float, float, float]]:
     """Each crane's kWh for work, travel and waiting. Together they are the plan's energy."""
-    tasks, rows = {task.id: task for task in instance.tasks}, []
+    tasks = {task.id: task for task in instance.tasks}
+    rows = []
     for k, (crane, figures) in enumerate(zip(instance.cranes, crane_figures(instance, plan), strict=True)):
         work = plan.work_of(crane.id)
         lifting = sum(tasks[piece.task].energy_on(k) * piece.moves / tasks[piece.task].moves for piece in work)
-        since, waiting = crane.ready, figures.waiting
+        since = crane.ready
+        waiting = figures.waiting
         if work and idle_from == "first-task":
             since = figures.start - crane.travel * abs(tasks[work[0].task].bay - crane.bay)
             waiting = sum(end - start for start, end, _ in figures.waits if start >= figures.start)

@@ -8,7 +8,8 @@ from solvers.quay.model import QuayInstance
 
 def with_one_more(instance: QuayInstance) -> QuayInstance:
     """The new crane is like the last one and stands beside it; the others move down if the rail ends there."""
-    data, spacing = instance.to_dict(), instance.margin + 1
+    data = instance.to_dict()
+    spacing = instance.margin + 1
     names = {crane.id for crane in instance.cranes}
     name = next(f"QC{n}" for n in range(len(names) + 1, 2 * len(names) + 2) if f"QC{n}" not in names)
     last = data["cranes"][-1]
@@ -18,16 +19,18 @@ def with_one_more(instance: QuayInstance) -> QuayInstance:
             crane["bay"] = min(crane["bay"], instance.rail[1] - behind * spacing)
         if cranes[0]["bay"] < instance.rail[0]:
             raise InputError("there is no room on the rail")
-    return _with_cranes(data, cranes)
+    return _refitted(data | {"cranes": cranes})
 
 
 def with_one_less(instance: QuayInstance) -> QuayInstance:
     """The last crane goes, and any task that was pinned to it is freed."""
     data = instance.to_dict()
-    return _with_cranes(data, data["cranes"][:-1])
+    return _refitted(data | {"cranes": data["cranes"][:-1]})
 
 
-def _with_cranes(data: dict[str, Any], cranes: list[dict[str, Any]]) -> QuayInstance:
+def _refitted(data: dict[str, Any]) -> QuayInstance:
+    """The instance, with its tasks' pins, times and energies fitted to a changed list of cranes."""
+    cranes = data["cranes"]
     names = {crane["id"] for crane in cranes}
     for task in data["tasks"]:
         task.pop("containers", None)  # no plan depends on them
@@ -36,4 +39,4 @@ def _with_cranes(data: dict[str, Any], cranes: list[dict[str, Any]]) -> QuayInst
         for key in ("time", "energy"):
             if isinstance(task.get(key), list):
                 task[key] = (task[key] + task[key][-1:])[: len(cranes)]
-    return QuayInstance.parse(data | {"cranes": cranes})
+    return QuayInstance.parse(data)

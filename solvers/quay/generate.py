@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import Field
 
@@ -15,6 +15,8 @@ _STAGES = (("discharge", "deck"), ("discharge", "hold"), ("load", "hold"), ("loa
 
 
 class GeneratorSettings(Record):
+    """The size and style of a random call."""
+
     style: Literal["call", "bays", "unlike", "A", "B", "C", "D"] = Field(
         "call",
         description="call: deck, hatch and hold tasks in working order. bays: one task a bay. "
@@ -40,9 +42,11 @@ def spread_cranes(bays: int, cranes: int, margin: int) -> list[int]:
 
 
 def generate(settings: GeneratorSettings, seed: int) -> QuayInstance:
+    """A random call. The same settings and seed give the same one."""
     if settings.style not in ("call", "bays"):
         return _unlike_cranes(*_SETS.get(settings.style, (settings.tasks, settings.cranes)), settings.margin, seed)
-    if settings.bays < (needed := settings.cranes * (settings.margin + 1)):
+    needed = settings.cranes * (settings.margin + 1)
+    if settings.bays < needed:
         cause = f"{settings.cranes} cranes need {needed} bays, and the ship has {settings.bays}"
         raise InputError([Fault(("cranes",), cause)])
     draw = random.Random(seed)
@@ -97,10 +101,10 @@ def _unlike_cranes(count: int, cranes: int, margin: int, seed: int) -> QuayInsta
     return QuayInstance.parse({"name": name, "bays": count, "margin": margin, "cranes": fleet, "tasks": tasks})
 
 
-def _bay_tasks(settings: GeneratorSettings, bay: int, counts: list[int]) -> list[dict[str, Any]]:
-    def lifts(name: str, moves: int, **fields: str) -> dict[str, Any]:
+def _bay_tasks(settings: GeneratorSettings, bay: int, counts: list[int]) -> list[dict[str, object]]:
+    def lifts(name: str, moves: int, **fields: str) -> dict[str, object]:
         costs = {"time": moves * settings.move_time, "energy": moves * settings.move_energy}
-        return {"id": name, "bay": bay, "moves": moves} | costs | fields
+        return {"id": name, "bay": bay, "moves": moves, **costs, **fields}
 
     if settings.style == "bays":
         return [lifts(str(bay), moves) for moves in counts if moves]

@@ -7,6 +7,8 @@ from solvers.quay.model import Container, QuayInstance, QuayPlan, Task
 
 
 class Lift(NamedTuple):
+    """One move of a crane, with its times in seconds."""
+
     crane: str
     task: Task
     containers: tuple[Container, ...]  # two for a twin lift; none for a hatch cover, or if the task lists none

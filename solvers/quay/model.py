@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Field, Tag
+from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Text, Whole, counted, repeated_ids
@@ -16,7 +17,7 @@ MOST_TASKS = 5000
 MOST_MOVES = 200_000
 
 
-def _shape(value: Any) -> str:
+def _shape(value: object) -> str:
     return "<list>" if isinstance(value, list | tuple) else "<one>"
 
 
@@ -31,6 +32,8 @@ Amounts = Annotated[
 
 
 class Crane(Record):
+    """A quay crane and its start bay. Times are seconds; `travel` is for one bay, and `idle_power` kWh a second."""
+
     id: Id
     bay: Position
     ready: Amount = 0
@@ -49,6 +52,8 @@ class Container(Record):
 
 
 class Task(Record):
+    """Moves in one bay. Time and energy are for all of them: one value, or one for each crane."""
+
     id: Id
     bay: Whole
     moves: Whole = Field(1, ge=1, le=MOST_MOVES)
@@ -68,16 +73,21 @@ class Task(Record):
 
     @property
     def onto_ship(self) -> bool:
+        """Whether its containers go from the quay to the ship."""
         return self.type == "load" or self.back_on
 
     def time_on(self, crane: int) -> float:
+        """Seconds for all its moves, on the crane of that index."""
         return self.time[crane] if isinstance(self.time, tuple) else self.time
 
     def energy_on(self, crane: int) -> float:
+        """The kWh for all its moves, on the crane of that index."""
         return self.energy[crane] if isinstance(self.energy, tuple) else self.energy
 
 
 class QuayInstance(Instance):
+    """One vessel's call. The cranes are in rail order, and keep `margin` bays free between them."""
+
     kind: Literal["quay"] = "quay"
     bays: Whole = Field(ge=1, le=MOST_BAYS)
     bay_names: tuple[Id, ...] = ()
@@ -92,20 +102,23 @@ class QuayInstance(Instance):
         """The class of its plans."""
         return QuayPlan
 
+    @override
     def find_faults(self) -> list[Fault]:
         return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
 
     def bay_name(self, bay: int) -> str:
-        """The ship's own number. Past its ends, `02-1` is one position before bay 02."""
+        """The bay's number on the ship. Past its ends, `02-1` is one position before bay 02."""
         if len(self.bay_names) != self.bays:
             return str(bay)
         return name_of_bay(self.bay_names, bay)
 
+    @override
     def summary(self) -> str:
         moves = sum(task.cargo_moves for task in self.tasks)
         counts = {"move": moves, "task": len(self.tasks), "bay": self.bays, "crane": len(self.cranes)}
         return counted(counts)
 
+    @override
     def to_dict(self) -> dict[str, Any]:
         return self._with_fields(super().to_dict(), margin=self.margin, rail=self.rail and list(self.rail))
 
@@ -121,21 +134,29 @@ class Work(Record, extra="ignore"):
 
 
 class QuayPlan(Plan):
+    """The pieces of work, and each crane's path as waypoints of a time and a bay."""
+
     work: tuple[Work, ...]
     paths: dict[str, tuple[tuple[Number, Number], ...]]
 
     def work_of(self, crane: str) -> list[Work]:
+        """The pieces of the crane with that id, by their start."""
         return sorted((piece for piece in self.work if piece.crane == crane), key=lambda piece: piece.start)
 
 
 def name_of_bay(names: Sequence[str], bay: int) -> str:
+    """A position's name; past the ship's ends, the nearest name and the distance from it."""
     nearest = min(max(bay, 1), len(names))
-    return names[nearest - 1] + (f"{bay - nearest:+}" if bay != nearest else "")
+    if bay == nearest:
+        return names[bay - 1]
+    return f"{names[nearest - 1]}{bay - nearest:+}"
 
 
 def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
-    cranes, rail = instance.cranes, instance.rail
-    name, spacing = instance.bay_name, instance.margin + 1
+    cranes = instance.cranes
+    rail = instance.rail
+    name = instance.bay_name
+    spacing = instance.margin + 1
     if not cranes:
         yield Fault(("cranes",), "at least one crane is needed")
     if rail and rail[0] > rail[1]:
@@ -164,11 +185,11 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
 def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
     cranes = {crane.id for crane in instance.cranes}
     yield from repeated_ids("tasks", instance.tasks)
-    if (moves := sum(task.moves for task in instance.tasks)) > MOST_MOVES:
+    moves = sum(task.moves for task in instance.tasks)
+    if moves > MOST_MOVES:
         yield Fault(("tasks",), f"{moves:,} moves are more than the limit of {MOST_MOVES:,}")
-    if (instance.bay_names and len(set(instance.bay_names)) != instance.bays) or len(
-        instance.bay_names
-    ) > instance.bays:
+    names = instance.bay_names
+    if names and not len(names) == len(set(names)) == instance.bays:
         yield Fault(("bay_names",), f"must give each of the {instance.bays} bays a name of its own")
     for i, task in enumerate(instance.tasks):
         lifts = sum(not container.twin for container in task.containers)

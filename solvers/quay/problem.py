@@ -20,7 +20,7 @@ from solvers.core.errors import UnsupportedError
 from solvers.core.ticks import MOST_TICKS, exact
 from solvers.quay.model import QuayInstance
 from solvers.quay.reach import cranes_reaching
-from solvers.quay.replanning.frozen_schedule import Past
+from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule
 from solvers.quay.rounding import Step, largest_step
 from solvers.quay.timing.breaks import GRACE
 
@@ -41,6 +41,8 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Times(Generic[Time]):
+    """A call's durations, all in ticks or all in seconds. Travel is for one bay."""
+
     unit: Sequence[Sequence[Time]]  # [task][crane]
     travel: Sequence[Time]
     ready: Sequence[Time]
@@ -54,6 +56,8 @@ class Times(Generic[Time]):
 
 @dataclass(frozen=True)
 class Problem:
+    """A call by index and in ticks. A *view* of it is itself or its `mirror`."""
+
     instance: QuayInstance
     split: bool
     tick: Fraction  # seconds
@@ -70,26 +74,31 @@ class Problem:
     rail: tuple[int, int] | None
     horizon: int  # no plan without needless waiting ends later
     mirrored: bool = False
-    past: Past | None = None  # if there is one, `instance` is its rest
-    breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty without a past
+    frozen: QuayFrozenSchedule | None = None  # if there is one, `instance` is its rest
+    breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty unless `frozen` is given
     resumed: frozenset[int] = frozenset()  # whole tasks that were begun before a replan, which the direction exempts
 
     @property
     def cranes(self) -> range:
+        """Their indices, in rail order."""
         return range(len(self.start))
 
     @property
     def tasks(self) -> range:
+        """Their indices, in the instance's order."""
         return range(len(self.bay))
 
     @cached_property
     def spacing(self) -> int:
+        """The least distance between two cranes, in bays."""
         return self.instance.margin + 1
 
     def place(self, crane: int, bay: int) -> int:
+        """A crane's bay, less the room that the cranes below it need."""
         return bay - crane * self.spacing
 
     def seconds(self, ticks: float) -> float:
+        """Convert ticks, with a single rounding."""
         return float(Fraction(ticks) * self.tick)
 
     @cached_property
@@ -100,7 +109,7 @@ class Problem:
 
     @cached_property
     def in_seconds(self) -> Times[float]:
-        """The instance's own times, which are not rounded. The problem must not be mirrored."""
+        """The instance's times, not rounded. The problem must not be mirrored."""
         cranes, tasks = self.instance.cranes, self.instance.tasks
         unit = (task_table([task.time for task in tasks], len(cranes)) / _column(self.units)).tolist()
         return Times(unit, [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes])
@@ -130,19 +139,21 @@ class Problem:
     def ties(self) -> list[list[int]]:
         """For each task, those that it cannot overlap: first its `after`, then its `apart` partners."""
         ties = [list(before) for before in self.after]
-        for one, other in self.apart:
-            ties[one].append(other)
-            ties[other].append(one)
+        for task, partner in self.apart:
+            ties[task].append(partner)
+            ties[partner].append(task)
         return ties
 
     @cached_property
     def linked_bays(self) -> set[int]:
         """Bays with a task that is tied, by order or as an `apart` pair, to a task in another bay."""
-        pairs = [(other, task) for task in self.tasks for other in self.ties[task]]
+        pairs = [(tied, task) for task in self.tasks for tied in self.ties[task]]
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
 
     def paused(self, crane: int, until: int) -> int:
-        if not self.breaks or not (begun := bisect_left(self.sure_breaks[crane], (until, 0))):
+        """The ticks that a crane surely spends in breaks before a time."""
+        begun = bisect_left(self.sure_breaks[crane], (until, 0)) if self.breaks else 0
+        if not begun:
             return 0
         return self._paused_so_far[crane][begun - 1] - max(0, self.breaks[crane][begun - 1][1] - until)
 
@@ -162,6 +173,7 @@ class Problem:
         return [list(accumulate(end - start for start, end in breaks)) for breaks in self.sure_breaks]
 
     def reaches(self, crane: int, bay: int) -> bool:
+        """Whether the rail leaves room for all other cranes while this one stands at the bay."""
         if self.rail is None:
             return True
         return self.rail[0] <= self.place(crane, bay) <= self.rail[1] - self.cranes[-1] * self.spacing
@@ -176,15 +188,17 @@ class Problem:
     @cached_property
     def releases(self) -> dict[int, list[int]]:
         """For every bay with work, when each crane can stand there, once those in its way are ready and have moved."""
-        cranes, slowest = np.arange(len(self.start)), np.array(self.times.slowest, np.int64)
+        cranes = np.arange(len(self.start))
+        slowest = np.array(self.times.slowest, np.int64)
         places = _column(list(self.by_bay)) - cranes * self.spacing  # [bay, crane]
-        starts, releases = np.array(self.start) - cranes * self.spacing, np.zeros_like(places)
+        starts = np.array(self.start) - cranes * self.spacing
+        releases = np.zeros_like(places)
         shifts = self._offset_ticks(slowest)
-        for other in self.cranes:
-            ahead = starts[other] - places
-            in_the_way = ((ahead + float(self.offset[other])) * (cranes - other) > 0) | (cranes == other)
-            cleared = self.times.ready[other] + abs(ahead * slowest[:, other] + shifts[:, other])
-            releases = np.maximum(releases, cleared * in_the_way)
+        for crane in self.cranes:
+            ahead = starts[crane] - places
+            in_the_way = ((ahead + float(self.offset[crane])) * (cranes - crane) > 0) | (cranes == crane)
+            cleared = self.times.ready[crane] + abs(ahead * slowest[:, crane] + shifts[:, crane])
+            releases = np.maximum(releases, np.where(in_the_way, cleared, 0))
         if self.rail:
             on_rail = (self.rail[0] <= places) & (places <= self.rail[1] - self.cranes[-1] * self.spacing)
             releases = np.where(on_rail, releases, NEVER)
@@ -195,7 +209,8 @@ class Problem:
 
     def mirror(self) -> "Problem":
         """The same call seen from the other end, where working down is working up."""
-        count, times = len(self.start), self.times
+        count = len(self.start)
+        times = self.times
         return replace(
             self,
             times=Times([row[::-1] for row in times.unit], times.travel[::-1], times.ready[::-1]),
@@ -224,31 +239,37 @@ class Problem:
             units=[1] * len(tasks),
             allowed=[self.allowed[task] for task in tasks],
             after=after,
-            apart=[pair for one, other in self.apart for pair in product(units[one], units[other])],
+            apart=[pair for task, partner in self.apart for pair in product(units[task], units[partner])],
             rank=[self.rank[task] * len(tasks) + unit for unit, task in enumerate(tasks)],
         )
         return single, tasks
 
     def sweeps(self, direction: str) -> list["Problem"]:
         """One view of the call for each direction to try; in each the cranes work upward."""
-        return [self] * (direction != "down") + ([self.mirror()] if direction != "up" else [])
+        if direction == "up":
+            return [self]
+        if direction == "down":
+            return [self.mirror()]
+        return [self, self.mirror()]
 
 
-def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Problem:
-    instance = past.rest if past else instance
+def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | None = None) -> Problem:
+    """Index a call and put it in ticks. With breaks or kept work, `frozen` is needed: see `freeze`."""
+    instance = frozen.rest if frozen else instance
     cranes, tasks = instance.cranes, instance.tasks
-    for crane in (crane for crane in cranes if crane.breaks and not past):
-        raise UnsupportedError(
-            f"{crane.id} has breaks. Only auto and balance plan around breaks, for the earliest finish."
-        )
+    for crane in cranes:
+        if crane.breaks and not frozen:
+            raise UnsupportedError(
+                f"{crane.id} has breaks. Only auto and balance plan around breaks, for the earliest finish."
+            )
     index = {task.id: i for i, task in enumerate(tasks)}
     pins = {crane.id: range(k, k + 1) for k, crane in enumerate(cranes)}
     units = [task.moves if split else 1 for task in tasks]
     after = [sorted({index[name] for name in task.after}) for task in tasks]
     order = {task: rank for rank, task in enumerate(TopologicalSorter(dict(enumerate(after))).static_order())}
-    pairs = [(index[one], index[other]) for one, other in instance.apart]
-    offsets = past.offsets if past and past.offsets else [Fraction(0)] * len(cranes)
-    step, times, horizon = _in_ticks(instance, units, offsets, list(past.release.values()) if past else [])
+    pairs = [(index[task], index[partner]) for task, partner in instance.apart]
+    offsets = frozen.offsets if frozen and frozen.offsets else [Fraction(0)] * len(cranes)
+    step, times, horizon = _in_ticks(instance, units, offsets, list(frozen.release.values()) if frozen else [])
     reaching = {bay: cranes_reaching(instance, bay) for bay in {task.bay for task in tasks}}
     return Problem(
         instance=instance,
@@ -266,9 +287,9 @@ def prepare(instance: QuayInstance, split: bool, past: Past | None = None) -> Pr
         offset=offsets,
         rail=instance.rail,
         horizon=horizon,
-        past=past,
-        breaks=[_breaks_in_ticks(crane.breaks, step) for crane in cranes] if past else (),
-        resumed=frozenset(index[name] for name in past.resumed) if past else frozenset(),
+        frozen=frozen,
+        breaks=[_breaks_in_ticks(crane.breaks, step) for crane in cranes] if frozen else (),
+        resumed=frozenset(index[name] for name in frozen.resumed) if frozen else frozenset(),
     )
 
 
@@ -295,12 +316,15 @@ def _in_ticks(
     """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
     cranes, tasks = instance.cranes, instance.tasks
     time = task_table([task.time for task in tasks], len(cranes))
-    travel, ready = [crane.travel for crane in cranes], [crane.ready for crane in cranes]
+    travel = [crane.travel for crane in cranes]
+    ready = [crane.ready for crane in cranes]
     pauses = [moment for crane in cranes for pause in crane.breaks for moment in pause]
 
-    bays = [thing.bay for thing in cranes] + [thing.bay for thing in tasks]
+    bays = [crane.bay for crane in cranes] + [task.bay for task in tasks]
     longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)
-    trips = sum(min(count, len(cranes)) for count in units) + bool(pauses)
+    trips = sum(min(count, len(cranes)) for count in units)
+    if pauses:
+        trips += 1
     longest = max(ready + pauses) + float(time.max(axis=1).sum()) + trips * longest_trip
     parts = [task.moves for task in tasks] if pauses else units  # a break cuts a task between any two moves
     step = largest_step(

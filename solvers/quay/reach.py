@@ -5,7 +5,8 @@ from solvers.quay.model import QuayInstance
 
 def cranes_reaching(instance: QuayInstance, bay: int) -> range:
     """The others need room on the rail at both sides (Msakni et al. 2018, equation 1)."""
-    count, spacing = len(instance.cranes), instance.margin + 1
+    count = len(instance.cranes)
+    spacing = instance.margin + 1
     if instance.rail is None:
         return range(count)
     low, high = instance.rail
@@ -13,9 +14,11 @@ def cranes_reaching(instance: QuayInstance, bay: int) -> range:
 
 
 def why_infeasible(instance: QuayInstance) -> str | None:
+    """A message on the first task that no crane can get to, with advice; None if there is none."""
     if instance.rail is None:
         return None
-    (low, high), count = instance.rail, len(instance.cranes)
+    (low, high) = instance.rail
+    count = len(instance.cranes)
     ends = f"{instance.bay_name(low)} to {instance.bay_name(high)}"
     for task in instance.tasks:
         bay = instance.bay_name(task.bay)

@@ -10,6 +10,8 @@ Direction = Literal["up", "down", "one-way", "free"]
 
 
 class QuaySettings(Settings):
+    """What every quay method takes."""
+
     split: bool = Field(
         False,
         title="Cranes may share a task",
@@ -43,6 +45,8 @@ class QuaySettings(Settings):
 
 
 class BranchBoundSettings(QuaySettings):
+    """Adds the choice among the variants BaB[1] to BaB[3] of Li and Li 2022."""
+
     bounds: Whole = Field(
         3,
         ge=1,
@@ -54,6 +58,8 @@ class BranchBoundSettings(QuaySettings):
 
 
 class SwarmSettings(QuaySettings):
+    """Adds the size of the swarm and the length of its search."""
+
     particles: Whole = Field(
         200,
         ge=2,

@@ -7,9 +7,7 @@ from math import inf
 import solvers
 from solvers import Keep, Status, TimeLimit, UnsupportedError
 from solvers.quay.methods.table import QUAY
-from tests.differential import quay_brute_force as brute_force
-from tests.differential import quay_calls as calls
-from tests.differential import relations
+from tests.differential import quay_brute_force, quay_calls, relations
 from tests.differential.relations import TOLERANCE
 from tests.quay.exhaustive import pareto_front
 
@@ -19,13 +17,13 @@ PATIENT = 30  # for a call that is still without a plan by then
 
 def examine(seed, tally):
     draw = random.Random(seed)
-    call, rules = calls.draw_call(draw)
+    call, rules = quay_calls.draw_call(draw)
     result = _solve(call, rules)
-    _compare(result, call, rules, brute_force.at_the_start(call), tally)
-    others = [
+    _compare(result, call, rules, quay_brute_force.at_the_start(call), tally)
+    rivals = [
         _solve(call, rules, method.name) for method in QUAY.methods[1:] if method.name == "balance" or seed % 4 == 0
     ]
-    relations.require_methods_agree([result, *filter(None, others)], tally)
+    relations.require_methods_agree([result, *filter(None, rivals)], tally)
     draw.choice([_mirror, _scale, _ease, _ease, _front])(draw, call, rules, result, tally)
     now = 0
     for _ in range(2 if result.plan else 0):
@@ -37,7 +35,8 @@ def examine(seed, tally):
 
 def _solve(call, rules, method="auto", keep=None):
     """None if the method says that it cannot."""
-    instance, settings = solvers.parse_instance(call), rules | {"workers": 1}
+    instance = solvers.parse_instance(call)
+    settings = rules | {"workers": 1}
     if method == "swarm":
         settings |= {"particles": 10, "generations": 5}
     try:
@@ -53,7 +52,7 @@ def _solve(call, rules, method="auto", keep=None):
 
 def _compare(result, call, rules, state, tally):
     makespan = result.figures.get("makespan", inf)
-    optimum = brute_force.shortest(call, rules, state, makespan + TOLERANCE)
+    optimum = quay_brute_force.shortest(call, rules, state, makespan + TOLERANCE)
     if optimum > makespan + TOLERANCE and state.breaks:
         # The checker has passed the plan, which has a break at a place that the brute force does not try.
         tally["plans finer than the brute force"] += 1
@@ -63,16 +62,16 @@ def _compare(result, call, rules, state, tally):
 
 
 def _mirror(draw, call, rules, result, tally):
-    relations.require_same_optimum(result, _solve(*calls.mirrored(call, rules)), tally, "mirrored")
+    relations.require_same_optimum(result, _solve(*quay_calls.mirrored(call, rules)), tally, "mirrored")
 
 
 def _scale(draw, call, rules, result, tally):
     factor = draw.choice([7, 0.3, 10 / 3, 1.23456789])
-    relations.require_same_optimum(result, _solve(calls.scaled(call, factor), rules), tally, "scaled", factor)
+    relations.require_same_optimum(result, _solve(quay_calls.scaled(call, factor), rules), tally, "scaled", factor)
 
 
 def _ease(draw, call, rules, result, tally):
-    relations.require_no_worse(_solve(*calls.eased(draw, call, rules)), result, tally, "a rule or a job dropped")
+    relations.require_no_worse(_solve(*quay_calls.eased(draw, call, rules)), result, tally, "a rule or a job dropped")
 
 
 def _front(draw, call, rules, result, tally):
@@ -81,7 +80,8 @@ def _front(draw, call, rules, result, tally):
     idle_from = draw.choice(["ready", "first-task"])
     expected = pareto_front(solvers.parse_instance(call), rules["split"], rules["direction"], idle_from)
     for method in ("auto", draw.choice(["branch-bound", "epsilon", "swarm"])):
-        if result := _solve(call, rules | {"objective": "pareto", "idle_from": idle_from}, method):
+        result = _solve(call, rules | {"objective": "pareto", "idle_from": idle_from}, method)
+        if result:
             found = [(point.figures["makespan"], point.figures["energy"]) for point in result.front]
             assert (result.status is not Status.INFEASIBLE or not expected) and (
                 found or not expected or method != "auto"
@@ -108,17 +108,15 @@ def _draw_time(draw, result, earliest):
 
 
 def _replan(draw, call, rules, old, now, tally):
-    plan, change = (
-        old.plan.to_dict(),
-        draw.choice([_no_news, _cancel, _add_task, _break_down, _call_off_a_break, _change_rate, _pin]),
-    )
+    plan = old.plan.to_dict()
+    change = draw.choice([_no_news, _cancel, _add_task, _break_down, _call_off_a_break, _change_rate, _pin])
     waiting = [
         task for task in call["tasks"] if all(row["start"] >= now for row in plan["work"] if row["task"] == task["id"])
     ]
     call = change(draw, copy.deepcopy(call), [task["id"] for task in waiting], now, old.figures["makespan"])
     keep = Keep(old.plan, now)
     result = _solve(call, rules, keep=keep)
-    _compare(result, call, rules, brute_force.at_a_replan(call, rules["split"], plan, now), tally)
+    _compare(result, call, rules, quay_brute_force.at_a_replan(call, rules["split"], plan, now), tally)
     relations.require_methods_agree([result, _solve(call, rules, "balance", keep)], tally)
     tally["replans"] += 1
     if change in (_no_news, _cancel):
@@ -128,9 +126,11 @@ def _replan(draw, call, rules, old, now, tally):
     if change is _no_news:
         assert result.figures["makespan"] <= old.figures["makespan"] + TOLERANCE, "a replan without news lost time"
         tally["a replan with no change"] += 1
-    for name, path in plan["paths"].items() if result.plan else ():
+    if not result.plan:
+        return call, result
+    for name, path in plan["paths"].items():
         if next(crane["travel"] for crane in call["cranes"] if crane["id"] == name):
-            was, stands = (brute_force.bay_at(way, now) for way in (path, result.plan.paths[name]))
+            was, stands = (quay_brute_force.bay_at(way, now) for way in (path, result.plan.paths[name]))
             assert abs(was - stands) < TOLERANCE, f"{name} was at bay {was}, but the replan has it at {stands}"
     return call, result
 
@@ -140,11 +140,11 @@ def _no_news(draw, call, waiting, now, length):
 
 
 def _cancel(draw, call, waiting, now, length):
-    return calls.without_task(call, draw.choice(waiting)) if waiting else call
+    return quay_calls.without_task(call, draw.choice(waiting)) if waiting else call
 
 
 def _add_task(draw, call, waiting, now, length):
-    task = calls.draw_task(
+    task = quay_calls.draw_task(
         draw,
         f"new{now}/{len(call['tasks'])}",
         draw.randint(1, 2),
@@ -160,7 +160,7 @@ def _add_task(draw, call, waiting, now, length):
 
 def _break_down(draw, call, waiting, now, length):
     start = now + draw.choice([0, 0, 1]) * max(1, round(length / 8))
-    calls.add_break(draw.choice(call["cranes"]), start, start + max(1, round(length / 3)))
+    quay_calls.add_break(draw.choice(call["cranes"]), start, start + max(1, round(length / 3)))
     return call
 
 
@@ -173,7 +173,7 @@ def _call_off_a_break(draw, call, waiting, now, length):
 
 def _change_rate(draw, call, waiting, now, length):
     factor = draw.choice([0.5, 1.5, 2])
-    return call | {"tasks": [task | {"time": calls.times(task["time"], factor)} for task in call["tasks"]]}
+    return call | {"tasks": [task | {"time": quay_calls.times(task["time"], factor)} for task in call["tasks"]]}
 
 
 def _pin(draw, call, waiting, now, length):

@@ -51,10 +51,12 @@ def _breaks_after(call, now):
 
 def at_a_replan(call, split, plan, now):
     """The moves begun by `now` are kept, each crane is where the plan has it, and a whole task goes on."""
-    state, tasks = at_the_start(call), {task["id"]: task for task in call["tasks"]}
+    state = at_the_start(call)
+    tasks = {task["id"]: task for task in call["tasks"]}
     state.breaks = _breaks_after(call, now)
     for k, crane in enumerate(call["cranes"]):
-        room, path = k * (call["margin"] + 1), plan["paths"][crane["id"]]
+        room = k * (call["margin"] + 1)
+        path = plan["paths"][crane["id"]]
         moves = _single_moves(plan, crane, tasks, k, room, [start for start, _, _ in _breaks_after(call, 0)])
         kept = [move for move, begun in moves if begun < now and _free(crane, move.start, move.end)]
         if kept and not split:
@@ -74,15 +76,16 @@ def _single_moves(plan, crane, tasks, k, room, breaks):
         (piece for piece in plan["work"] if piece["crane"] == crane["id"]), key=lambda row: row["start"]
     ):
         if piece["task"] in tasks:
-            start, end = (piece["start"], piece["end"]) if crane["travel"] else _as_meant(piece, breaks)
-            each, place = (end - start) / piece["moves"], tasks[piece["task"]]["bay"] - room
+            start, end = (piece["start"], piece["end"]) if crane["travel"] else _nominal_span(piece, breaks)
+            each = (end - start) / piece["moves"]
+            place = tasks[piece["task"]]["bay"] - room
             for number in range(int(piece["moves"])):
                 move = Stay(k, place, start + number * each, start + (number + 1) * each, piece["task"])
                 moves.append((move, move.start + SAME / 10 if number else piece["start"]))
     return moves
 
 
-def _as_meant(piece, breaks):
+def _nominal_span(piece, breaks):
     """With borrowed instants given back. The drawn lengths are multiples of a 1,680th of a second."""
     start, end = piece["start"], piece["end"]
     length = round((end - start) * 1680) / 1680
@@ -116,20 +119,23 @@ def _soonest(crane, time, length):
 
 def _going_on(call, k, task, kept, planned, path, now):
     """The rest of a begun whole task; or up to its pause, if it is kept apart or the old plan turned from it."""
-    crane, last = call["cranes"][k], kept[-1]
+    crane = call["cranes"][k]
+    last = kept[-1]
     ahead = [move for move in planned if move.task == task["id"] and move.start >= last.start]
     turned = any(
         any(first.end <= start + SAME and end <= second.start + SAME for start, end in crane["breaks"])
         and (
             _soonest(crane, first.end, first.end - first.start) < second.start - INSTANT
-            or any(first.end <= other.start + SAME < second.start for other in planned)
+            or any(first.end <= move.start + SAME < second.start for move in planned)
             or any(abs(bay_at(path, time) - task["bay"]) > INSTANT for time in _moments(path, first.end, second.start))
         )
         for first, second in pairwise(ahead)
     )
-    moves, time = [], max(last.end, now)
+    moves = []
+    time = max(last.end, now)
     for number in range(1, task["moves"] - sum(move.task == task["id"] for move in kept) + 1):
-        start, before = _soonest(crane, time, move_time(task, k)), [last, *moves][-1]
+        start = _soonest(crane, time, move_time(task, k))
+        before = [last, *moves][-1]
         pauses = any(before.end < end <= start + SAME for _, end in crane["breaks"])
         planned_pause = turned and ahead[number].start > ahead[number - 1].end + SAME
         if planned_pause or (pauses and (turned or any(task["id"] in pair for pair in call["apart"]))):
@@ -155,8 +161,14 @@ def shortest(call, rules, state, limit=inf):
 
 class _Search:
     def __init__(self, call, split, sign, begun, limit):
-        self.call, self.split, self.sign, self.begun, self.limit, self.best = call, split, sign, begun, limit, inf
-        self.cranes, self.spacing = call["cranes"], call["margin"] + 1
+        self.call = call
+        self.split = split
+        self.sign = sign
+        self.begun = begun
+        self.limit = limit
+        self.best = inf
+        self.cranes = call["cranes"]
+        self.spacing = call["margin"] + 1
         low, high = call["rail"] or (-inf, inf)
         self.rail = low, high - (len(self.cranes) - 1) * self.spacing
         travel = [crane["travel"] for crane in self.cranes]
@@ -191,10 +203,12 @@ class _Search:
                 self.extend([*stays, Stay(k, place, start, end)], breaks[1:], left, start)
 
     def try_piece(self, stays, breaks, left, since, task, k):
-        name, place = task["id"], task["bay"] - k * self.spacing
+        name = task["id"]
+        place = task["bay"] - k * self.spacing
         if task.get("crane", self.cranes[k]["id"]) != self.cranes[k]["id"] or not self.rail[0] <= place <= self.rail[1]:
             return
-        start, swept = 0, name not in self.begun
+        start = 0
+        swept = name not in self.begun
         for stay in stays:
             if stay.crane == k or (stay.place - place) * (k - stay.crane) > SAME:
                 if swept and stay.swept and self.sign * (stay.place - place) > 0:
@@ -204,7 +218,8 @@ class _Search:
                 start = max(start, stay.end)
         if start < since - SAME or (breaks and start > breaks[0][0] + SAME):
             return
-        if not self.split and (earlier := [stay for stay in stays if stay.task == name]):
+        earlier = [] if self.split else [stay for stay in stays if stay.task == name]
+        if earlier:
             ended = max(stay.end for stay in earlier)
             rested = any(ended <= begins + SAME and ends <= start + SAME for begins, ends in self.cranes[k]["breaks"])
             called_off = name in self.begun and all(ends <= ended + SAME for _, ends in self.cranes[k]["breaks"])
@@ -222,7 +237,8 @@ class _Search:
         places += [task["bay"] - v * self.spacing for task in self.call["tasks"] for v in (0, len(self.cranes) - 1)]
         low, high = max(self.rail[0], min(places)), min(self.rail[1], max(places))
         for stay in stays:
-            time, travel = max(start - stay.end, stay.start - end), self.slowest[k][stay.crane]
+            time = max(start - stay.end, stay.start - end)
+            travel = self.slowest[k][stay.crane]
             jumps = time > SAME or (stay.task and time > -SAME)
             way = max(0, time) / travel if travel else inf if jumps else 0
             low = max(low, stay.place - way) if stay.crane <= k else low

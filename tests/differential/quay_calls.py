@@ -5,8 +5,10 @@ import copy
 
 def draw_call(draw):
     """A call, and the rules to plan it by."""
-    count, margin = draw.choice([1, 2, 2, 2, 3, 3]), draw.choice([0, 1, 1, 2])
-    spacing, split = margin + 1, draw.random() < 0.45
+    count = draw.choice([1, 2, 2, 2, 3, 3])
+    margin = draw.choice([0, 1, 1, 2])
+    spacing = margin + 1
+    split = draw.random() < 0.45
     bays = count * spacing + draw.randint(0, 3)
     rail = draw.choice([None, None, [1, bays], [0, bays + 2]])
     low, high = rail or (0, bays + 1)
@@ -24,7 +26,8 @@ def draw_call(draw):
         for k, place in enumerate(places)
     ]
     _add_breaks(draw, cranes)
-    tasks, units = [], draw.randint(3, 5) if split else draw.randint(2, 4)
+    tasks = []
+    units = draw.randint(3, 5) if split else draw.randint(2, 4)
     style = {"like": draw.random() < 0.6, "ties": draw.random() < 0.6}
     while units:
         moves = draw.randint(1, min(units, 3) if split else 3)
@@ -54,7 +57,7 @@ def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):
     task["energy"] = [moves * draw.randint(1, 9) for _ in cranes]
     across = 0.25 if ties else 0
     task["after"] = [
-        other["id"] for other in earlier if draw.random() < (0.6 if other["bay"] == task["bay"] else across)
+        before["id"] for before in earlier if draw.random() < (0.6 if before["bay"] == task["bay"] else across)
     ]
     if ties and draw.random() < 0.2:
         task["crane"] = draw.choice(cranes)["id"]
@@ -64,12 +67,15 @@ def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):
 def _gap_for_a_partner(draw, bays, cranes, split):
     """A break within a long task, and a partner that could use it. Chance alone seldom draws this."""
     ends = draw.sample([(cranes[0], 1), (cranes[-1], bays)], 2)
-    (resting, near), (_, far), each = ends[0], ends[1], draw.choice([2, 3, 5])
+    (resting, near) = ends[0]
+    (_, far) = ends[1]
+    each = draw.choice([2, 3, 5])
     start = resting["ready"] + abs(resting["bay"] - near) * resting["travel"] + each + draw.choice([0, 0, 1])
     end = start + draw.randint(2, 6)
     for crane in cranes if draw.random() < 0.2 else [resting]:
         add_break(crane, start, end)
-    moves, energy = 2 if split else 3, [1] * len(cranes)
+    moves = 2 if split else 3
+    energy = [1] * len(cranes)
     tasks = [{"id": "long", "bay": near, "moves": moves, "time": moves * each, "energy": energy, "after": []}]
     for name, time in (("first", each), ("partner", draw.randint(1, 6)), ("last", 2 * each)):
         after = [task["id"] for task in tasks[1:][-1:]]
@@ -107,14 +113,14 @@ def mirrored(call, rules):
     call, end = copy.deepcopy(call), call["bays"] + 1
     call["cranes"].reverse()
     call["rail"] = call["rail"] and [end - bay for bay in reversed(call["rail"])]
-    for thing in call["cranes"] + call["tasks"]:
-        thing["bay"] = end - thing["bay"]
-        thing.update({key: thing[key][::-1] for key in ("time", "energy") if isinstance(thing.get(key), list)})
+    for row in call["cranes"] + call["tasks"]:
+        row["bay"] = end - row["bay"]
+        row.update({key: row[key][::-1] for key in ("time", "energy") if isinstance(row.get(key), list)})
     return call, rules | {"direction": {"up": "down", "down": "up"}.get(rules["direction"], rules["direction"])}
 
 
 def without_task(call, name):
-    tasks = [task | {"after": [other for other in task["after"] if other != name]} for task in call["tasks"]]
+    tasks = [task | {"after": [before for before in task["after"] if before != name]} for task in call["tasks"]]
     apart = [pair for pair in call["apart"] if name not in pair]
     return copy.deepcopy(call | {"tasks": [task for task in tasks if task["id"] != name], "apart": apart})
 

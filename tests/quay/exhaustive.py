@@ -5,7 +5,9 @@ from math import inf
 
 def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
     """Yields each plan as rows of (start, end, crane, place, task), every start as early as its order allows."""
-    cranes, tasks, spacing = instance.cranes, instance.tasks, instance.margin + 1
+    cranes = instance.cranes
+    tasks = instance.tasks
+    spacing = instance.margin + 1
     index = {task.id: i for i, task in enumerate(tasks)}
     sizes = [task.moves if split else 1 for task in tasks]
     partners = [{index[b] for pair in instance.apart for a, b in (pair, pair[::-1]) if a == task.id} for task in tasks]
@@ -14,11 +16,11 @@ def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
 
     def earliest(rows, i, k, place, sign):
         start = 0
-        for _, end, other, there, task in parked + rows:
-            if other == k or (there - place) * (k - other) > 0:
+        for _, end, row_crane, there, task in parked + rows:
+            if row_crane == k or (there - place) * (k - row_crane) > 0:
                 if task is not None and sign * (there - place) > 0:
                     return None
-                slowest = max(crane.travel for crane in cranes[min(k, other) : max(k, other) + 1])
+                slowest = max(crane.travel for crane in cranes[min(k, row_crane) : max(k, row_crane) + 1])
                 start = max(start, end + abs(there - place) * slowest)
             if task is not None and (task in partners[i] or tasks[task].id in tasks[i].after):
                 start = max(start, end)
@@ -59,13 +61,19 @@ def pareto_front(instance, split, direction, idle_from):
     for rows in schedules(instance, split, direction):
         energy = 0
         for k, crane in enumerate(instance.cranes):
-            own = [row for row in rows if row[2] == k]
-            if own:
-                first = instance.tasks[own[0][4]]
-                since = crane.ready if idle_from == "ready" else own[0][0] - crane.travel * abs(first.bay - crane.bay)
-                energy += crane.idle_power * (own[-1][1] - since - sum(end - start for start, end, *_ in own))
+            crane_rows = [row for row in rows if row[2] == k]
+            if crane_rows:
+                first = instance.tasks[crane_rows[0][4]]
+                since = (
+                    crane.ready
+                    if idle_from == "ready"
+                    else crane_rows[0][0] - crane.travel * abs(first.bay - crane.bay)
+                )
+                energy += crane.idle_power * (
+                    crane_rows[-1][1] - since - sum(end - start for start, end, *_ in crane_rows)
+                )
                 energy += sum(
-                    instance.tasks[i].energy_on(k) / (instance.tasks[i].moves if split else 1) for *_, i in own
+                    instance.tasks[i].energy_on(k) / (instance.tasks[i].moves if split else 1) for *_, i in crane_rows
                 )
         points.add((round(max(row[1] for row in rows), 6), round(energy, 6)))
     front = []

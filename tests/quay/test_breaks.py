@@ -6,7 +6,6 @@ import pytest
 
 import solvers
 from solvers import Keep, Status, TimeLimit
-from solvers.core.running.run import Run
 from solvers.quay.methods import balance
 from solvers.quay.model import QuayPlan
 from tests.quay.calls import call
@@ -92,10 +91,8 @@ def test_a_crane_without_travel_time_clears_the_bay_for_its_break():
 
 def test_a_second_replan_remembers_a_change_of_pace():
     cranes = [crane("A", 1)]
-    old, slower = (
-        proven(call(cranes=cranes, tasks=[task("a", 1, 40, 4)])),
-        call(cranes=cranes, tasks=[task("a", 1, 80, 4)]),
-    )
+    old = proven(call(cranes=cranes, tasks=[task("a", 1, 40, 4)]))
+    slower = call(cranes=cranes, tasks=[task("a", 1, 80, 4)])
     once = proven(slower, Keep(old.plan, 5))
     assert [once.figures["makespan"], proven(slower, Keep(once.plan, 12)).figures["makespan"]] == [70, 70]
 
@@ -109,7 +106,7 @@ def test_an_old_plan_is_not_kept_if_its_work_under_way_has_become_slower():
 
 @pytest.mark.parametrize("replan", [False, True])
 @pytest.mark.parametrize(
-    "claim", [lambda run: Run.raise_bound(run, 1e6), lambda run: run.findings.prove_infeasible("no")]
+    "claim", [lambda run: run.findings.raise_bound(1e6), lambda run: run.findings.prove_infeasible("no")]
 )
 def test_a_false_proof_is_raised_and_never_shown(monkeypatch, replan, claim):
     keep = Keep(proven(call()).plan, 1) if replan else None
@@ -143,7 +140,8 @@ def test_a_replan_keeps_other_work_in_the_gap_before_a_break():
 @pytest.mark.parametrize("travel", [20, 170, 5000])
 def test_a_replan_at_any_instant_of_a_drive_still_gets_the_move_in_before_the_break(travel):
     cranes, tasks = [crane("A", 1, travel, breaks=[[travel + 50, 9000]]), crane("B", 6)], [task("a", 2, 50, crane="A")]
-    old, draw = proven(call(cranes=cranes, tasks=[*tasks, task("cancelled", 6, 10, after=["a"])])), random.Random(1)
+    old = proven(call(cranes=cranes, tasks=[*tasks, task("cancelled", 6, 10, after=["a"])]))
+    draw = random.Random(1)
     for _ in range(40):
         new = proven(
             call(cranes=cranes, tasks=tasks), Keep(old.plan, round(draw.uniform(0, travel), draw.randint(3, 12)))

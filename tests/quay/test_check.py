@@ -39,7 +39,8 @@ def test_a_valid_plan_gets_its_figures():
 
 
 def test_idle_energy_either_way():
-    instance, late = with_crane(1, idle_power=2), changed(3, start=4, end=8)
+    instance = with_crane(1, idle_power=2)
+    late = changed(3, start=4, end=8)
     assert solvers.check(instance, late)["energy"] == 8
     assert solvers.check(instance, late, {"idle_from": "first-task"})["energy"] == 2
 

@@ -14,7 +14,7 @@ from solvers.quay.methods.auto.pair_model import PairSearch
 from solvers.quay.methods.auto.piece_search import PieceSearch
 from solvers.quay.methods.auto.sweep import SweepSearch
 from solvers.quay.methods.balance import first_plan
-from solvers.quay.methods.incumbent import Incumbent
+from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.problem import prepare
 from solvers.quay.reach import why_infeasible
 from tests.quay.calls import call, random_call
@@ -33,9 +33,9 @@ def plannable(seeds, **options):
 def without_help(instance, split, direction):
     """No first plan and no bound, so that the search under test has to do it all."""
     run = Run(TimeLimit(60))
-    best = Incumbent(prepare(instance, split), direction, run)
+    best = QuayIncumbent(prepare(instance, split), direction, run)
     best._sweep_bounds = dict.fromkeys(best._sweep_bounds, 0)
-    best._free_bound = 0
+    best._free_bound = best.proven_bound = 0
     return best, run
 
 
@@ -43,7 +43,7 @@ def assert_proven(instance, best, run, split, direction, seed):
     expected = shortest_makespan(instance, split, direction)
     assert best.proven, seed
     if expected == inf:
-        assert best.order is None, seed
+        assert best.solution is None, seed
     else:
         figures = solvers.check(instance, run.findings.plan(), {"split": split, "direction": direction})
         assert figures["makespan"] == pytest.approx(expected), seed
@@ -56,10 +56,8 @@ def test_no_plan_beats_the_bound(split, direction):
     for seed, instance in plannable(range(250), split=split, units=5):
         problem = prepare(instance, split)
         view = problem.mirror() if direction == "down" else problem
-        bound, best = (
-            problem.seconds(lower_bound(view, direction != "free")),
-            shortest_makespan(instance, split, direction),
-        )
+        bound = problem.seconds(lower_bound(view, direction != "free"))
+        best = shortest_makespan(instance, split, direction)
         assert bound <= best + 1e-9, seed
         met += bound >= best - 1e-9
     assert met > 40
@@ -67,7 +65,7 @@ def test_no_plan_beats_the_bound(split, direction):
 
 @pytest.mark.parametrize("split", [False, True])
 def test_the_sweep_alone_is_exact(split):
-    for seed, instance in plannable(range(400), split=split, units=6 + split, ties=False):
+    for seed, instance in plannable(range(400), split=split, units=7 if split else 6, ties=False):
         best, run = without_help(instance, split, "one-way")
         for view in best.sweeps:
             SweepSearch(view, best).run(Halt())
@@ -87,7 +85,7 @@ def test_the_pair_model_alone_is_exact():
     for seed, instance in plannable(range(120), units=5):
         run = Run(TimeLimit(60))
         best = first_plan(prepare(instance, False), "free", run)
-        best._free_bound = 0
+        best._free_bound = best.proven_bound = 0
         PairSearch(best.problem, best, seed=0, workers=1).run(Halt())
         assert_proven(instance, best, run, False, "free", seed)
 

@@ -6,7 +6,7 @@ import pytest
 
 import solvers
 from solvers import Cancel, Status, TimeLimit, UnsupportedError
-from solvers.core import front_choice as choice
+from solvers.core import front_choice
 from solvers.core.running.pool import Halt
 from solvers.core.running.run import Run
 from solvers.quay.figures import crane_energy
@@ -28,10 +28,8 @@ def points(result):
 
 def assert_exact(instance, method, seed, split=False, direction="one-way", idle_from="ready", **more):
     settings = PARETO | {"split": split, "direction": direction, "idle_from": idle_from} | more
-    result, expected = (
-        solvers.solve(instance, method, settings=settings, stop=PATIENT),
-        pareto_front(instance, split, direction, idle_from),
-    )
+    result = solvers.solve(instance, method, settings=settings, stop=PATIENT)
+    expected = pareto_front(instance, split, direction, idle_from)
     assert result.status is (Status.OPTIMAL if expected else Status.INFEASIBLE), seed
     assert points(result) == [(round(time, 3), round(energy, 2)) for time, energy in expected], seed
 
@@ -68,16 +66,22 @@ def test_labels_and_branching_agree_beyond_exhaustive_search(idle_from):
     for seed in range(30):
         data = solvers.generate("quay", {"style": "unlike", "tasks": 11, "cranes": 2 + seed % 3}, seed=seed).to_dict()
         data["cranes"][seed % 2]["ready"] = 20 * (seed % 4)
-        instance, settings = solvers.parse_instance(data), PARETO | {"idle_from": idle_from}
-        one, other = (
+        instance = solvers.parse_instance(data)
+        settings = PARETO | {"idle_from": idle_from}
+        labels, branching = (
             solvers.solve(instance, method, settings=settings, stop=PATIENT) for method in ("auto", "branch-bound")
         )
-        assert (one.status, other.status, points(one)) == (Status.OPTIMAL, Status.OPTIMAL, points(other)), seed
+        assert (labels.status, branching.status, points(labels)) == (
+            Status.OPTIMAL,
+            Status.OPTIMAL,
+            points(branching),
+        ), seed
 
 
 def test_a_beam_that_dropped_labels_proves_nothing(monkeypatch):
     monkeypatch.setattr("solvers.quay.methods.pareto.labels.search._MOST_WORDS", 0)
-    front = Front(solvers.generate("quay", {"style": "D"}), QuaySettings(**PARETO), run := Run(PATIENT))
+    run = Run(PATIENT)
+    front = Front(solvers.generate("quay", {"style": "D"}), QuaySettings(**PARETO), run)
     for view in front.views:
         LabelSearch(view, front).run(Halt())
     assert len(front.points) > 5
@@ -108,7 +112,8 @@ def test_the_papers_second_branching_criterion_would_lose_the_best_plan():
 
 @pytest.mark.parametrize("split", [False, True])
 def test_a_large_call_gets_a_front_and_no_proof_and_stop_keeps_it(split):
-    instance, cancel = solvers.generate("quay", {"cranes": 6}, seed=1), Cancel()
+    instance = solvers.generate("quay", {"cranes": 6}, seed=1)
+    cancel = Cancel()
     result = solvers.solve(
         instance,
         settings=PARETO | {"split": split},
@@ -149,9 +154,9 @@ def test_the_generator_makes_the_papers_sets():
 
 
 def test_marks():
-    assert choice.marks([(10, 100), (11, 60), (15, 55), (20, 50)]) == ["fastest", "knee", "", "leanest"]
-    assert choice.marks([(10, 100), (19, 99), (20, 50)]) == ["fastest", "", "leanest"]
-    assert choice.marks([(10, 100)]) == ["fastest and leanest"]
+    assert front_choice.marks([(10, 100), (11, 60), (15, 55), (20, 50)]) == ["fastest", "knee", "", "leanest"]
+    assert front_choice.marks([(10, 100), (19, 99), (20, 50)]) == ["fastest", "", "leanest"]
+    assert front_choice.marks([(10, 100)]) == ["fastest and leanest"]
 
 
 @pytest.mark.parametrize("first", ["time", "energy"])
@@ -164,7 +169,9 @@ def test_ranking_keeps_what_drawn_weights_would(first):
             (0.5 + step / 8000) if first == "time" else (0.5 - step / 8000) for step in (*range(1, 4000), 3999.99999)
         ]
         drawn = {min(range(8), key=lambda i: w * front[i][0] + (1 - w) * front[i][1]) for w in weights}
-        assert choice.preferred([(3 * time + 5, 7 * energy + 1) for time, energy in front], first) == sorted(drawn)
+        assert front_choice.preferred([(3 * time + 5, 7 * energy + 1) for time, energy in front], first) == sorted(
+            drawn
+        )
 
 
 def test_a_model_on_which_the_presolve_fails():

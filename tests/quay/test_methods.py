@@ -111,7 +111,8 @@ def test_a_pin_out_of_reach_is_explained():
 
 
 def test_progress_only_improves_and_every_plan_on_the_way_is_valid():
-    instance, seen = solvers.generate("quay", {"cranes": 6}, seed=2), []
+    instance = solvers.generate("quay", {"cranes": 6}, seed=2)
+    seen = []
     result = solvers.solve(instance, stop=PATIENT, on_progress=seen.append)
     assert [solvers.check(instance, step.plan)["makespan"] for step in seen] == [step.value for step in seen]
     assert seen[-1].plan == result.plan
@@ -149,9 +150,9 @@ def test_paths_hold_on_larger_random_calls(split):
 
 
 def test_the_generator_is_seeded_and_exact():
-    one, same, other = (solvers.generate("quay", {"moves": 777}, seed=seed) for seed in (1, 1, 2))
-    assert one == same != other
-    assert sum(task.cargo_moves for task in one.tasks) == 777
+    first, same, different = (solvers.generate("quay", {"moves": 777}, seed=seed) for seed in (1, 1, 2))
+    assert first == same != different
+    assert sum(task.cargo_moves for task in first.tasks) == 777
     with pytest.raises(InputError, match="12 cranes need 24 bays"):
         solvers.generate("quay", {"cranes": 12})
 

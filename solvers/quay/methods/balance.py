@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from solvers.core.errors import UnsupportedError
 from solvers.core.running.run import Run
 from solvers.core.stop import TimeLimit
-from solvers.quay.methods.incumbent import Incumbent
+from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.rescheduling import offer_pieces, planned_pieces
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.methods.tied_shares import tied_shares
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem, prepare
-from solvers.quay.replanning.frozen_schedule import past_of
+from solvers.quay.replanning.frozen_schedule import freeze
 from solvers.quay.settings import QuaySettings
 
 SMALLEST_CALL = QuayInstance.parse(
@@ -24,34 +24,39 @@ SMALLEST_CALL = QuayInstance.parse(
 
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+    """Offer equal shares in each direction, and search no further."""
     require_makespan("balance", settings)
-    if begin(instance, settings, run).order is None:
+    if begin(instance, settings, run).solution is None:
         run.findings.message = (
             "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
         )
 
 
 def require_makespan(method: str, settings: QuaySettings) -> None:
+    """Refuse a request for a front, in the name of a method that knows only time."""
     if settings.objective != "makespan":
         raise UnsupportedError(f"{method} does not weigh energy. Use auto, branch-bound, epsilon or swarm for a front.")
 
 
-def begin(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> Incumbent:
+def begin(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> QuayIncumbent:
     """With the breaks and the kept work. The old plan is tried first, so that only a better one replaces it."""
-    problem = prepare(instance, settings.split, past_of(instance, run.keep, settings.split))
-    best = Incumbent(problem, settings.direction, run)
-    if run.keep and (pieces := planned_pieces(problem)):
+    problem = prepare(instance, settings.split, freeze(instance, run.keep, settings.split))
+    best = QuayIncumbent(problem, settings.direction, run)
+    pieces = planned_pieces(problem) if run.keep else []
+    if pieces:
         offer_pieces(best, pieces)
     offer_equal_shares(best)
     return best
 
 
-def first_plan(problem: Problem, direction: str, run: Run[QuayPlan]) -> Incumbent:
-    offer_equal_shares(best := Incumbent(problem, direction, run))
+def first_plan(problem: Problem, direction: str, run: Run[QuayPlan]) -> QuayIncumbent:
+    """An incumbent that has been offered equal shares."""
+    best = QuayIncumbent(problem, direction, run)
+    offer_equal_shares(best)
     return best
 
 
-def offer_equal_shares(best: Incumbent) -> None:
+def offer_equal_shares(best: QuayIncumbent) -> None:
     """The starting point of every quay method. With direction=free it always gives a plan."""
     for sweep in best.sweeps:
         if best.overdue:
@@ -64,15 +69,18 @@ def offer_equal_shares(best: Incumbent) -> None:
             best.offer(sweep, order)
 
 
-def offer_tied_shares(best: Incumbent) -> None:
+def offer_tied_shares(best: QuayIncumbent) -> None:
     """For when equal shares give no plan."""
-    for sweep in best.sweeps if best.order is None else ():
-        if not best.overdue and (order := tied_shares(sweep, equal_shares(sweep))) is not None:
+    if best.solution is not None:
+        return
+    for sweep in best.sweeps:
+        order = None if best.overdue else tied_shares(sweep, equal_shares(sweep))
+        if order is not None:
             best.offer(sweep, order)
 
 
-def smallest_start() -> Incumbent:
-    """On which to compile the kernels."""
+def smallest_start() -> QuayIncumbent:
+    """An incumbent of a one-task call, on which to compile the kernels."""
     return first_plan(prepare(SMALLEST_CALL, split=False), "up", Run(TimeLimit(0)))
 
 
@@ -82,13 +90,17 @@ def equal_shares(problem: Problem, weights: Sequence[int] = ()) -> list[Piece]:
     Units weigh their time, unless `weights` has something else for each task.
     """
     weights = weights or problem.fastest
-    total, count = sum(weights[task] * problem.units[task] for task in problem.tasks), len(problem.start)
-    pieces, done = [], 0
+    total = sum(weights[task] * problem.units[task] for task in problem.tasks)
+    count = len(problem.start)
+    pieces = []
+    done = 0
     for tasks in problem.by_bay.values():
         lowest, highest = dict.fromkeys(tasks, 0), _highest_cranes(problem, tasks)
         # The crane behind comes to a shared bay second, so it takes the bay's last work.
         for task in reversed(tasks):
-            unit, left, allowed = weights[task], problem.units[task], problem.allowed[task]
+            unit = weights[task]
+            left = problem.units[task]
+            allowed = problem.allowed[task]
             last = max(highest[task], allowed[0])
             crane = min(max(lowest[task], allowed[0], done * count // total - 1), last)
             while left:
@@ -96,7 +108,8 @@ def equal_shares(problem: Problem, weights: Sequence[int] = ()) -> list[Piece]:
                 units = left if crane == last else min(left, fits)
                 if units > 0:
                     pieces.append(Piece(task, crane, units))
-                    left, done = left - units, done + units * unit
+                    left = left - units
+                    done = done + units * unit
                 crane += 1
             for before in problem.after[task]:
                 lowest[before] = max(lowest.get(before, 0), pieces[-1].crane)
@@ -107,6 +120,6 @@ def _highest_cranes(problem: Problem, tasks: list[int]) -> dict[int, int]:
     """In one bay, no task can go to a crane in front of those that do the tasks before it."""
     highest: dict[int, int] = {}
     for task in tasks:
-        before = [highest[other] for other in problem.after[task] if other in highest]
+        before = [highest[earlier] for earlier in problem.after[task] if earlier in highest]
         highest[task] = min([problem.allowed[task][-1], *before])
     return highest

@@ -18,6 +18,7 @@ def upward_order(problem: Problem, pieces: Iterable[Piece]) -> list[Piece] | Non
 
 
 def keeps_precedence(problem: Problem, order: Sequence[Piece]) -> bool:
+    """Whether each piece comes after all pieces of the tasks that it waits for."""
     undone = list(problem.units)
     for task, _, units in order:
         for before in problem.after[task]:
@@ -41,7 +42,9 @@ def _held_back(problem: Problem, pieces: list[Piece]) -> list[Piece] | None:
         unreached[pieces[index].crane].append(index)
         for before in problem.after[pieces[index].task]:
             followers[before].append(index)
-    undone, order, free = list(problem.units), list[Piece](), list[int]()
+    undone = list(problem.units)
+    order = list[Piece]()
+    free = list[int]()
     reached: list[set[int]] = [set() for _ in problem.cranes]  # all at one place
     lowest = [-math.inf] * len(reached)
 
@@ -62,7 +65,8 @@ def _held_back(problem: Problem, pieces: list[Piece]) -> list[Piece] | None:
 
     move_on()
     while free:
-        task, k, units = pieces[index := heapq.heappop(free)]
+        index = heapq.heappop(free)
+        task, k, units = pieces[index]
         order.append(pieces[index])
         undone[task] -= units
         if not undone[task]:

@@ -15,8 +15,9 @@ def tied_shares(view: Problem, shares: list[Piece]) -> list[Piece] | None:
     do the other, cannot close a cycle with it.
     """
     wanted = {piece.task: piece.crane for piece in shares}
-    rises: list[Rise] = [lambda bays: bays // view.spacing, lambda bays: -(bays < 0)]
-    options = [cranes for rise in rises if (cranes := _within_rise(view, wanted, rise))]
+    rises: list[Rise] = [lambda bays: bays // view.spacing, lambda bays: -1 if bays < 0 else 0]
+    attempts = [_within_rise(view, wanted, rise) for rise in rises]
+    options = [cranes for cranes in attempts if cranes]
     if not options:
         return None
     cranes = min(options, key=lambda cranes: sum(abs(cranes[task] - wanted[task]) for task in view.tasks))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from solvers.core.errors import InputError
-from solvers.core.replan import Keep
+from solvers.core.replan import FrozenSchedule, Keep
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.replanning.kept_work import KeptWork
 from solvers.quay.timing import breaks
@@ -16,11 +16,10 @@ from solvers.quay.timing.paths import INSTANT, Stay, Stays, bays_within
 from solvers.quay.timing.polyline import bay_at
 
 
-@dataclass(frozen=True)
-class Past:
+@dataclass(frozen=True, kw_only=True)
+class QuayFrozenSchedule(FrozenSchedule[QuayInstance]):
     """In `rest` each crane starts at the bay nearest to it, and breaks that have begun are part of its ready time."""
 
-    rest: QuayInstance
     work: Sequence[Work] = ()
     stays: Sequence[Sequence[Stay]] = ()  # [crane] before its ready time
     offsets: Sequence[Fraction] = ()  # [crane] how far above that bay it stands
@@ -28,21 +27,21 @@ class Past:
     release: Mapping[str, float] = field(default_factory=dict)  # of tasks that must wait for kept work or a break
     resumed: frozenset[str] = frozenset()  # whole tasks that are begun, and go on after a break
     planned: Sequence[Work] = ()  # what the old plan had still to do
-    finish: float = 0  # of the kept work
 
 
-def past_of(instance: QuayInstance, keep: Keep[QuayPlan] | None, split: bool) -> Past | None:
-    """None if there is nothing to keep and no break."""
+def freeze(instance: QuayInstance, keep: Keep[QuayPlan] | None, split: bool) -> QuayFrozenSchedule | None:
+    """Cut the kept plan at the time of the replan. None if there is nothing to keep and no break."""
     if keep is not None:
         return _replanned(instance, keep, split)
     if not any(crane.breaks for crane in instance.cranes):
         return None
     cranes = tuple(_after_breaks(crane, crane.bay, crane.ready) for crane in instance.cranes)
-    return Past(instance.model_copy(update={"cranes": cranes}))
+    return QuayFrozenSchedule(rest=instance.model_copy(update={"cranes": cranes}))
 
 
-def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Past:
-    plan, tasks = keep.plan, {task.id: task for task in instance.tasks}
+def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> QuayFrozenSchedule:
+    plan = keep.plan
+    tasks = {task.id: task for task in instance.tasks}
     in_order = sorted(plan.work, key=lambda piece: piece.start)
     by_crane = _kept_work(instance, keep, in_order, tasks, split)
     work = [piece for kept in by_crane for piece in kept.pieces]
@@ -55,11 +54,15 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Pas
 
     now = _present(instance, keep.until, in_order, by_crane)
     stays = _stays(instance, keep, by_crane, now, tasks)
-    cranes, offsets, working = [], [], []
+    cranes = []
+    offsets = []
+    working = []
     for k, (crane, kept) in enumerate(zip(instance.cranes, by_crane, strict=True)):
-        ended, stay = kept.span(kept.pieces[-1])[1] if kept.pieces else 0, stays[k][-1]
+        ended = kept.span(kept.pieces[-1])[1] if kept.pieces else 0
+        stay = stays[k][-1]
         position = _position(instance, stay.place + k * (instance.margin + 1))
-        bay, ready = math.floor(position + Fraction(1, 2)), _tidy(max(stay.end, ended))
+        bay = math.floor(position + Fraction(1, 2))
+        ready = _simple_time(max(stay.end, ended))
         cranes.append(_after_breaks(crane, bay, ready, may_jump=not crane.travel and ended > now + SLACK))
         offsets.append(position - bay)
         working.append(ended > now + SLACK and cranes[-1].ready <= ended + SLACK)
@@ -73,13 +76,13 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Pas
         "apart": tuple(pair for pair in instance.apart if left.issuperset(pair)),
     }
     release = _releases(instance, by_crane, {name: time for name, (_, time) in resumed.items()})
-    return Past(
+    return QuayFrozenSchedule(
         rest=instance.model_copy(update=changes),
         work=work,
         stays=stays,
         offsets=offsets,
         working=working,
-        release={name: _tidy(time) for name, time in release.items() if name in left and time > now},
+        release={name: _simple_time(time) for name, time in release.items() if name in left and time > now},
         resumed=frozenset(resumed),
         planned=list(_planned(in_order, done)),
         finish=max((piece.end for piece in work), default=0),
@@ -89,8 +92,11 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Pas
 def _kept_work(
     instance: QuayInstance, keep: Keep[QuayPlan], in_order: list[Work], tasks: Mapping[str, Task], split: bool
 ) -> list[KeptWork]:
-    begun, planned = [piece for piece in in_order if piece.start < keep.until], defaultdict(list)
-    keep.require_known("crane", [*(piece.crane for piece in begun), *keep.done], (one.id for one in instance.cranes))
+    begun = [piece for piece in in_order if piece.start < keep.until]
+    planned = defaultdict(list)
+    keep.require_known(
+        "crane", [*(piece.crane for piece in begun), *keep.done], (crane.id for crane in instance.cranes)
+    )
     keep.require_known("task", (piece.task for piece in begun), tasks)
     for piece in in_order:
         planned[piece.crane].append(piece)
@@ -99,14 +105,16 @@ def _kept_work(
         kept_apart = {name for pair in instance.apart for name in pair}
         left, latest = _progress(by_crane, tasks)
         for kept in by_crane:
-            if kept.pieces and latest[name := kept.pieces[-1].task] is kept:
+            if kept.pieces and latest[kept.pieces[-1].task] is kept:
+                name = kept.pieces[-1].task
                 kept.finish_last_task(left[name], name in kept_apart)
     return by_crane
 
 
 def _progress(by_crane: list[KeptWork], tasks: Mapping[str, Task]) -> tuple[dict[str, int], dict[str, KeptWork]]:
     """For each begun task: the moves left, and the crane that had it last. The old plan may have shared it."""
-    left, latest = dict[str, int](), dict[str, KeptWork]()
+    left = dict[str, int]()
+    latest = dict[str, KeptWork]()
     rows = [(piece, kept) for kept in by_crane for piece in kept.pieces]
     for piece, kept in sorted(rows, key=lambda row: row[0].start):
         left[piece.task] = left.get(piece.task, tasks[piece.task].moves) - int(piece.moves)
@@ -131,11 +139,14 @@ def _stays(
     instance: QuayInstance, keep: Keep[QuayPlan], by_crane: list[KeptWork], now: float, tasks: Mapping[str, Task]
 ) -> list[list[Stay]]:
     """In its breaks and at present, a crane is where the old plan has it, or as near to that as it can be."""
-    spacing, fixed, loose = instance.margin + 1, [], []
+    spacing = instance.margin + 1
+    fixed = []
+    loose = []
     for k, (crane, kept) in enumerate(zip(instance.cranes, by_crane, strict=True)):
         fixed.append([Stay(0, crane.ready, crane.bay - k * spacing)])
         for piece in kept.pieces:
-            place, last = tasks[piece.task].bay - k * spacing, fixed[k][-1]
+            place = tasks[piece.task].bay - k * spacing
+            last = fixed[k][-1]
             if last.place == place and (piece.start >= keep.until or piece.start <= last.end):
                 fixed[k][-1] = last._replace(end=piece.end)
             else:
@@ -180,11 +191,12 @@ def _after_breaks(crane: Crane, bay: int, ready: float, may_jump: bool = False) 
     """`may_jump` lets a crane without travel time get away between its last work and a break."""
     later = breaks.ending_after(breaks.joined(crane.breaks), ready)
     if later and not bays_within(later[0][0] - ready, 0) and not (may_jump and later[0][0] >= ready - SLACK):
-        ready, later = later[0][1], later[1:]
+        ready = later[0][1]
+        later = later[1:]
     return crane.model_copy(update={"bay": bay, "ready": ready, "breaks": tuple(later)})
 
 
-def _simple(value: float, denominator: int, error: float) -> Fraction:
+def _simple_fraction(value: float, denominator: int, error: float) -> Fraction:
     """Undoes a plan's rounding, which would leave the times without a common step."""
     simple = Fraction(value).limit_denominator(denominator)
     return simple if abs(simple - value) < error else Fraction(value)
@@ -192,17 +204,18 @@ def _simple(value: float, denominator: int, error: float) -> Fraction:
 
 def _position(instance: QuayInstance, bay: float) -> Fraction:
     slowest = max(1, *(crane.travel for crane in instance.cranes))
-    return _simple(bay, 20_000, min(2e-9, GRACE / 5 / slowest))
+    return _simple_fraction(bay, 20_000, min(2e-9, GRACE / 5 / slowest))
 
 
-def _tidy(seconds: float) -> float:
-    return float(_simple(seconds, 1000, 1e-8))
+def _simple_time(seconds: float) -> float:
+    return float(_simple_fraction(seconds, 1000, 1e-8))
 
 
 def _rest_of(task: Task, done: int, left: set[str], pins: Mapping[str, str]) -> Task:
     if not done and left.issuperset(task.after):
         return task
-    moves, after = task.moves - done, tuple(name for name in task.after if name in left)
+    moves = task.moves - done
+    after = tuple(name for name in task.after if name in left)
     if isinstance(task.time, tuple):
         time: float | tuple[float, ...] = tuple(seconds * moves / task.moves for seconds in task.time)
     else:

@@ -17,6 +17,7 @@ _BORROWED = 1.25 * INSTANT  # the most that either end of a piece may be off
 
 
 def moves_begun(plan: QuayPlan, crane: str, now: float) -> int:
+    """How many moves the plan has the crane begin before `now`, the one under way included."""
     pieces = (piece for piece in plan.work if piece.crane == crane and piece.start < now)
     return sum(_begun(piece, (piece.start, piece.end), now) for piece in pieces)
 
@@ -33,7 +34,11 @@ class KeptWork:
         self, instance: QuayInstance, keep: Keep[QuayPlan], k: int, planned: list[Work], tasks: Mapping[str, Task]
     ) -> None:
         """`planned` is the crane's work in the old plan, in order."""
-        self._instance, self._keep, self._k, self._planned, self._tasks = instance, keep, k, planned, tasks
+        self._instance = instance
+        self._keep = keep
+        self._k = k
+        self._planned = planned
+        self._tasks = tasks
         self._crane = instance.cranes[k]
         self._breaks = breaks.joined(self._crane.breaks)
         self.pieces: list[Work] = []
@@ -44,7 +49,8 @@ class KeptWork:
         """Its times, with what a crane without travel time has borrowed given back."""
         if self._crane.travel or piece.task not in self._tasks:
             return piece.start, piece.end
-        needed, start = self._each(piece) * piece.moves, self._start_as_meant(piece)
+        needed = self._move_time(piece) * piece.moves
+        start = self._nominal_start(piece)
         if abs(piece.end - piece.start - needed) <= SLACK:
             return piece.start, piece.end
         if not SLACK < needed - (piece.end - start) <= 2 * _BORROWED:
@@ -60,12 +66,15 @@ class KeptWork:
         """
         if moves <= 0:
             return
-        last, now = self.pieces[-1], self._keep.until
-        task, (begun, ended), each = self._tasks[last.task], self.span(last), self._each(last)
+        last = self.pieces[-1]
+        now = self._keep.until
+        task = self._tasks[last.task]
+        (begun, ended) = self.span(last)
+        each = self._move_time(last)
         later = breaks.ending_after(self._breaks, ended)
         parts = breaks.around_breaks(self._breaks, ended if now - ended <= _BORROWED else now, moves, each)
         goes_on = not later or parts[0][0] < later[0][0]
-        if later and self._left_its_task(task):
+        if later and self._turns_from(task):
             as_planned = self._moves_until_pause() - int(last.moves)
             parts = [(parts[0][0], min(parts[0][1], as_planned))] if goes_on and as_planned else []
         elif later and kept_apart:
@@ -86,52 +95,56 @@ class KeptWork:
         later = breaks.ending_after(self._breaks, ended)
         return self._crane.id, later[0][1] if later else 0
 
-    def _start_as_meant(self, piece: Work) -> float:
+    def _nominal_start(self, piece: Work) -> float:
         """It began an instant late if the crane had just jumped, or if the time less that instant is a round one."""
-        on_time, path = piece.start - INSTANT, self._keep.plan.paths.get(self._crane.id) or [(0, 0)]
+        on_time = piece.start - INSTANT
+        path = self._keep.plan.paths.get(self._crane.id) or [(0, 0)]
         jumped = abs(bay_at(path, on_time) - bay_at(path, piece.start)) > 0.01
-        return (
-            max(0, on_time)
-            if jumped or abs(Fraction(on_time).limit_denominator(1000) - on_time) < 1e-9
-            else piece.start
-        )
+        is_round = abs(Fraction(on_time).limit_denominator(1000) - on_time) < 1e-9
+        return max(0, on_time) if jumped or is_round else piece.start
 
-    def _each(self, piece: Work) -> float:
+    def _move_time(self, piece: Work) -> float:
         task = self._tasks[piece.task]
         return task.time_on(self._k) / task.moves
 
-    def _first(self, piece: Work, moves: int) -> Work:
+    def _first_moves(self, piece: Work, moves: int) -> Work:
         if moves >= piece.moves:
             return piece
         start, end = self.span(piece)
         return piece.model_copy(update={"moves": moves, "end": round(start + (end - start) * moves / piece.moves, 9)})
 
     def _keep_moves_begun(self) -> None:
-        now, name = self._keep.until, self._crane.id
+        now = self._keep.until
+        name = self._crane.id
         planned = sum(_begun(piece, self.span(piece), now) for piece in self._planned if piece.start < now)
         left = count = self._keep.done.get(name, planned)
         self._planned = [piece for piece in self._planned if piece.task in self._tasks]
         for piece in self._planned:
             if left <= 0:
                 break
-            self.pieces.append(self._first(piece, left))
+            self.pieces.append(self._first_moves(piece, left))
             left -= int(piece.moves)
         if left > 0:
             raise InputError(f"done: the plan has only {count - left} moves for {name}")
         if count > planned:
-            self._hurry()
+            self._shorten_last_moves()
 
-    def _hurry(self) -> None:
+    def _shorten_last_moves(self) -> None:
         """The crane is ahead, so its last moves were shorter. Earlier ones stay, as other work may hang on them."""
-        now, kept = self._keep.until, self.pieces
-        rested, gain = max((end for _, end in self._breaks if end <= now), default=0), max(0, kept[-1].end - now)
-        since, working = math.inf, 0.0
+        now = self._keep.until
+        kept = self.pieces
+        rested = max((end for _, end in self._breaks if end <= now), default=0)
+        gain = max(0, kept[-1].end - now)
+        since = math.inf
+        working = 0.0
         for piece in reversed(kept):
             if piece.start >= rested and working <= 2 * gain:
-                since, working = piece.start, working + piece.end - piece.start
+                since = piece.start
+                working = working + piece.end - piece.start
         if gain >= 0.8 * working:
             raise InputError(f"done: {self._crane.id} cannot have made so many moves by then")
-        self.pieces, gained = [], 0.0
+        self.pieces = []
+        gained = 0.0
         for piece in kept:
             start = piece.start - gained
             if piece.start >= since:
@@ -141,9 +154,11 @@ class KeptWork:
     def _drop_moves_in_breaks(self) -> None:
         stops = next((start for start, _ in breaks.ending_after(self._breaks, self._keep.until)), math.inf)
         if self.pieces and self.pieces[-1].end > stops + 2 * _BORROWED - GRACE:
-            start, end = self.span(last := self.pieces.pop())
-            if moves := breaks.moves_that_fit(stops - start, (end - start) / last.moves, int(last.moves)):
-                self.pieces.append(self._first(last, moves))
+            last = self.pieces.pop()
+            start, end = self.span(last)
+            moves = breaks.moves_that_fit(stops - start, (end - start) / last.moves, int(last.moves))
+            if moves:
+                self.pieces.append(self._first_moves(last, moves))
 
     def _moves_until_pause(self) -> int:
         """In the old plan, from the start of the last kept piece."""
@@ -155,7 +170,7 @@ class KeptWork:
             moves += second.moves
         return int(moves)
 
-    def _left_its_task(self, task: Task) -> bool:
+    def _turns_from(self, task: Task) -> bool:
         """Whether the old plan goes on to pause the task for more than a break, or turns from it meanwhile."""
         path = self._keep.plan.paths.get(self._crane.id) or [(0, task.bay)]
         ahead = self._planned[len(self.pieces) - 1 :]
@@ -163,7 +178,8 @@ class KeptWork:
         if pieces != ahead[: len(pieces)]:
             return True
         for first, second in pairwise(pieces):
-            (start, end), (resumed, _) = self.span(first), self.span(second)
+            (start, end) = self.span(first)
+            (resumed, _) = self.span(second)
             if not any(pause[1] <= resumed + SLACK for pause in breaks.ending_after(self._breaks, end)[:1]):
                 continue  # that break is gone, or has grown
             soonest, _ = breaks.around_breaks(self._breaks, end, 1, (end - start) / first.moves)[0]

@@ -23,10 +23,12 @@ def joined(breaks: Iterable[Break]) -> list[Break]:
 
 
 def ending_after(breaks: Sequence[Break], time: float) -> Sequence[Break]:
+    """The breaks that are under way at that time or still to come. They must be in order."""
     return breaks[bisect_right(breaks, time + SLACK, key=lambda pause: pause[1]) :]
 
 
 def moves_that_fit(seconds: float, each: float, most: int) -> int:
+    """How many whole moves of `each` seconds can be made in that time, up to `most`."""
     return max(0, math.floor(min(most, (seconds + GRACE) / each)))
 
 
@@ -34,9 +36,11 @@ def around_breaks(breaks: Sequence[Break], time: float, moves: int, each: float)
     """The start and the moves of each piece, if the crane works whenever a move fits."""
     pieces = []
     for start, end in [*ending_after(breaks, time), (math.inf, math.inf)]:
-        if fit := moves_that_fit(start - time, each, moves):
+        fit = moves_that_fit(start - time, each, moves)
+        if fit:
             pieces.append((time, fit))
-        if not (moves := moves - fit):
+        moves -= fit
+        if not moves:
             break
         time = end
     return pieces

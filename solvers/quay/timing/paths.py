@@ -14,6 +14,8 @@ SAME_PLACE = 1e-7  # bays
 
 
 class Stay(NamedTuple):
+    """A crane stands at a place from `start` to `end`, in seconds."""
+
     start: float
     end: float
     place: float
@@ -57,6 +59,7 @@ class Stays:
         return place
 
     def fits(self, crane: int, stay: Stay) -> bool:
+        """Whether the crane can make this stay, given all stays so far."""
         levels = {sign: sign * stay.place + SAME_PLACE for sign in (1, -1)}
         return all(self._pushed(crane, crane, stay, sign, level) == level for sign, level in levels.items())
 
@@ -67,9 +70,10 @@ class Stays:
     def _pushed(self, crane: int, first: int, wanted: Stay, sign: int, level: float) -> float:
         """How far up (1) or down (−1) the stays of the cranes from `first` on, on the other side, push a crane."""
         slowest = self._travel[crane]
-        for other in range(first, -1 if sign > 0 else len(self._travel), -sign):
-            slowest, stays = max(slowest, self._travel[other]), self.by_crane[other]
-            furthest = self._furthest[sign][other]
+        for neighbour in range(first, -1 if sign > 0 else len(self._travel), -sign):
+            slowest = max(slowest, self._travel[neighbour])
+            stays = self.by_crane[neighbour]
+            furthest = self._furthest[sign][neighbour]
             if furthest <= level:
                 continue
             middle = bisect_left(stays, wanted)
@@ -102,29 +106,31 @@ def crane_paths(
     ceiling: Polyline = [(0, highest), (end, highest)]
     for k in reversed(range(len(stays))):
         if travel[k]:
-            ceiling = _dented(ceiling, late[k + 1 :], 1, highest, instant)
+            ceiling = _below_late_stays(ceiling, late[k + 1 :], 1, highest, instant)
         ceiling = lower_of(_highest_reach(stays[k], speeds[k], highest, end), slowed(ceiling, speeds[k]))
         ceilings.insert(0, ceiling)
     paths = []
     path: Polyline = [(0, lowest), (end, lowest)]
     for k, (speed, ceiling) in enumerate(zip(speeds, ceilings, strict=True)):
         flipped = [Stay(stay.start, stay.end, -stay.place) for stay in stays[k]]
-        below = _dented(negated(path), late[:k], -1, -lowest, instant) if travel[k] else negated(path)
+        below = _below_late_stays(negated(path), late[:k], -1, -lowest, instant) if travel[k] else negated(path)
         floor = negated(lower_of(_highest_reach(flipped, speed, -lowest, end), slowed(below, speed)))
         path = resting_between(floor, ceiling)
         paths.append([(time, round(place, 9)) for time, place in path])
     return paths
 
 
-def _dented(ceiling: Polyline, late: Sequence[Sequence[Stay]], sign: int, limit: float, instant: float) -> Polyline:
+def _below_late_stays(
+    ceiling: Polyline, late: Sequence[Sequence[Stay]], sign: int, limit: float, instant: float
+) -> Polyline:
     """No higher than any of the stays at its start."""
-    dents: dict[float, float] = {}
+    lows: dict[float, float] = {}
     for stay in (stay for stays in late for stay in stays if stay.start > instant):
-        dents[stay.start] = min(dents.get(stay.start, limit), sign * stay.place)
-    if not dents:
+        lows[stay.start] = min(lows.get(stay.start, limit), sign * stay.place)
+    if not lows:
         return ceiling
-    sides = {time + side * instant / 4: limit for time in dents for side in (-1, 1)}
-    return lower_of(ceiling, sorted(({0.0: limit, ceiling[-1][0]: limit} | sides | dents).items()))
+    sides = {time + side * instant / 4: limit for time in lows for side in (-1, 1)}
+    return lower_of(ceiling, sorted(({0.0: limit, ceiling[-1][0]: limit} | sides | lows).items()))
 
 
 def _joined(stays: list[Stay]) -> list[Stay]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from solvers.quay.problem import Piece, Problem
 from solvers.quay.timing.breaks import moves_that_fit
 from solvers.quay.timing.paths import INSTANT
-from solvers.quay.timing.trail import Trail
+from solvers.quay.timing.stay_history import StayHistory
 
-REST = -1  # in place of a task
+BREAK = -1  # in place of a task
 
 
 class Timed(NamedTuple):
@@ -27,21 +27,24 @@ class _Event(NamedTuple):
     time: float
     works: bool
     crane: int
-    rests_so_far: int  # a break that is placed later may be in the way
+    breaks_placed: int  # a break that is placed later may be in the way
 
 
 class Timetable:
     """Pieces that clash or are tied keep their order. A break cuts a piece between two moves, and the crane stays."""
 
     def __init__(self, problem: Problem, order: Sequence[Piece]) -> None:
-        cranes, tasks, times = problem.instance.cranes, problem.instance.tasks, problem.in_seconds
+        cranes = problem.instance.cranes
+        tasks = problem.instance.tasks
+        times = problem.in_seconds
         self.by_crane: list[list[Timed]] = [[] for _ in cranes]
         self.finish = 0.0
-        self._problem, self._order = problem, order
-        self._trail = Trail(problem.start_places, times.ready, times.slowest)
+        self._problem = problem
+        self._order = order
+        self._history = StayHistory(problem.start_places, times.ready, times.slowest)
         self._breaks = [list(reversed(crane.breaks)) for crane in cranes]
         self._ended = [0.0] * len(tasks)
-        self._release = [problem.past.release.get(task.id, 0) if problem.past else 0 for task in tasks]
+        self._release = [problem.frozen.release.get(task.id, 0) if problem.frozen else 0 for task in tasks]
         self._places = [problem.place(k, problem.bay[task]) for task, k, _ in order]
         self._moves = [units * tasks[task].moves // problem.units[task] for task, _, units in order]
         self._each = [times.unit[task][k] * problem.units[task] / tasks[task].moves for task, k, _ in order]
@@ -49,21 +52,22 @@ class Timetable:
         self._waits_for = [0] * len(order)
         self._followers: list[list[int]] = [[] for _ in order]
         self._link_pieces()
-        self._rests = 0
+        self._breaks_placed = 0
         self._events: list[_Event] = []
         self._next: list[_Event | None] = [None] * len(cranes)
-        self._play()
+        self._simulate()
 
     def _link_pieces(self) -> None:
-        problem, count = self._problem, len(self._queues)
-        earlier = Trail(problem.start_places, [-1] * count, [[0] * count] * count)  # with positions for times
+        problem = self._problem
+        count = len(self._queues)
+        earlier = StayHistory(problem.start_places, [-1] * count, [[0] * count] * count)  # with positions for times
         pieces_of: list[list[int]] = [[] for _ in problem.tasks]
         for index, (task, k, _) in enumerate(self._order):
-            before = [int(other) for _, _, other in earlier.clashes(k, self._places[index]) if other >= 0]
+            before = [int(piece) for _, _, piece in earlier.clashes(k, self._places[index]) if piece >= 0]
             for tied in problem.ties[task]:
                 before += pieces_of[tied]
-            for other in before:
-                self._followers[other].append(index)
+            for piece in before:
+                self._followers[piece].append(index)
             self._waits_for[index] = len(before)
             earlier.add(k, self._places[index], index)
             pieces_of[task].append(index)
@@ -71,7 +75,7 @@ class Timetable:
         for queue in self._queues:
             queue.reverse()
 
-    def _play(self) -> None:
+    def _simulate(self) -> None:
         """No crane moves once the work is over, so later breaks need no place."""
         for k in self._problem.cranes:
             self._plan_next(k)
@@ -81,21 +85,24 @@ class Timetable:
             if event is not self._next[event.crane]:
                 continue
             if not event.works:
-                self._rest(event.crane)
-            elif event.rests_so_far == self._rests:
+                self._take_break(event.crane)
+            elif event.breaks_placed == self._breaks_placed:
                 self._work(event.crane, event.time)
                 left -= 1
             self._plan_next(event.crane)
 
     def _plan_next(self, k: int) -> None:
-        queue, breaks, event = self._queues[k], self._breaks[k], None
-        if queue and not self._waits_for[index := queue[-1]]:
+        queue = self._queues[k]
+        breaks = self._breaks[k]
+        event = None
+        if queue and not self._waits_for[queue[-1]]:
+            index = queue[-1]
             task = self._order[index].task
-            start = max(self._release[task], self._trail.arrival(k, self._places[index]))
+            start = max(self._release[task], self._history.arrival(k, self._places[index]))
             for tied in self._problem.ties[task]:
                 start = max(start, self._ended[tied])
             if not breaks or moves_that_fit(breaks[-1][0] - start, self._each[index], 1):
-                event = _Event(start, True, k, self._rests)
+                event = _Event(start, True, k, self._breaks_placed)
         if event is None and breaks:  # it goes before work that starts in the same instant
             event = _Event(breaks[-1][0] - 2 * INSTANT, False, k, 0)
         self._next[k] = event
@@ -103,37 +110,43 @@ class Timetable:
             heapq.heappush(self._events, event)
 
     def _work(self, k: int, start: float) -> None:
-        index, breaks = self._queues[k].pop(), self._breaks[k]
-        task, place, each, moves = self._order[index].task, self._places[index], self._each[index], self._moves[index]
+        index = self._queues[k].pop()
+        breaks = self._breaks[k]
+        task = self._order[index].task
+        place = self._places[index]
+        each = self._each[index]
+        moves = self._moves[index]
         while True:
-            if fit := moves_that_fit(breaks[-1][0] - start, each, moves) if breaks else moves:
+            fit = moves_that_fit(breaks[-1][0] - start, each, moves) if breaks else moves
+            if fit:
                 self.by_crane[k].append(Timed(start, start + fit * each, place, task, fit))
-            if not (moves := moves - fit):
+            moves -= fit
+            if not moves:
                 break
-            self.by_crane[k].append(Timed(*breaks.pop(), place, REST, 0))
+            self.by_crane[k].append(Timed(*breaks.pop(), place, BREAK, 0))
             start = self.by_crane[k][-1].end
         end = self._ended[task] = self.by_crane[k][-1].end
         self.finish = max(self.finish, end)
-        self._trail.add(k, place, end)
+        self._history.add(k, place, end)
         for follower in self._followers[index]:
             self._waits_for[follower] -= 1
-            other = self._order[follower].crane
-            if not self._waits_for[follower] and other != k and self._queues[other][-1] == follower:
-                self._plan_next(other)
+            crane = self._order[follower].crane
+            if not self._waits_for[follower] and crane != k and self._queues[crane][-1] == follower:
+                self._plan_next(crane)
 
-    def _rest(self, k: int) -> None:
+    def _take_break(self, k: int) -> None:
         """As near to its next piece as it can get, but out of the way of work that goes before that."""
         start, end = self._breaks[k].pop()
         following = self._queues[k][-1] if self._queues[k] else math.inf
-        place = self._places[self._queues[k][-1]] if self._queues[k] else self._trail.last[k][0]
-        for other, queue in enumerate(self._queues):
-            time = max(start, self._trail.last[other][1])
+        place = self._places[self._queues[k][-1]] if self._queues[k] else self._history.last[k][0]
+        for crane, queue in enumerate(self._queues):
+            time = max(start, self._history.last[crane][1])
             for index in reversed(queue):
-                if other == k or time >= end or index > following:
+                if crane == k or time >= end or index > following:
                     break
-                place = max(place, self._places[index]) if other < k else min(place, self._places[index])
+                place = max(place, self._places[index]) if crane < k else min(place, self._places[index])
                 time += self._moves[index] * self._each[index]
-        place = self._trail.nearest(k, place, start)
-        self.by_crane[k].append(Timed(start, end, place, REST, 0))
-        self._trail.add(k, place, end)
-        self._rests += 1
+        place = self._history.nearest(k, place, start)
+        self.by_crane[k].append(Timed(start, end, place, BREAK, 0))
+        self._history.add(k, place, end)
+        self._breaks_placed += 1

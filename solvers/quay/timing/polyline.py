@@ -9,6 +9,7 @@ _FLAT = 1e-9
 
 
 def negated(line: Polyline) -> Polyline:
+    """Turned upside down, so that a floor can be handled as a ceiling."""
     return [(time, -value) for time, value in line]
 
 
@@ -25,6 +26,7 @@ def _sampled(line: Polyline, times: list[float]) -> Iterator[float]:
 
 
 def bay_at(path: Sequence[tuple[float, float]], time: float) -> float:
+    """A path's position at a time. It stands still before its first point and after its last."""
     after = bisect_right(path, time, key=lambda point: point[0])
     return next(_sampled(list(path[max(0, after - 1) : after + 1]), [time]))
 
@@ -49,6 +51,7 @@ def simplified(line: Polyline) -> Polyline:
 
 
 def lower_of(first: Polyline, second: Polyline) -> Polyline:
+    """The pointwise minimum, with a point added wherever the two cross."""
     rows = _aligned(first, second)
     line = [(rows[0][0], min(rows[0][1:]))]
     for (t0, a0, b0), (t1, a1, b1) in pairwise(rows):

@@ -8,24 +8,26 @@ from solvers.quay.model import QuayPlan, Work
 from solvers.quay.problem import Piece, Problem, Time, Times
 from solvers.quay.timing.breaks import SLACK
 from solvers.quay.timing.paths import INSTANT, SAME_PLACE, Stay, crane_paths
-from solvers.quay.timing.pauses import REST, Timed, Timetable
-from solvers.quay.timing.trail import Trail
+from solvers.quay.timing.pauses import BREAK, Timed, Timetable
+from solvers.quay.timing.stay_history import StayHistory
 
 
 def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) -> list[Time]:
     """Start each piece as early as the pieces before it in the order allow. Breaks are left out.
 
     Two pieces clash if their cranes cannot stand at both at once. The later one then waits until all cranes
-    from one to the other have travelled the overlap. With these gaps kept, collision-free paths always exist.
+    between them have travelled the overlap. With these gaps kept, collision-free paths always exist.
     """
-    trail, ended, starts = Trail(problem.start_places, times.ready, times.slowest), [0.0] * len(problem.bay), []
+    history = StayHistory(problem.start_places, times.ready, times.slowest)
+    ended = [0.0] * len(problem.bay)
+    starts = []
     for task, crane, units in order:
         place = problem.place(crane, problem.bay[task])
-        start = trail.arrival(crane, place)
+        start = history.arrival(crane, place)
         for before in problem.ties[task]:
             start = max(start, ended[before])
         ended[task] = start + units * times.unit[task][crane]
-        trail.add(crane, place, ended[task])
+        history.add(crane, place, ended[task])
         starts.append(start)
     in_ticks = times is problem.times and any(problem.offset)
     return cast("list[Time]", [round(start) for start in starts] if in_ticks else starts)
@@ -33,44 +35,55 @@ def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) ->
 
 def makespan(problem: Problem, order: Sequence[Piece]) -> int:
     """In ticks, without breaks or kept work."""
-    starts, unit = start_times(problem, order, problem.times), problem.times.unit
+    starts = start_times(problem, order, problem.times)
+    unit = problem.times.unit
     ends = (start + units * unit[task][crane] for start, (task, crane, units) in zip(starts, order, strict=True))
     return max(ends, default=0)
 
 
 def build_plan(problem: Problem, order: Sequence[Piece]) -> QuayPlan:
-    """Times come from the instance's own seconds, not from ticks. `problem` must not be mirrored."""
-    if problem.past:
+    """Times come from the instance's seconds, not from ticks. `problem` must not be mirrored."""
+    if problem.frozen:
         return plan_of(problem, Timetable(problem, order).by_crane)
-    times, tasks = problem.in_seconds, problem.instance.tasks
+    times = problem.in_seconds
+    tasks = problem.instance.tasks
     by_crane: list[list[Timed]] = [[] for _ in problem.cranes]
     for (task, k, units), start in zip(order, start_times(problem, order, times), strict=True):
-        moves, end = units if problem.split else tasks[task].moves, start + units * times.unit[task][k]
+        moves = units if problem.split else tasks[task].moves
+        end = start + units * times.unit[task][k]
         by_crane[k].append(Timed(start, end, problem.place(k, problem.bay[task]), task, moves))
     return plan_of(problem, by_crane)
 
 
 def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
     """The kept work, then these pieces, and the paths through them all."""
-    cranes, tasks, past = problem.instance.cranes, problem.instance.tasks, problem.past
-    finish = max((row.end for rows in by_crane for row in rows if row.task != REST), default=0)
-    rows = [_merged([row for row in rows if row.start < finish - SLACK or row.task != REST]) for rows in by_crane]
-    instant = min([INSTANT, *((row.end - row.start) / 3 for pieces in rows for row in pieces if row.task != REST)])
+    cranes = problem.instance.cranes
+    tasks = problem.instance.tasks
+    frozen = problem.frozen
+    finish = max((row.end for rows in by_crane for row in rows if row.task != BREAK), default=0)
+    rows = [_merged([row for row in rows if row.start < finish - SLACK or row.task != BREAK]) for rows in by_crane]
+    instant = min([INSTANT, *((row.end - row.start) / 3 for pieces in rows for row in pieces if row.task != BREAK)])
     jumps = sorted(
-        (row.start, k, row.place) for k in problem.cranes if not cranes[k].travel for row in rows[k] if row.task == REST
+        (row.start, k, row.place)
+        for k in problem.cranes
+        if not cranes[k].travel
+        for row in rows[k]
+        if row.task == BREAK
     )
-    work, stays, late = [], [], [list[Stay]() for _ in cranes]
+    work = []
+    stays = []
+    late = [list[Stay]() for _ in cranes]
     for k, crane in enumerate(cranes):
-        kept = [piece for piece in past.work if piece.crane == crane.id] if past else []
-        path = list(past.stays[k]) if past and past.stays else [Stay(0, 0, problem.start_places[k])]
+        kept = [piece for piece in frozen.work if piece.crane == crane.id] if frozen else []
+        path = list(frozen.stays[k]) if frozen and frozen.stays else [Stay(0, 0, problem.start_places[k])]
         path[-1] = path[-1]._replace(end=crane.ready)
-        if past and past.working and past.working[k] and not crane.travel and _must_clear(jumps, k, path[-1]):
+        if frozen and frozen.working and frozen.working[k] and not crane.travel and _must_clear(jumps, k, path[-1]):
             path[-1] = path[-1]._replace(end=crane.ready - instant)
             kept[-1] = kept[-1].model_copy(update={"end": path[-1].end})
         work += kept
         for start, end, place, task, moves in rows[k]:
             stay = Stay(start, end, place)
-            if task != REST:
+            if task != BREAK:
                 start, end = max(round(start, 9), path[-1].end), round(end, 9)
                 if not crane.travel:
                     if abs(path[-1].place - place) > SAME_PLACE or start > path[-1].end + SLACK:
@@ -82,11 +95,10 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
                 work.append(Work(crane=crane.id, task=tasks[task].id, moves=moves, start=start, end=end))
             path.append(stay)
         stays.append(path)
+    in_places = crane_paths(stays, problem.in_seconds.travel, instant, late)
     paths = {
-        crane.id: tuple((time, place + k * problem.spacing) for time, place in path)
-        for k, (crane, path) in enumerate(
-            zip(cranes, crane_paths(stays, problem.in_seconds.travel, instant, late), strict=True)
-        )
+        crane.id: tuple((time, place + k * problem.spacing) for time, place in in_places[k])
+        for k, crane in enumerate(cranes)
     }
     return QuayPlan(work=tuple(work), paths=paths)
 
@@ -96,19 +108,21 @@ def _merged(rows: list[Timed]) -> list[Timed]:
     merged = rows[:1]
     for row in rows[1:]:
         last = merged[-1]
-        if row.task == last.task != REST and row.start <= last.end + SLACK:
+        if row.task == last.task != BREAK and row.start <= last.end + SLACK:
             merged[-1] = Timed(last.start, row.end, row.place, row.task, last.moves + row.moves)
         else:
             merged.append(row)
     return merged
 
 
-def _must_clear(rests: Sequence[tuple[float, int, float]], crane: int, stay: Stay) -> bool:
+def _must_clear(breaks: Sequence[tuple[float, int, float]], crane: int, stay: Stay) -> bool:
     """Whether a break that begins as this stay ends needs the crane elsewhere."""
-    for index in range(bisect_left(rests, (stay.end - INSTANT, 0, 0)), len(rests)):
-        start, other, place = rests[index]
+    for index in range(bisect_left(breaks, (stay.end - INSTANT, 0, 0)), len(breaks)):
+        start, resting, place = breaks[index]
         if start > stay.end + 0.6 * INSTANT:
             break
-        if (other <= crane and place > stay.place + SAME_PLACE) or (other >= crane and place < stay.place - SAME_PLACE):
+        if (resting <= crane and place > stay.place + SAME_PLACE) or (
+            resting >= crane and place < stay.place - SAME_PLACE
+        ):
             return True
     return False

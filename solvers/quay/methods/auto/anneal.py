@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.running.compiled import Ints, ints, zeros
+from solvers.core.running.compiled import ints, zeros
 from solvers.core.running.pool import Halt
-from solvers.quay.methods.auto.anneal_kernel import Annealer, anneal
-from solvers.quay.methods.auto.timing_kernel import Call, Clock, Lists, Stage
+from solvers.quay.methods.auto.anneal_kernel import Annealer, Transfers, anneal
+from solvers.quay.methods.auto.timing_kernel import Call, Stage, Timing, WorkLists
 from solvers.quay.methods.balance import equal_shares, smallest_start
-from solvers.quay.methods.incumbent import Incumbent, flipped
+from solvers.quay.methods.gaps import Gaps, gaps_of
+from solvers.quay.methods.incumbent import QuayIncumbent, flipped
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.methods.tied_shares import tied_shares
 from solvers.quay.problem import Piece, Problem
@@ -20,15 +21,16 @@ from solvers.quay.timing.timetable import start_times
 
 _STAGES = 20
 _STEPS_PER_TASK = 20, 100  # in a stage of the first cooling, and at most
-_WASTE = 0.05
-_TIDY_EFFORT = 4_000_000  # steps × tasks; a few hundredths of a second
+_END_WEIGHT = 0.05
+_LONGEST_CHAIN = 5  # transfers in one step
+_POLISH_EFFORT = 4_000_000  # steps × tasks; a few hundredths of a second
 
 
 class Cooling(NamedTuple):
     """Temperatures are in average task times. Each pair is the value at the start and at the end."""
 
     temperature: tuple[float, float]
-    waiting: tuple[float, float]
+    wait_weight: tuple[float, float]
 
 
 # No one schedule suits every ship: hot ones move whole zones, cool ones with cheap waiting fine-tune the loads.
@@ -43,7 +45,9 @@ _COOLINGS = (
 
 
 class Annealing:
-    def __init__(self, view: Problem, best: Incumbent, upward: bool, seed: int) -> None:
+    """Improves the best plan of one view. With `upward`, the cranes keep to a sweep."""
+
+    def __init__(self, view: Problem, best: QuayIncumbent, upward: bool, seed: int) -> None:
         self._view = view
         self._best = best
         self._call = _call(view, upward)
@@ -54,6 +58,7 @@ class Annealing:
 
     @property
     def finished(self) -> bool:
+        """Whether its sweep can hold no better plan. A free search never ends."""
         return self._call.upward and not self._best.is_open(self._view)
 
     def run(self, halt: Halt) -> None:
@@ -61,24 +66,23 @@ class Annealing:
         while not halt and not self.finished and (stage := next(self._stages)):
             while not halt and anneal(self._call, self._state._replace(gaps=self._gaps(), halt=halt.flag), stage):
                 self._best.offer(self._view, self._found())
-                self._reported = int(
-                    self._state.clock.end[self._view.cranes, self._state.current.length][
-                        self._state.current.length > 0
-                    ].max()
-                )
+                lengths = self._state.current.length
+                ends = self._state.timing.end[self._view.cranes, lengths]
+                self._reported = int(ends[lengths > 0].max())
 
-    def tidy(self) -> None:
+    def polish(self) -> None:
         """Cut needless travel and waiting from the best plan, keeping its makespan."""
-        self._load(flipped(self._view, self._best.order or []))
-        value, tasks = self._best.value, len(self._view.bay)
-        steps = min(2000 * tasks, _TIDY_EFFORT // tasks)
-        stage = Stage(aim=value, waste=1e-6, thrift=0.0, waiting=1.0, temperature=1e-9, steps=steps)
+        self._load(flipped(self._view, self._best.solution or []))
+        value = self._best.value
+        tasks = len(self._view.bay)
+        steps = min(2000 * tasks, _POLISH_EFFORT // tasks)
+        stage = Stage(target=value, end_weight=1e-6, energy_weight=0.0, wait_weight=1.0, temperature=1e-9, steps=steps)
         anneal(self._call, self._state, stage)
-        if anneal(self._call, self._state._replace(gaps=ints([[value, 0]])), stage._replace(steps=1)):
+        if anneal(self._call, self._state._replace(gaps=gaps_of([(value, 0)])), stage._replace(steps=1)):
             self._best.offer(self._view, self._found(), on_tie=True)
 
-    def _gaps(self) -> Ints:
-        return ints([[min(self._best.value, self._reported) - 1, 0]])
+    def _gaps(self) -> Gaps:
+        return gaps_of([(min(self._best.value, self._reported) - 1, 0)])
 
     def _all_stages(self) -> Iterator[Stage | None]:
         steps = _STEPS_PER_TASK[0]
@@ -86,44 +90,56 @@ class Annealing:
             while (order := self._starting_order()) is None:
                 yield None
             self._load(order)
-            value, self._reported = self._best.length_of(self._view, order), self._best.value
-            aim = (3 * (value - 1) + 7 * self._best.bound) // 10
+            value = self._best.length_of(self._view, order)
+            self._reported = self._best.value
+            target = (3 * (value - 1) + 7 * self._best.bound) // 10
             first, last = zip(*cooling, strict=True)
-            for temperature, waiting in np.geomspace(first, last, _STAGES).tolist():
-                yield Stage(aim, _WASTE, 0.0, waiting, temperature * self._call.typical, steps * len(self._view.bay))
+            for temperature, wait_weight in np.geomspace(first, last, _STAGES).tolist():
+                yield Stage(
+                    target, _END_WEIGHT, 0.0, wait_weight, temperature * self._call.typical, steps * len(self._view.bay)
+                )
             steps = min(2 * steps, _STEPS_PER_TASK[1])
 
     def _starting_order(self) -> list[Piece] | None:
-        view, order = self._view, self._best.order
+        view = self._view
+        order = self._best.solution
         if order is not None and not self._call.upward:
             return flipped(view, order)
         swept = order and upward_order(view, flipped(view, order))
-        return swept or upward_order(view, shares := equal_shares(view)) or tied_shares(view, shares)
+        if swept:
+            return swept
+        shares = equal_shares(view)
+        return upward_order(view, shares) or tied_shares(view, shares)
 
     def _load(self, order: Sequence[Piece]) -> None:
-        """Each piece gets its wait as patience, which reproduces the order."""
-        view, lists = self._view, self._state.current
+        """Each piece gets its wait as its deferral, which reproduces the order."""
+        view = self._view
+        lists = self._state.current
         lists.length[:] = 0
         last = list(zip(view.times.ready, view.start, strict=True))
         for (task, k, units), start in zip(order, start_times(view, order, view.times), strict=True):
             arrival = last[k][0] + abs(view.bay[task] - last[k][1]) * view.times.travel[k]
-            lists.piece[k, lists.length[k]] = task, units, start - arrival
+            turn = lists.length[k]
+            lists.task[k, turn], lists.units[k, turn] = task, units
+            lists.deferral[k, turn] = start - arrival
             lists.length[k] += 1
             last[k] = start + units * view.times.unit[task][k], view.bay[task]
 
     def _found(self) -> list[Piece]:
         lists = self._state.current
-        queues = [iter(lists.piece[k, :length].tolist()) for k, length in enumerate(lists.length)]
+        turns = [0] * len(lists.length)
         order = []
-        for k in self._state.clock.order[: lists.length.sum()].tolist():
-            task, units, _ = next(queues[k])
-            order.append(Piece(task, k, units))
+        for k in self._state.timing.order[: lists.length.sum()].tolist():
+            order.append(Piece(int(lists.task[k, turns[k]]), k, int(lists.units[k, turns[k]])))
+            turns[k] += 1
         return order
 
 
 def _call(view: Problem, upward: bool) -> Call:
-    ties = [[(other, other in view.after[task]) for other in view.ties[task]] for task in view.tasks]
+    ties = [(task, tied) for task in view.tasks for tied in view.ties[task]]
     most = max(map(len, view.breaks), default=0)
+    padded = [[*crane_breaks, *[(0, 0)] * (most - len(crane_breaks))] for crane_breaks in view.breaks]
+    breaks = ints(padded).reshape(len(view.start), most, 2)
     return Call(
         bay=ints(view.bay),
         units=ints(view.units),
@@ -131,8 +147,9 @@ def _call(view: Problem, upward: bool) -> Call:
         lowest=ints([cranes[0] for cranes in view.allowed]),
         highest=ints([cranes[-1] for cranes in view.allowed]),
         rank=ints(view.rank),
-        ties_from=ints([0, *accumulate(map(len, ties))]),
-        ties=ints([tie for own in ties for tie in own]).reshape(-1, 2),
+        ties_from=ints([0, *accumulate(map(len, view.ties))]),
+        tied_task=ints([tied for _, tied in ties]),
+        tied_first=ints([tied in view.after[task] for task, tied in ties]),
         start=ints(view.start),
         ready=ints(view.times.ready),
         slowest=ints(view.times.slowest),
@@ -141,7 +158,8 @@ def _call(view: Problem, upward: bool) -> Call:
         from_first_task=False,
         spacing=view.spacing,
         upward=upward,
-        breaks=ints([[*own, *[(0, 0)] * (most - len(own))] for own in view.breaks]).reshape(len(view.start), most, 2),
+        break_start=breaks[:, :, 0].copy(),
+        break_end=breaks[:, :, 1].copy(),
         moves=ints([task.moves // units for task, units in zip(view.instance.tasks, view.units, strict=True)]),
         typical=max(1, sum(view.fastest[task] * view.units[task] for task in view.tasks) // len(view.bay)),
     )
@@ -151,24 +169,44 @@ def _annealer(view: Problem, seed: int) -> Annealer:
     cranes, tasks = len(view.start), len(view.bay)
     turns = min(sum(view.units), 4 * tasks + 1000) + 1
 
-    def lists() -> Lists:
-        return Lists(zeros(cranes, turns, 3), zeros(cranes), zeros(cranes), zeros(cranes), zeros(cranes, 2))
+    def lists() -> WorkLists:
+        return WorkLists(
+            task=zeros(cranes, turns),
+            units=zeros(cranes, turns),
+            deferral=zeros(cranes, turns),
+            length=zeros(cranes),
+            unhindered_end=zeros(cranes),
+            energy=zeros(cranes),
+            lowest_bay=zeros(cranes),
+            highest_bay=zeros(cranes),
+        )
 
-    clock = Clock(
+    timing = Timing(
         turn=zeros(cranes),
         arrival=zeros(cranes),
         place=zeros(cranes, turns + 1),
-        end=zeros(cranes, turns + 2),
-        extent=zeros(cranes, 2),
+        end=zeros(cranes, turns + 1),
+        projected_end=zeros(cranes),
+        lowest_place=zeros(cranes),
+        highest_place=zeros(cranes),
         undone=zeros(tasks),
         ended=zeros(tasks),
         order=zeros(cranes * turns),
     )
     return Annealer(
-        lists(), lists(), clock, zeros(cranes), zeros(cranes), zeros(5, 4), ints([seed]), zeros(0, 2), zeros(1)
+        current=lists(),
+        trial=lists(),
+        timing=timing,
+        touched=zeros(cranes),
+        ends=zeros(cranes),
+        transfers=Transfers(*(zeros(_LONGEST_CHAIN) for _ in Transfers._fields)),
+        random=ints([seed]),
+        gaps=gaps_of([]),
+        halt=zeros(1),
     )
 
 
 def warm_up() -> None:
+    """Compile the kernel, or read it from the cache."""
     best = smallest_start()
-    Annealing(best.problem, best, upward=False, seed=0).tidy()
+    Annealing(best.problem, best, upward=False, seed=0).polish()

@@ -4,13 +4,14 @@ import random
 from collections.abc import Sequence
 from functools import partial
 from itertools import combinations, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import IntVar, LinearExprT, LiteralT
 
 from solvers.core.running.cpsat import Values, search
 from solvers.core.running.pool import Halt
-from solvers.quay.methods.incumbent import Incumbent
+from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.problem import NEVER, Piece, Problem
 
 MOST_TASKS = 160  # beyond this the model takes seconds to build, and finds nothing
@@ -27,7 +28,7 @@ _QUICK = {
 class PairSearch:
     """Offers each task only to the cranes that work near it in the best plan, and widens that up to a proof."""
 
-    def __init__(self, problem: Problem, best: Incumbent, seed: int, workers: int) -> None:
+    def __init__(self, problem: Problem, best: QuayIncumbent, seed: int, workers: int) -> None:
         self._problem = problem
         self._best = best
         self._random = random.Random(seed)
@@ -36,15 +37,16 @@ class PairSearch:
         self._reach = 1 if len(problem.bay) > _ALL_AT_ONCE else NEVER
 
     def run(self, halt: Halt) -> None:
-        problem, best = self._problem, self._best
+        """Solve one model after another, until halted or the best plan is proven."""
+        problem = self._problem
+        best = self._best
         while not halt and not best.proven:
-            ceiling, reach = (
-                best.value,
-                [self._reach + self._random.randrange(2) for _ in range(2 * len(problem.start))],
-            )
+            ceiling = best.value
+            reach = [self._reach + self._random.randrange(2) for _ in range(2 * len(problem.start))]
             choices = self._choices(reach)
-            pairs, exact = PairModel(problem, choices, best.bound, ceiling - 1, halt), choices == problem.allowed
-            for task, k, _ in best.order or []:
+            pairs = PairModel(problem, choices, best.bound, ceiling - 1, halt)
+            exact = choices == problem.allowed
+            for task, k, _ in best.solution or []:
                 if k in choices[task]:
                     pairs.model.add_hint(pairs.on[task][k], True)
             if not exact:  # asking for any better plan finds one sooner than asking for the best
@@ -75,7 +77,8 @@ class PairSearch:
 
     def _choices(self, reach: list[int]) -> list[range]:
         """`reach` has two entries for each crane: how far below and above its zone it may work."""
-        problem, order = self._problem, self._best.order or []
+        problem = self._problem
+        order = self._best.solution or []
         zones = [[problem.bay[task] for task, crane, _ in order if crane == k] for k in problem.cranes]
         edges = [
             (min(zone) - reach[2 * k], max(zone) + reach[2 * k + 1]) if zone else (-NEVER, NEVER)
@@ -85,12 +88,16 @@ class PairSearch:
         return [range(cranes[0], cranes[-1] + 1) for cranes in near]
 
 
-class Rules(NamedTuple):
+class Restrictions(NamedTuple):
+    """What a caller may ask of the plans besides the call's rules."""
+
     upward: bool = False
     earliest: bool = False  # no task may start later than its order demands
 
 
 class PairModel:
+    """Plans with a makespan from `lowest` to `highest`, in which each task has a crane from its `choices`."""
+
     def __init__(
         self,
         problem: Problem,
@@ -98,11 +105,13 @@ class PairModel:
         lowest: int,
         highest: int,
         halt: Halt,
-        rules: Rules | None = None,
+        restrictions: Restrictions | None = None,
     ) -> None:
         self.problem = problem
-        self._rules = rules or Rules()
-        self._reasons: list[list[Any]] = [[] for _ in problem.tasks]  # literals, each for one cause of a task's start
+        self._restrictions = restrictions or Restrictions()
+        self._reasons: list[list[IntVar]] = [
+            [] for _ in problem.tasks
+        ]  # literals, each for one cause of a task's start
         self.model = model = cp_model.CpModel()
         self.makespan = model.new_int_var(min(lowest, highest), highest, "")
         self.on = [{k: model.new_bool_var("") for k in cranes} for cranes in choices]
@@ -112,17 +121,22 @@ class PairModel:
         self._time_tasks()
         self._order_clashes(halt)
         self._limit_loads()
-        for reasons in self._reasons if self._rules.earliest else ():
-            model.add_bool_or(reasons)
+        if self._restrictions.earliest:
+            for reasons in self._reasons:
+                model.add_bool_or(reasons)
 
     def order(self, value: Values) -> list[Piece]:
+        """A solution's tasks by their start, each with its crane."""
         tasks = sorted(self.problem.tasks, key=lambda task: value(self.start[task]))
         return [Piece(task, k, 1) for task in tasks for k, on in self.on[task].items() if value(on)]
 
     def _time_tasks(self) -> None:
-        problem, model, intervals = self.problem, self.model, []
+        problem = self.problem
+        model = self.model
+        intervals = []
         for task, choices in enumerate(self.on):
-            unit, releases = problem.times.unit[task], problem.releases[problem.bay[task]]
+            unit = problem.times.unit[task]
+            releases = problem.releases[problem.bay[task]]
             length = model.new_int_var_from_domain(cp_model.Domain.from_values([unit[k] for k in choices]), "")
             intervals.append(model.new_interval_var(self.start[task], length, self.end[task], ""))
             model.add_exactly_one(choices.values())
@@ -134,15 +148,16 @@ class PairModel:
         for first in problem.by_bay:
             window = [task for bay in range(first, first + problem.spacing) for task in problem.by_bay.get(bay, [])]
             model.add_no_overlap(intervals[task] for task in window)
-        for one, other in problem.apart:
+        for task, partner in problem.apart:
             in_order = model.new_bool_var("")
-            self._wait(other, self.end[one], [in_order])
-            self._wait(one, self.end[other], [~in_order])
+            self._wait(partner, self.end[task], [in_order])
+            self._wait(task, self.end[partner], [~in_order])
 
-    def _wait(self, task: int, until: Any, conditions: list[Any]) -> None:
+    def _wait(self, task: int, until: LinearExprT, conditions: Sequence[LiteralT]) -> None:
         self.model.add(self.start[task] >= until).only_enforce_if(conditions)
-        if self._rules.earliest:
-            self._reasons[task].append(reason := self.model.new_bool_var(""))
+        if self._restrictions.earliest:
+            reason = self.model.new_bool_var("")
+            self._reasons[task].append(reason)
             self.model.add(self.start[task] == until).only_enforce_if(reason)
             self.model.add_bool_and(conditions).only_enforce_if(reason)
 
@@ -151,20 +166,23 @@ class PairModel:
         earlier: dict[int, set[int]] = {}
         tasks = sorted(problem.tasks, key=problem.rank.__getitem__)
         for task in tasks:
-            earlier[task] = {other for before in problem.after[task] for other in (before, *earlier[before])}
+            earlier[task] = {ancestor for before in problem.after[task] for ancestor in (before, *earlier[before])}
         for i, j in combinations(tasks, 2):
             if halt:
                 return
             self._separate(i, j, ordered=i in earlier[j])
 
     def _separate(self, i: int, j: int, ordered: bool) -> None:
-        problem, model, i_first = self.problem, self.model, None
+        problem = self.problem
+        model = self.model
+        i_first = None
         for v, w in product(self.on[i], self.on[j]):
             overlap = problem.bay[i] - problem.bay[j] + (w - v) * problem.spacing
             if v != w and overlap * (w - v) <= 0:
                 continue
-            gap, both = abs(overlap) * problem.times.slowest[v][w], [self.on[i][v], self.on[j][w]]
-            if self._rules.upward and overlap:  # the lower place goes first
+            gap = abs(overlap) * problem.times.slowest[v][w]
+            both = [self.on[i][v], self.on[j][w]]
+            if self._restrictions.upward and overlap:  # the lower place goes first
                 first, second = (i, j) if overlap < 0 else (j, i)
                 self._wait(second, self.end[first] + gap, both)
                 continue
@@ -176,20 +194,22 @@ class PairModel:
 
     def _limit_loads(self) -> None:
         """Not needed for correctness: a crane's work, and the travel to cover its bays, must fit."""
-        problem, model, times = self.problem, self.model, self.problem.times
+        problem = self.problem
+        model = self.model
+        times = self.problem.times
         for k, start in enumerate(problem.start):
-            own = [task for task in problem.tasks if k in self.on[task]]
-            span = max((abs(problem.bay[task] - start) for task in own), default=0)
+            crane_tasks = [task for task in problem.tasks if k in self.on[task]]
+            span = max((abs(problem.bay[task] - start) for task in crane_tasks), default=0)
             below, above, twice = (model.new_int_var(0, span, "") for _ in range(3))
             works = model.new_bool_var("")
-            for task in own:
+            for task in crane_tasks:
                 way = int(problem.bay[task] - start - problem.offset[k])  # whole bays only
                 model.add((above if way > 0 else below) >= abs(way) * self.on[task][k])
                 model.add_implication(self.on[task][k], works)
             model.add_no_overlap(
                 model.new_optional_fixed_size_interval_var(self.start[task], times.unit[task][k], self.on[task][k], "")
-                for task in own
+                for task in crane_tasks
             )
             model.add_min_equality(twice, [below, above])
-            load = sum(times.unit[task][k] * self.on[task][k] for task in own)
+            load = sum(times.unit[task][k] * self.on[task][k] for task in crane_tasks)
             model.add(self.makespan >= times.ready[k] * works + load + times.travel[k] * (below + above + twice))

@@ -10,6 +10,8 @@ _FINEST_ERROR = 1e-7  # seconds that rounded times may add up to in a task
 
 
 class PieceCounts(NamedTuple):
+    """The most pieces of each task."""
+
     counts: list[int]
     complete: bool  # whether every plan can be written with so many
 
@@ -19,13 +21,14 @@ def piece_counts(problem: Problem, before: float) -> PieceCounts | None:
     moves = [task.moves for task in problem.instance.tasks]
     if not moves or (not problem.exact and problem.tick * max(moves) > _FINEST_ERROR):
         return None
-    breaks = [sum(start < before for start, _ in crane_breaks) for crane_breaks in problem.breaks] or [0] * len(
-        problem.start
-    )
+    breaks = [0] * len(problem.start)
+    for k, crane_breaks in enumerate(problem.breaks):
+        breaks[k] = sum(start < before for start, _ in crane_breaks)
     if problem.split and sum(moves) <= _MOST_SINGLE_MOVES:
         counts = moves
     else:
-        most = [1 + problem.split + max(breaks[cranes.start : cranes.stop]) for cranes in problem.allowed]
+        without_breaks = 2 if problem.split else 1
+        most = [without_breaks + max(breaks[cranes.start : cranes.stop]) for cranes in problem.allowed]
         counts = [min(pair) for pair in zip(moves, most, strict=True)]
     stays = sum(breaks) + sum(count * len(cranes) for count, cranes in zip(counts, problem.allowed, strict=True))
     return PieceCounts(counts, not problem.split or counts == moves) if stays**2 <= 2 * _MOST_CLASHES else None

@@ -15,7 +15,7 @@ from solvers.core.running.cpsat import TRUSTED_UP_TO, Values
 from solvers.core.running.pool import Halt
 from solvers.quay.problem import Problem
 from solvers.quay.timing.paths import bays_within
-from solvers.quay.timing.pauses import REST, Timed
+from solvers.quay.timing.pauses import BREAK, Timed
 
 
 class Grid(NamedTuple):
@@ -44,7 +44,7 @@ class _Piece(NamedTuple):
     end: IntVar
 
 
-class _Rest(NamedTuple):
+class _Break(NamedTuple):
     crane: int
     number: int
     start: int
@@ -58,7 +58,7 @@ class _Rest(NamedTuple):
 
 
 class PieceModel:
-    """`sign` is 1 for up, −1 for down and 0 for free. Times are steps of the grid.
+    """`sign` is 1 for up, −1 for down and 0 for free. Times are steps of the grid, as are the makespan's limits.
 
     If `lenient`, breaks may lie between the steps and get the benefit of the doubt. That gives bounds, but no plans.
     """
@@ -69,32 +69,37 @@ class PieceModel:
         sign: int,
         counts: Sequence[int],
         grid: Grid,
-        span: tuple[int, int],
+        lowest: int,
+        highest: int,
         lenient: bool,
         halt: Halt,
     ) -> None:
-        self._problem, self._sign, self._grid, self._latest = problem, sign, grid, span[1]
+        self._problem = problem
+        self._sign = sign
+        self._grid = grid
+        self._latest = highest
         self.model = cp_model.CpModel()
-        self._makespan = self.model.new_int_var(min(span), self._latest, "")
+        self._makespan = self.model.new_int_var(min(lowest, highest), self._latest, "")
         self.model.minimize(self._makespan)
         self._pace = [[travel * grid.time // grid.place for travel in row] for row in problem.times.slowest]
-        self._rests = list(self._new_rests(lenient))
+        self._breaks = list(self._new_breaks(lenient))
         self._pieces = [self._cut(task, count) for task, count in enumerate(counts)]
-        self._separate_rests()
+        self._separate_breaks()
         self._keep_precedence()
         self._limit_loads()
         for pieces in self._pieces:
             if not halt:
-                self._fit_around_rests(pieces)
+                self._fit_around_breaks(pieces)
         self._separate_pieces(halt)
 
     def rows(self, value: Values) -> list[tuple[int, Timed]]:
         """Each piece and break with its crane. Times are seconds."""
-        problem, seconds = self._problem, float(self._problem.tick / self._grid.time)
+        problem = self._problem
+        seconds = float(self._problem.tick / self._grid.time)
         rows = []
-        for rest in self._rests:
-            start, end = problem.instance.cranes[rest.crane].breaks[rest.number]
-            rows.append((rest.crane, Timed(start, end, value(rest.low) / self._grid.place, REST, 0)))
+        for pause in self._breaks:
+            start, end = problem.instance.cranes[pause.crane].breaks[pause.number]
+            rows.append((pause.crane, Timed(start, end, value(pause.low) / self._grid.place, BREAK, 0)))
         for piece in (piece for pieces in self._pieces for piece in pieces):
             for k in (k for k, on in piece.on.items() if value(on)):
                 times = value(piece.start) * seconds, value(piece.end) * seconds
@@ -108,29 +113,39 @@ class PieceModel:
     def _place(self, piece: _Piece, crane: int) -> int:
         return self._problem.place(crane, self._problem.bay[piece.task])
 
-    def _new_rests(self, lenient: bool) -> Iterator[_Rest]:
+    def _new_breaks(self, lenient: bool) -> Iterator[_Break]:
         """Nothing is gained beyond the places at which cranes start or work."""
-        problem, model, grid = self._problem, self.model, self._grid
+        problem = self._problem
+        model = self.model
+        grid = self._grid
         places = [problem.place(k, problem.bay[task]) for task in problem.tasks for k in problem.allowed[task]]
-        lowest, highest = (
-            math.floor(min(*problem.start_places, *places)),
-            math.ceil(max(*problem.start_places, *places)),
-        )
+        lowest = math.floor(min(*problem.start_places, *places))
+        highest = math.ceil(max(*problem.start_places, *places))
         for k, breaks in enumerate(problem.breaks):
             for number, (start, end) in enumerate(breaks):
                 if start * grid.time <= self._latest:
                     low = model.new_int_var(lowest * grid.place, highest * grid.place, "")
-                    yield _Rest(k, number, start * grid.time, self._steps(end), low, model.new_int_var(0, lenient, ""))
+                    yield _Break(
+                        k, number, start * grid.time, self._steps(end), low, model.new_int_var(0, int(lenient), "")
+                    )
 
     def _cut(self, task: int, count: int) -> list[_Piece]:
         """The pieces that are used come first. The others end with them, so that the last one ends with the task."""
-        problem, model, scale = self._problem, self.model, self._grid.time
-        total, name = problem.instance.tasks[task].moves, problem.instance.tasks[task].id
-        release = round(problem.past.release.get(name, 0) / problem.tick) if problem.past else 0
+        problem = self._problem
+        model = self.model
+        scale = self._grid.time
+        total = problem.instance.tasks[task].moves
+        name = problem.instance.tasks[task].id
+        release = round(problem.frozen.release.get(name, 0) / problem.tick) if problem.frozen else 0
         pieces = []
         for number in range(count):
-            fewest = total if count == 1 else int(number == 0 or (problem.split and count == total))
-            most = 1 if problem.split and count == total else total - number
+            if count == 1:
+                fewest = most = total
+            elif problem.split and count == total:
+                fewest = most = 1
+            else:
+                fewest = 1 if number == 0 else 0
+                most = total - number
             start, end = (model.new_int_var(0, self._latest, "") for _ in range(2))
             on = {k: model.new_bool_var("") for k in problem.allowed[task]}
             piece = _Piece(task, on, model.new_int_var(fewest, most, ""), start, end)
@@ -139,20 +154,19 @@ class PieceModel:
             model.add(piece.moves <= most * sum(on.values()))
             for k, chosen in on.items():
                 whole = problem.times.unit[task][k] * problem.units[task] * scale
-                model.add(end == start + (whole if count == 1 else whole // total * piece.moves)).only_enforce_if(
-                    chosen
-                )
-                model.add(start >= self._steps(max(release, problem.releases[problem.bay[task]][k]))).only_enforce_if(
-                    chosen
-                )
+                length = whole if count == 1 else whole // total * piece.moves
+                earliest = self._steps(max(release, problem.releases[problem.bay[task]][k]))
+                model.add(end == start + length).only_enforce_if(chosen)
+                model.add(start >= earliest).only_enforce_if(chosen)
             pieces.append(piece)
         for first, second in pairwise(pieces):
             model.add(second.start >= first.end)
             model.add(second.end >= second.start)
             model.add(second.end == first.end).only_enforce_if([~chosen for chosen in second.on.values()])
             model.add(sum(second.on.values()) <= sum(first.on.values()))
-            for k in () if problem.split else second.on:
-                model.add_implication(second.on[k], first.on[k])
+            if not problem.split:
+                for k in second.on:
+                    model.add_implication(second.on[k], first.on[k])
         model.add(sum(piece.moves for piece in pieces) == total)
         model.add(self._makespan >= pieces[-1].end)
         return pieces
@@ -164,13 +178,15 @@ class PieceModel:
 
     def _limit_loads(self) -> None:
         """Not needed for correctness: each crane's work, and that of each stretch within the margin, must fit."""
-        problem, model, scale = self._problem, self.model, self._grid.time
+        problem = self._problem
+        model = self.model
+        scale = self._grid.time
         loads: list[LinearExpr | int] = [0] * len(problem.start)
         works = [model.new_bool_var("") for _ in problem.cranes]
         for task, pieces in enumerate(self._pieces):
-            for piece in (
-                pieces if problem.split and len(pieces) == problem.units[task] else pieces[: not problem.split]
-            ):
+            if problem.split and len(pieces) != problem.units[task]:
+                continue  # the size of its pieces is open
+            for piece in pieces if problem.split else pieces[:1]:
                 for k, chosen in piece.on.items():
                     loads[k] += problem.times.unit[task][k] * scale * chosen
                     model.add_implication(chosen, works[k])
@@ -178,86 +194,98 @@ class PieceModel:
             model.add(self._makespan >= self._steps(problem.times.ready[k]) * works[k] + load)
 
     def _separate_pieces(self, halt: Halt) -> None:
-        problem, earlier = self._problem, dict[int, set[int]]()
+        problem = self._problem
+        earlier = dict[int, set[int]]()
         tasks = sorted(problem.tasks, key=problem.rank.__getitem__)
         apart = {*problem.apart, *(pair[::-1] for pair in problem.apart)}
         for task in tasks:
-            earlier[task] = {other for before in problem.after[task] for other in (before, *earlier[before])}
-        for one, other in combinations([piece for task in tasks for piece in self._pieces[task]], 2):
+            earlier[task] = {ancestor for before in problem.after[task] for ancestor in (before, *earlier[before])}
+        for first, second in combinations([piece for task in tasks for piece in self._pieces[task]], 2):
             if halt:
                 return
-            ordered = one.task == other.task or one.task in earlier[other.task]
-            self._separate(one, other, ordered, (one.task, other.task) in apart)
+            ordered = first.task == second.task or first.task in earlier[second.task]
+            self._separate(first, second, ordered, (first.task, second.task) in apart)
 
-    def _separate(self, one: _Piece, other: _Piece, ordered: bool, apart: bool) -> None:
-        model, one_first = self.model, self.model.new_bool_var("")
+    def _separate(self, first: _Piece, second: _Piece, ordered: bool, apart: bool) -> None:
+        model = self.model
+        in_order = self.model.new_bool_var("")
         if ordered:
-            model.add(one_first == 1)
-        swept = not self._problem.resumed.intersection((one.task, other.task))
-        for v, w in product(one.on, other.on):
-            both, overlap = [one.on[v], other.on[w]], self._place(one, v) - self._place(other, w)
+            model.add(in_order == 1)
+        swept = not self._problem.resumed.intersection((first.task, second.task))
+        for v, w in product(first.on, second.on):
+            both = [first.on[v], second.on[w]]
+            overlap = self._place(first, v) - self._place(second, w)
             clash = v == w or overlap * (w - v) > 0
             if not clash and not apart:
                 continue
             gap = abs(overlap) * self._grid.place * self._pace[v][w] if clash else 0
-            model.add(other.start >= one.end + gap).only_enforce_if([*both, one_first])
-            model.add(one.start >= other.end + gap).only_enforce_if([*both, ~one_first])
+            model.add(second.start >= first.end + gap).only_enforce_if([*both, in_order])
+            model.add(first.start >= second.end + gap).only_enforce_if([*both, ~in_order])
             if clash and swept and self._sign * overlap:
-                model.add(one_first == int(self._sign * overlap < 0)).only_enforce_if(both)
+                model.add(in_order == int(self._sign * overlap < 0)).only_enforce_if(both)
 
-    def _fit_around_rests(self, pieces: list[_Piece]) -> None:
+    def _fit_around_breaks(self, pieces: list[_Piece]) -> None:
         """A whole task goes on only after a break of its crane."""
         model = self.model
-        sides = [[self._keep_clear(piece, rest) for rest in self._rests] for piece in pieces]
-        for number in () if self._problem.split else range(1, len(pieces)):
+        sides = [[self._keep_clear(piece, pause) for pause in self._breaks] for piece in pieces]
+        if self._problem.split:
+            return
+        for number in range(1, len(pieces)):
             for k, chosen in pieces[number].on.items():
                 causes = []
-                for rest, (before, _), (_, after) in zip(self._rests, sides[number - 1], sides[number], strict=True):
-                    if rest.crane == k:
+                for pause, (before, _), (_, after) in zip(self._breaks, sides[number - 1], sides[number], strict=True):
+                    if pause.crane == k:
                         causes.append(model.new_bool_var(""))
                         model.add_bool_and([before, after]).only_enforce_if(causes[-1])
                 model.add_bool_or(causes).only_enforce_if(chosen)
 
-    def _keep_clear(self, piece: _Piece, rest: _Rest) -> tuple[IntVar, IntVar]:
+    def _keep_clear(self, piece: _Piece, pause: _Break) -> tuple[IntVar, IntVar]:
         """Returns whether the piece keeps clear by ending before the break, and by starting after it."""
         model = self.model
         before, after = model.new_bool_var(""), model.new_bool_var("")
-        model.add(piece.end <= rest.start).only_enforce_if(before)
-        model.add(piece.start >= rest.end).only_enforce_if(after)
+        model.add(piece.end <= pause.start).only_enforce_if(before)
+        model.add(piece.start >= pause.end).only_enforce_if(after)
         for k, chosen in piece.on.items():
-            pace = self._pace[k][rest.crane]
-            for sign in _sides(k, rest.crane):
-                overlap = rest.nearest(sign) - sign * self._place(piece, k) * self._grid.place
+            pace = self._pace[k][pause.crane]
+            for sign in _sides(k, pause.crane):
+                overlap = pause.nearest(sign) - sign * self._place(piece, k) * self._grid.place
                 if pace:
-                    model.add(piece.end + pace * overlap + rest.between <= rest.start).only_enforce_if([chosen, before])
-                    model.add(piece.start >= rest.end + pace * overlap).only_enforce_if([chosen, after])
-                if k != rest.crane:
-                    model.add(overlap + rest.between <= 0).only_enforce_if([chosen, ~before, ~after])
-            if k == rest.crane:
+                    model.add(piece.end + pace * overlap + pause.between <= pause.start).only_enforce_if(
+                        [chosen, before]
+                    )
+                    model.add(piece.start >= pause.end + pace * overlap).only_enforce_if([chosen, after])
+                if k != pause.crane:
+                    model.add(overlap + pause.between <= 0).only_enforce_if([chosen, ~before, ~after])
+            if k == pause.crane:
                 model.add_bool_or([before, after]).only_enforce_if(chosen)
         return before, after
 
-    def _separate_rests(self) -> None:
+    def _separate_breaks(self) -> None:
         """From one another, and from where the cranes start."""
-        problem, model, grid = self._problem, self.model, self._grid
-        working = (problem.past and problem.past.working) or [False] * len(problem.start)
-        for one, other in combinations(self._rests, 2):
-            gap, pace = max(0, one.start - other.end, other.start - one.end), self._pace[one.crane][other.crane]
-            for sign in _sides(other.crane, one.crane) if pace or not self._is_time(gap) else ():
-                for rest in (one, other):
-                    model.add(
-                        (pace or 1) * (one.nearest(sign) + other.nearest(-sign)) + rest.between <= gap * bool(pace)
-                    )
-        for rest, (k, place) in product(self._rests, enumerate(problem.start_places)):
-            gap, pace = rest.start - problem.times.ready[k] * grid.time, self._pace[k][rest.crane]
-            if not pace and (self._is_time(gap) or (gap >= 0 and working[k])):
+        problem = self._problem
+        model = self.model
+        grid = self._grid
+        working = (problem.frozen and problem.frozen.working) or [False] * len(problem.start)
+        for first, second in combinations(self._breaks, 2):
+            gap = max(0, first.start - second.end, second.start - first.end)
+            pace = self._pace[first.crane][second.crane]
+            if not pace and self._allows_jump(gap):
                 continue
-            for sign in _sides(k, rest.crane):
+            for sign in _sides(second.crane, first.crane):
+                overlap = first.nearest(sign) + second.nearest(-sign)
+                for pause in (first, second):
+                    model.add((pace or 1) * overlap + pause.between <= (gap if pace else 0))
+        for pause, (k, place) in product(self._breaks, enumerate(problem.start_places)):
+            gap = pause.start - problem.times.ready[k] * grid.time
+            pace = self._pace[k][pause.crane]
+            if not pace and (self._allows_jump(gap) or (gap >= 0 and working[k])):
+                continue
+            for sign in _sides(k, pause.crane):
                 limit = sign * place * grid.place + (max(0, gap) / pace if pace else 0)
-                model.add(rest.nearest(sign) <= math.floor(limit + 1e-6))
-                model.add(rest.nearest(sign) + rest.between <= math.ceil(limit - 1e-6))
+                model.add(pause.nearest(sign) <= math.floor(limit + 1e-6))
+                model.add(pause.nearest(sign) + pause.between <= math.ceil(limit - 1e-6))
 
-    def _is_time(self, steps: int) -> bool:
+    def _allows_jump(self, steps: int) -> bool:
         """Whether a crane without travel time can jump in it."""
         return bays_within(float(steps * self._problem.tick / self._grid.time), 0) > 0
 

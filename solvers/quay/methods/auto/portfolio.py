@@ -1,130 +1,147 @@
 """`auto`: a first plan at once, a short exact sweep that settles most calls, then all that applies, in turns."""
 
+import math
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from solvers.core.errors import UnsupportedError
 from solvers.core.running import loader
 from solvers.core.running.pool import Job
 from solvers.core.running.run import Run
-from solvers.quay.methods import rescheduling as disturbed
+from solvers.quay.methods import rescheduling
 from solvers.quay.methods.auto.piece_counts import piece_counts
 from solvers.quay.methods.balance import begin, offer_equal_shares, offer_tied_shares
 from solvers.quay.methods.flow.graph import small_enough_to_prove
-from solvers.quay.methods.incumbent import Incumbent
-from solvers.quay.methods.pareto import portfolio as pareto
+from solvers.quay.methods.incumbent import QuayIncumbent
+from solvers.quay.methods.pareto.portfolio import solve_front
+from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
 from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.problem import Problem
 from solvers.quay.settings import QuaySettings
 
-_HERE = "solvers.quay.methods.auto"
 # Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
-_SWEEP_ALONE = {True: 0.03, False: 1.0}
-_GRID_ALONE, _FIRST_TURN, _SMALL_TURN = 1.0, 0.5, 0.03
+_SWEEP_ALONE_SPLIT = 0.03
+_SWEEP_ALONE = 1.0
+_GRID_ALONE = 1.0
+_FIRST_TURN = 0.5
+_SMALL_TURN = 0.03
 
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+    """Hand over to the portfolio for a front, for breaks and kept work, or for a plain call."""
     if settings.objective == "pareto":
         if run.keep:
             raise UnsupportedError("earlier work can be kept only in a plan for the earliest finish")
-        pareto.solve(instance, settings, run)
+        solve_front(instance, settings, run)
         return
     best = begin(instance, settings, run)
     offer_tied_shares(best)
     best.reserve_time()
-    if best.problem.past:
-        disturbed.improve(best, run, _from_equal_shares)
+    if best.problem.frozen:
+        rescheduling.improve(best, run, _from_equal_shares)
     else:
         _improve(best, run)
 
 
-def _from_equal_shares(best: Incumbent, run: Run[QuayPlan]) -> None:
+def _from_equal_shares(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
     offer_equal_shares(best)
     _improve(best, run)
 
 
-def _improve(best: Incumbent, run: Run[QuayPlan]) -> None:
-    if best.proven or run.stopped() or not (sweep := loader.module_for(f"{_HERE}.sweep", run)):
+def _improve(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
+    if best.proven or run.stopped() or not loader.wait_for("solvers.quay.methods.auto.sweep", run):
         return
-    searches = [sweep.SweepSearch(view, best) for view in best.open_sweeps()]
+    from solvers.quay.methods.auto.sweep import SweepSearch
 
-    def sweeps() -> list[Job]:
-        return [search.run for search in searches if not search.finished]
-
-    alone_until = run.clock.seconds + _SWEEP_ALONE[best.problem.split]
-    run.pool.take_turns(
-        sweeps, lambda: best.proven or run.clock.seconds > alone_until, _SWEEP_ALONE[best.problem.split] / 2
-    )
+    views = best.open_sweeps()
+    sweeps = [SweepSearch(view, best) for view in views]
+    seconds = _SWEEP_ALONE_SPLIT if best.problem.split else _SWEEP_ALONE
+    _in_turns(sweeps, best, run, seconds / 2, seconds)
     if best.proven or run.stopped():
         return
     if best.free:
-        _improve_freely(best, searches, run)
+        _improve_freely(best, sweeps, run)
     else:
-        _finish_one_way(best, searches, run)
+        _finish_one_way(best, views, sweeps, run)
 
 
-def _finish_one_way(best: Incumbent, searches: list[Any], run: Run[QuayPlan]) -> None:
-    problem, views = best.problem, [search.sweep for search in searches]
+def _in_turns(
+    searches: Sequence[ResumableSearch], best: QuayIncumbent, run: Run[QuayPlan], turn: float, seconds: float = math.inf
+) -> None:
+    deadline = run.clock.seconds + seconds
+    run.pool.take_turns(lambda: unfinished_jobs(searches), lambda: best.proven or run.clock.seconds > deadline, turn)
+
+
+def _finish_one_way(
+    best: QuayIncumbent, views: list[Problem], sweeps: Sequence[ResumableSearch], run: Run[QuayPlan]
+) -> None:
+    problem = best.problem
     # The sweep's bounds see neither ties between bays nor what each crane is good at.
     irregular = bool(problem.linked_bays) or any(len(set(row)) > 1 for row in problem.times.unit)
     share = max(1, run.pool.size // (2 * len(views)))
-    helpers: list[Any] = [] if problem.split else list(searches)
+    searches = [] if problem.split else list(sweeps)
     if problem.split or irregular:
-        if not (grid := loader.module_for(f"{_HERE}.grid_model", run)):
+        if not loader.wait_for("solvers.quay.methods.auto.grid_model", run):
             return
-        helpers += [grid.GridSearch(view, best, run.seed, share) for view in views]
+        from solvers.quay.methods.auto.grid_model import GridSearch
+
+        searches += [GridSearch(view, best, run.seed, share) for view in views]
     # With shared tasks and ties between bays the grid model is not exact.
     pieces = _piece_searches(best, run) if problem.linked_bays and max(problem.units) > 1 else []
-    helpers += pieces
-
-    def jobs() -> list[Job]:
-        return [helper.run for helper in helpers if not helper.finished]
-
-    if problem.split and not irregular:
-        alone_until = run.clock.seconds + _GRID_ALONE
-        run.pool.take_turns(jobs, lambda: best.proven or run.clock.seconds > alone_until, _FIRST_TURN)
-    if not best.proven and not run.stopped() and (anneal := loader.module_for(f"{_HERE}.anneal", run)):
-        annealers = [anneal.Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
-        helpers[:] = annealers + helpers if problem.split and not irregular else helpers + annealers
-        run.pool.take_turns(jobs, lambda: best.proven, _SMALL_TURN if pieces else _FIRST_TURN)
-
-
-def _improve_freely(best: Incumbent, searches: list[Any], run: Run[QuayPlan]) -> None:
-    problem, one_way = best.problem, best.order
-    if not (anneal := loader.module_for(f"{_HERE}.anneal", run)):
+    searches += pieces
+    grid_first = problem.split and not irregular
+    if grid_first:
+        _in_turns(searches, best, run, _FIRST_TURN, _GRID_ALONE)
+    if best.proven or run.stopped() or not loader.wait_for("solvers.quay.methods.auto.anneal", run):
         return
+    from solvers.quay.methods.auto.anneal import Annealing
+
+    annealers = [Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
+    searches = [*annealers, *searches] if grid_first else [*searches, *annealers]
+    _in_turns(searches, best, run, _SMALL_TURN if pieces else _FIRST_TURN)
+
+
+def _improve_freely(best: QuayIncumbent, sweeps: Sequence[ResumableSearch], run: Run[QuayPlan]) -> None:
+    problem = best.problem
+    one_way = best.solution
+    if not loader.wait_for("solvers.quay.methods.auto.anneal", run):
+        return
+    from solvers.quay.methods.auto.anneal import Annealing
+
     exact: list[Job] = []
-    pieces: list[Any] = []
+    pieces: list[ResumableSearch] = []
     if problem.split and small_enough_to_prove(problem, best.value):
-        if not (f2 := loader.module_for("solvers.quay.methods.flow.f2", run)):
+        if not loader.wait_for("solvers.quay.methods.flow.f2", run):
             return
-        exact.append(partial(f2.descend, problem, best, run.seed))
+        from solvers.quay.methods.flow.f2 import descend
+
+        exact.append(partial(descend, problem, best, run.seed))
     elif not problem.split or max(problem.units) == 1:
-        if not (pairs := loader.module_for(f"{_HERE}.pair_model", run)):
+        if not loader.wait_for("solvers.quay.methods.auto.pair_model", run):
             return
-        if len(problem.bay) <= pairs.MOST_TASKS:
-            exact.append(pairs.PairSearch(problem, best, run.seed, max(1, run.pool.size // 2)).run)
+        from solvers.quay.methods.auto.pair_model import MOST_TASKS, PairSearch
+
+        if len(problem.bay) <= MOST_TASKS:
+            exact.append(PairSearch(problem, best, run.seed, max(1, run.pool.size // 2)).run)
     else:
         pieces = _piece_searches(best, run)
     count = max(1, run.pool.size // 2 if exact or pieces else run.pool.size)
-    annealers = [anneal.Annealing(problem, best, False, run.seed + i) for i in range(count)]
+    annealers = [Annealing(problem, best, False, run.seed + i) for i in range(count)]
 
     def jobs() -> list[Job]:
-        sweeps = [search.run for search in searches if not search.finished and not problem.split]
-        return (
-            exact
-            + [one.run for one in pieces if not one.finished]
-            + [annealer.run for annealer in annealers]
-            + sweeps[:1]
-        )
+        sweep_jobs = [] if problem.split else unfinished_jobs(sweeps)
+        return exact + unfinished_jobs([*pieces, *annealers]) + sweep_jobs[:1]
 
     run.pool.take_turns(jobs, lambda: best.proven, _FIRST_TURN)
-    if best.order is not one_way:
-        annealers[0].tidy()
+    if best.solution is not one_way:
+        annealers[0].polish()
 
 
-def _piece_searches(best: Incumbent, run: Run[QuayPlan]) -> list[Any]:
+def _piece_searches(best: QuayIncumbent, run: Run[QuayPlan]) -> list[ResumableSearch]:
     """Only where they can give a proof."""
     cut = piece_counts(best.problem, best.finish)
-    if not cut or not cut.complete or not (module := loader.module_for(f"{_HERE}.piece_search", run)):
+    if not cut or not cut.complete or not loader.wait_for("solvers.quay.methods.auto.piece_search", run):
         return []
-    return [module.PieceSearch(view, best, run.seed) for view in best.open_views()]
+    from solvers.quay.methods.auto.piece_search import PieceSearch
+
+    return [PieceSearch(view, best, run.seed) for view in best.open_views()]

@@ -1,4 +1,4 @@
-"""Drives the sweep kernel: tidy plans first, then ever more overlap between the cranes' zones, up to a proof."""
+"""Drives the sweep kernel: plans with separate zones first, then ever more overlap between them, up to a proof."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from solvers.core.running.pool import Halt
 from solvers.quay.methods.auto.sweep_kernel import FAILED, FOUND, UNFINISHED, Probe, new_search, run_probe
-from solvers.quay.methods.auto.task_chains import lay_out, pieces_of, strands_of
+from solvers.quay.methods.auto.task_chains import lay_out, pieces_of, task_chains_of
 from solvers.quay.methods.balance import smallest_start
-from solvers.quay.methods.incumbent import Incumbent
+from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.problem import Problem
 from solvers.quay.timing.timetable import makespan
@@ -17,7 +17,7 @@ _FIRST_NODES = 5_000
 _MOST_SLOTS = 2**23  # 128 MB
 _ANY_WIDTH = 10**6
 _WIDTHS = (1, 2, 3, 4, 6, 9)
-_CRUMBS_IN_A_TASK = 5
+_TINY_TASK_DIVISOR = 5  # a task is tiny if it takes less than the average over this
 
 
 class Mode(NamedTuple):
@@ -25,29 +25,30 @@ class Mode(NamedTuple):
 
     width: int
     greedy: bool
-    crumb: int
+    min_split_work: int
 
 
-_EXACT = Mode(_ANY_WIDTH, greedy=False, crumb=0)
+_EXACT = Mode(_ANY_WIDTH, greedy=False, min_split_work=0)
 
 
 def _modes(sweep: Problem, grain: int) -> list[Mode]:
-    """Crumbs, such as a hatch cover, multiply the plans many times over, and nobody wants a trip just for one."""
-    crumb = sum(sweep.fastest) // (_CRUMBS_IN_A_TASK * len(sweep.fastest) * grain)
-    has_crumbs = not sweep.split and sum(time < crumb * grain for time in sweep.fastest) > len(sweep.fastest) / 4
+    """Tiny tasks, such as a hatch cover, multiply the plans many times over, and nobody wants a trip just for one."""
+    min_split_work = sum(sweep.fastest) // (_TINY_TASK_DIVISOR * len(sweep.fastest) * grain)
+    tiny_tasks = sum(time < min_split_work * grain for time in sweep.fastest)
+    many_are_tiny = not sweep.split and tiny_tasks > len(sweep.fastest) / 4
     widths = [width for width in _WIDTHS if width < len(sweep.by_bay)]
-    coarse = [Mode(width, False, crumb) for width in (2, 4, _ANY_WIDTH) if has_crumbs]
+    coarse = [Mode(width, False, min_split_work) for width in (2, 4, _ANY_WIDTH) if many_are_tiny]
     return [*coarse, *(Mode(width, sweep.split, 0) for width in widths), _EXACT]
 
 
 class SweepSearch:
     """One direction's search. Ties between bays are relaxed, so its bounds hold for every instance."""
 
-    def __init__(self, sweep: Problem, best: Incumbent) -> None:
-        self.sweep = sweep
+    def __init__(self, sweep: Problem, best: QuayIncumbent) -> None:
+        self._sweep = sweep
         self._best = best
-        self._strands = strands_of(sweep)
-        self._ship = lay_out(sweep, self._strands)
+        self._task_chains = task_chains_of(sweep)
+        self._ship = lay_out(sweep, self._task_chains)
         self._search = new_search(self._ship, Halt().flag)
         self._forget = True
         self._nodes = _FIRST_NODES
@@ -57,22 +58,25 @@ class SweepSearch:
 
     @property
     def finished(self) -> bool:
-        return self._best.sweep_bound(self.sweep) >= self._value
+        """Whether the bound has met the best plan, or the best relaxed plan."""
+        return self._best.sweep_bound(self._sweep) >= self._value
 
     @property
     def _value(self) -> int:
         return min(self._best.value, self._ceiling)
 
     def run(self, halt: Halt) -> None:
+        """Search in rounds of growing effort. After a halt, what has failed is still known."""
         while not halt and not self.finished:
             self._round(halt)
 
     def _round(self, halt: Halt) -> None:
         """Give each mode one try; the next round has four times the effort."""
-        failed = self._search.failed
-        while len(failed) < min(self._nodes // 8, _MOST_SLOTS):
-            failed = np.concatenate([failed, failed])  # each key stays where its wider slot number looks for it
-        self._search = self._search._replace(failed=failed, halt=halt.flag)
+        keys, targets = self._search.failed_key, self._search.failed_target
+        while len(keys) < min(self._nodes // 8, _MOST_SLOTS):
+            # Each key stays where its wider slot number looks for it.
+            keys, targets = np.tile(keys, 2), np.tile(targets, 2)
+        self._search = self._search._replace(failed_key=keys, failed_target=targets, halt=halt.flag)
         for mode in self._modes:
             self._narrow_down(mode, halt)
         if not halt:
@@ -82,7 +86,7 @@ class SweepSearch:
         """Bisect for the best plan of one mode. Low targets fail fast, so a probe that runs out moves lower."""
         undecided = self._value
         while not halt:
-            low = max(self._floors[mode], self._best.sweep_bound(self.sweep))
+            low = max(self._floors[mode], self._best.sweep_bound(self._sweep))
             high = min(undecided, self._value)
             if low >= high:
                 return
@@ -93,16 +97,16 @@ class SweepSearch:
             elif outcome == FAILED:
                 self._floors[mode] = target + 1
                 if mode == _EXACT:
-                    self._best.raise_untied_bound(self.sweep, target + 1)
+                    self._best.raise_untied_bound(self._sweep, target + 1)
 
     def _probe(self, probe: Probe) -> int:
         outcome, last_crane = run_probe(self._ship, probe, self._search)
         if outcome != FOUND:
             return outcome
-        order = upward_order(self.sweep, pieces_of(self.sweep, self._strands, self._search.done, last_crane))
+        order = upward_order(self._sweep, pieces_of(self._sweep, self._task_chains, self._search.done, last_crane))
         if order is not None:
-            self._best.offer(self.sweep, order)
-        if order is None or makespan(self.sweep, order) > probe.target:
+            self._best.offer(self._sweep, order)
+        if order is None or makespan(self._sweep, order) > probe.target:
             if self._forget:
                 self._forget = False
             else:
@@ -111,6 +115,7 @@ class SweepSearch:
 
 
 def warm_up() -> None:
+    """Compile the kernel, or read it from the cache."""
     problem = smallest_start().problem
-    ship = lay_out(problem, strands_of(problem))
+    ship = lay_out(problem, task_chains_of(problem))
     run_probe(ship, Probe(0, *_EXACT, False, 0), new_search(ship, Halt().flag))

@@ -12,38 +12,40 @@ from solvers.quay.methods.auto.sweep_kernel import Ship
 from solvers.quay.problem import NEVER, Piece, Problem
 
 
-def strands_of(problem: Problem) -> list[list[int]]:
+def task_chains_of(problem: Problem) -> list[list[int]]:
     """Each bay's tasks, cut into chains that nothing branches from or into. Ties to other bays are left out."""
-    strands: list[list[int]] = []
+    task_chains: list[list[int]] = []
     for bay, tasks in problem.by_bay.items():
-        before = {task: [other for other in problem.after[task] if problem.bay[other] == bay] for task in tasks}
-        followers = Counter(other for others in before.values() for other in others)
+        before = {task: [earlier for earlier in problem.after[task] if problem.bay[earlier] == bay] for task in tasks}
+        followers = Counter(earlier for predecessors in before.values() for earlier in predecessors)
         ending_with: dict[int, list[int]] = {}
         for task in tasks:
             if len(before[task]) == 1 and followers[before[task][0]] == 1:
-                strand = ending_with.pop(before[task][0])
+                task_chain = ending_with.pop(before[task][0])
             else:
-                strands.append(strand := [])
-            strand.append(task)
-            ending_with[task] = strand
-    return strands
+                task_chain = []
+                task_chains.append(task_chain)
+            task_chain.append(task)
+            ending_with[task] = task_chain
+    return task_chains
 
 
-def lay_out(problem: Problem, strands: list[list[int]]) -> Ship:
+def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
+    """The chains with their running sums of time and work, and the cranes' releases."""
     times = problem.times
     grain, rates = pace(problem)
-    bays = [problem.bay[strand[0]] for strand in strands]
-    sizes = [sum(problem.units[task] for task in strand) for strand in strands]
-    tasks = [task for strand in strands for task in strand]
+    bays = [problem.bay[task_chain[0]] for task_chain in task_chains]
+    sizes = [sum(problem.units[task] for task in task_chain) for task_chain in task_chains]
+    tasks = [task for task_chain in task_chains for task in task_chain]
     repeats = [problem.units[task] for task in tasks]
     unit = np.minimum(problem.unit_table[tasks].T, problem.horizon + 1)
-    last_of = {strand[-1]: index for index, strand in enumerate(strands)}
+    last_of = {task_chain[-1]: index for index, task_chain in enumerate(task_chains)}
     needs = [
-        [last_of[task] for task in problem.after[strand[0]] if problem.bay[task] == bay]
-        for strand, bay in zip(strands, bays, strict=True)
+        [last_of[task] for task in problem.after[task_chain[0]] if problem.bay[task] == bay]
+        for task_chain, bay in zip(task_chains, bays, strict=True)
     ]
     release = np.ascontiguousarray(ints([problem.releases[bay] for bay in bays]).T)
-    alone = ints(times.ready)[:, None] + np.ascontiguousarray(ints([problem.ways[bay] for bay in bays]).T)
+    unhindered_release = ints(times.ready)[:, None] + np.ascontiguousarray(ints([problem.ways[bay] for bay in bays]).T)
     return Ship(
         bay=ints(bays),
         bay_rank=ints(np.unique(bays, return_inverse=True)[1]),
@@ -52,11 +54,11 @@ def lay_out(problem: Problem, strands: list[list[int]]) -> Ship:
         time=_running_sums(unit, repeats),
         work=_running_sums(ints([problem.fastest[task] // grain for task in tasks]), repeats),
         needs_from=ints([0, *accumulate(map(len, needs))]),
-        needs=ints([need for own in needs for need in own]),
-        due=np.ascontiguousarray(ints([_due(problem, strand) for strand in strands]).T),
+        needs=ints([need for chain_needs in needs for need in chain_needs]),
+        due=np.ascontiguousarray(ints([_due(problem, task_chain) for task_chain in task_chains]).T),
         release=release,
         soonest=np.minimum.accumulate(release),
-        alone=np.where(release < NEVER, alone, NEVER),
+        unhindered_release=np.where(release < NEVER, unhindered_release, NEVER),
         travel=ints(times.travel),
         # Rounded up, since too much room only weakens a bound.
         rate=np.array([float(rate) * (1 + 1e-15) for rate in rates]),
@@ -71,21 +73,24 @@ def _running_sums(values: Ints, repeats: list[int]) -> Ints:
     return sums.cumsum(axis=-1, out=sums)
 
 
-def _due(problem: Problem, strand: list[int]) -> list[int]:
-    due, units = [0] * len(problem.start), 0
-    for task in strand:
+def _due(problem: Problem, task_chain: list[int]) -> list[int]:
+    due = [0] * len(problem.start)
+    units = 0
+    for task in task_chain:
         units += problem.units[task]
         rearmost = problem.allowed[task][0]
         due[: rearmost + 1] = [units] * (rearmost + 1)
     return due
 
 
-def pieces_of(problem: Problem, strands: list[list[int]], done: Ints, last_crane: int) -> Iterator[Piece]:
-    for strand, column in zip(strands, done.T.tolist(), strict=False):
+def pieces_of(problem: Problem, task_chains: list[list[int]], done: Ints, last_crane: int) -> Iterator[Piece]:
+    """The plan that a probe has found, read from `Search.done`."""
+    for task_chain, column in zip(task_chains, done.T.tolist(), strict=False):
         begin = 0
-        for task in strand:
+        for task in task_chain:
             end = begin + problem.units[task]
             for k in problem.cranes[last_crane:]:
-                if (units := min(end, column[k]) - max(begin, column[k + 1])) > 0:
+                units = min(end, column[k]) - max(begin, column[k + 1])
+                if units > 0:
                     yield Piece(task, k, units)
             begin = end

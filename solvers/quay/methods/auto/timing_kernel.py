@@ -1,6 +1,6 @@
 """Times the cranes' work lists for the annealer, and gives their cost.
 
-Where cranes want the same stretch of quay, the first to arrive has it. A piece's *patience* makes it count as
+Where cranes want the same stretch of quay, the first to arrive has it. A piece's *deferral* makes it count as
 arriving that much later, so that plans in which a crane gives way can be reached too.
 """
 
@@ -9,19 +9,21 @@ from typing import NamedTuple
 
 from solvers.core.running.compiled import Ints, step
 
-TASK, UNITS, PATIENCE = 0, 1, 2
 NEVER = 2**60
 
 
 class Call(NamedTuple):
+    """A call as arrays. Times are ticks, and energies are quanta."""
+
     bay: Ints
     units: Ints
     unit: Ints  # [task, crane] ticks
     lowest: Ints  # [task] the cranes allowed
     highest: Ints
     rank: Ints
-    ties_from: Ints  # [task] where its part of `ties` begins
-    ties: Ints  # [tie, 2] the other task, and 1 if it comes first or 0 if it is only kept apart
+    ties_from: Ints  # [task] where its ties begin
+    tied_task: Ints  # [tie]
+    tied_first: Ints  # [tie] 1 if that task comes first, 0 if it is only kept apart
     start: Ints
     ready: Ints
     slowest: Ints  # [crane, crane]
@@ -31,36 +33,46 @@ class Call(NamedTuple):
     spacing: int
     upward: bool
     typical: int  # ticks of an average task
-    breaks: Ints  # [crane, break, 2]; unused ones have no length
+    break_start: Ints  # [crane, break]
+    break_end: Ints  # [crane, break]; unused breaks have no length
     moves: Ints  # [task] in one unit
 
 
-class Lists(NamedTuple):
-    piece: Ints  # [crane, turn, TASK | UNITS | PATIENCE]
-    length: Ints
-    alone: Ints  # [crane] when it would end if it never waited
-    spent: Ints  # [crane] its energy if it never waited
-    edge: Ints  # [crane, 2] its lowest and highest bay
+class WorkLists(NamedTuple):
+    """Each crane's pieces in working order, and what they come to if the crane never waits."""
+
+    task: Ints  # [crane, turn]
+    units: Ints  # [crane, turn]
+    deferral: Ints  # [crane, turn]
+    length: Ints  # [crane]
+    unhindered_end: Ints  # [crane]
+    energy: Ints  # [crane]
+    lowest_bay: Ints  # [crane]
+    highest_bay: Ints  # [crane]
 
 
-class Clock(NamedTuple):
-    """Room for timing a set of lists."""
+class Timing(NamedTuple):
+    """Scratch arrays for timing a set of lists."""
 
     turn: Ints
     arrival: Ints
     place: Ints  # [crane, turn], with the start bay as turn 0
     end: Ints  # [crane, turn]
-    extent: Ints  # [crane, 2] the lowest and highest place so far
+    projected_end: Ints  # [crane] its unhindered end, and its waits so far
+    lowest_place: Ints  # [crane] so far
+    highest_place: Ints  # [crane] so far
     undone: Ints  # [task]
     ended: Ints  # [task]
     order: Ints  # the crane of each piece, in the order of timing
 
 
 class Stage(NamedTuple):
-    aim: int  # a crane that ends later than this costs
-    waste: float  # the weight of every crane's end time, which draws the search to little travel and waiting
-    thrift: float  # the weight of energy
-    waiting: float  # the weight of delay by other cranes; under 1, loads can even out before the order is right
+    """A run of steps at one temperature, and the weights of its cost."""
+
+    target: int  # a crane that ends later than this costs
+    end_weight: float  # of every crane's end time, which draws the search to little travel and waiting
+    energy_weight: float
+    wait_weight: float  # of delay by other cranes; under 1, loads can even out before the order is right
     temperature: float
     steps: int
 
@@ -68,138 +80,160 @@ class Stage(NamedTuple):
 @step
 def _through_breaks(call: Call, k: int, start: int, length: int, grain: int) -> int:
     """The end of work or travel that a break may interrupt after each `grain`."""
-    for pause in range(call.breaks.shape[1]):
-        if start < call.breaks[k, pause, 1] and call.breaks[k, pause, 0] < start + length:
-            length -= max(0, call.breaks[k, pause, 0] - start) // grain * grain
-            start = call.breaks[k, pause, 1]
+    for pause in range(call.break_start.shape[1]):
+        if start < call.break_end[k, pause] and call.break_start[k, pause] < start + length:
+            length -= max(0, call.break_start[k, pause] - start) // grain * grain
+            start = call.break_end[k, pause]
     return start + length
 
 
 @step
 def _end_of(call: Call, k: int, start: int, task: int, units: int) -> int:
     unit = call.unit[task, k]
-    return (
-        _through_breaks(call, k, start, units * unit, max(1, unit // call.moves[task]))
-        if call.breaks.shape[1]
-        else start + units * unit
-    )
+    if call.break_start.shape[1] == 0:
+        return start + units * unit
+    return _through_breaks(call, k, start, units * unit, max(1, unit // call.moves[task]))
 
 
 @step
-def _earliest_start(call: Call, clock: Clock, k: int, task: int) -> int:
-    place, turn = call.bay[task] - k * call.spacing, clock.turn[k]
-    start = _through_breaks(call, k, clock.end[k, turn], abs(place - clock.place[k, turn]) * call.slowest[k, k], 1)
+def _earliest_start(call: Call, timing: Timing, k: int, task: int) -> int:
+    place = call.bay[task] - k * call.spacing
+    turn = timing.turn[k]
+    start = _through_breaks(call, k, timing.end[k, turn], abs(place - timing.place[k, turn]) * call.slowest[k, k], 1)
     for tie in range(call.ties_from[task], call.ties_from[task + 1]):
-        start = max(start, clock.ended[call.ties[tie, 0]])
-    for other in range(len(call.start)):
-        sign = 1 if other < k else -1
-        overlap = sign * (clock.extent[other, 1 if other < k else 0] - place)
-        turn = clock.turn[other] if other != k and overlap > 0 else -1
-        while turn >= 0 and clock.end[other, turn] + overlap * call.slowest[k, other] > start:
-            gap = sign * (clock.place[other, turn] - place)
+        start = max(start, timing.ended[call.tied_task[tie]])
+    for neighbour in range(len(call.start)):
+        sign = 1 if neighbour < k else -1
+        overlap = timing.highest_place[neighbour] - place if neighbour < k else place - timing.lowest_place[neighbour]
+        turn = timing.turn[neighbour] if neighbour != k and overlap > 0 else -1
+        while turn >= 0 and timing.end[neighbour, turn] + overlap * call.slowest[k, neighbour] > start:
+            gap = sign * (timing.place[neighbour, turn] - place)
             if gap > 0:
-                start = max(start, clock.end[other, turn] + gap * call.slowest[k, other])
+                start = max(start, timing.end[neighbour, turn] + gap * call.slowest[k, neighbour])
             turn -= 1
     return start
 
 
 @step
-def _next_crane(call: Call, lists: Lists, clock: Clock) -> int:
+def _next_crane(call: Call, lists: WorkLists, timing: Timing) -> int:
     """The first to arrive among the cranes whose next piece may begin; −1 if there is none."""
-    chosen, lowest_ahead = -1, NEVER
+    chosen = -1
+    lowest_ahead = NEVER
     for k in range(len(call.start) - 1, -1, -1):
-        if clock.turn[k] == lists.length[k]:
+        if timing.turn[k] == lists.length[k]:
             continue
-        task = lists.piece[k, clock.turn[k], TASK]
+        task = lists.task[k, timing.turn[k]]
         if call.upward:
             place = call.bay[task] - k * call.spacing
             if place > lowest_ahead:
                 continue
             lowest_ahead = place
-        if chosen < 0 or clock.arrival[k] < clock.arrival[chosen]:
+        if chosen < 0 or timing.arrival[k] < timing.arrival[chosen]:
             waits = False
             for tie in range(call.ties_from[task], call.ties_from[task + 1]):
-                waits |= call.ties[tie, 1] * clock.undone[call.ties[tie, 0]] > 0
-            chosen = chosen if waits else k
+                waits |= call.tied_first[tie] * timing.undone[call.tied_task[tie]] > 0
+            if not waits:
+                chosen = k
     return chosen
 
 
 @step
-def _note_arrival(call: Call, lists: Lists, clock: Clock, k: int) -> None:
-    turn = clock.turn[k]
+def _note_arrival(call: Call, lists: WorkLists, timing: Timing, k: int) -> None:
+    turn = timing.turn[k]
     if turn < lists.length[k]:
-        way = abs(call.bay[lists.piece[k, turn, TASK]] - k * call.spacing - clock.place[k, turn])
-        clock.arrival[k] = (
-            _through_breaks(call, k, clock.end[k, turn], way * call.slowest[k, k], 1) + lists.piece[k, turn, PATIENCE]
+        way = abs(call.bay[lists.task[k, turn]] - k * call.spacing - timing.place[k, turn])
+        timing.arrival[k] = (
+            _through_breaks(call, k, timing.end[k, turn], way * call.slowest[k, k], 1) + lists.deferral[k, turn]
         )
 
 
 @step
 def _end_cost(end: int, stage: Stage) -> float:
-    return max(0, end - stage.aim) + stage.waste * end
+    return max(0, end - stage.target) + stage.end_weight * end
 
 
 @step
-def spent_by(lists: Lists) -> int:
+def total_energy(lists: WorkLists) -> int:
+    """Of all cranes, if none ever waited."""
     energy = 0
-    for k in range(len(lists.spent)):
-        energy += lists.spent[k]
+    for k in range(len(lists.energy)):
+        energy += lists.energy[k]
     return energy
 
 
 @step
 def cost_of(ends: Ints, energy: int, stage: Stage) -> float:
-    cost = stage.thrift * energy
+    """What the annealer minimises, from each crane's end and the energy of all."""
+    cost = stage.energy_weight * energy
     for k in range(len(ends)):
         cost += _end_cost(ends[k], stage)
     return cost
 
 
 @step
-def timed_cost(call: Call, lists: Lists, clock: Clock, stage: Stage, limit: float) -> tuple[float, int, int]:
+def timed_cost(call: Call, lists: WorkLists, timing: Timing, stage: Stage, limit: float) -> tuple[float, int, int]:
     """The cost, makespan and energy. The cost is infinite if the lists deadlock or it passes `limit`."""
-    energy = spent_by(lists)
-    cost, makespan, pieces = cost_of(lists.alone, energy, stage), 0, 0
+    energy = total_energy(lists)
+    cost = cost_of(lists.unhindered_end, energy, stage)
+    makespan = pieces = 0
     for k in range(len(call.start)):
-        clock.turn[k], clock.end[k, 0] = 0, call.ready[k]
-        clock.place[k, 0] = clock.extent[k, 0] = clock.extent[k, 1] = call.start[k] - k * call.spacing
-        _note_arrival(call, lists, clock, k)
-        clock.end[k, -1] = lists.alone[k]  # grows by each wait
+        timing.turn[k] = 0
+        timing.end[k, 0] = call.ready[k]
+        timing.place[k, 0] = timing.lowest_place[k] = timing.highest_place[k] = call.start[k] - k * call.spacing
+        _note_arrival(call, lists, timing, k)
+        timing.projected_end[k] = lists.unhindered_end[k]
         pieces += lists.length[k]
     for task in range(len(call.bay)):
-        clock.undone[task], clock.ended[task] = call.units[task], 0
+        timing.undone[task] = call.units[task]
+        timing.ended[task] = 0
     for position in range(pieces):
-        k = _next_crane(call, lists, clock)
+        k = _next_crane(call, lists, timing)
         if k < 0:
             return math.inf, NEVER, NEVER
-        turn = clock.turn[k]
-        task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
-        place, start = call.bay[task] - k * call.spacing, _earliest_start(call, clock, k, task)
-        wait = start - clock.arrival[k] + lists.piece[k, turn, PATIENCE]
-        cost += stage.waiting * (_end_cost(clock.end[k, -1] + wait, stage) - _end_cost(clock.end[k, -1], stage))
+        turn = timing.turn[k]
+        task, units = lists.task[k, turn], lists.units[k, turn]
+        place = call.bay[task] - k * call.spacing
+        start = _earliest_start(call, timing, k, task)
+        wait = start - timing.arrival[k] + lists.deferral[k, turn]
+        cost += stage.wait_weight * (
+            _end_cost(timing.projected_end[k] + wait, stage) - _end_cost(timing.projected_end[k], stage)
+        )
         if turn > 0 or not call.from_first_task:
-            energy, cost = energy + call.idle[k] * wait, cost + stage.thrift * call.idle[k] * wait
-        if cost > limit or (call.upward and turn > 0 and place < clock.place[k, turn]):
+            energy += call.idle[k] * wait
+            cost += stage.energy_weight * call.idle[k] * wait
+        if cost > limit or (call.upward and turn > 0 and place < timing.place[k, turn]):
             return math.inf, NEVER, NEVER
         end = _end_of(call, k, start, task, units)
-        clock.end[k, -1] += wait
-        clock.turn[k], clock.place[k, turn + 1], clock.end[k, turn + 1] = turn + 1, place, end
-        clock.extent[k, 0], clock.extent[k, 1] = min(clock.extent[k, 0], place), max(clock.extent[k, 1], place)
-        clock.undone[task], clock.ended[task] = clock.undone[task] - units, max(clock.ended[task], end)
-        clock.order[position], makespan = k, max(makespan, end)
-        _note_arrival(call, lists, clock, k)
+        timing.projected_end[k] += wait
+        timing.turn[k] = turn + 1
+        timing.place[k, turn + 1] = place
+        timing.end[k, turn + 1] = end
+        timing.lowest_place[k], timing.highest_place[k] = (
+            min(timing.lowest_place[k], place),
+            max(timing.highest_place[k], place),
+        )
+        timing.undone[task] -= units
+        timing.ended[task] = max(timing.ended[task], end)
+        timing.order[position] = k
+        makespan = max(makespan, end)
+        _note_arrival(call, lists, timing, k)
     return cost, makespan, energy
 
 
 @step
-def time_alone(call: Call, lists: Lists, k: int) -> None:
-    time, bay = call.ready[k] if lists.length[k] else 0, call.start[k]
-    lowest, highest, lists.spent[k] = NEVER, -NEVER, 0
+def time_unhindered(call: Call, lists: WorkLists, k: int) -> None:
+    """Fill in crane k's end, energy and outermost bays, as if it were alone on the rail."""
+    time = call.ready[k] if lists.length[k] else 0
+    bay = call.start[k]
+    lowest, highest = NEVER, -NEVER
+    lists.energy[k] = 0
     for turn in range(lists.length[k]):
-        task, units = lists.piece[k, turn, TASK], lists.piece[k, turn, UNITS]
+        task, units = lists.task[k, turn], lists.units[k, turn]
         travel = abs(call.bay[task] - bay) * call.slowest[k, k]
         time = _end_of(call, k, _through_breaks(call, k, time, travel, 1), task, units)
-        lists.spent[k] += call.idle[k] * travel + units * call.energy[task, k]
+        lists.energy[k] += call.idle[k] * travel + units * call.energy[task, k]
         bay = call.bay[task]
         lowest, highest = min(lowest, bay), max(highest, bay)
-    lists.alone[k], lists.edge[k, 0], lists.edge[k, 1] = time, lowest, highest
+    lists.unhindered_end[k] = time
+    lists.lowest_bay[k] = lowest
+    lists.highest_bay[k] = highest

@@ -28,6 +28,7 @@ class Graph:
         return cls(steps, range(min(places) * steps, (max(places) + problem.cranes[-1] * problem.spacing) * steps + 1))
 
     def nodes(self, horizon: int) -> int:
+        """The graph's size for a horizon in ticks."""
         return len(self.spots) * horizon
 
 
@@ -48,12 +49,15 @@ def obstacle(problem: Problem) -> str | None:
 
 
 def require_suitable(method: str, problem: Problem) -> None:
+    """Refuse a call that the graph cannot hold, in the name of the method."""
     if why := obstacle(problem):
         raise UnsupportedError(f"{method} {why}. The method auto has no such limit.")
 
 
 def require_small(method: str, problem: Problem, horizon: int) -> None:
-    if (nodes := Graph.of(problem).nodes(horizon)) > MOST_NODES:
+    """Refuse a call whose graph would have more than `MOST_NODES`."""
+    nodes = Graph.of(problem).nodes(horizon)
+    if nodes > MOST_NODES:
         raise UnsupportedError(
             f"the model is too large for {method}: {nodes:,} nodes, where the limit is {MOST_NODES:,}. "
             "Use auto, or round the times to multiples of a longer step."
@@ -61,4 +65,5 @@ def require_small(method: str, problem: Problem, horizon: int) -> None:
 
 
 def small_enough_to_prove(problem: Problem, horizon: int) -> bool:
+    """Whether `auto` can expect a proof from model F2 within seconds."""
     return not obstacle(problem) and not any(problem.offset) and Graph.of(problem).nodes(horizon) <= _PROVABLE_NODES

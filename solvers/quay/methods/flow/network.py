@@ -5,9 +5,9 @@ The paper's graph hides a crane until its first lift. Here each is in the graph 
 
 from collections import defaultdict
 from itertools import product
-from typing import Any
 
 from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from solvers.core.running.cpsat import Values
 from solvers.core.running.pool import Halt
@@ -15,6 +15,7 @@ from solvers.quay.methods.flow.graph import Graph
 from solvers.quay.problem import Piece, Problem
 
 Node = tuple[int, int]  # spot, time
+Flow = LinearExpr | int  # a number of cranes
 
 
 class Network:
@@ -26,10 +27,10 @@ class Network:
         self.horizon = horizon
         self.graph = Graph.of(problem)
         self.model = cp_model.CpModel()
-        self.present: dict[Node, Any] = {}  # 1 if a crane is there
-        self.standing: dict[Node, Any] = {}  # 1 if it stays until the next tick, and may work
-        self.lifts: dict[int, dict[int, Any]] = {}  # [bay][time] a move begins
-        self._stands: dict[tuple[int, int, int], Any] = {}  # by crane; only without travel time
+        self.present: dict[Node, Flow] = {}  # 1 if a crane is there
+        self.standing: dict[Node, Flow] = {}  # 1 if it stays until the next tick, and may work
+        self.lifts: dict[int, dict[int, IntVar]] = {}  # [bay][time] a move begins
+        self._stands: dict[tuple[int, int, int], IntVar] = {}  # by crane; only without travel time
         self._halt = halt
         self._starts = [bay * self.graph.steps_per_bay for bay in problem.start]
         # Going down is only ever needed to get to the first task, and nothing is lost by doing it at once.
@@ -45,14 +46,17 @@ class Network:
             self._add_sweep_cuts()
 
     def move_time(self, bay: int) -> int:
+        """Ticks for one move. All moves of a bay take equally long here."""
         return self.problem.fastest[self.problem.by_bay[bay][0]]
 
     def moves(self, bay: int) -> int:
+        """Of all the bay's tasks together."""
         return sum(self.problem.units[task] for task in self.problem.by_bay[bay])
 
     def order(self, value: Values) -> list[Piece]:
         """Each bay's moves go to its tasks in working order; cranes are named by counting along the rail."""
-        problem, rows = self.problem, []
+        problem = self.problem
+        rows = []
         for bay, lifts in self.lifts.items():
             tasks = (task for task in problem.by_bay[bay] for _ in range(problem.units[task]))
             for task, time in zip(tasks, (time for time, lift in lifts.items() if value(lift)), strict=False):
@@ -61,16 +65,17 @@ class Network:
         return [piece for _, piece in sorted(rows)]
 
     def _add_flow(self) -> None:
-        """(3), (4). In an upward sweep a crane first descends, in a layer of its own, and then never again."""
-        model, spots = self.model, self.graph.spots
-        descending = {spot: [1] for spot in self._starts} if self.upward else {}
-        working = {} if self.upward else {spot: [1] for spot in self._starts}
+        """(3), (4). In an upward sweep a crane first descends, in a separate layer, and then never again."""
+        model = self.model
+        spots = self.graph.spots
+        descending: dict[int, list[Flow]] = {spot: [1] for spot in self._starts} if self.upward else {}
+        working: dict[int, list[Flow]] = {} if self.upward else {spot: [1] for spot in self._starts}
         for time in range(self.horizon):
             if self._halt:
                 return
             waiting = {spot for spot, ready in zip(self._starts, self.problem.times.ready, strict=True) if time < ready}
-            next_descending, next_working = defaultdict[int, list[Any]](list), defaultdict[int, list[Any]](list)
-            steps = defaultdict[tuple[int, int], list[Any]](list)
+            next_descending, next_working = defaultdict[int, list[Flow]](list), defaultdict[int, list[Flow]](list)
+            steps = defaultdict[tuple[int, int], list[IntVar]](list)
             for spot in spots:
                 self.present[spot, time] = sum(descending.get(spot, [])) + sum(working.get(spot, []))
                 self.standing[spot, time] = 0
@@ -98,7 +103,8 @@ class Network:
 
     def _add_margins(self) -> None:
         """(5), as one clique for each stretch of the rail."""
-        spots, length = self.graph.spots, self.problem.spacing * self.graph.steps_per_bay
+        spots = self.graph.spots
+        length = self.problem.spacing * self.graph.steps_per_bay
         for time, first in product(range(1, self.horizon + 1), spots[: max(1, len(spots) - length + 1)]):
             if self._halt:
                 return
@@ -106,7 +112,8 @@ class Network:
 
     def _add_sweep_cuts(self) -> None:
         """(14): the number of cranes at or below a bay never rises. A mirrored problem makes this (15)."""
-        spots, steps = self.graph.spots, self.graph.steps_per_bay
+        spots = self.graph.spots
+        steps = self.graph.steps_per_bay
         for time, last in product(range(self._settled, self.horizon), spots[::steps]):
             if self._halt:
                 return
@@ -115,14 +122,17 @@ class Network:
 
     def _add_jumps(self) -> None:
         """Without travel time there are no arcs to follow, so each crane has a bay at every tick."""
-        problem, model, spots = self.problem, self.model, self.graph.spots
+        problem = self.problem
+        model = self.model
+        spots = self.graph.spots
         bays = [[model.new_int_var(spots[0], spots[-1], "") for _ in range(self.horizon)] for _ in problem.cranes]
         begun = [[model.new_bool_var("") for _ in range(self.horizon)] for _ in problem.cranes]
         self.present, self.standing = defaultdict(int), defaultdict(int)
         for k, time in product(problem.cranes, range(self.horizon)):
             if self._halt:
                 return
-            bay, at = bays[k][time], [model.new_bool_var("") for _ in spots]
+            bay = bays[k][time]
+            at = [model.new_bool_var("") for _ in spots]
             model.add_map_domain(bay, at, spots[0])
             if time < problem.times.ready[k]:
                 model.add_bool_and([at[problem.start[k] - spots[0]], ~begun[k][time]])
@@ -144,7 +154,8 @@ class Network:
         for bay in self.problem.by_bay:
             if self._halt:
                 return
-            spot, length = bay * self.graph.steps_per_bay, self.move_time(bay)
+            spot = bay * self.graph.steps_per_bay
+            length = self.move_time(bay)
             times = range(min(self.problem.releases[bay]), self.horizon - length + 1)
             lifts = self.lifts[bay] = {time: model.new_bool_var("") for time in times}
             for time in range(times.start, self.horizon):

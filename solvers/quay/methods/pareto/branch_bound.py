@@ -5,13 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.core.running import loader
-from solvers.core.running.compiled import ints, zeros
+from solvers.core.running.compiled import Ints, zeros
 from solvers.core.running.pool import Halt
 from solvers.core.running.run import Run
+from solvers.quay.methods.gaps import gaps_of
 from solvers.quay.methods.pareto.front import Front, require_whole_one_way, smallest_front
 from solvers.quay.methods.pareto.items import Items, items_of, pieces_of
 from solvers.quay.methods.pareto.orders import upward_orders
-from solvers.quay.methods.pareto.paper_kernel import EXHAUSTED, LEAF, Clock, Rules, Tree, branch, time_assignments
+from solvers.quay.methods.pareto.paper_kernel import (
+    EXHAUSTED,
+    LEAF,
+    CraneTimes,
+    Pruning,
+    Tree,
+    branch,
+    time_assignments,
+)
 from solvers.quay.methods.pareto.starts import starting_orders
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import NEVER, Piece, Problem
@@ -21,9 +30,10 @@ _TURN = 0.5
 
 
 def solve(instance: QuayInstance, settings: BranchBoundSettings, run: Run[QuayPlan]) -> None:
+    """Search each direction's tree of assignments, in turns if there are too few cores."""
     require_whole_one_way("branch-bound", instance, settings)
     front = Front(instance, settings, run)
-    if front.complete or run.stopped() or not loader.module_for(__name__, run):
+    if front.complete or run.stopped() or not loader.wait_for(__name__, run):
         return
     searches = {view.mirrored: _Search(view, front, settings.bounds) for view in front.views}
     run.pool.take_turns(
@@ -44,15 +54,19 @@ class _Search:
         self._started = False
 
     def run(self, halt: Halt) -> None:
-        view, front, tree = self._view, self._front, self._tree._replace(halt=halt.flag)
+        view = self._view
+        front = self._front
+        tree = self._tree._replace(halt=halt.flag)
         if not self._started:
-            self._started, self._orders = True, iter(starting_orders(view, halt))
+            self._started = True
+            self._orders = iter(starting_orders(view, halt))
         while not halt:
-            if (order := next(self._orders, None)) is not None:
+            order = next(self._orders, None)
+            if order is not None:
                 if order:
                     front.offer(view, order)
                 continue
-            outcome = branch(self._items, tree, Rules(self._bounds, not view.linked_bays, ints(front.gaps())))
+            outcome = branch(self._items, tree, Pruning(self._bounds, not view.linked_bays, gaps_of(front.gaps())))
             if outcome == LEAF:
                 self._orders = upward_orders(view, pieces_of(self._items, tree.crane.tolist()))
             elif outcome == EXHAUSTED:
@@ -62,25 +76,30 @@ class _Search:
 
 def _new_tree(items: Items) -> Tree:
     count, cranes = items.time.shape
-    least = np.stack([items.time.min(axis=1), np.where(items.time < NEVER, items.energy, NEVER).min(axis=1)], axis=1)
     return Tree(
         crane=zeros(count) - 1,
         tried=zeros(count),
         # Branching criterion 2 can cut off points, even for like cranes, so it only says what to try first.
         preference=np.argsort(items.ready + items.way, axis=1, kind="stable"),
         depth=zeros(1),
-        alone=zeros(count + 1, cranes),
+        unhindered_end=zeros(count + 1, cranes),
         at=np.tile(items.start, (count + 1, 1)),
         energy=zeros(count + 1),
-        rest=np.vstack([least[::-1].cumsum(axis=0)[::-1], zeros(1, 2)]),
+        rest_time=_suffix_sums(items.time.min(axis=1)),
+        rest_energy=_suffix_sums(np.where(items.time < NEVER, items.energy, NEVER).min(axis=1)),
         sorted_at=zeros(cranes),
-        clock=Clock(zeros(cranes), zeros(cranes)),
+        times=CraneTimes(zeros(cranes), zeros(cranes)),
         halt=zeros(1),
     )
 
 
+def _suffix_sums(values: Ints) -> Ints:
+    return np.append(values[::-1].cumsum()[::-1], 0)
+
+
 def warm_up() -> None:
+    """Compile the kernels of this method and of the swarm, or read them from the cache."""
     front = smallest_front()
     search = _Search(front.problem, front, bounds=3)
     search.run(Halt())
-    time_assignments(search._items, zeros(1, 1), search._tree.clock, zeros(1, 2))
+    time_assignments(search._items, zeros(1, 1), search._tree.times, zeros(1), zeros(1))

@@ -16,6 +16,8 @@ _MOST_QUANTA = 2**50
 
 @dataclass(frozen=True)
 class Costs:
+    """What work and idling cost on each crane, in quanta."""
+
     quantum: Fraction  # kWh
     unit: Sequence[Sequence[int]]  # [task][crane]
     idle: Sequence[int]  # [crane] for each tick
@@ -24,10 +26,14 @@ class Costs:
     exact: bool  # or else rounded, and no front can be proven
 
     def seen_from(self, view: Problem) -> "Costs":
+        """With the cranes numbered as in that view."""
         return replace(self, unit=[row[::-1] for row in self.unit], idle=self.idle[::-1]) if view.mirrored else self
 
     def of(self, problem: Problem, order: Sequence[Piece], starts: Sequence[int]) -> int:
-        times, energy, since = problem.times, 0, dict[int, int]()
+        """The energy of an order whose pieces start at these ticks."""
+        times = problem.times
+        energy = 0
+        since = dict[int, int]()
         for (task, k, units), start in zip(order, starts, strict=True):
             if k not in since:
                 way = abs(problem.bay[task] - problem.start[k]) * times.travel[k]

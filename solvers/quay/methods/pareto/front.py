@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from typing_extensions import override
 
 from solvers.core.errors import UnsupportedError
 from solvers.core.running.run import Run
 from solvers.core.stop import TimeLimit
 from solvers.quay.methods.balance import SMALLEST_CALL, offer_equal_shares, offer_tied_shares
-from solvers.quay.methods.incumbent import Incumbent, flipped
+from solvers.quay.methods.incumbent import QuayIncumbent, flipped
 from solvers.quay.methods.pareto.costs import costs_of
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem, prepare
@@ -22,14 +24,16 @@ _NO_ENERGY = (
 
 
 class Point(NamedTuple):
+    """A plan of the front, in ticks and quanta. The plan is built when it is first asked for."""
+
     makespan: int
     energy: int
     order: list[Piece]
-    plan: Callable[[], Any]
+    plan: Callable[[], QuayPlan]
 
 
-class Front(Incumbent):
-    """As an `Incumbent` it is the fastest plan, so that every search for that feeds the front too."""
+class Front(QuayIncumbent):
+    """As an incumbent it is the fastest plan, so that every search for that feeds the front too."""
 
     def __init__(self, instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
         self._wanted = settings.objective == "pareto"
@@ -50,13 +54,17 @@ class Front(Incumbent):
 
     @property
     def complete(self) -> bool:
-        return len(self._searched) == len(self.views) or (self.order is None and self.proven)
+        """Whether every view has been searched to the end, or there is proven to be no plan."""
+        return len(self._searched) == len(self.views) or (self.solution is None and self.proven)
 
     def is_searched(self, view: Problem) -> bool:
+        """Whether all of this view's plans are known to be on the front, or beaten."""
         return view.mirrored in self._searched
 
+    @override
     def offer(self, view: Problem, order: Sequence[Piece], on_tie: bool = False) -> None:
-        problem, pieces = self.problem, flipped(view, order)
+        problem = self.problem
+        pieces = flipped(view, order)
         starts = start_times(problem, pieces, problem.times)
         ends = (
             start + units * problem.times.unit[task][k] for (task, k, units), start in zip(pieces, starts, strict=True)
@@ -72,8 +80,8 @@ class Front(Incumbent):
                 return
             kept = [old for old in self.points if old.makespan < new.makespan or old.energy < new.energy]
             self.points = sorted([*kept, new], key=lambda point: point.makespan)
-            self.finish, _, self.order, plan = self.points[0]
-            self._run.findings.offer(round(problem.seconds(self.value), 9), plan)
+            fastest = self.points[0]
+            self.record(fastest.makespan, fastest.order, fastest.plan, on_tie=True)
             if self._wanted:
                 self._run.findings.offer_front([point.plan for point in self.points])
 
@@ -89,12 +97,13 @@ class Front(Incumbent):
     def mark_searched(self, view: Problem) -> None:
         """No plan of this view lies in a gap."""
         self._searched.add(view.mirrored)
-        self.raise_bound(view, self.value)
+        self.raise_view_bound(view, self.value)
         if self.complete and self.costs.exact:
             self._run.findings.front_proven = True
 
 
 def require_whole_one_way(method: str, instance: QuayInstance, settings: QuaySettings) -> None:
+    """Refuse the settings that the methods of Li and Li 2022 do not cover."""
     if settings.direction == "free":
         raise UnsupportedError(f"{method} plans one way only. Use auto or epsilon for direction=free.")
     if settings.split and any(task.moves > 1 for task in instance.tasks):
@@ -102,5 +111,5 @@ def require_whole_one_way(method: str, instance: QuayInstance, settings: QuaySet
 
 
 def smallest_front() -> Front:
-    """On which to compile the kernels."""
+    """The front of a one-task call, on which to compile the kernels."""
     return Front(SMALLEST_CALL, QuaySettings(objective="pareto", direction="up"), Run(TimeLimit(0)))

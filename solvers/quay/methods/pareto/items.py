@@ -10,6 +10,14 @@ from solvers.quay.methods.pareto.costs import Costs
 from solvers.quay.problem import NEVER, Piece, Problem
 
 
+class Steps(NamedTuple):
+    """Every item on every crane that may do it: by rising place, the crane in front first."""
+
+    place: Ints
+    crane: Ints
+    item: Ints
+
+
 class Items(NamedTuple):
     """An item is one unit of a task. They are listed by bay, and within a bay in working order."""
 
@@ -21,7 +29,7 @@ class Items(NamedTuple):
     way: Ints  # [item, crane] ticks of travel from the crane's start bay
     needs_from: Ints  # [item] where its part of `needs` begins
     needs: Ints  # items of the same bay that come first
-    steps: Ints  # [step, 3] place, crane, item: by rising place, the crane in front first
+    steps: Steps
     start: Ints
     ready: Ints
     travel: Ints
@@ -32,19 +40,24 @@ class Items(NamedTuple):
 
 
 def items_of(view: Problem, costs: Costs) -> Items:
-    costs, times = costs.seen_from(view), view.times
-    tasks = [task for own in view.by_bay.values() for task in own for _ in range(view.units[task])]
+    """`costs` are those of the problem itself, not of the view."""
+    costs = costs.seen_from(view)
+    times = view.times
+    tasks = [task for bay_tasks in view.by_bay.values() for task in bay_tasks for _ in range(view.units[task])]
     last_item = {task: item for item, task in enumerate(tasks)}
-    needs, offsets = list[int](), [0]
+    needs = list[int]()
+    offsets = [0]
     for item, task in enumerate(tasks):
         if item and tasks[item - 1] == task:
             needs.append(item - 1)
         else:
-            needs += [last_item[other] for other in view.after[task] if view.bay[other] == view.bay[task]]
+            needs += [last_item[before] for before in view.after[task] if view.bay[before] == view.bay[task]]
         offsets.append(len(needs))
-    bays, time = ints([view.bay[task] for task in tasks]), view.unit_table[tasks]
+    bays = ints([view.bay[task] for task in tasks])
+    time = view.unit_table[tasks]
     items, cranes = np.nonzero(time < NEVER)
     places = bays[items] - cranes * view.spacing
+    order = np.lexsort((items, -cranes, places))
     return Items(
         task=ints(tasks),
         bay=bays,
@@ -54,7 +67,7 @@ def items_of(view: Problem, costs: Costs) -> Items:
         way=ints([view.ways[bay] for bay in bays.tolist()]),
         needs_from=ints(offsets),
         needs=ints(needs),
-        steps=np.stack([places, cranes, items], axis=1)[np.lexsort((items, -cranes, places))],
+        steps=Steps(places[order], cranes[order], items[order]),
         start=ints(view.start),
         ready=ints(times.ready),
         travel=ints(times.travel),

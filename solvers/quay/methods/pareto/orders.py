@@ -15,7 +15,7 @@ def upward_orders(view: Problem, pieces: Sequence[Piece]) -> Iterator[list[Piece
     """
     crane = {piece.task: piece.crane for piece in pieces}
     in_one_bay = (pair for bay in view.linked_bays for pair in combinations(view.by_bay[bay], 2))
-    choices = [*view.apart, *((one, other) for one, other in in_one_bay if crane[one] == crane[other])]
+    choices = [*view.apart, *((task, partner) for task, partner in in_one_bay if crane[task] == crane[partner])]
     pending = [(view, 0)]
     while pending:
         problem, decided = pending.pop()

@@ -1,11 +1,12 @@
 """`auto` for the front: the label search, with annealing and CP-SAT wherever that alone is not enough."""
 
-from typing import Any
+from collections.abc import Sequence
 
 from solvers.core.running import loader
 from solvers.core.running.pool import Job
 from solvers.core.running.run import Run
 from solvers.quay.methods.pareto.front import Front
+from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.settings import QuaySettings
 
@@ -13,40 +14,50 @@ _FIRST_TURN = 0.1  # seconds
 _FEW_TASKS = 30  # up to here CP-SAT has a chance of a proof
 
 
-def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+def solve_front(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+    """Try briefly for a proof or for the fastest plan, then alternate annealing with the exact searches."""
     front = Front(instance, settings, run)
-    if (
-        front.complete
-        or run.stopped()
-        or not (labels := loader.module_for("solvers.quay.methods.pareto.labels.search", run))
-    ):
+    if front.complete or run.stopped() or not loader.wait_for("solvers.quay.methods.pareto.labels.search", run):
         return
-    searches = [labels.LabelSearch(view, front) for view in front.sweeps if not run.stopped()]
+    from solvers.quay.methods.pareto.labels.search import LabelSearch
+
+    labels = [LabelSearch(view, front) for view in front.sweeps if not run.stopped()]
     if run.stopped():
         return
-    provable = all(search.may_prove for search in searches)
+    provable = all(search.may_prove for search in labels)
     if provable:
-        _in_turns(searches, [], front, run, _FIRST_TURN)
+        _in_turns(labels, [], front, run, _FIRST_TURN)
     else:  # annealing alone would not find the fastest plan
-        if not (sweep := loader.module_for("solvers.quay.methods.auto.sweep", run)):
+        if not loader.wait_for("solvers.quay.methods.auto.sweep", run):
             return
-        _in_turns([sweep.SweepSearch(view, front) for view in front.open_sweeps()], [], front, run, 3 * _FIRST_TURN)
+        from solvers.quay.methods.auto.sweep import SweepSearch
+
+        _in_turns([SweepSearch(view, front) for view in front.open_sweeps()], [], front, run, 3 * _FIRST_TURN)
     if not front.points and not front.complete:  # ties between bays leave few plans, or none
-        if not (grid := loader.module_for("solvers.quay.methods.auto.grid_model", run)):
+        if not loader.wait_for("solvers.quay.methods.auto.grid_model", run):
             return
-        grids = [grid.GridSearch(view, front, run.seed, 1) for view in front.open_sweeps()]
-        run.pool.take_turns(lambda: [one.run for one in grids if not one.finished], lambda: bool(front.points), 1.0)
-    if front.complete or run.stopped() or not loader.module_for("solvers.quay.methods.auto.anneal", run):
+        from solvers.quay.methods.auto.grid_model import GridSearch
+
+        grids = [GridSearch(view, front, run.seed, 1) for view in front.open_sweeps()]
+        run.pool.take_turns(lambda: unfinished_jobs(grids), lambda: bool(front.points), 1.0)
+    _anneal_and_prove(front, list(labels), provable, run)
+
+
+def _anneal_and_prove(front: Front, searches: list[ResumableSearch], provable: bool, run: Run[QuayPlan]) -> None:
+    if front.complete or run.stopped() or not loader.wait_for("solvers.quay.methods.auto.anneal", run):
         return
-    from solvers.quay.methods.pareto.pareto_annealing import FrontAnnealing
+    from solvers.quay.methods.pareto.pareto_annealing import ParetoAnnealing
 
     views = front.views * max(1, run.pool.size // len(front.views))
-    annealers = [FrontAnnealing(view, front, run.seed + i) for i, view in enumerate(views)]
-    if not provable and len(instance.tasks) <= _FEW_TASKS:
-        if not (epsilon := loader.module_for("solvers.quay.methods.pareto.epsilon", run)):
+    annealers = [ParetoAnnealing(view, front, run.seed + i) for i, view in enumerate(views)]
+    if not provable and len(front.problem.tasks) <= _FEW_TASKS:
+        if not loader.wait_for("solvers.quay.methods.pareto.epsilon", run):
             return
-        if provable := epsilon.suits_the_grid(front) or sum(front.problem.units) <= _FEW_TASKS:
-            searches += [epsilon.EpsilonSearch(view, front, run.seed, 1) for view in front.views]
+        from solvers.quay.methods.pareto.epsilon import EpsilonSearch, suits_the_grid
+
+        provable = suits_the_grid(front) or sum(front.problem.units) <= _FEW_TASKS
+        if provable:
+            searches += [EpsilonSearch(view, front, run.seed, 1) for view in front.views]
     # The better the front that annealing has found, the more the exact search can rule out.
     turn = _FIRST_TURN / 4 if provable else _FIRST_TURN
     while not front.complete and not run.stopped():
@@ -55,12 +66,20 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) ->
         turn *= 2
 
 
-def _in_turns(helpers: list[Any], spare: list[Any], front: Front, run: Run[QuayPlan], seconds: float) -> None:
-    """`spare` helpers get the cores that the others leave."""
+def _in_turns(
+    searches: Sequence[ResumableSearch],
+    spare: Sequence[ResumableSearch],
+    front: Front,
+    run: Run[QuayPlan],
+    seconds: float,
+) -> None:
+    """The `spare` searches get the cores that are left over."""
     until = run.clock.seconds + seconds
 
     def jobs() -> list[Job]:
-        own = [helper.run for helper in helpers if not helper.finished]
-        return own and own + [helper.run for helper in spare[: max(0, run.pool.size - len(own))]]
+        main_jobs = unfinished_jobs(searches)
+        if not main_jobs:
+            return []
+        return main_jobs + [search.run for search in spare[: max(0, run.pool.size - len(main_jobs))]]
 
     run.pool.take_turns(jobs, lambda: front.complete or run.clock.seconds > until, seconds / 2)

@@ -10,14 +10,17 @@ from solvers.quay.timing.timetable import start_times
 
 
 def starting_orders(view: Problem, halt: Halt) -> list[list[Piece]]:
-    by_count, by_load = equal_shares(view, weights=[1] * len(view.bay)), equal_shares(view)
+    """S-TASKS, S-LOAD and SCD, without any that break the tasks' order."""
+    by_count = equal_shares(view, weights=[1] * len(view.bay))
+    by_load = equal_shares(view)
     orders = (upward_order(view, pieces) for pieces in (by_count, by_load, _least_delay(view, by_load, halt)))
     return [order for order in takewhile(lambda _: not halt, orders) if order]
 
 
 def _least_delay(view: Problem, pieces: list[Piece], halt: Halt) -> list[Piece]:
     """SCD: moves the edges between the zones for as long as the cranes then wait less."""
-    delay, improved = _delay(view, pieces), True
+    delay = _delay(view, pieces)
+    improved = True
     while improved and not halt:
         improved = False
         for edge in [i for i in range(1, len(pieces)) if pieces[i - 1].crane != pieces[i].crane]:
@@ -26,16 +29,24 @@ def _least_delay(view: Problem, pieces: list[Piece], halt: Halt) -> list[Piece]:
                     return pieces
                 trial = list(pieces)
                 trial[moved] = pieces[moved]._replace(crane=pieces[beside].crane)
-                if trial[moved].crane in view.allowed[trial[moved].task] and (own := _delay(view, trial)) < delay:
-                    pieces, delay, improved = trial, own, True
+                if trial[moved].crane not in view.allowed[trial[moved].task]:
+                    continue
+                trial_delay = _delay(view, trial)
+                if trial_delay < delay:
+                    pieces = trial
+                    delay = trial_delay
+                    improved = True
     return pieces
 
 
 def _delay(view: Problem, pieces: list[Piece]) -> tuple[float, int]:
     """All waiting, and then the makespan."""
-    if (order := upward_order(view, pieces)) is None:
+    order = upward_order(view, pieces)
+    if order is None:
         return float("inf"), 0
-    times, waiting, makespan = view.times, 0, 0
+    times = view.times
+    waiting = 0
+    makespan = 0
     last = list(zip(times.ready, view.start, strict=True))
     for (task, k, units), start in zip(order, start_times(view, order, times), strict=True):
         waiting += start - last[k][0] - abs(view.bay[task] - last[k][1]) * times.travel[k]
