@@ -11,12 +11,13 @@ from solvers.agv.problem import DISCHARGE, LOAD, Problem
 
 
 def lower_bound(problem: Problem) -> int:
-    return max(crane_bound(problem), fleet_bound(problem)) if problem.jobs else problem.ended
+    """The better of the bounds by the cranes and by the fleet."""
+    return max(crane_bound(problem), fleet_bound(problem)) if problem.jobs else problem.frozen_finish
 
 
 def crane_bound(problem: Problem) -> int:
     """The longest chain of handovers."""
-    return max([problem.ended, *map(operator.add, problem.head, problem.tail)])
+    return max([problem.frozen_finish, *map(operator.add, problem.head, problem.tail)])
 
 
 def fleet_bound(problem: Problem, empty: int | None = None) -> int:
@@ -24,7 +25,8 @@ def fleet_bound(problem: Problem, empty: int | None = None) -> int:
 
     `empty` is a bound on the drives between jobs. By default each job is reached from the nearest delivery.
     """
-    jobs, fleet = range(len(problem.jobs)), min(len(problem.vehicles), len(problem.jobs))
+    jobs = range(len(problem.jobs))
+    fleet = min(len(problem.vehicles), len(problem.jobs))
     if empty is None:
         empty = sum(sorted(_shortest_approaches(problem))[: len(jobs) - fleet])
     starts = heapq.nsmallest(fleet, problem.head[::2])
@@ -36,22 +38,23 @@ def fleet_bound(problem: Problem, empty: int | None = None) -> int:
 
 
 def places(problem: Problem, offset: int) -> list[list[int]]:
-    """The pickups (offset 0) or deliveries (1), grouped by place and sort."""
+    """The pickups (offset 0) or deliveries (1), grouped by place and type."""
     groups: dict[object, list[int]] = {}
     for j, job in enumerate(problem.jobs):
-        groups.setdefault((problem.boxes[2 * j + offset], job.sort), []).append(2 * j + offset)
+        groups.setdefault((problem.boxes[2 * j + offset], job.type), []).append(2 * j + offset)
     return list(groups.values())
 
 
 def may_follow(problem: Problem, delivery: int, pickup: int) -> bool:
-    return not problem.alternate or problem.jobs[delivery // 2].sort != problem.jobs[pickup // 2].sort
+    """Whether double cycling lets one AGV make these stops in a row."""
+    return not problem.double_cycling or problem.jobs[delivery // 2].type != problem.jobs[pickup // 2].type
 
 
 def _shortest_approaches(problem: Problem) -> Iterator[int]:
-    sorts = [job.sort for job in problem.jobs]
-    deliveries, pickups = (Counter(zip(problem.boxes[offset::2], sorts, strict=True)) for offset in (1, 0))
-    for sort in (DISCHARGE, LOAD):
-        origins = {box for box, before in deliveries if before != sort or not problem.alternate}
-        targets = [box for box, after in pickups if after == sort]
+    job_types = [job.type for job in problem.jobs]
+    deliveries, pickups = (Counter(zip(problem.boxes[offset::2], job_types, strict=True)) for offset in (1, 0))
+    for job_type in (DISCHARGE, LOAD):
+        origins = {box for box, before in deliveries if before != job_type or not problem.double_cycling}
+        targets = [box for box, after in pickups if after == job_type]
         for box, drive in zip(targets, least_gaps(list(origins), targets), strict=True):
-            yield from [drive] * pickups[box, sort]
+            yield from [drive] * pickups[box, job_type]

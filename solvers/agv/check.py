@@ -8,17 +8,19 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.agv.conflicts import Use, first_conflict
-from solvers.agv.model import Agv, AgvInstance, AgvPlan, Job, Layout, Point
+from solvers.agv.model import Agv, AgvInstance, AgvPlan, Job, Layout, Point, Waypoint
 from solvers.core.errors import PlanError
 from solvers.core.job_coverage import require_each_once
 from solvers.core.result import Figures
 from solvers.core.rules import Rules
 
 SLACK = 1e-4  # seconds or metres; covers rounding in files
-Waypoints = Sequence[tuple[float, float, float]]
+Waypoints = Sequence[Waypoint]
 
 
 class Handover(NamedTuple):
+    """A job's time at the quay or at the yard."""
+
     start: float
     end: float
     side: str
@@ -26,6 +28,7 @@ class Handover(NamedTuple):
 
 
 def check(instance: AgvInstance, plan: AgvPlan, rules: Rules) -> Figures:
+    """The plan's makespan, or a `PlanError` that names the first broken rule."""
     jobs = {job.id: job for job, _ in instance.jobs()}
     require_each_once(jobs, [trip.job for trip in plan.jobs])
     work: dict[str, list[tuple[Handover, Handover]]] = {agv.id: [] for agv in instance.agvs}
@@ -36,7 +39,9 @@ def check(instance: AgvInstance, plan: AgvPlan, rules: Rules) -> Figures:
         quay = Handover(trip.quay_start, trip.quay_start + job.quay_time, "quay", job)
         yard = Handover(trip.yard_start, trip.yard_start + job.yard_time, "yard", job)
         work[trip.agv].append((quay, yard) if job.type == "discharge" else (yard, quay))
-    uses, until, crossings = list[Use](), rules.kept_until, dict[Point, Point]()
+    until = rules.kept_until
+    uses: list[Use] = []
+    crossings: dict[Point, Point] = {}
     blocks = {block.id: block.columns for block in instance.blocks}
     for agv in instance.agvs:
         handovers = [handover for pair in sorted(work[agv.id], key=lambda pair: pair[0].start) for handover in pair]
@@ -68,7 +73,8 @@ def _moves(
 ) -> Iterator[Use]:
     if points and agv.at and max(abs(points[0][1] - agv.at[0]), abs(points[0][2] - agv.at[1])) > 2 * SLACK:
         raise PlanError(f"{agv.id} does not start where it stands")
-    heading, arrived = (0, 0), 0.0
+    heading = (0, 0)
+    arrived = 0.0
     for (start, origin), (end, target) in pairwise([(time, places[x, y]) for time, x, y in points]):
         if end < start - SLACK:
             raise PlanError(f"the path of {agv.id} goes back in time at {start:g}")
@@ -79,12 +85,18 @@ def _moves(
             raise PlanError(f"{agv.id} leaves the paths at time {start:g}")
         if abs(end - start - abs(across + along) / layout.speed) > SLACK:
             raise PlanError(f"{agv.id} drives at the wrong speed at time {start:g}")
-        before, heading = heading, ((across > 0) - (across < 0), (along > 0) - (along < 0))
+        before, heading = heading, (_sign(across), _sign(along))
         if before == heading and bisect_left(stops, arrived - SLACK) == bisect_right(stops, start + SLACK):
             raise PlanError(f"{agv.id} breaks off a straight run at time {arrived:g}, at no corner or handover")
         # A replan may cancel the job that an AGV is driving to, and send it on from the end of that move.
-        arrived, heading = end, heading if start >= until else (0, 0)
+        if start < until:
+            heading = (0, 0)
+        arrived = end
         yield Use(start, end, origin, target, agv.id)
+
+
+def _sign(value: float) -> int:
+    return 1 if value > 0 else -1 if value < 0 else 0
 
 
 def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], moves: list[Use], until: float) -> None:
@@ -98,12 +110,14 @@ def _check_sequence(instance: AgvInstance, agv: Agv, handovers: list[Handover], 
             raise PlanError(f"{agv.id} has two {after.job.type}s in a row, {before.job.id!r} and {after.job.id!r}")
     departures = [move.start for move in moves]
     for index in range(0, len(handovers), 2):
-        pickup, free = handovers[index], handovers[index - 1].end if index else 0
+        pickup = handovers[index]
+        free = handovers[index - 1].end if index else 0
         first = bisect_left(departures, free - SLACK)
         sets_off = min([pickup.start, *departures[first : first + 1]])
-        if sets_off < agv.ready * (sets_off >= until) - SLACK:
+        ready, known = (agv.ready, pickup.job.known) if sets_off >= until else (0, 0)
+        if sets_off < ready - SLACK:
             raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is ready")
-        if sets_off < pickup.job.known * (sets_off >= until) - SLACK:
+        if sets_off < known - SLACK:
             raise PlanError(f"{agv.id} sets off for job {pickup.job.id!r} before it is known")
 
 
@@ -116,7 +130,8 @@ def _services(
     moves: list[Use],
 ) -> Iterator[Use]:
     """Checks each handover's place, and gives those under a quay crane."""
-    arrivals, column_at, lane_at = [move.end for move in moves], cache(layout.column_at), cache(layout.lane_at)
+    arrivals = [move.end for move in moves]
+    column_at, lane_at = cache(layout.column_at), cache(layout.lane_at)
     for start, end, side, job in handovers:
         done = bisect_right(arrivals, start + SLACK)
         if done < len(moves) and moves[done].start < end - SLACK:

@@ -25,31 +25,35 @@ def first_conflict(uses: Iterable[Use], layout: Layout) -> str:
     running: dict[tuple[bool, float], list[Use]] = defaultdict(list)
     for use in sorted(uses, key=attrgetter("start")):
         start, _, (x, y), (_, to_y), agv = use
-        on_column, others = y != to_y, []
+        on_column = y != to_y
         path = (True, x) if on_column else (False, y)
-        for other in running[path]:
-            if other.end <= start + _SLACK:
+        still_running = []
+        for earlier in running[path]:
+            if earlier.end <= start + _SLACK:
                 continue
-            others.append(other)
-            if other.agv != agv and on_column:
-                return f"{other.agv} and {agv} share column {layout.column_at(x)} at time {start:g}"
-            if other.agv != agv and (words := _on_one_lane(other, use)):
+            still_running.append(earlier)
+            if earlier.agv == agv:
+                continue
+            if on_column:
+                return f"{earlier.agv} and {agv} share column {layout.column_at(x)} at time {start:g}"
+            words = _on_one_lane(earlier, use)
+            if words:
                 return f"{words} on the lane at y = {y:g} at time {start:g}"
-        others.append(use)
-        running[path] = others
+        still_running.append(use)
+        running[path] = still_running
     return ""
 
 
-def _on_one_lane(one: Use, other: Use) -> str:
-    (a, b), (c, d) = (one.origin[0], one.target[0]), (other.origin[0], other.target[0])
+def _on_one_lane(first: Use, second: Use) -> str:
+    (a, b), (c, d) = (first.origin[0], first.target[0]), (second.origin[0], second.target[0])
     if (b - a) * (d - c) > 0:  # one follows the other
         return ""
-    short, long = one, other
+    short, long = first, second
     if abs(b - a) > abs(d - c):
-        short, long, a, b, c, d = other, one, c, d, a, b
+        short, long, a, b, c, d = second, first, c, d, a, b
     if a != b:
         opposed = (b - a) * (d - c) < 0 and min(max(a, b), max(c, d)) > max(min(a, b), min(c, d))
-        return f"{one.agv} and {other.agv} meet head-on" if opposed else ""
+        return f"{first.agv} and {second.agv} meet head-on" if opposed else ""
     if a != c and min(c, d) <= a <= max(c, d):
         reached = long.start + (long.end - long.start) * (a - c) / (d - c)
         if short.start + _SLACK < reached < short.end - _SLACK:

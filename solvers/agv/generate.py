@@ -15,6 +15,8 @@ RINGS = {"any": (), "near": (0,), "near-middle": (0, 1), "middle": (1,), "middle
 
 
 class GeneratorSettings(Record):
+    """The size and mix of a random call."""
+
     jobs: Whole = Field(100, ge=1, le=MOST_JOBS, description="Containers to carry.")
     agvs: Whole = Field(12, ge=1, le=500, description="AGVs.")
     cranes: Whole = Field(3, ge=1, le=40, description="Quay cranes.")
@@ -29,7 +31,7 @@ class GeneratorSettings(Record):
 
 
 def qingdao(blocks: int) -> dict[str, Any]:
-    """The layout and its blocks."""
+    """The layout and its blocks, as the raw data of an instance file."""
     lanes = {"landside": [0, 10, 20, 30], "seaside": [75, 82.5, 90, 97.5, 105]}
     return {
         "layout": {"columns": _BLOCK_PITCH * blocks - 1, "column_spacing": 8, **lanes, "speed": 4},
@@ -38,18 +40,21 @@ def qingdao(blocks: int) -> dict[str, Any]:
 
 
 def generate(settings: GeneratorSettings, seed: int) -> AgvInstance:
-    draw, blocks = random.Random(seed), settings.blocks or 2 * settings.cranes
-    columns, types = _BLOCK_PITCH * blocks - 1, _types(settings, random.Random(seed))
+    """The same settings and seed always give the same call."""
+    draw = random.Random(seed)
+    blocks = settings.blocks or 2 * settings.cranes
+    columns = _BLOCK_PITCH * blocks - 1
+    types = _types(settings, random.Random(seed))
     middles = range(3, _BLOCK_PITCH * blocks, _BLOCK_PITCH)
-    lists: list[list[dict[str, Any]]] = [[] for _ in range(settings.cranes)]
-    for number, sort in enumerate(types):
+    lists: list[list[dict[str, object]]] = [[] for _ in range(settings.cranes)]
+    for number, job_type in enumerate(types):
         turn, q = divmod(number, settings.cranes)
         bay = turn // _JOBS_IN_A_BAY
         column = min(max(round((q + 0.5) * columns / settings.cranes) + 2 * (bay % 3 - 1), 1), columns)
         lists[q].append(
             {
                 "id": f"c{number + 1}",
-                "type": sort,
+                "type": job_type,
                 "column": column,
                 "block": f"B{draw.choice(blocks_at(column, middles, settings.storage)) + 1}",
                 "quay_time": draw.randint(60, 90),
@@ -71,7 +76,8 @@ def generate(settings: GeneratorSettings, seed: int) -> AgvInstance:
 
 def _types(settings: GeneratorSettings, draw: random.Random) -> list[str]:
     """Shuffled within short runs, so that double cycling stays possible for the fleet."""
-    count, run = settings.jobs, 2 * max(1, min(settings.cranes, settings.agvs // 2))
+    count = settings.jobs
+    run = 2 * max(1, min(settings.cranes, settings.agvs // 2))
     types = ["load" if int((n + 1) * settings.loads) > int(n * settings.loads) else "discharge" for n in range(count)]
     if settings.agvs > 1:
         for first in range(0, count, run):

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Annotated, Literal
 
 from pydantic import Field
+from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import (
@@ -28,9 +29,12 @@ _NEAR = 1e-4  # metres
 Metres = Annotated[Number, Field(ge=-1e5, le=1e5)]
 Seconds = Annotated[Number, Field(ge=0, le=1e6)]
 Point = tuple[float, float]
+Waypoint = tuple[float, float, float]  # time, x and y
 
 
 class Layout(Record):
+    """A grid of two-way paths: lanes along the quay at the given y, and evenly spaced columns across them."""
+
     columns: Whole = Field(ge=1, le=500)
     column_spacing: Number = Field(ge=0.1, le=1000)
     landside: tuple[Metres, ...] = Field(max_length=20)
@@ -38,28 +42,37 @@ class Layout(Record):
     speed: Number = Field(ge=0.1, le=50)
 
     def x_of(self, column: int) -> float:
+        """The metres along the quay of a column, counted from 1."""
         return (column - 1) * self.column_spacing
 
     def column_at(self, x: float) -> int | None:
+        """The column at this x, give or take rounding; None between columns."""
         column = round(x / self.column_spacing) + 1
         return column if 1 <= column <= self.columns and abs(self.x_of(column) - x) <= _NEAR else None
 
     def lane_at(self, y: float) -> float | None:
+        """The exact y of the lane at this y, give or take rounding; None between lanes."""
         return next((lane for lane in self.landside + self.seaside if abs(lane - y) <= _NEAR), None)
 
 
 class Block(Record):
+    """A yard block, served on the landside lanes from its first to its last column."""
+
     id: Id
     columns: tuple[Whole, Whole]
 
 
 class Agv(Record):
+    """A vehicle. Without a place to start `at`, it begins at its first pickup."""
+
     id: Id
     ready: Amount = 0
     at: tuple[Metres, Metres] | None = None
 
 
 class Job(Record):
+    """A container to carry between a column at the quay and a block. No AGV sets off for it before it is `known`."""
+
     id: Id
     type: Literal["discharge", "load"]
     column: Whole
@@ -71,12 +84,16 @@ class Job(Record):
 
 
 class QuayCrane(Record):
+    """It hands over its jobs in the order listed."""
+
     id: Id
     ready: Amount = 0
     jobs: tuple[Job, ...] = ()
 
 
 class AgvInstance(Instance):
+    """One call's transport. The two orders hold pairs of jobs whose handovers on that side must come in turn."""
+
     kind: Literal["agv"] = "agv"
     double_cycling: bool = False
     layout: Layout
@@ -91,19 +108,24 @@ class AgvInstance(Instance):
         """The class of its plans."""
         return AgvPlan
 
+    @override
     def find_faults(self) -> list[Fault]:
         faults = [*_layout_faults(self), *_fleet_faults(self), *_job_faults(self)]
         return faults or list(_order_faults(self))
 
     def jobs(self) -> list[tuple[Job, QuayCrane]]:
+        """Each job with its quay crane, crane by crane."""
         return [(job, crane) for crane in self.quay_cranes for job in crane.jobs]
 
+    @override
     def summary(self) -> str:
         counts = {"job": self.jobs(), "quay crane": self.quay_cranes, "block": self.blocks, "AGV": self.agvs}
         return counted({thing: len(rows) for thing, rows in counts.items()})
 
 
 class Trip(Record, extra="ignore"):
+    """A job's AGV, and when its two handovers begin."""
+
     job: Id
     agv: Id
     quay_start: Number
@@ -111,6 +133,8 @@ class Trip(Record, extra="ignore"):
 
 
 class AgvPlan(Plan):
+    """A trip for each job, and each AGV's waypoints of time, x and y."""
+
     jobs: tuple[Trip, ...]
     paths: dict[str, tuple[tuple[Number, Number, Number], ...]]
 
@@ -162,7 +186,8 @@ def _order_faults(instance: AgvInstance) -> Iterator[Fault]:
     """A handover is a job's id and a side."""
     if not instance.quay_order and not instance.yard_order:
         return
-    types, rows = {job.id: job.type for job, _ in instance.jobs()}, {}
+    rows = {}
+    types = {job.id: job.type for job, _ in instance.jobs()}
     order = TopologicalSorter[tuple[str, str]]()
     for side, pairs in (("quay", instance.quay_order), ("yard", instance.yard_order)):
         for i, (first, second) in enumerate(pairs):
@@ -171,8 +196,9 @@ def _order_faults(instance: AgvInstance) -> Iterator[Fault]:
                     yield Fault((f"{side}_order", i, place), f"unknown job {name!r}")
             order.add((second, side), (first, side))
             rows[(first, side), (second, side)] = f"{side}_order", i, 1
-    for name, sort in types.items():
-        order.add(*[(name, "quay"), (name, "yard")][:: 1 if sort == "load" else -1])
+    for name, job_type in types.items():
+        pickup, delivery = ("yard", "quay") if job_type == "load" else ("quay", "yard")
+        order.add((name, delivery), (name, pickup))
     for crane in instance.quay_cranes:
         for before, job in pairwise(crane.jobs):
             order.add((job.id, "quay"), (before.id, "quay"))
@@ -181,5 +207,5 @@ def _order_faults(instance: AgvInstance) -> Iterator[Fault]:
     except CycleError as error:
         cycle = error.args[1]
         steps = [f"{name} at the {side}" for name, side in cycle]
-        told = " before ".join(steps if len(steps) <= 9 else [*steps[:4], "...", *steps[-4:]])
-        yield Fault(next(rows[pair] for pair in pairwise(cycle) if pair in rows), f"the orders form a cycle: {told}")
+        chain = " before ".join(steps if len(steps) <= 9 else [*steps[:4], "...", *steps[-4:]])
+        yield Fault(next(rows[pair] for pair in pairwise(cycle) if pair in rows), f"the orders form a cycle: {chain}")

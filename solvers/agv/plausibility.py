@@ -51,29 +51,34 @@ def _crossings(instance: AgvInstance, starts: Mapping[str, float], when: str) ->
     """Cranes on one rail keep their order. An idle crane may be moved aside, so only those at work are compared."""
     cranes = instance.quay_cranes
     lifts = sorted((starts[job.id], q, j) for q, crane in enumerate(cranes) for j, job in enumerate(crane.jobs))
-    working, ends = list[tuple[int, int]](), list[tuple[float, int, int]]()
-    left_of, met, crossed = set[tuple[int, int]](), set[int](), set[int]()
+    working: list[tuple[int, int]] = []  # column and crane, sorted
+    ends: list[tuple[float, int, int]] = []  # a heap of the same, by the end of the lift
+    left_of: set[tuple[int, int]] = set()
+    met, crossed = set[int](), set[int]()
     for start, q, j in lifts:
-        job, place = cranes[q].jobs[j], ("quay_cranes", q, "jobs", j, "column")
+        job = cranes[q].jobs[j]
+        place = ("quay_cranes", q, "jobs", j, "column")
         while ends and ends[0][0] <= start + _NEAR:
             working.remove(heapq.heappop(ends)[1:])
         slot = bisect_left(working, (job.column, q))
-        for column, other in working[max(0, slot - 1) : slot + 1]:
-            left, right = (other, q) if column < job.column else (q, other)
-            if other == q or (met if column == job.column else crossed) >= {q, other}:  # each is told once
+        for column, neighbour in working[max(0, slot - 1) : slot + 1]:
+            left, right = (neighbour, q) if column < job.column else (q, neighbour)
+            if neighbour == q or (met if column == job.column else crossed) >= {q, neighbour}:  # warned of
                 continue
-            names, at = f"{cranes[q].id} and {cranes[other].id}", f"job {job.id!r}"
+            names = f"{cranes[q].id} and {cranes[neighbour].id}"
+            at = f"job {job.id!r}"
             if column == job.column:
                 yield Fault(place, f"{names} work at column {column} at the same time {when}, at {at}")
-                met |= {q, other}
+                met |= {q, neighbour}
             elif (right, left) in left_of:
                 yield Fault(place, f"{names} pass through each other {when}: they have changed sides at {at}")
-                crossed |= {q, other}
+                crossed |= {q, neighbour}
             else:
                 left_of.add((left, right))
         working.insert(slot, (job.column, q))
         heapq.heappush(ends, (start + job.quay_time, job.column, q))
-    if not crossed and (ring := _ring(left_of)):
+    ring = [] if crossed else _ring(left_of)
+    if ring:
         names = ", ".join(cranes[q].id for q in ring)
         yield Fault(("quay_cranes", ring[0], "id"), f"{names} pass through each other {when}")
 

@@ -17,8 +17,12 @@ DISCHARGE, LOAD, EITHER = 0, 1, 2
 NOWHERE = -1
 FINEST = Fraction(1, 100_000)  # seconds; well inside the checker's slack
 
+Box = tuple[int, int, int, int]  # ranges of x and y
+
 
 class Stop(NamedTuple):
+    """A handover: the columns and lanes where it may be, and how long it takes."""
+
     left: int
     right: int
     goal: int  # the column that costs no detour
@@ -29,28 +33,32 @@ class Stop(NamedTuple):
 
 
 class Job(NamedTuple):
+    """A container, with its crane's switch time before it and the time from which it is known."""
+
     crane: int
-    sort: int
+    type: int  # DISCHARGE or LOAD
     switch: int
     known: int
     source: int  # its number in the whole instance
 
 
 class Vehicle(NamedTuple):
+    """An AGV at the start of the problem. One that is NOWHERE may begin at its first pickup."""
+
     ready: int
     column: int = NOWHERE
     lane: int = NOWHERE
-    wants: int = EITHER
-    bound_to: int = -1  # the job that it has already set off for
-    back: int = 0  # after that job it is out of service until then
+    next_type: int = EITHER  # what double cycling lets it take next
+    current_job: int = -1  # the job that it has already set off for
+    back_in_service: int = 0  # after that job it is out of service until then
 
     @property
     def undecided(self) -> bool:
-        """Whether it is free to begin with either sort."""
-        return self.wants == EITHER and self.bound_to < 0
+        """Whether it is free to begin with either type."""
+        return self.next_type == EITHER and self.current_job < 0
 
 
-class Leg(NamedTuple):
+class Claim(NamedTuple):
     """A claim on a lane, or on a column (counted on after the lanes). A service has origin and target alike."""
 
     path: int
@@ -62,29 +70,34 @@ class Leg(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
+    """The whole call, one stage of it, or what a replan has left. `x` and `y` place the columns and lanes."""
+
     x: Sequence[int]
     y: Sequence[int]
     jobs: Sequence[Job]
     stops: Sequence[Stop]
     vehicles: Sequence[Vehicle]
-    alternate: bool
-    reserved: Sequence[Leg] = ()
-    ended: int = 0  # the finish of what was planned before
+    double_cycling: bool
+    reserved: Sequence[Claim] = ()
+    frozen_finish: int = 0  # the finish of what was planned before
 
     def quay_stop(self, job: int) -> int:
-        return 2 * job + self.jobs[job].sort
+        """The pickup of a discharge, or the delivery of a load."""
+        return 2 * job + self.jobs[job].type
 
     def at_quay(self, stop: int) -> bool:
-        return stop % 2 == self.jobs[stop // 2].sort
+        """Whether the stop is under a quay crane, and not at a block."""
+        return stop % 2 == self.jobs[stop // 2].type
 
     @cached_property
-    def firsts(self) -> list[int]:
+    def first_jobs(self) -> list[int]:
         """Each crane's first job; one more entry ends the last crane's."""
         jobs = self.jobs
         return [j for j, job in enumerate(jobs) if j == 0 or job.crane != jobs[j - 1].crane] + [len(jobs)]
 
     @cached_property
     def awaited(self) -> set[int]:
+        """The stops that the instance's orders put before another."""
         return {earlier for stop in self.stops for earlier in stop.after}
 
     @cached_property
@@ -97,17 +110,19 @@ class Problem:
         return awaits
 
     @cached_property
-    def boxes(self) -> list[tuple[int, int, int, int]]:
+    def boxes(self) -> list[Box]:
         """Where each stop may be if AGVs never meet, as ranges of x and y.
 
-        Unless its own time matters, a yard stop is best at the point nearest the crane (Proposition 1).
+        Unless its time matters, a yard stop is best at the point nearest the crane (Proposition 1).
         """
-        x, y, awaited, boxes = self.x, self.y, self.awaited, []
-        late_news = any(job.known for job in self.jobs)  # then it matters where an AGV waits for them
+        x, y = self.x, self.y
+        awaited = self.awaited
+        boxes = []
+        known_late = any(job.known for job in self.jobs)  # then it matters where an AGV waits for its next job
         sides = {lanes: sorted((y[lanes[0]], y[lanes[-1]])) for lanes in {stop.lanes for stop in self.stops}}
-        at_quay = [at_quay for job in self.jobs for at_quay in (job.sort == DISCHARGE, job.sort == LOAD)]
+        at_quay = [at_quay for job in self.jobs for at_quay in (job.type == DISCHARGE, job.type == LOAD)]
         for index, (left, right, goal, lanes, _, release, after) in enumerate(self.stops):
-            if at_quay[index] or after or release or index in awaited or (late_news and index % 2):
+            if at_quay[index] or after or release or index in awaited or (known_late and index % 2):
                 low, high = sides[lanes]
                 boxes.append((x[left], x[right], low, high))
             else:
@@ -116,6 +131,7 @@ class Problem:
         return boxes
 
     def drive(self, origin: int, target: int) -> int:
+        """The least time between two stops."""
         return _gap(self.boxes[origin], self.boxes[target])
 
     def approach(self, vehicle: Vehicle, job: int) -> int:
@@ -138,9 +154,11 @@ class Problem:
     @cached_property
     def arcs(self) -> list[tuple[int, int, int]]:
         """Two stops and the least time between their starts. Arcs into a stop come before those out of it."""
-        times, arcs, crane, before = [stop.time for stop in self.stops], [], -1, 0
+        times = [stop.time for stop in self.stops]
+        arcs = []
+        crane = before = -1  # those of the job before
         for j, (job, work) in enumerate(zip(self.jobs, self.work, strict=True)):
-            quay = 2 * j + job.sort
+            quay = 2 * j + job.type
             if job.crane == crane:
                 arcs.append((before, quay, times[before] + job.switch))
             arcs.append((2 * j, 2 * j + 1, work - times[2 * j + 1]))
@@ -153,7 +171,8 @@ class Problem:
     @cached_property
     def head(self) -> list[int]:
         """No stop can start sooner."""
-        heads, pickups = [stop.release for stop in self.stops], self.boxes[::2]
+        heads = [stop.release for stop in self.stops]
+        pickups = self.boxes[::2]
         arrivals = self._first_arrivals(list(set(pickups)))
         heads[::2] = map(max, heads[::2], map(arrivals.__getitem__, pickups), [job.known for job in self.jobs])
         for first, second, lag in self.arcs:
@@ -161,7 +180,7 @@ class Problem:
                 heads[second] = heads[first] + lag
         return heads
 
-    def _first_arrivals(self, boxes: list[tuple[int, int, int, int]]) -> dict[tuple[int, int, int, int], int]:
+    def _first_arrivals(self, boxes: list[Box]) -> dict[Box, int]:
         from solvers.agv.distances import least_gaps  # here, since commands that solve nothing go without numpy
 
         anywhere = self.x[0], self.x[-1], min(self.y), max(self.y)
@@ -195,8 +214,8 @@ def _in_order(arcs: list[tuple[int, int, int]], stops: int) -> list[tuple[int, i
     return ordered
 
 
-def _gap(one: tuple[int, int, int, int], other: tuple[int, int, int, int]) -> int:
-    return max(0, one[0] - other[1], other[0] - one[1]) + max(0, one[2] - other[3], other[2] - one[3])
+def _gap(origin: Box, target: Box) -> int:
+    return max(0, origin[0] - target[1], target[0] - origin[1]) + max(0, origin[2] - target[3], target[2] - origin[3])
 
 
 def lanes_of(layout: Layout) -> list[float]:
@@ -207,7 +226,9 @@ def lanes_of(layout: Layout) -> list[float]:
 
 def tick_of(instance: AgvInstance) -> Fraction:
     """The common step of all times. If that is too fine they are rounded, but lengths, whose errors add up, last."""
-    layout, lengths, moments = instance.layout, set[float](), {agv.ready for agv in instance.agvs}
+    layout = instance.layout
+    lengths: set[float] = set()
+    moments = {agv.ready for agv in instance.agvs}
     for crane in instance.quay_cranes:
         lengths.update(*((job.quay_time, job.yard_time, job.switch_time) for job in crane.jobs))
         moments.update([crane.ready], (job.known for job in crane.jobs))
@@ -223,25 +244,32 @@ def finest_part(step: Fraction) -> Fraction:
 
 @collector_paused()
 def in_ticks(instance: AgvInstance, tick: Fraction) -> Problem:
-    layout, lanes, per_second = instance.layout, lanes_of(instance.layout), float(1 / tick)
+    """The whole instance, with each time rounded to a multiple of `tick` seconds."""
+    layout = instance.layout
+    lanes = lanes_of(layout)
+    per_second = float(1 / tick)
     land, sea = range(len(layout.landside)), range(len(layout.landside), len(lanes))
     blocks = {block.id: (block.columns[0] - 1, block.columns[1] - 1) for block in instance.blocks}
-    jobs, stops, numbers = list[Job](), list[Stop](), {}
+    jobs: list[Job] = []
+    stops: list[Stop] = []
+    quay_stops = {}  # by job id
     for q, crane in enumerate(crane for crane in instance.quay_cranes if crane.jobs):
-        ready, first = round(crane.ready * per_second), crane.jobs[0]
+        ready = round(crane.ready * per_second)
         for job in crane.jobs:
-            sort, column, (left, right) = int(job.type == "load"), job.column - 1, blocks[job.block]
+            job_type = LOAD if job.type == "load" else DISCHARGE
+            column = job.column - 1
+            left, right = blocks[job.block]
             goal = left if column < left else right if column > right else column
             quay = Stop(column, column, column, sea, round(job.quay_time * per_second), ready)
             yard = Stop(left, right, goal, land, round(job.yard_time * per_second))
-            numbers[job.id] = len(stops) + sort
-            stops += (yard, quay) if sort == LOAD else (quay, yard)
-            switch = 0 if job is first else round(job.switch_time * per_second)
-            jobs.append(Job(q, sort, switch, round(job.known * per_second), len(jobs)))
+            quay_stops[job.id] = len(stops) + job_type
+            stops += (yard, quay) if job_type == LOAD else (quay, yard)
+            switch = 0 if job is crane.jobs[0] else round(job.switch_time * per_second)
+            jobs.append(Job(q, job_type, switch, round(job.known * per_second), len(jobs)))
     after: dict[int, list[int]] = {}
     for at_yard, pairs in enumerate((instance.quay_order, instance.yard_order)):
         for earlier, later in dict.fromkeys(pairs):
-            after.setdefault(numbers[later] ^ at_yard, []).append(numbers[earlier] ^ at_yard)
+            after.setdefault(quay_stops[later] ^ at_yard, []).append(quay_stops[earlier] ^ at_yard)
     for stop, earlier_stops in after.items():
         stops[stop] = stops[stop]._replace(after=tuple(earlier_stops))
     vehicles = [

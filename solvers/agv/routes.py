@@ -4,16 +4,22 @@ The way to a stop runs along the lane on which the AGV stands, over one column, 
 empty drive to the pickup, that makes the paper's four actions of a job. Any of the three moves may have no length.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import Leg, Problem, lanes_of
+from solvers.agv.model import AgvInstance, AgvPlan, Waypoint
+from solvers.agv.problem import Claim, Problem, lanes_of
 from solvers.core.running.collector import collector_paused
+
+# A job's style has two digits: how to route to its pickup, and in the higher place how to its delivery.
+STYLE_BASE = 64
+TURN_STYLES = (0, 1, STYLE_BASE, STYLE_BASE + 1)  # turn late or early on each way, and prefer no lane
 
 
 class Route(NamedTuple):
+    """An AGV's way to one stop, in ticks and by the indices of columns and lanes."""
+
     agv: int
     from_column: int
     from_lane: int
@@ -26,11 +32,12 @@ class Route(NamedTuple):
     start: int  # of the handover
 
 
-class Kept(NamedTuple):
-    """The beginning of a plan, by the numbers of the whole instance."""
+class Choice(NamedTuple):
+    """One step of the dispatcher. A rule fills in a job or an AGV that is −1."""
 
-    starts: dict[int, tuple[int, float]]  # the AGV and the time of each stop that is made
-    paths: dict[int, list[tuple[float, float, float]]]
+    job: int = -1
+    agv: int = -1
+    style: int = 0
 
 
 def moves(problem: Problem, route: Route) -> Iterator[tuple[int, int, tuple[int, int], tuple[int, int]]]:
@@ -45,16 +52,19 @@ def moves(problem: Problem, route: Route) -> Iterator[tuple[int, int, tuple[int,
         yield third, third + abs(x[column] - x[turn]), (turn, lane), (column, lane)
 
 
-def claims(problem: Problem, start: int, end: int, origin: tuple[int, int], target: tuple[int, int]) -> Iterator[Leg]:
+def claims(problem: Problem, start: int, end: int, origin: tuple[int, int], target: tuple[int, int]) -> Iterator[Claim]:
     """What a move takes, or a service if origin and target are one."""
     if origin[1] == target[1]:
-        yield Leg(origin[1], start, end, problem.x[origin[0]], problem.x[target[0]])
+        yield Claim(origin[1], start, end, problem.x[origin[0]], problem.x[target[0]])
     if origin[0] == target[0]:
-        yield Leg(len(problem.y) + origin[0], start, end, problem.y[origin[1]], problem.y[target[1]])
+        yield Claim(len(problem.y) + origin[0], start, end, problem.y[origin[1]], problem.y[target[1]])
 
 
 def makespan(problem: Problem, routes: Sequence[Route]) -> int:
-    return max([problem.ended, *(route.start + stop.time for route, stop in zip(routes, problem.stops, strict=True))])
+    """The end of the last handover, frozen ones included."""
+    return max(
+        [problem.frozen_finish, *(route.start + stop.time for route, stop in zip(routes, problem.stops, strict=True))]
+    )
 
 
 def in_time(routes: Sequence[Route]) -> list[int]:
@@ -63,11 +73,21 @@ def in_time(routes: Sequence[Route]) -> list[int]:
 
 
 @collector_paused()
-def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, kept: Kept, routes: Sequence[Route]) -> AgvPlan:
-    layout, lanes, step = instance.layout, lanes_of(instance.layout), float(tick)
+def build_plan(
+    instance: AgvInstance,
+    problem: Problem,
+    tick: Fraction,
+    routes: Sequence[Route],
+    frozen_starts: Mapping[int, tuple[int, float]],
+    frozen_paths: Mapping[int, Sequence[Waypoint]],
+) -> AgvPlan:
+    """The plan in seconds and metres, which goes on from the starts and paths of a frozen schedule."""
+    layout = instance.layout
+    lanes = lanes_of(layout)
+    step = float(tick)
     xs = [round(layout.x_of(column + 1), 9) for column in range(layout.columns)]
-    paths: list[list[tuple[float, float, float]]] = [[(0.0, *agv.at)] if agv.at else [] for agv in instance.agvs]
-    for agv, points in kept.paths.items():
+    paths: list[list[Waypoint]] = [[(0.0, *agv.at)] if agv.at else [] for agv in instance.agvs]
+    for agv, points in frozen_paths.items():
         paths[agv] = list(points)
 
     def seconds(ticks: int) -> float:
@@ -79,11 +99,13 @@ def build_plan(instance: AgvInstance, problem: Problem, tick: Fraction, kept: Ke
         if not path:
             path.append((seconds(route.start), xs[route.from_column], lanes[route.from_lane]))
         for start, end, origin, target in moves(problem, route):
-            if (leaves := seconds(start)) > path[-1][0]:
+            leaves = seconds(start)
+            if leaves > path[-1][0]:
                 path.append((leaves, xs[origin[0]], lanes[origin[1]]))
             path.append((seconds(end), xs[target[0]], lanes[target[1]]))
     starts = {2 * problem.jobs[s // 2].source + s % 2: (row.agv, seconds(row.start)) for s, row in enumerate(routes)}
-    starts, trips = starts | kept.starts, []
+    starts.update(frozen_starts)
+    trips = []
     for j, (job, _) in enumerate(instance.jobs()):
         (agv, pickup), (_, delivery) = starts[2 * j], starts[2 * j + 1]
         quay, yard = (delivery, pickup) if job.type == "load" else (pickup, delivery)

@@ -6,6 +6,8 @@ from solvers.core.schema import Settings, Whole
 
 
 class StageSettings(Settings):
+    """What all the methods take."""
+
     stage_size: Whole = Field(
         0,
         ge=0,
@@ -17,10 +19,14 @@ class StageSettings(Settings):
 
 
 class BranchBoundSettings(StageSettings):
+    """Adds the width of the paper's filter."""
+
     filter_width: Whole = Field(1500, ge=1, le=20_000, title="Filter width", description="Nodes kept at each level.")
 
 
 class AutoSettings(StageSettings):
+    """Adds a limit to the width of the beams."""
+
     filter_width: Whole = Field(
         0,
         ge=0,

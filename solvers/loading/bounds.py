@@ -3,12 +3,13 @@
 import heapq
 from itertools import accumulate
 
-from solvers.loading.problem import Problem
+from solvers.loading.problem import Problem, Time
 
 _SUBSETS = 40  # of the jobs with the longest tails
 
 
 def lower_bound(problem: Problem) -> int:
+    """The best of the bounds by the quay cranes, the ASCs and the fleet."""
     if not problem.asc:
         return 0
     count = len(problem.by_tail)
@@ -17,17 +18,20 @@ def lower_bound(problem: Problem) -> int:
     return max(quay_crane_bound(problem), asc_bound(problem), fleet)
 
 
-def quay_crane_bound(problem: Problem) -> int:
+def quay_crane_bound(problem: Problem[Time]) -> Time:
+    """Each quay crane alone, with every container there as soon as it can be."""
     return max(head + tail for head, tail in zip(problem.head, problem.tail, strict=True))
 
 
 def asc_bound(problem: Problem) -> int:
+    """The bound of the ASC that ends last."""
     return max(bound_by_asc(problem))
 
 
-def bound_by_asc(problem: Problem) -> list[int]:
-    """(3), with the job's own quay time in its tail: each ASC alone, by longest tail."""
-    work, bounds = list(problem.soonest_fetch), [0] * problem.ascs
+def bound_by_asc(problem: Problem[Time]) -> list[Time]:
+    """(3), with the job's quay time in its tail: each ASC alone, by longest tail."""
+    work = list(problem.soonest_fetch)
+    bounds: list[Time] = [0] * problem.ascs
     for job in sorted(problem.open_jobs, key=lambda job: -problem.drive_time[job] - problem.tail[job]):
         asc = problem.asc[job]
         work[asc] += problem.asc_time[job]

@@ -13,21 +13,27 @@ SLACK = 1e-4  # seconds; covers rounding in files
 
 
 def check(instance: LoadingInstance, plan: LoadingPlan, rules: Rules) -> Figures:
+    """The plan's makespan, or a `PlanError` that names the first broken rule."""
     _check_names(instance, plan)
     trips = {trip.job: trip for trip in plan.jobs}
-    ready, way_to = {agv.id: agv.ready for agv in instance.agvs}, {asc.id: asc.from_point for asc in instance.ascs}
-    taken, until, fetches = defaultdict(list), rules.kept_until, {asc.id: asc.ready for asc in instance.ascs}
+    agvs = {agv.id: agv for agv in instance.agvs}
+    ascs = {asc.id: asc for asc in instance.ascs}
+    until = rules.kept_until
+    taken = defaultdict(list)
     for job, crane in instance.jobs():
         trip = trips[job.id]
+        asc = ascs[job.asc]
         # What an ASC holds when it goes out of service is put back, unless its AGV is on the way.
-        goes_on = trip.asc_start < until and (trip.dispatch < until or fetches[job.asc] <= until)
+        goes_on = trip.asc_start < until and (trip.dispatch < until or asc.ready <= until)
+        # A machine may have worked before a replan, and be ready again only later.
+        agv_ready = agvs[trip.agv].ready if trip.dispatch >= until else 0
+        crane_ready = crane.ready if trip.lift >= until else 0
         for time, earliest, what in (
-            # A machine may have worked before a replan, and be ready again only later.
-            (trip.dispatch, ready[trip.agv] * (trip.dispatch >= until), f"is dispatched before {trip.agv} is ready"),
+            (trip.dispatch, agv_ready, f"is dispatched before {trip.agv} is ready"),
             (trip.asc_start, 0, "is begun before time 0"),
-            (trip.asc_start, 0 if goes_on else fetches[job.asc], f"is fetched before {job.asc} is ready"),
-            (trip.lift, crane.ready * (trip.lift >= until), f"is lifted before {crane.id} is ready"),
-            (trip.handover, trip.dispatch + way_to[job.asc], f"is handed over before {trip.agv} is at {job.asc}"),
+            (trip.asc_start, 0 if goes_on else asc.ready, f"is fetched before {job.asc} is ready"),
+            (trip.lift, crane_ready, f"is lifted before {crane.id} is ready"),
+            (trip.handover, trip.dispatch + asc.from_point, f"is handed over before {trip.agv} is at {job.asc}"),
             (trip.handover, trip.asc_start + job.asc_time, f"is handed over before {job.asc} has fetched it"),
             (trip.lift, trip.handover + job.drive_time, f"is lifted before {trip.agv} is at {crane.id}"),
         ):

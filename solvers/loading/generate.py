@@ -11,6 +11,8 @@ _STACK_PITCH, _CRANE_PITCH, _BEND = 14, 60, 50  # metres
 
 
 class GeneratorSettings(Record):
+    """The size of a random call, and the speeds of its machines."""
+
     jobs: Whole = Field(168, ge=1, le=MOST_JOBS, description="Containers to load.")
     cranes: Whole = Field(4, ge=1, le=50, description="Quay cranes.")
     stacks: Whole = Field(27, ge=1, le=200, description="Stacks, each with its ASC.")
@@ -21,7 +23,9 @@ class GeneratorSettings(Record):
 
 
 def generate(settings: GeneratorSettings, seed: int) -> LoadingInstance:
-    draw, side = random.Random(seed), max(settings.stacks * _STACK_PITCH, settings.cranes * _CRANE_PITCH)
+    """The same settings and seed always give the same call."""
+    draw = random.Random(seed)
+    side = max(settings.stacks * _STACK_PITCH, settings.cranes * _CRANE_PITCH)
     # Seconds from the common point, rounded first so that every loop takes equally long.
     stacks = [round((_BEND + side * (s + 0.5) / settings.stacks) / settings.agv_speed) for s in range(settings.stacks)]
     quays = [
@@ -47,6 +51,6 @@ def generate(settings: GeneratorSettings, seed: int) -> LoadingInstance:
             "name": f"Generated loading, {settings.jobs:,} containers",
             "agvs": [{"id": f"A{number + 1}"} for number in range(settings.agvs)],
             "ascs": [{"id": f"S{s + 1}", "from_point": at} for s, at in enumerate(stacks)],
-            "quay_cranes": [crane | {"jobs": own} for crane, own in zip(cranes, jobs, strict=True)],
+            "quay_cranes": [crane | {"jobs": crane_jobs} for crane, crane_jobs in zip(cranes, jobs, strict=True)],
         }
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from pydantic import Field
+from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, counted, job_list_faults, repeated_ids
@@ -13,17 +14,23 @@ MOST_MACHINES = 500
 
 
 class Agv(Record):
+    """A vehicle that first passes the common point at `ready`."""
+
     id: Id
     ready: Amount = 0
 
 
 class Asc(Record):
+    """A stack's automated stacking crane, `from_point` seconds of driving after the common point."""
+
     id: Id
     from_point: Amount
     ready: Amount = 0
 
 
 class Job(Record):
+    """A container to load, with the seconds that its ASC, the loaded drive and its quay crane take."""
+
     id: Id
     asc: Id
     asc_time: Amount
@@ -32,6 +39,8 @@ class Job(Record):
 
 
 class QuayCrane(Record):
+    """It loads its jobs in the order listed, `to_point` seconds of driving before the common point."""
+
     id: Id
     to_point: Amount
     ready: Amount = 0
@@ -39,6 +48,8 @@ class QuayCrane(Record):
 
 
 class LoadingInstance(Instance):
+    """One vessel's loading, with the machines that serve it."""
+
     kind: Literal["loading"] = "loading"
     agvs: tuple[Agv, ...] = Field(max_length=MOST_MACHINES)
     ascs: tuple[Asc, ...] = Field(max_length=MOST_MACHINES)
@@ -49,6 +60,7 @@ class LoadingInstance(Instance):
         """The class of its plans."""
         return LoadingPlan
 
+    @override
     def find_faults(self) -> Iterator[Fault]:
         if not self.agvs:
             yield Fault(("agvs",), "there are no AGVs; at least one is needed")
@@ -63,14 +75,18 @@ class LoadingInstance(Instance):
                     yield Fault(("quay_cranes", q, "jobs", j, "asc"), cause)
 
     def jobs(self) -> list[tuple[Job, QuayCrane]]:
+        """Each job with its quay crane, crane by crane."""
         return [(job, crane) for crane in self.quay_cranes for job in crane.jobs]
 
+    @override
     def summary(self) -> str:
         counts = {"job": self.jobs(), "quay crane": self.quay_cranes, "ASC": self.ascs, "AGV": self.agvs}
         return counted({thing: len(rows) for thing, rows in counts.items()})
 
 
 class Trip(Record, extra="ignore"):
+    """A job's AGV, and when the AGV is sent, the ASC begins, the two meet and the quay crane lifts."""
+
     job: Id
     agv: Id
     dispatch: Number
@@ -80,4 +96,6 @@ class Trip(Record, extra="ignore"):
 
 
 class LoadingPlan(Plan):
+    """A trip for each job."""
+
     jobs: tuple[Trip, ...]

@@ -6,6 +6,8 @@ from solvers.core.schema import Settings, Whole
 
 
 class BeamSettings(Settings):
+    """The widths of the beam, for `beam` and for the start of `auto`."""
+
     beam_width: Whole = Field(
         4,
         ge=1,
@@ -25,6 +27,8 @@ class BeamSettings(Settings):
 
 
 class BranchBoundSettings(Settings):
+    """How far `branch-bound` may search."""
+
     node_limit: Whole = Field(
         100_000,
         ge=0,

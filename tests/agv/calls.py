@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import solvers
 
 
-def job(name, sort="discharge", column=1, block="B1", quay_time=10, yard_time=5, **more):
-    return dict(id=name, type=sort, column=column, block=block, quay_time=quay_time, yard_time=yard_time, **more)
+def job(name, job_type="discharge", column=1, block="B1", quay_time=10, yard_time=5, **more):
+    return dict(id=name, type=job_type, column=column, block=block, quay_time=quay_time, yard_time=yard_time, **more)
 
 
 def transport_data(*lists, agvs=2, **changes):
@@ -29,10 +29,10 @@ def transport(*lists, **changes):
     return solvers.parse_instance(transport_data(*lists, **changes))
 
 
-def of_sorts(*patterns, **changes):
+def of_types(*patterns, **changes):
     """Each pattern is a crane's list, such as "ddl"."""
-    sorts = {"d": "discharge", "l": "load"}
-    lists = [[job(f"{q}-{n}", sorts[c], 1 + q % 4) for n, c in enumerate(text)] for q, text in enumerate(patterns)]
+    job_types = {"d": "discharge", "l": "load"}
+    lists = [[job(f"{q}-{n}", job_types[c], 1 + q % 4) for n, c in enumerate(text)] for q, text in enumerate(patterns)]
     return transport(*lists, **{"double_cycling": True} | changes)
 
 
@@ -41,10 +41,10 @@ def transports(draw, most_jobs=4, most_agvs=2):
     times, names = st.sampled_from([0, 5, 12, 30]), [f"c{n}" for n in range(draw(st.integers(1, most_jobs)))]
     lists = [[], [], []]
     for name in names:
-        sort, block = draw(st.sampled_from(["load", "discharge"])), draw(st.sampled_from(["B1", "B2"]))
+        job_type, block = draw(st.sampled_from(["load", "discharge"])), draw(st.sampled_from(["B1", "B2"]))
         more = {"switch_time": draw(st.sampled_from([0, 7])), "known": draw(st.sampled_from([0, 0, 0, 45]))}
         lists[draw(st.integers(0, 2))].append(
-            job(name, sort, draw(st.integers(1, 4)), block, draw(times), draw(times), **more)
+            job(name, job_type, draw(st.integers(1, 4)), block, draw(times), draw(times), **more)
         )
     land, sea = draw(st.sampled_from([([0], [30]), ([0, 10], [30, 40]), ([50, 45], [20])]))
     place = st.none() | st.tuples(st.sampled_from([0, 10, 30]), st.sampled_from(land + sea))

@@ -8,12 +8,12 @@ import solvers
 from solvers import Status, TimeLimit
 from solvers.agv.methods.search.interleaving import Interleaving
 from solvers.agv.problem import in_ticks, tick_of
-from tests.agv.calls import job, of_sorts, transport
+from tests.agv.calls import job, of_types, transport
 from tests.agv.test_methods import can_alternate
 
 
 def possible_call(seed, jobs, orders=""):
-    """An order that the fleet can do is dealt out to cranes that each favour one sort, and now and then change."""
+    """An order that the fleet can do is dealt out to cranes that each favour one type, and now and then change."""
     draw = random.Random(seed)
     fleet, favours = draw.choice([2, 3, 4, 6, 9, 12, 18]), [draw.random() for _ in range(draw.randint(2, 8))]
     lists, excess = [[] for _ in favours], draw.randint(0, fleet)
@@ -38,9 +38,9 @@ def test_the_compiled_search_agrees_with_a_search_through_all_orders():
     verdicts = []
     for seed in range(150):
         draw = random.Random(seed)
-        sorts = "".join(draw.sample(["dd", "ll", "d", "l", "dddd", "llll"] * 2, 12))
-        patterns, fleet = (sorts[:9], sorts[9:17], sorts[17:]), draw.randint(1, 4)
-        instance = of_sorts(*patterns, agvs=fleet)
+        job_types = "".join(draw.sample(["dd", "ll", "d", "l", "dddd", "llll"] * 2, 12))
+        patterns, fleet = (job_types[:9], job_types[9:17], job_types[17:]), draw.randint(1, 4)
+        instance = of_types(*patterns, agvs=fleet)
         search = Interleaving(in_ticks(instance, tick_of(instance)), (), with_yard_orders=False)
         while (order := search.attempt(bool)) is None and not search.exhausted:
             pass
@@ -50,5 +50,5 @@ def test_the_compiled_search_agrees_with_a_search_through_all_orders():
 
 
 def test_a_long_call_is_proven_impossible():
-    instance = of_sorts("dl" * 600 + "d" * 9 + "l" * 9, "ld" * 600, agvs=7)
+    instance = of_types("dl" * 600 + "d" * 9 + "l" * 9, "ld" * 600, agvs=7)
     assert solvers.solve(instance, stop=TimeLimit(120)).status is Status.INFEASIBLE

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 import solvers
 from solvers import Status, TimeLimit
 from solvers.agv.methods.table import AGV
-from tests.agv.calls import best_without_conflicts, job, of_sorts, transport, transports
+from tests.agv.calls import best_without_conflicts, job, of_types, transport, transports
 
 METHODS = [method.name for method in AGV.methods]
 
@@ -77,19 +77,19 @@ def can_alternate(patterns, fleet):
 @pytest.mark.parametrize("seed", range(30))
 def test_no_dead_end_on_a_feasible_call(seed):
     draw = random.Random(seed)
-    sorts = "".join(draw.sample(["dd", "ll", "d", "l", "ddd", "lll"] * 2, 12))
-    patterns, fleet = (sorts[:7], sorts[7:15], sorts[15:]), draw.randint(2, 4)
+    job_types = "".join(draw.sample(["dd", "ll", "d", "l", "ddd", "lll"] * 2, 12))
+    patterns, fleet = (job_types[:7], job_types[7:15], job_types[15:]), draw.randint(2, 4)
     for method in ("fcfs", "settf", "greedy", "branch-bound", "auto"):
-        assert (solve(of_sorts(*patterns, agvs=fleet), method).plan is not None) == can_alternate(patterns, fleet)
+        assert (solve(of_types(*patterns, agvs=fleet), method).plan is not None) == can_alternate(patterns, fleet)
 
 
 @pytest.mark.parametrize(
     ("patterns", "words"), [(("dddl", "dd"), "differ by at most one"), (("dddlll",), "too many of one sort")]
 )
 def test_impossible_double_cycling_says_why(patterns, words):
-    result = solve(of_sorts(*patterns))
+    result = solve(of_types(*patterns))
     assert (result.status, words in result.message) == (Status.INFEASIBLE, True)
-    assert solve(of_sorts(*patterns, double_cycling=False)).plan
+    assert solve(of_types(*patterns, double_cycling=False)).plan
 
 
 def test_a_yard_order_against_the_crane_needs_a_second_agv():
@@ -114,7 +114,7 @@ def test_an_awkward_speed_is_rounded_within_the_checkers_slack():
 
 def test_routes_keep_clear_of_a_service_on_columns_too():
     instance = solvers.generate("agv", {"jobs": 120, "agvs": 20})
-    plan, jobs = solve(instance, "fcfs").plan, {own.id: own for own, _ in instance.jobs()}
+    plan, jobs = solve(instance, "fcfs").plan, {row.id: row for row, _ in instance.jobs()}
     legs = [(agv, a, b) for agv, path in plan.paths.items() for a, b in pairwise(path) if a[2] != b[2]]
     for trip in plan.jobs:
         _, x, y = [point for point in plan.paths[trip.agv] if point[0] <= trip.quay_start][-1]

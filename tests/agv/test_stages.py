@@ -17,10 +17,10 @@ def in_stages(instance, method="fcfs", size=2):
 
 
 def draw_jobs(draw, prefix, known):
-    sorts = draw.sample(["load", "discharge"] * 2, 4)
+    job_types = draw.sample(["load", "discharge"] * 2, 4)
     return [
-        job(f"{prefix}{n}", sort, draw.randint(1, 4), draw.choice(["B1", "B2"]), draw.randint(5, 60), known=known)
-        for n, sort in enumerate(sorts)
+        job(f"{prefix}{n}", job_type, draw.randint(1, 4), draw.choice(["B1", "B2"]), draw.randint(5, 60), known=known)
+        for n, job_type in enumerate(job_types)
     ]
 
 
@@ -46,8 +46,8 @@ def test_a_known_job_does_not_wait_for_one_that_is_not():
 
 
 def test_a_dead_end_that_only_foresight_avoids_is_said():
-    """Both cranes can begin at once, after which the AGVs want one job of each sort and never two loads."""
-    late = [job(f"z{n}", sort, known=NEWS) for n, sort in enumerate(["load", "load", "discharge", "discharge"])]
+    """Both cranes can begin at once, after which the AGVs want one job of each type and never two loads."""
+    late = [job(f"z{n}", job_type, known=NEWS) for n, job_type in enumerate(["load", "load", "discharge", "discharge"])]
     instance = transport([job("a"), *late], [job("b", "load", 4)], double_cycling=True)
     result = in_stages(instance)
     assert (result.status, result.message[:35]) == (Status.UNKNOWN, "The stages came to a dead end at z0")

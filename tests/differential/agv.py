@@ -35,7 +35,7 @@ def examine(seed, tally):
     times = draw.choice(_TIMES)
     data = _draw_call(draw, times)
     results = _by_every_method(draw, data, None, tally)
-    _relate(draw, data, results[0], tally)
+    _require_relations(draw, data, results[0], tally)
     until = 0
     for number in range(2):
         if not (planned := [result for result in results if result.plan]):
@@ -47,7 +47,7 @@ def examine(seed, tally):
         same = _solve(data, draw.choice(REPLANNERS), keep, draw.choice([0, 0, 1]))
         assert same.figures["makespan"] <= old.figures["makespan"] + TOLERANCE, "a replan with no change has lost"
         tally["replans with no change"] += 1
-        data = _upset(draw, times, data, keep, number)
+        data = _disrupt(draw, times, data, keep, number)
         results = _by_every_method(draw, data, keep, tally)
         tally["replans"] += 1
 
@@ -102,13 +102,15 @@ def _require_sums(instance, result):
 
 def _require_kept(plan, keep):
     trips = {trip.job: trip for trip in plan.jobs}
-    for was in (trip for trip in keep.plan.jobs if trip.job in trips):
+    for old_trip in (trip for trip in keep.plan.jobs if trip.job in trips):
         for event in ("quay_start", "yard_start"):
-            before, time = getattr(was, event), getattr(trips[was.job], event)
+            before, time = getattr(old_trip, event), getattr(trips[old_trip.job], event)
             if before < keep.until:
-                assert (time, trips[was.job].agv) == (before, was.agv), f"the {event} of {was.job} has moved"
+                assert (time, trips[old_trip.job].agv) == (before, old_trip.agv), (
+                    f"the {event} of {old_trip.job} has moved"
+                )
             else:
-                assert time >= keep.until - TOLERANCE, f"the {event} of {was.job} has moved into the past"
+                assert time >= keep.until - TOLERANCE, f"the {event} of {old_trip.job} has moved into the past"
 
 
 def _draw_job(draw, times, name):
@@ -163,7 +165,7 @@ def _without(data, name):
     return data | {side: [pair for pair in data[side] if name not in pair] for side in ("quay_order", "yard_order")}
 
 
-def _upset(draw, times, data, keep, number):
+def _disrupt(draw, times, data, keep, number):
     """Machines go out of service, an AGV joins, and jobs that are not begun come, go or change."""
     data, trips = copy.deepcopy(data), {trip.job: trip for trip in keep.plan.jobs}
     for field in ("agvs", "quay_cranes"):
@@ -183,7 +185,7 @@ def _upset(draw, times, data, keep, number):
     return data
 
 
-def _relate(draw, data, result, tally):
+def _require_relations(draw, data, result, tally):
     method = draw.choice(REPLANNERS)
     require_same_optimum(result, _solve(_mirrored(data), method), tally, "mirrored")
     scale = draw.choice([0.1, 7, 10 / 3])

@@ -25,7 +25,7 @@ def examine(seed, tally):
     times = draw.choice(_TIMES)
     data = _draw_call(draw, times)
     results = _by_every_method(data, None, tally)
-    _relate(draw, data, results, tally)
+    _require_relations(draw, data, results, tally)
     old, until = draw.choice(results), 0
     for number in range(2):
         events = [time for trip in old.plan.jobs for time in (trip.dispatch, trip.handover, trip.lift) if time >= until]
@@ -34,7 +34,7 @@ def examine(seed, tally):
         same = _solve(data, draw.choice(METHODS), keep)
         assert same.figures["makespan"] <= old.figures["makespan"] + TOLERANCE, "a replan with no change has lost"
         tally["replans with no change"] += 1
-        data = _upset(draw, times, data, keep, number)
+        data = _disrupt(draw, times, data, keep, number)
         if _shortest(data, keep) == inf:
             _require_refusal(data, keep, tally)
             return
@@ -53,9 +53,9 @@ def _by_every_method(data, keep, tally):
     for result in results:
         require_true(result, optimum, tally)
         trips = {trip.job: trip for trip in result.plan.jobs}
-        for was in (trip for trip in keep.plan.jobs if trip.job in trips) if keep else ():
+        for old_trip in (trip for trip in keep.plan.jobs if trip.job in trips) if keep else ():
             for event in ("dispatch", "handover", "lift"):
-                before, time = getattr(was, event), getattr(trips[was.job], event)
+                before, time = getattr(old_trip, event), getattr(trips[old_trip.job], event)
                 assert time == before if before < keep.until else time >= keep.until - TOLERANCE, f"{event} has moved"
     require_methods_agree(results, tally)
     return results
@@ -88,7 +88,7 @@ def _draw_call(draw, times):
     return {"kind": "loading", "agvs": machines("A"), "ascs": ascs, "quay_cranes": cranes}
 
 
-def _upset(draw, times, data, keep, number):
+def _disrupt(draw, times, data, keep, number):
     """Machines go out of service, an AGV joins, and jobs that are not begun come, go or change."""
     data, trips = copy.deepcopy(data), {trip.job: trip for trip in keep.plan.jobs}
     for field in ("agvs", "ascs", "quay_cranes"):
@@ -108,7 +108,7 @@ def _upset(draw, times, data, keep, number):
     return data
 
 
-def _relate(draw, data, results, tally):
+def _require_relations(draw, data, results, tally):
     exact, method = results[METHODS.index("branch-bound")], draw.choice(METHODS)
     mirrored = data | {field: data[field][::-1] for field in ("agvs", "ascs", "quay_cranes")}
     require_same_optimum(exact, _solve(mirrored, method), tally, "mirrored")

@@ -47,7 +47,7 @@ def shortest_makespan(instance):
     jobs = {job.id: (job, crane) for job, crane in instance.jobs()}
     way = {asc.id: asc.from_point for asc in instance.ascs}
     ways_to_drive = {
-        tuple(tuple(name for name, own in zip(order, agvs, strict=True) if own == agv) for agv in instance.agvs)
+        tuple(tuple(name for name, carrier in zip(order, agvs, strict=True) if carrier == agv) for agv in instance.agvs)
         for order in permutations(jobs)
         for agvs in product(instance.agvs, repeat=len(jobs))
     }
@@ -57,13 +57,19 @@ def shortest_makespan(instance):
         arcs = [(("handover", name), ("lift", name), job.drive_time) for name, (job, _) in jobs.items()]
         arcs += [(None, ("handover", name), job.asc_time) for name, (job, _) in jobs.items()]
         arcs += [
-            (("lift", a.id), ("lift", b.id), a.qc_time) for own in instance.quay_cranes for a, b in pairwise(own.jobs)
+            (("lift", a.id), ("lift", b.id), a.qc_time)
+            for crane in instance.quay_cranes
+            for a, b in pairwise(crane.jobs)
         ]
-        arcs += [(("handover", a), ("handover", b), jobs[b][0].asc_time) for own in fetches for a, b in pairwise(own)]
-        for agv, own in zip(instance.agvs, drives, strict=True):
-            arcs += [(None, ("handover", name), agv.ready + way[jobs[name][0].asc]) for name in own]
+        arcs += [
+            (("handover", a), ("handover", b), jobs[b][0].asc_time)
+            for sequence in fetches
+            for a, b in pairwise(sequence)
+        ]
+        for agv, sequence in zip(instance.agvs, drives, strict=True):
+            arcs += [(None, ("handover", name), agv.ready + way[jobs[name][0].asc]) for name in sequence]
             arcs += [
-                (("lift", a), ("handover", b), jobs[a][1].to_point + way[jobs[b][0].asc]) for a, b in pairwise(own)
+                (("lift", a), ("handover", b), jobs[a][1].to_point + way[jobs[b][0].asc]) for a, b in pairwise(sequence)
             ]
         times = {}
         for _ in range(2 * len(jobs) + 2):
@@ -140,7 +146,7 @@ def test_annealing_in_a_moving_window_improves_a_long_call():
 def test_steps_do_not_overlap_and_the_critical_chain_spans_the_plan():
     instance = solvers.generate("loading", {"jobs": 60, "agvs": 9})
     result = solvers.solve(instance, "tail")
-    assert all(a.end <= b.start for own in steps(instance, result.plan).values() for a, b in pairwise(own))
+    assert all(a.end <= b.start for row in steps(instance, result.plan).values() for a, b in pairwise(row))
     assert critical_chain(instance, result.plan).total() == result.figures["makespan"]
 
 

@@ -23,6 +23,8 @@ class Use(NamedTuple):
 
 
 class Hindrance(NamedTuple):
+    """A wait before a move, with the words that the chart shows for it."""
+
     since: float
     activity: Activity
     note: str
@@ -30,6 +32,8 @@ class Hindrance(NamedTuple):
 
 
 class Traffic:
+    """All of a plan's moves and services, by lane and column."""
+
     def __init__(self, uses: Iterable[Use]) -> None:
         self._paths: dict[tuple[int, float], list[Use]] = defaultdict(list)  # by the axis and the other coordinate
         for use in uses:
@@ -44,24 +48,32 @@ class Traffic:
 
     def hindrance(self, agv: str, move: Step | Use, free: float, crane: str) -> Hindrance | None:
         """What barred this move without a pause until its start, for an AGV that is bound for `crane`."""
-        since, last = move.start, None
-        while since > free + NEAR and (found := self._bar(agv, move, since if last else since - 2 * NEAR)):
-            since, last = found[0], last or found[1]
+        since = move.start
+        last = None
+        while since > free + NEAR:
+            found = self._blocking_use(agv, move, since if last else since - 2 * NEAR)
+            if found is None:
+                break
+            since, use = found
+            last = last or use
         if last is None:
             return None
-        since, other = since if since > free + NEAR else free, last.agv
+        if since <= free + NEAR:
+            since = free
         if last.crane and last.crane == crane:
-            return Hindrance(since, "wait", f"queues behind {other} for {crane}", "queue")
+            return Hindrance(since, "wait", f"queues behind {last.agv} for {crane}", "queue")
         if last.crane:
-            return Hindrance(since, "conflict", f"waits for {other} to be served by {last.crane}", "way blocked")
+            return Hindrance(since, "conflict", f"waits for {last.agv} to be served by {last.crane}", "way blocked")
         if move.origin[1] != move.target[1]:
-            return Hindrance(since, "conflict", f"waits for {other} to leave the column", "column taken")
-        return Hindrance(since, "conflict", f"gives way to oncoming {other}", "oncoming")
+            return Hindrance(since, "conflict", f"waits for {last.agv} to leave the column", "column taken")
+        return Hindrance(since, "conflict", f"gives way to oncoming {last.agv}", "oncoming")
 
-    def _bar(self, agv: str, move: Step | Use, time: float) -> tuple[float, Use] | None:
+    def _blocking_use(self, agv: str, move: Step | Use, time: float) -> tuple[float, Use] | None:
         """A use that bars a start at `time`, and the first start that it bars."""
-        axis, length = int(move.origin[1] != move.target[1]), move.end - move.start
-        path, origin, target = (axis, move.origin[1 - axis]), move.origin[axis], move.target[axis]
+        axis = 0 if move.origin[1] == move.target[1] else 1
+        length = move.end - move.start
+        path = axis, move.origin[1 - axis]
+        origin, target = move.origin[axis], move.target[axis]
         if path not in self._ends:
             return None
         uses, ends = self._paths[path], self._ends[path]
@@ -71,7 +83,8 @@ class Traffic:
             here, there = use.origin[axis], use.target[axis]
             if use.crane:
                 share = (here - origin) / (target - origin)
-                meets, first, until = 0 < share <= 1, use.start - share * length, use.end - share * length
+                meets = 0 < share <= 1
+                first, until = use.start - share * length, use.end - share * length
             else:
                 shared = min(max(origin, target), max(here, there)) > max(min(origin, target), min(here, there))
                 meets = bool(axis) or (shared and (target > origin) != (there > here))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solvers.agv.figures.hindrances import NEAR, Traffic, Use
-from solvers.agv.model import AgvInstance, AgvPlan, Point
+from solvers.agv.model import AgvInstance, AgvPlan, Point, Waypoint
 from solvers.core.steps import Machine, Step, Steps, per_plan
 
 _STANDING = "stands by until needed"
@@ -20,7 +20,7 @@ class _Stop(NamedTuple):
     place: str  # a crane or a block
     at_quay: bool
     delivers: bool
-    called: float = 0  # an empty AGV is not needed at a crane before the job ahead of its own begins
+    needed_from: float = 0  # an empty AGV is not needed at a crane before the crane's previous job begins
 
 
 def _uses(plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> Iterator[Use]:
@@ -33,6 +33,7 @@ def _uses(plan: AgvPlan, stops: Mapping[str, list[_Stop]]) -> Iterator[Use]:
 
 
 def machines(instance: AgvInstance) -> list[Machine]:
+    """All machines, in the order of the chart."""
     return [("quay crane", crane.id) for crane in instance.quay_cranes] + [("AGV", agv.id) for agv in instance.agvs]
 
 
@@ -40,22 +41,28 @@ def machines(instance: AgvInstance) -> list[Machine]:
 def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
     """By time. A crane waits while it lacks its next AGV."""
     found: Steps = {machine: [] for machine in machines(instance)}
-    trips, stops = {trip.job: trip for trip in plan.jobs}, defaultdict(list)
+    trips = {trip.job: trip for trip in plan.jobs}
+    stops = defaultdict(list)
     for crane in instance.quay_cranes:
-        own, free, ahead = found["quay crane", crane.id], 0.0, 0.0
+        crane_steps = found["quay crane", crane.id]
+        free = previous_start = 0.0
         for job in crane.jobs:
-            trip, load = trips[job.id], job.type == "load"
-            end, turn = trip.quay_start + job.quay_time, free + job.switch_time * (job is not crane.jobs[0])
+            trip = trips[job.id]
+            load = job.type == "load"
+            end = trip.quay_start + job.quay_time
+            turn = free if job is crane.jobs[0] else free + job.switch_time
             if turn > free:
-                own.append(Step(free, turn, "drive empty", job.id, "moves on to it"))
-            turn = max(turn, crane.ready * (trip.quay_start >= crane.ready))  # out of service is not waiting
+                crane_steps.append(Step(free, turn, "drive empty", job.id, "moves on to it"))
+            if trip.quay_start >= crane.ready:
+                turn = max(turn, crane.ready)  # out of service is not waiting
             if trip.quay_start > turn + NEAR:
-                own.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
-            own.append(Step(trip.quay_start, free := end, "work", job.id, f"{job.type}s it"))
-            quay, ahead = _Stop(trip.quay_start, end, job.id, crane.id, True, load, ahead * (not load)), trip.quay_start
+                crane_steps.append(Step(turn, trip.quay_start, "wait", job.id, f"waits for {trip.agv}"))
+            crane_steps.append(Step(trip.quay_start, end, "work", job.id, f"{job.type}s it"))
+            quay = _Stop(trip.quay_start, end, job.id, crane.id, True, load, 0.0 if load else previous_start)
+            previous_start, free = trip.quay_start, end
             yard = _Stop(trip.yard_start, trip.yard_start + job.yard_time, job.id, job.block, False, not load)
             stops[trip.agv].append((yard, quay) if load else (quay, yard))
-    in_turn = {agv: [stop for pair in sorted(own) for stop in pair] for agv, own in stops.items()}
+    in_turn = {agv: [stop for pair in sorted(pairs) for stop in pair] for agv, pairs in stops.items()}
     traffic = Traffic(_uses(plan, in_turn))
     for agv in instance.agvs:
         if path := plan.paths.get(agv.id):
@@ -63,42 +70,50 @@ def steps(instance: AgvInstance, plan: AgvPlan) -> Steps:
     return found
 
 
-def _agv_steps(
-    agv: str, path: tuple[tuple[float, float, float], ...], stops: list[_Stop], traffic: Traffic
-) -> Iterator[Step]:
+def _agv_steps(agv: str, path: tuple[Waypoint, ...], stops: list[_Stop], traffic: Traffic) -> Iterator[Step]:
     legs = [(a[0], b[0], a[1:], b[1:]) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
-    time, here = min([path[0][0], *(stop.start for stop in stops[:1])]), path[0][1:]
+    time = min([path[0][0], *(stop.start for stop in stops[:1])])
+    here = path[0][1:]
     for stop in [*stops, None]:
-        job, loaded = stop.job if stop else "", bool(stop and stop.delivers)
+        job = stop.job if stop else ""
+        loaded = bool(stop and stop.delivers)
         note = f"{'carries it' if stop.delivers else 'drives'} to {stop.place}" if stop else "drives"
         crane = stop.place if stop and stop.at_quay else ""
         while legs and (stop is None or legs[-1][1] <= stop.start + NEAR):
             start, end, origin, here = legs.pop()
             move = Step(start, end, "drive loaded" if loaded else "drive empty", job, note, origin, here, "", loaded)
-            held = traffic.hindrance(agv, move, time, crane) if start > time + NEAR else None
-            if (needed := held.since if held else start) > time + NEAR:
+            hindrance = traffic.hindrance(agv, move, time, crane) if start > time + NEAR else None
+            needed = hindrance.since if hindrance else start
+            if needed > time + NEAR:
                 yield Step(time, needed, "idle", job, _STANDING, origin, origin, "stands by", loaded)
-            if held:
-                yield Step(needed, start, held.activity, job, held.note, origin, origin, held.cause, loaded)
+            if hindrance:
+                yield Step(
+                    needed, start, hindrance.activity, job, hindrance.note, origin, origin, hindrance.cause, loaded
+                )
             yield move
             time = end
         if stop:
-            if stop.called > time + NEAR:
-                yield Step(time, time := stop.called, "idle", job, _STANDING, here, here, "stands by")
+            if stop.needed_from > time + NEAR:
+                yield Step(time, stop.needed_from, "idle", job, _STANDING, here, here, "stands by")
+                time = stop.needed_from
             if stop.start > time + NEAR:
                 cause = "crane busy" if stop.at_quay else "yard order"
                 yield Step(
                     time, stop.start, "wait", job, f"waits for its turn at {stop.place}", here, here, cause, loaded
                 )
             note = f"{'hands it over' if stop.delivers else 'takes it'} at {stop.place}"
-            yield Step(stop.start, time := stop.end, "work", job, note, here, here, "", True)
+            yield Step(stop.start, stop.end, "work", job, note, here, here, "", True)
+            time = stop.end
 
 
 @per_plan
 def congestion(instance: AgvInstance, plan: AgvPlan) -> tuple[dict[tuple[Point, Point], int], dict[Point, float]]:
     """How often each stretch between two crossings is driven, and the seconds of conflict delay at each crossing."""
-    layout, runs, delays = instance.layout, defaultdict[tuple[Point, Point], int](int), defaultdict[Point, float](float)
-    for step in (step for (group, _), own in steps(instance, plan).items() if group == "AGV" for step in own):
+    layout = instance.layout
+    runs = defaultdict[tuple[Point, Point], int](int)
+    delays = defaultdict[Point, float](float)
+    by_machine = steps(instance, plan)
+    for step in (step for agv in instance.agvs for step in by_machine["AGV", agv.id]):
         if step.origin != step.target:
             runs[min(step.origin, step.target), max(step.origin, step.target)] += 1
         elif step.activity == "conflict":

@@ -16,6 +16,7 @@ Handover = tuple[float, float, str]  # start, end, and the quay crane if it is a
 
 
 def check_with_figures(instance: AgvInstance, plan: AgvPlan, rules: Rules) -> Figures:
+    """The checker's verdict, with the waiting, distances and delay of a valid plan."""
     with collector_paused():
         figures = check(instance, plan, rules)
         waiting, handovers = _at_the_cranes(instance, plan)
@@ -31,7 +32,9 @@ def check_with_figures(instance: AgvInstance, plan: AgvPlan, rules: Rules) -> Fi
 
 def _at_the_cranes(instance: AgvInstance, plan: AgvPlan) -> tuple[float, dict[str, list[Handover]]]:
     """The cranes' waiting, and each AGV's pickups and deliveries in turn."""
-    trips, pairs, waiting = {trip.job: trip for trip in plan.jobs}, defaultdict(list), 0.0
+    trips = {trip.job: trip for trip in plan.jobs}
+    pairs = defaultdict(list)
+    waiting = 0.0
     for crane in instance.quay_cranes:
         free = -crane.jobs[0].switch_time if crane.jobs else 0
         for job in crane.jobs:
@@ -49,10 +52,13 @@ def _on_the_paths(
     instance: AgvInstance, plan: AgvPlan, handovers: Mapping[str, list[Handover]]
 ) -> tuple[float, float, float]:
     """The seconds of driving empty, of driving loaded, and of waiting in conflicts."""
-    uses, late, driving = list[Use](), list[tuple[Use, float, str]](), [0.0, 0.0]
+    uses: list[Use] = []
+    late: list[tuple[Use, float, str]] = []  # a move, since when its AGV was free, and the crane that it is bound for
+    driving = [0.0, 0.0]  # empty and loaded
     for agv in (agv.id for agv in instance.agvs if plan.paths.get(agv.id)):
         path, stops = plan.paths[agv], handovers.get(agv, [])
-        times, made = [point[0] for point in path], 0
+        times = [point[0] for point in path]
+        made = 0
         for start, end, crane in stops:
             if crane:
                 spot = path[max(bisect_left(times, start + NEAR) - 1, 0)][1:]
@@ -62,15 +68,17 @@ def _on_the_paths(
             if origin == target:
                 continue
             while made < len(stops) and end > stops[made][0] + NEAR:
-                free, made = stops[made][1], made + 1
+                free = stops[made][1]
+                made += 1
             uses.append(Use(end, start, origin, target, agv))
             if start > free + NEAR:
                 late.append((uses[-1], free, stops[made][2] if made < len(stops) else ""))
             driving[made % 2] += end - start
             free = end
-    traffic, delay = Traffic(uses), 0.0
+    traffic = Traffic(uses)
+    delay = 0.0
     for move, free, crane in late:
-        held = traffic.hindrance(move.agv, move, free, crane)
-        if held and held.activity == "conflict":
-            delay += move.start - held.since
+        hindrance = traffic.hindrance(move.agv, move, free, crane)
+        if hindrance and hindrance.activity == "conflict":
+            delay += move.start - hindrance.since
     return driving[0], driving[1], delay

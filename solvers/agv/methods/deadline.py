@@ -3,16 +3,19 @@
 from solvers.agv.model import MOST_MACHINES, AgvInstance, AgvPlan
 from solvers.core.running.run import Run
 
-_READINGS = 30  # building and checking a plan take about this many times as long as reading the instance
+_CLOSING_RATIO = 30  # building and checking a plan take about this many times as long as reading the instance
 _LEAST, _LIKELY, _MOST = 70e-6, 110e-6, 160e-6  # the limits of that estimate, in seconds for each job
 _GRACE = 0.4  # seconds beyond the time limit, and a tenth of it, that a first plan may take
-_TRIFLE = 16  # jobs; so few take no time, and get their plan even if the machine was held up
+_FEW_JOBS = 16  # jobs; so few take no time, and get their plan even if the machine was held up
 _AFTER_STOP = 2.0  # seconds that it may take after any other stop
 
 
 class Deadline:
+    """Estimates how long a plan takes to build and check, and reserves that on the clock."""
+
     def __init__(self, run: Run[AgvPlan], instance: AgvInstance) -> None:
-        self._run, self._began = run, run.clock.seconds
+        self._run = run
+        self._began = run.clock.seconds
         self._jobs = sum(len(crane.jobs) for crane in instance.quay_cranes)
         self._crowding = 1 + len(instance.agvs) / MOST_MACHINES  # more traffic to compare each move with
         self._limit = run.clock.seconds + run.clock.seconds_left if run.clock.seconds_left else 0.0
@@ -21,7 +24,7 @@ class Deadline:
 
     def measure(self) -> None:
         """Call once the instance is read. How long that took shows the machine's speed, though only roughly."""
-        estimate = max(_READINGS * (self._run.clock.seconds - self._began), _LEAST * self._jobs)
+        estimate = max(_CLOSING_RATIO * (self._run.clock.seconds - self._began), _LEAST * self._jobs)
         self._likely = self._crowding * min(estimate, _LIKELY * self._jobs)
         self._at_most = self._crowding * min(estimate, _MOST * self._jobs)
 
@@ -31,7 +34,8 @@ class Deadline:
         self._run.clock.reserve((plans + winding_up) * self._at_most)
 
     def passed(self) -> bool:
-        if not self._run.stopped() or self._jobs <= _TRIFLE:
+        """Whether even a first plan would now come too long after the stop."""
+        if not self._run.stopped() or self._jobs <= _FEW_JOBS:
             return False
         now = self._run.clock.seconds
         if self._run.clock.seconds_left == 0:

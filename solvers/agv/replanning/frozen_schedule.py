@@ -1,74 +1,30 @@
-"""What earlier stages, or a plan that is kept, have fixed; and the problem that is left after that."""
+"""What a plan that is kept has fixed, and the problem that is left after that."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from solvers.agv.model import AgvInstance, AgvPlan
-from solvers.agv.problem import EITHER, FINEST, Job, Leg, Problem, Stop, Vehicle, finest_part, place_of
-from solvers.agv.routes import Kept, Route, claims, in_time, moves
+from solvers.agv.model import AgvInstance, AgvPlan, Layout, Waypoint
+from solvers.agv.problem import EITHER, FINEST, Problem, Stop, Vehicle, finest_part, place_of
+from solvers.agv.replanning.fleet_state import FleetState
+from solvers.agv.routes import Choice, claims
 from solvers.core.errors import InputError
-from solvers.core.replan import Keep
+from solvers.core.replan import FrozenSchedule, Keep
 from solvers.core.running.collector import collector_paused
 from solvers.core.ticks import common_step, exact
 
 _NEAR = 1e-4  # seconds
 
 
-@dataclass
-class Past:
-    """The AGVs, the ends of stops and the claims that still lie ahead."""
+@dataclass(frozen=True, kw_only=True)
+class AgvFrozenSchedule(FrozenSchedule[Problem]):
+    """The beginning of a plan, by the numbers of the whole instance."""
 
-    vehicles: list[Vehicle]
-    ends: dict[int, int] = field(default_factory=dict)
-    reserved: list[Leg] = field(default_factory=list)
-    first_sorts: dict[int, int] = field(default_factory=dict)  # of the AGVs that a stage has given their first job
-
-    @property
-    def under_way(self) -> list[int]:
-        return [vehicle.bound_to for vehicle in self.vehicles if vehicle.bound_to >= 0]
-
-    def take_in(self, stage: Problem, jobs: Sequence[int], routes: Sequence[Route]) -> None:
-        for stop in in_time(routes):
-            route, job, back = routes[stop], stage.jobs[stop // 2], self.vehicles[routes[stop].agv].back
-            end = self.ends[2 * jobs[stop // 2] + stop % 2] = route.start + stage.stops[stop].time
-            spot = route.column, route.lane
-            if self.vehicles[route.agv].undecided:
-                self.first_sorts.setdefault(route.agv, job.sort)
-            self.vehicles[route.agv] = Vehicle(
-                max(end, back), *spot, 1 - job.sort if stage.alternate else EITHER, -1, back
-            )
-            service = [(route.start, end, spot, spot)] if stage.at_quay(stop) else []
-            self.reserved += (leg for use in (*moves(stage, route), *service) for leg in claims(stage, *use))
-
-    def stage(self, problem: Problem, jobs: Sequence[int], now: int) -> Problem:
-        """`jobs` hold the beginning of what each crane has left, crane by crane. No AGV sets off before `now`."""
-        numbers, cranes = {job: j for j, job in enumerate(jobs)}, dict[int, int]()
-        rows, stops, ends, under_way = list[Job](), list[Stop](), self.ends, set(self.under_way)
-        for job in jobs:
-            row, quay = problem.jobs[job], problem.quay_stop(job)
-            crane = -1 - job if quay in ends else row.crane  # a container that is already on its AGV needs no crane
-            follows = crane in cranes
-            number, known = cranes.setdefault(crane, len(cranes)), 0 if job in under_way else row.known
-            rows.append(Job(number, row.sort, row.switch if follows else 0, known, row.source))
-            for index in (2 * job, 2 * job + 1):
-                stop = problem.stops[index]
-                if stop.after:
-                    release = max(stop.release, *(ends.get(earlier, 0) for earlier in stop.after))
-                    after = tuple(2 * numbers[s // 2] + s % 2 for s in stop.after if s not in ends)
-                    stop = stop._replace(release=release, after=after)
-                if index == quay and not follows and quay not in ends and job != problem.firsts[row.crane]:
-                    stop = stop._replace(release=max(stop.release, ends[problem.quay_stop(job - 1)] + row.switch))
-                stops.append(stop)
-        vehicles = [
-            Vehicle(max(ready, now), column, lane, wants, numbers.get(bound_to, -1), back)
-            for ready, column, lane, wants, bound_to, back in self.vehicles
-        ]
-        self.reserved = [leg for leg in self.reserved if leg.end > now]
-        return replace(problem, jobs=rows, stops=stops, vehicles=vehicles, reserved=self.reserved, ended=0)
+    starts: Mapping[int, tuple[int, float]] = field(default_factory=dict)  # the AGV and time of each stop that is made
+    paths: Mapping[int, Sequence[Waypoint]] = field(default_factory=dict)  # by AGV
 
 
 def tick_with(tick: Fraction, keep: Keep[AgvPlan]) -> Fraction:
@@ -90,10 +46,11 @@ def tick_with(tick: Fraction, keep: Keep[AgvPlan]) -> Fraction:
 
 
 @collector_paused()
-def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep[AgvPlan]) -> tuple[Problem, Kept]:
+def freeze(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep[AgvPlan]) -> AgvFrozenSchedule:
     """An AGV that has set off drives on to its next handover point, and stays with its job."""
-    plan: AgvPlan = keep.plan
-    numbers, trips = {job.id: j for j, (job, _) in enumerate(instance.jobs())}, {trip.job: trip for trip in plan.jobs}
+    plan = keep.plan
+    numbers = {job.id: j for j, (job, _) in enumerate(instance.jobs())}
+    trips = {trip.job: trip for trip in plan.jobs}
     reached = keep.reached(
         {
             crane.id: [trips[job.id].quay_start for job in crane.jobs if job.id in trips]
@@ -107,79 +64,100 @@ def rest_of(instance: AgvInstance, problem: Problem, tick: Fraction, keep: Keep[
     for trip in sorted(plan.jobs, key=lambda trip: trip.quay_start + trip.yard_start):
         for offset, start in enumerate(sorted((trip.quay_start, trip.yard_start))):
             visits[trip.agv].append((start, 2 * numbers[trip.job] + offset if trip.job in numbers else -1))
-    past, kept, stops = Past(list(problem.vehicles)), Kept({}, {}), list(problem.stops)
+    replay = _Replay(instance.layout, problem, float(tick), reached)
     for a, agv in enumerate(instance.agvs):
         if path := plan.paths.get(agv.id):
-            _follow(instance, problem, float(tick), (a, path, visits[agv.id]), reached, past, kept, stops)
-    left = [job for job in range(len(problem.jobs)) if 2 * job + 1 not in past.ends]
-    left.sort(key=lambda job: problem.quay_stop(job) in past.ends)
-    _require_in_turn(instance, problem, past, keep)
-    rest = past.stage(replace(problem, stops=stops), left, round(keep.until / tick))
-    return replace(rest, ended=max(past.ends.values(), default=0)), kept
+            replay.follow(a, path, visits[agv.id])
+    fleet = replay.fleet
+    left = [job for job in range(len(problem.jobs)) if 2 * job + 1 not in fleet.ends]
+    left.sort(key=lambda job: problem.quay_stop(job) in fleet.ends)
+    _require_in_turn(instance, problem, fleet, keep)
+    rest = fleet.stage(replace(problem, stops=replay.stops), left, round(keep.until / tick))
+    finish = max(fleet.ends.values(), default=0)
+    return AgvFrozenSchedule(
+        rest=replace(rest, frozen_finish=finish), finish=float(finish * tick), starts=replay.starts, paths=replay.paths
+    )
 
 
-def _follow(
-    instance: AgvInstance,
-    problem: Problem,
-    tick: float,
-    journey: tuple[int, Sequence, list],
-    reached: float,
-    past: Past,
-    kept: Kept,
-    stops: list[Stop],
-) -> None:
-    """Goes along one AGV's path, stop by stop, for as long as it had set off."""
-    (agv, path, visits), layout = journey, instance.layout
-    legs = [(a, b) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
-    points, vehicle, spot = [path[0]], problem.vehicles[agv], place_of(layout, *path[0][1:])
-    vehicle, free = vehicle._replace(back=vehicle.ready), 0
-    # The last moves may have been for a job that an earlier replan has cancelled.
-    for start, stop in [*visits, (math.inf, -1)]:
-        if min([start, *(leg[0][0] for leg in legs[-1:])]) >= reached:
-            break
-        while legs and legs[-1][1][0] <= start + _NEAR and (stop >= 0 or legs[-1][0][0] < reached):
-            origin, target = legs.pop()
-            points += [origin] * (origin != points[-1]) + [target]
-            here, spot, free = spot, place_of(layout, *target[1:]), round(target[0] / tick)
-            past.reserved += claims(problem, round(origin[0] / tick), free, here, spot)
-        if stop < 0:  # its job is cancelled, so it stops at the next corner
-            vehicle = vehicle._replace(ready=max(free, vehicle.back), column=spot[0], lane=spot[1])
-            break
-        wants = 1 - problem.jobs[stop // 2].sort if problem.alternate else EITHER
-        vehicle = Vehicle(free, *spot, wants, stop // 2, vehicle.back)
-        pinned = Stop(spot[0], spot[0], spot[0], range(spot[1], spot[1] + 1), 0)
-        if start >= reached:
-            stops[stop] = pinned._replace(time=stops[stop].time, release=stops[stop].release, after=stops[stop].after)
-            stops[stop - stop % 2] = pinned if stop % 2 else stops[stop]
-            break
-        free = past.ends[stop] = round(start / tick) + stops[stop].time
-        if problem.at_quay(stop):
-            past.reserved += claims(problem, round(start / tick), free, spot, spot)
-        kept.starts[stop], stops[stop] = (agv, start), pinned
-        vehicle = (
-            vehicle._replace(ready=max(free, vehicle.back), bound_to=-1) if stop % 2 else vehicle._replace(ready=free)
-        )
-    past.vehicles[agv] = vehicle
-    if vehicle.bound_to >= 0 or free or len(points) > 1:
-        kept.paths[agv] = points
+class _Replay:
+    """Plays the old plan up to the time that it has `reached`, and collects what that fixes."""
+
+    def __init__(self, layout: Layout, problem: Problem, tick: float, reached: float) -> None:
+        self._layout, self._problem, self._tick, self._reached = layout, problem, tick, reached
+        self.fleet = FleetState(list(problem.vehicles))
+        self.stops = list(problem.stops)  # those that an AGV has set off for are pinned to their place
+        self.starts: dict[int, tuple[int, float]] = {}
+        self.paths: dict[int, list[Waypoint]] = {}
+
+    def follow(self, agv: int, path: Sequence[Waypoint], visits: Sequence[tuple[float, int]]) -> None:
+        """Go along one AGV's path for as long as it had set off. A visit is a start and a stop, or −1 if cancelled."""
+        problem, tick, reached = self._problem, self._tick, self._reached
+        fleet, stops = self.fleet, self.stops
+        legs = [(a, b) for a, b in pairwise(path) if a[1:] != b[1:]][::-1]
+        points = [path[0]]
+        spot = place_of(self._layout, *path[0][1:])
+        back = problem.vehicles[agv].ready
+        vehicle = problem.vehicles[agv]._replace(back_in_service=back)
+        free = 0
+        # The last moves may have been for a job that an earlier replan has cancelled.
+        for start, stop in [*visits, (math.inf, -1)]:
+            if min([start, *(leg[0][0] for leg in legs[-1:])]) >= reached:
+                break
+            while legs and legs[-1][1][0] <= start + _NEAR and (stop >= 0 or legs[-1][0][0] < reached):
+                origin, target = legs.pop()
+                if origin != points[-1]:
+                    points.append(origin)
+                points.append(target)
+                here, spot = spot, place_of(self._layout, *target[1:])
+                free = round(target[0] / tick)
+                fleet.reserved += claims(problem, round(origin[0] / tick), free, here, spot)
+            column, lane = spot
+            if stop < 0:  # its job is cancelled, so it stops at the next corner
+                vehicle = vehicle._replace(ready=max(free, back), column=column, lane=lane)
+                break
+            next_type = 1 - problem.jobs[stop // 2].type if problem.double_cycling else EITHER
+            vehicle = Vehicle(free, column, lane, next_type, stop // 2, back)
+            pinned = Stop(column, column, column, range(lane, lane + 1), 0)
+            if start >= reached:
+                stops[stop] = pinned._replace(
+                    time=stops[stop].time, release=stops[stop].release, after=stops[stop].after
+                )
+                if stop % 2:
+                    stops[stop - 1] = pinned
+                break
+            free = fleet.ends[stop] = round(start / tick) + stops[stop].time
+            if problem.at_quay(stop):
+                fleet.reserved += claims(problem, round(start / tick), free, spot, spot)
+            self.starts[stop] = agv, start
+            stops[stop] = pinned
+            vehicle = (
+                vehicle._replace(ready=max(free, back), current_job=-1) if stop % 2 else vehicle._replace(ready=free)
+            )
+        fleet.vehicles[agv] = vehicle
+        if vehicle.current_job >= 0 or free or len(points) > 1:
+            self.paths[agv] = points
 
 
-def _require_in_turn(instance: AgvInstance, problem: Problem, past: Past, keep: Keep[AgvPlan]) -> None:
+def _require_in_turn(instance: AgvInstance, problem: Problem, fleet: FleetState, keep: Keep[AgvPlan]) -> None:
     for first, second, _ in problem.arcs:
-        if second in past.ends and first not in past.ends:
-            one, other = (instance.jobs()[stop // 2][0].id for stop in (first, second))
-            raise InputError(f"job {one!r} is to come before job {other!r}, which is begun before {keep.until:g} s")
+        if second in fleet.ends and first not in fleet.ends:
+            earlier, later = (instance.jobs()[stop // 2][0].id for stop in (first, second))
+            raise InputError(f"job {earlier!r} is to come before job {later!r}, which is begun before {keep.until:g} s")
 
 
-def planned_choices(instance: AgvInstance, rest: Problem, plan: AgvPlan) -> list[tuple[int, int, int]]:
+def planned_choices(instance: AgvInstance, rest: Problem, plan: AgvPlan) -> list[Choice]:
     """The old plan's order and AGVs. New jobs, and those of an AGV that is out of service, are left to a rule."""
-    trips, names, rows, time = {trip.job: trip for trip in plan.jobs}, [job.id for job, _ in instance.jobs()], [], 0.0
+    trips = {trip.job: trip for trip in plan.jobs}
+    names = [job.id for job, _ in instance.jobs()]
     now = min(vehicle.ready for vehicle in rest.vehicles)
-    agvs = {agv.id: a for a, agv in enumerate(instance.agvs) if rest.vehicles[a].back <= now}
-    under_way, firsts = {vehicle.bound_to for vehicle in rest.vehicles}, set(rest.firsts)
+    agvs = {agv.id: a for a, agv in enumerate(instance.agvs) if rest.vehicles[a].back_in_service <= now}
+    under_way = {vehicle.current_job for vehicle in rest.vehicles}
+    first_jobs = set(rest.first_jobs)
+    rows = []
+    time = 0.0
     for j, job in enumerate(rest.jobs):
         trip = trips.get(names[job.source])
-        time = max(0 if j in firsts else time, trip.quay_start if trip else 0)
+        time = max(0 if j in first_jobs else time, trip.quay_start if trip else 0)
         if j not in under_way:
             rows.append((time, j, agvs.get(trip.agv, -1) if trip else -1))
-    return [(job, agv, 0) for _, job, agv in sorted(rows)]
+    return [Choice(job, agv) for _, job, agv in sorted(rows)]

@@ -7,7 +7,6 @@ import contextlib
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -17,7 +16,8 @@ from solvers.core.running.pool import Halt
 from solvers.core.running.run import Run
 from solvers.core.schema import Settings
 from solvers.loading.decode import DeadlockError
-from solvers.loading.methods.tail import Incumbent
+from solvers.loading.methods.incumbent import LoadingIncumbent
+from solvers.loading.methods.tail import first_plans
 from solvers.loading.model import LoadingInstance, LoadingPlan
 from solvers.loading.problem import Problem
 
@@ -25,11 +25,12 @@ MOST_JOBS = 500
 
 
 def solve(instance: LoadingInstance, settings: Settings, run: Run[LoadingPlan]) -> None:
-    best = Incumbent(instance, run)
+    """Solve the whole model, starting below the first plans."""
+    best = first_plans(instance, run)
     if len(best.order) > MOST_JOBS:
         raise UnsupportedError(f"cp-sat takes at most {MOST_JOBS} jobs. The method auto has no such limit.")
     run.pool.race(
-        [partial(optimise, best, best.problem.open_jobs, random_seed=run.seed, num_workers=run.pool.size)],
+        [partial(optimise, best, best.problem.open_jobs, seed=run.seed, workers=run.pool.size)],
         lambda: best.proven,
     )
 
@@ -37,39 +38,43 @@ def solve(instance: LoadingInstance, settings: Settings, run: Run[LoadingPlan]) 
 class Prover:
     """Solves the jobs with the longest tails alone, ever more of them. Each optimum bounds the whole."""
 
-    def __init__(self, best: Incumbent, seed: int) -> None:
+    def __init__(self, best: LoadingIncumbent, seed: int) -> None:
         self._best = best
         self._seed = seed
         self._size = min(len(best.order), 2 * len(best.problem.ready) + 16)
 
     @property
     def finished(self) -> bool:
+        """Whether the next model would be too large."""
         return self._size > MOST_JOBS
 
     def run(self, halt: Halt) -> None:
+        """Raise the bound until halted. A later call goes on with the same size."""
         best = self._best
         while not halt and not best.proven and not self.finished:
-            if optimise(best, best.problem.by_tail[: self._size], halt, random_seed=self._seed, num_workers=1):
+            if optimise(best, best.problem.by_tail[: self._size], halt, self._seed, workers=1):
                 self._size = min(len(best.order), self._size * 5 // 4 + 1)
 
 
-def _put_back_first(model: cp_model.CpModel, problem: Problem, handover: dict[int, Any]) -> None:
+def _put_back_first(model: cp_model.CpModel, problem: Problem, handover: dict[int, cp_model.IntVar]) -> None:
     """An ASC that holds a container at a replan hands it over, or has put it back, before it fetches another."""
     held = {
         problem.asc[job]: job for job in handover if problem.fetch_from[job] == problem.soonest_fetch[problem.asc[job]]
     }
     for job, time in handover.items():
         if problem.fetch_from[job] > problem.soonest_fetch[problem.asc[job]] and problem.asc[job] in held:
-            put_back, begin = model.new_bool_var(""), time - problem.asc_time[job]
+            put_back = model.new_bool_var("")
+            begin = time - problem.asc_time[job]
             model.add(begin >= problem.fetch_from[job]).only_enforce_if(put_back)
             model.add(begin >= handover[held[problem.asc[job]]]).only_enforce_if(~put_back)
 
 
-def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any) -> bool:
+def optimise(best: LoadingIncumbent, jobs: Sequence[int], halt: Halt, seed: int, workers: int) -> bool:
     """`jobs` holds a beginning of each crane's open jobs. True if that was solved to the end."""
-    problem, ceiling, model = best.problem, best.value, cp_model.CpModel()
+    problem, ceiling = best.problem, best.value
     if best.proven:
         return False
+    model = cp_model.CpModel()
     makespan = model.new_int_var(best.bound, ceiling - 1, "")
     handover, lift, by_asc = {}, {}, defaultdict(list)
     trips = [model.new_fixed_size_interval_var(0, min(ready, ceiling), "") for ready, _ in problem.free if ready]
@@ -110,7 +115,10 @@ def optimise(best: Incumbent, jobs: Sequence[int], halt: Halt, **parameters: Any
             with contextlib.suppress(DeadlockError):
                 best.offer(sorted(problem.open_jobs, key=keys.__getitem__))
 
-    outcome = search(model, halt, note_plan, lambda bound: best.raise_bound(min(bound, ceiling)), ceiling, **parameters)
+    def note_bound(bound: int) -> None:
+        best.raise_bound(min(bound, ceiling))
+
+    outcome = search(model, halt, note_plan, note_bound, ceiling, random_seed=seed, num_workers=workers)
     if outcome.impossible:
         best.raise_bound(ceiling)
     return outcome.exhausted

@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,27 +13,35 @@ from solvers.core.stop import TimeLimit
 from solvers.loading.generate import GeneratorSettings, generate
 from solvers.loading.methods import tree_kernel
 from solvers.loading.methods.anneal_kernel import SPACING, Annealer, Stage, anneal
-from solvers.loading.methods.order_kernel import FREE, HEAP, WAITING, Terminal
-from solvers.loading.methods.tail import Incumbent
-from solvers.loading.methods.tree_kernel import Judge, Tree
+from solvers.loading.methods.incumbent import LoadingIncumbent
+from solvers.loading.methods.order_kernel import Terminal, buffer_size, view_state
+from solvers.loading.methods.tail import first_plans
+from solvers.loading.methods.tree_kernel import Children, Evaluator, Tree
 from solvers.loading.problem import Problem
 
 _FIRST_TOLERANCE, _TOLERANCE_STEP = 0.25, 0.01
-_STAGES, _AFRESH = 12, 0.7
-# The weight of each crane's lateness, and the first and last temperature in average quay crane times. The makespan
-# alone lets cranes give way to one another; a window cannot see which will end last, so there all of them count.
-_WHOLE, _WINDOW = (0.0, 0.03, 0.004), (0.3, 0.03, 0.004)
+_STAGES = 12  # temperatures in a cooling
+_AFRESH = 0.7  # the share of coolings that begin from the longest tail
 _WHOLE_UP_TO = 300  # jobs; a longer order is annealed in a moving window
-_STEPS_PER_JOB = 2, 250  # in a stage of the first cooling, and at most
+_FIRST_STEPS, _MOST_STEPS = 2, 250  # for each job in a stage
+
+
+class _Cooling(NamedTuple):
+    lateness_weight: float  # of each crane
+    hottest: float  # in average quay crane times
+    coldest: float
+
+
+# The makespan alone lets cranes give way to one another; a window cannot see which will end last, so there all count.
+_WHOLE, _WINDOW = _Cooling(0.0, 0.03, 0.004), _Cooling(0.3, 0.03, 0.004)
 
 
 def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
-    """With the state before any job."""
-    agvs, first = len(problem.ready), [job for job in problem.jobs if problem.is_first(job)]
+    """With the buffer of the state before any job."""
+    first_jobs = [job for job in problem.jobs if problem.is_first(job)]
     tail, way, drive = ints(problem.tail), ints(problem.from_point), ints(problem.drive_time)
-    next_job = HEAP + 3 * agvs + problem.ascs
-    back = zeros(len(tail))
-    back[list(problem.loaded)] = [problem.ready[waiting.agv] for waiting in problem.loaded.values()]
+    back_in_service = zeros(len(tail))
+    back_in_service[list(problem.loaded)] = [problem.ready[waiting.agv] for waiting in problem.loaded.values()]
     terminal = Terminal(
         asc=ints(problem.asc),
         crane=ints(problem.crane),
@@ -42,25 +51,24 @@ def _terminal(problem: Problem) -> tuple[Terminal, Ints]:
         qc_time=ints(problem.qc_time),
         to_point=ints(problem.to_point),
         fetch_from=ints(problem.fetch_from),
-        back=back,
+        back_in_service=back_in_service,
         tail=tail,
-        first=ints([*first, len(tail)]),
+        first_jobs=ints([*first_jobs, len(tail)]),
         by_tail=ints(problem.by_tail),
         by_asc_tail=np.argsort(-tail - drive),
         by_agv_tail=np.argsort(-tail - drive - way),
         shortest_loop=int((way + drive + problem.to_point).min()),
-        queue=HEAP + agvs,
-        asc_free=HEAP + 3 * agvs,
-        next_job=next_job,
-        crane_free=next_job + len(first),
+        agvs=len(problem.ready),
+        ascs=problem.ascs,
     )
-    state = zeros(next_job + 2 * len(first))
-    state[FREE], state[WAITING] = len(problem.free), len(problem.loaded)
-    state[HEAP : HEAP + len(problem.free)] = [ready for ready, _ in problem.free]
-    queue = [number for job, waiting in problem.loaded.items() for number in (job, waiting.arrival)]
-    state[terminal.queue : terminal.queue + len(queue)], state[next_job : next_job + len(first)] = queue, first
-    state[terminal.crane_free :] = [problem.lift_from[job] for job in first]
-    return terminal, state
+    buffer = zeros(buffer_size(terminal))
+    state = view_state(terminal, buffer)
+    state.heap_size[0], state.waiting_count[0] = len(problem.free), len(problem.loaded)
+    state.heap[: len(problem.free)] = [ready for ready, _ in problem.free]
+    for slot, (job, waiting) in enumerate(problem.loaded.items()):
+        state.waiting[slot] = job, waiting.arrival
+    state.cranes[:] = [(job, problem.lift_from[job]) for job in first_jobs]
+    return terminal, buffer
 
 
 def _assigned(problem: Problem) -> Ints:
@@ -69,102 +77,104 @@ def _assigned(problem: Problem) -> Ints:
     return assigned
 
 
-def _judge(best: Incumbent, state: Ints, halt: Halt) -> Judge:
-    return Judge(np.zeros_like(state), ints([best.value]), ints(best.order), halt.flag)
+def _evaluator(best: LoadingIncumbent, state: Ints, halt: Halt) -> Evaluator:
+    return Evaluator(np.zeros_like(state), ints([best.value]), ints(best.order), halt.flag)
 
 
-def _pass_on(best: Incumbent, judge: Judge) -> None:
-    if judge.best[0] < best.value:
-        best.offer(judge.best_order.tolist(), int(judge.best[0]))
+def _offer_best(best: LoadingIncumbent, evaluator: Evaluator) -> None:
+    if evaluator.best[0] < best.value:
+        best.offer(evaluator.best_order.tolist(), int(evaluator.best[0]))
 
 
-def branch_and_bound(best: Incumbent, node_limit: int, halt: Halt) -> None:
+def branch_and_bound(best: LoadingIncumbent, node_limit: int, halt: Halt) -> None:
     """Section 5.2: each run that ends proves a bound, and the next has a smaller tolerance."""
     terminal, start = _terminal(best.problem)
-    judge, count, nodes_left, tolerance = (
-        _judge(best, start, halt),
-        len(best.order),
-        ints([node_limit or -1]),
-        _FIRST_TOLERANCE,
-    )
+    evaluator = _evaluator(best, start, halt)
+    count = len(best.order)
+    nodes_left = ints([node_limit or -1])
+    tolerance = _FIRST_TOLERANCE
     while not best.proven:
-        states, assigned = zeros(count + 2, len(start)), _assigned(best.problem)  # rows cost memory only once used
+        states = zeros(count + 2, len(start))  # rows cost memory only once used
         states[0] = start
+        assigned = _assigned(best.problem)
         tree = Tree(states, zeros(count), assigned, zeros(count + 1), zeros(1), nodes_left, ints([best.value]))
-        while (outcome := tree_kernel.branch(terminal, tree, judge, tolerance)) == tree_kernel.IMPROVED:
-            _pass_on(best, judge)
+        while (outcome := tree_kernel.branch(terminal, tree, evaluator, tolerance)) == tree_kernel.IMPROVED:
+            _offer_best(best, evaluator)
         if outcome == tree_kernel.PAUSED:
             return
-        best.raise_bound(proved := min(best.value, int(tree.least_fathomed[0])))
+        proved = min(best.value, int(tree.least_fathomed[0]))
+        best.raise_bound(proved)
         tolerance = (best.value - proved) / best.value - _TOLERANCE_STEP
         tolerance = tolerance if tolerance >= _TOLERANCE_STEP else 0.0
 
 
-def beam(best: Incumbent, beam_width: int, filter_width: int, halt: Halt) -> None:
+def beam(best: LoadingIncumbent, beam_width: int, filter_width: int, halt: Halt) -> None:
     """Section 6: a level's nodes are pooled, and kept by their bound and then by their heuristic makespan."""
     terminal, start = _terminal(best.problem)
-    judge, count = _judge(best, start, halt), len(best.order)
+    evaluator = _evaluator(best, start, halt)
+    count = len(best.order)
     states, orders, assigned = start[None], zeros(1, count), _assigned(best.problem)[None]
     for level in range(count):
-        pool, parents = [], []
+        room = len(states) * filter_width
+        children = Children(zeros(room), zeros(room), zeros(room), np.empty((room, len(start)), np.int64))
+        parents: list[int] = []
         for node, state in enumerate(states):
             if halt:
                 return
-            children = zeros(filter_width, 3 + len(start))
-            kept = tree_kernel.rate_children(
-                terminal, state, orders[node, : level + 1], assigned[node], judge, children
+            order = orders[node, : level + 1]
+            total = tree_kernel.rate_children(
+                terminal, state, order, assigned[node], evaluator, children, len(parents), filter_width
             )
-            pool.append(children[:kept])
-            parents += [node] * kept
-        _pass_on(best, judge)
+            parents += [node] * (total - len(parents))
+        _offer_best(best, evaluator)
         if not parents or best.proven:
             return
-        children = np.concatenate(pool)
-        chosen = np.lexsort((children[:, 1], children[:, 0]))[:beam_width]
-        states, orders, assigned = (
-            children[chosen, 3:].copy(),
-            orders[ints(parents)[chosen]],
-            assigned[ints(parents)[chosen]],
-        )
-        orders[:, level], assigned[np.arange(len(chosen)), children[chosen, 2]] = children[chosen, 2], 1
+        chosen = np.lexsort((children.makespan[:total], children.bound[:total]))[:beam_width]
+        chosen_parents, chosen_jobs = ints(parents)[chosen], children.job[chosen]
+        states, orders, assigned = children.states[chosen], orders[chosen_parents], assigned[chosen_parents]
+        orders[:, level] = chosen_jobs
+        assigned[np.arange(len(chosen)), chosen_jobs] = 1
 
 
 class Annealing:
     """Coolings of growing length. Each goes on where it was halted."""
 
-    def __init__(self, best: Incumbent, seed: int) -> None:
+    def __init__(self, best: LoadingIncumbent, seed: int) -> None:
         self._best = best
         self._random = random.Random(seed)
         self._terminal, start = _terminal(best.problem)
         saved, trial = (zeros(len(best.order) // SPACING + 1, len(start)) for _ in range(2))
         saved[0] = start
-        self._state = Annealer(ints(best.order), saved, trial, start, ints([self._random.getrandbits(62)]), zeros(1))
+        self._annealer = Annealer(ints(best.order), saved, trial, start, ints([self._random.getrandbits(62)]), zeros(1))
         self._stages = self._all_stages()
         self._stage: Stage | None = None
 
     def run(self, halt: Halt) -> None:
-        best, state = self._best, self._state._replace(halt=halt.flag)
+        """Anneal until halted or proven, and offer each gain."""
+        best, annealer = self._best, self._annealer._replace(halt=halt.flag)
         while not halt and not best.proven:
             self._stage = self._stage or next(self._stages)
-            value = anneal(self._terminal, state, self._stage._replace(target=best.value - 1))
+            value = anneal(self._terminal, annealer, self._stage._replace(target=best.value - 1))
             if value >= 0:
-                best.offer(state.order.tolist(), value)
+                best.offer(annealer.order.tolist(), value)
             elif not halt:
                 self._stage = None
 
     def _all_stages(self) -> Iterator[Stage]:
-        best, count, steps = self._best, len(self._best.order), _STEPS_PER_JOB[0]
+        best, count = self._best, len(self._best.order)
+        steps = _FIRST_STEPS
         typical = max(1.0, float(self._terminal.qc_time.mean()))
-        late, hottest, cold = _WINDOW if count > _WHOLE_UP_TO else _WHOLE
+        lateness_weight, hottest, coldest = _WINDOW if count > _WHOLE_UP_TO else _WHOLE
         while True:
             # A cooling seldom leaves the valley of the best order, so most begin afresh.
             afresh = count <= _WHOLE_UP_TO and self._random.random() < _AFRESH
-            self._state.order[:] = best.problem.by_tail if afresh else best.order
+            self._annealer.order[:] = best.problem.by_tail if afresh else best.order
             hot = hottest * self._random.uniform(0.5, 1)
             for first, last, horizon in self._windows(count):
-                for temperature in np.geomspace(typical * hot, typical * cold, _STAGES).tolist():
-                    yield Stage(first, last, horizon, best.bound, late, 0, temperature, steps * (last - first))
-            steps = min(3 * steps, _STEPS_PER_JOB[1])
+                for temperature in np.geomspace(typical * hot, typical * coldest, _STAGES).tolist():
+                    stage_steps = steps * (last - first)
+                    yield Stage(first, last, horizon, best.bound, lateness_weight, 0, temperature, stage_steps)
+            steps = min(3 * steps, _MOST_STEPS)
 
     def _windows(self, count: int) -> Iterator[tuple[int, int, int]]:
         stride = -(-max(32, len(self._best.problem.ready)) // SPACING) * SPACING
@@ -176,9 +186,10 @@ class Annealing:
 
 
 def warm_up() -> None:
-    best = Incumbent(generate(GeneratorSettings(jobs=2), seed=0), Run(TimeLimit(0)))
-    best.bound = 0
+    """Compile the kernels, or read them from the cache, by using each once."""
+    best = first_plans(generate(GeneratorSettings(jobs=2), seed=0), Run(TimeLimit(0)))
+    best.proven_bound = 0
     annealing = Annealing(best, seed=0)
-    anneal(annealing._terminal, annealing._state, next(annealing._stages))
+    anneal(annealing._terminal, annealing._annealer, next(annealing._stages))
     beam(best, 1, 1, Halt())
     branch_and_bound(best, 1, Halt())

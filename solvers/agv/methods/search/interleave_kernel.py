@@ -1,4 +1,4 @@
-"""Interleaves the cranes' lists so that double cycling never runs out of AGVs that want the next job's sort.
+"""Interleaves the cranes' lists so that double cycling never runs out of AGVs that want the next job's type.
 
 A crane's *excess* is its discharges less its loads so far. The sum over all cranes has to stay in a range as wide as
 the fleet. Either end of that range alone can be decided exactly, by always taking the descent with the lowest barrier
@@ -23,31 +23,39 @@ class Profile(NamedTuple):
 
 
 class Lists(NamedTuple):
-    firsts: Ints
-    sort: Ints
+    """The cranes' lists as arrays, with the profiles of their excess."""
+
+    first_jobs: Ints
+    job_type: Ints
     crane: Ints
     carried: Ints  # [job] 1 if it has its AGV already
     rank: Ints  # [job] lower ones are preferred
     after_from: Ints  # [job] where its part of `after` begins
     after: Ints  # jobs that must be done first
-    ahead: tuple[Profile, Profile]  # by the sort that counts as rising
+    ahead: tuple[Profile, Profile]  # by the type that counts as rising
     behind: tuple[Profile, Profile]  # the same from the end, with place p at −1 − p
 
 
 class States(NamedTuple):
+    """The partial orders of one level."""
+
     heads: Ints  # [state, crane] the next job
-    idle: Ints  # [state, what they want] free AGVs
+    idle: Ints  # [state, the type that they take next] free AGVs
     cost: Ints  # the ranks of the jobs done
     digest: Ints
 
 
 class Children(NamedTuple):
+    """The candidates for the next level. A lower score is better."""
+
     parent: Ints
     job: Ints
     score: Ints
 
 
 class Search(NamedTuple):
+    """All that one breadth-first search reads and writes."""
+
     lists: Lists
     width: int
     enough: int  # spare AGVs beyond this count for nothing
@@ -83,7 +91,8 @@ def _least_rise(profile: Profile, places: Ints, floors: Ints, heads: Ints) -> in
     """How far the sum must rise before every crane has come down from its place to the floor of its list."""
     height = rise = 0
     while True:
-        lowest, before = _NEVER, height
+        lowest = _NEVER
+        before = height
         for crane in range(len(places)):
             place, floor = places[crane], floors[heads[crane] + crane]
             while profile.excess[place] > floor:
@@ -100,43 +109,51 @@ def _least_rise(profile: Profile, places: Ints, floors: Ints, heads: Ints) -> in
 
 
 @step
-def _agvs_needed(lists: Lists, heads: Ints, sort: int, places: Ints) -> int:
-    """How many must want this sort now, if there were no lack of the others."""
-    ahead, left, descent, swing = lists.ahead[sort], 0, 0, 0
+def _agvs_needed(lists: Lists, heads: Ints, job_type: int, places: Ints) -> int:
+    """How many must want this type now, if there were no lack of the others."""
+    ahead = lists.ahead[job_type]
+    left = descent = widest_range = 0
     for crane in range(len(heads)):
         place = places[crane] = heads[crane] + crane
         descent += ahead.excess[place] - ahead.floor[place]
-        swing = max(swing, -lists.ahead[1 - sort].floor[place] - ahead.floor[place])
+        widest_range = max(widest_range, -lists.ahead[1 - job_type].floor[place] - ahead.floor[place])
     # A peak between two visits to the floor lies on neither descent.
-    needed = max(swing - descent, _least_rise(ahead, places, ahead.floor, heads))
+    needed = max(widest_range - descent, _least_rise(ahead, places, ahead.floor, heads))
     for crane in range(len(heads)):
-        end = lists.firsts[crane + 1] + crane
+        end = lists.first_jobs[crane + 1] + crane
         left += ahead.excess[end] - ahead.excess[heads[crane] + crane]
         places[crane] = len(ahead.excess) - 1 - end
-    return max(needed, left + _least_rise(lists.behind[sort], places, ahead.floor, heads))
+    return max(needed, left + _least_rise(lists.behind[job_type], places, ahead.floor, heads))
 
 
 @step
 def _spare(search: Search, heads: Ints, idle: Ints, job: int, carried: Ints) -> int:
     """AGVs that neither end of the range needs after this job. Negative at a dead end."""
-    lists, sort = search.lists, search.lists.sort[job]
-    same, other, either = idle[sort], idle[1 - sort] + 1, idle[EITHER]
+    lists = search.lists
+    job_type = lists.job_type[job]
+    same, opposite, either = idle[job_type], idle[1 - job_type] + 1, idle[EITHER]
     if not lists.carried[job]:
-        same, either = (same - 1, either) if same else (same, either - 1)
+        if same:
+            same -= 1
+        else:
+            either -= 1
     heads[lists.crane[job]] += 1
     for waiting in carried:  # its AGV is as good as free
         if waiting >= heads[lists.crane[waiting]]:
-            same, other = (same + 1, other) if lists.sort[waiting] == sort else (same, other + 1)
-    same -= _agvs_needed(lists, heads, sort, search.places)
-    other -= _agvs_needed(lists, heads, 1 - sort, search.places)
+            if lists.job_type[waiting] == job_type:
+                same += 1
+            else:
+                opposite += 1
+    same -= _agvs_needed(lists, heads, job_type, search.places)
+    opposite -= _agvs_needed(lists, heads, 1 - job_type, search.places)
     heads[lists.crane[job]] -= 1
-    return either + min(same, other, same + other)
+    return either + min(same, opposite, same + opposite)
 
 
 @step
 def _is_open(lists: Lists, heads: Ints, idle: Ints, crane: int) -> bool:
     job = heads[crane]
-    if job == lists.firsts[crane + 1] or not (lists.carried[job] or idle[lists.sort[job]] or idle[EITHER]):
+    if job == lists.first_jobs[crane + 1] or not (lists.carried[job] or idle[lists.job_type[job]] or idle[EITHER]):
         return False
     waits = False
     for index in range(lists.after_from[job], lists.after_from[job + 1]):
@@ -146,10 +163,10 @@ def _is_open(lists: Lists, heads: Ints, idle: Ints, crane: int) -> bool:
 
 @step
 def _digest_after(lists: Lists, states: States, parent: int, job: int) -> int:
-    """Alike for the same jobs done with as many AGVs begun with each sort."""
-    begins = not lists.carried[job] and not states.idle[parent, lists.sort[job]]
+    """Alike for the same jobs done with as many AGVs begun with each type."""
+    begins = not lists.carried[job] and not states.idle[parent, lists.job_type[job]]
     digest = states.digest[parent] + (mix(mix(-1, job), job) >> 3)
-    return (digest + (mix(mix(-2, lists.sort[job]), 7) >> 3 if begins else 0)) & (_NEVER - 1)
+    return (digest + (mix(mix(-2, lists.job_type[job]), 7) >> 3 if begins else 0)) & (_NEVER - 1)
 
 
 @step
@@ -160,7 +177,8 @@ def _put(children: Children, slot: int, parent: int, job: int, score: int) -> No
 @step
 def _keep(children: Children, count: int, parent: int, job: int, score: int) -> None:
     """Adds a child to the heap. If that is full, it takes the place of the worst."""
-    scores, slot = children.score, count
+    scores = children.score
+    slot = count
     if count < len(scores):
         while slot > 0:
             above = (slot - 1) // 2
@@ -196,14 +214,16 @@ def _next_job(lists: Lists, heads: Ints, tried: Ints) -> int:
 @part
 def _rate_children(search: Search, states: States, parent: int, count: int, carried: Ints) -> int:
     """Returns the new number of children."""
-    lists, heads, idle = search.lists, states.heads[parent], states.idle[parent]
+    lists = search.lists
+    heads, idle = states.heads[parent], states.idle[parent]
     for crane in range(len(heads)):
         search.tried[crane] = not _is_open(lists, heads, idle, crane)
     for _ in range(len(heads)):
         job = _next_job(lists, heads, search.tried)
         if job < 0:
             break
-        score, digest = states.cost[parent] + lists.rank[job], _digest_after(lists, states, parent, job)
+        score = states.cost[parent] + lists.rank[job]
+        digest = _digest_after(lists, states, parent, job)
         if count == search.width and score >= search.children.score[0]:
             search.dropped[0] = 1
             break
@@ -226,20 +246,22 @@ def advance(search: Search, carried: Ints, first: int, last: int, count: int) ->
     """Goes from the `count` states of level `first` to those of level `last`, and returns how many these are."""
     lists = search.lists
     for level in range(first, last):
-        states, following, parents = search.levels[level % 2], search.levels[1 - level % 2], count
+        states, following = search.levels[level % 2], search.levels[1 - level % 2]
+        parents = count
         count = 0
         for parent in range(parents - 1, -1, -1):  # the better ones lie at the end of the heap
             count = _rate_children(search, states, parent, count, carried)
         for child in range(count):
             parent, job = search.children.parent[child], search.children.job[child]
             search.parents[level, child], search.jobs[level, child] = parent, job
-            heads, idle, sort = following.heads[child], following.idle[child], lists.sort[job]
+            heads, idle = following.heads[child], following.idle[child]
+            job_type = lists.job_type[job]
             copy_row(states.heads[parent], heads)
             copy_row(states.idle[parent], idle)
             following.cost[child] = states.cost[parent] + lists.rank[job]
             following.digest[child] = _digest_after(lists, states, parent, job)
             heads[lists.crane[job]] += 1
             if not lists.carried[job]:
-                idle[sort if idle[sort] else EITHER] -= 1
-            idle[LOAD if sort == DISCHARGE else DISCHARGE] += 1
+                idle[job_type if idle[job_type] else EITHER] -= 1
+            idle[LOAD if job_type == DISCHARGE else DISCHARGE] += 1
     return count

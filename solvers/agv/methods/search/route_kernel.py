@@ -2,22 +2,43 @@
 
 from typing import NamedTuple
 
-from solvers.agv.methods.search.traffic_kernel import depart, reserve, serve
+import numpy as np
+
+from solvers.agv.methods.search.traffic_kernel import Table, depart, reserve, serve
+from solvers.agv.routes import Route
 from solvers.core.running.compiled import Ints, part, step
 
-LEFT, RIGHT, GOAL, INNER, OUTER, TIME, RELEASE, SERVED, SLOT = range(9)  # columns of a stop
-AGV, FROM_COLUMN, FROM_LANE, TURN, COLUMN, LANE, FIRST, SECOND, THIRD, START = range(10)  # and of a `Route`
 NEVER = 2**61
+
+STOP = np.dtype(
+    [
+        ("left", "i8"),  # the range of columns
+        ("right", "i8"),
+        ("goal", "i8"),  # the column that costs no detour
+        ("inner_lane", "i8"),
+        ("outer_lane", "i8"),
+        ("time", "i8"),
+        ("release", "i8"),
+        ("at_quay", "i8"),
+        ("slot", "i8"),  # its place among the stops that others wait for, or −1
+    ],
+    align=True,
+)
+ROUTE = np.dtype([(name, "i8") for name in Route._fields], align=True)
 
 
 class Roads(NamedTuple):
+    """The columns and lanes, and the claims on them."""
+
     x: Ints
     y: Ints
-    table: Ints
+    table: Table
     tries: int  # the most routes that are timed over each lane, on each side of the first choice
 
 
-class Wish(NamedTuple):
+class Request(NamedTuple):
+    """What an AGV asks of the router, besides its stop."""
+
     leave: int
     ready: int  # when the handover may begin
     style: int  # 1 turns early and not late; from 2 on, style // 2 names a lane to prefer
@@ -25,79 +46,99 @@ class Wish(NamedTuple):
 
 
 @step
-def _time_route(roads: Roads, heads: Ints, stop: Ints, route: Ints, wish: Wish) -> tuple[int, int, int, int]:
+def _time_route(
+    roads: Roads, heads: Ints, stop: np.void, route: np.void, request: Request
+) -> tuple[int, int, int, int]:
     """The later AGV waits for the earlier."""
-    x, y, table, lanes = roads.x, roads.y, roads.table, len(roads.y)
-    here, turn, there = x[route[FROM_COLUMN]], x[route[TURN]], x[route[COLUMN]]
-    low, high, on = y[route[FROM_LANE]], y[route[LANE]], int(wish.routed)
-    first = depart(table, on * heads[route[FROM_LANE]], False, wish.leave, here, turn)
-    second = depart(table, on * heads[lanes + route[TURN]], True, first + abs(turn - here), low, high)
-    third = depart(table, on * heads[route[LANE]], False, second + abs(high - low), turn, there)
-    start, before = max(wish.ready, third + abs(there - turn)), -1
-    while on and stop[SERVED] and start != before:
-        before = serve(table, heads[route[LANE]], start, stop[TIME], there)
-        start = serve(table, heads[lanes + route[COLUMN]], before, stop[TIME], high)
+    x, y, table = roads.x, roads.y, roads.table
+    lanes = len(y)
+    here, turn, there = x[route["from_column"]], x[route["turn"]], x[route["column"]]
+    low, high = y[route["from_lane"]], y[route["lane"]]
+    mask = int(request.routed)  # a head of 0 is an empty list
+    first = depart(table, mask * heads[route["from_lane"]], False, request.leave, here, turn)
+    second = depart(table, mask * heads[lanes + route["turn"]], True, first + abs(turn - here), low, high)
+    third = depart(table, mask * heads[route["lane"]], False, second + abs(high - low), turn, there)
+    start = max(request.ready, third + abs(there - turn))
+    before = -1
+    while request.routed and stop["at_quay"] and start != before:
+        before = serve(table, heads[route["lane"]], start, stop["time"], there)
+        start = serve(table, heads[lanes + route["column"]], before, stop["time"], high)
     return first, second, third, start
 
 
+@step
+def _beats(cost: int, length: int, best_cost: int, best_length: int) -> bool:
+    return cost < best_cost or (cost == best_cost and length < best_length)
+
+
 @part
-def find_route(roads: Roads, heads: Ints, stop: Ints, route: Ints, wish: Wish) -> int:
+def find_route(roads: Roads, heads: Ints, stop: np.void, route: np.void, request: Request) -> int:
     """Fills in a route from its origin, which is the stop itself if its column is −1. Returns the time lost to others.
 
     Routes are tried from the shortest on. Their cost is the handover's start, and the way back from an outer place.
     """
-    x, y, placed = roads.x, roads.y, route[FROM_COLUMN] >= 0
-    origin = route[FROM_COLUMN] if placed else stop[GOAL]
-    liked = stop[INNER] + (wish.style // 2 - 1) % (stop[OUTER] - stop[INNER] + 1) if wish.style > 1 else -1
-    least, unhindered, best_way, best, times = NEVER, NEVER, NEVER, (0, 0, 0), (0, 0, 0, 0)
-    for lane in range(stop[INNER], stop[OUTER] + 1):
-        if liked >= 0 and lane != liked:
+    x, y = roads.x, roads.y
+    placed = route["from_column"] >= 0
+    origin = route["from_column"] if placed else stop["goal"]
+    inner, outer = stop["inner_lane"], stop["outer_lane"]
+    preferred_lane = inner + (request.style // 2 - 1) % (outer - inner + 1) if request.style > 1 else -1
+    best_cost = unhindered = best_length = NEVER
+    best = (0, 0, 0)  # turn, column and lane
+    times = (0, 0, 0, 0)
+    for lane in range(inner, outer + 1):
+        if preferred_lane >= 0 and lane != preferred_lane:
             continue
         if not placed:
-            route[FROM_COLUMN], route[FROM_LANE] = origin, lane
-        climb, aside = abs(y[lane] - y[route[FROM_LANE]]), abs(y[lane] - y[stop[INNER]])
-        direct = climb + abs(x[stop[GOAL]] - x[origin])
-        soonest = max(wish.ready, wish.leave + direct)
-        unhindered = min(unhindered, soonest + aside)
-        middle = origin if wish.style % 2 and climb else stop[GOAL]
-        for way in (-1, 1):
-            turn, tries = middle + (way > 0), 0
-            while 0 <= turn < len(x) and (soonest + aside < least or (soonest + aside == least and direct < best_way)):
-                column = min(max(turn, stop[LEFT]), stop[RIGHT])
-                length = abs(x[turn] - x[origin]) + climb + abs(x[column] - x[turn])
-                onward = aside + abs(x[column] - x[stop[GOAL]])
-                hope = max(wish.ready, wish.leave + length) + onward
-                if (not climb and column != turn) or (not placed and length) or tries == roads.tries:
+            route["from_column"], route["from_lane"] = origin, lane
+        across, outward = abs(y[lane] - y[route["from_lane"]]), abs(y[lane] - y[inner])
+        direct = across + abs(x[stop["goal"]] - x[origin])
+        soonest = max(request.ready, request.leave + direct)
+        unhindered = min(unhindered, soonest + outward)
+        middle = origin if request.style % 2 and across else stop["goal"]
+        for direction in (-1, 1):
+            turn = middle + 1 if direction > 0 else middle
+            tries = 0
+            while 0 <= turn < len(x) and _beats(soonest + outward, direct, best_cost, best_length):
+                column = min(max(turn, stop["left"]), stop["right"])
+                length = abs(x[turn] - x[origin]) + across + abs(x[column] - x[turn])
+                onward = outward + abs(x[column] - x[stop["goal"]])
+                cost_bound = max(request.ready, request.leave + length) + onward
+                if (not across and column != turn) or (not placed and length) or tries == roads.tries:
                     break
-                if hope < least or (hope == least and length < best_way):
-                    route[TURN], route[COLUMN], route[LANE] = turn, column, lane
-                    found, tries = _time_route(roads, heads, stop, route, wish), tries + 1
-                    if found[3] + onward < least or (found[3] + onward == least and length < best_way):
-                        least, best_way, best, times = found[3] + onward, length, (turn, column, lane), found
-                elif length + onward > direct + aside:
+                if _beats(cost_bound, length, best_cost, best_length):
+                    route["turn"], route["column"], route["lane"] = turn, column, lane
+                    tries += 1
+                    found = _time_route(roads, heads, stop, route, request)
+                    cost = found[3] + onward
+                    if _beats(cost, length, best_cost, best_length):
+                        best_cost, best_length = cost, length
+                        best, times = (turn, column, lane), found
+                elif length + onward > direct + outward:
                     break
-                turn += way
-    route[TURN], route[COLUMN], route[LANE] = best
-    route[FIRST], route[SECOND], route[THIRD], route[START] = times
+                turn += direction
+    route["turn"], route["column"], route["lane"] = best
+    route["first"], route["second"], route["third"], route["start"] = times
     if not placed:
-        route[FROM_LANE] = best[2]
-    if wish.routed:
-        _claim(roads, heads, stop, route)
-    return max(0, least - unhindered)
+        route["from_lane"] = best[2]
+    if request.routed:
+        _reserve_route(roads, heads, stop, route)
+    return max(0, best_cost - unhindered)
 
 
 @step
-def _claim(roads: Roads, heads: Ints, stop: Ints, route: Ints) -> None:
-    x, y, lanes, start = roads.x, roads.y, len(roads.y), route[START]
-    here, turn, there = x[route[FROM_COLUMN]], x[route[TURN]], x[route[COLUMN]]
-    low, high = y[route[FROM_LANE]], y[route[LANE]]
+def _reserve_route(roads: Roads, heads: Ints, stop: np.void, route: np.void) -> None:
+    x, y = roads.x, roads.y
+    lanes = len(y)
+    start = route["start"]
+    here, turn, there = x[route["from_column"]], x[route["turn"]], x[route["column"]]
+    low, high = y[route["from_lane"]], y[route["lane"]]
     for path, time, origin, target in (
-        (route[FROM_LANE], route[FIRST], here, turn),
-        (lanes + route[TURN], route[SECOND], low, high),
-        (route[LANE], route[THIRD], turn, there),
+        (route["from_lane"], route["first"], here, turn),
+        (lanes + route["turn"], route["second"], low, high),
+        (route["lane"], route["third"], turn, there),
     ):
         if origin != target:
             reserve(roads.table, heads, path, time, time + abs(target - origin), origin, target)
-    if stop[SERVED]:
-        for path, spot in ((route[LANE], there), (lanes + route[COLUMN], high)):
-            reserve(roads.table, heads, path, start, start + stop[TIME], spot, spot)
+    if stop["at_quay"]:
+        for path, spot in ((route["lane"], there), (lanes + route["column"], high)):
+            reserve(roads.table, heads, path, start, start + stop["time"], spot, spot)

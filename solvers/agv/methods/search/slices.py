@@ -10,8 +10,10 @@ def slices(count: int, size: int) -> Iterator[tuple[int, int]]:
     """Ranges that cover `count` steps, at least one range. The first has `size` steps; the rest fit the pace."""
     first = 0
     while True:
-        began, last = time.perf_counter(), min(first + size, count)
+        began = time.perf_counter()
+        last = min(first + size, count)
         yield first, last
         if last == count:
             return
-        first, size = last, 2 * size if time.perf_counter() - began < _SECONDS else max(1, size // 2)
+        first = last
+        size = 2 * size if time.perf_counter() - began < _SECONDS else max(1, size // 2)
