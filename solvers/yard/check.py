@@ -3,10 +3,12 @@
 numpy is imported where it is used, since commands that check no yard start sooner without it.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from solvers.core.errors import PlanError
 from solvers.core.job_coverage import require_each_once
@@ -14,39 +16,47 @@ from solvers.core.result import Figures
 from solvers.core.rules import Rules
 from solvers.yard.model import YardInstance, YardPlan
 from solvers.yard.parts import ALLOWANCES, LENGTHS, Drive
-from solvers.yard.replay import Array, Cell, Replay, arrivals, numbers, replay
+from solvers.yard.replay import Cell, Replay, arrivals, numbers, replay
+
+if TYPE_CHECKING:
+    import numpy as np
 
 SLACK = 0.01  # seconds or metres; covers rounding in files
 PATH_SLACK = 0.5  # metres; each of two paths is true to half of that
 _PIECE = 16_384  # waypoints that are looked at together; so few stay in the processor's cache
 
+Distance = TypeVar("Distance", float, "np.ndarray")
+
 
 class Track(NamedTuple):
-    times: Array
-    x: Array
-    y: Array
+    """A crane's waypoints, as columns."""
+
+    times: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
 
 
 class Grips(NamedTuple):
     """One crane's picks and sets, in turn."""
 
-    move: Array
-    time: Array
-    x: Array
-    y: Array
-    hoist: Array
-    length: Array
+    move: np.ndarray
+    time: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    hoist: np.ndarray
+    length: np.ndarray
 
 
-def quickest(drive: Drive, way: Any) -> Any:
-    """From rest to rest, for one way or an array of them."""
-    ramps = drive.speed**2 / drive.acceleration  # the way to reach full speed and to brake
-    cruise = (abs(way) - ramps) * (abs(way) > ramps)
-    return 2 * (abs(abs(way) - cruise) / drive.acceleration) ** 0.5 + cruise / drive.speed
+def _travel_time(drive: Drive, distance: Distance) -> Distance:
+    """From rest to rest, for one distance or an array of them."""
+    excess = abs(distance) - drive.speed**2 / drive.acceleration  # beyond reaching full speed and braking
+    cruise = (excess + abs(excess)) / 2  # or 0 if negative; `max` takes no array
+    return 2 * (abs(abs(distance) - cruise) / drive.acceleration) ** 0.5 + cruise / drive.speed
 
 
 def hoisting(instance: YardInstance, cell: Cell) -> float:
-    return quickest(instance.hoist, instance.block.drop_to(cell.tier))
+    """Seconds to lower the spreader to a cell, or to raise it from there."""
+    return _travel_time(instance.hoist, instance.block.drop_to(cell.tier))
 
 
 def check(instance: YardInstance, plan: YardPlan, rules: Rules) -> Figures:
@@ -58,17 +68,19 @@ def check(instance: YardInstance, plan: YardPlan, rules: Rules) -> Figures:
     missing = [] if rules.settings.get("partial") else [job.id for job in instance.jobs if job.id not in planned]
     if missing or len(planned) < len(names):
         require_each_once([*missing, *planned], names)
-    tracks, played = _tracks(instance, plan), replay(instance, plan)
+    tracks = _tracks(instance, plan)
+    replayed = replay(instance, plan)
     by_tier = [hoisting(instance, Cell(0, 0, tier)) for tier in range(instance.block.tiers + 1)]
-    hoist, cranes = np.array(by_tier)[played.tier], _cranes(instance, plan)
+    hoist = np.array(by_tier)[replayed.tier]
+    cranes = _cranes(instance, plan)
     for k, crane in enumerate(instance.cranes):
-        grips = _grips(played, hoist, np.flatnonzero(cranes == k))
+        grips = _grips(replayed, hoist, np.flatnonzero(cranes == k))
         _check_cycles(instance, plan, grips)
         _check_standing(instance, plan, grips, tracks[crane.id])
     _check_distances(instance, tracks)
-    due, ends = numbers(plan, "due"), played.time[:, 1]
-    _check_vehicles(instance, plan, played.time - instance.grip_time - hoist, due)
-    _check_uncovering(plan, dict(zip(names, played.time[:, 0].tolist(), strict=True)))
+    due, ends = numbers(plan, "due"), replayed.time[:, 1]
+    _check_vehicles(instance, plan, replayed.time - instance.grip_time - hoist, due)
+    _check_uncovering(plan, dict(zip(names, replayed.time[:, 0].tolist(), strict=True)))
     end = float(ends.max(initial=0))
     return {
         "makespan": end,
@@ -95,7 +107,7 @@ def _tracks(instance: YardInstance, plan: YardPlan) -> dict[str, Track]:
     return tracks
 
 
-def _cranes(instance: YardInstance, plan: YardPlan) -> Array:
+def _cranes(instance: YardInstance, plan: YardPlan) -> np.ndarray:
     """The index of each move's crane."""
     import numpy as np
 
@@ -107,12 +119,12 @@ def _cranes(instance: YardInstance, plan: YardPlan) -> Array:
     return cranes
 
 
-def _grips(played: Replay, hoist: Array, moves: Array) -> Grips:
+def _grips(replayed: Replay, hoist: np.ndarray, moves: np.ndarray) -> Grips:
     import numpy as np
 
-    moves = moves[played.time[moves, 0].argsort(kind="stable")]
-    time, x, y, hoist = (column[moves].ravel() for column in (played.time, played.x, played.y, hoist))
-    length = np.where(played.size[moves] == 40, LENGTHS[40], LENGTHS[20])
+    moves = moves[replayed.time[moves, 0].argsort(kind="stable")]
+    time, x, y, hoist = (column[moves].ravel() for column in (replayed.time, replayed.x, replayed.y, hoist))
+    length = np.where(replayed.size[moves] == 40, LENGTHS[40], LENGTHS[20])
     return Grips(moves.repeat(2), time, x, y, hoist, length.repeat(2))
 
 
@@ -120,7 +132,9 @@ def _check_cycles(instance: YardInstance, plan: YardPlan, grips: Grips) -> None:
     """Between two grips lie hoisting, the drive with its acceleration or the spreader's resizing, and lowering."""
     import numpy as np
 
-    drive = np.maximum(quickest(instance.gantry, np.diff(grips.x)), quickest(instance.trolley, np.diff(grips.y)))
+    drive = np.maximum(
+        _travel_time(instance.gantry, np.diff(grips.x)), _travel_time(instance.trolley, np.diff(grips.y))
+    )
     between = np.maximum(drive, abs(np.diff(grips.length)) / instance.resize_speed)
     wrong = np.diff(grips.time) < grips.hoist[:-1] + between + grips.hoist[1:] + instance.grip_time - SLACK
     if wrong.any():
@@ -147,35 +161,37 @@ def _check_distances(instance: YardInstance, tracks: Mapping[str, Track]) -> Non
     import numpy as np
 
     least = instance.clearance - PATH_SLACK
-    for one, other in combinations(instance.cranes, 2):
-        first, second = tracks[one.id], tracks[other.id]
-        every = np.concatenate([first.times, second.times])
-        every.sort(kind="stable")
-        for begin in range(0, len(every), _PIECE):
-            times = every[begin : begin + _PIECE + 1]
+    for first_crane, second_crane in combinations(instance.cranes, 2):
+        first, second = tracks[first_crane.id], tracks[second_crane.id]
+        all_times = np.concatenate([first.times, second.times])
+        all_times.sort(kind="stable")
+        for begin in range(0, len(all_times), _PIECE):
+            times = all_times[begin : begin + _PIECE + 1]
             gap = np.interp(times, second.times, second.x) - np.interp(times, first.times, first.x)
             wrong = gap < least
-            if one.rail != other.rail:
-                outer = first if one.rail == "outer" else second
+            if first_crane.rail != second_crane.rail:
+                outer = first if first_crane.rail == "outer" else second
                 in_lane = abs(np.interp(times, outer.times, outer.y) - instance.passing_lane) <= PATH_SLACK
                 near = abs(gap) < least
                 wrong = near & ~in_lane
                 wrong[:-1] |= (gap[:-1] * gap[1:] < 0) & ~(in_lane[:-1] & in_lane[1:]) & ~(near[:-1] | near[1:])
             if wrong.any():
-                how = "collide" if one.rail == other.rail else "pass without the outer trolley in its lane"
-                raise PlanError(f"{one.id} and {other.id} {how} at time {times[wrong.argmax()]:g}")
+                same_rail = first_crane.rail == second_crane.rail
+                how = "collide" if same_rail else "pass without the outer trolley in its lane"
+                raise PlanError(f"{first_crane.id} and {second_crane.id} {how} at time {times[wrong.argmax()]:g}")
 
 
-def _check_vehicles(instance: YardInstance, plan: YardPlan, lowers: Array, due: Array) -> None:
+def _check_vehicles(instance: YardInstance, plan: YardPlan, lowers: np.ndarray, due: np.ndarray) -> None:
     """`lowers` is when the spreader begins to go down for each grip."""
     import numpy as np
 
-    played, comes = replay(instance, plan), arrivals(instance, plan)
-    moves, sides = np.nonzero(played.tier == 0)
-    jobs = [job for index in moves.tolist() if (job := played.jobs[index])]
-    lowers, leaves, x, y = (column[moves, sides] for column in (lowers, played.time, played.x, played.y))
+    replayed = replay(instance, plan)
+    arrival_times = arrivals(instance, plan)
+    moves, sides = np.nonzero(replayed.tier == 0)
+    jobs = [job for index in moves.tolist() if (job := replayed.jobs[index])]
+    lowers, leaves, x, y = (column[moves, sides] for column in (lowers, replayed.time, replayed.x, replayed.y))
     for job, lowering, planned_due in zip(jobs, lowers.tolist(), due[moves].tolist(), strict=True):
-        arrival = comes.get(job.id, math.inf)
+        arrival = arrival_times.get(job.id, math.inf)
         if lowering < arrival + job.operator_wait - SLACK:
             raise PlanError(f"job {job.id!r} is handed over before its vehicle and operator are there")
         if abs(planned_due - (arrival + ALLOWANCES[job.carrier] if job.due is None else job.due)) > SLACK:

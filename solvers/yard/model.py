@@ -1,9 +1,10 @@
 """One block with its cranes, its containers and its jobs, and the plan for them."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field
+from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
@@ -11,9 +12,12 @@ from solvers.yard.parts import Block, Container, Crane, Drive, Job
 from solvers.yard.waypoints import Waypoints
 
 MOST_JOBS = 20_000
+MOST_CRANES = 4
 
 
 class YardInstance(Instance):
+    """Lengths are in metres and times in seconds. x runs from the water to the land, and y across the rows."""
+
     kind: Literal["yard"] = "yard"
     clearance: Number = Field(15, ge=1, le=500)
     passing_lane: Number = Field(31, ge=-100, le=400)
@@ -25,7 +29,7 @@ class YardInstance(Instance):
     known_jobs: Whole = Field(12, ge=1, le=100)
     notice: Amount = 180
     block: Block = Block()
-    cranes: tuple[Crane, ...] = Field(max_length=4)
+    cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
     containers: tuple[Container, ...] = ()
     jobs: tuple[Job, ...] = Field(max_length=MOST_JOBS)
 
@@ -34,37 +38,39 @@ class YardInstance(Instance):
         """The class of its plans."""
         return YardPlan
 
+    @override
     def find_faults(self) -> Iterator[Fault]:
         for field in ("cranes", "containers", "jobs"):
             yield from repeated_ids(field, getattr(self, field))
-        of_cranes = list(_crane_faults(self))
-        yield from of_cranes
+        crane_faults = list(_crane_faults(self))
+        yield from crane_faults
         yield from _stack_faults(self)
-        if not of_cranes:
+        if not crane_faults:
             yield from _job_faults(self)
 
     def queue(self) -> list[int]:
-        """The jobs by arrival. One that has no time of its own follows the one before it."""
+        """The jobs by arrival. One that has no arrival time follows the one before it."""
         times = [0.0]
         for job in self.jobs:
             times.append(times[-1] if job.arrival is None else job.arrival)
         return sorted(range(len(self.jobs)), key=lambda index: times[index + 1])
 
     def reach(self, crane: Crane) -> tuple[float, float]:
-        """Cranes on one rail leave room for one another."""
-        mates = [own for own in self.cranes if own.rail == crane.rail]
-        before = mates.index(crane)
-        return before * self.clearance, self.block.length - (len(mates) - 1 - before) * self.clearance
+        """The least and the greatest x. Cranes on one rail leave room for one another."""
+        on_rail = [candidate for candidate in self.cranes if candidate.rail == crane.rail]
+        before = on_rail.index(crane)
+        return before * self.clearance, self.block.length - (len(on_rail) - 1 - before) * self.clearance
 
+    @override
     def summary(self) -> str:
         return counted({"job": len(self.jobs), "crane": len(self.cranes), "container": len(self.containers)})
 
     def to_dict(self) -> dict[str, object]:
         """The terminal's figures are written out, so that a file does not change its meaning with a default."""
-        return self._with_fields(super().to_dict() | self.model_dump(mode="json", include=_ALWAYS))
+        return self._with_fields(super().to_dict() | self.model_dump(mode="json", include=_ALWAYS_WRITTEN))
 
 
-_ALWAYS = set(YardInstance.model_fields) - set(Instance.model_fields) - {"containers", "jobs"}
+_ALWAYS_WRITTEN = set(YardInstance.model_fields) - set(Instance.model_fields) - {"containers", "jobs"}
 
 
 class Move(Record, extra="ignore", serialize_by_alias=True):
@@ -83,9 +89,10 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
     waited: tuple[Number, Number] = (0, 0)  # for a vehicle, an operator or another move
 
     @classmethod
-    def from_columns(cls, **columns: Iterable[Any]) -> Iterator[Self]:
+    def from_columns(cls, **columns: Iterable[object]) -> Iterator[Self]:
         """From values that have their types already. Validation and `model_construct` are slow for a long run."""
-        names, write = set(columns), object.__setattr__
+        names = set(columns)
+        write = object.__setattr__
         for values in zip(*columns.values(), strict=True):
             move = cls.__new__(cls)
             write(move, "__dict__", dict(zip(columns, values, strict=False)))
@@ -96,18 +103,24 @@ class Move(Record, extra="ignore", serialize_by_alias=True):
 
 
 class YardPlan(Plan):
+    """The moves, reshuffles included, and each crane's path by its id."""
+
     jobs: tuple[Move, ...]
     paths: dict[str, Waypoints]
 
 
 def why_infeasible(instance: YardInstance) -> str | None:
-    block, sizes = instance.block, {box.id: box.size for box in instance.containers}
+    """A message if the containers that stay exceed the block, and else None."""
+    block = instance.block
+    sizes = {box.id: box.size for box in instance.containers}
     for job in (instance.jobs[index] for index in instance.queue()):
         if job.type == "inbound":
             sizes[job.box] = job.size
         elif job.type == "outbound":
             del sizes[job.box]
-    if (needed := sum(sizes.values()) // 20) > (room := block.bays * block.rows * block.tiers):
+    needed = sum(sizes.values()) // 20
+    room = block.bays * block.rows * block.tiers
+    if needed > room:
         return (
             f"The block is full: it has room for {room:,} TEU, but would hold {needed:,} after job "
             f"{instance.jobs[instance.queue()[-1]].id!r}. Add bays, rows or tiers, or take inbound jobs out."
@@ -116,13 +129,15 @@ def why_infeasible(instance: YardInstance) -> str | None:
 
 
 def _crane_faults(instance: YardInstance) -> Iterator[Fault]:
-    block, outer = instance.block, [k for k, crane in enumerate(instance.cranes) if crane.rail == "outer"]
+    block = instance.block
+    outer = [k for k, crane in enumerate(instance.cranes) if crane.rail == "outer"]
     inner = len(instance.cranes) - len(outer)
     if not instance.cranes:
         yield Fault(("cranes",), "at least one crane is needed")
     for k in outer[1:]:
         yield Fault(("cranes", k, "rail"), "only one crane can be on the outer rail")
-    if (needed := instance.clearance * (inner + 1 if outer and inner else inner - 1)) > block.length:
+    needed = instance.clearance * (inner + 1 if outer and inner else inner - 1)
+    if needed > block.length:
         yield Fault(("clearance",), f"these cranes need {needed:g} m of rail, but the block has {block.length:g} m")
     if outer and inner and 0 <= instance.passing_lane <= block.width:
         yield Fault(("passing_lane",), f"must lie beside the stacks, which take 0 to {block.width:g} m")
@@ -142,14 +157,15 @@ def _off_the_block(block: Block, bay: int, row: int, size: int) -> tuple[str, st
 def _stack_faults(instance: YardInstance) -> Iterator[Fault]:
     taken: dict[tuple[int, int, int], Container] = {}
     for i, box in enumerate(instance.containers):
-        if wrong := _off_the_block(instance.block, box.bay, box.row, box.size):
-            yield Fault(("containers", i, wrong[0]), f"container {box.id!r}: {wrong[1]}")
+        if fault := _off_the_block(instance.block, box.bay, box.row, box.size):
+            field, cause = fault
+            yield Fault(("containers", i, field), f"container {box.id!r}: {cause}")
         if not 1 <= box.tier <= instance.block.tiers:
             cause = f"container {box.id!r} is on tier {box.tier}, but the block has tiers 1 to {instance.block.tiers}"
             yield Fault(("containers", i, "tier"), cause)
-        others = {taken.setdefault((box.bay + half, box.row, box.tier), box) for half in range(box.size // 20)}
-        for other in others - {box}:
-            yield Fault(("containers", i, "tier"), f"container {box.id!r} is in the place of {other.id!r}")
+        occupants = {taken.setdefault((box.bay + half, box.row, box.tier), box) for half in range(box.size // 20)}
+        for occupant in occupants - {box}:
+            yield Fault(("containers", i, "tier"), f"container {box.id!r} is in the place of {occupant.id!r}")
     for i, box in enumerate(instance.containers):
         below = taken.get((box.bay, box.row, box.tier - 1))
         if 1 < box.tier <= instance.block.tiers and (below is None or below.size != box.size):
@@ -159,7 +175,8 @@ def _stack_faults(instance: YardInstance) -> Iterator[Fault]:
 
 def _job_faults(instance: YardInstance) -> Iterator[Fault]:
     """Follows each container through the queue, as far as the instance says where it is."""
-    block, reaches = instance.block, [instance.reach(crane) for crane in instance.cranes]
+    block = instance.block
+    reaches = [instance.reach(crane) for crane in instance.cranes]
     present: dict[str, tuple[int, int | None]] = {box.id: (box.size, box.bay) for box in instance.containers}
     for i in instance.queue():
         job = instance.jobs[i]
@@ -170,10 +187,11 @@ def _job_faults(instance: YardInstance) -> Iterator[Fault]:
         size, bay = present.pop(job.box, (job.size, None))
         if job.type != "outbound":
             present[job.box] = size, job.bay
-        if wrong := _job_fault(block, job, size):
-            yield Fault(("jobs", i, wrong[0]), f"job {job.id!r}: {wrong[1]}")
+        if fault := _job_fault(block, job, size):
+            field, cause = fault
+            yield Fault(("jobs", i, field), f"job {job.id!r}: {cause}")
             continue
-        ends = {f"bay {own}": block.place_of(own, 1, size)[0] for own in (bay, job.bay) if own}
+        ends = {f"bay {number}": block.place_of(number, 1, size)[0] for number in (bay, job.bay) if number}
         if job.type != "housekeeping":
             ends[f"the {job.carrier} lanes"] = 0 if job.carrier == "vessel" else block.length
         if not any(all(low <= x <= high for x in ends.values()) for low, high in reaches):

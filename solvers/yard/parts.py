@@ -1,10 +1,13 @@
 """The parts of a yard instance, and the block's geometry."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal, overload
 
 from pydantic import BeforeValidator, Field
 
 from solvers.core.schema import Amount, Id, Number, Record, Whole
+
+if TYPE_CHECKING:
+    import numpy as np
 
 LENGTHS = {20: 6.1, 40: 12.2}  # metres, by size in feet
 ALLOWANCES = {"vessel": 600, "truck": 900, "rail": 1800}  # from a vehicle's arrival to the due date (Table 2)
@@ -17,6 +20,8 @@ Point = tuple[float, float]
 
 
 class Drive(Record):
+    """Of a gantry, trolley or hoist, in metres and seconds. It brakes as hard as it accelerates."""
+
     speed: Number = Field(ge=0.05, le=20)
     acceleration: Number = Field(ge=0.01, le=20)
 
@@ -43,12 +48,21 @@ class Block(Record):
 
     @property
     def width(self) -> float:
+        """Across the rows, without the passing lane."""
         return self.rows * self.row_pitch
 
-    def place_of(self, bay: int, row: int, size: int) -> Point:
+    @overload
+    def place_of(self, bay: int, row: int, size: int) -> Point: ...
+    @overload
+    def place_of(self, bay: "np.ndarray", row: "np.ndarray", size: "np.ndarray") -> "tuple[np.ndarray, np.ndarray]": ...
+    def place_of(
+        self, bay: "int | np.ndarray", row: "int | np.ndarray", size: "int | np.ndarray"
+    ) -> "tuple[float | np.ndarray, float | np.ndarray]":
+        """The x and y of the middle of a container, or of many."""
         return self.transfer_gap + (bay - 1 + size / 40) * self.bay_pitch, (row - 0.5) * self.row_pitch
 
     def lanes_of(self, carrier: str) -> list[Point]:
+        """Where its vehicles stand: vessel lanes at the waterside end, rail and truck lanes at the landside end."""
         if carrier == "vessel":
             return [(0, (lane + 0.5) * self.width / self.vessel_lanes) for lane in range(self.vessel_lanes)]
         count = self.rail_lanes + self.truck_lanes
@@ -66,11 +80,15 @@ class Block(Record):
 
 
 class Crane(Record):
+    """Inner cranes share a rail, in the order of the list. The outer crane can pass them."""
+
     id: Id
     rail: Literal["inner", "outer"] = "inner"
 
 
 class Container(Record):
+    """One that stands in the block at time 0. Bays, rows and tiers count from 1."""
+
     id: Id
     bay: Whole
     row: Whole
@@ -79,6 +97,8 @@ class Container(Record):
 
 
 class Job(Record):
+    """A container that comes, leaves, or moves within the block. Without `bay` and `row` the method places it."""
+
     id: Id
     type: Literal["inbound", "outbound", "housekeeping"] = "inbound"
     carrier: Carrier = "vessel"
@@ -93,4 +113,5 @@ class Job(Record):
 
     @property
     def box(self) -> str:
+        """The container's id, which is the job's unless one is given."""
         return self.container or self.id

@@ -1,6 +1,6 @@
 """The settings of the yard's searches."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
@@ -13,7 +13,7 @@ def _zero_for(*words: str) -> BeforeValidator:
     return BeforeValidator(lambda value: 0 if str(value).strip().lower() in words else value)
 
 
-def _lookahead(default: int) -> Any:
+def _lookahead(default: int) -> int:
     return Field(
         default,
         ge=0,
@@ -24,7 +24,7 @@ def _lookahead(default: int) -> Any:
     )
 
 
-def _advanced(default: float, title: str, description: str) -> Any:
+def _advanced(default: float, title: str, description: str) -> float:
     return Field(default, ge=0, le=100, title=title, description=description, json_schema_extra={"advanced": True})
 
 
@@ -33,6 +33,8 @@ Lookahead = Annotated[Whole, _zero_for("dynamic")]
 
 
 class SearchSettings(Settings):
+    """How far and how long each decision searches, and the weights of the paper's objective."""
+
     lookahead: Lookahead = _lookahead(6)
     detail: Whole = Field(
         7,
@@ -57,5 +59,7 @@ class SearchSettings(Settings):
 
 
 class AutoSettings(SearchSettings):
+    """The same, with a dynamic lookahead by default."""
+
     lookahead: Lookahead = _lookahead(0)
     lateness_weight: Number = _advanced(0.02, *_LATENESS)  # with more to choose from, urgent jobs need more weight

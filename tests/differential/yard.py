@@ -24,6 +24,7 @@ _TOLERANCE = 1e-5
 
 
 def examine(seed, tally):
+    """Draws one scenario, asserts all relations on it, and counts them in `tally`."""
     loader.load("solvers.yard.methods.engine").result()
     draw = random.Random(seed)
     data, settings = draw_scenario(draw), draw_settings(draw)
@@ -50,29 +51,29 @@ def examine(seed, tally):
 
 def solve_with_enumeration(instance, method, settings, seed, tally):
     """Each decision that is called proven costs what the best of all choices costs, and is one of the best."""
-    from solvers.yard.methods.scheduler import Search
-    from solvers.yard.simulation.cranes.axis_kernel import COST, CRANES, FIRST, PER_CRANE
+    from solvers.yard.methods.scheduler import Scheduler
     from tests.differential.yard_decisions import least_costs
 
-    search = Search.solve
+    search = Scheduler.solve
 
     def compared(self, yard, root, deadline):
-        best, proven = search(self, yard, root, deadline)
-        if proven and (costs := least_costs(yard, root, _MOST_NODES)) is not None:
+        decision = search(self, yard, root, deadline)
+        costs = least_costs(yard, root, _MOST_NODES) if decision.proven else None
+        if costs is not None:
             least = min(costs.values(), default=math.inf)
             assert least < math.inf, "a decision has no way to do its tasks"
-            assert _close(best[COST], least), f"a decision is proven at {best[COST]}, but the best choice costs {least}"
-            firsts = tuple(int(best[CRANES + PER_CRANE * crane + FIRST]) for crane in range(yard.cranes))
+            assert _close(decision.cost, least), f"a decision is proven at {decision.cost}, but the best costs {least}"
+            firsts = decision.first_tasks
             assert _close(costs.get(firsts, math.inf), least), f"the cranes begin with {firsts}, which is not the best"
             tally["proven decisions against brute force"] += 1
-        return best, proven
+        return decision
 
-    with patch.object(Search, "solve", compared):
+    with patch.object(Scheduler, "solve", compared):
         return solvers.solve(instance, method, settings=settings, stop=_NO_LIMIT, seed=seed)
 
 
-def _close(one, other):
-    return math.isclose(one, other, rel_tol=1e-9, abs_tol=_TOLERANCE)
+def _close(first, second):
+    return math.isclose(first, second, rel_tol=1e-9, abs_tol=_TOLERANCE)
 
 
 def _require_sound(instance, result, tally):
@@ -86,7 +87,8 @@ def _require_sound(instance, result, tally):
     assert result.figures["busy_share"] - _TOLERANCE <= figures["utilisation"] <= 1 + _TOLERANCE
     done = {lift.job.id: lift.box for lift in lifts(instance, result.plan) if lift.job}
     assert done == {job.id: job.box for job in instance.jobs}
-    moves, free_at = {move.job: move for move in result.plan.jobs}, {}
+    moves = {move.job: move for move in result.plan.jobs}
+    free_at = {}
     for job in (instance.jobs[index] for index in instance.queue()):
         assert moves[job.id].pick > free_at.get(job.box, 0), f"{job.id} overtakes an earlier job for its container"
         free_at[job.box] = moves[job.id].set
@@ -105,7 +107,8 @@ def _require_same_under_other_names(data, result, seed, tally):
 
 
 def _require_valid_when_slowed(data, result, tally, scale=2):
-    plan, dues = result.plan.to_dict(), {move.job: scale * move.due for move in result.plan.jobs}
+    plan = result.plan.to_dict()
+    dues = {move.job: scale * move.due for move in result.plan.jobs}
     for move in plan["jobs"]:
         move |= {name: scale * move[name] for name in ("begin", "pick", "set", "due")}
     plan["paths"] = {name: [(scale * time, x, y) for time, x, y in path] for name, path in plan["paths"].items()}

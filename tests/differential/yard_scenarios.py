@@ -1,4 +1,4 @@
-"""Tiny yard scenarios with all features together, and the same ones in other guises."""
+"""Tiny yard scenarios with all features together, and the same ones renamed or slowed down."""
 
 import solvers
 
@@ -19,6 +19,7 @@ def draw_scenario(draw, most_jobs=7):
 
 
 def draw_settings(draw):
+    """For a search on one thread that no time limit cuts short."""
     return {
         "workers": 1,
         "lookahead": draw.choice([1, 2, 3, 3, 4, 4, 5]),
@@ -61,7 +62,8 @@ def _terminal(draw):
 
 
 def _containers(draw, block):
-    fill, containers = draw.choice([0, 0.3, 0.6, 0.8]), []
+    fill = draw.choice([0, 0.3, 0.6, 0.8])
+    containers = []
     for odd in range(1, block["bays"] + 1, 2):
         for row in range(1, block["rows"] + 1):
             size = draw.choice([20, 40]) if odd < block["bays"] else 20
@@ -72,7 +74,9 @@ def _containers(draw, block):
 
 
 def _jobs(draw, data, count):
-    present, gone, jobs, time = [box["id"] for box in data["containers"]], [], [], 0.0
+    present = [box["id"] for box in data["containers"]]
+    gone, jobs = [], []
+    time = 0.0
     gap, timed = draw.choice([0, 20, 60, 400]), draw.choice([0, 0.5, 1])
     for number in range(count):
         sort = draw.choice(["inbound", "inbound", "outbound", "outbound", "housekeeping"]) if present else "inbound"

@@ -7,25 +7,30 @@ from solvers.yard.generate import SYSTEMS, cranes_of
 
 
 def box(name, bay=1, row=1, tier=1, size=20):
+    """A container in the stacks, as plain data."""
     return {"id": name, "bay": bay, "row": row, "tier": tier, "size": size}
 
 
 def out(name, **more):
+    """The outbound job for a container."""
     return {"id": f"out {name}", "type": "outbound", "container": name} | more
 
 
 def block_data(jobs, containers=(), system="single", bays=6, rows=2, tiers=3, **changes):
+    """An instance as plain data, which may be faulty."""
     block = {"bays": bays, "rows": rows, "tiers": tiers}
     data = {"kind": "yard", "block": block, "passing_lane": 3 * rows + 2, "cranes": cranes_of(system)}
     return data | {"containers": list(containers), "jobs": jobs} | changes
 
 
 def block(*arguments, **changes):
+    """The parsed instance of `block_data`."""
     return solvers.parse_instance(block_data(*arguments, **changes))
 
 
 @st.composite
 def blocks(draw, most_jobs=25):
+    """Generated instances with varied drives, lanes and clearances, and room to spare."""
     settings = {
         "system": draw(st.sampled_from(list(SYSTEMS))),
         "jobs": draw(st.integers(1, most_jobs)),

@@ -5,22 +5,24 @@ import pytest
 import solvers
 from tests.yard.blocks import block, block_data, box, out
 
-JOBS, BOXES = [out("a", approach=50), {"id": "in", "carrier": "truck"}], [box("a"), box("b", tier=2)]
+JOBS = [out("a", approach=50), {"id": "in", "carrier": "truck"}]
+BOXES = [box("a"), box("b", tier=2)]
 
 
 def spoil(system, change):
+    """Checks a plan after `change` has edited it."""
     instance = block(JOBS, BOXES, system, bays=20)
     plan = solvers.solve(instance, "fifo").plan.to_dict()
     change(plan, {move["job"]: move for move in plan["jobs"]})
     solvers.check(instance, plan)
 
 
-def swing(crane, x, y=None):
+def drive_to(crane, x, y=None):
     """After all work the crane drives to x."""
 
     def change(plan, moves):
-        time, _, now = plan["paths"][crane][-1]
-        plan["paths"][crane] += [[time + 500, plan["paths"][crane][-1][1], y or now], [time + 900, x, y or now]]
+        time, last_x, last_y = plan["paths"][crane][-1]
+        plan["paths"][crane] += [[time + 500, last_x, y or last_y], [time + 900, x, y or last_y]]
 
     return change
 
@@ -40,9 +42,9 @@ def swing(crane, x, y=None):
         ("single", lambda plan, moves: plan["jobs"].append(moves["R1"]), "'R1' is planned 2 times"),
         ("single", lambda plan, moves: moves["in"].update(crane="Z"), "unknown crane 'Z'"),
         ("single", lambda plan, moves: moves["in"].update(set=0), "set down before it is picked up"),
-        ("single", swing("C", 200), "leaves its rail"),
-        ("twin", swing("W", 170), "W and L collide"),
-        ("trmg", lambda plan, moves: [swing("O", x, 1)(plan, moves) for x in (0, 170)], "pass without"),
+        ("single", drive_to("C", 200), "leaves its rail"),
+        ("twin", drive_to("W", 170), "W and L collide"),
+        ("trmg", lambda plan, moves: [drive_to("O", x, 1)(plan, moves) for x in (0, 170)], "pass without"),
     ],
 )
 def test_a_broken_rule_is_named(system, change, words):

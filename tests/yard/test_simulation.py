@@ -40,22 +40,22 @@ def test_no_collision_no_deadlock_and_no_container_lost(instance, detail):
 @given(blocks(most_jobs=12), st.integers(2, 7), st.sampled_from([0, 0.5, 3]))
 def test_the_search_equals_full_enumeration(instance, detail, depth):
     solve(block([{"id": "x"}]), "fifo")  # compiles
-    from solvers.yard.methods.scheduler import Search
-    from solvers.yard.simulation.cranes.axis_kernel import COST
+    from solvers.yard.methods.scheduler import Scheduler
 
-    pruning, costs = Search.solve, []
+    search = Scheduler.solve
+    costs = []
 
-    def both(search, yard, root, deadline):
-        every = pruning(search, yard, root, math.inf, pruned=False)[0][COST]
-        best, proven = pruning(search, yard, root, math.inf)
-        costs.append((best[COST], every))
-        return best, proven
+    def both(scheduler, yard, root, deadline):
+        enumerated = search(scheduler, yard, root, math.inf, pruned=False)
+        decision = search(scheduler, yard, root, math.inf)
+        costs.append((decision.cost, enumerated.cost))
+        return decision
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Search, "solve", both)
+        patch.setattr(Scheduler, "solve", both)
         solve(instance, lookahead=6, detail=detail, search_depth=depth)
     assert costs
-    assert [found for found, _ in costs] == pytest.approx([every for _, every in costs], abs=1e-5)
+    assert [found for found, _ in costs] == pytest.approx([least for _, least in costs], abs=1e-5)
 
 
 def test_one_cycle_by_hand():
@@ -69,7 +69,7 @@ def test_one_cycle_by_hand():
     assert move.set - move.pick == pytest.approx(to_vehicle + 26.5 / 3 + 6 + to_ground + 5)
 
 
-def test_a_buried_container_is_uncovered_by_moves_of_their_own():
+def test_a_buried_container_is_uncovered_by_separate_moves():
     instance = block([out("a", due=900)], [box("a"), box("b", tier=2), box("c", tier=3)], "drmg")
     *reshuffles, job = solve(instance).plan.jobs
     assert job.after == tuple(move.job for move in reshuffles) == ("R1", "R2")
@@ -95,7 +95,8 @@ def test_the_same_seed_gives_the_same_run():
 
 
 def test_every_job_is_done_without_time_or_after_a_stop():
-    instance, cancel = solvers.generate("yard", {"system": "trmg", "jobs": 60}), Cancel()
+    instance = solvers.generate("yard", {"system": "trmg", "jobs": 60})
+    cancel = Cancel()
     assert len(solve(instance, "branch-bound", 0, lookahead="dynamic", decision_limit="hoist").plan.jobs) >= 60
     cancel.set()
     assert len(solvers.solve(instance, stop=cancel).plan.jobs) >= 60
@@ -204,7 +205,8 @@ def test_housekeeping_that_comes_later_is_waited_for():
 def test_a_forecast_without_acceleration_has_a_true_bound(system, seed):
     """A crane that is under way arrives sooner in such a forecast than in the simulation."""
     scenario = {"system": system, "jobs": 8, "bays": 6, "rows": 2, "tiers": 3, "fill": 0.3, "interval": 40}
-    instance, tally = solvers.generate("yard", scenario, seed=seed), Counter()
+    instance = solvers.generate("yard", scenario, seed=seed)
+    tally = Counter()
     solve(instance, "fifo")  # compiles
     solve_with_enumeration(instance, "branch-bound", {"detail": 2, "lookahead": 4}, 0, tally)
     assert tally["proven decisions against brute force"] >= 5
@@ -219,7 +221,8 @@ def test_a_limit_that_is_too_short_is_named(method):
 
 
 def test_a_stop_in_the_middle_keeps_the_searched_moves_and_does_the_rest():
-    instance, asked = solvers.generate("yard", {"jobs": 60}), count()
+    instance = solvers.generate("yard", {"jobs": 60})
+    asked = count()
     solve(instance, "fifo")  # compiles
     stopped = solvers.solve(instance, "branch-bound", stop=When(lambda: next(asked) > 30))
     assert 0 < stopped.figures["proven_decisions"] < 1
@@ -236,7 +239,8 @@ def test_a_plan_is_the_same_when_it_is_read_back_or_sent_to_a_process():
 def test_the_figures_of_one_job_by_hand():
     instance = block([out("a", arrival=170, due=100)], [box("a")])
     result = solve(instance, "fifo")
-    (move,), figures = result.plan.jobs, result.figures
+    (move,) = result.plan.jobs
+    figures = result.figures
     assert figures["utilisation"] == 1 and move.waited[1] > 60
     assert figures["busy_share"] == pytest.approx(1 - move.waited[1] / move.set)
     minutes = (0.69 * move.set + 0.3 * (move.set - 170)) / 60

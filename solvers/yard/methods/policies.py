@@ -9,11 +9,11 @@ _ALWAYS = 10**6  # spare stacks: more than any block has
 
 
 def usual_policies(by_due: bool) -> list[Policy]:
-    """The plain one; and then one by which, while room is short, containers leave before others come in."""
+    """The plain policy, and then one that serves outbound jobs before inbound ones while room is short."""
     return [Policy(by_due), Policy(by_due, spare_stacks=2)]
 
 
-def wary_policies(seed: int) -> Iterator[Policy]:
+def space_saving_policies(seed: int) -> Iterator[Policy]:
     """Without end. They choose places with the whole list of jobs in view, known or not."""
     for patient in (False, True):
         yield Policy(spare_stacks=_ALWAYS, patient=patient, burying_cost=200, pair_cost=400, claim_cost=800)

@@ -10,20 +10,36 @@ _ENGINE = "solvers.yard.methods.engine"
 
 
 def fifo(instance: YardInstance, settings: Settings, run: Run[YardPlan]) -> None:
-    if engine := loader.module_for(_ENGINE, run):
-        engine.by_rule(instance, run, by_due=False)
+    """A free crane takes the oldest job that it can do."""
+    _by_rule(instance, run, by_due=False)
 
 
 def edd(instance: YardInstance, settings: Settings, run: Run[YardPlan]) -> None:
-    if engine := loader.module_for(_ENGINE, run):
-        engine.by_rule(instance, run, by_due=True)
+    """A free crane takes the job with the earliest due date that it can do."""
+    _by_rule(instance, run, by_due=True)
 
 
 def branch_bound(instance: YardInstance, settings: SearchSettings, run: Run[YardPlan]) -> None:
-    if engine := loader.module_for(_ENGINE, run):
-        engine.by_search(instance, settings, run, auto=False)
+    """The paper's search on one core, repeated whenever a crane comes free."""
+    _by_search(instance, settings, run, auto=False)
 
 
 def auto(instance: YardInstance, settings: SearchSettings, run: Run[YardPlan]) -> None:
-    if engine := loader.module_for(_ENGINE, run):
-        engine.by_search(instance, settings, run, auto=True)
+    """The search on all cores, with further tries if the block is nearly full."""
+    _by_search(instance, settings, run, auto=True)
+
+
+def _by_rule(instance: YardInstance, run: Run[YardPlan], by_due: bool) -> None:
+    if not loader.wait_for(_ENGINE, run):
+        return
+    from solvers.yard.methods.engine import solve_by_rule
+
+    solve_by_rule(instance, run, by_due)
+
+
+def _by_search(instance: YardInstance, settings: SearchSettings, run: Run[YardPlan], auto: bool) -> None:
+    if not loader.wait_for(_ENGINE, run):
+        return
+    from solvers.yard.methods.engine import solve_by_search
+
+    solve_by_search(instance, settings, run, auto)

@@ -1,290 +1,231 @@
-"""The branch and bound of one decision (section 4): the crane that is free first takes each free task, or none."""
+"""The branch and bound of one decision (section 4): the crane that is free first takes each open task, or none."""
 
-from typing import NamedTuple
+from solvers.core.running.compiled import copy_row, kernel, mix, part, step
+from solvers.yard.methods.bound_kernel import fill_empty_times, lower_bound
+from solvers.yard.methods.node_kernel import ROOT, Node, Tree
+from solvers.yard.simulation.cranes.cycle_kernel import advance, assign, earliest_arrival
+from solvers.yard.simulation.cranes.state_kernel import ASLEEP, AWAKE, KINEMATICS, RETIRED, VEHICLES, Yard
+from solvers.yard.simulation.layout_kernel import NEVER, NONE
 
-from solvers.core.running.compiled import Floats, Ints, copy_row, kernel, mix, part, step
-from solvers.yard.simulation.cranes.axis_kernel import (
-    ABLE,
-    ARRIVED,
-    ASLEEP,
-    AWAKE,
-    COST,
-    DEPTH,
-    DUE,
-    EXPECTED,
-    EXTERNAL,
-    FIRST,
-    FREE_AT,
-    GRIP,
-    KINEMATICS,
-    LAST,
-    LEFT,
-    LOADED,
-    MODE,
-    NEEDS,
-    NEVER,
-    NOW,
-    RETIRED,
-    SINCE,
-    TRAIL,
-    VEHICLES,
-    Yard,
-    crane_at,
-)
-from solvers.yard.simulation.cranes.cycle_kernel import advance, assign, between, penalty, release, soonest, work
-
-OPEN, SPARE, USED, NODES = range(4)  # a tree's counts
-_SHARED_DEPTH = 2  # threads part here
-_GAIN = 1e-7
-
-
-class Tree(NamedTuple):
-    """Rows of `states` are nodes. Their last two fields are the bound and the free crane."""
-
-    states: Floats
-    keys: Floats  # a heap, with `heap`
-    heap: Ints
-    spare: Ints
-    counts: Ints
-    best: Floats  # the best leaf
-    empty: Floats  # [task before, task] from the end of one to the lowering for the other
-    room: Floats  # [4, task]
-    by_due: Ints
-    start: float
-    search_depth: float
-    share: int
-    shares: int
-    pruned: bool  # false enumerates every leaf
+# A branch is a task or one of these. Task 0 is never open, since it is the first crane's.
+_SLEEP, _RETIRE = -1, 0
+_SPLIT_DEPTH = 2  # threads share out the nodes of this level
+_LEAST_GAIN = 1e-7
+_DEPTH_FIRST = 1e12  # more than any bound
 
 
 @step
-def _has(bits: float, index: int) -> bool:
-    return int(bits) >> index & 1 == 1
+def _is_open(node: Node, task: int) -> bool:
+    found = False
+    for slot in range(node.state.open_count):
+        found |= node.open_tasks[slot] == task
+    return found
 
 
 @step
-def _insert(row: Floats, count: int, value: float) -> None:
-    while count and row[count - 1] > value:
-        row[count], count = row[count - 1], count - 1
-    row[count] = value
+def _can_take(yard: Yard, node: Node, task: int) -> bool:
+    waits = _is_open(node, yard.tasks[task].pick_needs) or _is_open(node, yard.tasks[task].set_needs)
+    return yard.can_do[task, node.free_crane] and not waits
 
 
 @step
-def _end_of(yard: Yard, state: Floats, own: int) -> float:
-    """Of the crane's task, if nothing hinders it any more."""
-    grip = int(state[own + GRIP])
-    end = max(state[NOW], state[own + EXPECTED], release(yard, grip)) + work(yard, grip)
-    if grip % 2 == 0:
-        end = max(end + yard.tasks[grip // 2, LOADED], release(yard, grip + 1) + work(yard, grip + 1))
-    return end
-
-
-@step
-def _queueing(yard: Yard, tree: Tree, left: int, cranes: int) -> float:
-    """The second and third objective if the cranes were alike: shortest first, and earliest due first."""
-    free, lengths, cost = tree.room[0], tree.room[1], 0.0
-    tasks = 0
-    for task in range(yard.cranes, len(yard.tasks)):
-        if left >> task & 1:
-            _insert(lengths, tasks, tree.room[2, task])
-            tasks += 1
-    total, place = 0.0, 0
-    for task in tree.by_due:
-        if left >> task & 1:
-            total, end, before = total + lengths[place], NEVER, 0.0
-            for used in range(min(cranes, place + 1)):
-                before += free[used]
-                end = min(end, (before + total) / (used + 1))
-            cost, place = cost + yard.weights[2] * max(0.0, end - yard.tasks[task, DUE]) ** 2, place + 1
-    tasks = 0
-    for task in range(yard.cranes, len(yard.tasks)):
-        if left >> task & 1 and yard.tasks[task, EXTERNAL]:
-            _insert(lengths, tasks, tree.room[2, task])
-            tasks += 1
-    for place in range(tasks):
-        end = free[0] + lengths[place]
-        cost += yard.weights[1] * end
-        for crane in range(1, cranes):
-            free[crane - 1] = free[crane]
-        _insert(free, cranes - 1, end)
-    return cost
-
-
-@step
-def _bound(yard: Yard, tree: Tree, state: Floats) -> float:
-    """Section 4.3: each free task is reached from the nearest place that a crane may come from."""
-    cost, left, cranes, sources = state[COST], int(state[LEFT]), 0, int(state[LEFT])
-    ends = tree.room[3]
-    for crane in range(yard.cranes):
-        own = crane_at(crane)
-        ends[crane] = _end_of(yard, state, own) if state[own + GRIP] >= 0 else state[own + SINCE]
-        if state[own + GRIP] >= 0:
-            cost += yard.weights[0] * (ends[crane] - state[own + SINCE]) + penalty(
-                yard, int(state[own + LAST]), ends[crane]
-            )
-        if state[own + MODE] != RETIRED:
-            _insert(tree.room[0], cranes, ends[crane])
-            cranes, sources = cranes + 1, sources | 1 << int(state[own + LAST])
-    alone, tasks = 0.0, 0
-    for task in range(yard.cranes, len(yard.tasks)):
-        if left >> task & 1:
-            empty, arrives = NEVER, NEVER
-            for source in range(len(yard.tasks)):
-                empty = min(empty, tree.empty[source, task]) if sources >> source & 1 else empty
-            for crane in range(yard.cranes):
-                own = crane_at(crane)
-                if state[own + MODE] != RETIRED and _has(yard.tasks[task, ABLE], crane):
-                    arrives = min(arrives, ends[crane] + tree.empty[int(state[own + LAST]), task])
-            rest = work(yard, 2 * task) + yard.tasks[task, LOADED]
-            end = max(
-                max(arrives, release(yard, 2 * task)) + rest, release(yard, 2 * task + 1) + work(yard, 2 * task + 1)
-            )
-            tree.room[2, task], ends[task], alone, tasks = (
-                empty + rest,
-                empty,
-                alone + penalty(yard, task, end),
-                tasks + 1,
-            )
-            cost += yard.weights[0] * (empty + rest)
-    if not tasks or cost == NEVER:
-        return cost
-    # Each place leads to one task only, so most of them add their least regret.
-    count = 0
-    for source in range(len(yard.tasks)):
-        if sources >> source & 1:
-            regret = NEVER
-            for task in range(yard.cranes, len(yard.tasks)):
-                regret = min(regret, tree.empty[source, task] - ends[task]) if left >> task & 1 else regret
-            _insert(tree.room[1], count, regret)
-            count += 1
-    for place in range(tasks):
-        cost += yard.weights[0] * tree.room[1, place]
-    return cost + max(alone, _queueing(yard, tree, left, cranes))
-
-
-@step
-def _options(yard: Yard, tree: Tree, state: Floats) -> int:
-    """The tasks that the free crane may take, as bits. Bit 0 stands for taking no more, and −1 for having to wait."""
-    crane, left, others, options, arrived, needed = int(state[-1]), int(state[LEFT]), 0, 0, 0, False
-    for other in range(yard.cranes):
-        others |= int(other != crane and state[crane_at(other) + MODE] != RETIRED) << other
-    for task in range(yard.cranes, len(yard.tasks)):
-        if left >> task & 1:
-            needed |= int(yard.tasks[task, ABLE]) & others == 0
-            if _has(yard.tasks[task, ABLE], crane) and int(yard.tasks[task, NEEDS]) & left == 0:
-                options, arrived = options | 1 << task, arrived | int(yard.tasks[task, ARRIVED]) << task
-    if arrived and yard.detail < VEHICLES and state[NOW] == tree.start:
-        options = arrived
-    return options | int(not needed) or -1
+def _can_retire(yard: Yard, node: Node) -> bool:
+    """Whether the other cranes can do all open tasks."""
+    for slot in range(node.state.open_count):
+        covered = False
+        for index in range(yard.crane_count):
+            if index != node.free_crane and node.state.cranes[index].mode != RETIRED:
+                covered |= yard.can_do[node.open_tasks[slot], index]
+        if not covered:
+            return False
+    return True
 
 
 @part
-def _child(yard: Yard, tree: Tree, parent: Floats, task: int, state: Floats) -> None:
-    """Task 0 retires the crane, and −1 lets it sleep until another has taken a task that it waits for."""
-    copy_row(parent, state)
-    crane, own = int(parent[-1]), crane_at(int(parent[-1]))
-    state[DEPTH], state[TRAIL] = parent[DEPTH] + 1, mix(int(parent[TRAIL]) + 1, task + 2) >> 40 & 0xFFFFFF
-    tree.counts[NODES] += 1
-    if task > 0:
-        for other in range(yard.cranes):
-            if state[crane_at(other) + MODE] == ASLEEP:
-                state[crane_at(other) + MODE] = AWAKE
-        state[LEFT], state[own + FIRST] = (
-            parent[LEFT] - (1 << task),
-            task if parent[NOW] == tree.start else parent[own + FIRST],
-        )
-        assign(yard, state, crane, task)
-    else:
-        state[own + MODE] = RETIRED if task == 0 else ASLEEP
-    state[-2] = _bound(yard, tree, state)  # before the costly forecast
-    if state[-2] < tree.best[COST] - _GAIN or not tree.pruned:
-        state[-1] = advance(yard, state, NEVER)
-        state[-2] = state[COST] if not state[LEFT] else _bound(yard, tree, state) if state[-1] >= 0 else NEVER
-        if not state[LEFT] and state[COST] < tree.best[COST] - _GAIN:
-            copy_row(state, tree.best)
+def _list_branches(yard: Yard, tree: Tree, node: Node) -> int:
+    """Fills `tree.branches`, and returns how many there are. A crane sleeps only if it can do nothing else."""
+    only_arrived = False
+    if yard.detail < VEHICLES and node.state.now == tree.start:
+        for slot in range(node.state.open_count):
+            task = node.open_tasks[slot]
+            only_arrived |= yard.tasks[task].has_arrived and _can_take(yard, node, task)
+    count = 0
+    if _can_retire(yard, node):
+        tree.branches[count] = _RETIRE
+        count += 1
+    for slot in range(node.state.open_count):
+        task = node.open_tasks[slot]
+        if _can_take(yard, node, task) and (yard.tasks[task].has_arrived or not only_arrived):
+            tree.branches[count] = task
+            count += 1
+    if count:
+        return count
+    tree.branches[0] = _SLEEP
+    return 1
 
 
 @step
-def _push(tree: Tree, node: int, key: float) -> None:
-    slot = tree.counts[OPEN]
-    tree.counts[OPEN] += 1
-    while slot and tree.keys[(slot - 1) // 2] > key:
-        tree.keys[slot], tree.heap[slot], slot = tree.keys[(slot - 1) // 2], tree.heap[(slot - 1) // 2], (slot - 1) // 2
-    tree.keys[slot], tree.heap[slot] = key, node
+def _take_task(yard: Yard, node: Node, task: int) -> None:
+    """Gives it to the free crane, and wakes those that may have waited for it."""
+    state = node.state
+    for index in range(yard.crane_count):
+        if state.cranes[index].mode == ASLEEP:
+            state.cranes[index].mode = AWAKE
+    state.open_count -= 1
+    for slot in range(state.open_count):
+        if node.open_tasks[slot] >= task:
+            node.open_tasks[slot] = node.open_tasks[slot + 1]
+    assign(yard, state, node.free_crane, task)
+
+
+@step
+def _is_promising(tree: Tree, node: Node) -> bool:
+    return node.bound < tree.progress.best_cost - _LEAST_GAIN or not tree.pruned
+
+
+@part
+def _make_child(yard: Yard, tree: Tree, parent_index: int, branch: int, child_index: int) -> None:
+    """Follows a branch up to the next free crane. A leaf is kept if it is the best."""
+    copy_row(tree.node_words[parent_index], tree.node_words[child_index])
+    node, progress = tree.nodes[child_index], tree.progress
+    state = node.state
+    node.depth += 1
+    node.path_hash = mix(node.path_hash + 1, branch + 2) >> 40 & 0xFFFFFF
+    progress.node_count += 1
+    if branch == _SLEEP:
+        state.cranes[node.free_crane].mode = ASLEEP
+    elif branch == _RETIRE:
+        state.cranes[node.free_crane].mode = RETIRED
+    else:
+        _take_task(yard, node, branch)
+        if state.now == tree.start:
+            node.first_tasks[node.free_crane] = branch
+    node.bound = lower_bound(yard, tree.bound_tables, node)  # before the costly forecast
+    if not _is_promising(tree, node):
+        return
+    node.free_crane = advance(yard, state, NEVER)
+    if state.open_count:
+        node.bound = NEVER if node.free_crane == NONE else lower_bound(yard, tree.bound_tables, node)
+        return
+    node.bound = state.cost
+    if state.cost < progress.best_cost - _LEAST_GAIN:
+        progress.best_cost = state.cost
+        copy_row(node.first_tasks, progress.best_first_tasks)
+
+
+@step
+def _push(tree: Tree, node_index: int, key: float) -> None:
+    keys, nodes = tree.heap_keys, tree.heap_nodes
+    slot = tree.progress.heap_size
+    tree.progress.heap_size += 1
+    while slot and keys[(slot - 1) // 2] > key:
+        parent = (slot - 1) // 2
+        keys[slot], nodes[slot] = keys[parent], nodes[parent]
+        slot = parent
+    keys[slot], nodes[slot] = key, node_index
 
 
 @step
 def _pop(tree: Tree) -> int:
-    tree.counts[OPEN] -= 1
-    count, slot, first = tree.counts[OPEN], 0, tree.heap[0]
-    while 2 * slot + 1 < count:
+    keys, nodes = tree.heap_keys, tree.heap_nodes
+    tree.progress.heap_size -= 1
+    size = tree.progress.heap_size
+    first = nodes[0]
+    slot = 0
+    while 2 * slot + 1 < size:
         child = 2 * slot + 1
-        child += child + 1 < count and tree.keys[child + 1] < tree.keys[child]
-        if tree.keys[child] >= tree.keys[count]:
+        if child + 1 < size and keys[child + 1] < keys[child]:
+            child += 1
+        if keys[child] >= keys[size]:
             break
-        tree.keys[slot], tree.heap[slot], slot = tree.keys[child], tree.heap[child], child
-    tree.keys[slot], tree.heap[slot] = tree.keys[count], tree.heap[count]
+        keys[slot], nodes[slot] = keys[child], nodes[child]
+        slot = child
+    keys[slot], nodes[slot] = keys[size], nodes[size]
     return first
 
 
-@kernel
-def plant(yard: Yard, tree: Tree, root: Floats) -> None:
-    """Makes the root, and the first upper bound by a beam of width 1."""
-    states, count = tree.states, len(yard.tasks)
-    copy_row(root, states[0])
-    for task in range(yard.cranes, count):
-        for source in range(count):
-            shared = source != task and int(yard.tasks[source, ABLE]) & int(yard.tasks[task, ABLE]) != 0
-            tree.empty[source, task] = between(yard, 2 * source + 1, 2 * task) if shared else NEVER
-            if shared and source < yard.cranes and root[crane_at(source) + GRIP] < 0:
-                tree.empty[source, task] = soonest(yard, root, source, 2 * task)[0] - max(
-                    root[NOW], root[crane_at(source) + FREE_AT]
-                )
-    for crane in range(yard.cranes):
-        own = crane_at(crane)
-        states[0, own + SINCE] = root[NOW] if root[own + GRIP] >= 0 else max(root[NOW], root[own + FREE_AT])
-        if yard.detail < KINEMATICS and root[own + GRIP] >= 0:
+@step
+def _prepare_root(yard: Yard, root: Node) -> None:
+    """Turns the simulation's state into the start of a forecast."""
+    state = root.state
+    for index in range(yard.crane_count):
+        crane = state.cranes[index]
+        crane.cycle_start = max(state.now, crane.free_at) if crane.grip == NONE else state.now
+        if yard.detail < KINEMATICS and crane.grip != NONE:
             # The simulation expects the crane with its acceleration, and so later than this forecast brings it.
-            arrives = soonest(yard, root, crane, int(root[own + GRIP]))[0]
-            states[0, own + EXPECTED] = min(root[own + EXPECTED], arrives)
-        states[0, own + LAST], states[0, own + FIRST], states[0, own + MODE] = crane, 0, AWAKE
-    states[0, COST], states[0, LEFT], tree.best[COST] = 0, (1 << count) - (1 << yard.cranes), NEVER
-    states[0, -1], states[0, -2] = advance(yard, states[0], NEVER), 0
-    tree.counts[OPEN], tree.counts[SPARE], tree.counts[USED], tree.counts[NODES] = 0, 0, 1, 0
-    _push(tree, 0, 0.0)
-    copy_row(states[0], states[1])
-    while states[1, LEFT] and states[1, -2] < tree.best[COST] - _GAIN:
-        options, states[2, -2] = _options(yard, tree, states[1]), NEVER
-        for task in range(-1 if options < 0 else 0, 0 if options < 0 else count):
-            if task < 0 or options >> task & 1:
-                _child(yard, tree, states[1], task, states[3])
-                if states[3, -2] <= states[2, -2]:
-                    copy_row(states[3], states[2])
-        copy_row(states[2], states[1])
+            crane.expected_at = min(crane.expected_at, earliest_arrival(yard, crane, state.now, crane.grip)[0])
+        crane.last_task = index
+        crane.mode = AWAKE
+        root.first_tasks[index] = NONE
+    state.cost = root.bound = 0.0
+    root.depth = root.path_hash = 0
+    state.open_count = len(yard.tasks) - yard.crane_count
+    for slot in range(state.open_count):
+        root.open_tasks[slot] = yard.crane_count + slot
+    root.free_crane = advance(yard, state, NEVER)
 
 
 @kernel
-def search(yard: Yard, tree: Tree, nodes: int) -> bool:
+def start_search(yard: Yard, tree: Tree) -> None:
+    """Begins at the state in the ROOT node, and finds the first upper bound by a beam of width 1."""
+    progress, words = tree.progress, tree.node_words
+    fill_empty_times(yard, tree.bound_tables, tree.nodes[ROOT].state)
+    _prepare_root(yard, tree.nodes[ROOT])
+    progress.best_cost = NEVER
+    copy_row(tree.nodes[ROOT].first_tasks, progress.best_first_tasks)
+    progress.heap_size = progress.spare_count = progress.node_count = 0
+    progress.used_count = ROOT + 1
+    _push(tree, ROOT, 0.0)
+    # The beam borrows the next nodes. With constants for their indices, numba would compile `_make_child` twice.
+    beam_index = progress.used_count
+    best_index, child_index = beam_index + 1, beam_index + 2
+    beam, best_child, child = tree.nodes[beam_index], tree.nodes[best_index], tree.nodes[child_index]
+    copy_row(words[ROOT], words[beam_index])
+    while beam.state.open_count and beam.bound < progress.best_cost - _LEAST_GAIN:
+        best_child.bound = NEVER
+        for position in range(_list_branches(yard, tree, beam)):
+            _make_child(yard, tree, beam_index, tree.branches[position], child_index)
+            if child.bound <= best_child.bound:
+                copy_row(words[child_index], words[best_index])
+        copy_row(words[best_index], words[beam_index])
+
+
+@step
+def _expand(yard: Yard, tree: Tree, parent_index: int, service_offset: float) -> None:
+    """Puts the children that are this thread's and may hold a better leaf on the heap."""
+    progress = tree.progress
+    task_count = len(yard.tasks) - yard.crane_count
+    for position in range(_list_branches(yard, tree, tree.nodes[parent_index])):
+        child_index = tree.spare_nodes[progress.spare_count - 1] if progress.spare_count else progress.used_count
+        _make_child(yard, tree, parent_index, tree.branches[position], child_index)
+        child = tree.nodes[child_index]
+        in_share = child.depth != _SPLIT_DEPTH or child.path_hash % tree.thread_count == tree.thread
+        if not (child.state.open_count and in_share and _is_promising(tree, child)):
+            continue
+        if progress.spare_count:
+            progress.spare_count -= 1
+        else:
+            progress.used_count += 1
+        key = (child.bound - service_offset) * (1 + tree.search_depth * child.state.open_count / task_count)
+        if progress.heap_size > 0.9 * len(tree.nodes):
+            key -= _DEPTH_FIRST * child.depth
+        _push(tree, child_index, key)
+
+
+@kernel
+def continue_search(yard: Yard, tree: Tree, node_budget: int) -> bool:
     """Best first (6.3), for so many more nodes. True once it is exhausted. Short of memory it goes depth first."""
-    counts, tasks, enough = tree.counts, len(yard.tasks) - yard.cranes, tree.counts[NODES] + nodes
-    shift = yard.weights[1] * tree.start * yard.tasks[:, EXTERNAL].sum()
-    while counts[OPEN] and counts[NODES] < enough:
-        node = _pop(tree)
-        parent = tree.states[node]
-        options = _options(yard, tree, parent) if parent[-2] < tree.best[COST] - _GAIN or not tree.pruned else 0
-        for task in range(-1 if options < 0 else 0, 0 if options < 0 else len(yard.tasks)):
-            if task < 0 or options >> task & 1:
-                child = tree.spare[counts[SPARE] - 1] if counts[SPARE] else counts[USED]
-                state = tree.states[child]
-                _child(yard, tree, parent, task, state)
-                mine = state[DEPTH] != _SHARED_DEPTH or int(state[TRAIL]) % tree.shares == tree.share
-                if state[LEFT] and mine and (state[-2] < tree.best[COST] - _GAIN or not tree.pruned):
-                    counts[USED], counts[SPARE] = counts[USED] + (counts[SPARE] == 0), max(0, counts[SPARE] - 1)
-                    free = 0
-                    for other in range(len(yard.tasks)):
-                        free += _has(state[LEFT], other)
-                    key = (state[-2] - shift) * (1 + tree.search_depth * free / tasks)
-                    _push(tree, child, key - 1e12 * state[DEPTH] * (counts[OPEN] > 0.9 * len(tree.states)))
-        tree.spare[counts[SPARE]] = node
-        counts[SPARE] += 1
-    return counts[OPEN] == 0
+    progress = tree.progress
+    node_limit = progress.node_count + node_budget
+    vehicle_count = 0
+    for task in range(len(yard.tasks)):
+        if yard.tasks[task].has_vehicle:
+            vehicle_count += 1
+    service_offset = yard.weights.service * tree.start * vehicle_count  # since service counts from time 0
+    while progress.heap_size and progress.node_count < node_limit:
+        node_index = _pop(tree)
+        if _is_promising(tree, tree.nodes[node_index]):
+            _expand(yard, tree, node_index, service_offset)
+        tree.spare_nodes[progress.spare_count] = node_index
+        progress.spare_count += 1
+    return progress.heap_size == 0

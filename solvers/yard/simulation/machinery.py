@@ -2,70 +2,102 @@
 
 import numpy as np
 
-from solvers.core.running.compiled import Floats
 from solvers.yard.model import YardInstance
-from solvers.yard.parts import LENGTHS
-from solvers.yard.simulation.cranes import axis_kernel as field
-from solvers.yard.simulation.cranes.axis_kernel import GANTRY, PER_CRANE, TROLLEY, Motor, Yard
+from solvers.yard.parts import LENGTHS, Point
+from solvers.yard.simulation.cranes.state_kernel import (
+    KINEMATICS,
+    LOG_CAPACITY,
+    OPERATORS,
+    Crane,
+    Grip,
+    Log,
+    Motor,
+    State,
+    Task,
+    Weights,
+    Yard,
+)
+from solvers.yard.simulation.layout_kernel import NONE, Records, new_record, new_records
 
 _INSTANT = 1e9  # the acceleration of a scheduler that knows none
-_LOG_ROWS = 16_384  # half of them hold what the cranes do between two looks at it
 
 
 class Machinery:
-    """Inner cranes come first."""
+    """The cranes of one simulation, inner ones first."""
 
     def __init__(self, instance: YardInstance) -> None:
         self._instance = instance
-        count, inner = len(instance.cranes), sum(crane.rail == "inner" for crane in instance.cranes)
-        self.state = np.zeros(field.CRANES + (PER_CRANE + 2) * count)
-        self.fields = self.state[field.CRANES : -2 * count].reshape(count, PER_CRANE)
-        # They begin spread evenly, the outer crane after the first inner one, each over the middle row.
-        rank = min(inner, 1) if count > inner else inner
-        slots = np.array([rank if k == inner else k + (k >= rank) for k in range(count)])
-        spare = instance.block.length - (count - 1) * instance.clearance
-        self.starts = [
-            (x, instance.block.width / 2) for x in (slots * instance.clearance + spare * (slots + 0.5) / count).tolist()
-        ]
-        self.fields[:, [GANTRY + field.TO, TROLLEY + field.TO]] = self.starts
-        self.fields[:, [field.GRIP, field.STATUS]], self.fields[:, field.SPREADER] = -1, LENGTHS[40]
-        self.state[[field.RANK, field.WANTED_RANK, field.LEFT]] = rank, rank, 1
-        self._inner, self._log, self._logged = inner, np.zeros((_LOG_ROWS, 5)), list[Floats]()
-        self.yard = self.tables(0, field.OPERATORS, (0.0, 0.0, 0.0))._replace(log=self._log)
+        count = len(instance.cranes)
+        self._inner_count = sum(crane.rail == "inner" for crane in instance.cranes)
+        outer_rank = min(self._inner_count, 1) if count > self._inner_count else self._inner_count
+        self.starts = self._start_positions(outer_rank)
+        # To the cranes' kernels a task is always open, so that they return whenever a crane comes free.
+        self.state = new_record(State, outer_rank=outer_rank, wanted_rank=outer_rank, open_count=1)
+        self.cranes: Records[Crane] = self.state["cranes"][:count]
+        self.cranes["gantry"]["target"] = [x for x, _ in self.starts]
+        self.cranes["trolley"]["target"] = [y for _, y in self.starts]
+        self.cranes["grip"] = self.cranes["status"] = NONE
+        self.cranes["spreader_length"] = LENGTHS[40]
+        self._log = new_record(Log)
+        self._earlier_drives: list[np.ndarray] = []
+        self._earlier_delays: list[np.ndarray] = []
+        self.yard = self.forecast_tables(0, OPERATORS, Weights())._replace(logging=True)
 
     @property
     def now(self) -> float:
-        return float(self.state[field.NOW])
+        """The simulated time."""
+        return float(self.state["now"])
 
-    def tables(self, free: int, detail: int, weights: tuple[float, float, float]) -> Yard:
+    def forecast_tables(self, lookahead: int, detail: int, weights: Weights) -> Yard:
         """Blank ones, for the tasks under way and so many more. Nothing that is done with them is logged."""
-        instance, count = self._instance, len(self.fields)
+        instance = self._instance
+        task_count = len(self.cranes) + lookahead
         gantry, trolley, hoist = (
-            Motor(float(drive.speed), float(drive.acceleration) if detail >= field.KINEMATICS else _INSTANT)
+            Motor(float(drive.speed), float(drive.acceleration) if detail >= KINEMATICS else _INSTANT)
             for drive in (instance.gantry, instance.trolley, instance.hoist)
         )
         return Yard(
-            np.zeros((2 * (count + free), field.HOIST + 1)),
-            np.zeros((count + free, field.LOADED + 1)),
-            self._log[:1],
-            count,
-            self._inner,
-            detail,
-            gantry,
-            trolley,
-            hoist,
-            float(instance.block.length),
-            float(instance.clearance),
-            float(instance.passing_lane),
-            float(instance.grip_time),
-            float(instance.resize_speed),
-            weights,
+            grips=new_records(Grip, 2 * task_count),
+            tasks=new_records(Task, task_count),
+            can_do=np.zeros((task_count, len(self.cranes)), bool),
+            log=self._log,
+            logging=False,
+            crane_count=len(self.cranes),
+            inner_count=self._inner_count,
+            detail=detail,
+            gantry=gantry,
+            trolley=trolley,
+            hoist=hoist,
+            length=float(instance.block.length),
+            clearance=float(instance.clearance),
+            passing_lane=float(instance.passing_lane),
+            grip_time=float(instance.grip_time),
+            resize_speed=float(instance.resize_speed),
+            weights=weights,
         )
 
     def keep_log_short(self) -> None:
-        if self._log[0, 0] > _LOG_ROWS // 2:
-            self._logged.append(self._log[1 : int(self._log[0, 0]) + 1].copy())
-            self._log[0, 0] = 0
+        """Empties the kernels' log into lists once it is half full."""
+        log = self._log
+        if log["drive_count"] + log["delay_count"] > LOG_CAPACITY // 2:
+            self._earlier_drives.append(log["drives"][: log["drive_count"]].copy())
+            self._earlier_delays.append(log["delays"][: log["delay_count"]].copy())
+            log["drive_count"] = log["delay_count"] = 0
 
-    def log(self) -> Floats:
-        return np.concatenate([*self._logged, self._log[1 : int(self._log[0, 0]) + 1]])
+    def drives(self) -> np.ndarray:
+        """Every `DriveEntry` so far, in the order of time."""
+        return np.concatenate([*self._earlier_drives, self._log["drives"][: self._log["drive_count"]]])
+
+    def delays(self) -> np.ndarray:
+        """A `DelayEntry` for every grip so far, in the order of time."""
+        return np.concatenate([*self._earlier_delays, self._log["delays"][: self._log["delay_count"]]])
+
+    def _start_positions(self, outer_rank: int) -> list[Point]:
+        """Spread evenly, each over the middle row."""
+        block, clearance = self._instance.block, self._instance.clearance
+        count = len(self._instance.cranes)
+        slots = [slot for slot in range(count) if slot != outer_rank]
+        if count > self._inner_count:
+            slots.append(outer_rank)
+        spare = block.length - (count - 1) * clearance
+        return [(slot * clearance + spare * (slot + 0.5) / count, block.width / 2) for slot in slots]

@@ -1,127 +1,133 @@
-"""One round of the simulation: jobs are announced, free cranes get moves, and all run on until the next decision."""
+"""One round of the simulation: jobs are announced, free cranes get tasks, and all run on until the next decision."""
 
-from solvers.core.running.compiled import Floats, Ints, draw, kernel, part, step
-from solvers.yard.simulation.cranes.axis_kernel import ASLEEP, AWAKE, MODE, NEVER, NOW, TO, Yard, crane_at
-from solvers.yard.simulation.cranes.cycle_kernel import advance, assign, grip_at
-from solvers.yard.simulation.jobs.order_kernel import announce, next_news
-from solvers.yard.simulation.jobs.record_kernel import HOUSEKEEPING, INBOUND, NONE, Scenario
+from solvers.core.running.compiled import Ints, draw, kernel, part, step
+from solvers.yard.simulation.cranes.cycle_kernel import advance, assign
+from solvers.yard.simulation.cranes.state_kernel import ASLEEP, AWAKE, State, Yard
+from solvers.yard.simulation.jobs.arrival_kernel import announce, next_event_time
+from solvers.yard.simulation.jobs.record_kernel import HOUSEKEEPING, INBOUND, Crane, Job, Policy, Scenario, Task
 from solvers.yard.simulation.jobs.task_kernel import (
     begin_trial,
+    can_do,
+    commit_task,
     end_trial,
-    give,
+    extend_trial,
     handover_of,
-    has_task,
     is_short_of_room,
 )
+from solvers.yard.simulation.layout_kernel import NEVER, NONE, Records, pick_of, set_of
 from solvers.yard.simulation.table_kernel import write_tables
 
-GOING, DONE, OUT_OF_ROOM, STALLED = range(4)  # how a round ends
+RUNNING, DONE, OUT_OF_ROOM, STALLED = range(4)  # how a round ends
 _MOST_HOUSEKEEPING = 6  # jobs looked at for one decision
 
 
 @step
-def _free_cranes(scenario: Scenario) -> int:
-    """Those without a task, given or chosen, as bits."""
-    free = 0
-    for crane in range(len(scenario.cranes)):
-        if scenario.cranes[crane].task == NONE and scenario.cranes[crane].chosen == NONE:
-            free |= 1 << crane
-    return free
+def _is_free(crane: Crane) -> bool:
+    return crane.task == NONE and crane.chosen == NONE
 
 
 @step
-def _all_idle(scenario: Scenario) -> bool:
-    return _free_cranes(scenario) == (1 << len(scenario.cranes)) - 1
+def _free_count(cranes: Records[Crane]) -> int:
+    count = 0
+    for index in range(len(cranes)):
+        if _is_free(cranes[index]):
+            count += 1
+    return count
 
 
 @step
-def _urgency(scenario: Scenario, index: int, leaving_first: bool) -> tuple[bool, float]:
-    order = scenario.orders[index]
-    return leaving_first and order.type == INBOUND, order.due if scenario.policy[0].by_due else 0.0
+def _all_free(cranes: Records[Crane]) -> bool:
+    return _free_count(cranes) == len(cranes)
 
 
 @step
-def _line_up_open(scenario: Scenario) -> None:
-    """By urgency. After a round in which nothing could be done, the next job goes first."""
-    progress, turn, line = scenario.progress[0], scenario.turn, scenario.nest
-    count, leaving_first = progress.open, is_short_of_room(scenario)
+def _is_chosen(cranes: Records[Crane], task: int) -> bool:
+    chosen = False
+    for index in range(len(cranes)):
+        chosen |= cranes[index].chosen == task
+    return chosen
+
+
+@step
+def _urgency(job: Job, policy: Policy, outbound_first: bool) -> tuple[bool, float]:
+    """The lowest goes first."""
+    return outbound_first and job.type == INBOUND, job.due if policy.by_due else 0.0
+
+
+@step
+def _sort_open_jobs(scenario: Scenario) -> None:
+    """Into `trial_jobs`, by urgency. After a round in which nothing could be done, the next job goes first."""
+    jobs, policy = scenario.jobs, scenario.policy
+    count = scenario.progress.open_count
+    line = scenario.pending_jobs  # unused between trials
+    outbound_first = is_short_of_room(scenario)
     for filled in range(count):
-        index, slot = scenario.open[filled], filled
-        while slot and _urgency(scenario, line[slot - 1], leaving_first) > _urgency(scenario, index, leaving_first):
-            line[slot], slot = line[slot - 1], slot - 1
-        line[slot] = index
-    for slot in range(1, count if scenario.policy[0].noise else 0):
-        alike = scenario.orders[line[slot]].type == scenario.orders[line[slot - 1]].type
-        if alike and draw(scenario.seed, 2):
-            line[slot], line[slot - 1] = line[slot - 1], line[slot]
+        urgency = _urgency(jobs[scenario.open_jobs[filled]], policy, outbound_first)
+        slot = filled
+        while slot and _urgency(jobs[line[slot - 1]], policy, outbound_first) > urgency:
+            line[slot] = line[slot - 1]
+            slot -= 1
+        line[slot] = scenario.open_jobs[filled]
+    if policy.noise:
+        for slot in range(1, count):
+            if jobs[line[slot]].type == jobs[line[slot - 1]].type and draw(policy.seed, 2):
+                line[slot], line[slot - 1] = line[slot - 1], line[slot]
     for slot in range(count):
-        turn[slot] = line[(slot + progress.passed_over) % count]
+        scenario.trial_jobs[slot] = line[(slot + scenario.progress.passed_over) % count]
 
 
 @kernel
 def begin_round(scenario: Scenario, now: float) -> bool:
     """Whether there is something to decide. If so, a trial has begun."""
     announce(scenario, now)
-    progress = scenario.progress[0]
-    scenario.trial[0].obstacle = NONE
-    if not progress.open or not _free_cranes(scenario):
+    progress = scenario.progress
+    scenario.trial.obstacle = NONE
+    if not progress.open_count or not _free_count(scenario.cranes):
         return False
-    _line_up_open(scenario)
-    begin_trial(scenario, progress.open)
+    _sort_open_jobs(scenario)
+    begin_trial(scenario, progress.open_count)
     progress.decisions += 1
     return True
 
 
 @step
-def _is_chosen(scenario: Scenario, task: int) -> bool:
-    chosen = False
-    for crane in range(len(scenario.cranes)):
-        chosen |= scenario.cranes[crane].chosen == task
-    return chosen
-
-
-@step
-def _offer(scenario: Scenario, state: Floats, number: int) -> None:
-    task = scenario.tasks[number]
-    for other in (task.pick_needs, task.set_needs):
-        if other != NONE and not _is_chosen(scenario, other):
+def _choose_nearest_crane(scenario: Scenario, state: State, task: int) -> None:
+    cranes = scenario.cranes
+    for needed in (scenario.tasks[task].pick_needs, scenario.tasks[task].set_needs):
+        if needed != NONE and not _is_chosen(cranes, needed):
             return
-    able, nearest, least = task.able & _free_cranes(scenario), NONE, NEVER
-    for crane in range(len(scenario.cranes)):
-        distance = abs(state[crane_at(crane) + TO] - scenario.grips[2 * number].x)
-        if able >> crane & 1 and distance < least:
-            nearest, least = crane, distance
+    least, nearest = NEVER, NONE
+    for index in range(len(cranes)):
+        distance = abs(state.cranes[index].gantry.target - scenario.grips[pick_of(task)].x)
+        if distance < least and _is_free(cranes[index]) and can_do(scenario, index, task):
+            least, nearest = distance, index
     if nearest != NONE:
-        scenario.cranes[nearest].rank = -_free_cranes(scenario)  # it rises with each choice
-        scenario.cranes[nearest].chosen = number
+        cranes[nearest].choice_order = len(cranes) - _free_count(cranes)
+        cranes[nearest].chosen = task
 
 
 @part
-def _first_fit(scenario: Scenario, state: Floats) -> None:
-    """Each move in turn goes to the nearest free crane that can do it. Vehicles that have come are served first."""
-    for early in (False, True):
-        for task in range(scenario.most_tried):
-            if not _free_cranes(scenario) or not has_task(scenario, task):
+def _first_fit(scenario: Scenario, state: State) -> None:
+    """Each task in turn goes to the nearest free crane that can do it. Vehicles that have come are served first."""
+    for vehicle_to_come in (False, True):
+        for task in range(scenario.trial_capacity):
+            if not _free_count(scenario.cranes) or not extend_trial(scenario, task):
                 break
             handover = handover_of(scenario, task)
-            if early == (handover != NONE and scenario.grips[handover].release > state[NOW]):
-                _offer(scenario, state, task)
+            if vehicle_to_come == (handover != NONE and scenario.grips[handover].release > state.now):
+                _choose_nearest_crane(scenario, state, task)
 
 
 @step
-def _is_among(window: Ints, size: int, task: int) -> bool:
-    found = False
-    for other in window[:size]:
-        found |= other == task
-    return found
-
-
-@step
-def _add_to(window: Ints, size: int, task: int) -> int:
-    """Keeps it sorted, and returns its size."""
+def _add_to_window(window: Ints, size: int, task: int) -> int:
+    """Unless it is there already. Keeps the window sorted, and returns its size."""
+    for slot in range(size):
+        if window[slot] == task:
+            return size
     slot = size
     while slot and window[slot - 1] > task:
-        window[slot], slot = window[slot - 1], slot - 1
+        window[slot] = window[slot - 1]
+        slot -= 1
     window[slot] = task
     return size + 1
 
@@ -129,131 +135,135 @@ def _add_to(window: Ints, size: int, task: int) -> int:
 @kernel
 def fill_window(scenario: Scenario, window: Ints, widened: bool) -> int:
     """The most urgent tasks; if `widened`, with two for each free crane. Returns how many, or 0 if none can begin."""
-    size, free, able = 0, _free_cranes(scenario), 0
-    for crane in range(len(scenario.cranes) if widened else 0):
+    cranes = scenario.cranes
+    size = 0
+    for crane in range(len(cranes)):
+        if not widened or not _is_free(cranes[crane]):
+            continue
         enough = min(size + 2, len(window))
-        for number in range(scenario.most_tried if free >> crane & 1 else 0):
-            if size == enough or not has_task(scenario, number):
+        for task in range(scenario.trial_capacity):
+            if size == enough or not extend_trial(scenario, task):
                 break
-            task = scenario.tasks[number]
-            can_begin = task.able >> crane & 1 and task.pick_needs == NONE and task.set_needs == NONE
-            if can_begin and not _is_among(window, size, number):
-                size = _add_to(window, size, number)
-    for number in range(scenario.most_tried):
-        if size == len(window) or not has_task(scenario, number):
+            needs_none = scenario.tasks[task].pick_needs == NONE and scenario.tasks[task].set_needs == NONE
+            if needs_none and can_do(scenario, crane, task):
+                size = _add_to_window(window, size, task)
+    for task in range(scenario.trial_capacity):
+        if size == len(window) or not extend_trial(scenario, task):
             break
-        if not _is_among(window, size, number):
-            size = _add_to(window, size, number)
-    for number in window[:size]:
-        able |= scenario.tasks[number].able
-    return size if able & free else 0
+        size = _add_to_window(window, size, task)
+    for crane in range(len(cranes)):
+        for slot in range(size):
+            if _is_free(cranes[crane]) and can_do(scenario, crane, window[slot]):
+                return size
+    return 0
 
 
 @step
-def _can_be_given(scenario: Scenario, number: int) -> bool:
-    if number == NONE:
-        return False
-    for other in (scenario.tasks[number].pick_needs, scenario.tasks[number].set_needs):
-        if other != NONE and _is_chosen(scenario, other):
-            return False
-    return True
+def _waits_for_chosen(cranes: Records[Crane], task: Task) -> bool:
+    waits = False
+    for needed in (task.pick_needs, task.set_needs):
+        waits |= needed != NONE and _is_chosen(cranes, needed)
+    return waits
 
 
 @part
-def _give_chosen(scenario: Scenario, now: float) -> int:
-    """Ends the trial. Returns the cranes that got a task, as bits."""
+def _commit_chosen(scenario: Scenario, now: float) -> bool:
+    """Ends the trial. Returns whether any crane got a task."""
     end_trial(scenario)
-    given = 0
-    for _ in range(len(scenario.cranes)):
+    cranes = scenario.cranes
+    committed = False
+    while True:
         first = NONE
-        for crane in range(len(scenario.cranes)):
-            sooner = first == NONE or scenario.cranes[crane].rank < scenario.cranes[first].rank
-            if sooner and _can_be_given(scenario, scenario.cranes[crane].chosen):
-                first = crane
-        for crane in range(len(scenario.cranes)):
-            if crane == first:
-                give(scenario, scenario.cranes[crane].chosen, crane, now)
-                scenario.cranes[crane].chosen, scenario.cranes[crane].rank, given = NONE, 0, given | 1 << crane
-    return given
+        for index in range(len(cranes)):
+            crane = cranes[index]
+            sooner = first == NONE or crane.choice_order < cranes[first].choice_order
+            if sooner and crane.chosen != NONE and not _waits_for_chosen(cranes, scenario.tasks[crane.chosen]):
+                first = index
+        if first == NONE:
+            return committed
+        commit_task(scenario, cranes[first].chosen, first, now)
+        cranes[first].chosen, cranes[first].choice_order = NONE, 0
+        committed = True
 
 
 @step
 def _begin_housekeeping(scenario: Scenario) -> bool:
     """It is for times when no other work is waiting, or none can be done. Returns whether a trial has begun."""
-    progress = scenario.progress[0]
+    progress = scenario.progress
     waiting = progress.next_housekeeping - progress.first_housekeeping
-    if not waiting or not _free_cranes(scenario) or (progress.open and not _all_idle(scenario)):
+    if not waiting or not _free_count(scenario.cranes) or (progress.open_count and not _all_free(scenario.cranes)):
         return False
     count = min(waiting, _MOST_HOUSEKEEPING)
     for slot in range(count):
-        scenario.turn[slot] = scenario.housekeeping[
-            progress.first_housekeeping + (slot + progress.passed_over) % waiting
-        ]
+        position = progress.first_housekeeping + (slot + progress.passed_over) % waiting
+        scenario.trial_jobs[slot] = scenario.housekeeping_jobs[position]
     begin_trial(scenario, count)
     return True
 
 
 @step
-def _run_cranes(scenario: Scenario, yard: Yard, state: Floats, given: int, until: float) -> bool:
+def _finish_task(scenario: Scenario, task: Task) -> None:
+    progress, job = scenario.progress, scenario.jobs[task.job]
+    if task.is_reshuffle:
+        progress.reshuffles += 1
+        return
+    job.done = True
+    if job.type != HOUSEKEEPING:
+        progress.vacancies += 1
+    progress.passed_over = progress.reshuffles = 0
+
+
+@step
+def _run_cranes(scenario: Scenario, yard: Yard, state: State, until: float) -> bool:
     """Until a crane comes free, or `until`. Returns whether one did."""
-    progress, came_free = scenario.progress[0], False
-    write_tables(scenario, scenario.turn, yard, state)
-    for crane in range(yard.cranes):
-        state[crane_at(crane) + MODE] = ASLEEP if scenario.cranes[crane].task == NONE else AWAKE
-        if given >> crane & 1:
-            assign(yard, state, crane, crane)
+    write_tables(scenario, scenario.trial_jobs, yard, state)  # these tables have no rows for a window
+    for index in range(yard.crane_count):
+        crane = scenario.cranes[index]
+        state.cranes[index].mode = ASLEEP if crane.task == NONE else AWAKE
+        if crane.just_assigned:
+            assign(yard, state, index, index)
+            crane.just_assigned = False
     advance(yard, state, until)
-    for crane in range(yard.cranes):
-        number = scenario.cranes[crane].task
-        if number == NONE:
+    came_free = False
+    for index in range(yard.crane_count):
+        crane = scenario.cranes[index]
+        if crane.task == NONE:
             continue
-        for side in range(2):
-            scenario.grips[2 * number + side].time = state[grip_at(yard, 2 * crane + side)]
-        if scenario.grips[2 * number + 1].time <= state[NOW]:
-            task, scenario.cranes[crane].task, came_free = scenario.tasks[number], NONE, True
-            if task.reshuffle:
-                progress.reshuffled += 1
-            else:
-                scenario.orders[task.order].done = 1
-                progress.vacancies += scenario.orders[task.order].type != HOUSEKEEPING
-                progress.passed_over = progress.reshuffled = 0
+        scenario.grips[pick_of(crane.task)].time = state.grip_times[pick_of(index)]
+        scenario.grips[set_of(crane.task)].time = state.grip_times[set_of(index)]
+        if state.grip_times[set_of(index)] <= state.now:
+            _finish_task(scenario, scenario.tasks[crane.task])
+            crane.task = NONE
+            came_free = True
     return came_free
 
 
 @step
-def _pass_over(scenario: Scenario) -> int:
-    """Another job may make room if it goes first."""
-    progress = scenario.progress[0]
-    progress.passed_over += 1
-    waiting = progress.open + progress.next_housekeeping - progress.first_housekeeping
-    return OUT_OF_ROOM if progress.passed_over > waiting else GOING
-
-
-@step
-def _run_on(scenario: Scenario, yard: Yard, state: Floats, given: int) -> int:
-    """Returns how the round ends."""
-    progress = scenario.progress[0]
-    until = next_news(scenario, state[NOW], scenario.policy[0].heeds_arrivals != 0 and _free_cranes(scenario) != 0)
-    if _all_idle(scenario) and until == NEVER:
-        return _pass_over(scenario)
-    if not _run_cranes(scenario, yard, state, given, until) and state[NOW] < until:
+def _finish_round(scenario: Scenario, yard: Yard, state: State) -> int:
+    """Returns how it ends."""
+    progress, cranes = scenario.progress, scenario.cranes
+    until = next_event_time(scenario, state.now, scenario.policy.decides_on_arrival and _free_count(cranes) > 0)
+    if _all_free(cranes) and until == NEVER:
+        progress.passed_over += 1  # another job may make room if it goes first
+        waiting = progress.open_count + progress.next_housekeeping - progress.first_housekeeping
+        return OUT_OF_ROOM if progress.passed_over > waiting else RUNNING
+    if not _run_cranes(scenario, yard, state, until) and state.now < until:
         return STALLED
-    if progress.reshuffled > 2 * scenario.block[0].tiers * (progress.open + _MOST_HOUSEKEEPING):
+    if progress.reshuffles > 2 * scenario.block.tiers * (progress.open_count + _MOST_HOUSEKEEPING):
         return OUT_OF_ROOM  # jobs are burying one another's containers in turn
-    return GOING if progress.left or not _all_idle(scenario) else DONE
+    return RUNNING if progress.jobs_left or not _all_free(cranes) else DONE
 
 
 @kernel
-def play(scenario: Scenario, yard: Yard, state: Floats, rounds: int, begun: bool, by_rule: bool) -> int:
-    """So many rounds. A scheduler has `begun` its one round, and has chosen the cranes' tasks unless `by_rule`."""
+def run_rounds(scenario: Scenario, yard: Yard, state: State, rounds: int, begun: bool, by_rule: bool) -> int:
+    """Returns how the last ends. A scheduler has `begun` its one round, and has chosen the tasks unless `by_rule`."""
     for _ in range(rounds):
-        if (begun or begin_round(scenario, state[NOW])) and by_rule:
+        if (begun or begin_round(scenario, state.now)) and by_rule:
             _first_fit(scenario, state)
-        given = _give_chosen(scenario, state[NOW])
-        if not given and _begin_housekeeping(scenario):
+        if not _commit_chosen(scenario, state.now) and _begin_housekeeping(scenario):
             _first_fit(scenario, state)
-            given = _give_chosen(scenario, state[NOW])
-        outcome = _run_on(scenario, yard, state, given)
-        if outcome != GOING:
+            _commit_chosen(scenario, state.now)
+        outcome = _finish_round(scenario, yard, state)
+        if outcome != RUNNING:
             return outcome
-    return GOING
+    return RUNNING

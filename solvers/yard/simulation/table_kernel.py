@@ -1,84 +1,89 @@
 """Writes the tasks under way, and those that a decision plans, into the tables that the cranes' kernels read."""
 
-from solvers.core.running.compiled import Floats, Ints, kernel, step
-from solvers.yard.simulation.cranes.axis_kernel import (
-    ABLE,
-    AFTER,
-    AREA,
-    ARRIVED,
-    DROP,
-    DUE,
-    EXTERNAL,
-    LAG,
-    LENGTH,
-    NEEDS,
-    NEVER,
-    NOW,
-    OPERATOR,
-    RELEASE,
-    X,
-    Y,
-    Yard,
-)
-from solvers.yard.simulation.cranes.cycle_kernel import grip_at, measure
-from solvers.yard.simulation.jobs.record_kernel import LONG, NONE, Scenario
-from solvers.yard.simulation.jobs.task_kernel import handover_of
+from solvers.core.running.compiled import Ints, kernel, step
+from solvers.yard.simulation.cranes.cycle_kernel import fill_in_times
+from solvers.yard.simulation.cranes.state_kernel import LANDSIDE, WATERSIDE, State, Yard
+from solvers.yard.simulation.jobs.record_kernel import LONG, Scenario
+from solvers.yard.simulation.jobs.task_kernel import can_do, handover_of
+from solvers.yard.simulation.layout_kernel import NEVER, NONE, pick_of, set_of, task_of
 
 
 @step
 def _task_in_row(scenario: Scenario, window: Ints, row: int) -> int:
-    cranes = len(scenario.cranes)
-    return scenario.cranes[row].task if row < cranes else window[row - cranes]
+    crane_count = len(scenario.cranes)
+    return scenario.cranes[row].task if row < crane_count else window[row - crane_count]
 
 
 @step
-def _write_grip(scenario: Scenario, yard: Yard, number: int) -> None:
-    grip, block = scenario.grips[number], scenario.block[0]
-    row = yard.grips[grip.row]
-    row[X], row[Y], row[RELEASE], row[LAG], row[OPERATOR] = grip.x, grip.y, grip.release, grip.lag, grip.operator
+def _clear_row(yard: Yard, state: State, row: int) -> None:
+    task = yard.tasks[row]
+    task.due = task.container_length = 0.0
+    task.has_vehicle = task.has_arrived = False
+    task.pick_needs = task.set_needs = NONE
+    for crane in range(yard.crane_count):
+        yard.can_do[row, crane] = crane == row
+    for grip_row in (pick_of(row), set_of(row)):
+        grip = yard.grips[grip_row]
+        grip.x = grip.y = grip.drop = grip.release = grip.lag = grip.operator_wait = 0.0
+        grip.after = grip.area = NONE
+        state.grip_times[grip_row] = 0.0
+
+
+@step
+def _write_grip(scenario: Scenario, yard: Yard, state: State, grip_index: int) -> None:
+    grip, block = scenario.grips[grip_index], scenario.block
+    entry = yard.grips[grip.table_row]
+    entry.x, entry.y = grip.x, grip.y
+    entry.release = grip.release
+    entry.lag = grip.lag
+    entry.operator_wait = grip.operator_wait
+    state.grip_times[grip.table_row] = grip.time
     if grip.place == NONE:
-        row[DROP], row[AREA] = block.vehicle_drop, grip.x > 0
+        entry.drop = block.vehicle_drop
+        entry.area = LANDSIDE if grip.x > 0 else WATERSIDE
     else:
-        row[DROP] = block.travel_height - grip.tier * block.tier_height
-    if grip.after != NONE and scenario.grips[grip.after].time < NEVER:
-        row[RELEASE] = max(grip.release, scenario.grips[grip.after].time + grip.lag)
-    elif grip.after != NONE:
-        row[AFTER] = scenario.grips[grip.after].row
+        entry.drop = block.travel_height - grip.tier * block.tier_height
+    if grip.after != NONE:
+        earlier = scenario.grips[grip.after]
+        if earlier.time < NEVER:
+            entry.release = max(grip.release, earlier.time + grip.lag)
+        else:
+            entry.after = earlier.table_row
 
 
 @step
-def _write_task(scenario: Scenario, row: Floats, number: int, now: float) -> None:
-    task, block, handover = scenario.tasks[number], scenario.block[0], handover_of(scenario, number)
-    row[DUE], row[EXTERNAL] = task.due, handover != NONE
-    row[LENGTH] = block.long_length if task.size == LONG else block.short_length
-    row[ARRIVED] = handover == NONE or scenario.grips[handover].release <= now
+def _row_of(scenario: Scenario, task: int) -> int:
+    return NONE if task == NONE else task_of(scenario.grips[pick_of(task)].table_row)
+
+
+@step
+def _write_task(scenario: Scenario, yard: Yard, row: int, task_index: int, now: float) -> None:
+    task, entry = scenario.tasks[task_index], yard.tasks[row]
+    handover = handover_of(scenario, task_index)
+    entry.due = task.due
+    entry.container_length = scenario.block.long_length if task.size == LONG else scenario.block.short_length
+    entry.has_vehicle = handover != NONE
+    entry.has_arrived = handover == NONE or scenario.grips[handover].release <= now
     if task.crane == NONE:
-        needs = 0
-        for other in (task.pick_needs, task.set_needs):
-            if other != NONE:
-                needs |= 1 << scenario.grips[2 * other].row // 2
-        row[ABLE], row[NEEDS] = task.able, needs
+        entry.pick_needs = _row_of(scenario, task.pick_needs)
+        entry.set_needs = _row_of(scenario, task.set_needs)
+        for crane in range(yard.crane_count):
+            yard.can_do[row, crane] = can_do(scenario, crane, task_index)
 
 
 @kernel
-def write_tables(scenario: Scenario, window: Ints, yard: Yard, state: Floats) -> None:
+def write_tables(scenario: Scenario, window: Ints, yard: Yard, state: State) -> None:
     """The tables have a row for each crane and then for each task of the window. The state gets the grips' times."""
     for row in range(len(yard.tasks)):
+        _clear_row(yard, state, row)
         task = _task_in_row(scenario, window, row)
-        for column in range(yard.tasks.shape[1]):
-            yard.tasks[row, column] = 0
-        yard.tasks[row, ABLE] = 1 << row
-        for side in range(2):
-            grip = 2 * row + side
-            for column in range(yard.grips.shape[1]):
-                yard.grips[grip, column] = NONE if column in (AFTER, AREA) else 0
-            state[grip_at(yard, grip)] = 0 if task == NONE else scenario.grips[2 * task + side].time
-            if task != NONE:
-                scenario.grips[2 * task + side].row = grip
+        if task != NONE:
+            scenario.grips[pick_of(task)].table_row = pick_of(row)
+            scenario.grips[set_of(task)].table_row = set_of(row)
     for row in range(len(yard.tasks)):
         task = _task_in_row(scenario, window, row)
         if task != NONE:
-            _write_task(scenario, yard.tasks[row], task, state[NOW])
-            for side in range(2):
-                _write_grip(scenario, yard, 2 * task + side)
-    measure(yard)
+            _write_task(scenario, yard, row, task, state.now)
+            for grip in (pick_of(task), set_of(task)):
+                _write_grip(scenario, yard, state, grip)
+    fill_in_times(yard)

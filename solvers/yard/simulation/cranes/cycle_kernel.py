@@ -1,211 +1,206 @@
 """The cranes' cycles (Fig. 3), from one event to the next. The simulation and the forecasts both run here."""
 
-from solvers.core.running.compiled import Floats, kernel, step
-from solvers.yard.simulation.cranes.axis_kernel import (
-    AFTER,
-    AREA,
+from solvers.core.running.compiled import kernel, step
+from solvers.yard.simulation.cranes.axis_kernel import least_travel_time, travel_time
+from solvers.yard.simulation.cranes.state_kernel import (
     AWAKE,
-    COST,
-    DROP,
-    DUE,
-    END,
-    EXPECTED,
-    EXTERNAL,
-    FREE_AT,
-    GANTRY,
-    GOAL,
-    GRIP,
-    HOIST,
-    KEY,
-    LAG,
-    LAST,
-    LEFT,
-    LENGTH,
-    LOADED,
-    MOBILE,
-    MODE,
-    NEVER,
-    NOW,
-    OPERATOR,
+    IDLE,
+    LOG_CAPACITY,
     OPERATORS,
-    RELEASE,
-    SINCE,
-    SIZED,
-    SPREADER,
-    STATUS,
+    READY,
     TINY,
-    TO,
     TRANSFER_AREAS,
-    TROLLEY,
     VEHICLES,
-    WATER_FREE,
-    X,
-    Y,
+    WAITING,
+    WORKING,
+    Crane,
+    State,
     Yard,
-    crane_at,
-    least_travel,
-    note,
-    travel,
 )
-from solvers.yard.simulation.cranes.steer_kernel import IDLE, READY, WAITING, WORKING, arrange, steer
-
-GRIPPED = 1  # in the log, beside GANTRY and TROLLEY
-
-
-@step
-def grip_at(yard: Yard, grip: int) -> int:
-    return crane_at(yard.cranes) + grip
+from solvers.yard.simulation.cranes.steer_kernel import arrange, steer
+from solvers.yard.simulation.layout_kernel import NEVER, NONE, pick_of, set_of, task_of
 
 
 @step
 def penalty(yard: Yard, task: int, end: float) -> float:
-    """The second and third objective. The second counts from time 0, which shifts all plans alike."""
-    late = max(0.0, end - yard.tasks[task, DUE])
-    return yard.weights[1] * yard.tasks[task, EXTERNAL] * end + yard.weights[2] * late * late
+    """The cost of service and lateness. Service counts from time 0, which shifts all plans alike."""
+    service = yard.weights.service * end if yard.tasks[task].has_vehicle else 0.0
+    late = max(0.0, end - yard.tasks[task].due)
+    return service + yard.weights.lateness * late * late
 
 
 @step
-def between(yard: Yard, one: int, other: int) -> float:
+def time_between(yard: Yard, from_grip: int, to_grip: int) -> float:
     """From the end of one grip until the spreader can be lowered for another, if nothing is in the way."""
-    here, there = yard.grips[one], yard.grips[other]
-    resizing = abs(yard.tasks[one // 2, LENGTH] - yard.tasks[other // 2, LENGTH]) / yard.resize_speed
-    return here[HOIST] + max(
-        travel(yard.gantry, there[X] - here[X]), travel(yard.trolley, there[Y] - here[Y]), resizing
+    origin, target = yard.grips[from_grip], yard.grips[to_grip]
+    resizing = yard.tasks[task_of(from_grip)].container_length - yard.tasks[task_of(to_grip)].container_length
+    return origin.hoist_time + max(
+        travel_time(yard.gantry, target.x - origin.x),
+        travel_time(yard.trolley, target.y - origin.y),
+        abs(resizing) / yard.resize_speed,
     )
 
 
 @step
-def work(yard: Yard, grip: int) -> float:
-    return yard.grips[grip, HOIST] + yard.grip_time
+def handling_time(yard: Yard, grip: int) -> float:
+    """Lowering the spreader, and locking or unlocking it."""
+    return yard.grips[grip].hoist_time + yard.grip_time
 
 
 @step
-def release(yard: Yard, grip: int) -> float:
-    return yard.grips[grip, RELEASE] if yard.detail >= VEHICLES or yard.grips[grip, AREA] < 0 else 0.0
+def release_time(yard: Yard, grip: int) -> float:
+    """The earliest time to lower, as far as the level of detail foresees it."""
+    return yard.grips[grip].release if yard.detail >= VEHICLES or yard.grips[grip].area == NONE else 0.0
 
 
-@kernel
-def measure(yard: Yard) -> None:
-    """Fills in the times that depend on the level of detail."""
+@step
+def fill_in_times(yard: Yard) -> None:
+    """Those of the tables that depend on the level of detail."""
     for grip in range(len(yard.grips)):
-        yard.grips[grip, HOIST] = travel(yard.hoist, yard.grips[grip, DROP])
+        yard.grips[grip].hoist_time = travel_time(yard.hoist, yard.grips[grip].drop)
     for task in range(len(yard.tasks)):
-        yard.tasks[task, LOADED] = between(yard, 2 * task, 2 * task + 1) + work(yard, 2 * task + 1)
+        carrying = time_between(yard, pick_of(task), set_of(task))
+        yard.tasks[task].loaded_time = carrying + handling_time(yard, set_of(task))
 
 
 @step
-def soonest(yard: Yard, state: Floats, crane: int, grip: int) -> tuple[float, float]:
-    """When the crane could be over a grip's place, and when its spreader would have the size."""
-    own, row = crane_at(crane), yard.grips[grip]
-    start = max(state[NOW], state[own + MOBILE])
-    way = max(
-        least_travel(yard.gantry, state, own + GANTRY, row[X]), least_travel(yard.trolley, state, own + TROLLEY, row[Y])
+def earliest_arrival(yard: Yard, crane: Crane, now: float, grip: int) -> tuple[float, float]:
+    """When the crane could lower for a grip, and when its spreader would have the size."""
+    start = max(now, crane.hoisted_at)
+    driving = max(
+        least_travel_time(yard.gantry, crane.gantry, now, yard.grips[grip].x),
+        least_travel_time(yard.trolley, crane.trolley, now, yard.grips[grip].y),
     )
-    sized = start + abs(state[own + SPREADER] - yard.tasks[grip // 2, LENGTH]) / yard.resize_speed
-    return max(start + way, sized), sized
+    resized_at = start + abs(crane.spreader_length - yard.tasks[task_of(grip)].container_length) / yard.resize_speed
+    return max(start + driving, resized_at), resized_at
 
 
 @step
-def _head_for(yard: Yard, state: Floats, crane: int, grip: int) -> None:
-    own = crane_at(crane)
-    state[own + EXPECTED], state[own + SIZED] = soonest(yard, state, crane, grip)
-    state[own + GRIP], state[own + SPREADER] = grip, yard.tasks[grip // 2, LENGTH]
+def _head_for(yard: Yard, crane: Crane, now: float, grip: int) -> None:
+    crane.expected_at, crane.resized_at = earliest_arrival(yard, crane, now, grip)
+    crane.grip = grip
+    crane.spreader_length = yard.tasks[task_of(grip)].container_length
 
 
 @kernel
-def assign(yard: Yard, state: Floats, crane: int, task: int) -> None:
-    state[crane_at(crane) + LAST], state[crane_at(crane) + FREE_AT] = task, NEVER
-    _head_for(yard, state, crane, 2 * task)
+def assign(yard: Yard, state: State, crane_index: int, task: int) -> None:
+    """Sends a free crane to the task's pick."""
+    crane = state.cranes[crane_index]
+    crane.last_task = task
+    crane.free_at = NEVER
+    _head_for(yard, crane, state.now, pick_of(task))
 
 
 @step
-def _ready(yard: Yard, state: Floats, own: int) -> float:
-    """When the crane may go to its place. An operator is called once crane and vehicle are both near."""
-    grip = int(state[own + GRIP])
-    row, time = yard.grips[grip], release(yard, grip)
-    if row[AFTER] >= 0:
-        time = max(time, state[grip_at(yard, int(row[AFTER]))] + row[LAG] * (yard.detail >= VEHICLES))
-    if row[OPERATOR] and yard.detail >= OPERATORS:
-        time = max(time, state[own + EXPECTED] - yard.clearance / yard.gantry.speed) + row[OPERATOR]
-    if row[AREA] >= 0 and yard.detail == TRANSFER_AREAS and state[WATER_FREE + int(row[AREA])] > state[own + SINCE]:
-        time = max(time, state[WATER_FREE + int(row[AREA])])
+def _ready_time(yard: Yard, state: State, crane: Crane) -> float:
+    """When the crane may go to its grip. An operator is called once crane and vehicle are both near."""
+    grip = yard.grips[crane.grip]
+    time = release_time(yard, crane.grip)
+    if grip.after != NONE:
+        lag = grip.lag if yard.detail >= VEHICLES else 0.0
+        time = max(time, state.grip_times[grip.after] + lag)
+    if grip.operator_wait and yard.detail >= OPERATORS:
+        time = max(time, crane.expected_at - yard.clearance / yard.gantry.speed) + grip.operator_wait
+    if grip.area != NONE and yard.detail == TRANSFER_AREAS and state.area_free_at[grip.area] > crane.cycle_start:
+        time = max(time, state.area_free_at[grip.area])
     return time
 
 
 @step
-def _lower(yard: Yard, state: Floats, crane: int, ready: float) -> None:
-    """From here on the grip cannot be disturbed, so its time is known."""
-    own, now = crane_at(crane), state[NOW]
-    grip = int(state[own + GRIP])
-    row, time = yard.grips[grip], now + work(yard, grip)
-    state[grip_at(yard, grip)], state[own + MOBILE] = time, time + row[HOIST]
-    # A crane that was bound for the holding position ends that move, and only then drives in.
-    entered = ready + 2 * travel(yard.gantry, yard.clearance) if ready else 0.0
-    waited = max(0.0, min(now, entered) - state[own + EXPECTED])
-    note(yard, crane, GRIPPED, (time, max(0.0, now - state[own + EXPECTED] - waited), waited))
-    if row[AREA] >= 0:
-        state[WATER_FREE + int(row[AREA])] = state[own + MOBILE]
-    if grip % 2 == 0:
-        _head_for(yard, state, crane, grip + 1)
+def _log_delay(yard: Yard, state: State, crane_index: int, ready_at: float) -> None:
+    expected_at, log = state.cranes[crane_index].expected_at, yard.log
+    # A crane that was bound for the holding position ends that drive, and only then drives in.
+    entered_at = ready_at + 2 * travel_time(yard.gantry, yard.clearance) if ready_at else 0.0
+    entry = log.delays[log.delay_count]
+    entry.crane = crane_index
+    entry.waited = max(0.0, min(state.now, entered_at) - expected_at)
+    entry.hindered = max(0.0, state.now - expected_at - entry.waited)
+    log.delay_count += 1
+
+
+@step
+def _lower_spreader(yard: Yard, state: State, crane: Crane) -> None:
+    """From here on nothing can hinder the grip, so its time is known."""
+    grip, task = yard.grips[crane.grip], task_of(crane.grip)
+    time = state.now + handling_time(yard, crane.grip)
+    state.grip_times[crane.grip] = time
+    crane.hoisted_at = time + grip.hoist_time
+    if grip.area != NONE:
+        state.area_free_at[grip.area] = crane.hoisted_at
+    if crane.grip == pick_of(task):
+        _head_for(yard, crane, state.now, set_of(task))
     else:
-        state[COST] += yard.weights[0] * (time - state[own + SINCE]) + penalty(yard, grip // 2, time)
-        state[own + GRIP], state[own + FREE_AT], state[own + SINCE] = -1, time, time
+        state.cost += yard.weights.cycle * (time - crane.cycle_start) + penalty(yard, task, time)
+        crane.grip = NONE
+        crane.free_at = crane.cycle_start = time
 
 
 @step
-def _is_there(yard: Yard, state: Floats, own: int) -> bool:
-    row = yard.grips[int(state[own + GRIP])]
-    still = max(state[own + MOBILE], state[own + END], state[own + TROLLEY + END], state[own + SIZED]) <= state[NOW]
-    return still and abs(state[own + TO] - row[X]) <= 2 * TINY and state[own + TROLLEY + TO] == row[Y]
+def _is_in_place(yard: Yard, crane: Crane, now: float) -> bool:
+    grip = yard.grips[crane.grip]
+    at_rest = max(crane.hoisted_at, crane.gantry.end, crane.trolley.end, crane.resized_at) <= now
+    return at_rest and abs(crane.gantry.target - grip.x) <= 2 * TINY and crane.trolley.target == grip.y
 
 
 @step
-def _review(yard: Yard, state: Floats, crane: int) -> tuple[bool, float]:
+def _review(yard: Yard, state: State, crane: Crane) -> tuple[bool, float]:
     """Sets the crane's status and goal. Returns whether they changed, and when it will be ready."""
-    own, now, ready = crane_at(crane), state[NOW], NEVER
-    status, goal, out_of_the_area = IDLE, state[own + TO], True
-    if state[own + MOBILE] > now:
-        status, out_of_the_area = WORKING, False
-    elif state[own + GRIP] >= 0:
-        ready, row = _ready(yard, state, own), yard.grips[int(state[own + GRIP])]
-        status, goal, out_of_the_area = READY if ready <= now else WAITING, row[X], ready > now and row[AREA] >= 0
-        state[own + KEY] = max(state[own + EXPECTED], ready)
-    stamp = status + 4 * (state[own + GRIP] + 1)
-    if stamp == state[own + STATUS]:
-        return False, ready
-    holding = min(yard.clearance, yard.length / 2) * out_of_the_area * (yard.detail >= TRANSFER_AREAS)
-    state[own + STATUS], state[own + GOAL] = stamp, min(max(goal, holding), yard.length - holding)
-    return True, ready
+    ready_at, goal = NEVER, crane.gantry.target
+    if crane.hoisted_at > state.now:
+        status = WORKING
+        keeps_out = False  # of the transfer areas
+    elif crane.grip == NONE:
+        status = IDLE
+        keeps_out = True
+    else:
+        ready_at, goal = _ready_time(yard, state, crane), yard.grips[crane.grip].x
+        status = READY if ready_at <= state.now else WAITING
+        keeps_out = status == WAITING and yard.grips[crane.grip].area != NONE
+        crane.priority_time = max(crane.expected_at, ready_at)
+    if status == crane.status and crane.grip == crane.reviewed_grip:
+        return False, ready_at
+    margin = min(yard.clearance, yard.length / 2) if keeps_out and yard.detail >= TRANSFER_AREAS else 0.0
+    crane.status, crane.reviewed_grip = status, crane.grip
+    crane.goal = min(max(goal, margin), yard.length - margin)
+    return True, ready_at
 
 
 @kernel
-def advance(yard: Yard, state: Floats, until: float) -> int:
-    """Runs until a crane that is awake is free for a task that is LEFT, and returns it; else −1."""
+def advance(yard: Yard, state: State, until: float) -> int:
+    """Runs until a crane that is awake is free for an open task, and returns it; else NONE."""
     while True:
-        now, busy = state[NOW], False
-        for crane in range(yard.cranes):
-            own = crane_at(crane)
-            if state[own + GRIP] >= 0 and _is_there(yard, state, own):
-                ready = _ready(yard, state, own)
-                if ready <= now:
-                    _lower(yard, state, crane, ready)
-            busy |= state[own + GRIP] >= 0
-        for crane in range(yard.cranes if state[LEFT] else 0):
-            if state[crane_at(crane) + FREE_AT] <= now and state[crane_at(crane) + MODE] == AWAKE:
-                return crane
-        if now >= until or not (busy or state[LEFT]):
-            return -1
-        changed, following = False, until
-        for crane in range(yard.cranes):
-            anew, ready = _review(yard, state, crane)
-            changed, following = changed or anew, min(following, ready) if ready > now else following
-        if changed:
+        now = state.now
+        busy = False
+        for index in range(yard.crane_count):
+            crane = state.cranes[index]
+            if crane.grip != NONE and _is_in_place(yard, crane, now):
+                ready_at = _ready_time(yard, state, crane)
+                if ready_at <= now:
+                    if yard.logging and yard.log.delay_count < LOG_CAPACITY:
+                        _log_delay(yard, state, index, ready_at)
+                    _lower_spreader(yard, state, crane)
+            busy |= crane.grip != NONE
+        if state.open_count:
+            for index in range(yard.crane_count):
+                if state.cranes[index].free_at <= now and state.cranes[index].mode == AWAKE:
+                    return index
+        if now >= until or not (busy or state.open_count):
+            return NONE
+        next_event = until
+        any_changed = False
+        for index in range(yard.crane_count):
+            changed, ready_at = _review(yard, state, state.cranes[index])
+            any_changed |= changed
+            if now < ready_at < next_event:
+                next_event = ready_at
+        if any_changed:
             arrange(yard, state)
-        following = min(following, steer(yard, state))
-        for crane in range(yard.cranes):
-            for field in (END, TROLLEY + END, MOBILE, SIZED, FREE_AT):
-                time = state[crane_at(crane) + field]
-                following = time if now < time < following else following
-        if following == NEVER:
-            return -1
-        state[NOW] = following
+        next_event = min(next_event, steer(yard, state))
+        for index in range(yard.crane_count):
+            crane = state.cranes[index]
+            for time in (crane.gantry.end, crane.trolley.end, crane.hoisted_at, crane.resized_at, crane.free_at):
+                if now < time < next_event:
+                    next_event = time
+        if next_event == NEVER:
+            return NONE
+        state.now = next_event

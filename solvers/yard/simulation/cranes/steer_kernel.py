@@ -1,200 +1,218 @@
 """How cranes give way, wait and pass.
 
-Whenever a crane's business changes, all are put in one line along the block, and given an *aim* by right of way: those
+Whenever a crane's status changes, all are put in one line along the block, and given an *aim* by right of way: those
 with the spreader down, then those ready to work by their expected arrival, then the rest. The first that is ready
 always gets its goal once nobody works in its way, so there is no deadlock. The outer crane's *rank* is its place in
 that line; to change it, it takes its trolley to the passing lane.
 
-All gantries accelerate alike. So a move that begins now is safe if its end is clear of where the neighbours' moves end.
+All gantries accelerate alike. So a drive that begins now is safe if its end is clear of where the neighbours' end.
 """
 
-from solvers.core.running.compiled import Floats, step
-from solvers.yard.simulation.cranes.axis_kernel import (
-    AIM,
-    BEGIN,
-    END,
-    FROM,
+from solvers.core.running.compiled import step
+from solvers.yard.simulation.cranes.axis_kernel import drive, position, travel_time
+from solvers.yard.simulation.cranes.state_kernel import (
     GANTRY,
-    GOAL,
-    GRIP,
+    IN_LANE,
     INTERFERENCE,
-    KEY,
-    MOBILE,
-    NEVER,
-    NOW,
-    RANK,
-    STATUS,
+    READY,
     TINY,
-    TO,
-    TRIAL,
     TROLLEY,
-    WANTED_RANK,
-    Y,
+    WORKING,
+    State,
     Yard,
-    crane_at,
-    drive,
-    position,
-    travel,
 )
+from solvers.yard.simulation.layout_kernel import NEVER, NONE
 
-WORKING, READY, WAITING, IDLE = range(4)
-IN_LANE = -1  # as a rank
-_FORBIDDEN, _FIRST_WAITS, _OTHER_WAITS, _PUSHED = 1e9, 1e5, 25.0, 0.15  # costs of a line, in seconds
-
-
-@step
-def _slot(yard: Yard, crane: int, rank: int) -> int:
-    return rank if crane == yard.inner else crane + (crane >= rank)
+# The costs of a line of cranes, in seconds.
+_FORBIDDEN = 1e9
+_FIRST_READY_WAITS = 1e5
+_LATER_READY_WAITS = 25.0
+_PUSHED_ASIDE = 0.15  # for each second of driving
 
 
 @step
-def _within(value: float, low: float, high: float) -> float:
-    return low if value < low - TINY else high if value > high + TINY else value
+def _slot(yard: Yard, crane_index: int, outer_rank: int) -> int:
+    """A crane's place in the line."""
+    if crane_index == yard.inner_count:
+        return outer_rank
+    return crane_index + 1 if crane_index >= outer_rank else crane_index
 
 
 @step
-def _line_up(yard: Yard, state: Floats, turns: int, rank: int) -> float:
-    """Fills in TRIAL and returns the cost. `turns` holds the cranes by right of way, two bits each."""
-    cost, first = 0.0, True
-    for turn in range(yard.cranes):
-        crane = turns >> 2 * turn & 3
-        own, slot = crane_at(crane), _slot(yard, crane, rank)
-        low, high = slot * yard.clearance, yard.length - (yard.cranes - 1 - slot) * yard.clearance
-        for earlier in range(turn):
-            other = turns >> 2 * earlier & 3
-            limit = state[crane_at(other) + TRIAL] + (slot - _slot(yard, other, rank)) * yard.clearance
-            low, high = (max(low, limit), high) if slot > _slot(yard, other, rank) else (low, min(high, limit))
-        state[own + TRIAL] = _within(state[own + GOAL], low, high)
-        short, status = abs(state[own + TRIAL] - state[own + GOAL]) / yard.gantry.speed, int(state[own + STATUS]) & 3
-        if short and status == WORKING:
+def _clamp(value: float, low: float, high: float) -> float:
+    if value < low - TINY:
+        return low
+    return high if value > high + TINY else value
+
+
+@step
+def _rate_line(yard: Yard, state: State, outer_rank: int) -> float:
+    """Fills in each crane's `candidate_aim`, and returns the cost."""
+    cost = 0.0
+    waiting_cost = _FIRST_READY_WAITS
+    for turn in range(yard.crane_count):
+        index = state.right_of_way[turn]
+        crane, slot = state.cranes[index], _slot(yard, index, outer_rank)
+        low, high = slot * yard.clearance, yard.length - (yard.crane_count - 1 - slot) * yard.clearance
+        for earlier_turn in range(turn):
+            earlier = state.right_of_way[earlier_turn]
+            slots_apart = slot - _slot(yard, earlier, outer_rank)
+            limit = state.cranes[earlier].candidate_aim + slots_apart * yard.clearance
+            if slots_apart > 0:
+                low = max(low, limit)
+            else:
+                high = min(high, limit)
+        crane.candidate_aim = _clamp(crane.goal, low, high)
+        shortfall = abs(crane.candidate_aim - crane.goal) / yard.gantry.speed
+        if shortfall and crane.status == WORKING:
             cost += _FORBIDDEN
-        elif short and status == READY:
-            cost += short + (_FIRST_WAITS if first else _OTHER_WAITS)
+        elif shortfall and crane.status == READY:
+            cost += shortfall + waiting_cost
         else:
-            cost += _PUSHED * short
-        first &= status != READY
+            cost += _PUSHED_ASIDE * shortfall
+        if crane.status == READY:
+            waiting_cost = _LATER_READY_WAITS
     return cost
 
 
 @step
-def _passing_cost(yard: Yard, state: Floats) -> float:
-    own = crane_at(yard.inner)
-    back = yard.grips[int(state[own + GRIP]), Y] if state[own + GRIP] >= 0 else yard.passing_lane
-    ways = travel(yard.trolley, yard.passing_lane - state[own + TROLLEY + TO]) + travel(
-        yard.trolley, yard.passing_lane - back
-    )
-    return _FORBIDDEN if state[own + MOBILE] > state[NOW] else 1 + ways / 2
+def _passing_cost(yard: Yard, state: State) -> float:
+    outer = state.cranes[yard.inner_count]
+    if outer.hoisted_at > state.now:
+        return _FORBIDDEN
+    next_y = yard.passing_lane if outer.grip == NONE else yard.grips[outer.grip].y
+    into_lane = travel_time(yard.trolley, yard.passing_lane - outer.trolley.target)
+    out_of_lane = travel_time(yard.trolley, yard.passing_lane - next_y)
+    return 1 + (into_lane + out_of_lane) / 2
 
 
 @step
-def arrange(yard: Yard, state: Floats) -> None:
-    turns, least = 0, NEVER
-    for crane in range(yard.cranes):
-        own, turn = crane_at(crane), 0
-        for other in range(yard.cranes):
-            its = crane_at(other)
-            turn += (int(state[its + STATUS]) & 3, state[its + KEY], other) < (
-                int(state[own + STATUS]) & 3,
-                state[own + KEY],
-                crane,
-            )
-        turns |= crane << 2 * turn
-        state[own + AIM] = state[own + GOAL]
+def arrange(yard: Yard, state: State) -> None:
+    """Sets each crane's aim and the outer crane's wanted rank, by the line that costs least."""
+    for index in range(yard.crane_count):
+        crane, turn = state.cranes[index], 0
+        for rival_index in range(yard.crane_count):
+            rival = state.cranes[rival_index]
+            if (rival.status, rival.priority_time, rival_index) < (crane.status, crane.priority_time, index):
+                turn += 1
+        state.right_of_way[turn] = index
+        crane.aim = crane.goal
     if yard.detail < INTERFERENCE:
         return
-    for rank in range(0 if yard.cranes > yard.inner else yard.inner, yard.inner + 1):
-        passes = yard.cranes > yard.inner and state[RANK] != IN_LANE and state[RANK] != rank
-        cost = _line_up(yard, state, turns, rank) + (_passing_cost(yard, state) if passes else 0)
+    has_outer = yard.crane_count > yard.inner_count
+    least = NEVER
+    for rank in range(0 if has_outer else yard.inner_count, yard.inner_count + 1):
+        cost = _rate_line(yard, state, rank)
+        if has_outer and state.outer_rank != IN_LANE and state.outer_rank != rank:
+            cost += _passing_cost(yard, state)
         if cost < least:
-            least, state[WANTED_RANK] = cost, rank
-            for crane in range(yard.cranes):
-                state[crane_at(crane) + AIM] = state[crane_at(crane) + TRIAL]
+            least = cost
+            state.wanted_rank = rank
+            for index in range(yard.crane_count):
+                state.cranes[index].aim = state.cranes[index].candidate_aim
 
 
 @step
-def _ahead(yard: Yard, state: Floats, crane: int, way: int) -> int:
-    """The next crane that cannot be passed now, or −1."""
-    rank = int(state[RANK])
-    if yard.detail < INTERFERENCE or (rank == IN_LANE and crane == yard.inner):
-        return -1
+def _crane_ahead(yard: Yard, state: State, crane_index: int, direction: int) -> int:
+    """The next crane that cannot be passed now, or NONE."""
+    rank = state.outer_rank
+    if yard.detail < INTERFERENCE or (rank == IN_LANE and crane_index == yard.inner_count):
+        return NONE
     if rank == IN_LANE:
-        return crane + way if crane + way < yard.inner else -1
-    slot = _slot(yard, crane, rank) + way
-    return -1 if not 0 <= slot < yard.cranes else yard.inner if slot == rank else slot - (slot > rank)
+        return crane_index + direction if 0 <= crane_index + direction < yard.inner_count else NONE
+    slot = _slot(yard, crane_index, rank) + direction
+    if not 0 <= slot < yard.crane_count:
+        return NONE
+    if slot == rank:
+        return yard.inner_count
+    return slot - 1 if slot > rank else slot
 
 
 @step
-def _braking_way(yard: Yard) -> float:
+def _braking_distance(yard: Yard) -> float:
     return yard.gantry.speed**2 / (2 * yard.gantry.acceleration)
 
 
 @step
-def _move_gantry(yard: Yard, state: Floats, crane: int) -> bool:
-    """A move under way is lengthened only before its braking, and if the crane ahead can get away in time."""
-    own, now = crane_at(crane), state[NOW]
-    if abs(state[own + AIM] - state[own + TO]) <= TINY or state[own + MOBILE] > now:
+def _move_gantry(yard: Yard, state: State, crane_index: int) -> bool:
+    """A drive under way is lengthened only before its braking, and if the crane ahead can get away in time."""
+    crane, now = state.cranes[crane_index], state.now
+    gantry, target = crane.gantry, crane.aim
+    if abs(target - gantry.target) <= TINY or crane.hoisted_at > now:
         return False
-    way, target = 1 if state[own + AIM] > state[own + TO] else -1, state[own + AIM]
-    other = _ahead(yard, state, crane, way)
-    if other >= 0 and way * (state[crane_at(other) + TO] - target) < yard.clearance - 2 * TINY:
-        target = state[crane_at(other) + TO] - way * yard.clearance
-    if way * (target - state[own + TO]) <= TINY:
+    direction = 1 if target > gantry.target else -1
+    ahead = _crane_ahead(yard, state, crane_index, direction)
+    if ahead != NONE and direction * (state.cranes[ahead].gantry.target - target) < yard.clearance - 2 * TINY:
+        target = state.cranes[ahead].gantry.target - direction * yard.clearance
+    if direction * (target - gantry.target) <= TINY:
         return False
-    if state[own + END] > now:
-        if way * (state[own + TO] - state[own + FROM]) < 0:
+    if gantry.end > now:
+        if direction * (gantry.target - gantry.origin) < 0:
             return False
-        if state[own + BEGIN] < now:
-            stops = position(yard.gantry, state, own) + way * _braking_way(yard)
-            if way * (state[own + TO] - stops) < 0:
+        if gantry.begin < now:
+            stops_at = position(yard.gantry, gantry, now) + direction * _braking_distance(yard)
+            if direction * (gantry.target - stops_at) < 0:
                 return False
-            slower = other >= 0 and state[crane_at(other) + BEGIN] > state[own + BEGIN]
-            if slower and way * (position(yard.gantry, state, crane_at(other)) - stops) < yard.clearance:
-                return False
-    drive(yard, state, crane, GANTRY, target)
+            if ahead != NONE and state.cranes[ahead].gantry.begin > gantry.begin:
+                gap = direction * (position(yard.gantry, state.cranes[ahead].gantry, now) - stops_at)
+                if gap < yard.clearance:
+                    return False
+    drive(yard, state, crane_index, GANTRY, target)
     return True
 
 
 @step
-def _until_clear(yard: Yard, state: Floats) -> float:
+def _until_clear(yard: Yard, state: State) -> float:
     """0 if the outer trolley may leave its lane for good, and else seconds after which to ask again."""
-    outer, wait = crane_at(yard.inner), 0.0
-    for crane in range(yard.inner):
-        left, right = (outer, crane_at(crane)) if crane >= state[WANTED_RANK] else (crane_at(crane), outer)
-        if state[right + TO] - state[left + TO] < yard.clearance - 4 * TINY:
+    outer = state.cranes[yard.inner_count].gantry
+    wait = 0.0
+    for index in range(yard.inner_count):
+        inner = state.cranes[index].gantry
+        left, right = (outer, inner) if index >= state.wanted_rank else (inner, outer)
+        if right.target - left.target < yard.clearance - 4 * TINY:
             return NEVER
-        low, high = position(yard.gantry, state, left), position(yard.gantry, state, right)
-        surest = min(high, state[right + TO]) - max(low, state[left + TO])
-        following = (state[left + TO] - low) * (state[right + TO] - high) > 0
-        short = yard.clearance - max(surest, high - low - following * _braking_way(yard))
-        if short > 4 * TINY:
-            wait = max(wait, 0.5, short / (2 * yard.gantry.speed))
+        low, high = position(yard.gantry, left, state.now), position(yard.gantry, right, state.now)
+        gap = high - low
+        if (left.target - low) * (right.target - high) > 0:  # both drive the same way
+            gap -= _braking_distance(yard)
+        assured_gap = min(high, right.target) - max(low, left.target)
+        shortfall = yard.clearance - max(assured_gap, gap)
+        if shortfall > 4 * TINY:
+            wait = max(wait, 0.5, shortfall / (2 * yard.gantry.speed))
     return wait
 
 
 @step
-def steer(yard: Yard, state: Floats) -> float:
-    """Begins every move that is safe. Returns when to look again, apart from the ends of moves."""
-    now, again, outer = state[NOW], NEVER, crane_at(yard.inner)
-    passing = 0 < yard.inner < yard.cranes and yard.detail >= INTERFERENCE
-    if passing and state[outer + TROLLEY + TO] == yard.passing_lane and state[outer + TROLLEY + END] <= now:
-        state[RANK] = IN_LANE
+def steer(yard: Yard, state: State) -> float:
+    """Begins every drive that is safe. Returns when to look again, apart from the ends of drives."""
+    now = state.now
+    can_pass = 0 < yard.inner_count < yard.crane_count and yard.detail >= INTERFERENCE
+    if can_pass:
+        trolley = state.cranes[yard.inner_count].trolley
+        if trolley.target == yard.passing_lane and trolley.end <= now:
+            state.outer_rank = IN_LANE
     moved = True
     while moved:
         moved = False
-        for crane in range(yard.cranes):
-            if crane != yard.inner or state[RANK] != IN_LANE or state[outer + GRIP] >= 0:
-                moved |= _move_gantry(yard, state, crane)
-    for crane in range(yard.cranes):
-        own = crane_at(crane)
-        if state[own + MOBILE] > now or state[own + TROLLEY + END] > now:
+        for index in range(yard.crane_count):
+            parked = index == yard.inner_count and state.outer_rank == IN_LANE and state.cranes[index].grip == NONE
+            if not parked and _move_gantry(yard, state, index):
+                moved = True
+    look_again = NEVER
+    for index in range(yard.crane_count):
+        crane = state.cranes[index]
+        if crane.hoisted_at > now or crane.trolley.end > now:
             continue
-        target = yard.grips[int(state[own + GRIP]), Y] if state[own + GRIP] >= 0 else state[own + TROLLEY + TO]
-        if passing and crane == yard.inner:
-            if state[RANK] == IN_LANE and state[own + GRIP] >= 0:
+        target = crane.trolley.target if crane.grip == NONE else yard.grips[crane.grip].y
+        if can_pass and index == yard.inner_count:
+            if state.outer_rank == IN_LANE and crane.grip != NONE:
                 wait = _until_clear(yard, state)
-                again, state[RANK] = (now + wait, IN_LANE) if wait else (NEVER, int(state[WANTED_RANK]))
-            if state[RANK] != state[WANTED_RANK]:
+                if wait:
+                    look_again = now + wait
+                else:
+                    state.outer_rank = state.wanted_rank
+            if state.outer_rank != state.wanted_rank:
                 target = yard.passing_lane
-        if target != state[own + TROLLEY + TO]:
-            drive(yard, state, crane, TROLLEY, target)
-    return again
+        if target != crane.trolley.target:
+            drive(yard, state, index, TROLLEY, target)
+    return look_again

@@ -1,1 +1,1 @@
-"""Jobs, stacks, and the moves that they need."""
+"""Jobs, stacks, and the tasks that they need."""

@@ -1,259 +1,296 @@
-"""Turns the known jobs into the moves that they need, given the stacks.
+"""Turns the known jobs into the tasks that they need, given the stacks.
 
-This *trial* is made afresh for each decision, each move on the stacks that those before leave, and then undone. Moves
-at one 40 ft place keep the order in which they were made up, so no move ever waits for a later one.
+This *trial* is made afresh for each decision, each task on the stacks that those before leave, and then undone. Tasks
+at one 40 ft place keep the order in which they were drawn up, so no task ever waits for a later one.
 """
 
 from solvers.core.running.compiled import part, step
-from solvers.yard.simulation.cranes.axis_kernel import NEVER
-from solvers.yard.simulation.jobs.order_kernel import close
+from solvers.yard.simulation.jobs.arrival_kernel import close_job
 from solvers.yard.simulation.jobs.record_kernel import (
     HOUSEKEEPING,
     INBOUND,
     LONG,
     NO_STACK,
-    NONE,
     OUT_OF_REACH,
     OUTBOUND,
     SHORT,
+    Job,
     Scenario,
+    Trial,
 )
-from solvers.yard.simulation.jobs.stack_kernel import Wish, choose, put, take
-
-_ANY_CRANE = -1  # as bits
+from solvers.yard.simulation.jobs.stack_kernel import (
+    PlaceRequest,
+    any_reaches,
+    choose_place,
+    place_at,
+    put,
+    reaches,
+    take,
+)
+from solvers.yard.simulation.layout_kernel import NEVER, NONE, pick_of, set_of, task_of
 
 
 @step
 def handover_of(scenario: Scenario, task: int) -> int:
     """Its grip on a vehicle, or NONE."""
-    for grip in (2 * task, 2 * task + 1):
+    for grip in (pick_of(task), set_of(task)):
         if scenario.grips[grip].place == NONE:
             return grip
     return NONE
 
 
 @step
+def can_do(scenario: Scenario, crane: int, task: int) -> bool:
+    """Whether the crane reaches both ends of the task."""
+    return reaches(scenario.cranes[crane], scenario.grips[pick_of(task)].x, scenario.grips[set_of(task)].x)
+
+
+@step
 def is_short_of_room(scenario: Scenario) -> bool:
-    spare, short = scenario.policy[0].spare, False
-    for size in (SHORT, LONG):
-        short |= scenario.has_size[size] != 0 and scenario.room[size] < spare
-    return short
+    """Whether a size that is in use has fewer free slots than the policy wants to spare."""
+    block, free_slots = scenario.block, scenario.progress.free_slots
+    spare = scenario.policy.spare_slots
+    return (block.has_short and free_slots[SHORT] < spare) or (block.has_long and free_slots[LONG] < spare)
 
 
 @step
 def _avoid(scenario: Scenario, place: int) -> None:
     if place != NONE:
-        scenario.places[scenario.places[place].pair].avoided = scenario.trial[0].number
+        scenario.stacks[scenario.stacks[place].pair].avoided_in_trial = scenario.trial.number
 
 
 @part
-def begin_trial(scenario: Scenario, count: int) -> None:
-    """For the first `count` orders of `turn`. Only the first may bury the containers of others."""
-    trial, orders, boxes = scenario.trial[0], scenario.orders, scenario.boxes
-    trial.number, trial.orders, trial.short_of_room = trial.number + 1, count, is_short_of_room(scenario)
-    trial.tasks = trial.next = trial.depth = trial.leaves = 0
-    for index in scenario.open[: scenario.progress[0].open]:
-        order = orders[index]
-        if order.type == OUTBOUND and boxes[order.box].leaving == NONE:
-            boxes[order.box].leaving = index
-        _avoid(scenario, boxes[order.box].place)
-        _avoid(scenario, order.near if order.row else NONE)
-    for index in scenario.turn[:count]:
-        _avoid(scenario, boxes[orders[index].box].place)
+def begin_trial(scenario: Scenario, job_count: int) -> None:
+    """For so many of `trial_jobs`. Only the first may bury the containers of the rest."""
+    trial, jobs, boxes = scenario.trial, scenario.jobs, scenario.boxes
+    trial.number += 1
+    trial.job_count = job_count
+    trial.short_of_room = is_short_of_room(scenario)
+    trial.task_count = trial.next_job = trial.pending_count = 0
+    trial.has_outbound = False
+    for slot in range(scenario.progress.open_count):
+        job = jobs[scenario.open_jobs[slot]]
+        box = boxes[job.box]
+        if job.type == OUTBOUND and box.outbound_job == NONE:
+            box.outbound_job = scenario.open_jobs[slot]
+        _avoid(scenario, box.place)
+        if job.row:
+            _avoid(scenario, job.preferred_place)
+    for slot in range(job_count):
+        _avoid(scenario, boxes[jobs[scenario.trial_jobs[slot]].box].place)
 
 
 @part
 def end_trial(scenario: Scenario) -> None:
-    for task in range(scenario.trial[0].tasks - 1, -1, -1):
-        if scenario.grips[2 * task + 1].place != NONE:
-            take(scenario, scenario.grips[2 * task + 1].place)
-        if scenario.grips[2 * task].place != NONE:
-            put(scenario, scenario.tasks[task].box, scenario.grips[2 * task].place)
-    for index in scenario.open[: scenario.progress[0].open]:
-        scenario.boxes[scenario.orders[index].box].leaving = NONE
-    scenario.trial[0].tasks = 0
+    """Puts the stacks back as they were. The trial's tasks can still be assigned."""
+    for task in range(scenario.trial.task_count - 1, -1, -1):
+        origin, target = scenario.grips[pick_of(task)].place, scenario.grips[set_of(task)].place
+        if target != NONE:
+            take(scenario, target)
+        if origin != NONE:
+            put(scenario, scenario.tasks[task].box, origin)
+    for slot in range(scenario.progress.open_count):
+        scenario.boxes[scenario.jobs[scenario.open_jobs[slot]].box].outbound_job = NONE
+    scenario.trial.task_count = 0
 
 
 @step
-def _apply(scenario: Scenario, task: int) -> None:
-    pick, drop = scenario.grips[2 * task], scenario.grips[2 * task + 1]
-    if pick.place != NONE:
-        pick.tier = take(scenario, pick.place)
-    if drop.place != NONE:
-        drop.tier = put(scenario, scenario.tasks[task].box, drop.place)
+def _move_box(scenario: Scenario, task: int) -> None:
+    origin, target = scenario.grips[pick_of(task)], scenario.grips[set_of(task)]
+    if origin.place != NONE:
+        origin.tier = take(scenario, origin.place)
+    if target.place != NONE:
+        target.tier = put(scenario, scenario.tasks[task].box, target.place)
 
 
 @step
-def _cranes_at(scenario: Scenario, index: int, place: int, size: int) -> int:
-    """Those that reach a place, or for NONE the order's lane, as bits."""
+def _x_of(scenario: Scenario, job: Job, place: int, size: int) -> float:
+    """Of a place, or for NONE of the job's lane."""
     if place == NONE:
-        return scenario.lanes[scenario.orders[index].lane].able
-    return scenario.bays[size, scenario.places[place].bay].able
+        return scenario.lanes[job.lane].x
+    return scenario.bays[size, scenario.stacks[place].bay].x
 
 
 @step
-def _make_grip(scenario: Scenario, number: int, place: int) -> int:
+def _make_grip(scenario: Scenario, grip_index: int, place: int) -> int:
     """Returns the task of the trial that it has to follow, or NONE."""
-    grip, task, trial = scenario.grips[number], scenario.tasks[number // 2], scenario.trial[0]
-    order, block = scenario.orders[task.order], scenario.block[0]
-    grip.place, grip.tier, grip.time = place, 0, NEVER
+    grip, task = scenario.grips[grip_index], scenario.tasks[task_of(grip_index)]
+    job, trial = scenario.jobs[task.job], scenario.trial
+    grip.place, grip.tier = place, 0
+    grip.time = NEVER
+    grip.x = _x_of(scenario, job, place, task.size)
     if place == NONE:
-        grip.x, grip.y, grip.after = scenario.lanes[order.lane].x, scenario.lanes[order.lane].y, order.follows
-        grip.release, grip.lag, grip.operator = order.arrival, block.swap_time, order.operator
+        grip.y = scenario.lanes[job.lane].y
+        grip.after, grip.lag = job.previous_handover, scenario.block.swap_time
+        grip.release = job.arrival
+        grip.operator_wait = job.operator_wait
         return NONE
-    stack = scenario.places[place]
-    grip.x, grip.y = scenario.bays[task.size, stack.bay].x, (stack.row - 0.5) * block.row_pitch
-    grip.release = grip.lag = grip.operator = 0.0
-    pair = scenario.places[stack.pair]
-    follows = pair.tried == trial.number
-    grip.after = pair.last_tried if follows else pair.last_given
-    pair.last_tried, pair.tried, pair.avoided = number, trial.number, trial.number
-    return grip.after // 2 if follows and grip.after // 2 != number // 2 else NONE
+    stack = scenario.stacks[place]
+    grip.y = (stack.row - 0.5) * scenario.block.row_pitch
+    grip.release = grip.lag = grip.operator_wait = 0.0
+    pair = scenario.stacks[stack.pair]
+    follows_in_trial = pair.gripped_in_trial == trial.number
+    grip.after = pair.last_trial_grip if follows_in_trial else pair.last_grip
+    pair.last_trial_grip = grip_index
+    pair.gripped_in_trial = pair.avoided_in_trial = trial.number
+    return task_of(grip.after) if follows_in_trial and task_of(grip.after) != task_of(grip_index) else NONE
 
 
 @step
-def _target(scenario: Scenario, index: int, box: int, reshuffle: bool) -> int:
+def _target_place(scenario: Scenario, job: Job, box: int, is_reshuffle: bool) -> int:
     """The stack for a container that stays in the block, or NONE."""
-    order, origin = scenario.orders[index], scenario.boxes[box].place
-    able, urgent = _cranes_at(scenario, index, origin, scenario.boxes[box].size), order.urgent != 0
-    near, bay, row, barred, onward = order.near, order.bay, order.row, origin, _ANY_CRANE
-    if reshuffle:
+    origin = scenario.boxes[box].place
+    origin_x = onward_x = _x_of(scenario, job, origin, scenario.boxes[box].size)
+    near, bay, row = job.preferred_place, job.bay, job.row
+    if is_reshuffle:
         near, bay, row = origin, 0, 0
-        if box == order.box:
-            onward = scenario.lanes[order.lane].able
+        if box == job.box:
+            onward_x = scenario.lanes[job.lane].x
     elif row and near == origin:
         return origin
-    return choose(scenario, Wish(box, near, bay, row, barred, able, onward, urgent))
+    return choose_place(scenario, PlaceRequest(box, near, bay, row, origin, origin_x, onward_x, job.urgent))
 
 
 @step
-def _add_task(scenario: Scenario, index: int, box: int, reshuffle: bool) -> bool:
-    order, trial, origin = scenario.orders[index], scenario.trial[0], scenario.boxes[box].place
+def _add_task(scenario: Scenario, job_index: int, box_index: int, is_reshuffle: bool) -> bool:
+    """False if the container has no place to go."""
+    job, box, trial = scenario.jobs[job_index], scenario.boxes[box_index], scenario.trial
+    origin, target = box.place, NONE
     if origin == NONE:
-        scenario.boxes[box].size = order.size
-    size, target, number = scenario.boxes[box].size, NONE, trial.tasks
-    if reshuffle or order.type != OUTBOUND:
-        target = _target(scenario, index, box, reshuffle)
+        box.size = job.size
+    if is_reshuffle or job.type != OUTBOUND:
+        target = _target_place(scenario, job, box_index, is_reshuffle)
         if target == NONE:
             if trial.obstacle == NONE:
-                trial.obstacle = OUT_OF_REACH if reshuffle and box == order.box else NO_STACK
-                trial.obstacle_order, trial.obstacle_box = index, box
+                trial.obstacle = OUT_OF_REACH if is_reshuffle and box_index == job.box else NO_STACK
+                trial.obstacle_job, trial.obstacle_box = job_index, box_index
             return False
-    task = scenario.tasks[number]
-    task.order, task.reshuffle, task.box, task.size, task.crane = index, reshuffle, box, size, NONE
-    task.due = order.due - scenario.block[0].reshuffle_lead if reshuffle else order.due
-    task.able = _cranes_at(scenario, index, origin, size) & _cranes_at(scenario, index, target, size)
-    task.pick_needs = _make_grip(scenario, 2 * number, origin)
-    task.set_needs = _make_grip(scenario, 2 * number + 1, target)
-    _apply(scenario, number)
-    trial.tasks += 1
+    index = trial.task_count
+    task = scenario.tasks[index]
+    task.job, task.is_reshuffle = job_index, is_reshuffle
+    task.box, task.size = box_index, box.size
+    task.crane = NONE
+    task.due = job.due - scenario.block.reshuffle_lead if is_reshuffle else job.due
+    task.pick_needs = _make_grip(scenario, pick_of(index), origin)
+    task.set_needs = _make_grip(scenario, set_of(index), target)
+    _move_box(scenario, index)
+    trial.task_count += 1
     return True
 
 
 @step
-def _can_begin(scenario: Scenario, index: int) -> bool:
-    return scenario.orders[index].lane != NONE or scenario.orders[index].type == HOUSEKEEPING
+def _can_begin(job: Job) -> bool:
+    return job.lane != NONE or job.type == HOUSEKEEPING
 
 
 @step
-def _is_new(scenario: Scenario, index: int) -> bool:
-    return not scenario.orders[index].given and scenario.orders[index].seen != scenario.trial[0].number
+def _is_unseen(job: Job, trial: Trial) -> bool:
+    return not job.assigned and job.seen_in_trial != trial.number
 
 
 @step
-def _enter(scenario: Scenario, index: int, urgent: bool) -> None:
-    trial = scenario.trial[0]
-    scenario.orders[index].seen, scenario.orders[index].urgent = trial.number, urgent
-    scenario.nest[trial.depth] = index
-    trial.depth += 1
+def _push_pending(scenario: Scenario, job_index: int, urgent: bool) -> None:
+    job, trial = scenario.jobs[job_index], scenario.trial
+    job.seen_in_trial = trial.number
+    job.urgent = urgent
+    scenario.pending_jobs[trial.pending_count] = job_index
+    trial.pending_count += 1
 
 
 @step
-def _is_held_back(scenario: Scenario, index: int) -> bool:
+def _is_held_back(scenario: Scenario, job: Job) -> bool:
     """While room is short, a container does not come in before one that can leave."""
-    trial = scenario.trial[0]
-    if scenario.orders[index].type != INBOUND or not trial.short_of_room or scenario.progress[0].passed_over:
+    if job.type != INBOUND or not scenario.trial.short_of_room or scenario.progress.passed_over:
         return False
-    return trial.leaves != 0 or scenario.policy[0].patient != 0
+    return scenario.trial.has_outbound or scenario.policy.patient
 
 
 @step
-def _go_on_with(scenario: Scenario, index: int) -> None:
-    """One step: turn to an order that must go first, make up one move, or leave this order."""
-    trial, order, orders = scenario.trial[0], scenario.orders[index], scenario.orders
-    if order.type == INBOUND and order.previous != NONE and not orders[order.previous].done:
-        trial.depth -= 1  # a container comes back only after it has left
-        return
-    if order.previous != NONE and not orders[order.previous].given and orders[order.previous].planned != trial.number:
-        if _is_new(scenario, order.previous) and _can_begin(scenario, order.previous):
-            _enter(scenario, order.previous, order.urgent != 0)
-        else:
-            trial.depth -= 1
-        return
-    order.urgent = order.urgent != 0 and _can_begin(scenario, index)
-    box, place = order.box, scenario.boxes[order.box].place
-    if order.type != INBOUND:
-        box = scenario.places[place].top
-    reshuffle, other = box != order.box, scenario.boxes[box].leaving
-    if reshuffle and other != NONE and _is_new(scenario, other) and _can_begin(scenario, other):
-        _enter(scenario, other, order.urgent != 0)
-        return
-    if not reshuffle and not _can_begin(scenario, index):
-        trial.depth -= 1
-        return
-    if not reshuffle and order.type == OUTBOUND:
+def _continue_job(scenario: Scenario, job_index: int) -> bool:
+    """One step: turn to a job that must go first, or draw up one task. False once there is no more to do for it."""
+    trial, jobs = scenario.trial, scenario.jobs
+    job = jobs[job_index]
+    if job.previous != NONE:
+        previous = jobs[job.previous]
+        if job.type == INBOUND and not previous.done:
+            return False  # a container comes back only after it has left
+        if not previous.assigned and previous.planned_in_trial != trial.number:
+            if not (_is_unseen(previous, trial) and _can_begin(previous)):
+                return False
+            _push_pending(scenario, job.previous, job.urgent)
+            return True
+    job.urgent = job.urgent and _can_begin(job)
+    place = scenario.boxes[job.box].place
+    box = job.box if job.type == INBOUND else scenario.stacks[place].top
+    is_reshuffle = box != job.box
+    if is_reshuffle:
+        outbound = scenario.boxes[box].outbound_job
+        if outbound != NONE and _is_unseen(jobs[outbound], trial) and _can_begin(jobs[outbound]):
+            _push_pending(scenario, outbound, job.urgent)
+            return True
+    elif not _can_begin(job):
+        return False
+    elif job.type == OUTBOUND:
         # If no crane reaches both the container and its lane, it is first moved to where one does.
-        size = scenario.boxes[box].size
-        reshuffle = _cranes_at(scenario, index, place, size) & _cranes_at(scenario, index, NONE, size) == 0
-    if not _add_task(scenario, index, box, reshuffle):
-        trial.depth -= 1
-    elif not reshuffle:
-        order.planned, trial.depth = trial.number, trial.depth - 1
-        trial.leaves += order.type == OUTBOUND
+        box_x = _x_of(scenario, job, place, scenario.boxes[box].size)
+        is_reshuffle = not any_reaches(scenario.cranes, box_x, scenario.lanes[job.lane].x)
+    if not _add_task(scenario, job_index, box, is_reshuffle):
+        return False
+    if is_reshuffle:
+        return True
+    job.planned_in_trial = trial.number
+    trial.has_outbound |= job.type == OUTBOUND
+    return False
 
 
 @part
-def has_task(scenario: Scenario, task: int) -> bool:
-    """Makes up moves until the trial has this one, or no more can be made."""
-    trial = scenario.trial[0]
-    while trial.tasks <= task < scenario.most_tried:
-        if trial.depth:
-            _go_on_with(scenario, scenario.nest[trial.depth - 1])
-        elif trial.next < trial.orders:
-            index = scenario.turn[trial.next]
-            if _is_new(scenario, index) and not _is_held_back(scenario, index):
-                _enter(scenario, index, trial.next == 0 or (trial.short_of_room != 0 and trial.tasks == 0))
-            trial.next += 1
+def extend_trial(scenario: Scenario, task: int) -> bool:
+    """Draws up tasks until the trial has this one. False if no more can be made."""
+    trial = scenario.trial
+    while trial.task_count <= task < scenario.trial_capacity:
+        if trial.pending_count:
+            if not _continue_job(scenario, scenario.pending_jobs[trial.pending_count - 1]):
+                trial.pending_count -= 1
+        elif trial.next_job < trial.job_count:
+            job_index = scenario.trial_jobs[trial.next_job]
+            job = scenario.jobs[job_index]
+            if _is_unseen(job, trial) and not _is_held_back(scenario, job):
+                urgent = trial.next_job == 0 or (trial.short_of_room and trial.task_count == 0)
+                _push_pending(scenario, job_index, urgent)
+            trial.next_job += 1
         else:
             break
-    return task < trial.tasks
+    return task < trial.task_count
 
 
 @step
-def _release_claim(scenario: Scenario, index: int) -> None:
-    order, rows = scenario.orders[index], scenario.block[0].rows
-    for row in range(1, rows + 1 if order.bay else 0):
-        if order.row in (0, row):
-            scenario.places[order.bay * (rows + 1) + row].claims -= 1
+def _release_claim(scenario: Scenario, job: Job) -> None:
+    if job.bay:
+        for row in range(1, scenario.block.rows + 1):
+            if job.row in (0, row):
+                scenario.stacks[place_at(scenario.block, job.bay, row)].claims -= 1
 
 
 @part
-def give(scenario: Scenario, tried: int, crane: int, now: float) -> None:
+def commit_task(scenario: Scenario, trial_task: int, crane: int, now: float) -> None:
     """A task of the trial that has just ended becomes the crane's."""
-    progress = scenario.progress[0]
-    number = scenario.most_tried + progress.given
-    scenario.tasks[number] = scenario.tasks[tried]
-    task = scenario.tasks[number]
+    index = scenario.trial_capacity + scenario.progress.assigned
+    scenario.progress.assigned += 1
+    scenario.tasks[index] = scenario.tasks[trial_task]
+    task = scenario.tasks[index]
     task.crane, task.begin = crane, now
-    scenario.cranes[crane].task, progress.given = number, progress.given + 1
-    for side in range(2):
-        scenario.grips[2 * number + side] = scenario.grips[2 * tried + side]
-        grip = scenario.grips[2 * number + side]
+    scenario.cranes[crane].task = index
+    scenario.cranes[crane].just_assigned = True
+    for trial_grip, grip_index in ((pick_of(trial_task), pick_of(index)), (set_of(trial_task), set_of(index))):
+        scenario.grips[grip_index] = scenario.grips[trial_grip]
+        grip = scenario.grips[grip_index]
         if grip.place != NONE:
-            pair = scenario.places[scenario.places[grip.place].pair]
-            grip.after, pair.last_given = pair.last_given, 2 * number + side
-    if not task.reshuffle:
-        scenario.boxes[task.box].next_order = scenario.orders[task.order].following
-        _release_claim(scenario, task.order)
-        close(scenario, task.order, handover_of(scenario, number))
-    _apply(scenario, number)
+            pair = scenario.stacks[scenario.stacks[grip.place].pair]
+            grip.after = pair.last_grip
+            pair.last_grip = grip_index
+    if not task.is_reshuffle:
+        job = scenario.jobs[task.job]
+        scenario.boxes[task.box].next_job = job.following
+        _release_claim(scenario, job)
+        close_job(scenario, task.job, handover_of(scenario, index))
+    _move_box(scenario, index)
