@@ -8,7 +8,7 @@ from solvers.core.running.compiled import Floats, Ints, zeros
 from solvers.yard.model import MOST_CRANES
 from solvers.yard.settings import MOST_LOOKAHEAD
 from solvers.yard.simulation.cranes.state_kernel import MOST_TASKS, State
-from solvers.yard.simulation.layout_kernel import Records, Struct, new_record, new_records
+from solvers.yard.simulation.layout_kernel import Records, Struct, new_records
 
 ROOT = 0  # among the nodes
 _CAPACITY = 40_000  # nodes
@@ -60,8 +60,8 @@ class Tree(NamedTuple):
     heap_nodes: Ints
     spare_nodes: Ints
     branches: Ints  # of the node that is being expanded
-    progress: Progress
-    bound_tables: BoundTables
+    progress: Records[Progress]  # one record
+    bound_tables: Records[BoundTables]  # one record
     search_depth: float
     start: float = 0.0  # the time of the decision
     thread: int = 0
@@ -79,7 +79,7 @@ def new_tree(search_depth: float) -> Tree:
         heap_nodes=zeros(_CAPACITY),
         spare_nodes=zeros(_CAPACITY),
         branches=zeros(MOST_LOOKAHEAD + 1),
-        progress=new_record(Progress),
-        bound_tables=new_record(BoundTables),
+        progress=new_records(Progress, 1),
+        bound_tables=new_records(BoundTables, 1),
         search_depth=float(search_depth),
     )

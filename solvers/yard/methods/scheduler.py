@@ -103,8 +103,8 @@ class Scheduler:
                 proven = continue_search(yard, tree, int(min(seconds_left, 0.02) * _NODES_A_SECOND) + 20)
                 if not proven and thread == 0 and self._run.stopped():
                     stopped.set()
-            first_tasks = tree.progress["best_first_tasks"][: yard.crane_count].tolist()
-            return Decision(float(tree.progress["best_cost"]), tuple(first_tasks), proven)
+            first_tasks = tree.progress["best_first_tasks"][0, : yard.crane_count].tolist()
+            return Decision(float(tree.progress["best_cost"][0]), tuple(first_tasks), proven)
 
         futures = [self._pool.submit(explore, thread) for thread in range(1, thread_count)]
         found = [explore(0), *(future.result() for future in futures)]

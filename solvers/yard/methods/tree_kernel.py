@@ -80,14 +80,14 @@ def _take_task(yard: Yard, node: Node, task: int) -> None:
 
 @step
 def _is_promising(tree: Tree, node: Node) -> bool:
-    return node.bound < tree.progress.best_cost - _LEAST_GAIN or not tree.pruned
+    return node.bound < tree.progress[0].best_cost - _LEAST_GAIN or not tree.pruned
 
 
 @part
 def _make_child(yard: Yard, tree: Tree, parent_index: int, branch: int, child_index: int) -> None:
     """Follows a branch up to the next free crane. A leaf is kept if it is the best."""
     copy_row(tree.node_words[parent_index], tree.node_words[child_index])
-    node, progress = tree.nodes[child_index], tree.progress
+    node, progress = tree.nodes[child_index], tree.progress[0]
     state = node.state
     node.depth += 1
     node.path_hash = mix(node.path_hash + 1, branch + 2) >> 40 & 0xFFFFFF
@@ -100,12 +100,12 @@ def _make_child(yard: Yard, tree: Tree, parent_index: int, branch: int, child_in
         _take_task(yard, node, branch)
         if state.now == tree.start:
             node.first_tasks[node.free_crane] = branch
-    node.bound = lower_bound(yard, tree.bound_tables, node)  # before the costly forecast
+    node.bound = lower_bound(yard, tree.bound_tables[0], node)  # before the costly forecast
     if not _is_promising(tree, node):
         return
     node.free_crane = advance(yard, state, NEVER)
     if state.open_count:
-        node.bound = NEVER if node.free_crane == NONE else lower_bound(yard, tree.bound_tables, node)
+        node.bound = NEVER if node.free_crane == NONE else lower_bound(yard, tree.bound_tables[0], node)
         return
     node.bound = state.cost
     if state.cost < progress.best_cost - _LEAST_GAIN:
@@ -116,8 +116,8 @@ def _make_child(yard: Yard, tree: Tree, parent_index: int, branch: int, child_in
 @step
 def _push(tree: Tree, node_index: int, key: float) -> None:
     keys, nodes = tree.heap_keys, tree.heap_nodes
-    slot = tree.progress.heap_size
-    tree.progress.heap_size += 1
+    slot = tree.progress[0].heap_size
+    tree.progress[0].heap_size += 1
     while slot and keys[(slot - 1) // 2] > key:
         parent = (slot - 1) // 2
         keys[slot], nodes[slot] = keys[parent], nodes[parent]
@@ -128,8 +128,8 @@ def _push(tree: Tree, node_index: int, key: float) -> None:
 @step
 def _pop(tree: Tree) -> int:
     keys, nodes = tree.heap_keys, tree.heap_nodes
-    tree.progress.heap_size -= 1
-    size = tree.progress.heap_size
+    tree.progress[0].heap_size -= 1
+    size = tree.progress[0].heap_size
     first = nodes[0]
     slot = 0
     while 2 * slot + 1 < size:
@@ -168,8 +168,8 @@ def _prepare_root(yard: Yard, root: Node) -> None:
 @kernel
 def start_search(yard: Yard, tree: Tree) -> None:
     """Begins at the state in the ROOT node, and finds the first upper bound by a beam of width 1."""
-    progress, words = tree.progress, tree.node_words
-    fill_empty_times(yard, tree.bound_tables, tree.nodes[ROOT].state)
+    progress, words = tree.progress[0], tree.node_words
+    fill_empty_times(yard, tree.bound_tables[0], tree.nodes[ROOT].state)
     _prepare_root(yard, tree.nodes[ROOT])
     progress.best_cost = NEVER
     copy_row(tree.nodes[ROOT].first_tasks, progress.best_first_tasks)
@@ -193,7 +193,7 @@ def start_search(yard: Yard, tree: Tree) -> None:
 @step
 def _expand(yard: Yard, tree: Tree, parent_index: int, service_offset: float) -> None:
     """Puts the children that are this thread's and may hold a better leaf on the heap."""
-    progress = tree.progress
+    progress = tree.progress[0]
     task_count = len(yard.tasks) - yard.crane_count
     for position in range(_list_branches(yard, tree, tree.nodes[parent_index])):
         child_index = tree.spare_nodes[progress.spare_count - 1] if progress.spare_count else progress.used_count
@@ -215,7 +215,7 @@ def _expand(yard: Yard, tree: Tree, parent_index: int, service_offset: float) ->
 @kernel
 def continue_search(yard: Yard, tree: Tree, node_budget: int) -> bool:
     """Best first (6.3), for so many more nodes. True once it is exhausted. Short of memory it goes depth first."""
-    progress = tree.progress
+    progress = tree.progress[0]
     node_limit = progress.node_count + node_budget
     vehicle_count = 0
     for task in range(len(yard.tasks)):

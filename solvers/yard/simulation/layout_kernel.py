@@ -1,7 +1,8 @@
 """How the kernels' records are declared and made, and how they refer to one another.
 
 A record is declared as a class, so that mypy checks the kernels, but its values are elements of numpy's structured
-arrays. A kernel reads a field as `crane.status`, and Python as `crane["status"]`.
+arrays. A kernel reads a field as `crane.status`, and Python as `crane["status"]`. A NamedTuple holds even
+a single record as an array, since numba takes an array from Python many times faster than a bare record.
 
 Records refer to one another by index, or by NONE. Each task has two *grips*, its pick and its set.
 """
@@ -74,11 +75,6 @@ def new_records(struct: type[StructT], shape: int | tuple[int, int], /, **column
     for name, values in columns.items():
         records[name] = values
     return records
-
-
-def new_record(struct: type[StructT], /, **fields: ArrayLike) -> StructT:
-    """A single record whose fields are zero unless they are given. Kernels change it in place."""
-    return new_records(struct, 1, **fields)[0]
 
 
 def copy_records(records: Records[StructT], extra: int = 0) -> Records[StructT]:

@@ -17,7 +17,7 @@ from solvers.yard.simulation.cranes.state_kernel import (
     Weights,
     Yard,
 )
-from solvers.yard.simulation.layout_kernel import NONE, Records, new_record, new_records
+from solvers.yard.simulation.layout_kernel import NONE, Records, new_records
 
 _INSTANT = 1e9  # the acceleration of a scheduler that knows none
 
@@ -32,13 +32,14 @@ class Machinery:
         outer_rank = min(self._inner_count, 1) if count > self._inner_count else self._inner_count
         self.starts = self._start_positions(outer_rank)
         # To the cranes' kernels a task is always open, so that they return whenever a crane comes free.
-        self.state = new_record(State, outer_rank=outer_rank, wanted_rank=outer_rank, open_count=1)
+        self._states = new_records(State, 1, outer_rank=outer_rank, wanted_rank=outer_rank, open_count=1)
+        self.state = self._states[0]
         self.cranes: Records[Crane] = self.state["cranes"][:count]
         self.cranes["gantry"]["target"] = [x for x, _ in self.starts]
         self.cranes["trolley"]["target"] = [y for _, y in self.starts]
         self.cranes["grip"] = self.cranes["status"] = NONE
         self.cranes["spreader_length"] = LENGTHS[40]
-        self._log = new_record(Log)
+        self._log = new_records(Log, 1)
         self._earlier_drives: list[np.ndarray] = []
         self._earlier_delays: list[np.ndarray] = []
         self.yard = self.forecast_tables(0, OPERATORS, Weights())._replace(logging=True)
@@ -46,7 +47,7 @@ class Machinery:
     @property
     def now(self) -> float:
         """The simulated time."""
-        return float(self.state["now"])
+        return float(self._states["now"][0])
 
     def forecast_tables(self, lookahead: int, detail: int, weights: Weights) -> Yard:
         """Blank ones, for the tasks under way and so many more. Nothing that is done with them is logged."""
@@ -79,18 +80,24 @@ class Machinery:
     def keep_log_short(self) -> None:
         """Empties the kernels' log into lists once it is half full."""
         log = self._log
-        if log["drive_count"] + log["delay_count"] > LOG_CAPACITY // 2:
-            self._earlier_drives.append(log["drives"][: log["drive_count"]].copy())
-            self._earlier_delays.append(log["delays"][: log["delay_count"]].copy())
+        if log["drive_count"][0] + log["delay_count"][0] > LOG_CAPACITY // 2:
+            self._earlier_drives.append(self._latest_drives().copy())
+            self._earlier_delays.append(self._latest_delays().copy())
             log["drive_count"] = log["delay_count"] = 0
 
     def drives(self) -> np.ndarray:
         """Every `DriveEntry` so far, in the order of time."""
-        return np.concatenate([*self._earlier_drives, self._log["drives"][: self._log["drive_count"]]])
+        return np.concatenate([*self._earlier_drives, self._latest_drives()])
 
     def delays(self) -> np.ndarray:
         """A `DelayEntry` for every grip so far, in the order of time."""
-        return np.concatenate([*self._earlier_delays, self._log["delays"][: self._log["delay_count"]]])
+        return np.concatenate([*self._earlier_delays, self._latest_delays()])
+
+    def _latest_drives(self) -> np.ndarray:
+        return self._log["drives"][0, : self._log["drive_count"][0]]
+
+    def _latest_delays(self) -> np.ndarray:
+        return self._log["delays"][0, : self._log["delay_count"][0]]
 
     def _start_positions(self, outer_rank: int) -> list[Point]:
         """Spread evenly, each over the middle row."""

@@ -57,8 +57,8 @@ def _urgency(job: Job, policy: Policy, outbound_first: bool) -> tuple[bool, floa
 @step
 def _sort_open_jobs(scenario: Scenario) -> None:
     """Into `trial_jobs`, by urgency. After a round in which nothing could be done, the next job goes first."""
-    jobs, policy = scenario.jobs, scenario.policy
-    count = scenario.progress.open_count
+    jobs, policy = scenario.jobs, scenario.policy[0]
+    count = scenario.progress[0].open_count
     line = scenario.pending_jobs  # unused between trials
     outbound_first = is_short_of_room(scenario)
     for filled in range(count):
@@ -73,15 +73,15 @@ def _sort_open_jobs(scenario: Scenario) -> None:
             if jobs[line[slot]].type == jobs[line[slot - 1]].type and draw(policy.seed, 2):
                 line[slot], line[slot - 1] = line[slot - 1], line[slot]
     for slot in range(count):
-        scenario.trial_jobs[slot] = line[(slot + scenario.progress.passed_over) % count]
+        scenario.trial_jobs[slot] = line[(slot + scenario.progress[0].passed_over) % count]
 
 
 @kernel
 def begin_round(scenario: Scenario, now: float) -> bool:
     """Whether there is something to decide. If so, a trial has begun."""
     announce(scenario, now)
-    progress = scenario.progress
-    scenario.trial.obstacle = NONE
+    progress = scenario.progress[0]
+    scenario.trial[0].obstacle = NONE
     if not progress.open_count or not _free_count(scenario.cranes):
         return False
     _sort_open_jobs(scenario)
@@ -189,7 +189,7 @@ def _commit_chosen(scenario: Scenario, now: float) -> bool:
 @step
 def _begin_housekeeping(scenario: Scenario) -> bool:
     """It is for times when no other work is waiting, or none can be done. Returns whether a trial has begun."""
-    progress = scenario.progress
+    progress = scenario.progress[0]
     waiting = progress.next_housekeeping - progress.first_housekeeping
     if not waiting or not _free_count(scenario.cranes) or (progress.open_count and not _all_free(scenario.cranes)):
         return False
@@ -203,7 +203,7 @@ def _begin_housekeeping(scenario: Scenario) -> bool:
 
 @step
 def _finish_task(scenario: Scenario, task: Task) -> None:
-    progress, job = scenario.progress, scenario.jobs[task.job]
+    progress, job = scenario.progress[0], scenario.jobs[task.job]
     if task.is_reshuffle:
         progress.reshuffles += 1
         return
@@ -241,15 +241,15 @@ def _run_cranes(scenario: Scenario, yard: Yard, state: State, until: float) -> b
 @step
 def _finish_round(scenario: Scenario, yard: Yard, state: State) -> int:
     """Returns how it ends."""
-    progress, cranes = scenario.progress, scenario.cranes
-    until = next_event_time(scenario, state.now, scenario.policy.decides_on_arrival and _free_count(cranes) > 0)
+    progress, cranes = scenario.progress[0], scenario.cranes
+    until = next_event_time(scenario, state.now, scenario.policy[0].decides_on_arrival and _free_count(cranes) > 0)
     if _all_free(cranes) and until == NEVER:
         progress.passed_over += 1  # another job may make room if it goes first
         waiting = progress.open_count + progress.next_housekeeping - progress.first_housekeeping
         return OUT_OF_ROOM if progress.passed_over > waiting else RUNNING
     if not _run_cranes(scenario, yard, state, until) and state.now < until:
         return STALLED
-    if progress.reshuffles > 2 * scenario.block.tiers * (progress.open_count + _MOST_HOUSEKEEPING):
+    if progress.reshuffles > 2 * scenario.block[0].tiers * (progress.open_count + _MOST_HOUSEKEEPING):
         return OUT_OF_ROOM  # jobs are burying one another's containers in turn
     return RUNNING if progress.jobs_left or not _all_free(cranes) else DONE
 

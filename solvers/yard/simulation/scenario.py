@@ -13,7 +13,7 @@ from solvers.yard.parts import ALLOWANCES, LENGTHS, RESHUFFLE_LEAD, Block, Conta
 from solvers.yard.simulation.jobs import record_kernel as record
 from solvers.yard.simulation.jobs.record_kernel import Scenario
 from solvers.yard.simulation.jobs.stack_kernel import stock
-from solvers.yard.simulation.layout_kernel import NONE, Records, copy_records, new_record, new_records
+from solvers.yard.simulation.layout_kernel import NONE, Records, copy_records, new_records
 
 _TYPES = {"inbound": record.INBOUND, "outbound": record.OUTBOUND, "housekeeping": record.HOUSEKEEPING}
 _SIZES = {20: record.SHORT, 40: record.LONG}
@@ -55,7 +55,7 @@ class Setup:
         )
         trial_capacity = 2 * (block.tiers + 1) * (instance.known_jobs + 8)
         task_count = trial_capacity + 2 * len(jobs)
-        self._progress = new_records(
+        progress = new_records(
             record.Progress,
             1,
             jobs_left=len(jobs),
@@ -74,9 +74,9 @@ class Setup:
             grips=new_records(record.Grip, 2 * task_count),
             cranes=cranes,
             block=_block(instance, sizes),
-            policy=new_record(record.Policy),
-            progress=self._progress[0],
-            trial=new_record(record.Trial),
+            policy=new_records(record.Policy, 1),
+            progress=progress,
+            trial=new_records(record.Trial, 1),
             vehicle_jobs=ints(np.flatnonzero(jobs["type"] != record.HOUSEKEEPING)),
             housekeeping_jobs=ints(housekeeping[jobs["listed_arrival"][housekeeping].argsort(kind="stable")]),
             open_jobs=zeros(instance.known_jobs),
@@ -101,8 +101,8 @@ class Setup:
             cranes=copy_records(start.cranes),
             block=start.block,
             policy=_policy(policy, self.instance.block),
-            progress=copy_records(self._progress)[0],
-            trial=new_record(record.Trial),
+            progress=copy_records(start.progress),
+            trial=new_records(record.Trial, 1),
             vehicle_jobs=start.vehicle_jobs,
             housekeeping_jobs=start.housekeeping_jobs.copy(),
             open_jobs=start.open_jobs.copy(),
@@ -193,10 +193,11 @@ def _lanes(block: Block) -> Records[record.Lane]:
     )
 
 
-def _block(instance: YardInstance, sizes: Collection[int]) -> record.Block:
+def _block(instance: YardInstance, sizes: Collection[int]) -> Records[record.Block]:
     block = instance.block
-    return new_record(
+    return new_records(
         record.Block,
+        1,
         bays=block.bays,
         rows=block.rows,
         tiers=block.tiers,
@@ -215,9 +216,10 @@ def _block(instance: YardInstance, sizes: Collection[int]) -> record.Block:
     )
 
 
-def _policy(policy: Policy, block: Block) -> record.Policy:
-    return new_record(
+def _policy(policy: Policy, block: Block) -> Records[record.Policy]:
+    return new_records(
         record.Policy,
+        1,
         by_due=policy.by_due,
         patient=policy.patient,
         spare_slots=policy.spare_stacks * block.tiers,

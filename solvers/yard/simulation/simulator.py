@@ -37,17 +37,17 @@ class Simulation:
     @property
     def jobs_left(self) -> int:
         """Those that no crane has got yet."""
-        return int(self.scenario.progress["jobs_left"])
+        return int(self.scenario.progress["jobs_left"][0])
 
     @property
     def moves(self) -> int:
         """Assigned to a crane so far."""
-        return int(self.scenario.progress["assigned"])
+        return int(self.scenario.progress["assigned"][0])
 
     @property
     def decisions(self) -> int:
         """The rounds so far that had both a free crane and an open job."""
-        return int(self.scenario.progress["decisions"])
+        return int(self.scenario.progress["decisions"][0])
 
     def follow_rule(self) -> None:
         """A few rounds. A kernel has no clock, so they are timed together."""
@@ -68,7 +68,7 @@ class Simulation:
     def obstacle(self) -> str:
         """Why it ran out of room."""
         scenario = self.scenario
-        trial, progress = scenario.trial, scenario.progress
+        trial, progress = scenario.trial[0], scenario.progress[0]
         if trial["obstacle"] == NONE:
             waiting = [
                 *scenario.open_jobs[: progress["open_count"]],

@@ -31,7 +31,7 @@ def _clear_row(yard: Yard, state: State, row: int) -> None:
 
 @step
 def _write_grip(scenario: Scenario, yard: Yard, state: State, grip_index: int) -> None:
-    grip, block = scenario.grips[grip_index], scenario.block
+    grip, block = scenario.grips[grip_index], scenario.block[0]
     entry = yard.grips[grip.table_row]
     entry.x, entry.y = grip.x, grip.y
     entry.release = grip.release
@@ -61,7 +61,7 @@ def _write_task(scenario: Scenario, yard: Yard, row: int, task_index: int, now: 
     task, entry = scenario.tasks[task_index], yard.tasks[row]
     handover = handover_of(scenario, task_index)
     entry.due = task.due
-    entry.container_length = scenario.block.long_length if task.size == LONG else scenario.block.short_length
+    entry.container_length = scenario.block[0].long_length if task.size == LONG else scenario.block[0].short_length
     entry.has_vehicle = handover != NONE
     entry.has_arrived = handover == NONE or scenario.grips[handover].release <= now
     if task.crane == NONE:

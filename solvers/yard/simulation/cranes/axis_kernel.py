@@ -41,7 +41,7 @@ def least_travel_time(motor: Motor, axis: Axis, now: float, target: float) -> fl
 @step
 def drive(yard: Yard, state: State, crane_index: int, which_axis: int, target: float) -> None:
     """Begins a drive of the GANTRY or the TROLLEY, or lengthens the one under way."""
-    crane, log = state.cranes[crane_index], yard.log
+    crane, log = state.cranes[crane_index], yard.log[0]
     axis, motor = (crane.trolley, yard.trolley) if which_axis == TROLLEY else (crane.gantry, yard.gantry)
     if axis.end <= state.now:
         axis.begin, axis.origin = state.now, axis.target

@@ -108,7 +108,7 @@ def _ready_time(yard: Yard, state: State, crane: Crane) -> float:
 
 @step
 def _log_delay(yard: Yard, state: State, crane_index: int, ready_at: float) -> None:
-    expected_at, log = state.cranes[crane_index].expected_at, yard.log
+    expected_at, log = state.cranes[crane_index].expected_at, yard.log[0]
     # A crane that was bound for the holding position ends that drive, and only then drives in.
     entered_at = ready_at + 2 * travel_time(yard.gantry, yard.clearance) if ready_at else 0.0
     entry = log.delays[log.delay_count]
@@ -176,7 +176,7 @@ def advance(yard: Yard, state: State, until: float) -> int:
             if crane.grip != NONE and _is_in_place(yard, crane, now):
                 ready_at = _ready_time(yard, state, crane)
                 if ready_at <= now:
-                    if yard.logging and yard.log.delay_count < LOG_CAPACITY:
+                    if yard.logging and yard.log[0].delay_count < LOG_CAPACITY:
                         _log_delay(yard, state, index, ready_at)
                     _lower_spreader(yard, state, crane)
             busy |= crane.grip != NONE

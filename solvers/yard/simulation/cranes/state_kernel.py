@@ -143,7 +143,7 @@ class Yard(NamedTuple):
     grips: Records[Grip]
     tasks: Records[Task]
     can_do: NDArray[np.bool_]  # [task, crane]
-    log: Log
+    log: Records[Log]  # one record
     logging: bool  # false in a forecast
     crane_count: int
     inner_count: int  # also the index of the outer crane, if there is one

@@ -10,7 +10,7 @@ from solvers.yard.simulation.layout_kernel import NEVER, NONE
 
 @step
 def _next_announcement(scenario: Scenario) -> float:
-    progress = scenario.progress
+    progress = scenario.progress[0]
     if progress.announced == len(scenario.vehicle_jobs) or not progress.vacancies:
         return NEVER
     return scenario.jobs[scenario.vehicle_jobs[progress.announced]].known_from
@@ -18,7 +18,7 @@ def _next_announcement(scenario: Scenario) -> float:
 
 @step
 def _next_housekeeping(scenario: Scenario) -> float:
-    position = scenario.progress.next_housekeeping
+    position = scenario.progress[0].next_housekeeping
     if position == len(scenario.housekeeping_jobs):
         return NEVER
     return scenario.jobs[scenario.housekeeping_jobs[position]].listed_arrival
@@ -34,13 +34,13 @@ def _promise_lane(scenario: Scenario, job: Job) -> None:
             job.lane = index
     job.previous_handover = lanes[job.lane].last_handover
     lanes[job.lane].queue_number = NONE
-    scenario.progress.free_lanes[job.carrier] -= 1
+    scenario.progress[0].free_lanes[job.carrier] -= 1
 
 
 @step
 def announce(scenario: Scenario, now: float) -> None:
     """Opens the jobs that are known by now, and promises them lanes."""
-    progress = scenario.progress
+    progress = scenario.progress[0]
     while _next_announcement(scenario) <= now:
         index = scenario.vehicle_jobs[progress.announced]
         job = scenario.jobs[index]
@@ -63,7 +63,7 @@ def next_event_time(scenario: Scenario, now: float, with_arrivals: bool) -> floa
     """When the next job becomes known or, if asked, the next vehicle comes."""
     earliest = min(_next_announcement(scenario), _next_housekeeping(scenario))
     if with_arrivals:
-        for slot in range(scenario.progress.open_count):
+        for slot in range(scenario.progress[0].open_count):
             arrival = scenario.jobs[scenario.open_jobs[slot]].arrival
             if arrival > now:
                 earliest = min(earliest, arrival)
@@ -73,7 +73,7 @@ def next_event_time(scenario: Scenario, now: float, with_arrivals: bool) -> floa
 @step
 def _close_housekeeping(scenario: Scenario, job_index: int) -> None:
     """The list closes up from its front, where nearly all are taken."""
-    progress, waiting = scenario.progress, scenario.housekeeping_jobs
+    progress, waiting = scenario.progress[0], scenario.housekeeping_jobs
     position = progress.first_housekeeping
     carried = waiting[position]
     while carried != job_index:
@@ -87,7 +87,7 @@ def _close_housekeeping(scenario: Scenario, job_index: int) -> None:
 @step
 def close_job(scenario: Scenario, job_index: int, handover: int) -> None:
     """Takes a job that a crane has got off the lists, and frees its lane for the vehicle after `handover`."""
-    progress, job = scenario.progress, scenario.jobs[job_index]
+    progress, job = scenario.progress[0], scenario.jobs[job_index]
     job.assigned = True
     progress.jobs_left -= 1
     if job.type == HOUSEKEEPING:

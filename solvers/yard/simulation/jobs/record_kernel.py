@@ -214,10 +214,10 @@ class Scenario(NamedTuple):
     tasks: Records[Task]  # those of the trial, and from `trial_capacity` on those that were assigned
     grips: Records[Grip]
     cranes: Records[Crane]
-    block: Block
-    policy: Policy
-    progress: Progress
-    trial: Trial
+    block: Records[Block]  # this and the next three have one record each
+    policy: Records[Policy]
+    progress: Records[Progress]
+    trial: Records[Trial]
     vehicle_jobs: Ints
     housekeeping_jobs: Ints  # by arrival
     open_jobs: Ints  # those with a vehicle that are known, and not yet assigned

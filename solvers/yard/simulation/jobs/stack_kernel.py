@@ -47,7 +47,7 @@ def any_reaches(cranes: Records[Crane], first_x: float, second_x: float) -> bool
 @step
 def _set_offer(scenario: Scenario, size: int, place: int, free_slots: int, cost: float) -> None:
     offer, bay = scenario.offers[size, place], scenario.bays[size, scenario.stacks[place].bay]
-    scenario.progress.free_slots[size] += free_slots - offer.free_slots
+    scenario.progress[0].free_slots[size] += free_slots - offer.free_slots
     offer.free_slots = free_slots
     offer.cost = cost if free_slots else NEVER
     bay.cheapest = min(bay.cheapest, offer.cost)
@@ -56,7 +56,7 @@ def _set_offer(scenario: Scenario, size: int, place: int, free_slots: int, cost:
 @part
 def _update_offers(scenario: Scenario, pair: int) -> None:
     """For both stacks of a pair. A 20 ft container should not spoil an empty one."""
-    block, first = scenario.block, scenario.stacks[pair]
+    block, first = scenario.block[0], scenario.stacks[pair]
     second_place = place_at(block, first.bay + 1, first.row)
     empty = first.height + scenario.stacks[second_place].height == 0
     holds_long = first.height > 0 and scenario.boxes[first.top].size == LONG
@@ -99,7 +99,7 @@ def put(scenario: Scenario, box_index: int, place: int) -> int:
 @kernel
 def stock(scenario: Scenario) -> None:
     """Prices the empty block, and stacks the containers that have a place, in their order."""
-    block = scenario.block
+    block = scenario.block[0]
     for bay in range(1, block.bays + 1, 2):
         for row in range(1, block.rows + 1):
             _update_offers(scenario, place_at(block, bay, row))
@@ -111,11 +111,11 @@ def stock(scenario: Scenario) -> None:
 @step
 def _shortage_cost(scenario: Scenario, box: int, place: int) -> float:
     """What the policy adds to a place's cost while room is short."""
-    policy, stack = scenario.policy, scenario.stacks[place]
+    policy, stack = scenario.policy[0], scenario.stacks[place]
     first = scenario.stacks[stack.pair]
-    second = scenario.stacks[place_at(scenario.block, first.bay + 1, first.row)]
+    second = scenario.stacks[place_at(scenario.block[0], first.bay + 1, first.row)]
     cost = policy.claim_cost if first.claims + second.claims > 0 else 0.0
-    if scenario.offers[LONG, stack.pair].free_slots == scenario.block.tiers:
+    if scenario.offers[LONG, stack.pair].free_slots == scenario.block[0].tiers:
         cost += policy.pair_cost
     if stack.height and scenario.boxes[stack.top].next_job_in_stack < scenario.boxes[box].next_job:
         cost += policy.burying_cost
@@ -127,7 +127,7 @@ def _shortage_cost(scenario: Scenario, box: int, place: int) -> float:
 @step
 def _best_in_bay(scenario: Scenario, request: PlaceRequest, bay: int, gantry_time: float) -> tuple[float, int]:
     """The least cost and its place. Also makes the bay's `cheapest` exact, which is otherwise only kept low enough."""
-    block, trial, stacks = scenario.block, scenario.trial, scenario.stacks
+    block, trial, stacks = scenario.block[0], scenario.trial[0], scenario.stacks
     size = scenario.boxes[request.box].size
     near_row = stacks[request.near].row
     least, best = NEVER, NONE
@@ -152,7 +152,7 @@ def _best_in_bay(scenario: Scenario, request: PlaceRequest, bay: int, gantry_tim
 @part
 def choose_place(scenario: Scenario, request: PlaceRequest) -> int:
     """A low stack near the place, or NONE. A free choice prefers bays from which either end can be served."""
-    block, size = scenario.block, scenario.boxes[request.box].size
+    block, size = scenario.block[0], scenario.boxes[request.box].size
     near_bay = scenario.stacks[request.near].bay
     near_x = scenario.bays[size, near_bay].x
     least, best = NEVER, NONE

@@ -48,27 +48,27 @@ def can_do(scenario: Scenario, crane: int, task: int) -> bool:
 @step
 def is_short_of_room(scenario: Scenario) -> bool:
     """Whether a size that is in use has fewer free slots than the policy wants to spare."""
-    block, free_slots = scenario.block, scenario.progress.free_slots
-    spare = scenario.policy.spare_slots
+    block, free_slots = scenario.block[0], scenario.progress[0].free_slots
+    spare = scenario.policy[0].spare_slots
     return (block.has_short and free_slots[SHORT] < spare) or (block.has_long and free_slots[LONG] < spare)
 
 
 @step
 def _avoid(scenario: Scenario, place: int) -> None:
     if place != NONE:
-        scenario.stacks[scenario.stacks[place].pair].avoided_in_trial = scenario.trial.number
+        scenario.stacks[scenario.stacks[place].pair].avoided_in_trial = scenario.trial[0].number
 
 
 @part
 def begin_trial(scenario: Scenario, job_count: int) -> None:
     """For so many of `trial_jobs`. Only the first may bury the containers of the rest."""
-    trial, jobs, boxes = scenario.trial, scenario.jobs, scenario.boxes
+    trial, jobs, boxes = scenario.trial[0], scenario.jobs, scenario.boxes
     trial.number += 1
     trial.job_count = job_count
     trial.short_of_room = is_short_of_room(scenario)
     trial.task_count = trial.next_job = trial.pending_count = 0
     trial.has_outbound = False
-    for slot in range(scenario.progress.open_count):
+    for slot in range(scenario.progress[0].open_count):
         job = jobs[scenario.open_jobs[slot]]
         box = boxes[job.box]
         if job.type == OUTBOUND and box.outbound_job == NONE:
@@ -83,15 +83,15 @@ def begin_trial(scenario: Scenario, job_count: int) -> None:
 @part
 def end_trial(scenario: Scenario) -> None:
     """Puts the stacks back as they were. The trial's tasks can still be assigned."""
-    for task in range(scenario.trial.task_count - 1, -1, -1):
+    for task in range(scenario.trial[0].task_count - 1, -1, -1):
         origin, target = scenario.grips[pick_of(task)].place, scenario.grips[set_of(task)].place
         if target != NONE:
             take(scenario, target)
         if origin != NONE:
             put(scenario, scenario.tasks[task].box, origin)
-    for slot in range(scenario.progress.open_count):
+    for slot in range(scenario.progress[0].open_count):
         scenario.boxes[scenario.jobs[scenario.open_jobs[slot]].box].outbound_job = NONE
-    scenario.trial.task_count = 0
+    scenario.trial[0].task_count = 0
 
 
 @step
@@ -115,18 +115,18 @@ def _x_of(scenario: Scenario, job: Job, place: int, size: int) -> float:
 def _make_grip(scenario: Scenario, grip_index: int, place: int) -> int:
     """Returns the task of the trial that it has to follow, or NONE."""
     grip, task = scenario.grips[grip_index], scenario.tasks[task_of(grip_index)]
-    job, trial = scenario.jobs[task.job], scenario.trial
+    job, trial = scenario.jobs[task.job], scenario.trial[0]
     grip.place, grip.tier = place, 0
     grip.time = NEVER
     grip.x = _x_of(scenario, job, place, task.size)
     if place == NONE:
         grip.y = scenario.lanes[job.lane].y
-        grip.after, grip.lag = job.previous_handover, scenario.block.swap_time
+        grip.after, grip.lag = job.previous_handover, scenario.block[0].swap_time
         grip.release = job.arrival
         grip.operator_wait = job.operator_wait
         return NONE
     stack = scenario.stacks[place]
-    grip.y = (stack.row - 0.5) * scenario.block.row_pitch
+    grip.y = (stack.row - 0.5) * scenario.block[0].row_pitch
     grip.release = grip.lag = grip.operator_wait = 0.0
     pair = scenario.stacks[stack.pair]
     follows_in_trial = pair.gripped_in_trial == trial.number
@@ -154,7 +154,7 @@ def _target_place(scenario: Scenario, job: Job, box: int, is_reshuffle: bool) ->
 @step
 def _add_task(scenario: Scenario, job_index: int, box_index: int, is_reshuffle: bool) -> bool:
     """False if the container has no place to go."""
-    job, box, trial = scenario.jobs[job_index], scenario.boxes[box_index], scenario.trial
+    job, box, trial = scenario.jobs[job_index], scenario.boxes[box_index], scenario.trial[0]
     origin, target = box.place, NONE
     if origin == NONE:
         box.size = job.size
@@ -170,7 +170,7 @@ def _add_task(scenario: Scenario, job_index: int, box_index: int, is_reshuffle: 
     task.job, task.is_reshuffle = job_index, is_reshuffle
     task.box, task.size = box_index, box.size
     task.crane = NONE
-    task.due = job.due - scenario.block.reshuffle_lead if is_reshuffle else job.due
+    task.due = job.due - scenario.block[0].reshuffle_lead if is_reshuffle else job.due
     task.pick_needs = _make_grip(scenario, pick_of(index), origin)
     task.set_needs = _make_grip(scenario, set_of(index), target)
     _move_box(scenario, index)
@@ -190,7 +190,7 @@ def _is_unseen(job: Job, trial: Trial) -> bool:
 
 @step
 def _push_pending(scenario: Scenario, job_index: int, urgent: bool) -> None:
-    job, trial = scenario.jobs[job_index], scenario.trial
+    job, trial = scenario.jobs[job_index], scenario.trial[0]
     job.seen_in_trial = trial.number
     job.urgent = urgent
     scenario.pending_jobs[trial.pending_count] = job_index
@@ -200,15 +200,15 @@ def _push_pending(scenario: Scenario, job_index: int, urgent: bool) -> None:
 @step
 def _is_held_back(scenario: Scenario, job: Job) -> bool:
     """While room is short, a container does not come in before one that can leave."""
-    if job.type != INBOUND or not scenario.trial.short_of_room or scenario.progress.passed_over:
+    if job.type != INBOUND or not scenario.trial[0].short_of_room or scenario.progress[0].passed_over:
         return False
-    return scenario.trial.has_outbound or scenario.policy.patient
+    return scenario.trial[0].has_outbound or scenario.policy[0].patient
 
 
 @step
 def _continue_job(scenario: Scenario, job_index: int) -> bool:
     """One step: turn to a job that must go first, or draw up one task. False once there is no more to do for it."""
-    trial, jobs = scenario.trial, scenario.jobs
+    trial, jobs = scenario.trial[0], scenario.jobs
     job = jobs[job_index]
     if job.previous != NONE:
         previous = jobs[job.previous]
@@ -246,7 +246,7 @@ def _continue_job(scenario: Scenario, job_index: int) -> bool:
 @part
 def extend_trial(scenario: Scenario, task: int) -> bool:
     """Draws up tasks until the trial has this one. False if no more can be made."""
-    trial = scenario.trial
+    trial = scenario.trial[0]
     while trial.task_count <= task < scenario.trial_capacity:
         if trial.pending_count:
             if not _continue_job(scenario, scenario.pending_jobs[trial.pending_count - 1]):
@@ -266,16 +266,16 @@ def extend_trial(scenario: Scenario, task: int) -> bool:
 @step
 def _release_claim(scenario: Scenario, job: Job) -> None:
     if job.bay:
-        for row in range(1, scenario.block.rows + 1):
+        for row in range(1, scenario.block[0].rows + 1):
             if job.row in (0, row):
-                scenario.stacks[place_at(scenario.block, job.bay, row)].claims -= 1
+                scenario.stacks[place_at(scenario.block[0], job.bay, row)].claims -= 1
 
 
 @part
 def commit_task(scenario: Scenario, trial_task: int, crane: int, now: float) -> None:
     """A task of the trial that has just ended becomes the crane's."""
-    index = scenario.trial_capacity + scenario.progress.assigned
-    scenario.progress.assigned += 1
+    index = scenario.trial_capacity + scenario.progress[0].assigned
+    scenario.progress[0].assigned += 1
     scenario.tasks[index] = scenario.tasks[trial_task]
     task = scenario.tasks[index]
     task.crane, task.begin = crane, now
