@@ -44,6 +44,7 @@ class TimeLimit(StopRule):
         return seconds >= self.seconds
 
     @property
+    @override
     def time_limit(self) -> float:
         return self.seconds
 

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Sequence
-from typing import Any
 
 from solvers.core.errors import PlanError
 from solvers.core.replan import Keep
@@ -11,7 +10,7 @@ from solvers.core.rules import Rules
 from solvers.quay.bounds import lower_bound
 from solvers.quay.check import check
 from solvers.quay.lifts import loads_of
-from solvers.quay.model import QuayInstance, QuayPlan, Work
+from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 from solvers.quay.problem import Piece, Problem, prepare
 from solvers.quay.reach import cranes_reaching, why_infeasible
 from solvers.quay.replanning.frozen_schedule import freeze
@@ -90,41 +89,43 @@ def _in_order(problem: Problem, work: Sequence[Work]) -> list[Piece]:
     return order
 
 
-def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: int) -> tuple[dict[str, Any], list[Work]]:
-    """The instance's data with the task cut after so many moves, and the plan's work to match."""
-    data = instance.to_dict()
+def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: int) -> tuple[QuayInstance, list[Work]]:
+    """The instance with the task cut after so many moves, and the plan's work to match."""
     task = next(task for task in instance.tasks if task.id == name)
     if not 0 < moves < task.moves:
         raise PlanError(
             f"task {name!r} has only one move" if task.moves == 1 else "a task is split between two of its moves"
         )
     taken = {task.id for task in instance.tasks}
-    index = instance.tasks.index(task)
     candidates = (f"{name[:190]}/{number}" for number in range(2, len(taken) + 3))
     second = next(candidate for candidate in candidates if candidate not in taken)
-    old = data["tasks"][index]
-    boxes = sum(map(len, list(loads_of(task))[:moves]))
-
-    def part(count: int, containers: slice) -> dict[str, object]:
-        shares = {key: _share(old[key], count / task.moves) for key in ("time", "energy") if key in old}
-        row = old | shares | {"moves": count}
-        if task.containers:
-            row["containers"] = old["containers"][containers]
-        return row
 
     def renamed(names: Sequence[str]) -> list[str]:
         return [second if task_id == name else task_id for task_id in names]
 
-    for row in data["tasks"]:
-        if name in row.get("after", ()):
-            row["after"] = renamed(row["after"])
-    data["tasks"][index : index + 1] = (
-        part(moves, slice(boxes)),
-        part(task.moves - moves, slice(boxes, None)) | {"id": second, "after": [name]},
+    tasks = [other.revised(after=renamed(other.after)) if name in other.after else other for other in instance.tasks]
+    index = instance.tasks.index(task)
+    container_count = sum(map(len, list(loads_of(task))[:moves]))
+    tasks[index : index + 1] = (
+        _part_of(task, moves, slice(container_count)),
+        _part_of(task, task.moves - moves, slice(container_count, None)).revised(id=second, after=[name]),
     )
-    new_pairs = [renamed(pair) for pair in instance.apart if name in pair]
-    if new_pairs:
-        data["apart"] = data["apart"] + new_pairs
+    apart = [*instance.apart, *(renamed(pair) for pair in instance.apart if name in pair)]
+    return instance.revised(tasks=tasks, apart=apart), _work_with_task_split(plan, name, moves, second)
+
+
+def _part_of(task: Task, moves: int, containers: slice) -> Task:
+    def share(value: float | tuple[float, ...]) -> float | list[float]:
+        if isinstance(value, tuple):
+            return [round(crane_value * (moves / task.moves), 9) for crane_value in value]
+        return round(value * (moves / task.moves), 9)
+
+    return task.revised(
+        moves=moves, time=share(task.time), energy=share(task.energy), containers=task.containers[containers]
+    )
+
+
+def _work_with_task_split(plan: QuayPlan, name: str, moves: int, second: str) -> list[Work]:
     work = [piece for piece in plan.work if piece.task != name]
     left = moves
     for piece in sorted((piece for piece in plan.work if piece.task == name), key=lambda piece: piece.start):
@@ -133,10 +134,4 @@ def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: in
         cut = piece.start + (piece.end - piece.start) * first / piece.moves
         halves = {"moves": first, "end": cut}, {"task": second, "moves": piece.moves - first, "start": cut}
         work += [piece.model_copy(update=half) for half in halves if half["moves"]]
-    return data, work
-
-
-def _share(value: float | list[float], share: float) -> float | list[float]:
-    if isinstance(value, list):
-        return [round(crane_value * share, 9) for crane_value in value]
-    return round(value * share, 9)
+    return work

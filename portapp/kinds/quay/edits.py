@@ -39,8 +39,8 @@ class PlanEditor:
 
     def split(self, name: str, moves: int) -> QuayEdit:
         """Make two tasks of one, the first with so many moves."""
-        data, work = adjust.with_task_split(self.instance, self.plan, name, moves)
-        return self._retimed(f"Task {name} split after {moves} moves", name, QuayInstance.parse(data), work)
+        instance, work = adjust.with_task_split(self.instance, self.plan, name, moves)
+        return self._retimed(f"Task {name} split after {moves} moves", name, instance, work)
 
     def pin(self, name: str, crane: str | None) -> QuayEdit:
         """Give all of a task to one crane for good, or with None free it."""

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from types import ModuleType
-from typing import Any
 
 from solvers.core.running.run import Run
 from solvers.core.schema import PlanT
@@ -86,8 +85,3 @@ def _import(name: str, future: Future[ModuleType]) -> None:
         future.set_result(module)
     except Exception as error:
         future.set_exception(error)
-
-
-def module_for(name: str, run: Run[PlanT]) -> Any:
-    """The module, or None if stopped first."""
-    return load(name).result() if wait_for(name, run) else None
