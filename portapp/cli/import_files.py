@@ -11,14 +11,14 @@ import solvers
 from portapp.cli.options import SetOption, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.files.examples import copy_template
+from portapp.files.notes import Notes
 from portapp.files.text import errors_from
-from portapp.files.vessel.call import build_call, list_ports
-from portapp.files.vessel.cargo import Notes
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.ports import ports_of, suggest_ports
-from portapp.files.vessel.sources import read_source, stowages_of
+from portapp.kinds.quay.call.build import build_call, list_ports
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ports import ports_of, suggest_ports
+from portapp.kinds.quay.call.sources import read_source, stowages_of
 from portapp.kinds.registry import kind_of
-from portapp.tables.table_import import import_rows
+from portapp.tables.importing.records import import_rows
 from solvers import InputError
 
 

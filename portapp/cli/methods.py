@@ -5,7 +5,7 @@ from typing import get_args
 import typer
 from pydantic.fields import FieldInfo
 
-from portapp.files.vessel.options import ImportOptions
+from portapp.kinds.quay.call.options import ImportOptions
 from portapp.terminal.settings import Terminal
 from solvers.api import KINDS
 

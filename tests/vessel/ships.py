@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import NamedTuple
 
-from portapp.files.vessel.call import build_call
-from portapp.files.vessel.cargo import Notes
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.ports import suggest_ports
-from portapp.files.vessel.sources import read_source, stowages_of
+from portapp.files.notes import Notes
+from portapp.kinds.quay.call.build import build_call
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ports import suggest_ports
+from portapp.kinds.quay.call.sources import read_source, stowages_of
 
 HERE, BEFORE, NEXT = "NLRTM", "DEHAM", "GBFXT"
 

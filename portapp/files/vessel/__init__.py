@@ -1,1 +1,1 @@
-"""Turns stowage plans and load lists into a quay instance."""
+"""Stowage plans and orders in EDIFACT."""

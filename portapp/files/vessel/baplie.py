@@ -4,8 +4,9 @@ import contextlib
 from dataclasses import replace
 from datetime import datetime
 
+from portapp.files.notes import Notes
 from portapp.files.vessel import edifact
-from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage, normalise_id, require_container_limit
+from portapp.files.vessel.cargo import Action, Box, Cell, Stowage, normalise_id, require_container_limit
 from portapp.runtime.gil_yield import give_way
 from solvers import InputError
 

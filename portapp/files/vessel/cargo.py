@@ -1,4 +1,4 @@
-"""What every reader produces: boxes in cells, and notes on whatever was skipped."""
+"""What every reader produces: boxes in cells."""
 
 import re
 from dataclasses import dataclass, field
@@ -9,7 +9,6 @@ from solvers import InputError
 
 MOST_CONTAINERS = 100_000
 LOWEST_DECK_TIER = 50  # holds reach about 22, and decks start at 72 or above
-_MOST_EXAMPLES = 3
 _ISO_ID = re.compile(r"[A-Za-z]{4}[ \d-]{6,11}")
 _SEPARATED_CELL = re.compile(r"(\d{1,3})[ ./-](\d\d)[ ./-](\d\d)", re.ASCII)
 
@@ -45,6 +44,23 @@ class Cell(NamedTuple):
         return str(self.bay * 10_000 + self.row * 100 + self.tier).zfill(7) if self.row >= 0 else ""
 
 
+class Hazard(NamedTuple):
+    """One dangerous good in a container. Either part is empty where the file has none."""
+
+    imdg_class: str
+    un_number: str = ""
+
+
+class Overhang(NamedTuple):
+    """Metres by which the cargo stands out of its container."""
+
+    front: float = 0
+    back: float = 0
+    left: float = 0
+    right: float = 0
+    top: float = 0
+
+
 @dataclass(slots=True)
 class Box:
     """One container of a plan or list, with what the file says of it."""
@@ -58,6 +74,12 @@ class Box:
     oversize: bool = False
     action: Action | None = None  # if the file says so; else its ports decide
     new_cell: Cell | None = None  # of a restow
+    full: bool | None = None
+    operator: str = ""
+    reefer: bool = False  # live: it needs power
+    temperature: float | None = None  # the reefer's setting in °C
+    hazards: tuple[Hazard, ...] = ()
+    overhang: Overhang | None = None
 
 
 @dataclass
@@ -71,32 +93,6 @@ class Stowage:
     next_port: str = ""
     arrivals: dict[str, datetime] = field(default_factory=dict)  # by port
     listed_bays: set[int] = field(default_factory=set)  # a summary names bays without work too
-
-
-class Notes:
-    """Warnings, each once, with a count and a few examples."""
-
-    def __init__(self) -> None:
-        self._cases: dict[str, list[str]] = {}
-
-    def say(self, text: str) -> None:
-        """Add a warning without a count."""
-        self._cases.setdefault(text, [])
-
-    def count(self, text: str, example: str) -> None:
-        """Add one case to a warning that counts its cases."""
-        self._cases.setdefault(text, []).append(example)
-
-    def lines(self) -> list[str]:
-        """The warnings as text, in the order in which they first arose."""
-
-        def line(text: str, cases: list[str]) -> str:
-            examples = ", ".join(case[:40] for case in cases[:_MOST_EXAMPLES])
-            if len(cases) > _MOST_EXAMPLES:
-                examples += ", …"
-            return f"{text}: {len(cases):,} ({examples})" if cases else text
-
-        return [line(text, cases) for text, cases in self._cases.items()]
 
 
 def offset_from_centre(row: int) -> int:

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from typing_extensions import override
 
-from portapp.files.vessel.columns import ACTIONS, normalise_title
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
 from portapp.tables.table import (
@@ -20,6 +19,7 @@ from portapp.tables.table import (
     renamed,
     unused_id,
 )
+from portapp.tables.vessel.columns import ACTIONS, normalise_title
 from solvers.agv.generate import qingdao
 from solvers.agv.model import AgvInstance
 from solvers.core.errors import Fault

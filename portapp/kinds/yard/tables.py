@@ -2,9 +2,9 @@
 
 from typing_extensions import override
 
-from portapp.files.vessel.columns import normalise_title
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
+from portapp.tables.vessel.columns import normalise_title
 from solvers.yard.generate import cranes_of
 from solvers.yard.model import YardInstance
 

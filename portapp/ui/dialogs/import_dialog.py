@@ -19,11 +19,12 @@ from PySide6.QtWidgets import (
 )
 from typing_extensions import override
 
-from portapp.files.vessel.call import Imported, build_call, first_arrival, lacks_move_types
-from portapp.files.vessel.cargo import Notes, Stowage
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.ports import Port, ports_of, suggest_ports
-from portapp.files.vessel.sources import Source, read_source, stowages_of
+from portapp.files.notes import Notes
+from portapp.files.vessel.cargo import Stowage
+from portapp.kinds.quay.call.build import Imported, build_call, first_arrival, lacks_move_types
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
+from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
 from portapp.reporting.wording import sentence
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable

@@ -8,8 +8,8 @@ from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
 from typing_extensions import override
 
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.ports import Port
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ports import Port
 from portapp.ui.form import FieldValue, Form
 from portapp.ui.widgets import ReadOnlyTable, with_properties
 from portapp.workspace import preferences

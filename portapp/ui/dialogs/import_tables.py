@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
-from portapp.files.vessel.columns import ROLES, Layout, guess_layout
-from portapp.files.vessel.sources import Table
+from portapp.kinds.quay.call.sources import Table
+from portapp.tables.vessel.columns import ROLES, Layout, guess_layout
 from portapp.ui.widgets import ReadOnlyTable, label, with_properties
 
 _ROWS = 12

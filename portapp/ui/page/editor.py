@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from portapp.files.csv_out import escape_formula, unescape_formulas
-from portapp.tables import table_import
+from portapp.tables.importing.records import import_rows
 from portapp.tables.table import Table, read_number
 from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.page.table_model import Index, TableModel
@@ -137,7 +137,7 @@ class TablePage(QWidget):
         """The rows are replaced by those of a CSV or Excel file; Undo brings them back."""
         for path in file_dialogs.ask_to_open(self, f"Import {self.model.table.title.lower()} from CSV or Excel")[:1]:
             try:
-                draft, notes = table_import.import_rows(self.model.table, self.model.draft, path)
+                draft, notes = import_rows(self.model.table, self.model.draft, path)
             except InputError as error:
                 show_error(self, "Not imported", str(error))
                 return

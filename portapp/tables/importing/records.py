@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from portapp.files import sheets
 from portapp.files.text import decode, errors_from, read_bytes
-from portapp.files.vessel.columns import HEADER_WITHIN, normalise_title, words
-from portapp.files.vessel.lists import is_total
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Column, Table, read_number, show_value
+from portapp.tables.vessel.columns import HEADER_WITHIN, normalise_title, words
+from portapp.tables.vessel.lists import is_total
 from solvers import InputError
 
 _THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")

@@ -6,13 +6,15 @@ from pathlib import Path
 
 from portapp.files import sheets
 from portapp.files.json_files import looks_like_json
+from portapp.files.notes import Notes
 from portapp.files.sheets import Sheet
 from portapp.files.text import decode, errors_from, read_bytes
-from portapp.files.vessel import columns, edifact
+from portapp.files.vessel import edifact
 from portapp.files.vessel.baplie import read_messages
-from portapp.files.vessel.cargo import Notes, Stowage, require_container_limit
-from portapp.files.vessel.columns import Layout
-from portapp.files.vessel.lists import read_list
+from portapp.files.vessel.cargo import Stowage, require_container_limit
+from portapp.tables.vessel import columns
+from portapp.tables.vessel.columns import Layout
+from portapp.tables.vessel.lists import read_list
 from solvers import InputError
 
 

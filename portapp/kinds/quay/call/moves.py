@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from portapp.files.vessel.cargo import Action, Box, Cell, Notes, Stowage
-from portapp.files.vessel.ports import is_port, ports_of
+from portapp.files.notes import Notes
+from portapp.files.vessel.cargo import Action, Box, Cell, Stowage
+from portapp.kinds.quay.call.ports import is_port, ports_of
 
 _OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
 

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from portapp.files.vessel import slots as slot_rules
-from portapp.files.vessel.cargo import Action, Notes, Stowage
-from portapp.files.vessel.moves import Move, select_moves
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.ports import Port, ports_of
-from portapp.files.vessel.slots import Slot
-from portapp.files.vessel.tasks import build_tasks
+from portapp.files.notes import Notes
+from portapp.files.vessel.cargo import Action, Stowage
+from portapp.kinds.quay.call import slots as slot_rules
+from portapp.kinds.quay.call.moves import Move, select_moves
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ports import Port, ports_of
+from portapp.kinds.quay.call.slots import Slot
+from portapp.kinds.quay.call.tasks import build_tasks
 from solvers import InputError
 from solvers.quay.generate import spread_cranes
 from solvers.quay.model import QuayInstance

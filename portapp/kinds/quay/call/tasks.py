@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import Literal, NamedTuple, TypedDict
 
 from portapp.files.vessel.cargo import Action, Level, offset_from_centre
-from portapp.files.vessel.moves import Move
-from portapp.files.vessel.options import ImportOptions
-from portapp.files.vessel.slots import Slot
+from portapp.kinds.quay.call.moves import Move
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.slots import Slot
 
 # Whether onto the ship, and the level; None where a table does not tell deck from hold.
 Stage = tuple[bool, Level | None]

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from portapp.files.notes import Notes
 from portapp.files.sheets import Sheet
-from portapp.files.vessel.cargo import Action, Box, Cell, Level, Notes, Stowage, normalise_id, require_container_limit
-from portapp.files.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, normalise_title, words
+from portapp.files.vessel.cargo import Action, Box, Cell, Level, Stowage, normalise_id, require_container_limit
+from portapp.tables.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, normalise_title, words
 from solvers import InputError
 
 _COUNTS: dict[str, tuple[Action, Level | None]] = {

@@ -1,0 +1,1 @@
+"""From a vessel's files to the instance of its call."""

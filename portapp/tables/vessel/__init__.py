@@ -1,0 +1,1 @@
+"""Move lists and bay summaries."""
