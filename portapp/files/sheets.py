@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from portapp.reporting.wording import number
 from solvers import InputError
@@ -21,6 +22,15 @@ _COLUMN_LETTERS = re.compile(rb"""\br=["']([A-Z]+)\d""")
 _ROW_NUMBER = re.compile(rb"""\br=["'][A-Z]*(\d+)""")
 
 
+class Merge(NamedTuple):
+    """The first and last row and column of a merged cell, as indexes. Its text stands in the first of each."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(frozen=True)
 class Sheet:
     """`rows[0]` is the file's row 1. Cells are stripped of spaces."""
@@ -28,6 +38,9 @@ class Sheet:
     name: str
     rows: Sequence[Sequence[str]]
     hidden: bool = False
+    typed: bool = False  # from a workbook, so the point in a number is a decimal point
+    merges: Sequence[Merge] = ()
+    turned: bool = False  # its rows are the file's columns
 
 
 def is_workbook(content: bytes) -> bool:
@@ -87,9 +100,11 @@ def read_workbook(content: bytes) -> list[Sheet]:
         sheets = []
         for index, metadata in enumerate(book.sheets_metadata):
             if metadata.typ == SheetTypeEnum.WorkSheet:
-                rows = book.get_sheet_by_index(index).to_python(skip_empty_area=False)
-                texts = [[_text(cell) for cell in row] for row in rows]
-                sheets.append(Sheet(metadata.name, texts, hidden=metadata.visible != SheetVisibleEnum.Visible))
+                sheet = book.get_sheet_by_index(index)
+                texts = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+                merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+                hidden = metadata.visible != SheetVisibleEnum.Visible
+                sheets.append(Sheet(metadata.name, texts, hidden, typed=True, merges=merges))
         return sheets
     except (InputError, KeyboardInterrupt):
         raise

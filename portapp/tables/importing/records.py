@@ -9,9 +9,9 @@ from typing import NamedTuple
 from portapp.files import sheets
 from portapp.files.text import decode, errors_from, read_bytes
 from portapp.tables.draft import Draft, Row
+from portapp.tables.importing.header import HEADER_WITHIN
+from portapp.tables.importing.titles import is_total, normalise_title, words
 from portapp.tables.table import Column, Table, read_number, show_value
-from portapp.tables.vessel.columns import HEADER_WITHIN, normalise_title, words
-from portapp.tables.vessel.lists import is_total
 from solvers import InputError
 
 _THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")

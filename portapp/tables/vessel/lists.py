@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from portapp.files.notes import Notes
 from portapp.files.sheets import Sheet
 from portapp.files.vessel.cargo import Action, Box, Cell, Level, Stowage, normalise_id, require_container_limit
-from portapp.tables.vessel.columns import ACTIONS, LEVELS, ROLES, Layout, normalise_title, words
+from portapp.tables.importing.layout import Layout
+from portapp.tables.importing.titles import is_total, normalise_title, words
+from portapp.tables.vessel.columns import ACTIONS, LEVELS, ROLES
 from solvers import InputError
 
 _COUNTS: dict[str, tuple[Action, Level | None]] = {
@@ -19,7 +21,6 @@ _COUNTS: dict[str, tuple[Action, Level | None]] = {
     "load_deck": ("load", "deck"),
     "load_hold": ("load", "hold"),
 }
-_TOTAL = re.compile(r"(.*\W|sub|grand)?(totals?|totaal|totale|sum|summe|gesamt|suma|somme)(\W.*)?", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
 _BAY = re.compile(r"(?:bay|b)?\s*(\d{1,3})(?:[.,]0{1,2})?\s*(d|h|deck|hold)?", re.IGNORECASE | re.ASCII)
 _BAY_GROUP = re.compile(r"(\d{1,3}) ?[/+-] ?(?:\(?\d{1,3}\)? ?/ ?)?(\d{1,3})", re.ASCII)  # 01/03, or 01/02/03
@@ -36,11 +37,6 @@ def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
         raise InputError(f"sheet {sheet.name!r}, {error}" if sheet.name else str(error)) from None
 
 
-def is_total(text: str) -> bool:
-    """Whether a cell labels a row as a total or subtotal, in any of several languages."""
-    return bool(_TOTAL.fullmatch(text))
-
-
 def _action_in(texts: Sequence[str]) -> Action | None:
     """What a title such as "Discharge list" says, if it says one thing."""
     said = {ACTIONS[word] for text in texts for word in words(text) if word in ACTIONS and len(word) > 3}
@@ -50,9 +46,9 @@ def _action_in(texts: Sequence[str]) -> Action | None:
 class _ListReader:
     def __init__(self, sheet: Sheet, layout: Layout, notes: Notes) -> None:
         self._sheet = sheet
-        self._header = layout.header
+        self._header = layout.first_row - 1
         self._notes = notes
-        self._titles = sheet.rows[layout.header] if layout.header >= 0 else []
+        self._titles = layout.titles[: len(sheet.rows[self._header])] if layout.header >= 0 else ()
         self._extra_count_columns: list[tuple[str, int]] = []  # further columns of a role, such as 40 ft beside 20 ft
         self._columns = self._find_columns(layout)
         parts = {role.split("_")[0] for role in self._columns if "_" in role}

@@ -1,16 +1,16 @@
-"""The import dialog's preview of a table, in which each column is given its meaning."""
+"""An import dialog's preview of a table, in which each column is given its meaning."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
-from portapp.kinds.quay.call.sources import Table
-from portapp.tables.vessel.columns import ROLES, Layout, guess_layout
+from portapp.tables.importing.layout import Layout, Table, guess_layout
+from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.ui.widgets import ReadOnlyTable, label, with_properties
 
 _ROWS = 12
-_COLUMNS = 60
+_COLUMNS = 60  # and as many more as it takes to show every column that is read or asked about
 
 
 class TablePreview(QWidget):
@@ -40,27 +40,28 @@ class TablePreview(QWidget):
 
     def table(self) -> Table:
         """The table with the header row and the roles that are now chosen."""
-        chosen = tuple(box.currentData() for box in self.roles)
-        layout = Layout(self.header.value() - 1, chosen + self._table.layout.roles[len(chosen) :])
+        layout = self._table.layout.with_roles([box.currentData() for box in self.roles])
         return replace(self._table, layout=layout, used=self.used.isChecked())
 
     def _move_header(self, row: int) -> None:
-        self._table = replace(self._table, layout=guess_layout(self._table.sheet, header=row - 1))
+        self._table = replace(self._table, layout=guess_layout(self._table.sheet, self._table.vocabulary, row - 1))
         self._fill(self._table.layout)
         self.changed.emit()
 
     def _fill(self, layout: Layout) -> None:
         rows = self._table.sheet.rows
-        width = min(len(layout.roles), _COLUMNS)
-        titles = [*(rows[layout.header] if layout.header >= 0 else []), *[""] * width]
-        shown = [[cell[:40] for cell in row[:width]] for row in rows[layout.header + 1 :][:_ROWS]]
+        needed = max((column + 1 for column, role in enumerate(layout.roles) if role), default=0)
+        width = min(len(layout.roles), max(_COLUMNS, needed))
+        shown = [[cell[:40] for cell in row[:width]] for row in rows[layout.first_row :][:_ROWS]]
         self.grid.clear()
-        self.grid.fill([title[:40] or f"Column {n}" for n, title in enumerate(titles[:width], 1)], [[], *shown])
+        self.grid.fill([title[:40] or f"Column {n}" for n, title in enumerate(layout.titles[:width], 1)], [[], *shown])
         self.roles = []
         for column in range(width):
             box = with_properties(QComboBox(), accessibleName=f"Meaning of column {column + 1}")
+            if layout.roles[column] == UNDECIDED:
+                box.addItem("(choose…)", UNDECIDED)
             box.addItem("(not read)", "")
-            for key, role in ROLES.items():
+            for key, role in self._table.vocabulary.roles.items():
                 box.addItem(role.title, key)
             box.setCurrentIndex(box.findData(layout.roles[column]))
             box.currentIndexChanged.connect(self.changed)
