@@ -12,6 +12,7 @@ from portapp.reporting.wording import number
 from solvers import InputError
 
 MOST_ROWS = 200_000
+MOST_COLUMNS = 1000
 _MOST_CELLS = 10_000_000
 _MOST_UNPACKED = 300_000_000
 _ZIP = b"PK\x03\x04"
@@ -40,7 +41,7 @@ class Sheet:
     hidden: bool = False
     typed: bool = False  # from a workbook, so the point in a number is a decimal point
     merges: Sequence[Merge] = ()
-    turned: bool = False  # its rows are the file's columns
+    turned: bool = False  # its rows are the file's columns, after one row for the file's titles
 
 
 def is_workbook(content: bytes) -> bool:
@@ -51,7 +52,7 @@ def is_workbook(content: bytes) -> bool:
 def read_csv(text: str, score: Callable[[Sequence[Sequence[str]]], int]) -> Sheet:
     """The separator is the one under which the first rows get the best `score`, or else the most columns."""
     text = text.rstrip("\x1a\x00")
-    if text.count("\n") > MOST_ROWS:
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         raise InputError(f"has more than the limit of {MOST_ROWS:,} rows")
     if stated := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         separator = stated[1]
@@ -59,12 +60,26 @@ def read_csv(text: str, score: Callable[[Sequence[Sequence[str]]], int]) -> Shee
     else:
         samples = {candidate: _rows(text[:_SAMPLE_LENGTH], candidate, strict=False) for candidate in _SEPARATORS}
         separator = max(samples, key=lambda candidate: (score(samples[candidate]), sum(map(len, samples[candidate]))))
+    if text.count(separator) > _MOST_CELLS:
+        _require_columns(1, text[:_MOST_CELLS].partition("\n")[0].count(separator) + 1)
+        raise InputError(f"has more than the limit of {_MOST_CELLS:,} cells")
     rows = _rows(text, separator, strict=True)
+    _require_cells(len(rows), max(map(len, rows), default=0))
     if not text.endswith(("\n", "\r")) and _last_row_is_cut_off([row for row in rows[-6:] if any(row)]):
         raise InputError(
             f"row {len(rows)} is shorter than those before it, and has no line end: the file looks cut off"
         )
     return Sheet("", rows)
+
+
+def _require_columns(row: int, columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(f"row {row} has more than the limit of {MOST_COLUMNS:,} columns")
+
+
+def _require_cells(rows: int, columns: int) -> None:
+    if rows * columns > _MOST_CELLS:
+        raise InputError(f"a sheet spans {rows:,} rows and {columns:,} columns; the limit is {_MOST_CELLS:,} cells")
 
 
 def _last_row_is_cut_off(rows: list[list[str]]) -> bool:
@@ -81,7 +96,13 @@ def _rows(text: str, separator: str, strict: bool) -> list[list[str]]:
     try:
         # The end marker lands inside the last cell only if its quotation marks are never closed.
         reader = csv.reader([*lines, "\x1a"], delimiter=separator, skipinitialspace=True)
-        rows = [[cell.strip().strip("\u200b\ufeff") for cell in row] for row in reader]
+        rows: list[list[str]] = []
+        for row in reader:
+            if strict and len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]):
+                _require_columns(len(rows) + 1, len(row))
+            rows.append([cell.strip().strip("\u200b\ufeff") for cell in row[:MOST_COLUMNS]])
+    except InputError:
+        raise
     except (csv.Error, ValueError) as error:
         raise InputError(f"cannot be read as a table ({error}); is a quotation mark not closed?") from None
     if rows[-1] != ["\x1a"] and strict:
@@ -101,6 +122,8 @@ def read_workbook(content: bytes) -> list[Sheet]:
         for index, metadata in enumerate(book.sheets_metadata):
             if metadata.typ == SheetTypeEnum.WorkSheet:
                 sheet = book.get_sheet_by_index(index)
+                if sheet.end and sheet.end[1] >= MOST_COLUMNS:
+                    raise InputError(f"sheet {metadata.name!r} has more than the limit of {MOST_COLUMNS:,} columns")
                 texts = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
                 merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
                 hidden = metadata.visible != SheetVisibleEnum.Visible
@@ -125,10 +148,7 @@ def _require_size_limits(content: bytes) -> None:
                 letters = max(set(_COLUMN_LETTERS.findall(xml)), key=lambda text: (len(text), text), default=b"A")
                 columns = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
                 rows = max((int(digits[:9]) for digits in set(_ROW_NUMBER.findall(xml))), default=0)
-                if rows * columns > _MOST_CELLS:
-                    raise InputError(
-                        f"a sheet spans {rows:,} rows and {columns:,} columns; the limit is {_MOST_CELLS:,} cells"
-                    )
+                _require_cells(rows, columns)
 
 
 def _text(cell: object) -> str:

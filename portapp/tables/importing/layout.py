@@ -84,18 +84,33 @@ def guess_layout(
     parts = title_parts(sheet, header, header_rows, max(map(len, sheet.rows), default=0))
     titles = tuple(" ".join(" ".join(column).split()) for column in parts)
     rows = _sample_rows(sheet, max(header, 0), header_rows)
+    above = texts_above(sheet, header)
     taken = {role for role in chosen.values() if role and not vocabulary.roles[role].several}
     samples = []
     for column, title in enumerate(titles[: max(MOST_TITLES, max(chosen, default=0) + 1)]):
-        guesses = (vocabulary.role_of(text, loosely=True) for text in (title, *reversed(parts[column])))
+        role = chosen[column] if column in chosen else _role_by_title(parts[column], vocabulary)
+        if column not in chosen and role in taken:
+            role = ""
         values = [row[column] for row in rows if column < len(row) and row[column]]
-        samples.append(Sample(title, chosen.get(column, next(filter(None, guesses), "")), values, column in chosen))
+        samples.append(Sample(title, role, values, column in chosen, above))
     meanings = vocabulary.judge(samples) + [Meaning()] * (len(titles) - len(samples))
     for column, meaning in enumerate(meanings):
         if column in chosen or meaning.role in taken:
             meanings[column] = Meaning(chosen.get(column, ""))
     remarks = {column: meaning.remark for column, meaning in enumerate(meanings) if meaning.remark}
     return Layout(header, tuple(meaning.role for meaning in meanings), titles, header_rows, remarks)
+
+
+def texts_above(sheet: Sheet, header: int) -> list[str]:
+    """The sheet's name, and the text of each row above the header."""
+    return [sheet.name, *(" ".join(filter(None, row)) for row in sheet.rows[: max(header, 0)][-HEADER_WITHIN:])]
+
+
+def _role_by_title(parts: Sequence[str], vocabulary: Vocabulary) -> str:
+    """By the whole title, its lowest part, or the part above a mere unit."""
+    named = [part for part in parts if not Vocabulary.is_subtitle(vocabulary, part)]
+    titles = [" ".join(parts), *parts[-1:], " ".join(named)]
+    return next(filter(None, (vocabulary.role_of(title, loosely=True) for title in titles)), "")
 
 
 def _sample_rows(sheet: Sheet, header: int, header_rows: int) -> list[Sequence[str]]:
@@ -154,10 +169,9 @@ def _chosen_layout(sheet: Sheet, vocabulary: Vocabulary, choices: Mapping[str, s
                 raise InputError(f"column {titles[column] or column + 1!r} is given two meanings")
             chosen[column] = "" if role == IGNORE else role
     layout = guess_layout(sheet, vocabulary, header, chosen)
-    # Whoever names a role's columns names all of them.
-    return layout.with_roles(
-        ["" if role in choices and i not in chosen else role for i, role in enumerate(layout.roles)]
-    )
+    # Whoever names a role's columns names all of them. Counts are the vocabulary's to judge, so that none is lost.
+    named = {role for role in choices.keys() - {IGNORE} if not (vocabulary.roles[role].adds_up and choices[role])}
+    return layout.with_roles(["" if role in named and i not in chosen else role for i, role in enumerate(layout.roles)])
 
 
 def parse_column_choices(pairs: Sequence[str] | None) -> dict[str, str]:

@@ -63,7 +63,7 @@ class TableRows:
         header = rows[max(layout.header, 0) : layout.first_row]
         repeats = [[normalise_title(text) for text in row if text] for row in header]
         titled = max(map(len, header), default=width)
-        last_full = next((index for index in reversed(range(len(rows))) if sum(map(bool, rows[index])) > 1), 0)
+        last_full = next((index for index in reversed(range(len(rows))) if _may_be_record(rows[index])), 0)
         first_columns = [(role, columns[0]) for role, columns in self.columns.items()]
         merged = self._merged_cells()
         for index in range(layout.first_row, len(rows)):
@@ -102,7 +102,7 @@ class TableRows:
 
     def place(self, row: Row) -> str:
         """Where the row stands in the file, such as "row 7"."""
-        return f"column {row.number}" if self._sheet.turned else f"row {row.number}"
+        return f"column {row.number - 1}" if self._sheet.turned else f"row {row.number}"
 
     def fault(self, row: Row, column: int | str, cause: str) -> InputError:
         """An error about one cell, given by its column's index or role. `cause` reads on from the cell's text."""
@@ -147,6 +147,11 @@ class TableRows:
                     for index in range(top + 1, min(bottom + 1, len(rows))):
                         covered[index].append((left, rows[top][left]))
         return covered
+
+
+def _may_be_record(row: Sequence[str]) -> bool:
+    filled = [text for text in row if text]
+    return bool(filled) and not _is_text(filled)
 
 
 def _is_text(filled: Sequence[str]) -> bool:

@@ -33,6 +33,7 @@ class Sample(NamedTuple):
     role: str  # what its title alone suggests, or what the user chose
     values: Sequence[str]  # from all over the table, without empty cells, totals and repeated headers
     chosen: bool = False  # by the user, whose word stands
+    above: Sequence[str] = ()  # the sheet's name, and the text of each row above the header
 
 
 class Meaning(NamedTuple):

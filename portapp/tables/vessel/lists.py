@@ -2,233 +2,259 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from copy import copy
+from itertools import pairwise
 
 from portapp.files.notes import Notes
-from portapp.files.sheets import Sheet
-from portapp.files.vessel.cargo import Action, Box, Cell, Level, Stowage, normalise_id, require_container_limit
-from portapp.tables.importing.layout import Layout
-from portapp.tables.importing.titles import is_total, normalise_title, words
-from portapp.tables.vessel.columns import ACTIONS, LEVELS, ROLES
+from portapp.files.vessel.cargo import Box, Stowage, normalise_id, require_container_limit
+from portapp.tables.importing.layout import Table, texts_above
+from portapp.tables.importing.rows import Row, TableRows
+from portapp.tables.importing.titles import is_total, is_value
+from portapp.tables.importing.vocabulary import UNDECIDED
+from portapp.tables.vessel.actions import ActionReader
+from portapp.tables.vessel.cargo import CargoReader, read_port
+from portapp.tables.vessel.headings import Heading, read_heading, read_titles
+from portapp.tables.vessel.places import Place, PlaceReader
+from portapp.tables.vessel.positions import read_bay, read_cell
+from portapp.tables.vessel.roles import COUNTS, PLACES
+from portapp.tables.vessel.terms import is_blank, whole_number, yes_or_no
 from solvers import InputError
 
-_COUNTS: dict[str, tuple[Action, Level | None]] = {
-    "discharge": ("discharge", None),
-    "load": ("load", None),
-    "restow": ("restow", None),
-    "discharge_deck": ("discharge", "deck"),
-    "discharge_hold": ("discharge", "hold"),
-    "load_deck": ("load", "deck"),
-    "load_hold": ("load", "hold"),
-}
-_WHOLE_NUMBER = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
-_BAY = re.compile(r"(?:bay|b)?\s*(\d{1,3})(?:[.,]0{1,2})?\s*(d|h|deck|hold)?", re.IGNORECASE | re.ASCII)
-_BAY_GROUP = re.compile(r"(\d{1,3}) ?[/+-] ?(?:\(?\d{1,3}\)? ?/ ?)?(\d{1,3})", re.ASCII)  # 01/03, or 01/02/03
-_STAYING = {"rob", "remain", "remainonboard", "through", "thru", "transit", "stay"}
-_BLANKS = {"", "-", "–", "—"}
-Fields = dict[str, str]
+_LABELS = ("container", "move", "level", "size", "full", "loaded_at", "bound_for", "row", "tier", "row_tier", "operator")
 
 
-def read_list(sheet: Sheet, layout: Layout, notes: Notes) -> Stowage:
+def read_list(table: Table, notes: Notes) -> Stowage:
     """The containers that a table lists or counts. An error names the sheet, the row and the column."""
-    try:
-        return _ListReader(sheet, layout, notes).read()
-    except InputError as error:
-        raise InputError(f"sheet {sheet.name!r}, {error}" if sheet.name else str(error)) from None
-
-
-def _action_in(texts: Sequence[str]) -> Action | None:
-    """What a title such as "Discharge list" says, if it says one thing."""
-    said = {ACTIONS[word] for text in texts for word in words(text) if word in ACTIONS and len(word) > 3}
-    return said.pop() if len(said) == 1 else None
+    return _ListReader(table, notes).read()
 
 
 class _ListReader:
-    def __init__(self, sheet: Sheet, layout: Layout, notes: Notes) -> None:
-        self._sheet = sheet
-        self._header = layout.first_row - 1
+    def __init__(self, table: Table, notes: Notes) -> None:
+        self._table = table
         self._notes = notes
-        self._titles = layout.titles[: len(sheet.rows[self._header])] if layout.header >= 0 else ()
-        self._extra_count_columns: list[tuple[str, int]] = []  # further columns of a role, such as 40 ft beside 20 ft
-        self._columns = self._find_columns(layout)
-        parts = {role.split("_")[0] for role in self._columns if "_" in role}
-        # A column of totals beside its parts is not counted again.
-        self._count_roles = [role for role in _COUNTS if role in self._columns and role not in parts]
-        if "moves" in self._columns and not set(self._count_roles) - {"restow"}:
-            self._count_roles.append("moves")
-        self._sums = Counter[str]()
-        self._row_number = 0
-        above = [cell for row in sheet.rows[: max(layout.header, 0)] for cell in row]
-        self._title_action = _action_in([sheet.name]) or _action_in(above)
+        self._require_columns()
+        self._rows = rows = TableRows(table, notes)
+        self._places = PlaceReader(table, rows)
+        self._cargo = CargoReader(rows, table.layout, notes)
+        self._title = read_titles(texts_above(table.sheet, table.layout.header))
+        self._heading = self._title._replace(action=None)
+        self._actions = ActionReader(rows, self._title.action, notes)
+        self._count_columns = self._find_count_columns()
+        self._is_summary = bool(self._count_columns) and "container" not in rows.columns
+        self._place_columns = [rows.columns[role][0] for role in PLACES if role in rows.columns]
+        self._label_columns = self._find_label_columns()
+        self._above = dict.fromkeys(self._grouped_roles(), "")  # the last text in each such column
+        self._sums = Counter[int]()  # by column
+        self._sums_at_total = Counter[int]()
+        self._stowage = Stowage("bay summary" if self._is_summary else "move list")
 
     def read(self) -> Stowage:
-        stowage = Stowage("bay summary" if self._count_roles and "container" not in self._columns else "move list")
-        rows = self._sheet.rows
-        header = [normalise_title(title) for title in self._titles if title]
-        last_full = max((index for index, row in enumerate(rows) if sum(map(bool, row)) > 1), default=0)
-        for number, row in enumerate(rows[self._header + 1 :], self._header + 2):
-            self._row_number = number
-            filled = [text for text in row if text]
-            fields = {role: row[column] if column < len(row) else "" for role, column in self._columns.items()}
-            if not filled:
-                continue
-            labels = (
-                fields.get("container", ""),
-                fields.get("move", ""),
-                "" if 0 in self._columns.values() else row[0],
-            )
-            cell = None if any(map(is_total, labels)) else self._cell(fields)
-            if cell:
-                if len(row) > len(self._titles) > 0 and any(row[len(self._titles) :]):
-                    raise InputError(
-                        f"row {self._row_number} has more columns than the header; is a separator in a value?"
-                    )
-                stowage.listed_bays.add(cell.bay)
-                if normalise_title(fields.get("move", "")) in _STAYING:
-                    self._notes.count("Skipped rows that remain on board", f"row {number}")
-                    continue
-                for role, column in self._extra_count_columns:
-                    extra = self._count(role, {role: row[column] if column < len(row) else ""}, column)
-                    fields[role] = str(self._count(role, fields) + extra)
-                stowage.boxes += self._boxes(cell, fields)
-                require_container_limit(len(stowage.boxes))
-            elif [normalise_title(text) for text in filled] != header:
-                self._skip_row(filled, fields, at_the_end=self._row_number > last_full + 1)
-        if "cell" in self._columns and any(box.cell.row >= 0 for box in stowage.boxes):
-            for box in (box for box in stowage.boxes if box.cell.row < 0):
+        for kind, row in self._rows.walk(self._is_record):
+            if kind == "total":
+                self._check_total(row)
+            elif kind == "heading":
+                self._take_heading(row, read_heading(" ".join(row.filled)))
+            else:
+                self._read_record(row)
+        boxes = self._stowage.boxes
+        self._actions.finish(self._stowage)
+        if "cell" in self._rows.columns and any(box.cell.row >= 0 for box in boxes):
+            for box in (box for box in boxes if box.cell.row < 0):
                 self._notes.count("Containers with a bay but no cell", f"{box.id} in bay {box.cell.bay}".strip())
-        return stowage
+        return self._stowage
 
-    def _find_columns(self, layout: Layout) -> dict[str, int]:
-        columns: dict[str, int] = {}
-        for column, role in enumerate(layout.roles):
-            if role in columns and role in _COUNTS:
-                self._extra_count_columns.append((role, column))
-                self._notes.count(f"Further columns added to {ROLES[role].title!r}", self._title(column))
-            elif role in columns and role not in ("size", "weight"):
-                both = f"{self._title(columns[role])} and {self._title(column)}"
-                raise InputError(
-                    f"columns {both} could each be {ROLES[role].title!r}; choose one (--column {role}=TITLE)"
-                )
-            if role:
-                columns.setdefault(role, column)
-        if not columns.keys() & {"cell", "bay"}:
-            found = ", ".join(repr(title[:30]) for title in self._titles[:12] if title) or "no header"
-            raise InputError(f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)")
-        unread = [title for title, role in zip(self._titles, layout.roles, strict=False) if title and not role]
-        for title in unread:
-            self._notes.count("Columns not read", title)
-            action = None if columns.keys() & {"cell", "container"} else _action_in([title])
-            if action and not any(_COUNTS.get(role, ("",))[0] == action for role in columns):
-                raise InputError(f"column {title!r} seems to count moves; say what it holds (--column {action}=TITLE)")
-        if not columns.keys() & {"cell", "container", "tier", "move", "moves", *_COUNTS}:
-            raise InputError("no column holds containers or numbers of moves; choose one (--column moves=TITLE)")
-        return columns
+    def _require_columns(self) -> None:
+        layout, sheet = self._table.layout, self._table.sheet
+        roles = set(layout.roles)
+        if UNDECIDED in roles:
+            return  # the question comes first
+        if not has_places(self._table):
+            found = ", ".join(repr(title[:30]) for title in layout.titles[:12] if title) or "no header"
+            cause = f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)"
+        elif not roles & {"cell", "from_position", "to_position", "container", "tier", "row_tier", "move", *COUNTS}:
+            cause = "no column holds containers or numbers of moves; choose one (--column moves=TITLE)"
+        else:
+            return
+        raise InputError(f"sheet {sheet.name!r}, {cause}" if sheet.name else cause)
 
-    def _title(self, column: int) -> str:
-        return repr(self._titles[column]) if column < len(self._titles) and self._titles[column] else str(column + 1)
+    def _find_count_columns(self) -> list[tuple[str, int]]:
+        counts = {role: columns for role, columns in self._rows.columns.items() if role in COUNTS}
+        for role, columns in counts.items():
+            for column in columns[1:]:
+                title = self._table.vocabulary.roles[role].title
+                self._notes.count(f"Further columns added to {title!r}", self._table.layout.name(column))
+        return [(role, column) for role in COUNTS for column in counts.get(role, ())]
 
-    def _fault(self, role: str, fields: Fields, cause: str, column: int | None = None) -> InputError:
-        found = repr(fields[role][:40]) if fields[role] else "an empty cell"
-        return InputError(
-            f"row {self._row_number}, column {self._title(column or self._columns[role])}: {found} {cause}"
+    def _find_label_columns(self) -> list[int]:
+        """Where a row that has a place may yet call itself a total."""
+        roles = self._table.layout.roles
+        first_count = min((column for _, column in self._count_columns), default=1)
+        labels = _LABELS[:7] if self._is_summary else _LABELS[:2]
+        return [column for column, role in enumerate(roles) if role in labels or (not role and column < first_count)]
+
+    def _grouped_roles(self) -> list[str]:
+        """The roles whose text stands only in the first row of a group, as a merged cell's does in a CSV file."""
+        columns, layout = self._rows.columns, self._table.layout
+        details = [found[0] for role, found in columns.items() if role in ("container", "cell", "row", "tier")]
+        last = min(details) if details else min((column for _, column in self._count_columns), default=0)
+        grouped = []
+        for role in ("bay", "move", "level", "loaded_at", "bound_for"):
+            if role in columns and (columns[role][0] < last or (role == "bay" and "tier" in columns)):
+                column = columns[role][0]
+                texts = [row[column] if column < len(row) else "" for row in self._table.sheet.rows[layout.first_row :]]
+                if not any(first and first == second for first, second in pairwise(texts)):
+                    grouped.append(role)
+        # The innermost label of a summary is its row's own.
+        inner = max((columns[role][0] for role in ("bay", *_LABELS) if role in columns), default=0)
+        return [role for role in grouped if details or role == "bay" or columns[role][0] < inner]
+
+    def _is_record(self, row: Row) -> bool:
+        cells = row.cells
+        if any(is_total(cells[column]) for column in self._label_columns):
+            return False
+        return any(read_cell(cells[column]) or read_bay(cells[column]) for column in self._place_columns)
+
+    def _read_record(self, row: Row) -> None:
+        if heading := self._as_heading(row):
+            self._take_heading(row, heading)
+            return
+        if self._above:
+            self._fill_from_above(row)
+        place = self._places.read(row, self._heading)
+        cell = place.old or place.new
+        if cell:
+            self._stowage.listed_bays.add(cell.bay)
+        if self._actions.leaves_out(row, place, self._heading):
+            return
+        if cell is None or (self._is_unlabelled(row) and self._adds_up(row)):
+            self._without_place(row)
+            return
+        fields = row.fields
+        box = Box(cell, normalise_id(fields["container"])[:40] if "container" in fields else "")
+        box.loaded_at = read_port(fields.get("loaded_at", "")) or self._heading.loaded_at
+        box.bound_for = read_port(fields.get("bound_for", "")) or self._heading.bound_for
+        self._cargo.fill(box, row)
+        if not (self._count_columns and self._add_counted(box, row, place)):
+            self._actions.state(box, row, place, self._heading)
+            self._stowage.boxes.append(box)
+        require_container_limit(len(self._stowage.boxes))
+
+    def _as_heading(self, row: Row) -> Heading | None:
+        """Such as "Bay 14" alone in a list, or "Discharge" with the number of its rows beside it."""
+        if len(row.cells) - row.cells.count("") > 2:
+            return None
+        filled = row.filled
+        if len(filled) == 1 and filled[0] == row.fields.get("bay") and (bay := read_bay(filled[0])):
+            names_bay_only = self._is_summary or len(self._rows.columns) > 1
+            return Heading(bay=bay.bay, level=bay.level) if names_bay_only else None
+        if len(filled) == 2 and (self._is_summary or self._is_record(row) and not filled[0].lower().startswith("bay")):
+            return None
+        if filled[0] in (row.fields.get("move"), row.fields.get("level")) and len(filled) == 2:
+            return None
+        heading = read_heading(" ".join(filled))
+        return heading if any(heading) and not any(re.search(r"\d{5}", text) for text in filled) else None
+
+    def _take_heading(self, row: Row, heading: Heading) -> None:
+        if not any(heading):
+            self._rows.skip_heading(row)
+            return
+        self._heading = self._heading.then(heading)
+        self._above = dict.fromkeys(self._above, "")
+        self._actions.note_heading(heading)
+        if heading.bay:
+            self._stowage.listed_bays.add(heading.bay)
+        if row.filled != [row.fields.get("bay")]:
+            self._notes.count("Headings that apply to the rows below them", " ".join(row.filled))
+
+    def _fill_from_above(self, row: Row) -> None:
+        is_labelled = not self._is_unlabelled(row)
+        for role, above in self._above.items():
+            if row.fields[role]:
+                self._above[role] = row.fields[role]
+            elif above and is_labelled and not (role == "bay" and row.fields.get("cell")):
+                row.fields[role] = above
+                name = self._table.layout.name(self._rows.columns[role][0])
+                self._notes.count(f"Empty cells in column {name} that are read as the one above", self._rows.place(row))
+
+    def _is_unlabelled(self, row: Row) -> bool:
+        """Whether a row has nothing but numbers of moves, as a total without the word has."""
+        return not any(row.fields.get(role) for role in (*PLACES, *_LABELS))
+
+    def _add_counted(self, box: Box, row: Row, place: Place) -> bool:
+        """False if the row ticks none of the columns, and something else is to say what is done."""
+        boxes, found = self._stowage.boxes, 0
+        for role, column in self._count_columns:
+            count = self._count(row, column)
+            if count > 1 and box.id:
+                raise self._rows.fault(row, column, "counts several moves, but the row is one container")
+            require_container_limit(len(boxes) + count)
+            self._sums[column] += count
+            found += count
+            action, level = COUNTS[role]
+            if level and count and box.cell.level not in (None, level):
+                raise self._rows.fault(row, column, f"counts moves for the {level}, but the row is for the {box.cell.level}")
+            for _ in range(count):
+                boxes.append(copy(box))
+                self._actions.state(boxes[-1], row, place, self._heading, action)
+                if level:
+                    boxes[-1].cell = box.cell._replace(level=level)
+        roles = {role for role, _ in self._count_columns}
+        is_list = "container" in row.fields or "cell" in row.fields
+        if not found and is_list and "moves" not in roles and ("move" in row.fields or roles == {"restow"}):
+            return False
+        if not found and is_list:
+            self._notes.count("Skipped rows that tick no move", self._rows.place(row))
+        return True
+
+    def _count(self, row: Row, column: int) -> int:
+        text = row.cells[column]
+        if is_blank(text) and not text.lower().startswith(("tb", "unk", "?", "#")):
+            return 0
+        count = whole_number(text)
+        if count is None and not self._is_summary and (ticked := yes_or_no(text)) is not None:
+            return int(ticked)
+        if count is None:
+            raise self._rows.fault(row, column, "is not a whole number of 0 or more; write it without separators")
+        return count
+
+    def _adds_up(self, row: Row) -> bool:
+        """Whether the row has the sums of all rows above it, or of those since the last total."""
+        stated = {
+            column: re.sub(r"[.,]0{1,2}$|[\s.,']", "", row.cells[column])
+            for _, column in self._count_columns
+            if not is_blank(row.cells[column])
+        }
+        return bool(stated) and any(
+            all(text == str(sums[column]) for column, text in stated.items())
+            for sums in (self._sums, self._sums - self._sums_at_total)
         )
 
-    def _cell(self, fields: Fields) -> Cell | None:
-        text = (fields.get("cell") or fields.get("bay", "")).lstrip("'")
-        whole = _WHOLE_NUMBER.fullmatch(text)
-        group = _BAY_GROUP.fullmatch(text)
-        if group and int(group[1]) % 2 and int(group[2]) == int(group[1]) + 2 and not fields.get("cell"):
-            text = str(int(group[1]) + 1)
-        if cell := Cell.parse(whole[1] if whole else text):
-            return cell
-        bay = _BAY.fullmatch(text)
-        if not bay or not int(bay[1]):
-            return None
-        if fields.get("row") and fields.get("tier"):
-            row, tier = self._count("row", fields), self._count("tier", fields)
-            if max(row, tier) > 99:
-                raise self._fault("row" if row > 99 else "tier", fields, "has more than two digits")
-            return Cell.at(int(bay[1]), row, tier)
-        level = normalise_title(fields.get("level") or bay[2] or "")
-        if level and level not in LEVELS:
-            raise self._fault("level", fields, "is neither deck nor hold")
-        if fields.get("tier"):
-            return Cell(int(bay[1]), level=Cell.at(0, 0, self._count("tier", fields)).level)
-        return Cell(int(bay[1]), level=LEVELS.get(level))
+    def _check_total(self, row: Row) -> None:
+        has_counts = any(is_value(row.cells[column]) for _, column in self._count_columns)
+        if has_counts and not self._adds_up(row) and "sub" not in " ".join(row.filled).lower():
+            self._notes.count("Totals that differ from the sum of the rows above", self._rows.place(row))
+        self._sums_at_total = self._sums.copy()
 
-    def _count(self, role: str, fields: Fields, column: int | None = None) -> int:
-        if fields[role] in _BLANKS:
-            return 0
-        if whole := _WHOLE_NUMBER.fullmatch(fields[role]):
-            return int(whole[1])
-        if re.fullmatch(r"\d[.,]\d+E\+0?\d", fields[role]):  # Excel's scientific notation
-            value = float(fields[role].replace(",", "."))
-            if value.is_integer():
-                return int(value)
-        if (
-            role in _COUNTS
-            and "container" in self._columns
-            and normalise_title(fields[role]) in ("x", "y", "yes", "true")
-        ):
-            return 1
-        raise self._fault(role, fields, "is not a whole number of 0 or more; write it without separators", column)
-
-    def _boxes(self, cell: Cell, fields: Fields) -> Iterator[Box]:
-        for role in self._count_roles or [""]:
-            action, level = _COUNTS[role] if role in _COUNTS else (self._action(fields), None)
-            count = self._count(role, fields) if role else 1
-            self._sums[role] += count
-            require_container_limit(count)
-            for _ in range(count):
-                yield Box(
-                    cell._replace(level=level) if level else cell,
-                    normalise_id(fields.get("container", ""))[:40],
-                    fields.get("size", "").upper()[:10],
-                    _kilograms(fields.get("weight", "")),
-                    normalise_title(fields.get("loaded_at", "")).upper(),
-                    normalise_title(fields.get("bound_for", "")).upper(),
-                    normalise_title(fields.get("oversize", "")) not in ("", "n", "no", "0", "false"),
-                    action,
-                )
-
-    def _action(self, fields: Fields) -> Action | None:
-        if "move" in fields:
-            if action := ACTIONS.get(normalise_title(fields["move"])):
-                return action
-            raise self._fault("move", fields, "is not load, discharge or restow")
-        if self._title_action:
-            self._notes.say(f"Rows under a title that says {self._title_action} are taken as that")
-        return self._title_action
-
-    def _skip_row(self, filled: list[str], fields: Fields, at_the_end: bool) -> None:
-        """A row without a place is a total, a heading or a footer. Anything else is an error."""
-        stated = {
-            role: re.sub(r"[.,]0{1,2}$|[\s.,']", "", fields[role])
-            for role in self._count_roles
-            if fields[role] and not self._extra_count_columns
-        }
-        adds_up = all(text == str(self._sums[role]) for role, text in stated.items())
-        place = "cell" if fields.get("cell") or "bay" not in fields else "bay"
-        if any(map(is_total, filled)) or (stated and adds_up and not fields[place]):
-            if not adds_up and "sub" not in " ".join(filled).lower():
-                self._notes.count("Totals that differ from the sum of the rows above", f"row {self._row_number}")
-            self._notes.count("Skipped total rows", f"row {self._row_number}")
-        elif len(filled) == 1 and len(words(filled[0])) < 4 and (action := _action_in(filled)):
-            self._title_action = action
-        elif self._row_number == self._header + 2 and all(
-            re.fullmatch(r"[(\[].*[)\]]|[^\W\d]{1,3}", cell) for cell in filled
-        ):
-            self._notes.count("Skipped a row of units under the header", filled[0])
-        elif len(filled) == 1 and at_the_end and not re.fullmatch(r"[A-Za-z]{0,4}[\d\s.,-]*", filled[0]):
-            self._notes.count("Skipped text under the table", filled[0])
+    def _without_place(self, row: Row) -> None:
+        """It is a total without the word, or a fault."""
+        if self._is_unlabelled(row) and self._adds_up(row):
+            self._notes.count("Skipped total rows", self._rows.place(row))
+            self._sums_at_total = self._sums.copy()
+        elif any(self._table.vocabulary.role_of(row.cells[column]) in PLACES for column in self._place_columns):
+            raise self._rows.error(
+                f"{self._rows.place(row)} is the header of a second table; put that on a sheet or in a file of its own"
+            )
         else:
-            hint = "; Excel seems to have made it a date" if re.match(r"\d{4}-\d\d-\d\d", fields[place]) else ""
-            raise self._fault(place, fields, f"is no bay number or cell (BBBRRTT){hint}")
+            raise self._places.fault(row)
 
 
-def _kilograms(text: str) -> float | None:
-    """Only twin lift needs it. No container weighs under 100 kg, so `23,780` is the same in tonnes and in kg."""
-    match = re.match(r"\d+([.,]\d+)?", text.replace(" ", ""), re.ASCII)
-    value = float(match[0].replace(",", ".")) if match else None
-    return value * 1000 if value is not None and value < 100 else value
+def has_places(table: Table) -> bool:
+    """Whether a column holds cells or bays, or else headings name the bays."""
+    roles = set(table.layout.roles)
+    if not roles.isdisjoint(PLACES):
+        return True
+    if roles.isdisjoint(("tier", "row_tier", "container", *COUNTS)):
+        return False
+    first_rows = table.sheet.rows[table.layout.first_row :][:3]
+    texts = [*texts_above(table.sheet, table.layout.header), *(" ".join(row) for row in first_rows)]
+    return any(read_heading(text).bay for text in texts)

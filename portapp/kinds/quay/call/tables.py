@@ -1,19 +1,114 @@
-"""Chooses the sheets of a workbook that hold a call's moves."""
+"""Chooses the sheets of a workbook that hold a call's moves, and reads them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
 
 from portapp.files.notes import Notes
 from portapp.files.sheets import Sheet
-from portapp.tables.importing.layout import Table, lay_out
+from portapp.files.vessel.cargo import Action, Box, Cell, Stowage
+from portapp.tables.importing.layout import SHEET, Table, lay_out
+from portapp.tables.importing.titles import words
+from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.tables.vessel.columns import VESSEL
+from portapp.tables.vessel.lists import has_places, read_list
+from portapp.tables.vessel.terms import terms
+from solvers import InputError
+
+_SET_ASIDE = terms("old previous superseded obsolete backup example sample template instructions help legend forecast")
+_EXTRACTS = terms("reefer reefers rf dg imo imdg hazardous dangerous oog specials")
 
 
-def choose_tables(sheets: Sequence[Sheet], choices: Mapping[str, str], notes: Notes) -> list[Table]:
-    """Every visible sheet that lists places is used, except a summary beside the list that it sums up."""
+class _Candidate(NamedTuple):
+    """A sheet that lists places. Its stowage is None if it has a fault, which reading it will name."""
+
+    table: Table
+    stowage: Stowage | None
+
+    @property
+    def is_list(self) -> bool:
+        return not {"cell", "container", "from_position", "to_position", "tier"}.isdisjoint(self.table.layout.roles)
+
+    def is_named(self, names: frozenset[str]) -> bool:
+        return not names.isdisjoint(words(self.table.sheet.name))
+
+
+def choose_tables(sheets: Sequence[Sheet], choices: Mapping[str, str]) -> list[Table]:
+    """Every visible sheet with moves is used, but for those that repeat another. In doubt none is."""
     tables = lay_out(sheets, VESSEL, choices)
-    tables = [replace(table, used=table.used and bool({"cell", "bay"} & set(table.layout.roles))) for table in tables]
-    is_move_list = [table.used and bool({"cell", "container"} & set(table.layout.roles)) for table in tables]
-    if any(is_move_list):
-        return [replace(table, used=used) for table, used in zip(tables, is_move_list, strict=True)]
-    return tables if any(table.used for table in tables) else [replace(tables[0], used=True), *tables[1:]]
+    if choices.get(SHEET):
+        return tables
+    visible = [table for table in tables if table.used] or tables
+    placed = [table for table in visible if has_places(table) or UNDECIDED in table.layout.roles]
+    if len(placed) > 1:
+        chosen = _without_repeats([_try(table) for table in placed])
+    else:
+        chosen = placed or [max(visible, key=lambda table: sum(map(bool, table.layout.roles)))]
+    return [replace(table, used=any(table is other for other in chosen)) for table in tables]
+
+
+def read_tables(tables: Sequence[Table], notes: Notes) -> list[Stowage]:
+    """The used tables of one file. Of a workbook with several sheets, the notes say which were read."""
+    used = [table for table in tables if table.used]
+    if len(tables) > 1 and not used:
+        names = ", ".join(repr(table.sheet.name) for table in tables[:12])
+        raise InputError(
+            f"has sheets that may be versions of one list ({names}); choose those to import (--column {SHEET}=NAME)"
+        )
+    for table in tables if len(tables) > 1 else ():
+        notes.count("Sheets read" if table.used else "Sheets not read", table.sheet.name)
+    stowages = [read_list(table, notes) for table in used]
+    if used and used[0].sheet.name and not any(stowage.boxes for stowage in stowages):
+        raise InputError(f"sheet {used[0].sheet.name!r} lists no moves")
+    return stowages
+
+
+def _try(table: Table) -> _Candidate:
+    try:
+        return _Candidate(table, read_list(table, Notes()))
+    except InputError:
+        return _Candidate(table, None)
+
+
+def _without_repeats(candidates: list[_Candidate]) -> list[Table]:
+    candidates = [each for each in candidates if each.stowage is None or each.stowage.boxes] or candidates[:1]
+    candidates = [each for each in candidates if not each.is_named(_SET_ASIDE)] or candidates
+    main = [each for each in candidates if not each.is_named(_EXTRACTS)] or candidates
+    # A summary stands beside the list that it sums up; a list of reefers beside the summary that counts them.
+    is_list = any(each.is_list for each in main)
+    kept = [each for each in candidates if each.is_list == is_list]
+    if is_list:
+        kept = _without_extracts(kept)
+    if any(_are_versions(first, second) for first, second in combinations(kept, 2)):
+        return []
+    return [each.table for each in kept]
+
+
+def _without_extracts(lists: list[_Candidate]) -> list[_Candidate]:
+    """A sheet is an extract if a longer one has all its containers, in the same cells and with no other move."""
+    kept: list[_Candidate] = []
+    seen: dict[tuple[str, Cell], set[Action | None]] = {}
+    for each in sorted(lists, key=lambda each: -len(each.stowage.boxes) if each.stowage else 0):
+        boxes = each.stowage.boxes if each.stowage else []
+        if not boxes or not all(_is_among(box, seen) for box in boxes):
+            kept.append(each)
+            for box in boxes:
+                seen.setdefault((box.id, box.cell), set()).add(box.action)
+    return [each for each in lists if any(each is other for other in kept)]
+
+
+def _is_among(box: Box, seen: Mapping[tuple[str, Cell], set[Action | None]]) -> bool:
+    actions = seen.get((box.id, box.cell), set())
+    return bool(box.id and actions) and (box.action is None or box.action in actions)
+
+
+def _are_versions(first: _Candidate, second: _Candidate) -> bool:
+    """Whether most of the stated work of each sheet is in the other too."""
+    if not (first.stowage and second.stowage) or first.stowage.boxes == second.stowage.boxes:
+        return False
+    work, other = (
+        {(box.id or box.cell, box.action) for box in stowage.boxes if box.action or not (box.loaded_at or box.bound_for)}
+        for stowage in (first.stowage, second.stowage)
+    )
+    return 2 * len(work & other) > max(len(work), len(other))

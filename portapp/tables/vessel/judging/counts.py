@@ -1,0 +1,196 @@
+"""Which columns count moves. In a bay summary, a column of numbers that is not understood is a question."""
+
+from collections.abc import Sequence
+
+from portapp.tables.importing.titles import is_total, words
+from portapp.tables.importing.vocabulary import UNDECIDED
+from portapp.tables.vessel.count_titles import CountTitle, read_count_title
+from portapp.tables.vessel.judging.column import Column, is_number, with_role
+from portapp.tables.vessel.measures import is_size, mass_unit, read_weight
+from portapp.tables.vessel.roles import COUNTS, count_role
+from portapp.tables.vessel.terms import EMPTY, FULL, VERBS, terms, yes_or_no
+
+_CRANES = terms("crane cranes qc sts gc gang gangs gantry kran")
+_NO_COUNTS = _CRANES | terms(
+    "seq sequence order priority prio step sn sno serial item index hatch hatches cover covers lid lids pontoon "
+    "pontoons teu teus weight weights wt vgm kg kgs t ton tons tonnes time hours hour hrs h min mins minutes duration "
+    "start end finish eta etd etc date day week rate gmph mph productivity percent voyage voy berth capacity rob "
+    "remain remaining remains through thru schicht"
+)
+_NUMBERINGS = terms("workshift shiftno shiftnr holdno holdnr cargohold hatchno craneno qcno moveno seqno")
+_GERMAN = terms("loschen loeschen entladen lossen umstau")
+_CARGO = ("oversize", "reefer", "dangerous", "temperature", "un_number", "full")
+_MOST_WORK_SHIFTS = 4
+
+
+def lists_containers(columns: Sequence[Column]) -> bool:
+    """Whether a row is one container, rather than a bay's numbers of them."""
+    if with_role(columns, "cell", "from_position", "to_position", "tier", "row_tier"):
+        return True
+    return any(column.chosen or not _holds_counts(column) for column in with_role(columns, "container"))
+
+
+def judge_list_counts(columns: Sequence[Column]) -> None:
+    """In a list, a column such as Load may tick its rows. With other values it means something else."""
+    has_ids = bool(with_role(columns, "container"))
+    for column in with_role(columns, *COUNTS):
+        action, _ = COUNTS[column.role]
+        is_ticked = all(yes_or_no(value) is not None for value in column.values)
+        beside_ticks = any(other is not column and COUNTS[other.role][0] for other in with_role(columns, *COUNTS))
+        if column.name in FULL | EMPTY and not (column.name in VERBS and beside_ticks):
+            column.become("full" if is_ticked and not with_role(columns, "full") else "")
+        elif column.name == "shift" and not (is_ticked and (beside_ticks or not column.mostly(is_number))):
+            column.become("", "is taken as the work shift, and is not read")
+        elif not action or read_count_title(column.title) is None:
+            if has_ids or column.role != "moves" or not _holds_counts(column) or column.is_sequence:
+                column.become("")
+        elif is_ticked or (not has_ids and _holds_counts(column) and not with_role(columns, "move")):
+            continue
+        elif column.name == "load" and column.mostly(lambda value: read_weight(value, "")) and not column.is_sequence:
+            column.ask("holds numbers, though a row is one container", "weight")
+        elif with_role(columns, "move") or not column.mostly(lambda value: yes_or_no(value) is not None):
+            column.become("")
+
+
+def judge_summary_counts(columns: Sequence[Column]) -> None:
+    """Every count is read once: parts are added up, and their totals are left out."""
+    for column in with_role(columns, "container"):
+        column.become("")
+    counted = with_role(columns, *COUNTS)
+    for column in with_role(columns, "weight") if counted else ():
+        column.become("")  # of the whole bay
+    for column in counted:
+        _check_title(column, columns)
+    _leave_out_totals(columns)
+    for column in columns:
+        is_cargo = column.role in _CARGO or column.role.startswith("over_")
+        is_no_size = column.role == "size" and not column.mostly(is_size)
+        if (column.is_unknown or is_cargo or is_no_size) and _may_count_moves(column, columns):
+            said = sorted({VERBS[word] for word in column.words if word in VERBS})
+            column.ask("seems to count moves" if said else "holds numbers that may count moves", *said or ["discharge", "load"])
+
+
+def _holds_counts(column: Column) -> bool:
+    return column.mostly(lambda value: is_number(value) and len(value) < 6)
+
+
+def _may_count_moves(column: Column, columns: Sequence[Column]) -> bool:
+    numbers = [value for value in column.values if is_number(value) and value.strip("0.,")]
+    names_move = bool(column.words & VERBS.keys() - {"shift"})
+    if not numbers or not (names_move or 2 * sum(map(is_number, column.values)) >= len(column.values)):
+        return False
+    if column.name in _NUMBERINGS or "%" in column.title or mass_unit(column.title) in ("kg", "lb"):
+        return False
+    # "QC1" over a crane's moves is a count; "QC" over 1, 1, 2 is not.
+    if column.words & _CRANES and any(word.isdigit() for word in column.words):
+        return True
+    if column.words & _NO_COUNTS - ({"t", "h", "order"} if len(column.words) > 1 and "(" not in column.title else set()):
+        return False
+    is_before_bay = all(column.index < bay.index for bay in with_role(columns, "bay"))
+    return not (column.is_sequence and (is_before_bay or column.name in ("no", "nr", "pos", "position", "id")))
+
+
+def _check_title(column: Column, columns: Sequence[Column]) -> None:
+    """The titles that mean two things."""
+    title = read_count_title(column.title)
+    names = {other.name for other in columns}
+    others = {COUNTS[other.role] for other in with_role(columns, *COUNTS) if other is not column}
+    if column.name in _NUMBERINGS or (title is None and len(words(column.title)) > 1):
+        column.become("")
+    elif column.name == "shift":
+        _shift(column, columns)
+    elif column.name in ("laden", "loaded") and names & EMPTY:
+        column.become("moves")
+    elif column.name == "laden" and not names & _GERMAN:
+        column.ask("may count loads, or laden containers", "load", "moves")
+    elif column.name == "d" and names & {"h", "u"} and "l" not in names:
+        column.become("moves_deck")
+    elif column.name == "l" and "e" in names and "d" not in names:
+        column.become("moves")
+    elif column.name in ("d", "l", "r") and not {action for action, _ in others} - {None}:
+        column.ask("is a letter with several meanings", column.role)
+    elif column.role == "moves_hold" and not any(level == "deck" for _, level in others) and "d" not in names:
+        is_before_bay = all(column.index < bay.index for bay in with_role(columns, "bay"))
+        if column.name == "hold" and is_before_bay:
+            column.become("")
+            column.words |= {"hatch"}
+    elif not column.role.startswith(("discharge", "load", "restow")) and column.values and not column.numbers:
+        column.become("")
+
+
+def _shift(column: Column, columns: Sequence[Column]) -> None:
+    """A gang's shift stands before the counts or beside its crane, and is never 0."""
+    counts = [other.index for other in with_role(columns, *COUNTS) if other is not column]
+    bays = with_role(columns, "bay")
+    numbers = column.numbers
+    could_be_work = all(0 < number <= _MOST_WORK_SHIFTS for number in numbers)
+    has_cranes = any(other.words & (_CRANES | {"date", "day"}) for other in columns)
+    has_gaps = len(column.values) < max((len(bay.values) for bay in bays), default=0)
+    if not numbers and not column.values:
+        return
+    if not numbers or (counts and could_be_work and (column.index < min(counts) or (has_cranes and not has_gaps))):
+        column.become("", "is taken as the work shift, and is not read")
+    elif counts and any(column.index < bay.index for bay in bays) or (could_be_work and counts and not has_gaps):
+        column.ask("may be the work shift, or count restows", "restow")
+
+
+def _counted(column: Column) -> CountTitle:
+    """What a column counts: its role's move and level, and its title's class of cargo."""
+    title = read_count_title(column.title) or CountTitle()
+    action, level = COUNTS[column.role]
+    full = True if column.role == "moves" and column.name in FULL else title.full
+    return CountTitle(action, level, title.size, full)
+
+
+def _leave_out_totals(columns: Sequence[Column]) -> None:
+    counted = {column: _counted(column) for column in with_role(columns, *COUNTS)}
+    if not any(title.action in ("discharge", "load") for title in counted.values()):
+        # Moves beside restows alone are the other moves.
+        counted = {column: title._replace(action=title.action or "load") for column, title in counted.items()}
+
+    def precedence(column: Column) -> tuple[bool, ...]:
+        title = counted[column]
+        is_sum = is_total(column.title)
+        return not column.chosen, not column.values, not title.action, not title.level, not title.size, title.full is None, is_sum
+
+    parts: list[Column] = []
+    rest = []
+    for column in sorted(counted, key=precedence):
+        overlaps = any(counted[column].overlaps(counted[part]) for part in parts if not _is_added(part, column))
+        (rest if overlaps and not column.chosen else parts).append(column)
+    for column in rest:
+        title = counted[column]
+        covered = [part for part in parts if title.overlaps(counted[part])]
+        # Full and empty beside 20 and 40 ft are the same containers again.
+        alike = [
+            other
+            for other in rest
+            if [part is None for part in counted[other]] == [part is None for part in title]
+            and counted[other].action == title.action
+        ]
+        of_action = [part for part in parts if title.action in (None, counted[part].action)]
+        if not any(column.numbers) or _adds_up([column], covered, columns) or _adds_up(alike, of_action, columns):
+            column.become("", "repeats the moves of other columns, and is not counted again")
+        else:
+            named = ", ".join(repr(part.title[:30]) for part in covered[:4])
+            role = count_role(*COUNTS[column.role])
+            roles = [role] if COUNTS[role][0] else ["discharge", "load"]
+            if title.action and not title.level and all(counted[part].level for part in covered):
+                roles = [count_role(title.action, "deck"), count_role(title.action, "hold")]
+            column.ask(f"is not the sum of {named}, so it may count further moves", *roles)
+
+
+def _is_added(part: Column, column: Column) -> bool:
+    """Whether the user named `part` as further moves of a sort that `column` counts under another title."""
+    is_other_title = read_count_title(part.title) is None or COUNTS[part.role] != read_count_title(part.title)[:2]
+    return part.chosen and is_other_title and bool(_counted(column).size or _counted(column).full is not None)
+
+
+def _adds_up(totals: Sequence[Column], parts: Sequence[Column], columns: Sequence[Column]) -> bool:
+    """A total may count restows and hatch covers once, twice or not at all."""
+    total = sum(sum(column.numbers) for column in totals)
+    restows = sum(sum(part.numbers) for part in parts if part.role.startswith("restow"))
+    others = sum(sum(part.numbers) for part in parts) - restows
+    lids = terms("cover covers lid lids hatches pontoon pontoons")
+    covers = sum(sum(column.numbers) for column in columns if column.words & lids and column.role != UNDECIDED)
+    return any(total == others + i * restows + k * covers for i in range(3) for k in range(3))
