@@ -1,7 +1,9 @@
 """What every reader produces: boxes in cells."""
 
 import re
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Literal, NamedTuple
 
@@ -10,10 +12,16 @@ from solvers import InputError
 MOST_CONTAINERS = 100_000
 LOWEST_DECK_TIER = 50  # holds reach about 22, and decks start at 72 or above
 _ISO_ID = re.compile(r"[A-Za-z]{4}[ \d-]{6,11}")
+_PLACEHOLDER_ID = re.compile(
+    r"(T\W?B\W?[NACD]|N/?A|NIL|NONE|NULL|UNKNOWN|DUMMY|EMPTY|MTY|PENDING|NO\W?(NUMBER|NR|ID)|TO\W?BE\W?[A-Z]+ED)"
+    r"[\W_]*\d*|([A-Z]{4})?\W*0+|X{3,}\W*[X0]*|\W+",
+    re.IGNORECASE,
+)
 _SEPARATED_CELL = re.compile(r"(\d{1,3})[ ./-](\d\d)[ ./-](\d\d)", re.ASCII)
 
 Action = Literal["discharge", "load", "restow"]
 Level = Literal["deck", "hold"]
+Function = Literal["original", "replacement", "addition", "change", "deletion", "cancellation"]
 
 
 class Cell(NamedTuple):
@@ -80,19 +88,51 @@ class Box:
     temperature: float | None = None  # the reefer's setting in °C
     hazards: tuple[Hazard, ...] = ()
     overhang: Overhang | None = None
+    bundled: tuple[str, ...] = ()  # further flats in the same lift
+    transshipped_at: str = ""
+    loading_terminal: str = ""
+    discharge_terminal: str = ""
+
+    def complete_from(self, other: "Box") -> None:
+        """Take over what another file says of this container, where this one says nothing."""
+        for name in _CARGO_FIELDS:
+            value = getattr(self, name)
+            if value is None or value in ("", ()) or (value is False and name != "full"):
+                setattr(self, name, getattr(other, name))
+
+
+_CARGO_FIELDS = [field.name for field in fields(Box) if field.name not in ("cell", "action", "new_cell")]
+NO_CELL = Cell(0)
 
 
 @dataclass
 class Stowage:
-    """One BAPLIE or MOVINS message, or one table."""
+    """One EDIFACT message, or one table."""
 
     form: str
     boxes: list[Box] = field(default_factory=list)
+    file: str = ""
+    message: str = ""  # BAPLIE, MOVINS, COPRAR or COARRI; empty for a table
     vessel: str = ""
-    departure_port: str = ""
+    port: str = ""  # that a plan leaves, or at which an order is carried out
+    terminal: str = ""
     next_port: str = ""
+    next_terminal: str = ""
     arrivals: dict[str, datetime] = field(default_factory=dict)  # by port
     listed_bays: set[int] = field(default_factory=set)  # a summary names bays without work too
+    order: Action | None = None  # what a COPRAR or COARRI is for
+    partial: bool = False  # a plan that says it shows only some of the cargo
+    new_destinations: list[Box] = field(default_factory=list)
+    function: Function = "original"
+    issued: datetime | None = None
+    operator: str = ""  # the line, where the whole message is for one
+    number: str = ""
+    refers_to: str = ""  # the number of an earlier message
+
+    @property
+    def name(self) -> str:
+        """How a note calls it, such as "the BAPLIE in arrival.edi"."""
+        return f"the {self.message or self.form}" + (f" in {self.file}" if self.file else "")
 
 
 def offset_from_centre(row: int) -> int:
@@ -101,8 +141,16 @@ def offset_from_centre(row: int) -> int:
 
 
 def normalise_id(text: str) -> str:
-    """`MSKU 123456-7` and `msku1234567` are one container."""
+    """`MSKU 123456-7` and `msku1234567` are one container. `TBN` and the like are none, and become empty."""
+    if _PLACEHOLDER_ID.fullmatch(text):
+        return ""
     return text.replace(" ", "").replace("-", "").upper() if _ISO_ID.fullmatch(text) else text
+
+
+def by_unique_id(boxes: Sequence[Box]) -> dict[str, Box]:
+    """A number that is used more than once tells no container from another, and is left out."""
+    uses = Counter(box.id for box in boxes)
+    return {box.id: box for box in boxes if box.id and uses[box.id] == 1}
 
 
 def require_container_limit(containers: int) -> None:

@@ -9,14 +9,16 @@ from solvers import InputError
 
 _SEPARATOR = r"[^\w\s]|[\x1c-\x1f]"
 _INTERCHANGE = re.compile(
-    rf"UNA(?P<separators>(?:{_SEPARATOR}){{3}}(?:{_SEPARATOR}| ){{2}}(?:{_SEPARATOR}))"
+    # The separators of a UNA differ from one another, unlike those after a name such as FORTUNA.
+    rf"UNA(?P<separators>({_SEPARATOR})(?!\2)({_SEPARATOR})(?!\3)(?:{_SEPARATOR})(?:{_SEPARATOR}| ){{2}}"
+    rf"(?!\2|\3)(?:{_SEPARATOR}))"
     rf"|UNB(?P<element>{_SEPARATOR})[A-Z]{{4}}(?P<component>{_SEPARATOR})\d"
 )
 _START_WITHOUT_ENVELOPE = re.compile(r"UN[BH]\+|BGM\+|DTM\+137|TDT\+20|HAN\+|LOC\+\d")
 _IGNORED = dict.fromkeys(map(ord, "\r\n\x00\x1a\ufeff"))
 _PRIVATE_USE = 0xF0000  # an escaped separator is shifted by this until its value is read
 _UNA_LENGTH = 9
-_READ_TAGS = "LOC|EQD|MEA|DIM|HAN|CNT|RFF|NAD|FTX|UNT"
+_TAGS = "BGM|CNT|DGS|DIM|DTM|EQA|EQD|FTX|GDS|GID|HAN|LOC|MEA|NAD|RFF|RNG|SEL|TDT|TMD|TMP|UNS|UNT"
 
 
 class Separators(NamedTuple):
@@ -28,17 +30,26 @@ class Separators(NamedTuple):
     terminator: str = "'"
 
 
+Elements = list[list[str]]
 Segment = tuple[str, str, Separators]  # tag, and the text after it; a plain tuple, since there are a million
 
 
 @lru_cache(maxsize=512)  # most segments of a plan, such as its ports, occur thousands of times
-def elements(body: str, separators: Separators) -> list[list[str]]:
+def elements(body: str, separators: Separators) -> Elements:
     """The components of each element of a segment. The lists are shared: do not change them."""
     rows = [element.split(separators.component) for element in body.split(separators.element)]
     if body.isascii():
         return rows
     originals = {_PRIVATE_USE + ord(character): character for character in separators if character}
     return [[part.translate(originals) for part in parts] for parts in rows]
+
+
+def value(elements: Elements, element: int, component: int = 0) -> str:
+    """One component of a segment, or an empty text where the segment ends before it."""
+    try:
+        return elements[element][component].strip()
+    except IndexError:
+        return ""
 
 
 def looks_like_edifact(text: str) -> bool:
@@ -75,10 +86,10 @@ def _split(text: str, separators: Separators) -> Iterator[Segment]:
     release, element, end = map(re.escape, (separators.release, separators.element, separators.terminator))
     if separators.release and separators.release in text:
         # A question mark that ends a remark must not swallow the segment after it.
-        pattern = rf"{release}(?!{end} *(?:{_READ_TAGS}){element})([{re.escape(''.join(separators))}])"
+        pattern = rf"{release}(?!{end} *(?:{_TAGS}){element})([{re.escape(''.join(separators))}])"
         text = re.sub(pattern, lambda match: chr(_PRIVATE_USE + ord(match[1])), text)
     # A terminator counts only before a tag, so that a bare apostrophe, as in 40' FLAT, stays in its value.
-    *complete, last = re.split(rf"{end}[\s{end}]*(?=[A-Z]{{3}}{element})", text.lstrip())
+    *complete, last = re.split(rf"{end}[\s{end}]*(?=[A-Z]{{3}}{element}|(?:{_TAGS}){end})", text.lstrip())
     body, ended, rest = last.rpartition(separators.terminator)
     if last.startswith(("UNT", "UNZ")):
         complete.append(last.partition(separators.terminator)[0])
