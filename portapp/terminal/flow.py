@@ -8,8 +8,9 @@ from portapp.terminal.positions import Position, matches_block, normalise_name
 from portapp.terminal.settings import Terminal
 from solvers import InputError
 from solvers.agv.model import Block
+from solvers.quay.cargo import Container
 from solvers.quay.lifts import lifts
-from solvers.quay.model import Container, QuayInstance, QuayPlan
+from solvers.quay.model import QuayInstance, QuayPlan
 
 
 class Box(NamedTuple):

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solvers.quay.model import Container, QuayInstance, QuayPlan, Task
+from solvers.quay.cargo import Container
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 
 class Lift(NamedTuple):

@@ -5,11 +5,12 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag
 from typing_extensions import override
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Text, Whole, counted, repeated_ids
+from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
+from solvers.quay.cargo import CallSource, Container
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -40,15 +41,6 @@ class Crane(Record):
     travel: Amount
     idle_power: Amount = 0
     breaks: tuple[tuple[Amount, Amount], ...] = ()
-
-
-class Container(Record):
-    """Id and cell are empty where the source had none."""
-
-    id: Text
-    cell: Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
-    size: Text = ""
-    twin: bool = False  # lifted together with the one before it
 
 
 class Task(Record):
@@ -96,6 +88,7 @@ class QuayInstance(Instance):
     cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
+    source: CallSource | None = None
 
     @property
     def plan_type(self) -> type["QuayPlan"]:

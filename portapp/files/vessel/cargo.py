@@ -80,6 +80,7 @@ class Box:
     temperature: float | None = None  # the reefer's setting in °C
     hazards: tuple[Hazard, ...] = ()
     overhang: Overhang | None = None
+    bundled: tuple[str, ...] = ()  # the ids of further flats that travel in this lift
 
 
 @dataclass

@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from portapp.files.csv_out import Rows, times_for
+from solvers.quay.cargo import Container
 from solvers.quay.lifts import lifts
-from solvers.quay.model import Container, QuayInstance, QuayPlan
+from solvers.quay.model import QuayInstance, QuayPlan
 
 _UNKNOWN = (Container(id="", cell=""),)
 

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple, TypedDict
 
 from portapp.files.vessel.cargo import Action, Level, offset_from_centre
+from portapp.kinds.quay.call.containers import ContainerData, container_data
 from portapp.kinds.quay.call.moves import Move
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.slots import Slot
@@ -35,7 +36,7 @@ class TaskData(TypedDict, total=False):
     level: Level | None
     back_on: bool
     after: list[str]
-    containers: list[dict[str, str | bool]]
+    containers: list[ContainerData]
 
 
 class Lift(NamedTuple):
@@ -105,7 +106,7 @@ def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[Tas
                 "level": level,
                 "back_on": move_type == "restow" and onto_ship,
                 "containers": [
-                    {"id": move.box.id, "cell": str(move.cell), "size": move.box.size, "twin": index > 0}
+                    container_data(move.box, move.cell, twin=index > 0)
                     for lift in lifts
                     for index, move in enumerate(lift.moves)
                 ],

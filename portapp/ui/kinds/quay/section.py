@@ -13,8 +13,9 @@ from portapp.files.vessel.cargo import Cell, offset_from_centre
 from portapp.reporting.wording import moment
 from portapp.ui import theme
 from portapp.ui.widgets import tip
+from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, lifts, loads_of
-from solvers.quay.model import Container, QuayInstance, QuayPlan
+from solvers.quay.model import QuayInstance, QuayPlan
 
 _LARGEST_CELL = 26
 _ORDER_COLOURS = pg.colormap.get("viridis")

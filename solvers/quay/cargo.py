@@ -1,0 +1,90 @@
+"""What a call's files say of its containers, and which files those were. No plan depends on any of it."""
+
+import hashlib
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field
+
+from solvers.core.schema import Amount, Number, Record, Text
+
+
+class DangerousGood(Record):
+    """Either part is empty where the source had none."""
+
+    imdg_class: Text = ""
+    un_number: Text = ""
+
+
+class Overhang(Record):
+    """Metres by which the cargo stands out of its container."""
+
+    front: Amount = 0
+    back: Amount = 0
+    left: Amount = 0
+    right: Amount = 0
+    top: Amount = 0
+
+
+class Container(Record):
+    """Texts are empty, and other values None, where the source did not give them."""
+
+    id: Text
+    cell: Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
+    size: Text = ""
+    twin: bool = False  # lifted together with the one before it
+    weight: Amount | None = None  # tonnes
+    full: bool | None = None
+    loaded_at: Text = ""
+    bound_for: Text = ""
+    operator: Text = ""
+    reefer: bool = False  # live: it needs power
+    temperature: Number | None = None  # the reefer's setting in °C
+    dangerous: tuple[DangerousGood, ...] = ()
+    oversize: bool = False
+    overhang: Overhang | None = None
+    bundled: tuple[Text, ...] = ()  # the ids of further flats that travel in this lift
+
+    @property
+    def is_reefer(self) -> bool:
+        """Whether it needs power. A set temperature says so too."""
+        return self.reefer or self.temperature is not None
+
+    @property
+    def is_out_of_gauge(self) -> bool:
+        """Whether it is marked as oversize, or has an overhang on some side."""
+        return self.oversize or (self.overhang is not None and any(metres for _, metres in self.overhang))
+
+    @property
+    def classes(self) -> list[str]:
+        """The known classes of its dangerous goods, each once."""
+        return list(dict.fromkeys(good.imdg_class for good in self.dangerous if good.imdg_class))
+
+
+class SourceFile(Record):
+    """A file's name without its folder, and the SHA-256 of its content."""
+
+    name: str = Field(min_length=1, max_length=1000)
+    sha256: str = Field(pattern="^[0-9a-f]{64}$")
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> Self:
+        """The record of a file with this name and content."""
+        printable = name.encode(errors="replace").decode()  # a name on disk need not be Unicode
+        return cls(name=printable, sha256=hashlib.sha256(content).hexdigest())
+
+
+class ColumnChoice(Record):
+    """What the planner said that a table's column holds. The column is given by its title or number."""
+
+    role: str
+    column: str
+    sheet: str = ""  # empty for every sheet
+
+
+class CallSource(Record):
+    """The files from which a call was imported, and all that was chosen at the import."""
+
+    files: tuple[SourceFile, ...] = ()
+    ports: tuple[str, ...] = ()
+    options: dict[str, bool | int | float | str] = {}  # noqa: RUF012  (pydantic copies defaults)
+    columns: tuple[ColumnChoice, ...] = ()
