@@ -18,13 +18,15 @@ from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ports import ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import read_source, stowages_of
 from portapp.kinds.registry import kind_of
+from portapp.tables.importing.layout import parse_column_choices
 from portapp.tables.importing.records import import_rows
 from solvers import InputError
 
 
 def import_files(
     files: Annotated[
-        list[Path], typer.Argument(help="BAPLIE, MOVINS, CSV or Excel; arrival and departure in any order.")
+        list[Path],
+        typer.Argument(help="BAPLIE, MOVINS, COPRAR, COARRI, CSV or Excel; arrival and departure in any order."),
     ],
     out: Annotated[Path, typer.Option(help="The instance file to write.")],
     port: Annotated[
@@ -50,15 +52,16 @@ def import_files(
         options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
-    choices, notes = parse_settings(column, "--column"), Notes()
-    stowages = stowages_of([read_source(path, choices, options.encoding) for path in files], notes)
+    choices, notes = parse_column_choices(column), Notes()
+    sources = [read_source(path, choices, options.encoding) for path in files]
+    stowages = stowages_of(sources, notes)
     ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))
     if found := ports_of(stowages):
         typer.echo(f"Ports found: {list_ports(found)}")
         if not ports and (ports := suggest_ports(stowages)):
             notes.say(f"No --port was given, so the call is taken to be at {ports[0]}")
     with errors_from(", ".join(map(str, files))):
-        imported = build_call(stowages, ports, options, notes, files[0].stem)
+        imported = build_call(sources, stowages, ports, options, notes)
     json_files.save(out, imported.instance)
     typer.echo("\n".join(imported.summary))
     for warning in imported.warnings:

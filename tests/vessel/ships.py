@@ -1,6 +1,7 @@
 """Small stowage plans, written as each standard has them."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 from portapp.files.notes import Notes
@@ -74,14 +75,45 @@ def movins(**sections):
     return message([segment for part in parts for segment in part], "MOVINS", "20")
 
 
+def edi(name, purpose, header, body):
+    """A message of any type, with its header written out."""
+    segments = [f"UNH+1+{name}", f"BGM+{purpose}", "TDT+20+1+++:172:20+++C:103::MØN", *header, *body]
+    return "'".join([*segments, f"UNT+{len(segments) + 1}+1", ""])
+
+
+def plan(units, leaves=BEFORE, heads_for=HERE, function="9", header=(), version="22"):
+    places = [f"LOC+{qualifier}+{port}" for qualifier, port in (("5", leaves), ("61", heads_for)) if port]
+    body = [segment for unit in units for segment in cell_segments(unit, version)]
+    return edi(f"BAPLIE:D:95B:UN:SMDG{version}", f"+1+{function}", [*places, *header], body)
+
+
+def order(units, document="118", function="9", number="1", name="COPRAR", header=(f"LOC+11+{HERE}",), status="3"):
+    """A COPRAR or COARRI, in which each container comes before its cell."""
+    body = []
+    for unit in units:
+        cell = [f"LOC+147+{unit.cell}::5"] if unit.cell else []
+        body += [f"EQD+CN+{unit.id}+{unit.size}:102:5++{status}+5", *cell, *unit.extra_segments]
+    return edi(f"{name}:D:95B:UN", f"{document}+{number}+{function}", header, body)
+
+
+def moves(result):
+    """Each lifted container as its type of move, its number and its cell."""
+    tasks = result.instance.tasks
+    return sorted(
+        ("back on" if task.back_on else task.type, box.id, box.cell) for task in tasks for box in task.containers
+    )
+
+
 def imported(folder, *contents, ports=None, columns=None, **options):
     paths = []
     for number, content in enumerate(contents):
         paths.append(folder / f"file{number}.txt")
         paths[-1].write_bytes(content if isinstance(content, bytes) else content.encode())
     notes = Notes()
-    stowages = stowages_of([read_source(path, columns) for path in paths], notes)
-    return build_call(stowages, ports or suggest_ports(stowages), ImportOptions.parse(options), notes)
+    sources = [read_source(path, columns) for path in paths]
+    stowages = stowages_of(sources, notes)
+    result = build_call(sources, stowages, ports or suggest_ports(stowages), ImportOptions.parse(options), notes)
+    return replace(result, instance=result.instance.revised(source=None))  # so that calls from two files can be equal
 
 
 def counts(instance):

@@ -37,6 +37,8 @@ FORMS = {
     "released separators": CLEAN.replace("RFF+BM:1", "FTX+AAA+++A?'LOC?+147?+0990182?:??"),
     "bare apostrophe": CLEAN.replace("RFF+BM:1", "FTX+AAA+++40' FLAT, 20'OOG"),
     "bare question mark": CLEAN.replace("RFF+BM:1", "FTX+AAA+++FRAGILE?"),
+    "a name that ends in UNA": CLEAN.replace("RFF+BM:1", "NAD+CN+LAGUNA+++++++ES"),
+    "a tag without elements": CLEAN.replace("RFF+BM:1", "RFF"),
     "wrong count": re.sub(r"UNT\+\d+", "UNT+7", CLEAN),
     "padded count": CLEAN.replace("UNT+", "UNT+000"),
     "spaces in ids": CLEAN.replace("PAPU", "PAPU "),

@@ -6,8 +6,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.baplie import read_messages
 from portapp.files.vessel.edifact import elements, segments
+from portapp.files.vessel.messages import read_messages
 from solvers import InputError
 from tests.vessel.ships import baplie
 

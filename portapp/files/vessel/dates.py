@@ -8,7 +8,19 @@ _SHORT_YEAR_WITH_SECONDS = ("202", "302")
 _LONG_YEAR = ("203", "204", "205", "303", "304")
 _NEAR = timedelta(days=60)
 # Names such as CST and IST stand for several zones, so their times are left as the port's wall clock.
-_HOURS_EAST = {"Z": 0, "GMT": 0, "UTC": 0, "UT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "HKT": 8, "SGT": 8, "JST": 9}
+_HOURS_EAST = {
+    "Z": 0,
+    "GMT": 0,
+    "UTC": 0,
+    "UT": 0,
+    "CET": 1,
+    "CEST": 2,
+    "EET": 2,
+    "EEST": 3,
+    "HKT": 8,
+    "SGT": 8,
+    "JST": 9,
+}
 
 
 def read_time(text: str, code: str, issued: datetime | None = None) -> datetime | None:

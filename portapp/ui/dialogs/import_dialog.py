@@ -21,8 +21,10 @@ from typing_extensions import override
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Stowage
-from portapp.kinds.quay.call.build import Imported, build_call, first_arrival, lacks_move_types
+from portapp.kinds.quay.call.build import Imported, build_call, first_arrival
+from portapp.kinds.quay.call.moves.selection import lacks_move_types
 from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.place import terminals_of
 from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
 from portapp.reporting.wording import sentence
@@ -45,6 +47,8 @@ class Outcome:
     stowages: Sequence[Stowage] = ()
     ports: Sequence[Port] = ()
     chosen: Sequence[str] = ()
+    terminals: Sequence[str] = ()
+    lacks_move_types: bool = False
     imported: Imported | None = None
     error: str = ""
     new_sources: list[Source] = field(default_factory=list)
@@ -67,10 +71,14 @@ def _build(
         outcome.ports = ports_of(outcome.stowages)
         home = preferences.recall("ports", list[str]())
         outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
+        outcome.terminals = sorted(terminals_of(outcome.stowages, outcome.chosen))
+        outcome.lacks_move_types = any(map(lacks_move_types, outcome.stowages))
+        if values["terminal"] not in outcome.terminals:  # it was chosen for another port or file
+            values = {**values, "terminal": ""}
         options = ImportOptions.parse(values)
         if options.cranes == default_cranes:  # the planner has not changed it, so it may be lowered to fit
             options.model_fields_set.discard("cranes")
-        outcome.imported = build_call(outcome.stowages, outcome.chosen, options, notes, sources[0].path.stem)
+        outcome.imported = build_call(sources, outcome.stowages, outcome.chosen, options, notes)
     except InputError as error:
         outcome.error = str(error)
     return outcome
@@ -88,7 +96,6 @@ class ImportDialog(QDialog):
         self.runner = Runner(self)
         self._previews: list[list[TablePreview]] = []
         self._ports_chosen_by_user = False
-        self._start_suggested = False
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._files = label(bold=True, wrap=True)
         self._port_title = label("Tick the port of this call")
@@ -203,18 +210,19 @@ class ImportDialog(QDialog):
             self.ports.show_ports(outcome.ports, outcome.chosen)
         for widget in (self._port_title, self.ports):
             widget.setVisible(bool(outcome.ports))
-        self.form.show_row("move_type", any(map(lacks_move_types, outcome.stowages)))
-        self.form.show_row("bay_numbers", any(stowage.boxes[0].cell.row < 0 for stowage in outcome.stowages))
+        boxes = [stowage.boxes[0] for stowage in outcome.stowages if stowage.boxes]
+        self.form.show_row("move_type", outcome.lacks_move_types)
+        self.form.show_row("bay_numbers", any(box.cell.row < 0 for box in boxes))
+        self.form.show_row("plan", any(stowage.message == "BAPLIE" for stowage in outcome.stowages))
+        self.form.show_terminals(outcome.terminals)
         self.imported = imported = outcome.imported
         self._show_error(outcome.error)
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
-        self.summary.setPlainText("\n".join(lines).strip())
+        self.summary.setPlainText(_COMMAND_LINE_HINT.sub("", "\n".join(lines)).strip())
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)
-        if outcome.stowages and not self._start_suggested:  # only once, so that a typed time is kept
-            self._start_suggested = True
-            if arrival := first_arrival(outcome.stowages, outcome.chosen):
-                self.form.suggest_start(arrival)
+        if outcome.stowages:
+            self.form.suggest_start(first_arrival(outcome.stowages, outcome.chosen))
 
     def _show_failure(self, message: str, details: str) -> None:
         """A file that cannot be read is left out; those before it stay."""

@@ -3,8 +3,9 @@
 import contextlib
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
-from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone, Signal
+from PySide6.QtCore import QDate, QDateTime, QSignalBlocker, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
 from typing_extensions import override
 
@@ -15,7 +16,7 @@ from portapp.ui.widgets import ReadOnlyTable, with_properties
 from portapp.workspace import preferences
 from solvers import InputError
 
-_NOT_REMEMBERED = ("move_type", "bay_numbers", "start", "encoding")  # they hold for one file only
+_NOT_REMEMBERED = ("move_type", "bay_numbers", "plan", "start", "encoding")  # they hold for one file only
 _REGIONS = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific", "UTC")
 
 
@@ -63,6 +64,11 @@ class OptionsForm(Form):
         self.zone.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         names = (bytes(name.data()).decode() for name in QTimeZone.availableTimeZoneIds())
         self.zone.addItems(sorted({"UTC", *(name for name in names if name.split("/")[0] in _REGIONS)}))
+        self.terminal = with_properties(QComboBox(), toolTip="The files have cargo for several terminals of this port")
+        self._preferred_terminal = ""
+        self._start_is_typed = False
+        self._next_hour = datetime.now().replace(minute=0) + timedelta(hours=1)
+        self.basic.addRow("Terminal", self.terminal)
         self.basic.addRow("Start of work", self.start)
         self.basic.addRow("Time zone", self.zone)
         self.zone.setCurrentText("UTC")
@@ -71,16 +77,33 @@ class OptionsForm(Form):
             remembered = ImportOptions.parse(preferences.recall_import_options()).to_dict()
             self.set_values(remembered)
             self.zone.setCurrentText(remembered["time_zone"])
+            self._preferred_terminal = remembered["terminal"]
         self.suggest_start(None)
-        self.start.dateTimeChanged.connect(self.changed)
+        self.start.dateTimeChanged.connect(self._note_typed_start)
         self.zone.currentIndexChanged.connect(self.changed)
+        self.terminal.currentIndexChanged.connect(self._note_terminal)
 
     def suggest_start(self, arrival: datetime | None) -> None:
-        """Set the start of work to the ship's arrival, or else to the next full hour."""
-        time = arrival or datetime.now().replace(minute=0) + timedelta(hours=1)
-        self.start.setDateTime(
-            QDateTime(QDate(time.year, time.month, time.day), QTime(time.hour, time.minute), QTimeZone.utc())
-        )
+        """Set the start of work to the ship's arrival, or else to the next full hour. A typed time is kept."""
+        time = arrival or self._next_hour
+        if time.tzinfo:
+            with contextlib.suppress(KeyError):
+                time = time.astimezone(ZoneInfo(self.zone.currentText()))
+        start = QDateTime(QDate(time.year, time.month, time.day), QTime(time.hour, time.minute), QTimeZone.utc())
+        if not self._start_is_typed and start != self.start.dateTime():
+            with QSignalBlocker(self.start):
+                self.start.setDateTime(start)
+            self.changed.emit()
+
+    def show_terminals(self, terminals: Sequence[str]) -> None:
+        """Offer the port's terminals, if the cargo names several."""
+        with QSignalBlocker(self.terminal):
+            self.terminal.clear()
+            self.terminal.addItem("The header's, or all", "")
+            for name in terminals[:100]:
+                self.terminal.addItem(name, name)
+            self.terminal.setCurrentIndex(max(self.terminal.findData(self._preferred_terminal), 0))
+        self.basic.setRowVisible(self.terminal, len(terminals) > 1)
 
     def show_row(self, name: str, visible: bool) -> None:
         """Show or hide the option of this name, which only some files need."""
@@ -89,7 +112,11 @@ class OptionsForm(Form):
     @override
     def values(self) -> dict[str, FieldValue]:
         start = self.start.dateTime().toString("yyyy-MM-ddTHH:mm")
-        return super().values() | {"start": start, "time_zone": self.zone.currentText()}
+        return super().values() | {
+            "start": start,
+            "time_zone": self.zone.currentText(),
+            "terminal": self._preferred_terminal,
+        }
 
     def remember(self) -> None:
         """Keep the terminal's values as the defaults for the next import."""
@@ -97,3 +124,11 @@ class OptionsForm(Form):
             preferences.IMPORT_OPTIONS,
             {name: value for name, value in self.values().items() if name not in _NOT_REMEMBERED},
         )
+
+    def _note_typed_start(self) -> None:
+        self._start_is_typed = True
+        self.changed.emit()
+
+    def _note_terminal(self) -> None:
+        self._preferred_terminal = self.terminal.currentData()
+        self.changed.emit()

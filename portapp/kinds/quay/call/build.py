@@ -1,17 +1,21 @@
 """From the files that were read to a quay instance, with an account of what was done."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, tzinfo
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Action, Stowage
+from portapp.files.vessel.cargo import Stowage
 from portapp.kinds.quay.call import slots as slot_rules
-from portapp.kinds.quay.call.moves import Move, select_moves
+from portapp.kinds.quay.call.moves.move import Move
+from portapp.kinds.quay.call.moves.selection import Selection, select_moves
 from portapp.kinds.quay.call.options import ImportOptions
-from portapp.kinds.quay.call.ports import Port, ports_of
+from portapp.kinds.quay.call.place import CallPlace, find_place, near_misses
+from portapp.kinds.quay.call.ports import Port, look_alike, ports_of
+from portapp.kinds.quay.call.ship_check import check_cells
 from portapp.kinds.quay.call.slots import Slot
+from portapp.kinds.quay.call.sources import Source, record_of
+from portapp.kinds.quay.call.summary import summary_lines
 from portapp.kinds.quay.call.tasks import build_tasks
 from solvers import InputError
 from solvers.quay.generate import spread_cranes
@@ -33,24 +37,30 @@ def list_ports(ports: Sequence[Port]) -> str:
 
 
 def build_call(
-    stowages: Sequence[Stowage], ports: Sequence[str], options: ImportOptions, notes: Notes, name: str = ""
+    sources: Sequence[Source], stowages: Sequence[Stowage], ports: Sequence[str], options: ImportOptions, notes: Notes
 ) -> Imported:
-    """`name` stands in for the vessel's. Unless `cranes` was set, a small ship gets as many as fit."""
+    """`stowages` are those of the sources. Unless `cranes` was set, a small ship gets as many as fit."""
     known_ports = ports_of(stowages)
-    if known_ports:
-        for code in set(ports) - {port.code for port in known_ports}:
+    known_codes = {port.code for port in known_ports}
+    for code in ports:
+        if known_codes and code not in known_codes:
             notes.say(f"No container is loaded or discharged at {code}")
-    moves = select_moves(stowages, ports, _assumed_action(stowages, options, notes), notes, options.restow_overstows)
+    for line in near_misses(known_ports, ports):
+        notes.say(line)
+    place = find_place(stowages, ports, options.terminal, notes)
+    selection = select_moves(stowages, place, options, notes)
+    moves = selection.moves
     if not moves:
-        where = f"nothing is moved at {', '.join(ports)}" if ports else "no port is chosen"
-        raise InputError(f"{where}. The ports found are {list_ports(known_ports)}.")
+        raise InputError(_why_nothing_is_moved(stowages, place, selection, known_ports))
+    check_cells(moves, notes)
     slots = _slots(stowages, moves, options, notes)
     starts = spread_cranes(len(slots), _crane_count(len(slots), options, notes), options.margin)
-    vessel = next((stowage.vessel for stowage in stowages if stowage.vessel), name)
+    vessel = next((stowage.vessel for stowage in stowages if stowage.vessel), sources[0].path.stem)
+    arrival = first_arrival(stowages, place.ports)
     instance = QuayInstance.parse(
         {
-            "name": " at ".join(filter(None, (vessel, "/".join(ports)))),
-            "start": options.start or first_arrival(stowages, ports),
+            "name": " at ".join(filter(None, (vessel[:150], "/".join(ports)[:40]))),
+            "start": options.start or arrival,
             "time_zone": options.time_zone or None,
             "bays": len(slots),
             "bay_names": [slot.name for slot in slots],
@@ -59,36 +69,47 @@ def build_call(
                 {"id": f"QC{k}", "bay": bay, "travel": options.travel, "idle_power": round(options.idle_kw / 3600, 9)}
                 for k, bay in enumerate(starts, 1)
             ],
-            "tasks": build_tasks(moves, slots, options),
+            "tasks": build_tasks(moves, slots, options, notes),
+            "source": record_of(sources, ports, options.revised(cranes=len(starts))),
         }
     )
+    if not options.start and instance.start and instance.start.tzinfo and instance.time_zone:
+        instance = instance.model_copy(
+            update={"start": instance.clock}
+        )  # the same moment, as the quay's clocks show it
     if options.hatch_covers and any(move.cell.level is None for move in moves):
         notes.say("Where a table does not tell deck from hold, no hatch cover is planned")
-    return Imported(instance, _summary(stowages, moves, instance), notes.lines())
+    starts_on_arrival = arrival is not None and instance.clock in (arrival, arrival.replace(tzinfo=_zone(instance)))
+    return Imported(instance, summary_lines(stowages, selection, instance, starts_on_arrival), notes.lines())
 
 
 def first_arrival(stowages: Sequence[Stowage], ports: Sequence[str]) -> datetime | None:
     """The earliest arrival at any of the ports, if a file gives one."""
-    times = (stowage.arrivals[port] for stowage in stowages for port in ports if port in stowage.arrivals)
-    return min(times, default=None)
+    place = CallPlace(tuple(ports))
+    times = (time for stowage in stowages for port, time in stowage.arrivals.items() if place.is_named_by(port, ""))
+    return min(times, key=lambda time: time.replace(tzinfo=None), default=None)
 
 
-def lacks_move_types(stowage: Stowage) -> bool:
-    """Whether no container has an action or a port from which to tell load from discharge."""
-    return not any(box.action or box.loaded_at or box.bound_for for box in stowage.boxes)
+def _zone(instance: QuayInstance) -> tzinfo | None:
+    return instance.clock.tzinfo if instance.clock else None
 
 
-def _assumed_action(stowages: Sequence[Stowage], options: ImportOptions, notes: Notes) -> Action | None:
-    if options.move_type != "stated":
-        return options.move_type
-    for stowage in filter(lacks_move_types, stowages):
-        if stowage.form != "bay summary":
-            raise InputError(
-                f"the {stowage.form} has neither ports nor a column that says load or discharge. "
-                "Choose that column (--column move=TITLE), or say what all its rows are (--set move_type=load)."
-            )
-        notes.say("The table does not tell loads from discharges, so all its moves are shown as discharges")
-    return "discharge" if any(map(lacks_move_types, stowages)) else None
+def _why_nothing_is_moved(
+    stowages: Sequence[Stowage], place: CallPlace, selection: Selection, known_ports: Sequence[Port]
+) -> str:
+    found = f"The ports found are {list_ports(known_ports)}" if known_ports else "The files name no port"
+    if not place.ports:
+        return f"no port is chosen. {found}."
+    sentences = [f"nothing is moved at {place}", *selection.conclusions]
+    on_board = sum(place.is_origin_of(box) for stowage in stowages for box in stowage.boxes if box.action is None)
+    if on_board:
+        sentences.append(
+            f"What was loaded here ({on_board:,}) is thus on board already. If the header is wrong, say that the plan "
+            "is the departure (--set plan=departure)"
+        )
+    if alike := [port.code for port in known_ports if any(look_alike(port.code, code) for code in place.ports)]:
+        sentences.append(f"{alike[0]} looks like the chosen port")
+    return ". ".join([*sentences, found]) + "."
 
 
 def _slots(stowages: Sequence[Stowage], moves: Sequence[Move], options: ImportOptions, notes: Notes) -> list[Slot]:
@@ -122,25 +143,3 @@ def _crane_count(positions: int, options: ImportOptions, notes: Notes) -> int:
         raise InputError(f"{reason}. Use at most {most}.")
     notes.say(f"{reason}, so it gets {most}")
     return most
-
-
-def _describe(stowage: Stowage) -> str:
-    noun = "containers" if len(stowage.boxes) > 1 else "container"
-    return f"a {stowage.form} with {len(stowage.boxes):,} {noun}"
-
-
-def _summary(stowages: Sequence[Stowage], moves: Sequence[Move], instance: QuayInstance) -> list[str]:
-    counts = Counter(move.type for move in moves if move.type != "restow" or not move.onto_ship)
-    extras = {
-        "out of gauge": sum(move.box.oversize for move in moves),
-        "twin lifts": sum(container.twin for task in instance.tasks for container in task.containers),
-        "hatch cover moves": sum(task.type == "hatch" for task in instance.tasks),
-    }
-    lines = [
-        "Read " + " and ".join(map(_describe, stowages)),
-        f"{instance.name}: discharge {counts['discharge']:,}, load {counts['load']:,}, restow {counts['restow']:,}",
-        f"{instance.summary()}; bays {instance.bay_name(1)} to {instance.bay_name(instance.bays)}",
-        ", ".join(f"{count:,} {title}" for title, count in extras.items() if count),
-        f"Work starts {instance.clock:%a %d %b %Y %H:%M %Z}".strip() if instance.clock else "No start of work is set",
-    ]
-    return list(filter(None, lines))

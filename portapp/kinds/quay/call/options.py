@@ -99,6 +99,15 @@ class ImportOptions(Record):
             "labels": {"auto": "As they look", "ship": "The ship's own", "positions": "Crane positions"}
         },
     )
+    plan: Literal["auto", "arrival", "departure"] = Field(
+        "auto",
+        title="The plan shows",
+        description="For a stowage plan whose header names the wrong port. Only a departure has loads.",
+        json_schema_extra={
+            "labels": {"auto": "As its header says", "arrival": "The arrival", "departure": "The departure"}
+        },
+    )
+    terminal: str = Field("", description="This terminal's code, where the port has several. Default: the header's.")
     start: str = Field("", description="Start of work, such as 2027-03-01 06:00. Default: the file's arrival, if any.")
     time_zone: str = Field("", description="Such as Europe/Amsterdam; clock times then follow summer time.")
     encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")

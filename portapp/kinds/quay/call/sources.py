@@ -1,7 +1,7 @@
 """Tells what a file is by its content, and reads it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from portapp.files import sheets
@@ -10,14 +10,17 @@ from portapp.files.json_files import looks_like_json
 from portapp.files.notes import Notes
 from portapp.files.text import decode, errors_from, read_bytes
 from portapp.files.vessel import edifact
-from portapp.files.vessel.baplie import read_messages
 from portapp.files.vessel.cargo import Stowage, require_container_limit
+from portapp.files.vessel.messages import read_messages
+from portapp.files.vessel.revisions import apply_revisions
+from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tables import choose_tables
 from portapp.tables.importing.layout import Table
 from portapp.tables.importing.reading import read_sheets, read_text_sheet
 from portapp.tables.vessel.columns import VESSEL
 from portapp.tables.vessel.lists import read_list
 from solvers import InputError
+from solvers.quay.cargo import CallSource, ColumnChoice, SourceFile
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Source:
     """A file as read. Its tables become stowages later, since the user may still say what their columns are."""
 
     path: Path
+    file: SourceFile
     messages: Sequence[Stowage] = ()
     tables: Sequence[Table] = ()
     notes: Sequence[str] = field(default_factory=list)
@@ -35,6 +39,7 @@ def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: 
     notes = Notes()
     with errors_from(path):
         content = read_bytes(path)
+        file = SourceFile.of(path.name, content)
         refuse_other_formats(content)
         if looks_like_json(content):
             raise InputError("is JSON, not a vessel file or a table. An instance needs no import: open or solve it.")
@@ -43,13 +48,13 @@ def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: 
         else:
             text = decode(content, encoding, notes.say)
             if edifact.looks_like_edifact(text):
-                return Source(path, messages=read_messages(text, notes), notes=notes.lines())
+                return Source(path, file, messages=read_messages(text, notes), notes=notes.lines())
             found_sheets = [read_text_sheet(text, VESSEL)]
-        return Source(path, tables=choose_tables(found_sheets, choices or {}, notes), notes=notes.lines())
+        return Source(path, file, tables=choose_tables(found_sheets, choices or {}, notes), notes=notes.lines())
 
 
 def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
-    """The messages and the used tables of all files, without empty ones and copies."""
+    """The messages and the used tables of all files, without copies, and as later messages revise them."""
     stowages: list[Stowage] = []
     for source in sources:
         for line in source.notes:
@@ -59,18 +64,42 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
                 *source.messages,
                 *(read_list(table.sheet, table.layout, notes) for table in source.tables if table.used),
             ]
-            if not any(stowage.boxes for stowage in file_stowages):
+            if not (source.messages or any(stowage.boxes for stowage in file_stowages)):
                 raise InputError("lists no moves")
             require_container_limit(sum(len(stowage.boxes) for stowage in file_stowages))
         for table in source.tables:
             if not table.used:
                 notes.count("Sheets not read", table.sheet.name)
         for stowage in file_stowages:
-            if any(stowage.boxes == earlier.boxes for earlier in stowages):
+            if any(_is_copy(stowage, earlier) for earlier in stowages):
                 notes.count("Skipped copies of a plan that was already read", source.path.name)
-            elif stowage.boxes:
-                stowages.append(stowage)
+            elif stowage.boxes or stowage.message:
+                stowages.append(replace(stowage, file=source.file.name if len(sources) > 1 else ""))
     vessels = {stowage.vessel.upper() for stowage in stowages} - {""}
     if len(vessels) > 1:
         notes.say(f"The plans name different vessels: {', '.join(sorted(vessels))}")
-    return stowages
+    with errors_from(", ".join(str(source.path) for source in sources)):
+        return apply_revisions(stowages, notes)
+
+
+def _is_copy(stowage: Stowage, earlier: Stowage) -> bool:
+    """A message that was sent again later may undo a revision, and so is no copy."""
+    return stowage.function == "original" and replace(stowage, file=earlier.file) == earlier
+
+
+def record_of(sources: Sequence[Source], ports: Sequence[str], options: ImportOptions) -> CallSource:
+    """What an instance keeps of its import, which is enough to repeat it."""
+    columns = [
+        ColumnChoice(role=role, column=title or str(number), sheet=table.sheet.name)
+        for source in sources
+        for table in source.tables
+        if table.used
+        for number, (role, title) in enumerate(zip(table.layout.roles, table.layout.titles, strict=True), 1)
+        if role
+    ]
+    return CallSource(
+        files=tuple(source.file for source in sources),
+        ports=tuple(ports),
+        options={name: value for name, value in options.to_dict().items() if value != ""},
+        columns=tuple(columns),
+    )

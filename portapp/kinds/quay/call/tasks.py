@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple, TypedDict
 
+from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Action, Level, offset_from_centre
+from portapp.files.vessel.sizes import fits_bay
 from portapp.kinds.quay.call.containers import ContainerData, container_data
-from portapp.kinds.quay.call.moves import Move
+from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.slots import Slot
 
@@ -22,6 +24,7 @@ _STAGES: tuple[Stage, ...] = (
     (True, None),
     (True, "deck"),
 )
+_UNKNOWN_TWIN_WEIGHT = "Twin lifts with a missing weight, which may be over the twin weight limit"
 
 
 class TaskData(TypedDict, total=False):
@@ -51,7 +54,7 @@ class Lift(NamedTuple):
         return self.moves[0].type, self.gear
 
 
-def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOptions) -> list[TaskData]:
+def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOptions, notes: Notes) -> list[TaskData]:
     """Each slot's tasks as a chain. A restow that changes slots also waits for the task that lifts it off."""
     position = {bay: index for index, slot in enumerate(slots, 1) for bay in slot.bays}
     by_slot = defaultdict(list)
@@ -70,6 +73,9 @@ def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOpt
                 name += f" {names[task['id']]}"
             tasks.append(task | {"id": name, "bay": bay, "after": previous})
             previous = [name]
+            for lift in lifts:
+                if lift.gear == "twin" and not all(move.box.kilograms for move in lift.moves):
+                    notes.count(_UNKNOWN_TWIN_WEIGHT, " and ".join(str(move.cell) for move in lift.moves))
             for move in (move for lift in lifts for move in lift.moves if move.type == "restow"):
                 if move.onto_ship:
                     put_back.append((move, tasks[-1]))
@@ -155,6 +161,7 @@ def _lifts(row: list[Move], options: ImportOptions) -> list[Lift]:
         fore, aft = row
         end_to_end = fore.cell.bay % 2 == 1 and aft.cell.bay == fore.cell.bay + 2
         light = sum(move.box.kilograms or 0 for move in row) <= 1000 * options.twin_limit
-        if end_to_end and light and fore.type == aft.type and not (fore.box.oversize or aft.box.oversize):
+        ordinary = all(fits_bay(box.size, fore.cell.bay) and not box.oversize for box in (fore.box, aft.box))
+        if end_to_end and light and ordinary and fore.type == aft.type:
             return [Lift((fore, aft), "twin")]
     return [Lift((move,), "OOG" if move.box.oversize else "") for move in row]

@@ -1,0 +1,1 @@
+"""Which containers are lifted at this call."""

@@ -1,0 +1,46 @@
+"""What is done with a container at this call, and the lifts that it takes."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from portapp.files.vessel.cargo import Action, Box, Cell
+
+
+class Move(NamedTuple):
+    """A restow is two moves of one `Box` object: off the ship, and onto it again."""
+
+    box: Box
+    cell: Cell
+    type: Action
+    onto_ship: bool
+
+
+@dataclass(slots=True)
+class Handling:
+    """A discharge has only an origin and a load only a target. A restow lacks one where no file gives it."""
+
+    box: Box
+    action: Action
+    origin: Cell | None = None
+    target: Cell | None = None
+
+    @classmethod
+    def of(cls, box: Box, action: Action) -> "Handling":
+        """For a container in the cell in which it is listed."""
+        if action == "load":
+            return cls(box, action, target=box.cell)
+        return cls(box, action, box.cell, box.new_cell if action == "restow" else None)
+
+    @property
+    def directions(self) -> tuple[bool, ...]:
+        """For each of its moves, whether it goes onto the ship."""
+        return (False, True) if self.action == "restow" else (self.action == "load",)
+
+    def known_cell(self, onto_ship: bool) -> Cell | None:
+        """The cell of one of its moves, if a file gives it."""
+        return self.target if onto_ship else self.origin
+
+    def moves(self) -> list[Move]:
+        """A restow with one known cell goes back into it."""
+        fallback = self.origin or self.target or self.box.cell
+        return [Move(self.box, self.known_cell(onto) or fallback, self.action, onto) for onto in self.directions]
