@@ -10,6 +10,7 @@ import solvers
 from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.files.text import errors_from
+from portapp.tables.time_columns import durations_in_seconds
 from portapp.terminal import instances
 from portapp.terminal.flow import Flow
 from portapp.terminal.follow import follow as follow_call
@@ -82,7 +83,7 @@ def _flow(instance: Path, result: Path, settings: dict[str, str], saved: Path | 
         raise InputError(f"is no plan for {instance}: {error}", str(result)) from None
     terminal = load_terminal(saved) if saved else Terminal()
     with errors_from("--set"):
-        terminal = Terminal.parse(terminal.to_dict() | settings)
+        terminal = Terminal.parse(terminal.to_dict() | durations_in_seconds(Terminal, settings))
     positions, notes = load_positions(table) if table else ({}, [])
     with errors_from(table or result):
         flow = Flow(call, plan, terminal, positions)

@@ -3,13 +3,14 @@
 import contextlib
 import signal
 from collections.abc import Iterable, Iterator
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from portapp.reporting.wording import seconds_at
+from portapp.files.text import errors_from
+from portapp.tables.durations import read_duration
+from portapp.tables.time_columns import reader_for
 from solvers import Cancel, InputError
 from solvers.core.schema import Instance
 
@@ -48,15 +49,16 @@ def require_writable(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()
 
 def parse_time(text: str, instance: Instance) -> float:
     """Seconds after the start. A date and time without an offset is on the instance's own clock."""
+    with errors_from("--until"):
+        return reader_for("moment", "", [text], instance.clock).moment(text)
+
+
+def parse_time_limit(text: str) -> float:
+    """Seconds, or a length of time such as 2 min."""
     with contextlib.suppress(ValueError):
         return float(text)
-    try:
-        time, start = datetime.fromisoformat(text.strip()), instance.clock
-    except ValueError:
-        raise InputError(f"{text!r} must be seconds, or a date and time such as 2027-03-01 09:30", "--until") from None
-    if start is None or (time.tzinfo and not start.tzinfo):
-        raise InputError("the instance has no start to count that from; give seconds", "--until")
-    return seconds_at(start, time)
+    with errors_from("--time-limit"):
+        return read_duration(text)
 
 
 @contextlib.contextmanager

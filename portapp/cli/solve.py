@@ -13,7 +13,15 @@ from rich.progress import Progress as Bar
 
 import solvers
 from portapp.cli import report
-from portapp.cli.options import SeedOption, SetOption, cancel_on_interrupt, parse_settings, parse_time, require_writable
+from portapp.cli.options import (
+    SeedOption,
+    SetOption,
+    cancel_on_interrupt,
+    parse_settings,
+    parse_time,
+    parse_time_limit,
+    require_writable,
+)
 from portapp.cli.window import needing_qt
 from portapp.files import json_files
 from portapp.files.csv_out import SEPARATORS, write_csv
@@ -22,6 +30,7 @@ from portapp.files.text import errors_from
 from portapp.kinds.registry import APP_KINDS, kind_of
 from portapp.reporting import trade_offs, wording
 from portapp.reporting.trade_offs import Valuation
+from portapp.tables.time_columns import durations_in_seconds
 from solvers import InputError, Keep, Progress, TimeLimit
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
@@ -31,7 +40,9 @@ _REPLAN_LIMIT = 3.0  # seconds; the cranes are waiting
 def solve(
     instance: Annotated[Path, typer.Argument(help="The instance file.")],
     method: Annotated[str, typer.Option(help="`portapp methods` lists them.")] = "auto",
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Default: 10, and 3 with --keep.")] = None,
+    typed_limit: Annotated[
+        str | None, typer.Option("--time-limit", metavar="SECONDS", help="Default: 10, and 3 with --keep.")
+    ] = None,
     seed: SeedOption = 0,
     pairs: SetOption = None,
     out: Annotated[Path | None, typer.Option(help="Write the result as JSON.")] = None,
@@ -55,7 +66,9 @@ def solve(
     keep: Annotated[
         Path | None, typer.Option(metavar="RESULT", help="Replan: keep this result's work before --until.")
     ] = None,
-    until: Annotated[str | None, typer.Option(metavar="T", help="Seconds after the start, or a date and time.")] = None,
+    until: Annotated[
+        str | None, typer.Option(metavar="T", help="A clock time, a date and time, or the time since the start.")
+    ] = None,
     done: Annotated[
         list[str] | None, typer.Option(metavar="CRANE=MOVES", help="What a quay crane has really done by then.")
     ] = None,
@@ -63,11 +76,12 @@ def solve(
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
     problem = json_files.load_instance(instance)
     kind = kind_of(problem)
-    if time_limit is None:
-        time_limit = _REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT
-    settings: dict[str, object] = dict(parse_settings(pairs))
+    time_limit = _REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT
+    if typed_limit is not None:
+        time_limit = parse_time_limit(typed_limit)
     limit = TimeLimit(time_limit)
     row = kind.solver.method(method)
+    settings = durations_in_seconds(row.settings, parse_settings(pairs))
     with errors_from("--set"):
         pareto = row.settings.parse(settings).to_dict().get("objective") == "pareto"
     if not pareto and (front_csv or prefer or point != "fastest"):

@@ -8,7 +8,7 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, require_writable
+from portapp.cli.options import SetOption, cancel_on_interrupt, parse_settings, parse_time_limit, require_writable
 from portapp.files import json_files
 from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
@@ -36,7 +36,7 @@ def study(
     ] = None,
     preset: Annotated[str | None, typer.Option(help=f"In place of an instance: {', '.join(PRESETS)}.")] = None,
     seeds: Annotated[int | None, typer.Option(help="Runs of each case. Default: 1, and 5 for a preset.")] = None,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For each run. Default: 10.")] = None,
+    time_limit: Annotated[str | None, typer.Option(metavar="SECONDS", help="For each run. Default: 10.")] = None,
     method: Annotated[str | None, typer.Option(help="Default: auto.")] = None,
     pairs: SetOption = None,
     cluster: Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask scheduler, on a trusted network.")] = "",
@@ -51,7 +51,7 @@ def study(
     if seeds is not None:
         choices["seeds"] = seeds
     if time_limit is not None:
-        choices["time_limit"] = time_limit
+        choices["time_limit"] = parse_time_limit(time_limit)
     if instance:
         planned = Study(json_files.load_instance(instance), varied, **choices)
     else:

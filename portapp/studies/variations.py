@@ -4,7 +4,7 @@ from operator import attrgetter
 from typing import get_args
 
 from portapp.kinds.registry import kind_of
-from portapp.tables.table import read_number, show_value
+from portapp.tables.column import read_number, show_value
 from solvers import InputError
 from solvers.core.schema import Instance, Record
 

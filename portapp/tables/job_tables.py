@@ -2,8 +2,9 @@
 
 from typing_extensions import override
 
+from portapp.tables.column import Column
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import Cell, Column, Table, renamed, unused_id
+from portapp.tables.table import Cell, Table, renamed, unused_id
 from solvers.core.errors import Fault
 
 JOB_COLUMNS = (

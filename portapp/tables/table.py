@@ -2,81 +2,19 @@
 
 import csv
 import io
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
-from typing import Any
 
 from typing_extensions import override
 
+from portapp.tables.column import UNREAD, Column, is_unread, read_number
 from portapp.tables.draft import Draft, Row
+from portapp.tables.time_columns import reader_for, split_unit
+from portapp.tables.times import TimeReader, start_of
 from solvers.core.errors import Fault, InputError
 
 Cell = tuple[int, int]  # row, column
 MACHINE = "\t"  # before a machine's id where it must not pass for a job's; no id begins with it
-_NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.IGNORECASE | re.ASCII)
-_MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-
-
-def read_number(text: str) -> object:
-    """A number with a decimal point or comma. Anything else stays text, as does a doubtful "1,000"."""
-    text = text.strip()
-    if not _NUMBER.fullmatch(text) or _MAYBE_THOUSANDS.fullmatch(text):
-        return text
-    value = float(text.replace(",", "."))
-    return int(value) if value.is_integer() else value
-
-
-def read_numbers(text: str) -> object:
-    """One number, or several between semicolons."""
-    return [read_number(part) for part in text.split(";")] if ";" in text else read_number(text)
-
-
-def read_list(text: str) -> list[object]:
-    """Numbers between semicolons."""
-    return [read_number(part) for part in text.split(";") if part.strip()]
-
-
-def read_yes_no(text: str) -> object:
-    """A truth value, or else the text."""
-    return {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}.get(text.lower(), text)
-
-
-def read_names(text: str) -> list[str]:
-    """Names between semicolons; one that has a semicolon is quoted."""
-    return [name.strip() for row in csv.reader([text], delimiter=";", skipinitialspace=True) for name in row if name]
-
-
-def show_value(value: object) -> str:
-    """The text that the `read_` functions turn back into the value."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, list):
-        texts = (show_value(item) for item in value)
-        return "; ".join('"' + text.replace('"', '""') + '"' if {";", '"'} & set(text) else text for text in texts)
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-@dataclass(frozen=True)
-class Column:
-    """One field of a table's records, and how its text is read and shown."""
-
-    key: str
-    title: str
-    tip: str
-    read: Callable[[str], object] = str
-    show: Callable[[Any], str] = show_value
-    default: str = ""  # shown when the field is left out
-    choices: tuple[str, ...] = ()
-    aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
-    optional: bool = False  # in an imported file, though it has no default
-    mandatory: bool = False  # in an imported file, though it has one
-
-    @property
-    def required(self) -> bool:
-        """Whether an imported file must have it."""
-        return self.mandatory or not (self.default or self.optional)
 
 
 class Table:
@@ -108,20 +46,44 @@ class Table:
     def text(self, draft: Draft, record: Row, column: int) -> str:
         """What a cell shows."""
         spec = self.column_in(draft, column)
-        return spec.default if record.get(spec.key) is None else spec.show(record[spec.key])
+        value = record.get(spec.key)
+        if spec.time and is_unread(value):
+            return str(value).removeprefix(UNREAD)
+        return spec.default if value is None else spec.show(value)
 
-    def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
-        """Rows are added as needed. An empty text leaves the field out."""
+    def write(self, draft: Draft, texts: Mapping[Cell, str], titles: Mapping[int, str] | None = None) -> Draft:
+        """Rows are added as needed. An empty text leaves the field out. Pasted `titles` may give a column's unit."""
         for row in range(len(self.records(draft)), max((row + 1 for row, _ in texts), default=0)):
             draft = self.insert(draft, row)
-        records = self.records(draft)
-        for (row, column), text in texts.items():
-            spec, record = self.column_in(draft, column), dict(records[row])
-            if text.strip() == self.text(draft, record, column):
+        records, readers = self.records(draft), self._time_readers(draft, texts, titles or {})
+        for (row, column), typed in texts.items():
+            spec, record, text = self.column_in(draft, column), dict(records[row]), typed.strip()
+            reader = readers.get(column)
+            is_reread = reader and (reader.unit not in ("", "s") or is_unread(record.get(spec.key)))
+            if text == self.text(draft, record, column) and not is_reread:
                 continue
             record.pop(spec.key, None)
-            records[row] = record | {spec.key: spec.read(text.strip())} if text.strip() else record
+            if text:
+                try:
+                    record[spec.key] = spec.read_time(text, records[row], reader) if reader else spec.read(text)
+                except InputError:
+                    record[spec.key] = UNREAD + text
+            records[row] = record
         return self.with_records(draft, records)
+
+    def unread_causes(self, draft: Draft) -> dict[Cell, str]:
+        """What is wrong with each time that could not be read."""
+        reader, causes = TimeReader(start_of(draft)), {}
+        timed = [(column, spec) for column, spec in enumerate(self.columns) if spec.time]
+        for row, record in enumerate(self.records(draft) if timed else ()):
+            for column, spec in timed:
+                if is_unread(record.get(spec.key)):
+                    causes[row, column] = "does not fit the times that were pasted with it; type it again"
+                    try:
+                        spec.read_time(self.text(draft, record, column), record, reader)
+                    except InputError as error:
+                        causes[row, column] = str(error)
+        return causes
 
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
         """Typing in one cell, which may rename the references to it."""
@@ -130,27 +92,28 @@ class Table:
     def paste(self, draft: Draft, corner: Cell, clipboard: str) -> Draft:
         """Tab-separated text, as spreadsheets copy it. A first row of column titles says where each column goes."""
         rows = [row for row in csv.reader(io.StringIO(clipboard, newline=""), "excel-tab") if any(row)]
-        names = {name.casefold(): i for i, spec in enumerate(self.columns) for name in (spec.key, spec.title)}
         columns: Sequence[int] = range(corner[1], len(self.columns))
-        unknown = [title for title in rows[0] if title.strip().casefold() not in names] if rows else []
-        is_header = (
-            len(rows) > 1
-            and len(unknown) < len(rows[0])
-            and all(isinstance(read_number(title), str) for title in rows[0])
-        )
-        if is_header and unknown:
-            raise InputError(
-                f"{self.title} has no column {', '.join(map(repr, unknown[:5]))}. Its columns are "
-                f"{', '.join(spec.title for spec in self.columns)}. A move list or bay summary is imported with Open."
-            )
-        if is_header:
-            columns = [names[title.strip().casefold()] for title in rows.pop(0)]
+        named = [self._column_named(title) for title in rows[0]] if rows else []
+        titles = {}
+        if len(rows) > 1 and set(named) != {None} and all(isinstance(read_number(title), str) for title in rows[0]):
+            if unknown := [title for title, column in zip(rows[0], named, strict=True) if column is None]:
+                raise InputError(
+                    f"{self.title} has no column {', '.join(map(repr, unknown[:5]))}. Its columns are "
+                    f"{', '.join(spec.title for spec in self.columns)}. "
+                    + (
+                        "Import… reads other titles."
+                        if self.importable
+                        else "A move list or bay summary is imported with Open."
+                    )
+                )
+            columns = [column for column in named if column is not None]
+            titles = dict(zip(columns, rows.pop(0), strict=True))
         cells = {
             (corner[0] + offset, column): text
             for offset, row in enumerate(rows)
             for column, text in zip(columns, row, strict=False)
         }
-        return self.write(draft, cells)
+        return self.write(draft, cells, titles)
 
     def insert(self, draft: Draft, row: int) -> Draft:
         """A new draft with a further row at that place."""
@@ -168,6 +131,27 @@ class Table:
         if len(fault.place) < 3 or fault.place[0] != self.field:
             return None
         return self._cell(int(fault.place[1]), str(fault.place[2]))
+
+    def _column_named(self, title: str) -> int | None:
+        """A column of times may be named with any unit, or with none."""
+        name = title.strip().casefold()
+        for column, spec in enumerate(self.columns):
+            if name in (spec.key, spec.title.casefold()):
+                return column
+        for column, spec in enumerate(self.columns):
+            if spec.time and split_unit(name)[0] in (spec.key, split_unit(spec.title.casefold())[0]):
+                return column
+        return None
+
+    def _time_readers(
+        self, draft: Draft, texts: Mapping[Cell, str], titles: Mapping[int, str]
+    ) -> dict[int, TimeReader]:
+        readers = {}
+        for column in {column for _, column in texts}:
+            if time_type := self.columns[column].time:
+                values = [text for cell, text in texts.items() if cell[1] == column]
+                readers[column] = reader_for(time_type, titles.get(column, ""), values, start_of(draft))
+        return readers
 
     def _cell(self, row: int, key: str) -> Cell | None:
         return next(((row, column) for column, spec in enumerate(self.columns) if spec.key == key), None)
@@ -203,7 +187,7 @@ class Form(Table):
 
 CALL_COLUMNS = (
     Column("name", "Name", "Shown in the title and on printed plans."),
-    Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times."),
+    Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times.", time="start"),
     Column("time_zone", "Time zone", "Such as Europe/Amsterdam; clock times then follow summer time."),
 )
 

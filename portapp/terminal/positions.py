@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from portapp.files.text import errors_from
+from portapp.tables.column import Column, read_number
 from portapp.tables.importing.records import import_rows
-from portapp.tables.table import Column, Table, read_number
+from portapp.tables.table import Table
 from solvers import InputError
 from solvers.core.schema import Id, Record, Whole
 

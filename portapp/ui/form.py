@@ -1,11 +1,13 @@
 """A form made from a settings class, so that a new setting needs no widget code."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -19,7 +21,9 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.reporting.wording import number
+from portapp.tables.durations import read_duration
 from portapp.ui.widgets import tip, with_properties
+from solvers import InputError
 from solvers.core.schema import Record
 
 Input = QCheckBox | QComboBox | QSpinBox | QDoubleSpinBox
@@ -41,6 +45,35 @@ class NumberBox(QDoubleSpinBox):
     @override
     def textFromValue(self, value: float) -> str:
         return number(value).replace(".", self.locale().decimalPoint())
+
+
+class SecondsBox(NumberBox):
+    """A number of seconds, which may also be typed as 2 min or 1h30."""
+
+    @override
+    def validate(self, text: str, position: int) -> object:
+        seconds = self._typed(text)
+        fits = seconds is not None and self.minimum() <= seconds <= self.maximum()
+        is_acceptable = fits or text == self.specialValueText() != ""
+        return QValidator.State.Acceptable if is_acceptable else QValidator.State.Intermediate, text, position
+
+    @override
+    def valueFromText(self, text: str) -> float:
+        seconds = self._typed(text)
+        return self.minimum() if seconds is None else seconds
+
+    @override
+    def fixup(self, text: str) -> str:
+        return text
+
+    def _typed(self, text: str) -> float | None:
+        text = text.removesuffix(self.suffix()).strip()
+        if re.fullmatch(r"\d+,\d+", text) and self.locale().decimalPoint() == ",":
+            text = text.replace(",", ".")
+        try:
+            return read_duration(text)
+        except InputError:
+            return None
 
 
 class Form(QWidget):
@@ -119,7 +152,8 @@ class Form(QWidget):
 
 def _number_box(field: FieldInfo, hints: _Hints) -> QSpinBox | QDoubleSpinBox:
     limits = {key: getattr(rule, key) for rule in field.metadata for key in ("ge", "gt", "le") if hasattr(rule, key)}
-    box = QSpinBox() if field.annotation is int else NumberBox(decimals=3)
+    box_type = SecondsBox if hints.unit == "s" else NumberBox
+    box = QSpinBox() if field.annotation is int else box_type(decimals=3)
     box.setRange(limits.get("ge", limits.get("gt", 0) + 0.001), min(limits.get("le", 10**6), 10**6))
     box.setSuffix(f" {hints.unit}" if hints.unit else "")
     box.setSpecialValueText(hints.lowest)

@@ -10,6 +10,7 @@ from portapp.files import json_files
 from portapp.kinds.edit import Edit
 from portapp.kinds.registry import kind_of
 from portapp.tables.draft import Draft
+from portapp.tables.unread import read_again, with_plain_causes
 from solvers import InputError, Result
 from solvers.core.errors import Fault
 from solvers.core.result import BY_HAND
@@ -108,7 +109,7 @@ class Document(Generic[InstanceT, PlanT]):
     def edit(self, draft: Draft) -> None:
         """Take what was typed in the tables."""
         if draft != self.draft:
-            self._step(_State(self.draft), _State(draft))
+            self._step(_State(self.draft), _State(read_again(self.kind.tables, self.draft, draft)))
 
     def revise(self, instance: InstanceT) -> None:
         """Take other data. Undoing it also makes the present run active again."""
@@ -179,7 +180,7 @@ class Document(Generic[InstanceT, PlanT]):
         try:
             self.instance, self.faults = cast(InstanceT, solvers.parse_instance(draft)), ()
         except InputError as error:
-            self.faults = error.faults
+            self.faults = with_plain_causes(self.kind.tables, draft, error.faults)
 
     def _next_number(self) -> int:
         self._last_number = 1 + max([self._last_number, *(run.number for run in self.runs)])

@@ -10,7 +10,8 @@ from portapp.kinds.base import AppKind
 from portapp.kinds.registry import APP_KINDS
 from portapp.reporting.figures import Figure, MachineTable
 from portapp.studies.study import Study, Trial, run_trial
-from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number
+from portapp.tables.column import Column, read_number
+from portapp.tables.table import CALL_COLUMNS, Form, Table
 from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.job_details import JobDetails
 from portapp.ui.kinds.registry import KIND_VIEWS

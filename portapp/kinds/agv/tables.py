@@ -4,21 +4,10 @@ from collections.abc import Iterable
 
 from typing_extensions import override
 
+from portapp.tables.column import Column, read_list, read_number, read_yes_no
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
-from portapp.tables.table import (
-    CALL_COLUMNS,
-    MACHINE,
-    Cell,
-    Column,
-    Form,
-    Table,
-    read_list,
-    read_number,
-    read_yes_no,
-    renamed,
-    unused_id,
-)
+from portapp.tables.table import CALL_COLUMNS, MACHINE, Cell, Form, Table, renamed, unused_id
 from portapp.tables.vessel.columns import ACTIONS, normalise_title
 from solvers.agv.generate import qingdao
 from solvers.agv.model import AgvInstance
@@ -52,13 +41,13 @@ class Jobs(CraneJobs):
             aliases="col quaycolumn",
         ),
         Column("block", "Block", "The container's yard block.", aliases="yardblock stack yard"),
-        Column("quay_time", "Quay (s)", "Seconds under the crane.", read_number, aliases="qctime cranetime"),
-        Column("yard_time", "Yard (s)", "Seconds for the handover at the block.", read_number, aliases="blocktime"),
+        Column("quay_time", "Quay (s)", "Seconds under the crane.", time="duration", aliases="qctime cranetime"),
+        Column("yard_time", "Yard (s)", "Seconds for the handover at the block.", time="duration", aliases="blocktime"),
         Column(
             "switch_time",
             "Switch (s)",
             "The crane's pause between the job before and this one.",
-            read_number,
+            time="duration",
             default="0",
             aliases="switch",
         ),
@@ -66,7 +55,7 @@ class Jobs(CraneJobs):
             "known",
             "Known (s)",
             "No AGV sets off for it before this time.",
-            read_number,
+            time="moment",
             default="0",
             aliases="knownat release",
         ),
@@ -101,7 +90,7 @@ class Agvs(Table):
     title, field, prefix = "AGVs", "agvs", MACHINE
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
-        Column("ready", "Ready (s)", "When it may first drive.", read_number, default="0"),
+        Column("ready", "Ready (s)", "When it may first drive.", time="moment", default="0"),
         Column("at", "At x; y (m)", "The crossing where it starts, as 16; 30. Empty for its first pickup.", read_list),
     )
 
@@ -116,7 +105,7 @@ class Cranes(Table):
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
-        Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
+        Column("ready", "Ready (s)", "It takes no job before then.", time="moment", default="0"),
     )
 
     @override

@@ -2,9 +2,10 @@
 
 from typing_extensions import override
 
+from portapp.tables.column import Column
 from portapp.tables.draft import Draft, Row
 from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
-from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
+from portapp.tables.table import CALL_COLUMNS, Form, Table, unused_id
 from solvers import InputError
 from solvers.loading.model import LoadingInstance
 
@@ -19,21 +20,21 @@ class Jobs(CraneJobs):
             "asc_time",
             "ASC (s)",
             "Seconds to fetch it from the stack.",
-            read_number,
+            time="duration",
             aliases="fetch fetchtime stacktime",
         ),
         Column(
             "drive_time",
             "Drive (s)",
             "Seconds from the stack to the quay crane.",
-            read_number,
+            time="duration",
             aliases="agvtime traveltime",
         ),
         Column(
             "qc_time",
             "QC (s)",
             "Seconds for which it takes the quay crane.",
-            read_number,
+            time="duration",
             aliases="quaytime cranetime quaycranetime",
         ),
     )
@@ -54,8 +55,10 @@ class QuayCranes(Table):
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
-        Column("to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", read_number),
-        Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
+        Column(
+            "to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", time="duration"
+        ),
+        Column("ready", "Ready (s)", "It lifts nothing before then.", time="moment", default="0"),
     )
 
     @override
@@ -70,9 +73,12 @@ class Ascs(Stores):
     columns = (
         Column("id", "ASC", "Each stack has its own automated stacking crane."),
         Column(
-            "from_point", "From common point (s)", "An AGV's drive from the common point to this stack.", read_number
+            "from_point",
+            "From common point (s)",
+            "An AGV's drive from the common point to this stack.",
+            time="duration",
         ),
-        Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
+        Column("ready", "Ready (s)", "It fetches nothing before then.", time="moment", default="0"),
     )
 
     @override
@@ -86,7 +92,7 @@ class Agvs(Table):
     title, field = "AGVs", "agvs"
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
-        Column("ready", "Ready (s)", "When it is first at the common point.", read_number, default="0"),
+        Column("ready", "Ready (s)", "When it is first at the common point.", time="moment", default="0"),
     )
 
     @override

@@ -8,20 +8,9 @@ from typing import TypeGuard
 
 from typing_extensions import override
 
+from portapp.tables.column import Column, read_names, read_number, read_numbers, show_value
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import (
-    CALL_COLUMNS,
-    Cell,
-    Column,
-    Form,
-    Table,
-    read_names,
-    read_number,
-    read_numbers,
-    renamed,
-    show_value,
-    unused_id,
-)
+from portapp.tables.table import CALL_COLUMNS, Cell, Form, Table, renamed, unused_id
 from solvers.quay.model import QuayInstance, name_of_bay
 
 _PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
@@ -86,7 +75,7 @@ class Tasks(QuayTable):
         Column("id", "Task", "The task's name."),
         Column("bay", "Bay", "The ship's bay number, or else the crane position counted from 1.", read_number),
         Column("moves", "Moves", "Changing this changes the time and energy in step.", read_number, default="1"),
-        Column("time", "Time (s)", f"Seconds for all its moves. {_PER_CRANE}", read_numbers),
+        Column("time", "Time (s)", f"Seconds for all its moves. {_PER_CRANE}", time="durations"),
         Column("after", "After", "Tasks that must end first, between semicolons.", read_names),
         Column("type", "Type", "The kind of move.", str.lower, choices=("discharge", "load", "restow", "hatch")),
         Column("level", "Level", "On deck or in the hold.", str.lower, choices=("deck", "hold")),
@@ -99,9 +88,9 @@ class Tasks(QuayTable):
         tasks = self.records(draft)
         return {"id": unused_id(tasks, "T"), "bay": tasks[row - 1].get("bay", 1) if row else 1, "time": 120}
 
-    def write(self, draft: Draft, texts: Mapping[Cell, str]) -> Draft:
+    def write(self, draft: Draft, texts: Mapping[Cell, str], titles: Mapping[int, str] | None = None) -> Draft:
         """New moves scale the time and the energy, unless those are written too."""
-        old, draft = self.records(draft), super().write(draft, texts)
+        old, draft = self.records(draft), super().write(draft, texts, titles)
         tasks, written = self.records(draft), {(row, self.columns[column].key) for row, column in texts}
         for row in (row for row, key in written if key == "moves"):
             before, after = old[row].get("moves", 1) if row < len(old) else 1, tasks[row].get("moves", 1)
@@ -143,10 +132,6 @@ def _redirect_after(draft: Draft, replacements: Callable[[str], list[str]]) -> D
     return _each_task(draft, change)
 
 
-def _read_breaks(text: str) -> list[list[object]]:
-    return [[read_number(time) for time in span.split("-")] for span in text.split(";") if span.strip()]
-
-
 def _show_breaks(breaks: list[list[object]]) -> str:
     return "; ".join("-".join(map(show_value, span)) for span in breaks)
 
@@ -158,10 +143,10 @@ class Cranes(QuayTable):
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
         Column("bay", "Start bay", "Where it stands until it is ready; may be outside the vessel.", read_number),
-        Column("ready", "Ready (s)", "Seconds after the start of work.", read_number, default="0"),
-        Column("travel", "Travel (s)", "Seconds to move one bay.", read_number),
+        Column("ready", "Ready (s)", "Seconds after the start of work, or a clock time.", time="moment", default="0"),
+        Column("travel", "Travel (s)", "Seconds to move one bay.", time="duration"),
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
-        Column("breaks", "Breaks (s)", "Such as 7200-9000; 21600-23400.", _read_breaks, _show_breaks),
+        Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),
     )
 
     def new_record(self, draft: Draft, row: int) -> Row:

@@ -2,8 +2,9 @@
 
 from typing_extensions import override
 
+from portapp.tables.column import Column, read_number
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
+from portapp.tables.table import CALL_COLUMNS, Form, Table, unused_id
 from portapp.tables.vessel.columns import normalise_title
 from solvers.yard.generate import cranes_of
 from solvers.yard.model import YardInstance
@@ -51,7 +52,7 @@ class Jobs(Table):
             "arrival",
             "Arrival (s)",
             "When the vehicle comes. Empty for soon after the job is announced.",
-            read_number,
+            time="moment",
             optional=True,
             aliases="eta",
         ),
@@ -59,20 +60,21 @@ class Jobs(Table):
             "approach",
             "Approach (s)",
             "Without an arrival: from the announcement until the vehicle comes.",
-            read_number,
+            time="duration",
             default="0",
         ),
         Column(
             "due",
             "Due (s)",
             "Empty for 10, 15 or 30 min after a vessel's, truck's or train's vehicle comes.",
-            read_number,
+            time="moment",
             optional=True,
             aliases="duedate deadline",
+            near="arrival",
         ),
         Column("bay", "Bay", "Where the container is to go; empty for any.", read_number, optional=True),
         Column("row", "Row", "Where the container is to go; empty for any.", read_number, optional=True),
-        Column("operator_wait", "Operator (s)", "The wait for a remote operator.", read_number, default="0"),
+        Column("operator_wait", "Operator (s)", "The wait for a remote operator.", time="duration", default="0"),
     )
 
     @override
@@ -167,7 +169,7 @@ class Block(Form):
             "block.swap_time",
             "Vehicle swap (s)",
             "From a handover until the next vehicle is in that lane.",
-            read_number,
+            time="duration",
         ),
         Column("clearance", "Clearance (m)", "The least distance between two cranes.", read_number),
         Column(
@@ -176,7 +178,7 @@ class Block(Form):
             "Where the outer trolley must be to pass, across the block.",
             read_number,
         ),
-        Column("grip_time", "Grip (s)", "To lock or release a container.", read_number),
+        Column("grip_time", "Grip (s)", "To lock or release a container.", time="duration"),
         *(
             Column(f"{name}.{key}", f"{name.title()} ({unit})", f"Its {key}.", read_number)
             for name in ("gantry", "trolley", "hoist")
@@ -184,7 +186,7 @@ class Block(Form):
         ),
         Column("resize_speed", "Spreader (m/s)", "How fast it changes its length.", read_number),
         Column("known_jobs", "Known jobs", "How many open jobs the scheduler sees.", read_number),
-        Column("notice", "Notice (s)", "How long before its arrival a job can be announced.", read_number),
+        Column("notice", "Notice (s)", "How long before its arrival a job can be announced.", time="duration"),
     )
 
 

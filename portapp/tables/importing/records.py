@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from portapp.files import sheets
 from portapp.files.text import decode, errors_from, read_bytes
+from portapp.tables.column import Column, read_number, show_value
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import Column, Table, read_number, show_value
+from portapp.tables.table import Table
 from portapp.tables.vessel.columns import HEADER_WITHIN, normalise_title, words
 from portapp.tables.vessel.lists import is_total
 from solvers import InputError

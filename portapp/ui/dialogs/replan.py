@@ -1,26 +1,23 @@
 """The dialog in which a planner reports what has happened."""
 
 import math
-from datetime import datetime
 from typing import NamedTuple
 
-from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QDateTimeEdit,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QGridLayout,
-    QHBoxLayout,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 from typing_extensions import override
 
+from portapp.files.text import errors_from
 from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning
-from portapp.reporting.wording import clock_time, seconds_at
-from portapp.ui.form import NumberBox
+from portapp.ui.dialogs.time_field import Moment, Outage
 from portapp.ui.widgets import Banner, label, side_panel, tip, with_properties
 from portapp.workspace.document import RunRecord
 from portapp.workspace.live import ReplanRequest
@@ -29,50 +26,16 @@ from solvers.core.schema import Instance
 from solvers.core.steps import Machine
 
 Role = QDialogButtonBox.ButtonRole
+_NOW_TIP = "A clock time such as 09:30, or the time since the start, such as 90 min. A bare number is minutes."
 _COLUMNS = {
-    "Out of service for": "A quay crane stays where it is meanwhile, and others cannot pass it.",
+    "Out of service for": "Such as 45 min or 1.5 h. A quay crane stays where it is meanwhile, and others cannot pass it.",
     "Change of rate": "Against the rate that is in the tables now.",
     "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
 }
 
 
-class Moment(QWidget):
-    """A clock time if the work has a start, and else minutes since it began."""
-
-    changed = Signal()
-
-    def __init__(self, clock: datetime | None, earliest: float, latest: float) -> None:
-        super().__init__()
-        self._clock, self._range = clock, (earliest, max(earliest, latest))
-        self._minutes = NumberBox(
-            minimum=earliest / 60, maximum=self._range[1] / 60, decimals=2, suffix=" min after the start"
-        )
-        self._time = QDateTimeEdit(displayFormat="ddd d MMM  HH:mm:ss")
-        self._time.setTimeZone(QTimeZone.utc())  # the terminal's wall clock, whatever this computer's zone
-        self.field = self._time if clock else self._minutes
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.field)
-        self._minutes.valueChanged.connect(self.changed)
-        self._time.dateTimeChanged.connect(self.changed)
-
-    def seconds(self) -> float:
-        """The chosen time since the start, within the allowed range."""
-        time = datetime.fromisoformat(self._time.dateTime().toString("yyyy-MM-dd HH:mm:ss"))
-        seconds = round(seconds_at(self._clock, time) if self._clock else 60 * self._minutes.value())
-        return min(max(seconds, self._range[0]), self._range[1])
-
-    def set_seconds(self, seconds: float) -> None:
-        """Show a time, given in seconds since the start."""
-        self._minutes.setValue(seconds / 60)
-        if self._clock:
-            time = QDateTime.fromString(f"{clock_time(self._clock, seconds):%Y-%m-%dT%H:%M:%S}Z", Qt.DateFormat.ISODate)
-            self._time.setDateTime(time)
-            self._time.setCurrentSection(QDateTimeEdit.Section.HourSection)
-
-
 class _MachineInputs(NamedTuple):
-    out: QSpinBox
+    out: Outage
     rate: QSpinBox
     moves: QSpinBox
 
@@ -108,7 +71,7 @@ class ReplanDialog(QDialog):
         words = f"Run {base.number} is kept until now, and a move under way finishes. The rest is planned again. "
         layout.addWidget(label(words + replanning.note, wrap=True))
         layout.addLayout(top)
-        top.addRow("Now is", self.now)
+        top.addRow("Now is", with_properties(self.now, toolTip=tip(_NOW_TIP)))
         layout.addWidget(side_panel(machines))
         layout.addLayout(bottom)
         bottom.addRow(f"Add {replanning.addable}", self.added)
@@ -119,22 +82,20 @@ class ReplanDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         later.clicked.connect(self._accept_for_later)
-        self.now.field.setFocus(Qt.FocusReason.TabFocusReason)
+        self.now.setFocus(Qt.FocusReason.TabFocusReason)
         self.resize(640, 440)
 
     @override
     def accept(self) -> None:
-        now = self.now.seconds()
-        by_machine = {
-            machine: Incident(60 * inputs.out.value(), 1 + inputs.rate.value() / 100)
-            for machine, inputs in self.inputs.items()
-        }
         done = {
             machine[1]: inputs.moves.value()
             for machine, inputs in self.inputs.items()
             if inputs.moves.value() != (self._planned[machine].moves_begun or 0)
         }
         try:
+            with errors_from("Now is"):
+                now = self.now.seconds()
+            by_machine = {machine: self._incident(machine) for machine in self.inputs}
             self.instance = self._replanning.apply(
                 self._instance, self._plan, Incidents(now, by_machine, self.added.value())
             )
@@ -143,6 +104,11 @@ class ReplanDialog(QDialog):
             return
         self.replan = ReplanRequest(self._base, Keep(self._plan, now, done))
         super().accept()
+
+    def _incident(self, machine: Machine) -> Incident:
+        inputs = self.inputs[machine]
+        with errors_from(f"{machine[1]}, Out of service for"):
+            return Incident(inputs.out.seconds(), 1 + inputs.rate.value() / 100)
 
     def _accept_for_later(self) -> None:
         self.solve_now = False
@@ -153,7 +119,7 @@ class ReplanDialog(QDialog):
         group, name = machine
         state = self._planned[machine]
         inputs = _MachineInputs(
-            out=with_properties(QSpinBox(maximum=60_000, suffix=" min", singleStep=15), specialValueText="in service"),
+            out=Outage(),
             rate=QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5),
             moves=QSpinBox(),
         )
@@ -168,8 +134,12 @@ class ReplanDialog(QDialog):
 
     def _follow_now(self) -> None:
         """A number that was typed in stays."""
+        try:
+            now = self.now.seconds()
+        except InputError:
+            return  # it is still being typed
         before = self._planned
-        self._planned = self._replanning.machines(self._instance, self._plan, self.now.seconds())
+        self._planned = self._replanning.machines(self._instance, self._plan, now)
         for machine, inputs in self.inputs.items():
             state, moves = self._planned[machine], inputs.moves.value()
             if moves == (before[machine].moves_begun or 0):

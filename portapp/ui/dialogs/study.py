@@ -33,7 +33,7 @@ from portapp.studies.variations import keys_of, suggested_values
 from portapp.ui import file_dialogs
 from portapp.ui.charts.study_chart import StudyChart
 from portapp.ui.dialogs.separators import separators
-from portapp.ui.form import NumberBox
+from portapp.ui.form import SecondsBox
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import Banner, ReadOnlyTable, fit_to_screen, label, side_panel, tip, with_properties
 from portapp.workspace.live import Request
@@ -74,7 +74,7 @@ class StudyDialog(QDialog):
         self.seeds = with_properties(
             QSpinBox(minimum=1, maximum=1000), toolTip=tip("Runs of each case, each with other random choices.")
         )
-        self.time_limit = NumberBox(minimum=0.1, maximum=86400, suffix=" s", decimals=1)
+        self.time_limit = SecondsBox(minimum=0.1, maximum=86400, suffix=" s", decimals=1)
         self.cluster = with_properties(
             QLineEdit(placeholderText="This computer"),
             toolTip=tip("The address of a Dask scheduler on a trusted network."),

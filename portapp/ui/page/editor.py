@@ -20,8 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from portapp.files.csv_out import escape_formula, unescape_formulas
+from portapp.tables.column import read_number
 from portapp.tables.importing.records import import_rows
-from portapp.tables.table import Table, read_number
+from portapp.tables.table import Table
 from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.page.table_model import Index, TableModel
 from portapp.ui.widgets import show_error, with_properties

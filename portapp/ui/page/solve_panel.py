@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
-from portapp.ui.form import Form, NumberBox
+from portapp.ui.form import Form, SecondsBox
 from portapp.ui.widgets import label, tip, with_properties
 from portapp.workspace.live import Request
 from solvers.core.result import SettingValues
@@ -29,7 +29,7 @@ class SolvePanel(QWidget):
         self.method = QComboBox()
         for method in kind.methods:
             self.method.addItem(method.title, method.name)
-        self.time_limit = NumberBox(minimum=0.1, maximum=86400, value=DEFAULT_TIME_LIMIT, suffix=" s", decimals=1)
+        self.time_limit = SecondsBox(minimum=0.1, maximum=86400, value=DEFAULT_TIME_LIMIT, suffix=" s", decimals=1)
         self.time_limit.setToolTip(tip("The search ends sooner if it proves a plan the best possible."))
         self.seed = with_properties(
             QSpinBox(maximum=2**31 - 1), toolTip=tip("Another seed makes other random choices.")

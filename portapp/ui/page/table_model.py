@@ -4,8 +4,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor
 from typing_extensions import override
 
+from portapp.reporting.wording import duration, moment, span
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import Cell, Table
+from portapp.tables.times import start_of
 from portapp.ui import theme
 from portapp.ui.widgets import tip
 from solvers.core.errors import Fault
@@ -71,8 +73,18 @@ class TableModel(QAbstractTableModel):
         if role == _BACKGROUND and self.faults and self.cell(index) in self.faults:
             return QColor(theme.current().error)
         if role == _TIP:
-            return tip(self.faults.get(self.cell(index)) or self.table.columns[self.cell(index)[1]].tip)
+            return tip(self.faults.get(self.cell(index)) or self._tip(*self.cell(index)))
         return None
+
+    def _tip(self, row: int, column: int) -> str:
+        """A time is shown in seconds, so its tip has it in a planner's words."""
+        spec = self.table.columns[column]
+        value = self.records[row].get(spec.key)
+        if spec.time == "ranges" and isinstance(value, list) and not self.faults:
+            return "\n".join([*(span(start_of(self.draft), *ends) for ends in value), spec.tip])
+        if spec.time and isinstance(value, int | float):
+            return f"{moment(start_of(self.draft), value) if spec.time == 'moment' else duration(value)}\n{spec.tip}"
+        return spec.tip
 
     @override
     def setData(self, index: Index, value: object, role: int = _EDIT) -> bool:

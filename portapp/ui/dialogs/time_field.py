@@ -1,0 +1,102 @@
+"""Fields in which a time is typed in any spelling, or stepped with the arrows."""
+
+from datetime import datetime
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractSpinBox
+from typing_extensions import override
+
+from portapp.reporting.wording import clock_time, number
+from portapp.tables.durations import clock_in_disguise, read_duration
+from portapp.tables.times import TimeReader
+from solvers import InputError
+
+_IN_SERVICE, _AFTER_THE_START = "in service", " after the start"
+
+
+class TimeField(QAbstractSpinBox):
+    """Unlike a spin box it keeps text that it cannot read, so that the dialog can say what is wrong with it."""
+
+    changed = Signal()
+
+    def __init__(self, earliest: float, latest: float, step: float) -> None:
+        super().__init__()
+        self._range, self._step = (earliest, max(earliest, latest)), step
+        self._shown = "", earliest  # the text last set, and its exact seconds
+        self.lineEdit().textChanged.connect(self.changed)
+
+    def seconds(self) -> float:
+        """The time within the allowed range, or an `InputError`."""
+        seconds = self._shown[1] if self.text() == self._shown[0] else self._read(self.text().strip())
+        return min(max(seconds, self._range[0]), self._range[1])
+
+    def set_seconds(self, seconds: float) -> None:
+        """Show a time."""
+        seconds = min(max(seconds, self._range[0]), self._range[1])
+        self._shown = self._show(seconds), seconds
+        self.lineEdit().setText(self._shown[0])
+
+    @override
+    def stepBy(self, steps: int) -> None:
+        try:
+            self.set_seconds(self.seconds() + steps * self._step)
+        except InputError:
+            self.set_seconds(self._shown[1])
+
+    @override
+    def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
+        return self.StepEnabledFlag.StepUpEnabled | self.StepEnabledFlag.StepDownEnabled
+
+    def _read(self, text: str) -> float:
+        raise NotImplementedError
+
+    def _show(self, seconds: float) -> str:
+        raise NotImplementedError
+
+
+def _unit_for(text: str) -> str:
+    """A bare number counts minutes, but that must not settle what 0615 or 1:30 means."""
+    return "" if ":" in text or clock_in_disguise(text) else "min"
+
+
+class Moment(TimeField):
+    """Shows a clock time if the work has a start, and else minutes since it began."""
+
+    def __init__(self, clock: datetime | None, earliest: float, latest: float) -> None:
+        super().__init__(earliest, latest, step=60)
+        self._clock = clock
+
+    @override
+    def _read(self, text: str) -> float:
+        text = text.removesuffix(_AFTER_THE_START)
+        seconds = round(TimeReader(self._clock, _unit_for(text)).moment(text, self._range[0]))
+        if not self._range[0] - 1 < seconds < self._range[1] + 60:
+            raise InputError(f"must lie between {self._show(self._range[0])} and {self._show(self._range[1])}")
+        return seconds
+
+    @override
+    def _show(self, seconds: float) -> str:
+        if self._clock:
+            return f"{clock_time(self._clock, seconds):%d %b %Y %H:%M:%S}"
+        return f"{number(round(seconds / 60, 2))} min{_AFTER_THE_START}"
+
+
+class Outage(TimeField):
+    """How long a machine is out of service."""
+
+    def __init__(self) -> None:
+        super().__init__(0, 3_600_000, step=900)
+        self.set_seconds(0)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_IN_SERVICE) + 50)
+
+    def setValue(self, minutes: float) -> None:
+        """As for the spin boxes beside it."""
+        self.set_seconds(60 * minutes)
+
+    @override
+    def _read(self, text: str) -> float:
+        return 0 if text in ("", _IN_SERVICE) else read_duration(text, _unit_for(text))
+
+    @override
+    def _show(self, seconds: float) -> str:
+        return f"{number(round(seconds / 60, 2))} min" if seconds else _IN_SERVICE
