@@ -9,7 +9,6 @@ from portapp.kinds.replanning import Replanning
 from portapp.kinds.variation import Variation
 from portapp.reporting import wording
 from portapp.reporting.figures import Figure, MachineTable
-from portapp.tables.draft import Draft
 from portapp.tables.table import Table
 from solvers import Cancel, Result, Status
 from solvers.core.errors import Fault
@@ -36,7 +35,6 @@ class AppKind(Generic[InstanceT, PlanT]):
     # Editing
     tables: Sequence[Table]  # the first holds the work, and the last is the form
     blank: Callable[[], InstanceT]
-    check_imported_jobs: Callable[[Draft], None] = lambda draft: None
     warnings: Callable[[InstanceT, PlanT | None], Sequence[Fault]] = lambda instance, plan: ()  # valid, but not meant
 
     # Solving

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from portapp.tables.draft import Row
 from portapp.tables.times import TimeReader, TimeType
@@ -53,6 +53,14 @@ def show_value(value: object) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
+class Reference(NamedTuple):
+    """The machines or places that a column names."""
+
+    field: str  # of the draft, which lists them
+    noun: str
+    may_add: bool = False  # a name that is not listed adds one
+
+
 @dataclass(frozen=True)
 class Column:
     """One field of a table's records, and how its text is read and shown."""
@@ -65,6 +73,11 @@ class Column:
     default: str = ""  # shown when the field is left out
     choices: tuple[str, ...] = ()
     aliases: str = ""  # other titles in an imported file, in lower case and each without spaces
+    hints: str = ""  # vaguer titles, which count only if the values fit
+    open_choices: tuple[str, ...] = ()  # further values in an imported file, which `complete_import` settles
+    refers_to: Reference | None = None
+    stand_in: str = ""  # a field that an imported file may have in its place
+    expected: bool = False  # optional, but so seldom meant to be missing that a column is taken for it by its values
     optional: bool = False  # in an imported file, though it has no default
     mandatory: bool = False  # in an imported file, though it has one
     time: TimeType | None = None  # if it holds times, which a `TimeReader` reads in place of `read`

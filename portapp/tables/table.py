@@ -7,8 +7,9 @@ from itertools import count
 
 from typing_extensions import override
 
+from portapp.files.notes import Notes
 from portapp.tables.column import UNREAD, Column, is_unread, read_number
-from portapp.tables.draft import Draft, Row
+from portapp.tables.draft import Draft, ImportedRow, Row
 from portapp.tables.time_columns import reader_for, split_unit
 from portapp.tables.times import TimeReader, start_of
 from solvers.core.errors import Fault, InputError
@@ -26,6 +27,7 @@ class Table:
     single = False  # one record, shown as a form
     prefix = ""
     importable = False  # its rows can come from a CSV or Excel file
+    ordered = False  # each quay crane takes its rows in their order
 
     def records(self, draft: Draft) -> list[Row]:
         """The table's rows, in a list that the caller may change."""
@@ -38,6 +40,10 @@ class Table:
     def new_record(self, draft: Draft, row: int) -> Row:
         """The row to add at that place."""
         return {}
+
+    def complete_import(self, draft: Draft, rows: Sequence[ImportedRow], notes: Notes) -> Draft:
+        """Settles in the rows' records what a file leaves open, and returns the draft that is to take them."""
+        return draft
 
     def column_in(self, draft: Draft, column: int) -> Column:
         """For columns whose text depends on the rest of the draft."""
@@ -97,14 +103,12 @@ class Table:
         titles = {}
         if len(rows) > 1 and set(named) != {None} and all(isinstance(read_number(title), str) for title in rows[0]):
             if unknown := [title for title, column in zip(rows[0], named, strict=True) if column is None]:
+                advice = "A move list or bay summary is imported with Open."
+                if self.importable:
+                    advice = "Import… reads a file with other titles."
                 raise InputError(
                     f"{self.title} has no column {', '.join(map(repr, unknown[:5]))}. Its columns are "
-                    f"{', '.join(spec.title for spec in self.columns)}. "
-                    + (
-                        "Import… reads other titles."
-                        if self.importable
-                        else "A move list or bay summary is imported with Open."
-                    )
+                    f"{', '.join(spec.title for spec in self.columns)}. {advice}"
                 )
             columns = [column for column in named if column is not None]
             titles = dict(zip(columns, rows.pop(0), strict=True))

@@ -42,7 +42,7 @@ class TimeReader:
     def read(self, time_type: TimeType, text: str, earliest: float = 0) -> object:
         """A table's cell."""
         if time_type == "start":
-            return _start_as_text(text, self.start)
+            return start_text(read_start(text, self.start.replace(tzinfo=None) if self.start else None))
         if time_type == "moment":
             return self.moment(text, earliest)
         if time_type == "ranges":
@@ -214,8 +214,8 @@ def read_start(text: str, near: datetime | None = None) -> datetime:
     return datetime.combine(day, time(), zone) + (stamp.time or timedelta())
 
 
-def _start_as_text(text: str, old: datetime | None) -> str:
-    start = read_start(text, old.replace(tzinfo=None) if old else None)
+def start_text(start: datetime) -> str:
+    """A start of work as a draft holds it."""
     return start.isoformat(" ", "auto" if start.second or start.microsecond else "minutes")
 
 

@@ -4,7 +4,9 @@ from pathlib import Path
 
 from portapp.files.text import errors_from
 from portapp.tables.column import Column, read_number
-from portapp.tables.importing.records import import_rows
+from portapp.tables.importing.record_cells import ListOptions
+from portapp.tables.importing.records import import_list, read_list_file
+from portapp.tables.job_tables import CONTAINER_TITLES
 from portapp.tables.table import Table
 from solvers import InputError
 from solvers.core.schema import Id, Record, Whole
@@ -24,7 +26,7 @@ class _Positions(Table):
     title = "Positions"
     field = "positions"
     columns = (
-        Column("id", "Container", "", aliases="containerid containerno cntr unit"),
+        Column("id", "Container", "", aliases=CONTAINER_TITLES),
         Column("block", "Block", "", aliases="yardblock stack yard"),
         *(
             Column(key, key.title(), "", read_number, optional=True, aliases=f"yard{key}")
@@ -45,12 +47,13 @@ def matches_block(text: str, block: str) -> bool:
 
 def load_positions(path: Path) -> tuple[dict[str, Position], list[str]]:
     """The positions by normalised container number, and notes on what was skipped."""
-    draft, notes = import_rows(_Positions(), {}, path)
+    file = read_list_file(_Positions(), {}, path)
     positions: dict[str, Position] = {}
     with errors_from(path):
-        for row in draft["positions"]:
+        imported = import_list(file, {}, ListOptions())
+        for row in imported.draft["positions"]:
             with errors_from(f"{path}: container {row['id']!r}"):
                 position = Position.parse(row)
             if positions.setdefault(normalise_name(position.id), position) != position:
                 raise InputError(f"container {position.id!r} has two positions")
-    return positions, notes
+    return positions, imported.notes

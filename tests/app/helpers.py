@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from portapp.files.examples import EXAMPLES
+from portapp.ui.dialogs.import_jobs import JobImportDialog
 
 PATIENCE = 120_000  # ms; the first solve may have to compile
 
@@ -28,6 +29,13 @@ def dismiss_message(window):
     text = box.text()
     box.accept()
     return text
+
+
+def open_import(qtbot, table_page):
+    table_page.import_rows()
+    (dialog,) = (dialog for dialog in table_page.findChildren(JobImportDialog) if dialog.isVisible())
+    qtbot.waitUntil(lambda: dialog.settled, timeout=PATIENCE)
+    return dialog
 
 
 def figures(window):

@@ -10,7 +10,6 @@ LOADING: AppKind[LoadingInstance, LoadingPlan] = AppKind(
     title="Loading with ASCs and AGVs",
     tables=tables.TABLES,
     blank=tables.blank_loading,
-    check_imported_jobs=tables.check_imported_jobs,
     describe_settings=summary.describe_settings,
     replanning=incidents.REPLANNING,
     headline=summary.headline,

@@ -2,11 +2,10 @@
 
 from typing_extensions import override
 
-from portapp.tables.column import Column
+from portapp.tables.column import Column, Reference
 from portapp.tables.draft import Draft, Row
-from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
+from portapp.tables.job_tables import CraneJobs, Stores, job_columns
 from portapp.tables.table import CALL_COLUMNS, Form, Table, unused_id
-from solvers import InputError
 from solvers.loading.model import LoadingInstance
 
 
@@ -14,28 +13,35 @@ class Jobs(CraneJobs):
     """The containers to load, with their stacks and times."""
 
     columns = (
-        *JOB_COLUMNS,
-        Column("asc", "ASC", "The stacking crane of the container's stack.", aliases="stack block stackingcrane"),
+        *job_columns(adds_cranes=False),
+        Column(
+            "asc",
+            "ASC",
+            "The stacking crane of the container's stack.",
+            aliases="stack block stackingcrane yardblock yardcrane ascid",
+            hints="yard rmg armg from",
+            refers_to=Reference("ascs", "ASC"),
+        ),
         Column(
             "asc_time",
             "ASC (s)",
             "Seconds to fetch it from the stack.",
             time="duration",
-            aliases="fetch fetchtime stacktime",
+            aliases="fetch fetchtime stacktime yardtime blocktime retrievaltime stackingcranetime yardcranetime",
         ),
         Column(
             "drive_time",
             "Drive (s)",
             "Seconds from the stack to the quay crane.",
             time="duration",
-            aliases="agvtime traveltime",
+            aliases="agvtime traveltime drivingtime transporttime transittime",
         ),
         Column(
             "qc_time",
             "QC (s)",
             "Seconds for which it takes the quay crane.",
             time="duration",
-            aliases="quaytime cranetime quaycranetime",
+            aliases="quaytime cranetime quaycranetime ststime lifttime loadtime loadingtime",
         ),
     )
 
@@ -107,13 +113,6 @@ class Call(Form):
 
 
 TABLES = (Jobs(), QuayCranes(), Ascs(), Agvs(), Call())
-
-
-def check_imported_jobs(draft: Draft) -> None:
-    """A job cannot add its quay crane, since the drive from that crane would be unknown."""
-    for crane in draft["quay_cranes"]:
-        if "to_point" not in crane:
-            raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}")
 
 
 def blank_loading() -> LoadingInstance:

@@ -1,23 +1,29 @@
 """The tables in which a yard block is edited."""
 
+from collections.abc import Sequence
+
 from typing_extensions import override
 
+from portapp.files.notes import Notes
+from portapp.kinds.yard import job_list
 from portapp.tables.column import Column, read_number
-from portapp.tables.draft import Draft, Row
+from portapp.tables.draft import Draft, ImportedRow, Row
+from portapp.tables.job_tables import CONTAINER_TITLES
 from portapp.tables.table import CALL_COLUMNS, Form, Table, unused_id
-from portapp.tables.vessel.columns import normalise_title
 from solvers.yard.generate import cranes_of
 from solvers.yard.model import YardInstance
 
-_WORDS = {"in": "inbound", "out": "outbound", "ship": "vessel", "agv": "vessel", "train": "rail", "road": "truck"}
-_BOX = "containerid containerno cntr unit"
-
-
-def _read_word(text: str) -> str:
-    return _WORDS.get(normalise_title(text), text.lower())
-
-
-_SIZE = Column("size", "Size (ft)", "20 or 40.", read_number, default="20", choices=("20", "40"), aliases="length feet")
+_SIZE = Column(
+    "size",
+    "Size (ft)",
+    "20 or 40; 40HC and 45G1 are read too.",
+    job_list.read_size,
+    default="20",
+    choices=("20", "40"),
+    aliases="length feet ft sizetype containersize cntrsize iso isotype isosize sztp lengthft",
+    hints="type typ containertype equipmenttype equipment unittype eqtype len",
+    expected=True,
+)
 
 
 class Jobs(Table):
@@ -26,27 +32,38 @@ class Jobs(Table):
     title, field, importable = "Jobs", "jobs", True
     _sized: tuple[Draft | None, dict[str, object]] = None, {}  # the last draft shown, and the sizes of its jobs
     columns = (
-        Column("id", "Job", "The job's name.", aliases="jobid order"),
+        Column(
+            "id",
+            "Job",
+            "The job's name.",
+            aliases="jobid order orderid",
+            hints="ref reference visit visitid ticket transaction",
+            stand_in="container",
+        ),
         Column(
             "type",
             "Type",
             "Into the block, out of it, or within it.",
-            _read_word,
+            job_list.read_type,
             default="inbound",
             choices=("inbound", "outbound", "housekeeping"),
-            aliases="move movetype direction",
+            aliases="move movetype direction movekind movement jobtype inout dir",
+            hints="operation activity action kind category importexport impexp transaction transactiontype status job",
+            open_choices=job_list.OPEN_TYPES,
             mandatory=True,
         ),
         Column(
             "carrier",
             "Carrier",
             "Vessel jobs use the waterside lanes.",
-            _read_word,
+            job_list.read_carrier,
             default="vessel",
             choices=("vessel", "rail", "truck"),
-            aliases="mode modality",
+            aliases="mode modality carriertype transportmode modetransport mot vehicletype",
+            hints="vehicle transport means meanstransport via by type side",
+            expected=True,
         ),
-        Column("container", "Container", "Empty for the job's own name.", optional=True, aliases=_BOX),
+        Column("container", "Container", "Empty for the job's own name.", optional=True, aliases=CONTAINER_TITLES),
         _SIZE,
         Column(
             "arrival",
@@ -54,7 +71,12 @@ class Jobs(Table):
             "When the vehicle comes. Empty for soon after the job is announced.",
             time="moment",
             optional=True,
-            aliases="eta",
+            aliases="eta ata arrives arrived arrivalat expectedarrival plannedarrival estimatedarrival "
+            "timearrival arrivaldatetime truckarrival vehiclearrival ankunft",
+            hints="appointment appointmenttime appt appttime slot timeslot slottime window timewindow "
+            "time date datetime timestamp when gatein gateintime gatetime timein "
+            "planned plannedtime scheduled scheduledtime expected arrivaldate booked uhrzeit",
+            expected=True,
         ),
         Column(
             "approach",
@@ -69,7 +91,7 @@ class Jobs(Table):
             "Empty for 10, 15 or 30 min after a vessel's, truck's or train's vehicle comes.",
             time="moment",
             optional=True,
-            aliases="duedate deadline",
+            aliases="duedate deadline dueby dueat latest",
             near="arrival",
         ),
         Column("bay", "Bay", "Where the container is to go; empty for any.", read_number, optional=True),
@@ -80,6 +102,11 @@ class Jobs(Table):
     @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "j")}
+
+    @override
+    def complete_import(self, draft: Draft, rows: Sequence[ImportedRow], notes: Notes) -> Draft:
+        job_list.complete_jobs(draft, rows, notes)
+        return draft
 
     def text(self, draft: Draft, record: Row, column: int) -> str:
         """Only an inbound job says what size its container has."""
@@ -110,7 +137,7 @@ class Containers(Table):
 
     title, field, importable = "Stacks", "containers", True
     columns = (
-        Column("id", "Container", "One that is in the block at the start.", aliases=_BOX),
+        Column("id", "Container", "One that is in the block at the start.", aliases=CONTAINER_TITLES),
         Column("bay", "Bay", "From the waterside. A 40 ft container stands on an odd bay and the next.", read_number),
         Column("row", "Row", "Across the block.", read_number),
         Column("tier", "Tier", "1 is on the ground.", read_number),
@@ -120,6 +147,11 @@ class Containers(Table):
     @override
     def new_record(self, draft: Draft, row: int) -> Row:
         return {"id": unused_id(self.records(draft), "c"), "bay": 1, "row": 1, "tier": 1}
+
+    @override
+    def complete_import(self, draft: Draft, rows: Sequence[ImportedRow], notes: Notes) -> Draft:
+        job_list.note_long_containers(rows, notes)
+        return draft
 
 
 class Cranes(Table):

@@ -28,7 +28,7 @@ from solvers.core.steps import Machine
 Role = QDialogButtonBox.ButtonRole
 _NOW_TIP = "A clock time such as 09:30, or the time since the start, such as 90 min. A bare number is minutes."
 _COLUMNS = {
-    "Out of service for": "Such as 45 min or 1.5 h. A quay crane stays where it is meanwhile, and others cannot pass it.",
+    "Out of service for": "Such as 45 min or 1.5 h. A quay crane stays where it is, and others cannot pass it.",
     "Change of rate": "Against the rate that is in the tables now.",
     "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
 }

@@ -21,11 +21,12 @@ from PySide6.QtWidgets import (
 
 from portapp.files.csv_out import escape_formula, unescape_formulas
 from portapp.tables.column import read_number
-from portapp.tables.importing.records import import_rows
+from portapp.tables.draft import Draft
 from portapp.tables.table import Table
 from portapp.ui import file_dialogs, shortcuts
+from portapp.ui.dialogs.import_jobs import JobImportDialog
 from portapp.ui.page.table_model import Index, TableModel
-from portapp.ui.widgets import show_error, with_properties
+from portapp.ui.widgets import open_once, show_error, with_properties
 from portapp.workspace.document import Document
 from solvers.core.errors import Fault, InputError
 
@@ -135,17 +136,15 @@ class TablePage(QWidget):
         self.view.edit(self.view.currentIndex())
 
     def import_rows(self) -> None:
-        """The rows are replaced by those of a CSV or Excel file; Undo brings them back."""
+        """The rows are replaced by those of a CSV or Excel file, after a preview; Undo brings them back."""
         for path in file_dialogs.ask_to_open(self, f"Import {self.model.table.title.lower()} from CSV or Excel")[:1]:
-            try:
-                draft, notes = import_rows(self.model.table, self.model.draft, path)
-            except InputError as error:
-                show_error(self, "Not imported", str(error))
-                return
-            self.model.proposed.emit(draft)
-            self.fit_columns()
-            if notes:
-                show_error(self, "Imported, with notes", "\n".join(notes[:10]))
+            dialog = JobImportDialog(self, self.model.table, self.model.draft, path)
+            dialog.imported.connect(self._take_import)
+            open_once(dialog)
+
+    def _take_import(self, draft: Draft) -> None:
+        self.model.proposed.emit(draft)
+        self.fit_columns()
 
     def remove_rows(self) -> None:
         """Remove the rows with a selected cell."""

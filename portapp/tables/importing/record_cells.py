@@ -1,0 +1,138 @@
+"""Reads the cells of an imported list, a column at a time, since its other cells tell how each is written."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+
+from portapp.files.notes import Notes
+from portapp.tables.column import Column, read_number, show_value
+from portapp.tables.draft import Row
+from portapp.tables.durations import bare_number, clock_in_disguise, refusal
+from solvers import InputError
+from solvers.core.schema import Record
+
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMALS = re.compile(r"\d+[.,]\d+")
+
+
+class ListOptions(Record):
+    """What the planner says of a list that leaves something in doubt."""
+
+    start: str = Field("", description="Start of work. Default: the instance's, or else the list's earliest date.")
+    time_zone: str = Field("", description="Such as Europe/Amsterdam. Default: the instance's.")
+    date_order: Literal["auto", "day-first", "month-first"] = Field(
+        "auto",
+        title="3/2/2027 is",
+        description="For dates in which day and month cannot be told apart.",
+        json_schema_extra={
+            "labels": {"auto": "As the dates show", "day-first": "3 February", "month-first": "2 March"}
+        },
+    )
+    bare_times: Literal["auto", "hhmm", "seconds", "minutes", "hours", "excel"] = Field(
+        "auto",
+        title="A time such as 0615 is",
+        description="For a bare number that says when something happens.",
+        json_schema_extra={
+            "labels": {
+                "auto": "As the title says",
+                "hhmm": "A clock time",
+                "seconds": "Seconds after the start",
+                "minutes": "Minutes after the start",
+                "hours": "Hours after the start",
+                "excel": "Excel's number of days",
+            }
+        },
+    )
+    decimal: Literal["auto", "point", "comma"] = Field(
+        "auto",
+        title="Decimal mark",
+        description="For numbers such as 1,200 or 1.200. The other mark separates thousands.",
+        json_schema_extra={"labels": {"auto": "As the numbers show", "point": "Point", "comma": "Comma"}},
+    )
+    encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")
+
+
+class FileCell(NamedTuple):
+    """A cell that is not empty, and the record that it fills."""
+
+    text: str
+    place: str  # such as "row 2, column 'ETA'"
+    record: Row
+    day: str = ""  # the row's date, if that has a column or a heading of its own
+
+
+class FileColumn(NamedTuple):
+    """One field's cells in one sheet."""
+
+    spec: Column
+    title: str
+    cells: list[FileCell]
+    typed: bool  # from a workbook
+
+
+@contextmanager
+def reading(cell: FileCell) -> Iterator[None]:
+    """Puts the cell's place on an error, and the option that answers a question."""
+    try:
+        yield
+    except InputError as error:
+        cause = str(error)
+        if "could mean" in cause:
+            cause += ", or choose the decimal mark (--set decimal=point or comma)"
+        elif "Write the date" in cause:
+            cause += ", or choose the order (--set date_order=day-first or month-first)"
+        elif cause.endswith("Write one of those") and clock_in_disguise(cell.text):
+            cause += ", or choose what such times are (--set bare_times=hhmm or seconds)"
+        elif "start of work" in cause:
+            cause += ' (--set "start=DATE TIME" sets the start)'
+        elif "Time zone" in cause:
+            cause += " (--set time_zone=ZONE sets it)"
+        raise InputError(f"{cell.place}{' ' if cause.startswith('must ') else ': '}{cause}") from None
+
+
+def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes: Notes) -> None:
+    """Rewrites each 1,200 or 1.200 that the other numbers, or the planner, leave no doubt about."""
+    numeric = [
+        column for column in columns if not column.typed and (column.spec.time or column.spec.read is read_number)
+    ]
+    texts = {cell.text for column in numeric for cell in column.cells}
+    marks = {text.strip("0123456789") for text in texts if _DECIMALS.fullmatch(text) and not _THOUSANDS.fullmatch(text)}
+    decimal = {"point": ".", "comma": ","}.get(options.decimal) or (marks.pop() if len(marks) == 1 else "")
+    has_commas, noted = decimal == "," or "," in marks, set()
+    for column in numeric:
+        for index, cell in enumerate(column.cells):
+            if not _THOUSANDS.fullmatch(cell.text):
+                continue
+            mark = cell.text[-4]
+            if options.decimal == "auto" and mark == "." and has_commas:
+                raise InputError(
+                    f"{cell.place}: {cell.text} stands among decimal commas; write it without the point, "
+                    "or choose the decimal mark (--set decimal=comma)"
+                )
+            if mark == "," and not decimal:
+                continue  # it is asked about when it is read
+            is_decimal = mark == (decimal or ".")
+            column.cells[index] = cell._replace(text=cell.text.replace(mark, "." if is_decimal else ""))
+            if options.decimal == "auto" and mark not in noted:
+                noted.add(mark)
+                name = "point" if mark == "." else "comma"
+                meaning = f"decimal {name}s" if is_decimal else "marks of thousands"
+                notes.say(f"{name.title()}s are read as {meaning}, as in {cell.text} in {cell.place}")
+
+
+def read_values(column: FileColumn) -> None:
+    """Fills the records from a column of names, numbers or choices."""
+    spec = column.spec
+    for cell in column.cells:
+        with reading(cell):
+            value = spec.read(cell.text)
+            if spec.choices and show_value(value) not in (*spec.choices, *spec.open_choices):
+                raise refusal(cell.text, f"must be {' or '.join(spec.choices)}")
+            if spec.read is read_number:
+                bare_number(cell.text)  # asks about 1,200
+                if not isinstance(value, int | float) or value < 0:
+                    raise refusal(cell.text, "must be a number from 0 up")
+        cell.record[spec.key] = value

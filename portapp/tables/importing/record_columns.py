@@ -1,0 +1,223 @@
+"""Decides which of a table's fields each column of a file holds, by its title and its values together."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from typing_extensions import override
+
+from portapp.tables.column import Column, read_number, show_value
+from portapp.tables.dates import SERIALS, read_stamp, tidy
+from portapp.tables.draft import Draft
+from portapp.tables.durations import length_of
+from portapp.tables.importing.titles import normalise_title, words
+from portapp.tables.importing.vocabulary import UNDECIDED, Meaning, Role, Sample, Vocabulary
+from portapp.tables.table import Table
+from portapp.tables.time_columns import split_unit
+from portapp.tables.times import TimeReader
+from solvers import InputError
+
+DATE, SEQUENCE = "date", "sequence"  # roles that help to read the others, and are no field
+_DATE = Column(DATE, "Date", "", optional=True, aliases="day datum arrivaldate visitdate appointmentdate etadate")
+_SEQUENCE = Column(
+    SEQUENCE, "Sequence", "", read_number, optional=True, aliases="seq craneseq cranesequence worksequence reihenfolge"
+)
+PLACEHOLDERS = frozenset({"", "na", "tba", "tbc", "tbd", "tbn", "none", "null", "any", "unknown"})
+YES, NO = frozenset({"y", "yes", "true", "x", "j", "ja"}), frozenset({"n", "no", "false", "nein"})
+_CONTAINER_NUMBER = re.compile(r"[A-Z]{3}[UJZ] ?\d{6}[ -]?\d", re.IGNORECASE)
+_ANOTHER_LEG = frozenset({"onward", "next", "previous", "prev", "pre", "carriage", "final", "last", "origin"})
+_TIME_WORDS = ("time", "duration", "dur")
+
+# How strong a column's claim to a role is.
+_TITLE_AND_VALUES, _HINT_AND_TELLING_VALUES, _HINT_AND_VALUES, _VALUES_ALONE, _TITLE_ALONE = 5, 4, 3, 2, 1
+
+
+class _Claim(NamedTuple):
+    strength: float
+    column: int
+    role: str
+
+
+class RecordVocabulary(Vocabulary):
+    """The roles are the fields of one of a draft's tables."""
+
+    def __init__(self, table: Table, draft: Draft) -> None:
+        self.table = table
+        helpers = [_DATE] if any(spec.time == "moment" for spec in table.columns) else []
+        if table.ordered:
+            helpers.append(_SEQUENCE)
+        self.specs = {spec.key: spec for spec in (*table.columns, *helpers)}
+        self._names = {
+            spec.key: [str(record.get("id")) for record in draft.get(spec.refers_to.field, [])]
+            for spec in table.columns
+            if spec.refers_to
+        }
+        self._known: dict[tuple[str, str], str | None] = {}
+        self._hints = {key: {*spec.hints.split(), *_stems(spec)} for key, spec in self.specs.items()}
+        roles = {
+            key: Role(
+                split_unit(spec.title)[0] + (" time" if spec.time == "duration" else ""),
+                f"{normalise_title(spec.title)} {normalise_title(key)} {spec.aliases}",
+                key=key in ("id", "container"),
+            )
+            for key, spec in self.specs.items()
+        }
+        super().__init__(roles, filler_words={"code", "name"})
+
+    @override
+    def match_title(self, title: str, loosely: bool) -> str:
+        """ASC is a crane, but ASC (min) and ASC time are its time."""
+        stem, unit = split_unit(title)
+        name = normalise_title(stem)
+        for key, spec in self.specs.items():
+            stems = _stems(spec)
+            if (unit and name in stems) or any(name.removesuffix(word) in stems - {name} for word in _TIME_WORDS):
+                return key
+        without_brackets = re.sub(r"[(\[].*[)\]]", "", stem)
+        role = super().match_title(title, False) or super().match_title(without_brackets, loosely)
+        return "" if unit and role and not self.specs[role].time else role
+
+    @override
+    def is_subtitle(self, text: str) -> bool:
+        return super().is_subtitle(text) or split_unit(f"time {text}")[0] == "time"
+
+    def known_name(self, role: str, text: str) -> str | None:
+        """The crane or block that a text names: qc1, QC 01 and a bare 1 are QC1. None if there is none, or several."""
+        if (role, text) not in self._known:
+            names, reference = self._names.get(role, []), self.specs[role].refers_to
+            found = [name for name in names if name == text] or [
+                name for name in names if _name_parts(name) == _name_parts(text)
+            ]
+            if not found and text.isdecimal() and reference and not reference.may_add:
+                found = [name for name in names if _name_parts(name)[1:] == _name_parts(text)]
+            self._known[role, text] = found[0] if len(found) == 1 else None
+        return self._known[role, text]
+
+    def names_for(self, role: str) -> list[str]:
+        """The cranes or blocks that a role's cells may name."""
+        return self._names[role]
+
+    def fits(self, role: str, text: str) -> bool:
+        """Whether a cell can hold that role."""
+        spec = self.specs[role]
+        if role == DATE:
+            stamp = read_stamp(text)
+            return not stamp.time if stamp else len(text) == 5 and text.isdecimal() and int(text) in SERIALS
+        if spec.choices:
+            return show_value(spec.read(text)) in (*spec.choices, *spec.open_choices)
+        if spec.time:
+            return _is_time(text)
+        if spec.refers_to:
+            return self.known_name(role, text) is not None
+        return spec.read is not read_number or not isinstance(read_number(text), str)
+
+    def tells(self, role: str, text: str) -> bool:
+        """Whether a cell that fits would hardly stand in any other column."""
+        spec = self.specs[role]
+        if spec.choices or spec.refers_to:
+            return len(text) > 1 and not text.replace(".", "").isdecimal()
+        if spec.time == "moment" or role == DATE:
+            return read_stamp(text) is not None or ":" in text
+        return spec.title == "Container" and bool(_CONTAINER_NUMBER.fullmatch(text))
+
+    @override
+    def judge(self, columns: Sequence[Sample]) -> list[Meaning]:
+        values = [[text for text in column.values if normalise_title(text) not in PLACEHOLDERS] for column in columns]
+        claims = [
+            _Claim(strength, index, role)
+            for index, column in enumerate(columns)
+            for role in self.specs
+            if not column.chosen and (strength := self._strength(column, values[index], role))
+        ]
+        meanings = {index: Meaning(column.role) for index, column in enumerate(columns) if column.chosen}
+        holders = {column.role: _Claim(9, index, column.role) for index, column in enumerate(columns) if column.chosen}
+        rivals = defaultdict(list)
+        for claim in sorted(claims, key=lambda claim: -claim.strength):
+            if claim.column not in meanings and claim.role not in holders:
+                holders[claim.role] = claim
+                meanings[claim.column] = self._meaning(claim, columns[claim.column], values[claim.column])
+            elif claim.column not in meanings:
+                rivals[claim.column].append(claim)
+        for index, column in enumerate(columns):
+            if index not in meanings:
+                meanings[index] = self._unread(columns, column, rivals[index], holders)
+        return [meanings[index] for index in range(len(columns))]
+
+    def _strength(self, column: Sample, values: Sequence[str], role: str) -> float:
+        spec, some = self.specs[role], values[:: max(len(values) // 40, 1)]
+        fitting = [text for text in some if self.fits(role, text)]
+        fits = 2 * len(fitting) >= len(some)
+        tells = bool(some) and sum(self.tells(role, text) for text in fitting) >= 0.8 * len(some)
+        # Of two columns for one role, the one that says more is taken: not an empty one, nor dates without times.
+        weakness = 0.0 if some else 0.4
+        if spec.time == "moment" and some and all(self.fits(DATE, text) and read_stamp(text) for text in some):
+            weakness = 2.5
+        if some and all(spec.read(text) in spec.open_choices for text in some):
+            weakness = 1.5
+        if column.role == role:
+            if spec.refers_to and not fits:  # the terminal may not be filled in yet
+                return _VALUES_ALONE + 0.5
+            return _TITLE_AND_VALUES - weakness if fits else _TITLE_ALONE
+        if _ANOTHER_LEG.intersection(words(column.title)) or not some or not fits:
+            return 0
+        name = "".join(word for word in words(split_unit(column.title)[0]) if word not in self.filler_words)
+        if name in self._hints[role]:
+            return (_HINT_AND_TELLING_VALUES if tells else _HINT_AND_VALUES) - weakness
+        if tells and (spec.required or spec.expected or spec.title == "Container") and role != DATE:
+            return max(_VALUES_ALONE - weakness, 0) if spec.time else _VALUES_ALONE - weakness / 10
+        return 0
+
+    def _meaning(self, claim: _Claim, column: Sample, values: Sequence[str]) -> Meaning:
+        spec, title = self.specs[claim.role], self.roles[claim.role].title
+        example = repr(values[0][:30]) if values else ""
+        answer = f"(--column {claim.role}=TITLE)"
+        if column.role == claim.role:
+            if claim.strength != _TITLE_ALONE:
+                return Meaning(claim.role)
+            if claim.role in (DATE, SEQUENCE):
+                return Meaning()
+            if spec.choices and not spec.required:
+                wrong = next(text for text in values if not self.fits(claim.role, text))
+                return Meaning(UNDECIDED, f"holds {wrong[:30]!r}, which is not {' or '.join(spec.choices)}")
+            return Meaning(claim.role)  # so that the cell is named
+        if spec.time and claim.strength == _VALUES_ALONE:
+            return Meaning(UNDECIDED, f"holds times such as {example}, and may be the {title.lower()} {answer}")
+        return Meaning(claim.role, f"is read as {title!r}, since it holds values such as {example}")
+
+    def _unread(
+        self, columns: Sequence[Sample], column: Sample, lost: Sequence[_Claim], holders: dict[str, _Claim]
+    ) -> Meaning:
+        for claim in lost:
+            holder, title = holders[claim.role], self.roles[claim.role].title
+            other = columns[holder.column]
+            is_guess = claim.role != column.role and self.specs[claim.role].choices
+            if is_guess and claim.strength == holder.strength and column.values != other.values:
+                return Meaning(
+                    UNDECIDED, f"could be {title!r} as well as {other.title!r} (--column {claim.role}=TITLE)"
+                )
+            if claim.role == column.role and not other.chosen:
+                return Meaning("", f"is not read, since {other.title[:40]!r} is read as {title!r}")
+        flags = set(map(normalise_title, column.values))
+        if flags & YES and flags <= YES | NO:
+            return Meaning("", f"is not read: it marks rows with yes or no, and {self.table.title} has no such field")
+        return Meaning()
+
+
+def _stems(spec: Column) -> set[str]:
+    """The names of a column of times, without the word time."""
+    if not spec.time:
+        return set()
+    names = [normalise_title(split_unit(spec.title)[0]), normalise_title(spec.key), *spec.aliases.split()]
+    return {name.removesuffix("time") for name in names}
+
+
+def _name_parts(name: str) -> list[str]:
+    return [part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())] or [name]
+
+
+def _is_time(text: str) -> bool:
+    try:
+        return bool(":" in text or length_of(text) is not None or read_stamp(text) or TimeReader().ends(tidy(text)))
+    except InputError:
+        return True  # a time in doubt
