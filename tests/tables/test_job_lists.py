@@ -64,10 +64,13 @@ def test_every_ordinary_form_gives_the_same_jobs(imported, kind, form):
     "text",
     [
         "Job,Type,Vehicle,Size,Arrival time\na,inbound,truck,40,600\nb,inbound,rail,20,1200\nc,inbound,vessel,40,1800",
-        "Order no,In/Out,Transport,Type,Appointment\na,IN,Lorry,40HC,06:10\nb,IN,Train,20',06:20\nc,IN,Barge,45G1,06:30",
+        "Order no,In/Out,Transport,Type,Appointment\na,IN,Lorry,40HC,06:10\n"
+        "b,IN,Train,20',06:20\nc,IN,Barge,45G1,06:30",
         "ID,Direction,Carrier,MOT,ISO code,ETA (min)\na,I,MSC,Road,42R1,10\nb,I,ONE,R,2210,20\nc,I,HMM,Sea,L5G1,30",
-        "Container,Move,Length (ft),Date,Time\na,Gate in,40 ft,2.3.2027,6:10\nb,Rail in,20 ft,,6:20\nc,Discharge,40,,6:30",
-        "Unit,Category,By,Size,Slot\na,Export,Truck 7,40,06:10-06:40\nb,Export,Rail,,06:20-06:50\nc,Import,Ship,40,06:30-07:00",
+        "Container,Move,Length (ft),Date,Time\na,Gate in,40 ft,2.3.2027,6:10\n"
+        "b,Rail in,20 ft,,6:20\nc,Discharge,40,,6:30",
+        "Unit,Category,By,Size,Slot\na,Export,Truck 7,40,06:10-06:40\n"
+        "b,Export,Rail,,06:20-06:50\nc,Import,Ship,40,06:30-07:00",
         "Job,Type,Size,ETA\nTrucks\na,drop-off,40,10 min\nRail\nb,receive,20,20 min\nVessel\nc,unload,40,30 min",
         "Job,Type,Size,ETA,Licence plate,Train no\na,in,40,600,AB-12,\nb,in,20,1200,,4711\nc,in,40,1800,,",
     ],
