@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-import solvers
+from portapp.cli.import_jobs import import_jobs
 from portapp.cli.options import SetOption, parse_settings, require_writable
 from portapp.files import json_files
 from portapp.files.examples import copy_template
@@ -17,9 +17,7 @@ from portapp.kinds.quay.call.build import build_call, list_ports
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ports import ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import read_source, stowages_of
-from portapp.kinds.registry import kind_of
 from portapp.tables.importing.layout import parse_column_choices
-from portapp.tables.importing.records import import_rows
 from solvers import InputError
 
 
@@ -44,9 +42,9 @@ def import_files(
 ) -> None:
     """Make a quay instance from a vessel's files, or fill another kind with jobs."""
     if into:
-        if len(files) > 1 or port or cranes or column or pairs:
-            raise InputError("takes one table, and no other option but --out", "--into")
-        _import_jobs(files[0], into, out)
+        if len(files) > 1 or port or cranes:
+            raise InputError("takes one table, and neither --port nor --cranes", "--into")
+        import_jobs(files[0], into, out, column, pairs)
         return
     with errors_from("--set"):
         options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
@@ -66,23 +64,6 @@ def import_files(
     typer.echo("\n".join(imported.summary))
     for warning in imported.warnings:
         typer.echo(f"warning: {warning}", err=True)
-
-
-def _import_jobs(path: Path, into: Path, out: Path) -> None:
-    require_writable([out], [path])
-    terminal = json_files.load_instance(into)
-    kind = kind_of(terminal)
-    jobs = kind.tables[0]
-    if not jobs.importable:
-        raise InputError(f"is a {kind.name} instance, which is imported whole; leave --into out", str(into))
-    draft, notes = import_rows(jobs, terminal.to_dict(), path)
-    with errors_from(path):
-        kind.check_imported_jobs(draft)
-        instance = solvers.parse_instance(draft)
-    json_files.save(out, instance)
-    typer.echo(f"{out}: {instance.summary()}")
-    for note in notes:
-        typer.echo(f"warning: {note}", err=True)
 
 
 class Template(StrEnum):

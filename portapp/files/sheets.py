@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import NamedTuple
 
 from portapp.reporting.wording import number
@@ -154,4 +155,6 @@ def _require_size_limits(content: bytes) -> None:
 def _text(cell: object) -> str:
     if isinstance(cell, str):
         return cell.strip()
+    if isinstance(cell, timedelta):  # as 1:30:00 it would pass for a clock time
+        return f"{number(cell.total_seconds())} s"
     return number(cell) if isinstance(cell, float) else str(cell)

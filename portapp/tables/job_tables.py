@@ -2,20 +2,36 @@
 
 from typing_extensions import override
 
+from portapp.tables.column import Column, Reference
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import Cell, Column, Table, renamed, unused_id
+from portapp.tables.table import Cell, Table, renamed, unused_id
 from solvers.core.errors import Fault
 
-JOB_COLUMNS = (
-    Column("id", "Container", "The job's name.", aliases="job jobid containerid containerno cntr unit"),
-    Column("crane", "Quay crane", "It lifts its jobs in the order listed here.", aliases="qc sts quay"),
+CONTAINER_TITLES = (
+    "containerid containerno cntr cntrid ctr cont unit unitid box boxid equipment equipmentid containernummer "
+    "contenedor conteneur"
 )
+
+
+def job_columns(adds_cranes: bool) -> tuple[Column, Column]:
+    """The job's name and its quay crane."""
+    return (
+        Column("id", "Container", "The job's name.", aliases=f"job jobid {CONTAINER_TITLES}", hints="ref reference"),
+        Column(
+            "crane",
+            "Quay crane",
+            "It lifts its jobs in the order listed here.",
+            aliases="qc sts quay qcid craneid stscrane",
+            hints="gantry che kran brucke",
+            refers_to=Reference("quay_cranes", "quay crane", adds_cranes),
+        ),
+    )
 
 
 class CraneJobs(Table):
     """All cranes' jobs in one list. A job for a quay crane that is not there yet adds that crane."""
 
-    title, field, importable = "Jobs", "quay_cranes", True
+    title, field, importable, ordered = "Jobs", "quay_cranes", True, True
 
     def first_job(self, draft: Draft) -> Row:
         """The fields of a job in an empty list."""

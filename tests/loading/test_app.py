@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 import solvers
 from portapp.files.json_files import load_instance, save
 from portapp.kinds.loading.kind import LOADING
-from tests.app.helpers import dismiss_message, example, figures, read_csv, solve
+from tests.app.helpers import click, example, figures, open_import, read_csv, solve
 from tests.loading.test_solvers import job, loading
 from tests.vessel.test_tables import FORMS
 
@@ -36,15 +36,10 @@ def test_by_command(portapp, tmp_path):
     assert "machine or container" in portapp("solve", instance, "--by", "task")[1]
 
 
-@pytest.mark.parametrize("form", sorted(FORMS.keys() - {"footer"}))
+@pytest.mark.parametrize("form", sorted(FORMS))
 def test_jobs_come_from_any_ordinary_table(portapp, terminal, tmp_path, form):
     content = FORMS[form](JOBS)
     (tmp_path / "jobs").write_bytes(content if isinstance(content, bytes) else content.encode())
-    if form == "lower case":  # ids keep their case, so these are other machines
-        assert (
-            "unknown quay crane 'qc1'" in portapp("import", tmp_path / "jobs", "--into", terminal, "--out", terminal)[1]
-        )
-        return
     assert portapp("import", tmp_path / "jobs", "--into", terminal, "--out", terminal)[0] == 0
     jobs = [(job.id.lower(), job.asc_time, job.drive_time, job.qc_time) for job, _ in load_instance(terminal).jobs()]
     assert jobs == [("x1", 100, 60.5, 70), ("x2", 90, 61, 75)]
@@ -108,15 +103,18 @@ def test_the_example_in_the_window(qtbot, window, save_to, tmp_path):
         assert path.stat().st_size > 5000
 
 
-def test_jobs_are_imported_and_edited_in_the_window(window, terminal, tmp_path, monkeypatch):
+def test_jobs_are_imported_and_edited_in_the_window(qtbot, window, terminal, tmp_path, monkeypatch):
     window.open_files([terminal])
     jobs, _, ascs, *_ = window.page.editor.pages
     monkeypatch.setattr("portapp.ui.file_dialogs.ask_to_open", lambda *_: [tmp_path / "jobs.csv"])
     (tmp_path / "jobs.csv").write_text(JOBS.replace("Quay time", "Colour"))
-    jobs.import_rows()
-    assert "no column is headed qc_time" in dismiss_message(window)
+    dialog = open_import(qtbot, jobs)
+    assert "No column is headed qc_time" in dialog.banner.text()
+    dialog.reject()
     (tmp_path / "jobs.csv").write_text(JOBS.replace("x2,QC1,S1", "x2,QC1,S7"))
-    jobs.import_rows()
+    dialog = open_import(qtbot, jobs)
+    assert dialog.banner.text() == "Row 3, column 'Stack': unknown ASC 'S7'; the terminal has S1"
+    click(qtbot, dialog.import_button)
     assert window.page.display.banner.text() == "Jobs, row 2, ASC: job 'x2' is on an unknown ASC 'S7'"
     jobs.model.setData(jobs.model.index(1, 2), "S1")
     ascs.model.setData(ascs.model.index(0, 0), "North")

@@ -1,74 +1,91 @@
 """The tables in which a transport by AGVs is edited."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from typing_extensions import override
 
-from portapp.tables.draft import Draft, Row
-from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
-from portapp.tables.table import (
-    CALL_COLUMNS,
-    MACHINE,
-    Cell,
-    Column,
-    Form,
-    Table,
-    read_list,
-    read_number,
-    read_yes_no,
-    renamed,
-    unused_id,
-)
-from portapp.tables.vessel.columns import ACTIONS, normalise_title
+from portapp.files.notes import Notes
+from portapp.tables.column import Column, Reference, read_list, read_number, read_yes_no
+from portapp.tables.draft import Draft, ImportedRow, Row
+from portapp.tables.importing.titles import normalise_title
+from portapp.tables.job_tables import CraneJobs, Stores, job_columns
+from portapp.tables.table import CALL_COLUMNS, MACHINE, Cell, Form, Table, renamed, unused_id
 from solvers.agv.generate import qingdao
 from solvers.agv.model import AgvInstance
 from solvers.core.errors import Fault
 
 _SIDES = "quay", "yard"
+_TYPES = {
+    "discharge": "discharge discharges discharged discharging disch dischg disc dis dsch d import imports imp i "
+    "unload unloading unloads u off in inbound loschen descarga",
+    "load": "load loads loaded loading loa ld lod l export exports exp e on out outbound laden carga",
+}
+_TYPE_OF = {word: name for name, spellings in _TYPES.items() for word in spellings.split()}
 
 
 def _read_type(text: str) -> str:
-    return ACTIONS.get(normalise_title(text), text.lower())
+    return _TYPE_OF.get(normalise_title(text), text.lower())
 
 
 class Jobs(CraneJobs):
     """The containers to carry. The orders between them follow a new name or a removal."""
 
     columns = (
-        *JOB_COLUMNS,
+        *job_columns(adds_cranes=True),
         Column(
             "type",
             "Type",
             "Off the ship, or onto it.",
             _read_type,
             choices=("discharge", "load"),
-            aliases="move movetype direction",
+            aliases="move movetype direction movekind movement operation jobtype loaddischarge dischargeload ld dl",
+            hints="category activity action kind importexport impexp inout ie job",
         ),
         Column(
             "column",
             "Column",
             "The path across the apron at which the crane works.",
             read_number,
-            aliases="col quaycolumn",
+            aliases="col quaycolumn qccolumn cranecolumn",
+            hints="path quayposition craneposition",
         ),
-        Column("block", "Block", "The container's yard block.", aliases="yardblock stack yard"),
-        Column("quay_time", "Quay (s)", "Seconds under the crane.", read_number, aliases="qctime cranetime"),
-        Column("yard_time", "Yard (s)", "Seconds for the handover at the block.", read_number, aliases="blocktime"),
+        Column(
+            "block",
+            "Block",
+            "The container's yard block.",
+            aliases="yardblock stack yard blockid",
+            hints="asc location",
+            refers_to=Reference("blocks", "block"),
+        ),
+        Column(
+            "quay_time",
+            "Quay (s)",
+            "Seconds under the crane.",
+            time="duration",
+            aliases="qctime cranetime quaycranetime ststime quayhandover",
+        ),
+        Column(
+            "yard_time",
+            "Yard (s)",
+            "Seconds for the handover at the block.",
+            time="duration",
+            aliases="blocktime stacktime asctime yardhandover",
+        ),
         Column(
             "switch_time",
             "Switch (s)",
             "The crane's pause between the job before and this one.",
-            read_number,
+            time="duration",
             default="0",
-            aliases="switch",
+            aliases="switch changeover setup",
         ),
         Column(
             "known",
             "Known (s)",
             "No AGV sets off for it before this time.",
-            read_number,
+            time="moment",
             default="0",
-            aliases="knownat release",
+            aliases="knownat release knownfrom released releasedat available availablefrom notbefore",
         ),
     )
 
@@ -76,6 +93,16 @@ class Jobs(CraneJobs):
     def first_job(self, draft: Draft) -> Row:
         block = draft["blocks"][0].get("id") if draft["blocks"] else ""
         return {"type": "discharge", "column": 1, "block": block, "quay_time": 75, "yard_time": 25}
+
+    @override
+    def complete_import(self, draft: Draft, rows: Sequence[ImportedRow], notes: Notes) -> Draft:
+        names = {row.record["id"] for row in rows}
+        for key, pairs in _orders(draft):
+            for pair in pairs:
+                if not names.issuperset(pair):
+                    notes.count("Removed the orders of jobs that are not in the list", " before ".join(pair))
+            draft = draft | {key: [pair for pair in pairs if names.issuperset(pair)]}
+        return draft
 
     @override
     def edit(self, draft: Draft, cell: Cell, text: str) -> Draft:
@@ -101,7 +128,7 @@ class Agvs(Table):
     title, field, prefix = "AGVs", "agvs", MACHINE
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
-        Column("ready", "Ready (s)", "When it may first drive.", read_number, default="0"),
+        Column("ready", "Ready (s)", "When it may first drive.", time="moment", default="0"),
         Column("at", "At x; y (m)", "The crossing where it starts, as 16; 30. Empty for its first pickup.", read_list),
     )
 
@@ -116,7 +143,7 @@ class Cranes(Table):
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
-        Column("ready", "Ready (s)", "It takes no job before then.", read_number, default="0"),
+        Column("ready", "Ready (s)", "It takes no job before then.", time="moment", default="0"),
     )
 
     @override

@@ -2,10 +2,10 @@
 
 from typing_extensions import override
 
+from portapp.tables.column import Column, Reference
 from portapp.tables.draft import Draft, Row
-from portapp.tables.job_tables import JOB_COLUMNS, CraneJobs, Stores
-from portapp.tables.table import CALL_COLUMNS, Column, Form, Table, read_number, unused_id
-from solvers import InputError
+from portapp.tables.job_tables import CraneJobs, Stores, job_columns
+from portapp.tables.table import CALL_COLUMNS, Form, Table, unused_id
 from solvers.loading.model import LoadingInstance
 
 
@@ -13,28 +13,35 @@ class Jobs(CraneJobs):
     """The containers to load, with their stacks and times."""
 
     columns = (
-        *JOB_COLUMNS,
-        Column("asc", "ASC", "The stacking crane of the container's stack.", aliases="stack block stackingcrane"),
+        *job_columns(adds_cranes=False),
+        Column(
+            "asc",
+            "ASC",
+            "The stacking crane of the container's stack.",
+            aliases="stack block stackingcrane yardblock yardcrane ascid",
+            hints="yard rmg armg from",
+            refers_to=Reference("ascs", "ASC"),
+        ),
         Column(
             "asc_time",
             "ASC (s)",
             "Seconds to fetch it from the stack.",
-            read_number,
-            aliases="fetch fetchtime stacktime",
+            time="duration",
+            aliases="fetch fetchtime stacktime yardtime blocktime retrievaltime stackingcranetime yardcranetime",
         ),
         Column(
             "drive_time",
             "Drive (s)",
             "Seconds from the stack to the quay crane.",
-            read_number,
-            aliases="agvtime traveltime",
+            time="duration",
+            aliases="agvtime traveltime drivingtime transporttime transittime",
         ),
         Column(
             "qc_time",
             "QC (s)",
             "Seconds for which it takes the quay crane.",
-            read_number,
-            aliases="quaytime cranetime quaycranetime",
+            time="duration",
+            aliases="quaytime cranetime quaycranetime ststime lifttime loadtime loadingtime",
         ),
     )
 
@@ -54,8 +61,10 @@ class QuayCranes(Table):
     title, field = "Quay", "quay_cranes"
     columns = (
         Column("id", "Quay crane", "Removing a crane removes its jobs."),
-        Column("to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", read_number),
-        Column("ready", "Ready (s)", "It lifts nothing before then.", read_number, default="0"),
+        Column(
+            "to_point", "To common point (s)", "An AGV's drive from this crane to the common point.", time="duration"
+        ),
+        Column("ready", "Ready (s)", "It lifts nothing before then.", time="moment", default="0"),
     )
 
     @override
@@ -70,9 +79,12 @@ class Ascs(Stores):
     columns = (
         Column("id", "ASC", "Each stack has its own automated stacking crane."),
         Column(
-            "from_point", "From common point (s)", "An AGV's drive from the common point to this stack.", read_number
+            "from_point",
+            "From common point (s)",
+            "An AGV's drive from the common point to this stack.",
+            time="duration",
         ),
-        Column("ready", "Ready (s)", "It fetches nothing before then.", read_number, default="0"),
+        Column("ready", "Ready (s)", "It fetches nothing before then.", time="moment", default="0"),
     )
 
     @override
@@ -86,7 +98,7 @@ class Agvs(Table):
     title, field = "AGVs", "agvs"
     columns = (
         Column("id", "AGV", "An automated guided vehicle."),
-        Column("ready", "Ready (s)", "When it is first at the common point.", read_number, default="0"),
+        Column("ready", "Ready (s)", "When it is first at the common point.", time="moment", default="0"),
     )
 
     @override
@@ -101,13 +113,6 @@ class Call(Form):
 
 
 TABLES = (Jobs(), QuayCranes(), Ascs(), Agvs(), Call())
-
-
-def check_imported_jobs(draft: Draft) -> None:
-    """A job cannot add its quay crane, since the drive from that crane would be unknown."""
-    for crane in draft["quay_cranes"]:
-        if "to_point" not in crane:
-            raise InputError(f"job {crane['jobs'][0]['id']!r} is for an unknown quay crane {crane['id']!r}")
 
 
 def blank_loading() -> LoadingInstance:

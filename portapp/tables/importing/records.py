@@ -1,105 +1,224 @@
-"""Fills one of a draft's tables from a CSV or Excel file."""
+"""Fills one of a draft's tables, such as its jobs, from a CSV or Excel file."""
 
-import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
-from portapp.files import sheets
-from portapp.files.text import decode, errors_from, read_bytes
-from portapp.tables.draft import Draft, Row
-from portapp.tables.importing.header import HEADER_WITHIN
-from portapp.tables.importing.titles import is_total, normalise_title, words
-from portapp.tables.table import Column, Table, read_number, show_value
+from portapp.files.notes import Notes
+from portapp.files.text import errors_from, read_bytes
+from portapp.tables.draft import Draft, ImportedRow
+from portapp.tables.importing import layout
+from portapp.tables.importing.reading import read_sheets
+from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, read_values, settle_thousands
+from portapp.tables.importing.record_columns import DATE, PLACEHOLDERS, SEQUENCE, RecordVocabulary
+from portapp.tables.importing.record_times import read_times
+from portapp.tables.importing.rows import Row, TableRows
+from portapp.tables.importing.titles import is_total, normalise_title
+from portapp.tables.table import Table
 from solvers import InputError
+from solvers.core.errors import Fault
 
-_THOUSANDS, _DECIMAL_COMMA = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"\d+,\d+")
-_UNITS = {"s", "sec", "secs", "seconds", "no", "nr", "number"}
+_PLACES = "places in the file"  # a key that no record has
 
 
-def import_rows(table: Table, draft: Draft, path: Path) -> tuple[Draft, list[str]]:
-    """The table's rows are replaced. Also returns notes on what was passed over."""
-    notes: list[str] = []
+@dataclass(frozen=True)
+class ListFile:
+    """A file as it was read: its sheets, with a guess at what each column holds."""
+
+    vocabulary: RecordVocabulary
+    tables: Sequence[layout.Table]
+    notes: Sequence[str]
+
+
+@dataclass(frozen=True)
+class ImportedList:
+    """The draft with its new rows. They are each readable, but may not fit the rest of the draft."""
+
+    table: Table
+    draft: Draft
+    notes: list[str]
+    places: list[dict[str, str]]  # for each of the table's rows, where each field stood; "" is the row itself
+    unknown_names: list[str]  # cells that name a crane or block that the draft lacks
+
+    def in_the_file(self, faults: Iterable[Fault]) -> list[str]:
+        """The draft's faults, each at the file's row and column if it came from there."""
+        lines = []
+        for fault in faults:
+            if cell := self.table.cell_of(self.draft, fault):
+                places = self.places[cell[0]]
+                lines.append(f"{places.get(self.table.columns[cell[1]].key, places[''])}: {fault.cause}")
+            else:
+                lines.append(str(fault))
+        return self.unknown_names or lines
+
+
+def read_list_file(
+    table: Table, draft: Draft, path: Path, choices: Mapping[str, str] | None = None, encoding: str = ""
+) -> ListFile:
+    """Of several sheets the one that fits best is used, unless `choices` names some."""
+    vocabulary, notes, choices = RecordVocabulary(table, draft), Notes(), choices or {}
     with errors_from(path):
-        content = read_bytes(path)
-        if sheets.is_workbook(content):
-            found = [sheet for sheet in sheets.read_workbook(content) if not sheet.hidden]
-        else:
-            found = [sheets.read_csv(decode(content, warn=notes.append), partial(_best_score, table))]
-        rows = max((sheet.rows for sheet in found), key=partial(_best_score, table), default=[])
-        header = max(range(min(len(rows), HEADER_WITHIN)), key=lambda i: len(_columns(table, rows[i])), default=-1)
-        columns = _columns(table, rows[header]) if rows else {}
-        missing = [spec.key for index, spec in enumerate(table.columns) if index not in columns and spec.required]
-        if missing:
-            raise InputError(f"no column is headed {', '.join(missing)}")
-        records: list[Row] = []
-        numbers: dict[str, str] = {}
-        for number, row in enumerate(rows[header + 1 :], header + 2):
-            if any(map(is_total, row)):
-                notes.append(f"Skipped the total in row {number}")
-            elif any(row[len(rows[header]) :]):
-                raise InputError(f"row {number} has more columns than the header; is a separator in a value?")
-            elif any(row) and list(row) != list(rows[header]):
-                cells = [
-                    _FileCell(
-                        table.columns[index],
-                        row[column] if column < len(row) else "",
-                        f"row {number}, column {rows[header][column]!r}",
-                    )
-                    for index, column in columns.items()
-                ]
-                records.append({cell.spec.key: _value(cell) for cell in cells if cell.text or cell.spec.required})
-                numbers |= {cell.place: cell.text for cell in cells if cell.text and cell.spec.read is read_number}
-        _check_numbers(numbers, notes, typed=sheets.is_workbook(content))
-        if not records:
-            raise InputError("has no rows under its header")
-    return table.with_records(draft, records), notes
+        tables = layout.lay_out(read_sheets(read_bytes(path), vocabulary, notes, encoding), vocabulary, choices)
+    if not choices.get(layout.SHEET):
+        best = max(tables, key=lambda one: (one.used, *_fitness(vocabulary, one)))
+        tables = [replace(one, used=one.used and one is best) for one in tables]
+    return ListFile(vocabulary, tables, notes.lines())
 
 
-class _FileCell(NamedTuple):
-    spec: Column
-    text: str
-    place: str
+def import_list(file: ListFile, draft: Draft, options: ListOptions) -> ImportedList:
+    """Replaces the table's rows with those of the sheets that are used."""
+    table, notes = file.vocabulary.table, Notes()
+    used = [one for one in file.tables if one.used]
+    if not used:
+        raise InputError(f"no sheet is chosen, or all are hidden (--column {layout.SHEET}=NAME chooses one)")
+    for one in file.tables:
+        if not one.used:
+            notes.count(
+                f"Read sheet {', '.join(repr(one.sheet.name) for one in used)}; sheets not read", one.sheet.name
+            )
+    readers = [_SheetReader(file.vocabulary, one, notes) for one in used]
+    rows = [row for reader in readers for row in reader.rows]
+    columns = [column for reader in readers for column in reader.columns]
+    settle_thousands(columns, options, notes)
+    for column in columns:
+        if not column.spec.time:
+            read_values(column)
+    draft = read_times([column for column in columns if column.spec.time], draft, options, notes)
+    unknown = list(_match_names(file.vocabulary, rows))
+    rows = _in_sequence(rows, notes)
+    draft = table.complete_import(draft, rows, notes)
+    # The table may list its rows in another order than the file.
+    marked = table.records(table.with_records(draft, [row.record | {_PLACES: row.places} for row in rows]))
+    draft = table.with_records(draft, [row.record for row in rows])
+    return ImportedList(table, draft, [*file.notes, *notes.lines()], [row[_PLACES] for row in marked], unknown)
 
 
-def _value(cell: _FileCell) -> object:
-    if not cell.text:
-        raise InputError(f"{cell.place} is empty")
-    value = cell.spec.read(cell.text)
-    if cell.spec.choices and show_value(value) not in cell.spec.choices:
-        raise InputError(f"{cell.place} must be {' or '.join(cell.spec.choices)} (found {cell.text[:40]!r})")
-    return value
+def _missing(vocabulary: RecordVocabulary, roles: Iterable[str]) -> list[str]:
+    found = set(roles) - {""}
+    return [key for key, spec in vocabulary.specs.items() if spec.required and not {key, spec.stand_in} & found]
 
 
-def _check_numbers(numbers: dict[str, str], notes: list[str], typed: bool) -> None:
-    """`numbers` has each cell's text by its place. A workbook's numbers are typed, so their points are decimal."""
-    for place, text in numbers.items():
-        value = read_number(text)
-        if not isinstance(value, int | float) or not 0 <= value < float("inf"):
-            raise InputError(f"{place} must be a number from 0 up (found {text[:40]!r})")
-    place = next((place for place, text in numbers.items() if _THOUSANDS.fullmatch(text)), "")
-    if place and not typed:
-        if any(map(_DECIMAL_COMMA.fullmatch, numbers.values())):
-            raise InputError(f"{place}: {numbers[place]} stands among decimal commas; write it without the point")
-        notes.append(f"Points are read as decimal points, as in {numbers[place]} in {place}")
+def _fitness(vocabulary: RecordVocabulary, table: layout.Table) -> tuple[int, bool, int]:
+    roles, has_rows = table.layout.roles, any(map(any, table.sheet.rows[table.layout.first_row :]))
+    return -len(_missing(vocabulary, roles)), has_rows, len(set(roles) - {""})
 
 
-def _columns(table: Table, titles: Sequence[str]) -> dict[int, int]:
-    """The file's column for each of the table's. A title as the table shows it goes before a looser match."""
-    found: dict[int, int] = {}
-    for loosely in (False, True):
-        for column, title in enumerate(titles[:200]):
-            name = "".join(word for word in words(title) if not (loosely and word in _UNITS))
-            for index, spec in enumerate(table.columns):
-                if column not in found.values() and name in (
-                    normalise_title(spec.title),
-                    spec.key.replace("_", ""),
-                    *spec.aliases.split(),
-                ):
-                    found.setdefault(index, column)
-    return found
+class _SheetReader:
+    """Sorts a sheet's cells into `rows`, whose records are still empty, and `columns`, which will fill them."""
+
+    def __init__(self, vocabulary: RecordVocabulary, table: layout.Table, notes: Notes) -> None:
+        self._vocabulary, self._table, self._notes = vocabulary, table, notes
+        self._rows = TableRows(table, notes)
+        self._titles = {role: table.layout.titles[columns[0]] for role, columns in self._rows.columns.items()}
+        self._names = {role: table.layout.name(columns[0]) for role, columns in self._rows.columns.items()}
+        self._needed = [role for role in self._titles if vocabulary.specs[role].required] or list(self._titles)[:1]
+        self._headings: dict[str, tuple[str, str]] = {}  # by role, the text and place of the last one
+        self._cells: dict[str, list[FileCell]] = {role: [] for role in vocabulary.specs if role != DATE}
+        self.rows: list[ImportedRow] = []
+        if not self._titles:
+            self._require_columns()
+        for kind, row in self._rows.walk(self._is_record):
+            if kind == "total" or (len(set(row.filled)) == 1 and self._take_heading(row)):
+                continue
+            if kind == "heading":
+                self._rows.skip_heading(row)
+            else:
+                self._add(row)
+        if not self.rows:
+            self._require_columns()
+            raise self._rows.error("has no rows under its header")
+        self.columns = [
+            FileColumn(vocabulary.specs[role], self._titles.get(role, ""), cells, table.sheet.typed)
+            for role, cells in self._cells.items()
+        ]
+
+    def _require_columns(self) -> None:
+        if missing := _missing(self._vocabulary, [*self._titles, *self._headings]):
+            found = ", ".join(repr(title[:30]) for title in self._table.layout.titles[:20] if title) or "no header"
+            raise self._rows.error(
+                f"no column is headed {', '.join(missing)} (found {found}); "
+                f"say which column holds {'it' if len(missing) == 1 else 'each'} (--column {missing[0]}=TITLE)"
+            )
+
+    def _is_record(self, row: Row) -> bool:
+        for role in self._needed:
+            text, spec = row.fields[role], self._vocabulary.specs[role]
+            if not text or normalise_title(text) == normalise_title(self._titles[role]):
+                return False
+            if is_total(text) and not (role == "id" and len(self._needed) > 1 and text[-1].isdigit()):
+                return False
+            if not spec.refers_to and not self._vocabulary.fits(role, text):
+                return False
+        return len(set(row.filled)) > 1 and not (is_total(row.filled[0]) and row.filled[0] != row.fields.get("id"))
+
+    def _take_heading(self, row: Row) -> bool:
+        """A row such as QC2, Trucks or 2 March 2027 holds for the rows below that do not say."""
+        text, vocabulary = row.filled[0], self._vocabulary
+        for role, spec in vocabulary.specs.items():
+            can_head = role == DATE or spec.choices or spec.refers_to
+            if can_head and vocabulary.fits(role, text) and vocabulary.tells(role, text):
+                self._headings[role] = text, self._rows.place(row)
+                self._notes.count(f"Headings that are read as {spec.title!r} for the rows below", text)
+                return True
+        return False
+
+    def _add(self, row: Row) -> None:
+        if not self.rows:
+            self._require_columns()
+        sheet = self._table.sheet.name
+        place = (f"sheet {sheet!r}, " if sheet else "") + self._rows.place(row)
+        imported = ImportedRow({}, {}, {"": place}, dict(zip(self._table.layout.titles, row.cells, strict=False)))
+        if day := row.fields.get(DATE):
+            if not self._vocabulary.fits(DATE, day):
+                raise self._rows.fault(row, DATE, "is no date")
+            self._headings[DATE] = day, place
+        day = self._headings.get(DATE, ("", ""))[0]
+        for role, cells in self._cells.items():
+            spec, text = self._vocabulary.specs[role], row.fields.get(role, "")
+            cell_place = f"{place}, column {self._names[role]}" if role in self._names else place
+            if not text and role in self._headings:
+                text, cell_place = self._headings[role]
+            if text and not spec.required and normalise_title(text) in PLACEHOLDERS:
+                self._notes.count("Cells that are read as empty", f"{text} in {place}")
+            elif text:
+                cells.append(FileCell(text, cell_place, imported.record, day))
+                imported.texts[role], imported.places[role] = text, cell_place
+            elif spec.required and not row.fields.get(spec.stand_in):
+                raise InputError(f"{cell_place} is empty" if role in self._names else f"{place} has no {spec.title}")
+        self.rows.append(imported)
 
 
-def _best_score(table: Table, rows: Sequence[Sequence[str]]) -> int:
-    return max((len(_columns(table, row)) for row in rows[:HEADER_WITHIN]), default=0)
+def _match_names(vocabulary: RecordVocabulary, rows: Sequence[ImportedRow]) -> Iterator[str]:
+    """Spells each crane and block as the draft does, and names the first cell of each that it lacks."""
+    for role, spec in vocabulary.specs.items():
+        if spec.refers_to is None:
+            continue
+        unknown = set()
+        for row in rows:
+            text = row.record[role]
+            if name := vocabulary.known_name(role, text):
+                row.record[role] = name
+            elif not spec.refers_to.may_add and text not in unknown:
+                unknown.add(text)
+                known = ", ".join(vocabulary.names_for(role)[:12]) or "none"
+                yield f"{row.places[role]}: unknown {spec.refers_to.noun} {text[:40]!r}; the terminal has {known}"
+
+
+def _in_sequence(rows: list[ImportedRow], notes: Notes) -> list[ImportedRow]:
+    """Each crane's jobs keep the places that they have in the list, but take them in the order of their numbers."""
+    numbers = [row.record.pop(SEQUENCE, None) for row in rows]
+    if None in numbers:
+        if set(numbers) != {None}:
+            notes.say("Some rows have no sequence number, so all are taken in the order of the file")
+        return rows
+    by_crane: dict[str, list[int]] = {}
+    for index in sorted(range(len(rows)), key=numbers.__getitem__):
+        by_crane.setdefault(rows[index].record["crane"], []).append(index)
+    if any(len({numbers[index] for index in indexes}) < len(indexes) for indexes in by_crane.values()):
+        notes.say("A crane's sequence numbers repeat, so the rows are taken in the order of the file")
+        return rows
+    queues = {crane: iter(indexes) for crane, indexes in by_crane.items()}
+    order = [next(queues[row.record["crane"]]) for row in rows]
+    if order != sorted(order):
+        notes.say("Each crane takes its jobs by their sequence numbers, not in the order of the rows")
+    return [rows[index] for index in order]

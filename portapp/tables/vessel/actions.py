@@ -46,7 +46,9 @@ class ActionReader:
             stays = place.old == place.new and not (action or heading.action or self._titled)
             reason = "staying" if stays else ""
         else:
-            is_ashore = said in ASHORE or (place.from_ashore and place.to_ashore and action not in ("discharge", "load"))
+            is_ashore = said in ASHORE or (
+                place.from_ashore and place.to_ashore and action not in ("discharge", "load")
+            )
             reason = "ashore" if is_ashore else ""
         if reason:
             self._notes.count(_LEFT_OUT[reason], self._rows.place(row))

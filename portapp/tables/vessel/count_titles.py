@@ -52,7 +52,9 @@ def read_count_title(title: str) -> CountTitle | None:
         return None
     if any(token not in _TOKENS or token in ("4", "5") for token in rest):
         return None
-    return CountTitle(min(actions, default=None), min(levels, default=None), "".join(sizes) or None, min(fullness, default=None))
+    return CountTitle(
+        min(actions, default=None), min(levels, default=None), "".join(sizes) or None, min(fullness, default=None)
+    )
 
 
 def _tokens(title: str) -> list[str]:

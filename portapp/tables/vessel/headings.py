@@ -11,12 +11,20 @@ from portapp.tables.vessel.terms import CANCELLED, LEVELS, STAYING, VERBS, is_lo
 
 _CODE = r"\b\W{0,6}(?:(?:[^\W\d]+ ){1,3}\((?=\w{5}\)))?(?P<code>[a-z]{2} ?[a-z2-9]{3}\b)?"  # POD: Rotterdam (NLRTM)
 _LOADED_AT = re.compile(rf"\b(?:pol|port of load(?:ing)?|load(?:ing)? ?port){_CODE}", re.IGNORECASE)
-_BOUND_FOR = re.compile(rf"\b(?:pod|port of (?:disch(?:arge)?|unloading)|disch(?:arge|\.)? ?port){_CODE}", re.IGNORECASE)
+_BOUND_FOR = re.compile(
+    rf"\b(?:pod|port of (?:disch(?:arge)?|unloading)|disch(?:arge|\.)? ?port){_CODE}", re.IGNORECASE
+)
 _BAY = re.compile(r"\bbay[\s.:#]*(?:no\.? ?)?(\d{1,3}(?:[/+-]\d{1,3}){0,2})\b", re.IGNORECASE)
 _LEVEL = re.compile(r"\b(?:(?:on|under|below|above)[ -]?deck|deck|hold(?! ?(?:no\W*)?\d)|[uo]/d)\b", re.IGNORECASE)
 _SHORT_VERBS = {"dis", "loa", "imp", "exp", "ld", "lod", "dsc", "disc"}  # count only where they stand alone
 _OTHER_SENSES = {"shift", "laden", "loaded"}  # "Night shift", "Laden containers"
-_LISTS = {"loadlist": "load", "loadinglist": "load", "ladeliste": "load", "dischargelist": "disch", "loschliste": "disch"}
+_LISTS = {
+    "loadlist": "load",
+    "loadinglist": "load",
+    "ladeliste": "load",
+    "dischargelist": "disch",
+    "loschliste": "disch",
+}
 
 
 class Heading(NamedTuple):

@@ -20,7 +20,19 @@ from portapp.tables.vessel.roles import COUNTS, PLACES
 from portapp.tables.vessel.terms import is_blank, whole_number, yes_or_no
 from solvers import InputError
 
-_LABELS = ("container", "move", "level", "size", "full", "loaded_at", "bound_for", "row", "tier", "row_tier", "operator")
+_LABELS = (
+    "container",
+    "move",
+    "level",
+    "size",
+    "full",
+    "loaded_at",
+    "bound_for",
+    "row",
+    "tier",
+    "row_tier",
+    "operator",
+)
 
 
 def read_list(table: Table, notes: Notes) -> Stowage:
@@ -147,7 +159,7 @@ class _ListReader:
         if len(filled) == 1 and filled[0] == row.fields.get("bay") and (bay := read_bay(filled[0])):
             names_bay_only = self._is_summary or len(self._rows.columns) > 1
             return Heading(bay=bay.bay, level=bay.level) if names_bay_only else None
-        if len(filled) == 2 and (self._is_summary or self._is_record(row) and not filled[0].lower().startswith("bay")):
+        if len(filled) == 2 and (self._is_summary or (self._is_record(row) and not filled[0].lower().startswith("bay"))):
             return None
         if filled[0] in (row.fields.get("move"), row.fields.get("level")) and len(filled) == 2:
             return None
@@ -192,7 +204,9 @@ class _ListReader:
             found += count
             action, level = COUNTS[role]
             if level and count and box.cell.level not in (None, level):
-                raise self._rows.fault(row, column, f"counts moves for the {level}, but the row is for the {box.cell.level}")
+                raise self._rows.fault(
+                    row, column, f"counts moves for the {level}, but the row is for the {box.cell.level}"
+                )
             for _ in range(count):
                 boxes.append(copy(box))
                 self._actions.state(boxes[-1], row, place, self._heading, action)

@@ -8,7 +8,9 @@ from portapp.files.vessel.cargo import Hazard, Overhang
 from portapp.tables.importing.titles import words
 
 ISO_SIZE = re.compile(r"[1-4BCLMP][0-9C-FLMNP][GVBSRHUPTKN][0-9A-Z]", re.IGNORECASE)
-_SIZE = re.compile(r"(10|20|30|40|45|48|53)\W{0,3}([A-Z]{2,3}\d{0,2})?|[A-Z]{2}\W?(20|40|45)'?|[2-49L]\d{3}", re.IGNORECASE)
+_SIZE = re.compile(
+    r"(10|20|30|40|45|48|53)\W{0,3}([A-Z]{2,3}\d{0,2})?|[A-Z]{2}\W?(20|40|45)'?|[2-49L]\d{3}", re.IGNORECASE
+)
 _KILOGRAMS = {"kg": 1, "tonnes": 1000, "lb": 0.45359237}
 _MASS_UNITS = {
     **dict.fromkeys(["kg", "kgs", "kgm", "kilo", "kilos"], "kg"),

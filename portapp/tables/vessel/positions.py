@@ -14,7 +14,9 @@ _ON_VESSEL = re.compile(  # V-GH071-020182
     re.IGNORECASE | re.ASCII,
 )
 _AFTER_LETTER = re.compile(r"[BV] ?(\d{5,6}[02468])", re.IGNORECASE | re.ASCII)  # an odd tier is a yard's, in block B
-_BAY = re.compile(r"(?:bay|b)?[\s.:#-]*(?:no\.? ?)?(\d{1,3})(?:[.,]0{1,2})?[\s(-]*([a-z/ ]*)\)?", re.IGNORECASE | re.ASCII)
+_BAY = re.compile(
+    r"(?:bay|b)?[\s.:#-]*(?:no\.? ?)?(\d{1,3})(?:[.,]0{1,2})?[\s(-]*([a-z/ ]*)\)?", re.IGNORECASE | re.ASCII
+)
 _BAY_GROUP = re.compile(  # 01/03, 01/02/03 or 01(02)03
     r"(?:bay ?)?(\d{1,3}) ?(?:[/+&–-] ?(?:\(?\d{1,3}\)? ?[/-] ?)?|\(\d{1,3}\) ?)(\d{1,3})", re.IGNORECASE | re.ASCII
 )
@@ -50,7 +52,9 @@ def names_vessel(text: str) -> bool:
 def is_likely_cell(text: str) -> bool:
     """Whether a ship could have this cell, as few weights and reference numbers would be."""
     cell = read_cell(text)
-    return bool(cell and cell.bay < 130 and cell.row < 30 and cell.tier % 2 == 0 and (0 < cell.tier < 30 or cell.tier > 68))
+    return bool(
+        cell and cell.bay < 130 and cell.row < 30 and cell.tier % 2 == 0 and (0 < cell.tier < 30 or cell.tier > 68)
+    )
 
 
 @lru_cache(maxsize=4096)

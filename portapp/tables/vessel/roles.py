@@ -21,7 +21,9 @@ ROLES = {
     "cell": Role(
         "Cell", "cell stowage stowageposition position location bayrowtier brt stellplatz stauplatz zelle", key=True
     ),
-    "bay": Role("Bay", "bay bays bayno baynr baynumber bayid shipbay vesselbay stowbay stowagebay bahia baie", key=True),
+    "bay": Role(
+        "Bay", "bay bays bayno baynr baynumber bayid shipbay vesselbay stowbay stowagebay bahia baie", key=True
+    ),
     "row": Role("Row", "row stack reihe fila vesselrow stowagerow"),
     "tier": Role("Tier", "tier lage vesseltier stowagetier"),
     "row_tier": Role("Row and tier", "rowtier rrtt"),
@@ -66,7 +68,9 @@ ROLES = {
     "temperature": Role("Temperature", "temperature"),
     "temperature_unit": Role("Unit of temperature", "tempunit temperatureunit tempuom cf"),
     "dangerous": Role("Dangerous class", "class dangerous hazardous gefahrgut", several=True),
-    "un_number": Role("UN number", "un unno unnr undg undgno unnumber unnumbers unnbrs imoun dgun imdgun", several=True),
+    "un_number": Role(
+        "UN number", "un unno unnr undg undgno unnumber unnumbers unnbrs imoun dgun imdgun", several=True
+    ),
     "oversize": Role("Out of gauge", "oog outofgauge outgauge oversize isoog oogflag ol ow awkward", several=True),
     "over_top": Role("Overhang, top", "oh ovh"),
     "over_left": Role("Overhang, left", "owl owp ovp"),
@@ -127,8 +131,11 @@ TITLE_PATTERNS = [
             "(reefer|rf|set|setting|required|carriage)?(temperature|temperatur|temp|tmp|setpoint)"
             "(set|setting|setpoint|reqd|required)?(deg)?(c|f|celsius|fahrenheit)?",
         ),
-        ("dangerous", "(is)?(dg|dgs|imo|imdg|imco|haz|hazard|hazards|hazmat|dangerous|dangerousgoods){1,2}"
-         "(class|classes|cls)?(un|unno)?|classun"),
+        (
+            "dangerous",
+            "(is)?(dg|dgs|imo|imdg|imco|haz|hazard|hazards|hazmat|dangerous|dangerousgoods){1,2}"
+            "(class|classes|cls)?(un|unno)?|classun",
+        ),
         ("over_top", f"({_OVER}(height|high|top|h)|oh|oogoh){_LENGTH}"),
         ("over_left", f"{_OVER}(width|wide)?(left|port){_LENGTH}"),
         ("over_right", f"{_OVER}(width|wide)?(right|starboard|stbd){_LENGTH}"),

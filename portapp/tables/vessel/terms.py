@@ -25,7 +25,8 @@ VERBS: dict[str, Action] = {
         terms("load loads loaded loading loa ld lod export exports exp exprt laden carga chargement imbarco"), "load"
     ),
     **dict.fromkeys(
-        terms("restow restows restowed restowage rstw shift shifts shifting shiftings shifter shifters umstau"), "restow"
+        terms("restow restows restowed restowage rstw shift shifts shifting shiftings shifter shifters umstau"),
+        "restow",
     ),
 }
 ACTIONS: dict[str, Action] = {

@@ -14,11 +14,10 @@ from portapp.files.vessel.cargo import Stowage, require_container_limit
 from portapp.files.vessel.messages import read_messages
 from portapp.files.vessel.revisions import apply_revisions
 from portapp.kinds.quay.call.options import ImportOptions
-from portapp.kinds.quay.call.tables import choose_tables
+from portapp.kinds.quay.call.tables import choose_tables, read_tables
 from portapp.tables.importing.layout import Table
 from portapp.tables.importing.reading import read_sheets, read_text_sheet
 from portapp.tables.vessel.columns import VESSEL
-from portapp.tables.vessel.lists import read_list
 from solvers import InputError
 from solvers.quay.cargo import CallSource, ColumnChoice, SourceFile
 
@@ -50,7 +49,7 @@ def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: 
             if edifact.looks_like_edifact(text):
                 return Source(path, file, messages=read_messages(text, notes), notes=notes.lines())
             found_sheets = [read_text_sheet(text, VESSEL)]
-        return Source(path, file, tables=choose_tables(found_sheets, choices or {}, notes), notes=notes.lines())
+        return Source(path, file, tables=choose_tables(found_sheets, choices or {}), notes=notes.lines())
 
 
 def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
@@ -60,16 +59,10 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
         for line in source.notes:
             notes.say(f"{source.path.name}: {line}" if len(sources) > 1 else line)
         with errors_from(source.path):
-            file_stowages = [
-                *source.messages,
-                *(read_list(table.sheet, table.layout, notes) for table in source.tables if table.used),
-            ]
+            file_stowages = [*source.messages, *read_tables(source.tables, notes)]
             if not (source.messages or any(stowage.boxes for stowage in file_stowages)):
                 raise InputError("lists no moves")
             require_container_limit(sum(len(stowage.boxes) for stowage in file_stowages))
-        for table in source.tables:
-            if not table.used:
-                notes.count("Sheets not read", table.sheet.name)
         for stowage in file_stowages:
             if any(_is_copy(stowage, earlier) for earlier in stowages):
                 notes.count("Skipped copies of a plan that was already read", source.path.name)

@@ -108,7 +108,11 @@ def _are_versions(first: _Candidate, second: _Candidate) -> bool:
     if not (first.stowage and second.stowage) or first.stowage.boxes == second.stowage.boxes:
         return False
     work, other = (
-        {(box.id or box.cell, box.action) for box in stowage.boxes if box.action or not (box.loaded_at or box.bound_for)}
+        {
+            (box.id or box.cell, box.action)
+            for box in stowage.boxes
+            if box.action or not (box.loaded_at or box.bound_for)
+        }
         for stowage in (first.stowage, second.stowage)
     )
     return 2 * len(work & other) > max(len(work), len(other))

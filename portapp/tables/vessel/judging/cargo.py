@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from portapp.tables.vessel.judging.column import Column, is_number, with_role
+from portapp.tables.vessel.judging.column import Column, with_role
 from portapp.tables.vessel.measures import ISO_SIZE, read_hazards, read_temperature
 from portapp.tables.vessel.terms import EMPTY, FULL, is_locode, terms, yes_or_no
 

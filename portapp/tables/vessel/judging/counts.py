@@ -67,7 +67,9 @@ def judge_summary_counts(columns: Sequence[Column]) -> None:
         is_no_size = column.role == "size" and not column.mostly(is_size)
         if (column.is_unknown or is_cargo or is_no_size) and _may_count_moves(column, columns):
             said = sorted({VERBS[word] for word in column.words if word in VERBS})
-            column.ask("seems to count moves" if said else "holds numbers that may count moves", *said or ["discharge", "load"])
+            column.ask(
+                "seems to count moves" if said else "holds numbers that may count moves", *said or ["discharge", "load"]
+            )
 
 
 def _holds_counts(column: Column) -> bool:
@@ -84,7 +86,9 @@ def _may_count_moves(column: Column, columns: Sequence[Column]) -> bool:
     # "QC1" over a crane's moves is a count; "QC" over 1, 1, 2 is not.
     if column.words & _CRANES and any(word.isdigit() for word in column.words):
         return True
-    if column.words & _NO_COUNTS - ({"t", "h", "order"} if len(column.words) > 1 and "(" not in column.title else set()):
+    if column.words & _NO_COUNTS - (
+        {"t", "h", "order"} if len(column.words) > 1 and "(" not in column.title else set()
+    ):
         return False
     is_before_bay = all(column.index < bay.index for bay in with_role(columns, "bay"))
     return not (column.is_sequence and (is_before_bay or column.name in ("no", "nr", "pos", "position", "id")))
@@ -130,7 +134,7 @@ def _shift(column: Column, columns: Sequence[Column]) -> None:
         return
     if not numbers or (counts and could_be_work and (column.index < min(counts) or (has_cranes and not has_gaps))):
         column.become("", "is taken as the work shift, and is not read")
-    elif counts and any(column.index < bay.index for bay in bays) or (could_be_work and counts and not has_gaps):
+    elif (counts and any(column.index < bay.index for bay in bays)) or (could_be_work and counts and not has_gaps):
         column.ask("may be the work shift, or count restows", "restow")
 
 
@@ -151,7 +155,15 @@ def _leave_out_totals(columns: Sequence[Column]) -> None:
     def precedence(column: Column) -> tuple[bool, ...]:
         title = counted[column]
         is_sum = is_total(column.title)
-        return not column.chosen, not column.values, not title.action, not title.level, not title.size, title.full is None, is_sum
+        return (
+            not column.chosen,
+            not column.values,
+            not title.action,
+            not title.level,
+            not title.size,
+            title.full is None,
+            is_sum,
+        )
 
     parts: list[Column] = []
     rest = []

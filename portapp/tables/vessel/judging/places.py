@@ -108,7 +108,9 @@ def _cells(columns: Sequence[Column]) -> None:
                 column.become("")
         elif len(has) == 2 and _holds_digits(column, 2):
             column.recognise(next(role for role in _PARTS if role not in has))
-        elif has == {"bay"} and _holds_digits(column, 4) and min(column.numbers) > 0 and max(map(len, column.values)) > 2:
+        elif (
+            has == {"bay"} and _holds_digits(column, 4) and min(column.numbers) > 0 and max(map(len, column.values)) > 2
+        ):
             column.recognise("row_tier")
         elif len(has) == 3 or (column.is_sequence and (others or has)):
             column.become("")
@@ -153,5 +155,3 @@ def _from_and_to(columns: Sequence[Column]) -> None:
     elif len(ends) == 2 and ends[0].role != ends[1].role and any(map(_holds_cells, ends)):
         for column in with_role(columns, "cell"):
             column.become("")
-
-
