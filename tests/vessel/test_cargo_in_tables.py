@@ -99,7 +99,13 @@ def test_out_of_gauge(tmp_path, titles, values, oversize, overhang):
 
 @pytest.mark.parametrize(
     ("title", "value", "full"),
-    [("F/E", "F", True), ("Frght Kind", "MTY", False), ("Status", "L", True), ("Empty", "Y", False), ("Laden", "N", False)],
+    [
+        ("F/E", "F", True),
+        ("Frght Kind", "MTY", False),
+        ("Status", "L", True),
+        ("Empty", "Y", False),
+        ("Laden", "N", False),
+    ],
 )
 def test_full_or_empty(tmp_path, title, value, full):
     assert box(tmp_path, title, value).full is full

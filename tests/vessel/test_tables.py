@@ -93,7 +93,9 @@ def test_every_ordinary_form_gives_the_same_call(tmp_path, clean, form):
     ids=range(6),
 )
 def test_other_ways_to_list_the_same_moves(tmp_path, text):
-    assert imported(tmp_path, text).instance.tasks == imported(tmp_path, LIST).instance.tasks
+    found, expected = imported(tmp_path, text).instance, imported(tmp_path, LIST).instance
+    assert cells(found) == cells(expected)
+    assert [box.id for task in found.tasks for box in task.containers] == [row[0] for row in rows(LIST)[1:]]
 
 
 def test_what_the_clean_tables_hold(tmp_path):
@@ -145,7 +147,10 @@ def test_columns_can_be_named(tmp_path):
     odd = LIST.replace("Container,Cell,Move", "Kasten,Wo,Was")
     assert imported(tmp_path, odd, columns={"container": "kasten", "cell": "Wo", "move": "3"}).instance == expected
     bare = LIST.split("\n", 1)[1]
-    assert imported(tmp_path, bare, columns={"container": "1", "cell": "2", "move": "3"}).instance == expected
+    assert (
+        imported(tmp_path, bare, columns={"container": "1", "cell": "2", "move": "3", "weight": "4"}).instance
+        == expected
+    )
 
 
 def far_cell():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from portapp.files.sheets import Sheet
 from portapp.tables.importing.header import HEADER_WITHIN, MOST_TITLES, count_header_rows, find_header, title_parts
-from portapp.tables.importing.titles import is_total, normalise_title
+from portapp.tables.importing.titles import is_heading, is_total, normalise_title
 from portapp.tables.importing.vocabulary import Meaning, Sample, Vocabulary
 from solvers import InputError
 
@@ -87,7 +87,9 @@ def guess_layout(
     above = texts_above(sheet, header)
     taken = {role for role in chosen.values() if role and not vocabulary.roles[role].several}
     samples = []
-    for column, title in enumerate(titles[: max(MOST_TITLES, max(chosen, default=0) + 1)]):
+    # A cell beyond the header is its row's fault, and makes no column.
+    titled = max(map(len, sheet.rows[header : header + header_rows]), default=len(titles))
+    for column, title in enumerate(titles[: max(min(titled, MOST_TITLES), max(chosen, default=0) + 1)]):
         role = chosen[column] if column in chosen else _role_by_title(parts[column], vocabulary)
         if column not in chosen and role in taken:
             role = ""
@@ -119,7 +121,13 @@ def _sample_rows(sheet: Sheet, header: int, header_rows: int) -> list[Sequence[s
     below = sheet.rows[header + header_rows :]
     spread = [*below[:_SAMPLE_ROWS], *below[_SAMPLE_ROWS :: max(len(below) // _SAMPLE_ROWS, 1)]]
     rows = [row for row in spread if row not in titles and not any(map(is_total, filter(None, row[:MOST_TITLES])))]
-    return [row for row in rows if sum(map(bool, row)) > 1] or rows
+    rows = [row for row in rows if any(row)]
+    return [row for row in rows if sum(map(bool, row)) > 1 and not _is_labelled(row)] or rows
+
+
+def _is_labelled(row: Sequence[str]) -> bool:
+    filled = [text for text in row if text]
+    return len(set(filled)) > 1 and is_heading(filled)
 
 
 def _named_sheets(sheets: Sequence[Sheet], choice: str) -> set[int]:

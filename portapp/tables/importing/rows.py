@@ -7,14 +7,12 @@ from typing import Literal, NamedTuple
 
 from portapp.files.notes import Notes
 from portapp.tables.importing.layout import IGNORE, Table
-from portapp.tables.importing.titles import is_total, normalise_title
+from portapp.tables.importing.titles import is_heading, is_total, normalise_title
 from portapp.tables.importing.vocabulary import UNDECIDED
 from solvers import InputError
 
 _UNIT = re.compile(r"[(\[].*[)\]]|[^\W\d]{1,3}")
-_CODE = re.compile(r"[A-Za-z]{0,4}[\d\s.,-]*\d[\d\s.,-]*|[A-Za-z]{1,3}")  # a record's first cell, with the rest lost
 _RULE = re.compile(r"[-=_*+ ]{3,}")
-_LABELLED = re.compile(r"[^\W\d][^:=]*[:=].*")  # POD: NLRTM
 RowKind = Literal["record", "total", "heading"]
 
 
@@ -86,7 +84,7 @@ class TableRows:
                 if index == layout.first_row and all(map(_UNIT.fullmatch, filled)):
                     self._notes.count("Skipped a row of units under the header", filled[0])
                     continue
-                if _is_text(filled):
+                if is_heading(filled):
                     if index > last_full:
                         self._notes.count("Skipped text under the table", filled[0])
                     else:
@@ -151,13 +149,4 @@ class TableRows:
 
 def _may_be_record(row: Sequence[str]) -> bool:
     filled = [text for text in row if text]
-    return bool(filled) and not _is_text(filled)
-
-
-def _is_text(filled: Sequence[str]) -> bool:
-    """Whether a row is one piece of text, or labels with their values."""
-    if len(set(filled)) == 1:
-        return not _CODE.fullmatch(filled[0][:60])
-    return bool(_LABELLED.fullmatch(filled[0][:100])) and all(
-        _LABELLED.fullmatch(text[:100]) or filled[index - 1].endswith((":", "=")) for index, text in enumerate(filled)
-    )
+    return bool(filled) and not is_heading(filled)

@@ -2,11 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 _TOTAL = re.compile(
     r"(.*\W|sub|grand|zwischen)?(totals?|totaal|totale|totalt|sum|summe|gesamt|suma|somme|ttl)(\W.*)?", re.IGNORECASE
 )
+_CODE = re.compile(r"[A-Za-z]{0,4}[\d\s.,-]*\d[\d\s.,-]*|[A-Za-z]{1,3}")  # a record's first cell, with the rest lost
+_LABELLED = re.compile(r"[^\W\d][^:=]*[:=].*")  # POD: NLRTM
 _VALUE = re.compile(r"[\d\s.,:/'+-]*\d[\d\s.,:/'+-]*|.*\d{5}.*|.*\d:\d\d.*")
 
 
@@ -31,3 +34,12 @@ def is_total(text: str) -> bool:
 def is_value(text: str) -> bool:
     """Whether a cell is a number, a time or a long code, such as stands under a header rather than in it."""
     return bool(_VALUE.fullmatch(text[:40]))
+
+
+def is_heading(filled: Sequence[str]) -> bool:
+    """Whether a row's filled cells are one piece of text, or labels with their values."""
+    if len(set(filled)) == 1:
+        return not _CODE.fullmatch(filled[0][:60])
+    return bool(_LABELLED.fullmatch(filled[0][:100])) and all(
+        _LABELLED.fullmatch(text[:100]) or filled[index - 1].endswith((":", "=")) for index, text in enumerate(filled)
+    )

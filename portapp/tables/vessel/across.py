@@ -6,12 +6,13 @@ from itertools import zip_longest
 
 from portapp.files.sheets import Merge, Sheet
 from portapp.tables.importing.header import HEADER_WITHIN, MOST_TITLES
-from portapp.tables.importing.titles import is_total, words
+from portapp.tables.importing.titles import is_total, normalise_title, words
 from portapp.tables.vessel.count_titles import read_count_title
 from portapp.tables.vessel.positions import read_bay
 from portapp.tables.vessel.terms import is_blank, whole_number
 
 _MOST_LABEL_COLUMNS = 3
+_DOWN = {"bay", "bayno", "cell", "container"}
 
 
 def turn_bays_down(sheet: Sheet) -> Sheet:
@@ -22,6 +23,8 @@ def turn_bays_down(sheet: Sheet) -> Sheet:
         first = _first_bay(row)
         if first and _has_counts(sheet.rows[index + 1 :], first):
             return _turned(sheet, index, first)
+        if not first and sum(map(bool, row)) > 1 and not _DOWN.isdisjoint(map(normalise_title, row)):
+            break  # the header of an ordinary table
     return sheet
 
 
@@ -39,7 +42,9 @@ def _first_bay(row: Sequence[str]) -> int:
     numbers = [cell.bay for cell in map(read_bay, bays.values()) if cell]
     in_order = sorted(set(numbers)) in (numbers, numbers[::-1])
     is_counted = any(read_count_title(label) for label in labels if label.lower() not in ("move", "moves"))
-    return first if in_order and len(numbers) > 1 and not is_counted and set(numbers) - {20, 40, 45} else 0
+    return (
+        first if in_order and not others and len(numbers) > 1 and not is_counted and set(numbers) - {20, 40, 45} else 0
+    )
 
 
 def _has_counts(rows: Sequence[Sequence[str]], first: int) -> bool:

@@ -41,8 +41,9 @@ def read_count_title(title: str) -> CountTitle | None:
     verbs = [token for token in tokens if token in VERBS]
     if len(verbs) > 1:
         verbs = [verb for verb in verbs if verb not in FULL] or verbs  # "Discharge laden"
-    if not verbs and tokens[0] in ("d", "l", "r"):
-        verbs = tokens[:1]
+    letters = [token for token in tokens if token in ("d", "l", "r")]
+    if not verbs and letters and (tokens[0] in letters or tokens[0] in LEVELS):  # "D 20", "Deck L"
+        verbs = letters[:1]
     rest = [token for token in tokens if token not in verbs and token not in _PLAIN]
     actions = {ACTIONS[verb] for verb in verbs}
     levels = {LEVELS[token] for token in rest if token in LEVELS}

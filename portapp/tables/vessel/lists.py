@@ -159,7 +159,9 @@ class _ListReader:
         if len(filled) == 1 and filled[0] == row.fields.get("bay") and (bay := read_bay(filled[0])):
             names_bay_only = self._is_summary or len(self._rows.columns) > 1
             return Heading(bay=bay.bay, level=bay.level) if names_bay_only else None
-        if len(filled) == 2 and (self._is_summary or (self._is_record(row) and not filled[0].lower().startswith("bay"))):
+        if len(filled) == 2 and (
+            self._is_summary or (self._is_record(row) and not filled[0].lower().startswith("bay"))
+        ):
             return None
         if filled[0] in (row.fields.get("move"), row.fields.get("level")) and len(filled) == 2:
             return None

@@ -71,7 +71,7 @@ class PlaceReader:
         if cell and not self._has_parts:
             return cell
         bay_text = fields.get("bay", "")
-        bay = (read_cell(bay_text) or read_bay(bay_text)) if bay_text else None
+        bay = (read_bay(bay_text) or read_cell(bay_text)) if bay_text else None
         if cell:
             # A planner's bay may be the 40 ft bay, for the 20 ft bays beside it too.
             if bay and abs(bay.bay - cell.bay) > 1:

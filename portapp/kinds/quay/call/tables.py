@@ -13,6 +13,7 @@ from portapp.tables.importing.titles import words
 from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.tables.vessel.columns import VESSEL
 from portapp.tables.vessel.lists import has_places, read_list
+from portapp.tables.vessel.roles import PLACES
 from portapp.tables.vessel.terms import terms
 from solvers import InputError
 
@@ -29,6 +30,16 @@ class _Candidate(NamedTuple):
     @property
     def is_list(self) -> bool:
         return not {"cell", "container", "from_position", "to_position", "tier"}.isdisjoint(self.table.layout.roles)
+
+    @property
+    def has_moves(self) -> bool:
+        """A faulty sheet counts if it has any cell or bay, unlike a crew list with a column Position."""
+        if self.stowage:
+            return bool(self.stowage.boxes)
+        layout = self.table.layout
+        columns = [column for column, role in enumerate(layout.roles) if role in (*PLACES, "tier", UNDECIDED)]
+        texts = (row[i] for row in self.table.sheet.rows[layout.first_row :] for i in columns if i < len(row))
+        return any(character.isdigit() for text in texts for character in text)
 
     def is_named(self, names: frozenset[str]) -> bool:
         return not names.isdisjoint(words(self.table.sheet.name))
@@ -72,7 +83,7 @@ def _try(table: Table) -> _Candidate:
 
 
 def _without_repeats(candidates: list[_Candidate]) -> list[Table]:
-    candidates = [each for each in candidates if each.stowage is None or each.stowage.boxes] or candidates[:1]
+    candidates = [each for each in candidates if each.has_moves] or candidates[:1]
     candidates = [each for each in candidates if not each.is_named(_SET_ASIDE)] or candidates
     main = [each for each in candidates if not each.is_named(_EXTRACTS)] or candidates
     # A summary stands beside the list that it sums up; a list of reefers beside the summary that counts them.

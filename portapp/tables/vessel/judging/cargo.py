@@ -46,15 +46,18 @@ def _dangerous(column: Column, columns: Sequence[Column]) -> None:
             column.become("")
 
 
+def _says_full_and_empty(column: Column) -> bool:
+    return bool(column.names & EMPTY and column.names & FULL) and column.names <= (FULL | EMPTY) - terms("4 5 l m")
+
+
 def _by_values(columns: Sequence[Column], needs_ports: bool) -> None:
     unknown = [column for column in columns if column.is_unknown]
     for column in unknown:
         if column.nearly_all(ISO_SIZE.fullmatch):
             if not any(other.mostly(ISO_SIZE.fullmatch) for other in with_role(columns, "size")):
                 column.recognise("size")
-        elif column.names & EMPTY and column.names & FULL and column.names <= (FULL | EMPTY) - terms("4 5 l m"):
-            if not with_role(columns, "full"):
-                column.recognise("full")
+        elif _says_full_and_empty(column) and not with_role(columns, "full"):
+            column.recognise("full")
     ports = [column for column in unknown if column.nearly_all(is_locode) and not column.words & _OTHER_PORTS]
     if with_role(columns, "loaded_at", "bound_for"):
         return

@@ -166,7 +166,7 @@ def _leave_out_totals(columns: Sequence[Column]) -> None:
         )
 
     parts: list[Column] = []
-    rest = []
+    rest: list[Column] = []
     for column in sorted(counted, key=precedence):
         overlaps = any(counted[column].overlaps(counted[part]) for part in parts if not _is_added(part, column))
         (rest if overlaps and not column.chosen else parts).append(column)
@@ -194,7 +194,8 @@ def _leave_out_totals(columns: Sequence[Column]) -> None:
 
 def _is_added(part: Column, column: Column) -> bool:
     """Whether the user named `part` as further moves of a sort that `column` counts under another title."""
-    is_other_title = read_count_title(part.title) is None or COUNTS[part.role] != read_count_title(part.title)[:2]
+    title = read_count_title(part.title)
+    is_other_title = title is None or COUNTS[part.role] != (title.action, title.level)
     return part.chosen and is_other_title and bool(_counted(column).size or _counted(column).full is not None)
 
 

@@ -42,9 +42,9 @@ def judge_letters(columns: Sequence[Column], titled: Action | None) -> None:
         column.become("")
         _vague(column, columns, titled)
     for column in columns:
-        if column.is_unknown and not with_role(columns, "move") and _says_moves(column):
-            if column.nearly_all(lambda value: value.lower() in VERBS) or column.names == {"d", "l"}:
-                column.recognise("move")
+        is_plain = column.nearly_all(lambda value: value.lower() in VERBS) or column.names == {"d", "l"}
+        if column.is_unknown and is_plain and _says_moves(column) and not with_role(columns, "move"):
+            column.recognise("move")
     moves = with_role(columns, "move")
     if len(moves) > 1:
         best = [column for column in moves if column.name not in _WEAK and column.values] or moves[:1]
@@ -58,7 +58,9 @@ def _says_moves(column: Column) -> bool:
     if not column.mostly_in(_MOVES) or column.names & (_FULLNESS - ACTIONS.keys() - UNDIRECTED):
         return False
     said = column.names & ACTIONS.keys()
-    return bool(said - _TWO_SENSES) or ({"discharge", "load"} <= {ACTIONS[name] for name in said} and said != {"d", "e"})
+    return bool(said - _TWO_SENSES) or (
+        {"discharge", "load"} <= {ACTIONS[name] for name in said} and said != {"d", "e"}
+    )
 
 
 def _titled_as_move(column: Column, columns: Sequence[Column]) -> None:
@@ -66,7 +68,9 @@ def _titled_as_move(column: Column, columns: Sequence[Column]) -> None:
         # A number of moves, or the move's number.
         counts = column.name in ("move", "movement") and not with_role(columns, "container", "cell", "tier")
         column.become("moves" if counts else "")
-    elif (column.names <= _FULLNESS and column.names - ACTIONS.keys() - UNDIRECTED) or (column.names == {"l", "e"} and column.name not in ("move", "movetype", "movekind")):
+    elif (column.names <= _FULLNESS and column.names - ACTIONS.keys() - UNDIRECTED) or (
+        column.names == {"l", "e"} and column.name not in ("move", "movetype", "movekind")
+    ):
         column.recognise("full")
     elif not column.names & _MOVES and (column.name in _WEAK or len(with_role(columns, "move")) > 1):
         is_operator = column.name == "op" and not with_role(columns, "operator")
@@ -85,7 +89,9 @@ def _vague(column: Column, columns: Sequence[Column], titled: Action | None) -> 
         column.become("full")
     elif column.values and column.names <= _TWO_SENSES:
         said = {ACTIONS[name] for name in column.names}
-        if (is_status and column.names == {"e"} and (has_moves or has_ports or titled)) or (is_status and column.names <= FULL and (has_moves or titled == "discharge")):
+        if (is_status and column.names == {"e"} and (has_moves or has_ports or titled)) or (
+            is_status and column.names <= FULL and (has_moves or titled == "discharge")
+        ):
             column.become("full")
         elif not (has_moves or has_ports or said == {titled}):
             letters = ", ".join(sorted(column.names)).upper()

@@ -1,5 +1,6 @@
 """Which columns say which container it is, and where it stands."""
 
+import re
 from collections.abc import Sequence
 
 from portapp.tables.vessel.judging.column import Column, is_container_number, is_number, with_role
@@ -10,6 +11,7 @@ from portapp.tables.vessel.terms import LEVELS, VERBS, is_locode, terms, whole_n
 
 _ASHORE = terms("yard block blk rail truck wagon cy")
 _NO_CELLS = _ASHORE | terms("weight wt vgm kg tare net booking seal order ref reference date time zip voyage bl")
+_ON_LAND = re.compile(r"[YTR]-")  # in the yard, on a truck or on a train
 _PARTS = ("bay", "row", "tier")
 
 
@@ -43,7 +45,8 @@ def judge_places(columns: Sequence[Column]) -> None:
     _ports_and_positions(columns)
     _levels(columns)
     for column in with_role(columns, "bay"):
-        if column.mostly(read_cell) and not any(_holds_cells(other) for other in with_role(columns, "cell")):
+        has_cells = any(map(_holds_cells, with_role(columns, "cell")))
+        if column.mostly(lambda value: read_cell(value) and not read_bay(value)) and not has_cells:
             column.become("cell")
     _cells(columns)
     _unknown_cells(columns)
@@ -146,7 +149,9 @@ def _from_and_to(columns: Sequence[Column]) -> None:
     ends = with_role(columns, "from_position", "to_position")
     for column in ends:
         # Such as a place of delivery, or a time.
-        is_position = _holds_cells(column) or (len(ends) == 2 and any(map(_holds_cells, ends)))
+        is_position = (
+            column.mostly(_ON_LAND.match) or _holds_cells(column) or (len(ends) == 2 and any(map(_holds_cells, ends)))
+        )
         if not is_position and with_role(columns, "cell", "bay"):
             column.become("")
     ends = with_role(columns, "from_position", "to_position")
