@@ -42,7 +42,7 @@ FORMS = {
     "wrong count": re.sub(r"UNT\+\d+", "UNT+7", CLEAN),
     "padded count": CLEAN.replace("UNT+", "UNT+000"),
     "spaces in ids": CLEAN.replace("PAPU", "PAPU "),
-    "weights": CLEAN.replace("KGM:20000", "KGM:03900", 3).replace("KGM:20000", "KGM:23780.0"),
+    "weights": CLEAN.replace("KGM:20000", "KGM:020000", 3).replace("KGM:20000", "KGM:20000.0"),
     "short cells": CLEAN.replace("LOC+147+0", "LOC+147+"),
     "empty cell": baplie(extra=["LOC+147+0140182::5"]),
     "breakbulk": baplie(extra=["LOC+147+0140182::5", f"LOC+11+{HERE}", "EQD+BB+YACHT"]),

@@ -100,8 +100,10 @@ def _why_nothing_is_moved(
     found = f"The ports found are {list_ports(known_ports)}" if known_ports else "The files name no port"
     if not place.ports:
         return f"no port is chosen. {found}."
-    sentences = [f"nothing is moved at {place}", *selection.conclusions]
+    sentences = [f"nothing is moved at {place}", found]
     on_board = sum(place.is_origin_of(box) for stowage in stowages for box in stowage.boxes if box.action is None)
+    if on_board or any(stowage.message != "BAPLIE" for stowage in stowages):
+        sentences += selection.conclusions
     if on_board:
         sentences.append(
             f"What was loaded here ({on_board:,}) is thus on board already. If the header is wrong, say that the plan "
@@ -109,7 +111,7 @@ def _why_nothing_is_moved(
         )
     if alike := [port.code for port in known_ports if any(look_alike(port.code, code) for code in place.ports)]:
         sentences.append(f"{alike[0]} looks like the chosen port")
-    return ". ".join([*sentences, found]) + "."
+    return ". ".join(sentences) + "."
 
 
 def _slots(stowages: Sequence[Stowage], moves: Sequence[Move], options: ImportOptions, notes: Notes) -> list[Slot]:

@@ -45,7 +45,7 @@ def are_one_port(code: str, other: str) -> bool:
 
 
 def look_alike(code: str, other: str) -> bool:
-    """Whether two different codes mean one port, or lie one typing error apart."""
+    """Whether two different codes mean one port, or differ only by a typing error or by their country."""
     if code == other or not (is_port(code) and is_port(other)):
         return False
     if are_one_port(code, other):
@@ -57,7 +57,7 @@ def look_alike(code: str, other: str) -> bool:
         return False
     differences = [at for at in range(len(long)) if long[at] != short[at]]
     swapped = len(differences) == 2 and differences[1] == differences[0] + 1 and sorted(long) == sorted(short)
-    return len(differences) == 1 or swapped
+    return len(differences) == 1 or swapped or long[2:] == short[2:]
 
 
 def leaves_known_port(plan: Stowage) -> bool:
@@ -128,27 +128,27 @@ def suggest_ports(stowages: Sequence[Stowage], home: Collection[str] = ()) -> li
     if home_ports := [code for code in ports if code in home]:
         return home_ports
     orders = [stowage for stowage in stowages if stowage.message not in ("", "BAPLIE")]
-    if ordered := [port.code for port in ports_of(orders) if port.code in ports]:
-        return ordered[:1]
-    if between := _between_plans(stowages):
-        return between[:1]
-    if changed := _port_whose_cargo_changes(stowages, ports):
-        return [changed]
-    left, next_port = ports.get(stowages[0].port), ports.get(stowages[0].next_port)
-    if next_port and next_port.discharges and not (left and left.discharges and left.loads):
-        return [next_port.code]
-    return [left.code] if left else list(ports)[:1]
+    of_orders = [*(port.code for port in ports_of(orders)), *(order.port for order in orders)]
+    candidates = [*of_orders, *_between_plans(stowages)]
+    first = stowages[0]
+    left, next_port = ports.get(first.port), ports.get(first.next_port)
+    is_arrival = next_port and next_port.discharges and not (left and left.discharges and left.loads)
+    if not (is_arrival and all(stowage.port == first.port for stowage in stowages)):
+        candidates += _ports_whose_cargo_changes(stowages)
+    candidates += [first.next_port if is_arrival else first.port, *ports]
+    return [code for code in candidates if code in ports][:1]
 
 
-def _port_whose_cargo_changes(stowages: Sequence[Stowage], codes: Collection[str]) -> str:
-    """Between arrival and departure, only this port's cargo changes."""
+def _ports_whose_cargo_changes(stowages: Sequence[Stowage]) -> list[str]:
+    """Between arrival and departure, this port's cargo changes most. A tie goes to the port of discharge."""
     if len(stowages) < 2:
-        return ""
-    first, last = (
-        Counter(code for box in stowage.boxes for code in ((box.bound_for, "off"), (box.loaded_at, "on")))
-        for stowage in (stowages[0], stowages[-1])
-    )
-    change = {
-        code: abs(first[code, "off"] - last[code, "off"]) + abs(first[code, "on"] - last[code, "on"]) for code in codes
+        return []
+    discharges, loads = Counter[str](), Counter[str]()
+    for sign, stowage in ((1, stowages[0]), (-1, stowages[-1])):
+        for box in stowage.boxes:
+            discharges[box.bound_for] += sign
+            loads[box.loaded_at] += sign
+    changes = {
+        code: (abs(discharges[code]) + abs(loads[code]), abs(discharges[code])) for code in [*discharges, *loads]
     }
-    return max(change, key=change.__getitem__) if any(change.values()) else ""
+    return sorted((code for code in changes if any(changes[code])), key=changes.__getitem__, reverse=True)

@@ -26,8 +26,10 @@ def check_cells(moves: Sequence[Move], notes: Notes) -> None:
         elif cell.tier % 2 and size[1:2] not in _HALF_HEIGHTS:
             notes.count("Cells in an odd tier, which only half-height containers have", _label(move))
         if not fits_bay(size, cell.bay):
-            bay = "40 ft containers in a 20 ft (odd) bay" if cell.bay % 2 else "20 ft containers in a 40 ft (even) bay"
-            notes.count(f"Size and bay disagree, with {bay}", f"{_label(move)} {size}")
+            fault = (
+                "40 ft containers in a 20 ft (odd) bay" if cell.bay % 2 else "20 ft containers in a 40 ft (even) bay"
+            )
+            notes.count(f"Size and bay disagree, with {fault}", f"{_label(move)} {size}")
     uses = Counter((move.cell, move.onto_ship) for move in in_cells)
     for (cell, onto_ship), count in uses.items():
         if count > 1:

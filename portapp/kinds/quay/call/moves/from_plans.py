@@ -68,7 +68,7 @@ def _between(arrival: Stowage, departure: Stowage, place: CallPlace, notes: Note
     still_shown = sum(place.is_target_of(before) and place.is_target_of(after) for before, after in staying)
     shows_discharges = still_shown > sum(map(place.is_target_of, gone))
     for before, after in staying:
-        if place.is_target_of(before) and place.is_origin_of(after) and (before.id or before.cell != after.cell):
+        if place.is_target_of(before) and place.is_origin_of(after):
             yield from (Handling.of(before, "discharge"), Handling.of(after, "load"))
         elif place.is_target_of(before) and shows_discharges and place.is_target_of(after):
             yield Handling.of(before, "discharge")
@@ -112,7 +112,7 @@ def _match(
         for box in gone:
             if same_cell or (box.id not in before and is_port(box.bound_for) and not place.is_target_of(box)):
                 waiting[box.cell if same_cell else box.size, box.loaded_at, box.bound_for].append(box)
-        matched = set()
+        matched = set[int]()
         for box in new:
             candidates = waiting.get((box.cell if same_cell else box.size, box.loaded_at, box.bound_for))
             if candidates and not (box.id in after and candidates[-1].id in before):
