@@ -89,6 +89,8 @@ def test_dangerous_goods(tmp_path, titles, values, hazards):
         ("OH;OL;OR", "0;15;15", True, Overhang(left=0.15, right=0.15)),
         ("OH;OW;OL", "0;40;0", True, None),
         ("OH;OW;OL", "0;0;0", False, None),
+        ("OOG (Y/N)", "Y", True, None),
+        ("Special", "OOG", True, None),
         ("Height;Width", "259;244", False, None),
     ],
 )

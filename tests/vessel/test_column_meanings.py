@@ -6,7 +6,7 @@ import pytest
 
 from portapp.tables.importing.layout import parse_column_choices
 from solvers import InputError
-from tests.vessel.ships import imported, warned
+from tests.vessel.ships import counts, imported, warned
 from tests.vessel.tables import A, B, C, moves, read, table
 
 OFF_AND_ON = ["discharge 0020182", "load 0060104"]
@@ -69,6 +69,9 @@ BOTH_ON = ["load 0020182", "load 0060104"]
         f"Bay 02; Container,Row,Tier,Move; {A},1,82,D; Bay 06; Container,Row,Tier,Move; {B},1,4,L",
         f"Container,Cell,Move; Bay 02,,; {A},020182,D; Reefers; {B},060104,L",
         "Cell; Discharge; 020182; Load; 060104",
+        f"Container,Cell,Move; MSC; {A},020182,D; Page 1 of 2,,Monday; QC2; {B},060104,L; Count:,2,",
+        f"Container,Cell,POL,POD,T/S port; {A},020182,DEHAM,USNYC,NLRTM; {B},060104,NLRTM,GBFXT,",
+        f"Container,Cell,Load port,POL,POD; {A},020182,Hamburg,DEHAM,NLRTM; {B},060104,Rotterdam,NLRTM,GBFXT",
     ],
 )
 def test_lists_of_one_discharge_and_one_load(tmp_path, text):
@@ -157,7 +160,7 @@ PLAIN = {"discharge 2": 20, "load 2": 15, "discharge 6": 30}
 @pytest.mark.parametrize(
     "text",
     [
-        "Seq,Crane,Shift,Hatch,Bay,Discharge,Load,Weight,TEU,Hours; 1,1,1,1,2,20,15,700,60,1.5; 2,2,2,2,6,30,0,610,52,1",
+        "Seq,Crane,Shift,Hatch,Bay,Discharge,Load,Weight,TEU,Hours; 1,1,1,1,2,20,15,70,60,1; 2,2,2,2,6,30,0,61,52,1",
         "No.,Bay,Discharge,Load,Hatch covers,Total; 1,2,20,15,2,37; 2,6,30,0,4,34",
         "Bay,QC,Discharge,Load,Shift; 2,1,20,15,1; 6,2,30,0,2",
         "Bay,Discharge,Load,Shift; 2,20,15,Day; 6,30,0,Night",
@@ -172,6 +175,9 @@ PLAIN = {"discharge 2": 20, "load 2": 15, "discharge 6": 30}
         "Bay,Move,Containers; 2,D,20; 2,L,15; 6,D,30",
         "Bay,Discharge,Load; 01(02)03,20,15; 05(06),30,0",
         "Move,02,06; Discharge,20,30; Load,15,0",
+        "Bay,Inbound,Outbound; 2,20,15; 6,30,0",
+        "Discharge,Load; Bay 02; 20,15; Bay 06; 30,0",
+        "Container,Bay,Move,Qty; TBN,2,D,20; TBN,2,L,15; TBN,6,D,30",
     ],
 )
 def test_summaries_by_bay(tmp_path, text):
@@ -202,6 +208,14 @@ def test_unread_numbers_in_a_summary_are_a_question(tmp_path, column, text):
     assert sums(tmp_path, text, ignore=column) == PLAIN
 
 
+def test_moves_beside_restows_are_planned(tmp_path):
+    assert counts(imported(tmp_path, "Bay,Moves,Restows\n2,10,1\n").instance) == {"discharge": 10, "restow": 2}
+
+
+def test_a_number_of_oversize_containers_in_a_summary(tmp_path):
+    assert sum(box.oversize for box in read(tmp_path, "Bay,Load,OOG\n2,10,3\n", oversize="OOG")) == 3
+
+
 def test_an_answer_drops_no_other_count(tmp_path):
     text = "Bay,Disch 20,Disch 40,T/S,Load; 2,5,11,4,15; 6,10,13,7,0"
     assert sums(tmp_path, text, discharge="T/S") == PLAIN
@@ -214,6 +228,10 @@ def test_an_answer_drops_no_other_count(tmp_path):
 
 
 REFUSED = {
+    "column 'Load (TEU)' seems to count moves": "Bay,Discharge,Load (TEU); 2,3,4",
+    "column 'T/S' holds numbers": "Bay,Tier,Discharge,T/S; 2,82,4,3; 2,04,3,1",
+    "side by side": "Bay,Load,,Bay,Load; 2,1,,10,3",
+    "but the title says discharge": f"Discharge list; Container,Cell,Category; {A},020182,E",
     "--column discharge_deck=Disch": "Bay,Disch,Disch U/D; 2,12,20",
     "holds only E": f"Container,Cell,Status; {A},020182,E",
     "holds only L": f"Container,Cell,Status; {A},020182,L",

@@ -10,6 +10,7 @@ _TOTAL = re.compile(
 )
 _CODE = re.compile(r"[A-Za-z]{0,4}[\d\s.,-]*\d[\d\s.,-]*|[A-Za-z]{1,3}")  # a record's first cell, with the rest lost
 _LABELLED = re.compile(r"[^\W\d][^:=]*[:=].*")  # POD: NLRTM
+_PRINTED = re.compile(r"page \d|printed\b|(prepared|checked|approved|signed) by\b|signature\b", re.IGNORECASE)
 _VALUE = re.compile(r"[\d\s.,:/'+-]*\d[\d\s.,:/'+-]*|.*\d{5}.*|.*\d:\d\d.*")
 
 
@@ -37,7 +38,9 @@ def is_value(text: str) -> bool:
 
 
 def is_heading(filled: Sequence[str]) -> bool:
-    """Whether a row's filled cells are one piece of text, or labels with their values."""
+    """Whether a row's filled cells are one piece of text, labels with their values, or a page's footer."""
+    if _PRINTED.match(filled[0]):
+        return True
     if len(set(filled)) == 1:
         return not _CODE.fullmatch(filled[0][:60])
     return bool(_LABELLED.fullmatch(filled[0][:100])) and all(

@@ -27,6 +27,8 @@ class _VesselVocabulary(Vocabulary):
         parts = words(title)
         if parts == ["l", "d"]:  # unlike "Ld"
             return "move"
+        if parts[-2:] in (["y", "n"], ["yes", "no"]):
+            return self.role_of(" ".join(parts[:-2]))
         if role := super().match_title(title, loosely=False):
             return role
         if count := read_count_title(title):
@@ -36,7 +38,7 @@ class _VesselVocabulary(Vocabulary):
             return role
         if bracket := title.find("(") + 1:  # such as "Cell (on arrival)"
             role = self.role_of(title[: bracket - 1])
-            return role if role in ("container", "cell", "bay", "move", "full", "level", "size") else ""
+            return "" if role in (*COUNTS, "weight") else role  # but not "Load (TEU)" or "Weight (tare)"
         return super().match_title(title, loosely)
 
     @override

@@ -8,7 +8,9 @@ from portapp.tables.importing.titles import normalise_title
 from portapp.tables.vessel.terms import LEVELS
 
 _AS_TEXT = re.compile(r"""'(.*)|="(.*)"|(\d+)[.,]0{1,2}""")  # Excel's ways to keep or to lose leading zeros
-_SEPARATED = re.compile(r"B?(\d{1,3}) ?[ ./:_-] ?R?(\d\d?) ?[ ./:_-] ?T?(\d\d?)", re.IGNORECASE | re.ASCII)
+_SEPARATED = re.compile(
+    r"(?:B|Bay ?)?(\d{1,3}) ?[ ./:_-] ?(?:R|Row ?)?(\d\d?) ?[ ./:_-] ?(?:T|Tier ?)?(\d\d?)", re.IGNORECASE | re.ASCII
+)
 _ON_VESSEL = re.compile(  # V-GH071-020182
     r"(?:V|VSL|VESSEL)[ :_-]+(?:(?P<visit>.+?)[ :_-]+)??B?(?P<cell>\d{5,7}|\d{2,3}[ ./-]\d\d[ ./-]\d\d)",
     re.IGNORECASE | re.ASCII,

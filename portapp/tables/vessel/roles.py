@@ -61,6 +61,7 @@ ROLES = {
         "pod pod1 spod portdischarge portdisch dischargeport dischport disport dport dischargingport unloadingport "
         "loschhafen",
     ),
+    "transshipped_at": Role("Port of transshipment", "tsport transshipmentport transhipmentport porttransshipment pot"),
     "operator": Role(
         "Operator", "operator opr oper line lineop lineoperator carrier shippingline containeroperator owner reeder"
     ),
@@ -72,13 +73,14 @@ ROLES = {
         "UN number", "un unno unnr undg undgno unnumber unnumbers unnbrs imoun dgun imdgun", several=True
     ),
     "oversize": Role("Out of gauge", "oog outofgauge outgauge oversize isoog oogflag ol ow awkward", several=True),
+    "special": Role("Special cargo (OOG, RF, DG)"),
     "over_top": Role("Overhang, top", "oh ovh"),
     "over_left": Role("Overhang, left", "owl owp ovp"),
     "over_right": Role("Overhang, right", "owr ows ovs or"),
     "over_front": Role("Overhang, front", "olf ovf"),
     "over_back": Role("Overhang, back", "olb ola olr ova"),
-    "discharge": _count("Discharges", "discharge discharges"),
-    "load": _count("Loads", "loading"),
+    "discharge": _count("Discharges", "discharge discharges inbound"),
+    "load": _count("Loads", "loading outbound"),
     "restow": _count("Restows", "restows"),
     "discharge_deck": _count("Discharges, deck", "dischargedeck"),
     "discharge_hold": _count("Discharges, hold", "dischargehold"),

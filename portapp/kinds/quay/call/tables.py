@@ -12,7 +12,7 @@ from portapp.tables.importing.layout import SHEET, Table, lay_out
 from portapp.tables.importing.titles import words
 from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.tables.vessel.columns import VESSEL
-from portapp.tables.vessel.lists import has_places, read_list
+from portapp.tables.vessel.reading.lists import has_places, read_list
 from portapp.tables.vessel.roles import PLACES
 from portapp.tables.vessel.terms import terms
 from solvers import InputError

@@ -7,7 +7,7 @@ from portapp.tables.vessel.measures import ISO_SIZE, read_hazards, read_temperat
 from portapp.tables.vessel.terms import EMPTY, FULL, is_locode, terms, yes_or_no
 
 _OTHER_PORTS = terms("final fpod fdest fnd por receipt delivery del origin ts transship transshipment via opt optional")
-_CARGO = ("full", "operator", "reefer", "temperature", "temperature_unit", "weight_unit")
+_CARGO = ("full", "operator", "reefer", "temperature", "temperature_unit", "weight_unit", "transshipped_at")
 
 
 def judge_cargo(columns: Sequence[Column], needs_ports: bool) -> None:
@@ -15,6 +15,14 @@ def judge_cargo(columns: Sequence[Column], needs_ports: bool) -> None:
     for column in with_role(columns, "weight"):
         if column.values and not any(character.isdigit() for value in column.values for character in value):
             column.become("")  # such as VGM: yes
+    for column in with_role(columns, "full"):
+        if column.values and not (column.mostly_in(FULL | EMPTY) or column.mostly(_is_flag)):
+            column.become("")  # such as State: active
+    for role in ("loaded_at", "bound_for"):  # a port's name beside its code
+        if any(column.mostly(is_locode) for column in with_role(columns, role)):
+            for column in with_role(columns, role):
+                if not column.mostly(is_locode):
+                    column.become("")
     for column in with_role(columns, "reefer"):
         has_settings = column.mostly(lambda value: read_temperature(value) is not None) and any(
             yes_or_no(value) is None for value in column.values
@@ -30,6 +38,10 @@ def judge_cargo(columns: Sequence[Column], needs_ports: bool) -> None:
     for role in _CARGO:  # no move depends on these, so the first will do
         for column in sorted(with_role(columns, role), key=lambda other: _rank(other, role))[1:]:
             column.become("")
+
+
+def _is_flag(text: str) -> bool:
+    return yes_or_no(text) is not None
 
 
 def _rank(column: Column, role: str) -> tuple[bool, bool, bool]:
@@ -56,6 +68,8 @@ def _by_values(columns: Sequence[Column], needs_ports: bool) -> None:
         if column.nearly_all(ISO_SIZE.fullmatch):
             if not any(other.mostly(ISO_SIZE.fullmatch) for other in with_role(columns, "size")):
                 column.recognise("size")
+        elif "oog" in column.names and not with_role(columns, "special", "oversize"):
+            column.recognise("special")
         elif _says_full_and_empty(column) and not with_role(columns, "full"):
             column.recognise("full")
     ports = [column for column in unknown if column.nearly_all(is_locode) and not column.words & _OTHER_PORTS]

@@ -2,22 +2,30 @@
 
 from collections.abc import Sequence
 
+from portapp.files.vessel.cargo import Action
 from portapp.tables.importing.titles import is_total, words
-from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.tables.vessel.count_titles import CountTitle, read_count_title
 from portapp.tables.vessel.judging.column import Column, is_number, with_role
-from portapp.tables.vessel.measures import is_size, mass_unit, read_weight
+from portapp.tables.vessel.measures import is_size, read_weight
 from portapp.tables.vessel.roles import COUNTS, count_role
 from portapp.tables.vessel.terms import EMPTY, FULL, VERBS, terms, yes_or_no
 
 _CRANES = terms("crane cranes qc sts gc gang gangs gantry kran")
-_NO_COUNTS = _CRANES | terms(
-    "seq sequence order priority prio step sn sno serial item index hatch hatches cover covers lid lids pontoon "
-    "pontoons teu teus weight weights wt vgm kg kgs t ton tons tonnes time hours hour hrs h min mins minutes duration "
-    "start end finish eta etd etc date day week rate gmph mph productivity percent voyage voy berth capacity rob "
-    "remain remaining remains through thru schicht"
+_LIDS = terms("hatches cover covers lid lids pontoon pontoons")
+_MEASURES = terms(
+    "teu teus weight weights wt vgm kg kgs lbs t ton tons tonnes time hours hour hrs h min mins minutes duration "
+    "start end finish eta etd etc date rate gmph mph productivity percent seq sequence"
+)
+_NO_COUNTS = (
+    _CRANES
+    | _LIDS
+    | terms(
+        "order priority prio step sn sno serial item index hatch day night week voyage voy berth capacity rows tiers "
+        "rob remain remaining remains through thru schicht"
+    )
 )
 _NUMBERINGS = terms("workshift shiftno shiftnr holdno holdnr cargohold hatchno craneno qcno moveno seqno")
+_QUANTITIES = terms("qty quantity count anzahl")
 _GERMAN = terms("loschen loeschen entladen lossen umstau")
 _CARGO = ("oversize", "reefer", "dangerous", "temperature", "un_number", "full")
 _MOST_WORK_SHIFTS = 4
@@ -25,7 +33,12 @@ _MOST_WORK_SHIFTS = 4
 
 def lists_containers(columns: Sequence[Column]) -> bool:
     """Whether a row is one container, rather than a bay's numbers of them."""
-    if with_role(columns, "cell", "from_position", "to_position", "tier", "row_tier"):
+    if with_role(columns, "cell", "from_position", "to_position", "row_tier"):
+        return True
+    has_counts = any(
+        column.name != "shift" and max(column.numbers, default=0) > 1 for column in with_role(columns, *COUNTS)
+    )
+    if with_role(columns, "tier") and (with_role(columns, "row") or not has_counts):
         return True
     return any(column.chosen or not _holds_counts(column) for column in with_role(columns, "container"))
 
@@ -42,7 +55,14 @@ def judge_list_counts(columns: Sequence[Column]) -> None:
         elif column.name == "shift" and not (is_ticked and (beside_ticks or not column.mostly(is_number))):
             column.become("", "is taken as the work shift, and is not read")
         elif not action or read_count_title(column.title) is None:
-            if has_ids or column.role != "moves" or not _holds_counts(column) or column.is_sequence:
+            # A row without a container's number may stand for several.
+            is_quantity = column.name in _QUANTITIES and max(column.numbers, default=0) > 1
+            if (
+                (has_ids and not is_quantity)
+                or column.role != "moves"
+                or not _holds_counts(column)
+                or (column.is_sequence and len(column.values) > 1)
+            ):
                 column.become("")
         elif is_ticked or (not has_ids and _holds_counts(column) and not with_role(columns, "move")):
             continue
@@ -66,10 +86,9 @@ def judge_summary_counts(columns: Sequence[Column]) -> None:
         is_cargo = column.role in _CARGO or column.role.startswith("over_")
         is_no_size = column.role == "size" and not column.mostly(is_size)
         if (column.is_unknown or is_cargo or is_no_size) and _may_count_moves(column, columns):
-            said = sorted({VERBS[word] for word in column.words if word in VERBS})
-            column.ask(
-                "seems to count moves" if said else "holds numbers that may count moves", *said or ["discharge", "load"]
-            )
+            said = sorted(_moves_named(column))
+            others = ["moves"] if with_role(columns, "move") else ["discharge", "load"]
+            column.ask("seems to count moves" if said else "holds numbers that may count moves", *said or others)
 
 
 def _holds_counts(column: Column) -> bool:
@@ -78,20 +97,26 @@ def _holds_counts(column: Column) -> bool:
 
 def _may_count_moves(column: Column, columns: Sequence[Column]) -> bool:
     numbers = [value for value in column.values if is_number(value) and value.strip("0.,")]
-    names_move = bool(column.words & VERBS.keys() - {"shift"})
-    if not numbers or not (names_move or 2 * sum(map(is_number, column.values)) >= len(column.values)):
+    named = _moves_named(column)
+    if not numbers or not (named or 2 * sum(map(is_number, column.values)) >= len(column.values)):
         return False
-    if column.name in _NUMBERINGS or "%" in column.title or mass_unit(column.title) in ("kg", "lb"):
+    if column.name in _NUMBERINGS:
         return False
-    # "QC1" over a crane's moves is a count; "QC" over 1, 1, 2 is not.
-    if column.words & _CRANES and any(word.isdigit() for word in column.words):
-        return True
-    if column.words & _NO_COUNTS - (
-        {"t", "h", "order"} if len(column.words) > 1 and "(" not in column.title else set()
-    ):
+    # The t and the h are units only where they stand alone or in brackets, unlike in "T/S".
+    units = column.words if len(column.words) == 1 or "(" in column.title else column.words - {"t", "h"}
+    is_measure = bool(units & _MEASURES) or "%" in column.title
+    if named:  # "Load TEU" needs no question beside "Load", but does in place of it
+        return not (is_measure and named <= {COUNTS[other.role][0] for other in with_role(columns, *COUNTS)})
+    if column.words & _CRANES and any(word.isdigit() or word == "moves" for word in column.words) and not is_measure:
+        return True  # "QC 1" stands over a crane's moves, and "QC" over its number
+    if is_measure or column.words & _NO_COUNTS:
         return False
     is_before_bay = all(column.index < bay.index for bay in with_role(columns, "bay"))
     return not (column.is_sequence and (is_before_bay or column.name in ("no", "nr", "pos", "position", "id")))
+
+
+def _moves_named(column: Column) -> set[Action]:
+    return {VERBS[word] for word in column.words if word in VERBS and word != "shift"}
 
 
 def _check_title(column: Column, columns: Sequence[Column]) -> None:
@@ -204,6 +229,5 @@ def _adds_up(totals: Sequence[Column], parts: Sequence[Column], columns: Sequenc
     total = sum(sum(column.numbers) for column in totals)
     restows = sum(sum(part.numbers) for part in parts if part.role.startswith("restow"))
     others = sum(sum(part.numbers) for part in parts) - restows
-    lids = terms("cover covers lid lids hatches pontoon pontoons")
-    covers = sum(sum(column.numbers) for column in columns if column.words & lids and column.role != UNDECIDED)
+    covers = sum(sum(column.numbers) for column in columns if column.words & _LIDS)
     return any(total == others + i * restows + k * covers for i in range(3) for k in range(3))

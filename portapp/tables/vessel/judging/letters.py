@@ -30,7 +30,7 @@ def judge_letters(columns: Sequence[Column], titled: Action | None) -> None:
     """`titled` is the move that the sheet's name or title says."""
     for column in with_role(columns, "move"):
         if column.name not in _VAGUE and column.values:
-            _titled_as_move(column, columns)
+            _titled_as_move(column, columns, titled)
     for column in with_role(columns, *_COUNT_OR_LETTER):
         if column.mostly_in(_FULLNESS) and column.names & EMPTY:
             column.recognise("full")
@@ -63,7 +63,7 @@ def _says_moves(column: Column) -> bool:
     )
 
 
-def _titled_as_move(column: Column, columns: Sequence[Column]) -> None:
+def _titled_as_move(column: Column, columns: Sequence[Column], titled: Action | None) -> None:
     if column.mostly(is_number):
         # A number of moves, or the move's number.
         counts = column.name in ("move", "movement") and not with_role(columns, "container", "cell", "tier")
@@ -72,6 +72,8 @@ def _titled_as_move(column: Column, columns: Sequence[Column]) -> None:
         column.names == {"l", "e"} and column.name not in ("move", "movetype", "movekind")
     ):
         column.recognise("full")
+    elif titled == "discharge" and (column.names == {"e"} or (column.names == {"l"} and column.name in _WEAK)):
+        column.ask("says load or export in every row, but the title says discharge", "move", "full")
     elif not column.names & _MOVES and (column.name in _WEAK or len(with_role(columns, "move")) > 1):
         is_operator = column.name == "op" and not with_role(columns, "operator")
         column.become("operator" if is_operator else "")

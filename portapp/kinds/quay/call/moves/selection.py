@@ -29,7 +29,8 @@ class Selection(NamedTuple):
 
 def lacks_move_types(stowage: Stowage) -> bool:
     """Whether no container has an action or a port from which to tell load from discharge."""
-    return bool(stowage.boxes) and not any(box.action or box.loaded_at or box.bound_for for box in stowage.boxes)
+    boxes = [box for box in stowage.boxes if box.action != "restow" or stowage.form != "bay summary"]
+    return bool(boxes) and not any(box.action or box.loaded_at or box.bound_for for box in boxes)
 
 
 def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportOptions, notes: Notes) -> Selection:

@@ -1,42 +1,32 @@
 """Reads a move list or a bay summary from a table. A value that could be misread is an error."""
 
 import re
-from collections import Counter
-from copy import copy
+from dataclasses import replace
 from itertools import pairwise
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box, Stowage, normalise_id, require_container_limit
 from portapp.tables.importing.layout import Table, texts_above
 from portapp.tables.importing.rows import Row, TableRows
-from portapp.tables.importing.titles import is_total, is_value
+from portapp.tables.importing.titles import is_total
 from portapp.tables.importing.vocabulary import UNDECIDED
-from portapp.tables.vessel.actions import ActionReader
-from portapp.tables.vessel.cargo import CargoReader, read_port
 from portapp.tables.vessel.headings import Heading, read_heading, read_titles
-from portapp.tables.vessel.places import Place, PlaceReader
 from portapp.tables.vessel.positions import read_bay, read_cell
+from portapp.tables.vessel.reading.actions import ActionReader
+from portapp.tables.vessel.reading.cargo import CargoReader, read_port
+from portapp.tables.vessel.reading.counts import CountReader
+from portapp.tables.vessel.reading.places import Place, PlaceReader
 from portapp.tables.vessel.roles import COUNTS, PLACES
-from portapp.tables.vessel.terms import is_blank, whole_number, yes_or_no
 from solvers import InputError
 
-_LABELS = (
-    "container",
-    "move",
-    "level",
-    "size",
-    "full",
-    "loaded_at",
-    "bound_for",
-    "row",
-    "tier",
-    "row_tier",
-    "operator",
-)
+_GROUP_NAME = re.compile(r"[A-Za-z]{2,4} ?\d{0,2}")  # a line or a crane, such as MSC or QC1
+_SUMMARY_LABELS = ("container", "move", "level", "size", "full", "loaded_at", "bound_for")
+_LABELS = (*_SUMMARY_LABELS, "row", "tier", "row_tier", "operator")  # what tells one row of a bay from the next
 
 
 def read_list(table: Table, notes: Notes) -> Stowage:
     """The containers that a table lists or counts. An error names the sheet, the row and the column."""
+    _require_columns(table)
     return _ListReader(table, notes).read()
 
 
@@ -44,26 +34,24 @@ class _ListReader:
     def __init__(self, table: Table, notes: Notes) -> None:
         self._table = table
         self._notes = notes
-        self._require_columns()
         self._rows = rows = TableRows(table, notes)
         self._places = PlaceReader(table, rows)
         self._cargo = CargoReader(rows, table.layout, notes)
         self._title = read_titles(texts_above(table.sheet, table.layout.header))
         self._heading = self._title._replace(action=None)
         self._actions = ActionReader(rows, self._title.action, notes)
-        self._count_columns = self._find_count_columns()
-        self._is_summary = bool(self._count_columns) and "container" not in rows.columns
+        self._counts = CountReader(table, rows, notes)
+        self._is_summary = self._counts.is_summary
         self._place_columns = [rows.columns[role][0] for role in PLACES if role in rows.columns]
         self._label_columns = self._find_label_columns()
         self._above = dict.fromkeys(self._grouped_roles(), "")  # the last text in each such column
-        self._sums = Counter[int]()  # by column
-        self._sums_at_total = Counter[int]()
+        self._follows_heading = not self._place_columns  # so a row of bare numbers is the bay's, and no total
         self._stowage = Stowage("bay summary" if self._is_summary else "move list")
 
     def read(self) -> Stowage:
         for kind, row in self._rows.walk(self._is_record):
             if kind == "total":
-                self._check_total(row)
+                self._counts.check_total(row)
             elif kind == "heading":
                 self._take_heading(row, read_heading(" ".join(row.filled)))
             else:
@@ -75,40 +63,18 @@ class _ListReader:
                 self._notes.count("Containers with a bay but no cell", f"{box.id} in bay {box.cell.bay}".strip())
         return self._stowage
 
-    def _require_columns(self) -> None:
-        layout, sheet = self._table.layout, self._table.sheet
-        roles = set(layout.roles)
-        if UNDECIDED in roles:
-            return  # the question comes first
-        if not has_places(self._table):
-            found = ", ".join(repr(title[:30]) for title in layout.titles[:12] if title) or "no header"
-            cause = f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)"
-        elif not roles & {"cell", "from_position", "to_position", "container", "tier", "row_tier", "move", *COUNTS}:
-            cause = "no column holds containers or numbers of moves; choose one (--column moves=TITLE)"
-        else:
-            return
-        raise InputError(f"sheet {sheet.name!r}, {cause}" if sheet.name else cause)
-
-    def _find_count_columns(self) -> list[tuple[str, int]]:
-        counts = {role: columns for role, columns in self._rows.columns.items() if role in COUNTS}
-        for role, columns in counts.items():
-            for column in columns[1:]:
-                title = self._table.vocabulary.roles[role].title
-                self._notes.count(f"Further columns added to {title!r}", self._table.layout.name(column))
-        return [(role, column) for role in COUNTS for column in counts.get(role, ())]
-
     def _find_label_columns(self) -> list[int]:
         """Where a row that has a place may yet call itself a total."""
         roles = self._table.layout.roles
-        first_count = min((column for _, column in self._count_columns), default=1)
-        labels = _LABELS[:7] if self._is_summary else _LABELS[:2]
+        first_count = min(self._counts.columns, default=1)
+        labels = _SUMMARY_LABELS if self._is_summary else ("container", "move")
         return [column for column, role in enumerate(roles) if role in labels or (not role and column < first_count)]
 
     def _grouped_roles(self) -> list[str]:
         """The roles whose text stands only in the first row of a group, as a merged cell's does in a CSV file."""
         columns, layout = self._rows.columns, self._table.layout
         details = [found[0] for role, found in columns.items() if role in ("container", "cell", "row", "tier")]
-        last = min(details) if details else min((column for _, column in self._count_columns), default=0)
+        last = min(details) if details else min(self._counts.columns, default=0)
         grouped = []
         for role in ("bay", "move", "level", "loaded_at", "bound_for"):
             if role in columns and (columns[role][0] < last or (role == "bay" and "tier" in columns)):
@@ -122,7 +88,7 @@ class _ListReader:
 
     def _is_record(self, row: Row) -> bool:
         cells = row.cells
-        if any(is_total(cells[column]) for column in self._label_columns):
+        if cells[0].endswith(":") or any(is_total(cells[column]) for column in self._label_columns):
             return False
         return any(read_cell(cells[column]) or read_bay(cells[column]) for column in self._place_columns)
 
@@ -138,15 +104,18 @@ class _ListReader:
             self._stowage.listed_bays.add(cell.bay)
         if self._actions.leaves_out(row, place, self._heading):
             return
-        if cell is None or (self._is_unlabelled(row) and self._adds_up(row)):
+        follows_heading, self._follows_heading = self._follows_heading, False
+        if cell is None or (self._is_summary and not follows_heading and self._is_unlabelled(row)):
             self._without_place(row)
             return
         fields = row.fields
         box = Box(cell, normalise_id(fields["container"])[:40] if "container" in fields else "")
         box.loaded_at = read_port(fields.get("loaded_at", "")) or self._heading.loaded_at
         box.bound_for = read_port(fields.get("bound_for", "")) or self._heading.bound_for
+        if "transshipped_at" in fields:
+            box.transshipped_at = read_port(fields["transshipped_at"])
         self._cargo.fill(box, row)
-        if not (self._count_columns and self._add_counted(box, row, place)):
+        if not (self._counts.columns and self._add_counted(box, row, place)):
             self._actions.state(box, row, place, self._heading)
             self._stowage.boxes.append(box)
         require_container_limit(len(self._stowage.boxes))
@@ -174,6 +143,7 @@ class _ListReader:
             return
         self._heading = self._heading.then(heading)
         self._above = dict.fromkeys(self._above, "")
+        self._follows_heading = True
         self._actions.note_heading(heading)
         if heading.bay:
             self._stowage.listed_bays.add(heading.bay)
@@ -195,67 +165,32 @@ class _ListReader:
         return not any(row.fields.get(role) for role in (*PLACES, *_LABELS))
 
     def _add_counted(self, box: Box, row: Row, place: Place) -> bool:
-        """False if the row ticks none of the columns, and something else is to say what is done."""
-        boxes, found = self._stowage.boxes, 0
-        for role, column in self._count_columns:
-            count = self._count(row, column)
-            if count > 1 and box.id:
-                raise self._rows.fault(row, column, "counts several moves, but the row is one container")
-            require_container_limit(len(boxes) + count)
-            self._sums[column] += count
-            found += count
-            action, level = COUNTS[role]
-            if level and count and box.cell.level not in (None, level):
-                raise self._rows.fault(
-                    row, column, f"counts moves for the {level}, but the row is for the {box.cell.level}"
-                )
-            for _ in range(count):
-                boxes.append(copy(box))
+        """False if the row counts nothing, and something else is to say what is done with its container."""
+        boxes = []
+        for containers, action, cell in self._counts.read(row, box):
+            for _ in range(containers):
+                boxes.append(replace(box, cell=cell))
                 self._actions.state(boxes[-1], row, place, self._heading, action)
-                if level:
-                    boxes[-1].cell = box.cell._replace(level=level)
-        roles = {role for role, _ in self._count_columns}
-        is_list = "container" in row.fields or "cell" in row.fields
-        if not found and is_list and "moves" not in roles and ("move" in row.fields or roles == {"restow"}):
+        if not boxes and self._counts.leaves_open(row, box):
             return False
-        if not found and is_list:
+        if not boxes and ("container" in row.fields or "cell" in row.fields):
             self._notes.count("Skipped rows that tick no move", self._rows.place(row))
+        if self._is_summary:
+            self._cargo.keep_counted(boxes, row)
+        self._stowage.boxes += boxes
         return True
-
-    def _count(self, row: Row, column: int) -> int:
-        text = row.cells[column]
-        if is_blank(text) and not text.lower().startswith(("tb", "unk", "?", "#")):
-            return 0
-        count = whole_number(text)
-        if count is None and not self._is_summary and (ticked := yes_or_no(text)) is not None:
-            return int(ticked)
-        if count is None:
-            raise self._rows.fault(row, column, "is not a whole number of 0 or more; write it without separators")
-        return count
-
-    def _adds_up(self, row: Row) -> bool:
-        """Whether the row has the sums of all rows above it, or of those since the last total."""
-        stated = {
-            column: re.sub(r"[.,]0{1,2}$|[\s.,']", "", row.cells[column])
-            for _, column in self._count_columns
-            if not is_blank(row.cells[column])
-        }
-        return bool(stated) and any(
-            all(text == str(sums[column]) for column, text in stated.items())
-            for sums in (self._sums, self._sums - self._sums_at_total)
-        )
-
-    def _check_total(self, row: Row) -> None:
-        has_counts = any(is_value(row.cells[column]) for _, column in self._count_columns)
-        if has_counts and not self._adds_up(row) and "sub" not in " ".join(row.filled).lower():
-            self._notes.count("Totals that differ from the sum of the rows above", self._rows.place(row))
-        self._sums_at_total = self._sums.copy()
 
     def _without_place(self, row: Row) -> None:
         """It is a total without the word, or a fault."""
-        if self._is_unlabelled(row) and self._adds_up(row):
+        if self._is_unlabelled(row) and self._counts.adds_up(row):
             self._notes.count("Skipped total rows", self._rows.place(row))
-            self._sums_at_total = self._sums.copy()
+            self._counts.check_total(row)
+        elif (
+            len(row.filled) == 1
+            and _GROUP_NAME.fullmatch(row.filled[0])
+            and not any(row.cells[i] for i in self._place_columns)
+        ):
+            self._rows.skip_heading(row)
         elif any(self._table.vocabulary.role_of(row.cells[column]) in PLACES for column in self._place_columns):
             raise self._rows.error(
                 f"{self._rows.place(row)} is the header of a second table; put that on a sheet or in a file of its own"
@@ -274,3 +209,22 @@ def has_places(table: Table) -> bool:
     first_rows = table.sheet.rows[table.layout.first_row :][:3]
     texts = [*texts_above(table.sheet, table.layout.header), *(" ".join(row) for row in first_rows)]
     return any(read_heading(text).bay for text in texts)
+
+
+def _require_columns(table: Table) -> None:
+    layout, name = table.layout, table.sheet.name
+    roles = set(layout.roles)
+    titles = [title for title in layout.titles if title]
+    places = [title for title, role in zip(layout.titles, layout.roles, strict=True) if role in ("cell", "bay")]
+    if len(places) > 1 and places[0] == places[1] and len(set(titles)) < len(titles) - 1:
+        cause = f"column {places[0]!r} stands twice; give tables that stand side by side a sheet or a file each"
+    elif UNDECIDED in roles:
+        return  # the question comes first
+    elif not has_places(table):
+        found = ", ".join(repr(title[:30]) for title in titles[:12]) or "no header"
+        cause = f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)"
+    elif not roles & {"cell", "from_position", "to_position", "container", "tier", "row_tier", "move", *COUNTS}:
+        cause = "no column holds containers or numbers of moves; choose one (--column moves=TITLE)"
+    else:
+        return
+    raise InputError(f"sheet {name!r}, {cause}" if name else cause)

@@ -7,7 +7,7 @@ from portapp.files.vessel.cargo import Action, Box, Stowage
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import normalise_title
 from portapp.tables.vessel.headings import Heading
-from portapp.tables.vessel.places import Place
+from portapp.tables.vessel.reading.places import Place
 from portapp.tables.vessel.terms import ACTIONS, ASHORE, CANCELLED, STAYING, UNDIRECTED
 
 _LEFT_OUT = {
@@ -27,6 +27,7 @@ class ActionReader:
         self._has_ports = {role: role in rows.columns for role in ("loaded_at", "bound_for")}
         self._has_both_ends = {"from_position", "to_position"} <= rows.columns.keys()
         self._open: list[Box] = []  # left to the ports or the title
+        self._ashore: list[Box] = []  # restows whose row ends ashore
         self._back_on: list[Box] = []  # restows for which a row has only the new cell
 
     def note_heading(self, heading: Heading) -> None:
@@ -78,12 +79,19 @@ class ActionReader:
             box.cell = place.new
         elif action == "restow" and place.old:
             box.new_cell = place.new
+            if place.to_ashore:
+                self._ashore.append(box)
         elif action == "restow":
             self._back_on.append(box)
 
     def finish(self, stowage: Stowage) -> None:
         """Join the two halves of restows, and settle the rows that said nothing themselves."""
         self._join_restows(stowage)
+        for box in self._ashore:
+            if box.new_cell is None:
+                self._notes.count(
+                    "Restows with no new cell on the ship, put back where they stood", box.id or str(box.cell)
+                )
         titled = self._titled
         if not self._open:
             return

@@ -1,7 +1,7 @@
 """Reads what a row says of its container's cargo. A value that cannot be read is noted, since no move depends on it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
@@ -11,12 +11,12 @@ from portapp.tables.importing.layout import Layout
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import normalise_title, words
 from portapp.tables.vessel import measures
-from portapp.tables.vessel.terms import EMPTY, FULL, is_blank, is_locode, terms, yes_or_no
+from portapp.tables.vessel.terms import EMPTY, FULL, is_blank, is_locode, terms, whole_number, yes_or_no
 
 _DRY_TYPE = re.compile(r"..'? ?([GUP]\d|DV|DC|GP|HC|HQ|OT|FR)")
 _LIVE = terms("r rf rfr reefer live active on")
 _NOT_LIVE = terms("nor dry off nonoperating inactive")
-_IN_GAUGE = terms("ig ingauge normal std standard")
+_IN_GAUGE = terms("ig notoog nooog nonoog ingauge normal std standard")
 _OUT_OF_GAUGE = terms("o oog oh ow ol ohw owh oversize outofgauge overheight overwidth overlength")
 _DANGEROUS = terms("dg imo imdg haz hazardous dangerous")
 _NOT_DANGEROUS = terms("nondg nonhaz nonhazardous gen general")
@@ -49,6 +49,7 @@ class CargoReader:
             "dangerous": self._dangerous,
             "un_number": self._un_number,
             "oversize": self._oversize,
+            "special": self._special,
             **{f"over_{side}": self._overhang for side in Overhang._fields},
         }
         self._readers = [
@@ -66,6 +67,19 @@ class CargoReader:
                 if self._layout.roles[column].startswith("over"):
                     what += ", taken as out of gauge"
                 self._notes.count(what, f"{text[:20]!r} in {self._rows.place(row)}")
+
+    def keep_counted(self, boxes: Sequence[Box], row: Row) -> None:
+        """In a bay summary, a number under OOG, Reefer or Dangerous says how many of the row's containers are."""
+        for role in ("oversize", "reefer", "dangerous"):
+            count = whole_number(row.fields.get(role, ""))
+            for index, box in enumerate(boxes) if count is not None else ():
+                is_one = index < (count or 0)
+                if role == "oversize":
+                    box.oversize = is_one
+                elif role == "reefer":
+                    box.reefer, box.temperature = is_one, None
+                else:
+                    box.hazards = (Hazard(""),) if is_one else ()
 
     def _is_verified(self, column: int) -> bool:
         return normalise_title(self._layout.titles[column]).count("vgm") > 0 or "verified" in self._title_words[column]
@@ -172,6 +186,16 @@ class CargoReader:
         box.oversize = True
         box.overhang = box.overhang or measures.read_overhang(text)
         return bool(flag or numbers or name in _OUT_OF_GAUGE or _OUT_OF_GAUGE.issuperset(words(text)))
+
+    def _special(self, box: Box, row: Row, column: int) -> bool:
+        """A column of remarks, of which only these few are read."""
+        name = normalise_title(row.cells[column])
+        said = set() if name.startswith(("no", "ingauge")) else set(words(row.cells[column]))
+        box.oversize |= bool(said & _OUT_OF_GAUGE - {"o"})
+        box.reefer |= bool(said & terms("rf reefer"))
+        if said & _DANGEROUS and not box.hazards:
+            box.hazards = (Hazard(""),)
+        return True
 
     def _overhang(self, box: Box, row: Row, column: int) -> bool:
         metres = measures.read_length(row.cells[column], measures.length_unit(self._layout.titles[column]))
