@@ -20,8 +20,9 @@ _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _SEPARATORS = (",", ";", "\t", "|")
 _SAMPLE_LENGTH = 30_000
-_COLUMN_LETTERS = re.compile(rb"""\br=["']([A-Z]+)\d""")
-_ROW_NUMBER = re.compile(rb"""\br=["'][A-Z]*(\d+)""")
+# A pattern that begins with plain text is searched for much faster than one that begins with a word boundary.
+_COLUMN_LETTERS = re.compile(rb"""r=(?<!\wr=)["']([A-Z]+)\d""")
+_ROW_NUMBER = re.compile(rb"""r=(?<!\wr=)["'][A-Z]*(\d+)""")
 
 
 class Merge(NamedTuple):
@@ -157,4 +158,6 @@ def _text(cell: object) -> str:
         return cell.strip()
     if isinstance(cell, timedelta):  # as 1:30:00 it would pass for a clock time
         return f"{number(cell.total_seconds())} s"
-    return number(cell) if isinstance(cell, float) else str(cell)
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else number(cell)
+    return str(cell)

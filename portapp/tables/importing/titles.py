@@ -11,6 +11,7 @@ _TOTAL = re.compile(
 _CODE = re.compile(r"[A-Za-z]{0,4}[\d\s.,-]*\d[\d\s.,-]*|[A-Za-z]{1,3}")  # a record's first cell, with the rest lost
 _LABELLED = re.compile(r"[^\W\d][^:=]*[:=].*")  # POD: NLRTM
 _PRINTED = re.compile(r"page \d|printed\b|(prepared|checked|approved|signed) by\b|signature\b", re.IGNORECASE)
+_PART_OF_TOTAL = re.compile("tot|sum|gesamt|somme|ttl")  # much quicker to rule out
 _VALUE = re.compile(r"[\d\s.,:/'+-]*\d[\d\s.,:/'+-]*|.*\d{5}.*|.*\d:\d\d.*")
 
 
@@ -29,7 +30,7 @@ def normalise_title(text: str) -> str:
 
 def is_total(text: str) -> bool:
     """Whether a cell labels a row as a total or subtotal, in any of several languages."""
-    return bool(_TOTAL.fullmatch(text[:100]))
+    return bool(_PART_OF_TOTAL.search(text.lower()) and _TOTAL.fullmatch(text[:100]))
 
 
 def is_value(text: str) -> bool:

@@ -59,9 +59,9 @@ def length_unit(title: str) -> str:
 
 def read_weight(text: str, unit: str) -> Weight | None:
     """No container weighs under 100 kg or over 1,000 t, so the value tells the unit, whatever the title says."""
-    if text.isascii() and text.isdigit() and len(text) < 15:
-        digits = text
-    elif match := _MEASURE.fullmatch(re.sub(r"[\s'’]", "", text)):
+    if 4 <= len(text) <= 5 and text.isascii() and text.isdigit() and text >= "1" and unit != "lb":
+        return Weight(float(text), "kg")  # as nearly all are
+    if match := _MEASURE.fullmatch(re.sub(r"[\s'’]", "", text)):
         digits = match[1]
         if match[2] and match[2].lower() not in _MASS_UNITS:
             return None
@@ -97,6 +97,7 @@ def read_temperature(text: str, in_fahrenheit: bool = False) -> float | None:
     return degrees + 0.0 if -70 <= degrees <= 40 else None
 
 
+@lru_cache(maxsize=1024)
 def read_length(text: str, unit: str) -> float | None:
     """Metres. Without a unit, a number under 5 with decimals is in metres and any other in centimetres."""
     match = _MEASURE.fullmatch(text.replace(" ", ""))

@@ -12,7 +12,7 @@ _SEPARATED = re.compile(
     r"(?:B|Bay ?)?(\d{1,3}) ?[ ./:_-] ?(?:R|Row ?)?(\d\d?) ?[ ./:_-] ?(?:T|Tier ?)?(\d\d?)", re.IGNORECASE | re.ASCII
 )
 _ON_VESSEL = re.compile(  # V-GH071-020182
-    r"(?:V|VSL|VESSEL)[ :_-]+(?:(?P<visit>.+?)[ :_-]+)??B?(?P<cell>\d{5,7}|\d{2,3}[ ./-]\d\d[ ./-]\d\d)",
+    r"(?:V|VSL|VESSEL)[ :_-]+(?:(?P<visit>.+)[ :_-])??B?(?P<cell>\d{5,7}|\d{2,3}[ ./-]\d\d[ ./-]\d\d)",
     re.IGNORECASE | re.ASCII,
 )
 _AFTER_LETTER = re.compile(r"[BV] ?(\d{5,6}[02468])", re.IGNORECASE | re.ASCII)  # an odd tier is a yard's, in block B
@@ -25,14 +25,17 @@ _BAY_GROUP = re.compile(  # 01/03, 01/02/03 or 01(02)03
 _BAY_PAIR = re.compile(r"(?:bay ?)?(\d{1,3}) ?(?:\((\d{1,3})\)|/ ?(\d{1,3}))", re.IGNORECASE | re.ASCII)  # 01(02)
 
 
+@lru_cache(maxsize=64)  # a row's cells are asked for more than once
 def read_cell(text: str) -> Cell | None:
     """A cell on a ship. None for anything else, such as a position in the yard or on a truck."""
     if text.isdigit():
         return Cell.parse(text)
+    if text.startswith("Y"):
+        return None
+    if match := _ON_VESSEL.fullmatch(text[:80]):
+        return Cell.parse(match["cell"])
     text = _bare(text[:80])
-    if match := _ON_VESSEL.fullmatch(text):
-        text = match["cell"]
-    elif match := _AFTER_LETTER.fullmatch(text):
+    if match := _AFTER_LETTER.fullmatch(text):
         text = match[1]
     if match := _SEPARATED.fullmatch(text):
         bay, row, tier = map(int, match.groups())

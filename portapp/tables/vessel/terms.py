@@ -64,9 +64,10 @@ _WHOLE_NUMBER = re.compile(r"\+?(\d{1,9})([.,]0{1,2})?", re.ASCII)
 _SCIENTIFIC = re.compile(r"\d[.,]\d+E\+0?\d", re.ASCII)  # as Excel writes it
 
 
-@lru_cache(maxsize=4096)
 def is_blank(text: str) -> bool:
     """Whether a cell is empty or says that it is, as "-" and "N/A" do."""
+    if text[-1:].isdigit() or text[-2:-1].isdigit():  # as most are, which need no closer look
+        return False
     name = normalise_title(text)
     return name in _BLANKS or not (name or text in _TICKS)
 

@@ -39,6 +39,9 @@ class CargoReader:
         self._layout = layout
         self._notes = notes
         self._title_words = [frozenset(words(re.sub(r"([a-z])([A-Z])", r"\1 \2", title))) for title in layout.titles]
+        self._mass_units = {
+            column: measures.mass_unit(layout.titles[column]) for column in rows.columns.get("weight", ())
+        }
         readers: dict[str, Callable[[Box, Row, int], bool]] = {
             "size": self._size,
             "weight": self._weight,
@@ -62,7 +65,7 @@ class CargoReader:
         """Set the box's size, weight and cargo. Each reader says whether it understood its cell."""
         for column, reader in self._readers:
             text = row.cells[column]
-            if text and not is_blank(text) and not reader(box, row, column):
+            if text and (text.isdigit() or not is_blank(text)) and not reader(box, row, column):
                 what = f"Values in column {self._layout.name(column)} that are not understood"
                 if self._layout.roles[column].startswith("over"):
                     what += ", taken as out of gauge"
@@ -94,7 +97,9 @@ class CargoReader:
     def _weight(self, box: Box, row: Row, column: int) -> bool:
         if box.kilograms:
             return True
-        unit = measures.mass_unit(row.fields.get("weight_unit", "")) or measures.mass_unit(self._layout.titles[column])
+        unit = self._mass_units[column]
+        if "weight_unit" in row.fields:
+            unit = measures.mass_unit(row.fields["weight_unit"]) or unit
         weight = measures.read_weight(row.cells[column], unit)
         if weight is None:
             return False
@@ -106,10 +111,9 @@ class CargoReader:
 
     def _full(self, box: Box, row: Row, column: int) -> bool:
         name = normalise_title(row.cells[column])
-        flag = yes_or_no(row.cells[column])
         if name in FULL or name in EMPTY:
             box.full = name in FULL
-        elif flag is not None:  # under a title such as "Laden" or "Empty"
+        elif (flag := yes_or_no(row.cells[column])) is not None:  # under a title such as "Laden" or "Empty"
             says_full, says_empty = (bool(self._title_words[column] & names) for names in (FULL, EMPTY))
             box.full = flag == says_full if says_full != says_empty else None
         return box.full is not None
@@ -198,6 +202,8 @@ class CargoReader:
         return True
 
     def _overhang(self, box: Box, row: Row, column: int) -> bool:
+        if row.cells[column] == "0":
+            return True
         metres = measures.read_length(row.cells[column], measures.length_unit(self._layout.titles[column]))
         if metres is None:
             return self._oversize(box, row, column)

@@ -88,9 +88,10 @@ class _ListReader:
 
     def _is_record(self, row: Row) -> bool:
         cells = row.cells
-        if cells[0].endswith(":") or any(is_total(cells[column]) for column in self._label_columns):
+        if cells[0].endswith(":") or any(map(is_total, map(cells.__getitem__, self._label_columns))):
             return False
-        return any(read_cell(cells[column]) or read_bay(cells[column]) for column in self._place_columns)
+        places = [cells[column] for column in self._place_columns]
+        return any(map(read_cell, places)) or any(map(read_bay, places))
 
     def _read_record(self, row: Row) -> None:
         if heading := self._as_heading(row):

@@ -38,13 +38,14 @@ class PlaceReader:
 
     def read(self, row: Row, heading: Heading) -> Place:
         """Nothing if the row has no place. A part that is wrong beside a good bay is an error."""
-        cell = self._cell(row, heading)
+        cell = None if self._from and self._to else self._cell(row, heading)
         if not self.has_ends:
             return Place(cell)
         fields = row.fields
         ends = [fields.get(self._from, ""), fields.get(self._to, "")]
-        old, new = (self._on_ship(row, role) if role else None for role in (self._from, self._to))
-        if not is_blank(fields.get("to_bay", "")):
+        old = self._on_ship(row, self._from) if self._from else None
+        new = self._on_ship(row, self._to) if self._to else None
+        if "to_bay" in fields and not is_blank(fields["to_bay"]):
             new = self._from_parts(row, read_bay(fields["to_bay"]), "to_")
             if new is None:
                 raise self._rows.fault(row, "to_bay", "is no bay number")
@@ -136,6 +137,9 @@ class PlaceReader:
     def _own_visit(self, rows: Sequence[Sequence[str]]) -> str:
         """Where positions name several vessels, this ship is the one that is in every such row."""
         columns = [self._rows.columns[role][0] for role in (self._from, self._to, "cell") if role in self._rows.columns]
+        prefixes = {row[i][:-7] for i in columns for row in rows if i < len(row) and row[i].startswith(("V", "v"))}
+        if len(prefixes) < 2:
+            return ""
         named = Counter(
             frozenset(read_visit(row[column]) for column in columns if column < len(row) and names_vessel(row[column]))
             - {""}
