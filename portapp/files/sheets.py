@@ -18,6 +18,7 @@ _MOST_CELLS = 10_000_000
 _MOST_UNPACKED = 300_000_000
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ERROR_CELL = b' t="e"'
 _SEPARATORS = (",", ";", "\t", "|")
 _SAMPLE_LENGTH = 30_000
 # A pattern that begins with plain text is searched for much faster than one that begins with a word boundary.
@@ -117,8 +118,8 @@ def read_workbook(content: bytes) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        if content.startswith(_ZIP):
-            _require_size_limits(content)
+        if content.startswith(_ZIP) and _inspect_for_errors(content):
+            content = _with_errors_as_text(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = []
         for index, metadata in enumerate(book.sheets_metadata):
@@ -137,8 +138,12 @@ def read_workbook(content: bytes) -> list[Sheet]:
         raise InputError(f"cannot be read as an Excel workbook; it is damaged, cut off or locked ({error})") from None
 
 
-def _require_size_limits(content: bytes) -> None:
-    """The reader makes room for the whole rectangle in use, so one far cell could take all memory."""
+def _inspect_for_errors(content: bytes) -> bool:
+    """Whether any cell holds an error, such as #REF!. A workbook beyond the limits is refused.
+
+    The reader makes room for the whole rectangle in use, so one far cell could take all memory.
+    """
+    has_errors = False
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("is an archive, but no XLSX workbook. Unpack it, or save the table as XLSX or CSV.")
@@ -151,6 +156,18 @@ def _require_size_limits(content: bytes) -> None:
                 columns = sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
                 rows = max((int(digits[:9]) for digits in set(_ROW_NUMBER.findall(xml))), default=0)
                 _require_cells(rows, columns)
+                has_errors = has_errors or _ERROR_CELL in xml
+    return has_errors
+
+
+def _with_errors_as_text(content: bytes) -> bytes:
+    """The reader gives an error as an empty cell, which would pass for 0."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as archive, zipfile.ZipFile(file, "w") as copy:
+        for name in archive.namelist():
+            part = archive.read(name)
+            copy.writestr(name, part.replace(_ERROR_CELL, b' t="str"') if b"sheetData" in part else part)
+    return file.getvalue()
 
 
 def _text(cell: object) -> str:

@@ -39,6 +39,7 @@ def test_weights(tmp_path, titles, values, kilograms):
     ("titles", "values", "reefer", "temperature"),
     [
         ("Temp", "-18", True, -18),
+        ("Temp", "18-", True, -18),
         ("Set point", "+2,5 °C", True, 2.5),
         ("Temp (°F)", "0", True, -17.8),
         ("Temp Required (C)", "0", True, 0),

@@ -130,6 +130,7 @@ LEVELS = {"discharge 2 deck": 12, "discharge 2 hold": 20, "load 2 deck": 8, "loa
         "Bay,Deck,,Hold,; ,D,L,D,L; 2,12,8,20,16; 6,0,0,0,5",
         "Bay,Disch,,,,Load,,,; ,O/D,,U/D,,O/D,,U/D,; ,20,40,20,40,20,40,20,40; 2,2,10,5,15,8,0,6,10; 6,,,,,,,5,",
         "Bay,Level,Discharge,Load; 02,O/D,12,8; ,U/D,20,16; ,Total,32,24; 06,U/D,0,5; ,,32,29",
+        "Load,Discharge,Level,Bay; 8,12,Deck,02; 16,20,Hold,; 5,0,Hold,06",
         "Bay,,Discharge,Load; 02,Deck,12,8; ,Hold,20,16; 06,Hold,0,5",
         "Bay,Discharge,Load; 02 O/D,12,8; 02 U/D,20,16; 06 (hold),0,5",
         "Bay,Discharge,Load; On deck; 02,12,8; Under deck; 02,20,16; 06,0,5",

@@ -70,6 +70,11 @@ def test_versions_are_a_question(tmp_path):
         read(tmp_path, content, sheet="Friday")
 
 
+def test_an_error_in_a_formula_is_not_zero(tmp_path):
+    with pytest.raises(InputError, match="sheet 'Plan', row 3, column 'Load': '#REF!'"):
+        read(tmp_path, workbook({"Plan": "Bay,Load; 2,9; 6,#REF!"}))
+
+
 def zipped(name, content="x"):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:

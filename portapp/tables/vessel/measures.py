@@ -88,7 +88,10 @@ def read_weight(text: str, unit: str) -> Weight | None:
 @lru_cache(maxsize=1024)
 def read_temperature(text: str, in_fahrenheit: bool = False) -> float | None:
     """Degrees Celsius. None also for a setting that no reefer has, such as 999."""
-    match = _TEMPERATURE.fullmatch(re.sub(r"[\s']", "", text).lower().replace("−", "-").replace("–", "-"))
+    text = re.sub(r"[\s']", "", text).lower().replace("−", "-").replace("–", "-")
+    if negative := re.fullmatch(r"\((.+)\)|(.+)-", text):  # as accounts write it
+        text = "-" + (negative[1] or negative[2])
+    match = _TEMPERATURE.fullmatch(text)
     if not match:
         return None
     degrees = float(match[1].replace(",", "."))

@@ -8,11 +8,11 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Action, Box, Cell, require_container_limit
 from portapp.tables.importing.layout import Table
 from portapp.tables.importing.rows import Row, TableRows
-from portapp.tables.importing.titles import is_value
+from portapp.tables.importing.titles import is_value, normalise_title
 from portapp.tables.vessel.roles import COUNTS
 from portapp.tables.vessel.terms import is_blank, whole_number, yes_or_no
 
-_UNKNOWN = ("tb", "unk", "?", "#")  # TBA, unknown and Excel's errors are no 0
+_UNKNOWN = ("tb", "unk", "nan", "null", "?", "#")  # TBA, unknown and Excel's errors are no 0
 
 
 class Counted(NamedTuple):
@@ -85,6 +85,8 @@ class CountReader:
     def _count(self, row: Row, column: int) -> int:
         text = row.cells[column]
         if is_blank(text) and not text.lower().startswith(_UNKNOWN):
+            if normalise_title(text) == "na":
+                self._notes.count("Numbers of moves given as N/A, taken as 0", self._rows.place(row))
             return 0
         count = whole_number(text)
         is_list = "container" in row.fields or "cell" in row.fields

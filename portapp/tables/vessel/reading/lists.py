@@ -20,6 +20,7 @@ from portapp.tables.vessel.roles import COUNTS, PLACES
 from solvers import InputError
 
 _GROUP_NAME = re.compile(r"[A-Za-z]{2,4} ?\d{0,2}")  # a line or a crane, such as MSC or QC1
+_GROUPING = ("bay", "move", "level", "loaded_at", "bound_for")
 _SUMMARY_LABELS = ("container", "move", "level", "size", "full", "loaded_at", "bound_for")
 _LABELS = (*_SUMMARY_LABELS, "row", "tier", "row_tier", "operator")  # what tells one row of a bay from the next
 
@@ -76,8 +77,8 @@ class _ListReader:
         details = [found[0] for role, found in columns.items() if role in ("container", "cell", "row", "tier")]
         last = min(details) if details else min(self._counts.columns, default=0)
         grouped = []
-        for role in ("bay", "move", "level", "loaded_at", "bound_for"):
-            if role in columns and (columns[role][0] < last or (role == "bay" and "tier" in columns)):
+        for role in _GROUPING:
+            if role in columns and (columns[role][0] < last or (role == "bay" and ("tier" in columns or not details))):
                 column = columns[role][0]
                 texts = [row[column] if column < len(row) else "" for row in self._table.sheet.rows[layout.first_row :]]
                 if not any(first and first == second for first, second in pairwise(texts)):
@@ -99,6 +100,8 @@ class _ListReader:
             return
         if self._above:
             self._fill_from_above(row)
+        if self._heading.bay and row.fields.get("bay"):
+            self._heading = self._heading._replace(bay=0)  # the rows name their bays again
         place = self._places.read(row, self._heading)
         cell = place.old or place.new
         if cell:
@@ -143,7 +146,11 @@ class _ListReader:
             self._rows.skip_heading(row)
             return
         self._heading = self._heading.then(heading)
-        self._above = dict.fromkeys(self._above, "")
+        for role, said in zip(
+            _GROUPING, (heading.bay, heading.action, heading.level, heading.loaded_at, heading.bound_for), strict=True
+        ):
+            if said and role in self._above:
+                self._above[role] = ""
         self._follows_heading = True
         self._actions.note_heading(heading)
         if heading.bay:
