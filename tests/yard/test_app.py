@@ -63,7 +63,7 @@ def test_an_example_in_the_window(qtbot, window, save_to, tmp_path, system):
     move = next(move for move in view.plan.jobs if move.job == "j20")
     page.display.playback.go_to(move.set - 1)
     view.grab()
-    assert [crane.job for crane in view.scene_now.cranes(move.set - 1)].count("j20") == 1
+    assert [crane.job for crane in view.block_scene.cranes(move.set - 1)].count("j20") == 1
     assert "j20" in [
         page.display.details.queue.item(row, 0).text() for row in range(page.display.details.queue.rowCount())
     ]
