@@ -6,7 +6,7 @@ from solvers.core.errors import UnsupportedError
 from solvers.core.running.run import Run
 from solvers.core.stop import TimeLimit
 from solvers.quay.methods.incumbent import QuayIncumbent
-from solvers.quay.methods.rescheduling import offer_pieces, planned_pieces
+from solvers.quay.methods.old_plan import offer_pieces, planned_pieces
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.methods.tied_shares import tied_shares
 from solvers.quay.model import QuayInstance, QuayPlan

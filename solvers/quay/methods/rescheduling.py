@@ -6,7 +6,6 @@ annealing then evens out what the breaks have upset, and a small call is solved 
 
 import math
 import time
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -16,9 +15,9 @@ from solvers.core.running import loader
 from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
 from solvers.quay.methods.auto.piece_counts import piece_counts
-from solvers.quay.methods.incumbent import QuayIncumbent, flipped
+from solvers.quay.methods.incumbent import QuayIncumbent
+from solvers.quay.methods.old_plan import offer_pieces, planned_pieces
 from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
-from solvers.quay.methods.sweep_order import keeps_precedence, upward_order
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import Piece, Problem, prepare
 
@@ -29,40 +28,6 @@ _RELAXED_MOST = 10.0  # seconds
 _RESTORING = 0.25  # seconds
 _FIRST_TURN = 0.5
 _SMALL_TURN = 0.03
-
-
-def planned_pieces(problem: Problem) -> list[Piece]:
-    """What is left of the old plan, in its order. New work goes to the crane that has the nearest bay."""
-    assert problem.frozen
-    tasks = {task.id: i for i, task in enumerate(problem.instance.tasks)}
-    cranes = {crane.id: k for k, crane in enumerate(problem.instance.cranes)}
-    pieces = []
-    left = list(problem.units)
-    for work in problem.frozen.planned:
-        task = tasks.get(work.task)
-        if task is not None and cranes.get(work.crane, -1) in problem.allowed[task] and left[task]:
-            pieces.append(Piece(task, cranes[work.crane], min(left[task], int(work.moves))))
-            left[task] -= pieces[-1].units
-    crane_at = {problem.bay[piece.task]: piece.crane for piece in reversed(pieces)}
-    bays = sorted(crane_at)
-    for task in sorted((task for task in problem.tasks if left[task] and bays), key=problem.rank.__getitem__):
-        above = bisect_left(bays, problem.bay[task])
-        allowed = problem.allowed[task]
-        _, nearest = min((abs(bay - problem.bay[task]), bay) for bay in bays[max(0, above - 1) : above + 1])
-        pieces.append(Piece(task, min(max(crane_at[nearest], allowed[0]), allowed[-1]), left[task]))
-    return pieces
-
-
-def offer_pieces(best: QuayIncumbent, pieces: list[Piece], on_tie: bool = False) -> None:
-    """In each sweep's order, and for free plans also as they are, if that keeps the tasks' order."""
-    if best.free and keeps_precedence(best.problem, pieces):
-        best.offer(best.problem, pieces, on_tie)
-    for sweep in best.sweeps:
-        if not on_tie and best.overdue:
-            continue
-        order = upward_order(sweep, flipped(sweep, pieces))
-        if order is not None:
-            best.offer(sweep, order, on_tie)
 
 
 def improve(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) -> None:
