@@ -32,7 +32,8 @@ def written(rows, separators):
 def test_any_values_separators_and_wrapping_come_back(rows, separators, width, line_end):
     text = written(rows, separators)
     wrapped = line_end.join(text[at : at + width] for at in range(0, len(text), width))
-    assert [(tag, elements(body, found_separators)) for tag, body, found_separators in segments(wrapped)] == rows
+    stripped = [(tag, [[part.strip() for part in parts] for parts in body]) for tag, body in rows]
+    assert [(tag, elements(body, found_separators)) for tag, body, found_separators in segments(wrapped)] == stripped
 
 
 @settings(max_examples=300)

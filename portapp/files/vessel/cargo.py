@@ -11,6 +11,7 @@ from solvers import InputError
 
 MOST_CONTAINERS = 100_000
 LOWEST_DECK_TIER = 50  # holds reach about 22, and decks start at 72 or above
+_PLAIN_ID = re.compile(r"[A-Z]{3}U(?!0{7})[0-9]{7}")
 _ISO_ID = re.compile(r"[A-Za-z]{4}[ \d-]{6,11}")
 _PLACEHOLDER_ID = re.compile(
     r"(T\W?B\W?[NACD]|N/?A|NIL|NONE|NULL|UNKNOWN|DUMMY|EMPTY|MTY|PENDING|NO\W?(NUMBER|NR|ID)|TO\W?BE\W?[A-Z]+ED)"
@@ -142,6 +143,8 @@ def offset_from_centre(row: int) -> int:
 
 def normalise_id(text: str) -> str:
     """`MSKU 123456-7` and `msku1234567` are one container. `TBN` and the like are none, and become empty."""
+    if _PLAIN_ID.fullmatch(text):
+        return text
     if _PLACEHOLDER_ID.fullmatch(text):
         return ""
     return text.replace(" ", "").replace("-", "").upper() if _ISO_ID.fullmatch(text) else text

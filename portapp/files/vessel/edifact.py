@@ -36,18 +36,18 @@ Segment = tuple[str, str, Separators]  # tag, and the text after it; a plain tup
 
 @lru_cache(maxsize=512)  # most segments of a plan, such as its ports, occur thousands of times
 def elements(body: str, separators: Separators) -> Elements:
-    """The components of each element of a segment. The lists are shared: do not change them."""
+    """The components of each element of a segment, without spaces around them. The lists are shared: do not change them."""
     rows = [element.split(separators.component) for element in body.split(separators.element)]
-    if body.isascii():
+    if body.isascii() and body.isprintable() and " " not in body:
         return rows
     originals = {_PRIVATE_USE + ord(character): character for character in separators if character}
-    return [[part.translate(originals) for part in parts] for parts in rows]
+    return [[part.translate(originals).strip() for part in parts] for parts in rows]
 
 
 def value(elements: Elements, element: int, component: int = 0) -> str:
     """One component of a segment, or an empty text where the segment ends before it."""
     try:
-        return elements[element][component].strip()
+        return elements[element][component]
     except IndexError:
         return ""
 

@@ -40,7 +40,7 @@ class Message:
     def read(self, tag: str, elements: Elements) -> None:
         """Take in one segment."""
         self._segments += 1
-        is_cell = tag == "LOC" and value(elements, 0) == "147"
+        is_cell = tag == "LOC" and elements[0][0] == "147"
         if self._in_header:
             if tag == "HAN":
                 self._open_section(value(elements, 0))

@@ -49,7 +49,7 @@ class Unit:
 
     def set_equipment(self, elements: Elements) -> None:
         """From EQD."""
-        self.equipment = value(elements, 0)
+        self.equipment = elements[0][0]
         self.box.id = normalise_id(value(elements, 1))[:40]
         self.box.size = value(elements, 2)[:10]
         self.status = value(elements, 4)
@@ -57,7 +57,7 @@ class Unit:
 
     def set_port(self, elements: Elements) -> None:
         """From any other LOC. Qualifiers 6 and 12 are those of BAPLIE 1.5."""
-        box, qualifier = self.box, value(elements, 0)
+        box, qualifier = self.box, elements[0][0]
         if qualifier == "9" or (qualifier == "6" and not box.loaded_at):
             box.loaded_at = port_code(elements)
             if len(elements) > 2:
@@ -71,7 +71,7 @@ class Unit:
 
     def _weight(self, elements: Elements) -> None:
         kilograms = (_number(value(elements, 2, 1)) or 0) * _KILOGRAMS.get(value(elements, 2), 1)
-        purpose = value(elements, 0)
+        purpose = elements[0][0]
         what = purpose if purpose == "VGM" else value(elements, 1) or purpose
         # After a DGS, a weight is that of the dangerous goods.
         if not _LIGHTEST <= kilograms <= _HEAVIEST or (self.box.hazards and what != "VGM"):
@@ -110,7 +110,7 @@ class Unit:
             self.box.hazards += (hazard,)
 
     def _party(self, elements: Elements) -> None:
-        role = value(elements, 0)
+        role = elements[0][0]
         if role == "CF" or (role == "CA" and not self.box.operator):
             self.box.operator = value(elements, 1).upper()[:17]
 
@@ -128,6 +128,8 @@ class Unit:
 
 
 def _number(text: str) -> float | None:
+    if text.isdecimal() and len(text) < 10:
+        return int(text)
     return float(text.replace(",", ".").replace(" ", "")) if _NUMBER.fullmatch(text) else None
 
 
