@@ -29,6 +29,12 @@ def refusal(text: str, cause: str) -> InputError:
     return InputError(f"{cause} (found {text.strip()[:40]!r})")
 
 
+def thousands_question(text: str) -> InputError:
+    """For a number such as 1,440, whose mark may be a decimal one."""
+    decimal = text.replace(",", ".").rstrip("0").rstrip(".")
+    return InputError(f"{text} could mean {text[:-4]}{text[-3:]} or {decimal}; write one of those")
+
+
 def whole_if_can(seconds: float) -> float:
     """Without the noise of a multiplication, and as an integer if it is one."""
     seconds = round(float(seconds), 9)
@@ -38,8 +44,7 @@ def whole_if_can(seconds: float) -> float:
 def bare_number(text: str) -> float | None:
     """A number without a unit, with a decimal point or comma. Thousands may be marked where that leaves no doubt."""
     if _MAYBE_THOUSANDS.fullmatch(text):
-        decimal = text.replace(",", ".").rstrip("0").rstrip(".")
-        raise InputError(f"{text} could mean {text.replace(',', '')} or {decimal}; write one of those")
+        raise thousands_question(text)
     if _NUMBER.fullmatch(text):
         return float(text.replace(",", "."))
     if len(text) < 20 and (grouped := _GROUPED.fullmatch(text)):

@@ -154,9 +154,9 @@ class TimeReader:
         assert self.start
         wall = datetime.combine(day, time(), stamp.zone or self.start.tzinfo) + (stamp.time or timedelta())
         times = [wall, wall.replace(fold=1)]
+        if max(seconds_at(self.start, one) for one in times) < 0:
+            return []
         if wall.tzinfo and wall.astimezone(UTC).astimezone(wall.tzinfo).time() != wall.time():
-            if seconds_at(self.start, wall) < 0:
-                return []
             raise refusal(text, f"the clocks go forward on {wall:%d %b %Y}, so there is no {wall:%H:%M}")
         if stamp.zone_name:
             times = [one for one in times if one.tzname() == stamp.zone_name]

@@ -51,7 +51,7 @@ class SecondsBox(NumberBox):
     """A number of seconds, which may also be typed as 2 min or 1h30."""
 
     @override
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         seconds = self._typed(text)
         fits = seconds is not None and self.minimum() <= seconds <= self.maximum()
         is_acceptable = fits or text == self.specialValueText() != ""

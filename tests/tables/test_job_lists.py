@@ -85,7 +85,7 @@ def test_columns_are_decided_by_title_and_values(imported, text):
 
 
 def test_nothing_is_dropped_or_assumed_in_silence(imported):
-    printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,\nj,in,Y,21,5,9,x\n")[1]
+    printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,\nj,in,Y,21,5,9,z\n")[1]
     for words in ("'Reefer' is not read", "(Weight, column 7)", "'ETA' is not read", "to be vessel jobs", "as 20 ft"):
         assert words in printed
 
@@ -110,6 +110,7 @@ def test_imports_and_exports_come_and_go_by_their_carrier_and_the_stacks(importe
         ("ETA\nj,in,0615", "row 2, column 'ETA': is 0615 the clock time", "--set bare_times=hhmm", 900),
         ("ETA\nj,in,0615", "--set bare_times", "--set bare_times=seconds", 615),
         ('ETA\nj,in,"1,200"', "could mean 1200 or 1.2", "--set decimal=point", 1200),
+        ("ETA\nj,in,3.600", "could mean 3600 or 3.6", "--set decimal=comma", 3600),
         ("Stamp\nj,in,06:15", "may be the arrival", "--column arrival=Stamp", 900),
         ("Carrier\nj,in,MSC", "'MSC', which is not vessel or rail or truck", "--column ignore=Carrier", None),
         ("ETA\nj,in,2027-03-02 05:00", "before the start of work", "--set start=04:00", 3600),
@@ -119,6 +120,12 @@ def test_a_question_names_its_answer(imported, text, words, option, arrival):
     with pytest.raises(RefusedError, match=words):
         imported("yard", f"Job,Type,{text}\n", start=START)
     assert fields(imported("yard", f"Job,Type,{text}\n", *option.split(), start=START)[0], "arrival") == [arrival]
+
+
+@pytest.mark.parametrize("times", ["7.200 1.000.000", "7,200 1,000,000", "7,200 1000000.0", "7200,000 1000000"])
+def test_other_numbers_tell_the_marks_of_thousands(imported, times):
+    text = "Job;Type;ETA\na;in;{}\nb;in;{}\n".format(*times.split())
+    assert fields(imported("yard", text)[0], "arrival") == [7200, 1_000_000]
 
 
 def test_dates_set_a_missing_start_but_clock_times_cannot(imported):

@@ -10,11 +10,13 @@ from pydantic import Field
 from portapp.files.notes import Notes
 from portapp.tables.column import Column, read_number, show_value
 from portapp.tables.draft import Row
-from portapp.tables.durations import bare_number, clock_in_disguise, refusal
+from portapp.tables.durations import clock_in_disguise, refusal, thousands_question
+from portapp.tables.time_columns import split_unit
 from solvers import InputError
 from solvers.core.schema import Record
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*[.,]\d+")  # 1,200.5 or 1.200.000
 _DECIMALS = re.compile(r"\d+[.,]\d+")
 
 
@@ -95,32 +97,43 @@ def reading(cell: FileCell) -> Iterator[None]:
 
 def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes: Notes) -> None:
     """Rewrites each 1,200 or 1.200 that the other numbers, or the planner, leave no doubt about."""
-    numeric = [
-        column for column in columns if not column.typed and (column.spec.time or column.spec.read is read_number)
-    ]
+    numeric = [one for one in columns if not one.typed and (one.spec.time or one.spec.read is read_number)]
     texts = {cell.text for column in numeric for cell in column.cells}
-    marks = {text.strip("0123456789") for text in texts if _DECIMALS.fullmatch(text) and not _THOUSANDS.fullmatch(text)}
-    decimal = {"point": ".", "comma": ","}.get(options.decimal) or (marks.pop() if len(marks) == 1 else "")
-    has_commas, noted = decimal == "," or "," in marks, set()
+    decimals = {
+        text.strip("0123456789") for text in texts if _DECIMALS.fullmatch(text) and not _THOUSANDS.fullmatch(text)
+    }
+    thousands = {match[1] for match in map(_GROUPED.fullmatch, texts) if match}
+    if options.decimal != "auto":
+        thousands = {"," if options.decimal == "point" else "."}
+    elif decimals == {"."}:
+        thousands.add(",")
+    noted = set()
     for column in numeric:
         for index, cell in enumerate(column.cells):
             if not _THOUSANDS.fullmatch(cell.text):
                 continue
             mark = cell.text[-4]
-            if options.decimal == "auto" and mark == "." and has_commas:
-                raise InputError(
-                    f"{cell.place}: {cell.text} stands among decimal commas; write it without the point, "
-                    "or choose the decimal mark (--set decimal=comma)"
-                )
-            if mark == "," and not decimal:
-                continue  # it is asked about when it is read
-            is_decimal = mark == (decimal or ".")
+            is_decimal = mark not in thousands
+            if is_decimal and not thousands and decimals != {mark}:
+                if mark == "." and decimals:
+                    raise InputError(
+                        f"{cell.place}: {cell.text} stands among decimal commas; write it without the point, "
+                        "or choose the decimal mark (--set decimal=comma)"
+                    )
+                # A lift may take 1.200 s in a model, but no truck comes at 3.600 s.
+                if mark == "," or (column.spec.time == "moment" and cell.text.endswith("0") and not _has_unit(column)):
+                    with reading(cell):
+                        raise thousands_question(cell.text)
             column.cells[index] = cell._replace(text=cell.text.replace(mark, "." if is_decimal else ""))
             if options.decimal == "auto" and mark not in noted:
                 noted.add(mark)
                 name = "point" if mark == "." else "comma"
                 meaning = f"decimal {name}s" if is_decimal else "marks of thousands"
                 notes.say(f"{name.title()}s are read as {meaning}, as in {cell.text} in {cell.place}")
+
+
+def _has_unit(column: FileColumn) -> bool:
+    return split_unit(column.title)[1] not in ("", "s")
 
 
 def read_values(column: FileColumn) -> None:
@@ -131,8 +144,6 @@ def read_values(column: FileColumn) -> None:
             value = spec.read(cell.text)
             if spec.choices and show_value(value) not in (*spec.choices, *spec.open_choices):
                 raise refusal(cell.text, f"must be {' or '.join(spec.choices)}")
-            if spec.read is read_number:
-                bare_number(cell.text)  # asks about 1,200
-                if not isinstance(value, int | float) or value < 0:
-                    raise refusal(cell.text, "must be a number from 0 up")
+            if spec.read is read_number and (not isinstance(value, int | float) or value < 0):
+                raise refusal(cell.text, "must be a number from 0 up")
         cell.record[spec.key] = value
