@@ -97,6 +97,7 @@ def from_serial(serial: float) -> datetime:
     return _SERIAL_ZERO + timedelta(seconds=round(serial * 86400))
 
 
+@lru_cache(maxsize=4096)
 def tidy(text: str) -> str:
     """In lower case, with plain spaces and dashes, and without accents."""
     if not text.isascii():

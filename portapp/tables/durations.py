@@ -1,6 +1,8 @@
 """Lengths of time, such as 90, 90 min, 1.5 h, 1h30 or 0:01:30, as seconds."""
 
 import re
+from functools import lru_cache
+from typing import Literal
 
 from portapp.tables.dates import LONGEST_TIME, read_stamp, tidy
 from solvers import InputError
@@ -15,6 +17,7 @@ UNIT_NAMES = {
 }
 # What a bare number counts is a key of SECONDS_IN, or one of these.
 HHMM, MMSS, EXCEL = "hhmm", "mmss", "excel"
+Topic = Literal["decimal", "date_order", "bare_times", "unit", "start", "time_zone"]
 
 _NUMBER = re.compile(r"[+-]?(\d{1,15}([.,]\d*)?|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
@@ -22,6 +25,19 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[ '\u2019.,])\d{3}((?P=mark)\d{3})*
 _PART = re.compile(r"(\d+(?:[.,]\d+)?|[.,]\d+) ?([a-z]*)\.?,? ?", re.ASCII)
 _COLONS = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)? ?([a-z]*)", re.ASCII)
 _LIKE_A_CLOCK = re.compile(r"(0\d)[.,h]?([0-5]\d)(?:[0-5]\d)?|([01]\d|2[0-3])([0-5]\d) ?(?:h|hrs?|hours)", re.ASCII)
+
+
+class DoubtError(InputError):
+    """A time that could be read if one more thing were known. An import has an option for each `topic`."""
+
+    topic: Topic
+
+
+def doubt(topic: Topic, question: str) -> DoubtError:
+    """An error that asks about that topic."""
+    error = DoubtError(question)
+    error.topic = topic
+    return error
 
 
 def refusal(text: str, cause: str) -> InputError:
@@ -32,7 +48,7 @@ def refusal(text: str, cause: str) -> InputError:
 def thousands_question(text: str) -> InputError:
     """For a number such as 1,440, whose mark may be a decimal one."""
     decimal = text.replace(",", ".").rstrip("0").rstrip(".")
-    return InputError(f"{text} could mean {text[:-4]}{text[-3:]} or {decimal}; write one of those")
+    return doubt("decimal", f"{text} could mean {text[:-4]}{text[-3:]} or {decimal}; write one of those")
 
 
 def whole_if_can(seconds: float) -> float:
@@ -52,6 +68,7 @@ def bare_number(text: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def length_of(text: str, unit: str = "") -> float | None:
     """The seconds in a number, bare or with units; None for other text. A bare number counts `unit`, or seconds."""
     text = tidy(text)
@@ -84,14 +101,19 @@ def clock_in_disguise(text: str) -> str:
     return ":".join(filter(None, match.groups())) if match else ""
 
 
+@lru_cache(maxsize=4096)
 def read_duration(text: str, unit: str = "") -> float:
     """The seconds in a length of time. A bare number counts `unit`, or else seconds."""
     plain = tidy(text)
     if unit == HHMM and re.fullmatch(r"\d{0,2}[0-5]?\d", plain):
         return 3600 * (int(plain) // 100) + 60 * (int(plain) % 100)
     clock = clock_in_disguise(plain)
+    if clock and unit == MMSS:
+        plain = clock
     if clock and plain.isdigit() and unit not in SECONDS_IN:
-        raise InputError(f"is {plain} {int(plain)} seconds, or {clock}? Write {int(plain)} s, or such as 6 h 15 min")
+        raise doubt(
+            "unit", f"does {plain} mean {int(plain)} seconds, or {clock}? Write it with units, as {int(plain)} s"
+        )
     if (seconds := length_of(plain, unit)) is not None:
         return seconds
     if match := _COLONS.fullmatch(plain):
@@ -105,7 +127,7 @@ def read_duration(text: str, unit: str = "") -> float:
             if not days and (unit in ("min", MMSS) or fraction or not int(first + second)):
                 return whole_if_can(60 * int(first) + int(second) + rest)
             hours_text, minutes_text = f"{int(first)} h {int(second)} min", f"{int(first)} min {int(second)} s"
-            raise InputError(f"is {plain} {hours_text}, or {minutes_text}? Write one of those")
+            raise doubt("unit", f"does {plain} mean {hours_text}, or {minutes_text}? Write one of those")
     if read_stamp(plain):
         raise refusal(text, "must be a length of time such as 90 min, not a date or a clock time")
     raise refusal(text, "must be a number of seconds, or a length of time such as 90 min, 1.5 h or 1h30")

@@ -43,7 +43,8 @@ def reader_for(time_type: TimeType, title: str, texts: Sequence[str], start: dat
 
 def day_comes_first(stamps: Iterable[Stamp], start: datetime | None) -> bool | None:
     """The order in dates such as 3/2/2027, if only one makes them all dates, or keeps them within a few weeks."""
-    doubtful = {Stamp(stamp.day, stamp.weekday) for stamp in stamps if stamp.day and stamp.day.either_order}
+    written = {(stamp.day, stamp.weekday) for stamp in stamps if stamp.day and stamp.day.either_order}
+    doubtful = [Stamp(day, weekday) for day, weekday in written]
     near = start.date() if start else None
     readings = {order: [day for stamp in doubtful for day in stamp.dates(near, order)] for order in (True, False)}
     if len(readings[True]) != len(readings[False]):

@@ -16,6 +16,7 @@ from portapp.tables.durations import (
     SECONDS_IN,
     bare_number,
     clock_in_disguise,
+    doubt,
     length_of,
     read_duration,
     refusal,
@@ -60,26 +61,28 @@ class TimeReader:
             if (clock := clock_in_disguise(text)) and (self.unit not in SECONDS_IN or "h" in text.lower()):
                 number = tidy(text).lstrip("0") or "0"
                 as_length = number if "h" in number else f"{number} s"
-                raise InputError(f"is {text.strip()} the clock time {clock}, or {as_length}? Write one of those")
+                question = f"does {text.strip()} mean the clock time {clock}, or {as_length}? Write one of those"
+                raise doubt("bare_times", question)
             if (seconds := length_of(text, self.unit)) is not None:
                 return seconds
             raise refusal(text, "must be a number of seconds, or a time such as 06:15, 2027-03-01 06:15 or 90 min")
         if self.start is None:
-            raise refusal(
-                text, "a clock time needs a start of work; set Start of work, or give the time since then, as 90 min"
+            raise doubt(
+                "start",
+                f"the clock time {text.strip()} needs a start of work; set Start of work, or write such as 90 min",
             )
         if self.zone and not stamp.zone and not stamp.zone_name:
             stamp = replace(stamp, zone=self.zone)
         if stamp.zone and not self.start.tzinfo:
-            raise refusal(text, "a time with an offset needs the time zone of the work; set Time zone, or leave it out")
+            raise doubt("time_zone", f"{text.strip()} is on another clock than the work; set Time zone")
         readings = []
-        for day in self._days(text, stamp, clock_time(self.start, earliest)):
+        for day in self._days(text, stamp, earliest):
             readings = self._readings(text, stamp, day)
             if later := [seconds for seconds in readings if seconds >= earliest]:
                 return later[0]
         if readings and readings[0] >= 0:
             return readings[0]
-        raise refusal(text, f"is before the start of work, {self.start:%a %d %b %Y %H:%M}")
+        raise doubt("start", f"{text.strip()} is before the start of work, {self.start:%a %d %b %Y %H:%M}")
 
     def stamp(self, text: str) -> Stamp | None:
         """The date or clock time in a text, also in a bare number if the unit says that it is one."""
@@ -138,11 +141,12 @@ class TimeReader:
         if pending:
             raise refusal(pending, "must be ranges such as 04:00-04:30 or 7200-9000, between semicolons")
 
-    def _days(self, text: str, stamp: Stamp, earliest: datetime) -> list[date]:
+    def _days(self, text: str, stamp: Stamp, earliest: float) -> list[date]:
         assert self.start
         if stamp.day:
             return [date_of(text, stamp, self.start.date(), self.day_first)]
-        today = (earliest.astimezone(stamp.zone) if stamp.zone else earliest).date()
+        first = clock_time(self.start, earliest)
+        today = (first.astimezone(stamp.zone) if stamp.zone else first).date()
         if stamp.weekday is not None:
             return [today + timedelta(days=(stamp.weekday - today.weekday()) % 7)]
         if stamp.time and stamp.time.days:  # 25:30 or 01:30+1
@@ -153,10 +157,12 @@ class TimeReader:
         """Two in the hour that is repeated when summer time ends."""
         assert self.start
         wall = datetime.combine(day, time(), stamp.zone or self.start.tzinfo) + (stamp.time or timedelta())
-        times = [wall, wall.replace(fold=1)]
-        if max(seconds_at(self.start, one) for one in times) < 0:
+        times = [wall]
+        if wall.utcoffset() != wall.replace(fold=1).utcoffset():
+            times.append(wall.replace(fold=1))
+        if wall.date() <= self.start.date() and seconds_at(self.start, times[-1]) < 0:
             return []
-        if wall.tzinfo and wall.astimezone(UTC).astimezone(wall.tzinfo).time() != wall.time():
+        if len(times) > 1 and wall.astimezone(UTC).astimezone(wall.tzinfo).time() != wall.time():
             raise refusal(text, f"the clocks go forward on {wall:%d %b %Y}, so there is no {wall:%H:%M}")
         if stamp.zone_name:
             times = [one for one in times if one.tzname() == stamp.zone_name]
@@ -178,7 +184,7 @@ def date_of(text: str, stamp: Stamp, near: date | None = None, day_first: bool |
     dates = stamp.dates(near, day_first)
     if len(dates) > 1:
         one, other = (f"{day.day} {day:%b %Y}" for day in dates)
-        raise InputError(f"is {text.strip()} on {one}, or on {other}? Write the date as one of those")
+        raise doubt("date_order", f"does {text.strip()} mean {one}, or {other}? Write the date as one of those")
     if dates:
         return dates[0]
     if near is None and (stamp.day is None or stamp.day.year is None):
@@ -201,7 +207,7 @@ def read_start(text: str, near: datetime | None = None) -> datetime:
     stamp = read_stamp(plain)
     if stamp is None:
         if clock := clock_in_disguise(plain):
-            raise InputError(f"is {plain} the clock time {clock}? Write it with its date, as 2027-03-01 {clock}")
+            raise InputError(f"does {plain} mean the clock time {clock}? Write it with its date, as 2027-03-01 {clock}")
         raise refusal(text, "must be a date and time such as 2027-03-01 06:00")
     if stamp.zone_name:
         raise refusal(text, f"leave {stamp.zone_name} out, and set a time zone such as Europe/Amsterdam")

@@ -84,6 +84,12 @@ def test_columns_are_decided_by_title_and_values(imported, text):
     ]
 
 
+def test_a_missing_carrier_is_found_in_the_row_or_given(imported):
+    text = "Job,Type,Vehicle,Box size\na,in,HH-AB 123,40\nb,in,,20\nPage 1,printed today\n"
+    assert fields(imported("yard", text)[0], "carrier", "size") == [("truck", 40), ("vessel", 20)]
+    assert fields(imported("yard", text, "--set", "carrier=rail")[0], "carrier") == ["rail", "rail"]
+
+
 def test_nothing_is_dropped_or_assumed_in_silence(imported):
     printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,\nj,in,Y,21,5,9,z\n")[1]
     for words in ("'Reefer' is not read", "(Weight, column 7)", "'ETA' is not read", "to be vessel jobs", "as 20 ft"):
@@ -107,10 +113,11 @@ def test_imports_and_exports_come_and_go_by_their_carrier_and_the_stacks(importe
 @pytest.mark.parametrize(
     ("text", "words", "option", "arrival"),
     [
-        ("ETA\nj,in,0615", "row 2, column 'ETA': is 0615 the clock time", "--set bare_times=hhmm", 900),
+        ("ETA\nj,in,0615", "row 2, column 'ETA': does 0615 mean the clock time", "--set bare_times=hhmm", 900),
         ("ETA\nj,in,0615", "--set bare_times", "--set bare_times=seconds", 615),
         ('ETA\nj,in,"1,200"', "could mean 1200 or 1.2", "--set decimal=point", 1200),
         ("ETA\nj,in,3.600", "could mean 3600 or 3.6", "--set decimal=comma", 3600),
+        ("Slot\nj,in,7", "may be the arrival", "--column ignore=Slot", None),
         ("Stamp\nj,in,06:15", "may be the arrival", "--column arrival=Stamp", 900),
         ("Carrier\nj,in,MSC", "'MSC', which is not vessel or rail or truck", "--column ignore=Carrier", None),
         ("ETA\nj,in,2027-03-02 05:00", "before the start of work", "--set start=04:00", 3600),
@@ -130,12 +137,12 @@ def test_other_numbers_tell_the_marks_of_thousands(imported, times):
 
 def test_dates_set_a_missing_start_but_clock_times_cannot(imported):
     text = "Job,Type,ETA\na,in,3/2/2027 7:00\nb,in,3/2/2027 6:15\n"
-    with pytest.raises(RefusedError, match="on 3 Feb 2027, or on 2 Mar 2027"):
+    with pytest.raises(RefusedError, match="3 Feb 2027, or 2 Mar 2027"):
         imported("yard", text)
     instance, printed = imported("yard", text, "--set", "date_order=month-first")
     assert (instance.start, fields(instance, "arrival")) == (datetime(2027, 3, 2, 6, 15), [2700, 0])
     assert "it is now the list's earliest time" in printed
-    with pytest.raises(RefusedError, match="row 2, column 'ETA': a clock time needs a start of work"):
+    with pytest.raises(RefusedError, match="row 2, column 'ETA': the clock time 7:00 needs a start of work"):
         imported("yard", text.replace("3/2/2027 ", ""))
 
 
@@ -212,7 +219,7 @@ def test_the_dialog_changes_nothing_until_it_is_accepted(qtbot, window, tmp_path
     (tmp_path / "gate.csv").write_text("Job,Type,Mode,Stamp,Remark\nj,in,road,06:15,<b>late\n")
     monkeypatch.setattr("portapp.ui.file_dialogs.ask_to_open", lambda *_: [tmp_path / "gate.csv"])
     dialog = open_import(qtbot, window.page.editor.pages[0])
-    assert "'Stamp' holds times" in dialog.banner.text() and "--" not in dialog.banner.text()
+    assert "'Stamp' holds values" in dialog.banner.text() and "--" not in dialog.banner.text()
     assert not dialog.import_button.isEnabled()
     stamp = dialog.previews[0].roles[3]
     stamp.setCurrentIndex(stamp.findData("arrival"))

@@ -88,7 +88,7 @@ def test_moments(text, seconds):
             "the clock time 06:15": "0615|06.15|06h15|0615 hrs",
             "the clock time 14:30": "1430 hrs",
             "before the start of work, Tue 02 Mar 2027 06:00": "2027-03-02 05:00|Tue 05:00|2-Mar-27",
-            "on 6 Jul 2027, or on 7 Jun 2027|on 7 Jun 2027, or on 6 Jul 2027": "6/7/2027 06:00",
+            "7 Jun 2027, or 6 Jul 2027": "6/7/2027 06:00",
             "weekday does not fit": "Fri 2 Mar 2027 08:00",
             "is no date": "31.02.2027 06:00",
             "is not the work's time zone": "06:15 PST",
@@ -195,7 +195,7 @@ def test_the_start_of_work():
     assert read_start("2027-03-02T06:00Z") == six.replace(tzinfo=UTC)
     assert read_start("06:00", near=six.replace(hour=4)) == read_start("3/2/2027 6:00", near=six) == six
     for text, words in (
-        ("3/2/2027 6:00", "on 3 Feb 2027, or on 2 Mar 2027"),
+        ("3/2/2027 6:00", "3 Feb 2027, or 2 Mar 2027"),
         ("06:00", "whole date"),
         ("0615", "06:15"),
     ):

@@ -39,10 +39,10 @@ def test_times_are_typed_into_cells():
 @pytest.mark.parametrize(
     ("table", "key", "text", "words"),
     [
-        (CRANES, "ready", "0615", "is 0615 the clock time 06:15, or 615 s?"),
+        (CRANES, "ready", "0615", "does 0615 mean the clock time 06:15, or 615 s?"),
         (CRANES, "breaks", "lunch", "must be ranges such as"),
         (CRANES, "travel", "6:15 PM", "must be a length of time"),
-        (VESSEL, "start", "3/2/2027 6:00", "is 3/2/2027 6:00 on 3 Feb 2027, or on 2 Mar 2027?"),
+        (VESSEL, "start", "3/2/2027 6:00", "does 3/2/2027 6:00 mean 3 Feb 2027, or 2 Mar 2027?"),
     ],
 )
 def test_a_time_in_doubt_stays_in_its_cell_with_the_reason(table, key, text, words):
@@ -82,7 +82,9 @@ def test_until(portapp, tmp_path, until):
     assert portapp("solve", instance, "--time-limit", "0.1 min", "--out", result)[0] == 0
     assert portapp("solve", instance, "--keep", result, "--until", until, "--out", result)[0] == 0
     assert json.loads(result.read_text())["settings"]["until"] == 60
-    assert "--until: is 0615 the clock time" in portapp("solve", instance, "--keep", result, "--until", "0615")[1]
+    assert (
+        "--until: does 0615 mean the clock time" in portapp("solve", instance, "--keep", result, "--until", "0615")[1]
+    )
 
 
 def retype(qtbot, field, text):

@@ -14,13 +14,13 @@ OPEN_TYPES = "import", "export", "delivery"  # whether these come or go depends 
 _TYPES = {
     "inbound": "inbound in i incoming ingate gatein receive received receival receipt receiving recv dropoff drop "
     "discharge disch dsch unload unloading store storage stackin arrival eingang",
-    "outbound": "outbound out o outgoing outgate gateout pickup pick collect collection load loading retrieve "
+    "outbound": "outbound out o outgoing outgate gateout pickup pick collect collection load loading l retrieve "
     "retrieval departure ausgang",
     "housekeeping": "housekeeping hk shift restack reshuffle rehandle relocate relocation internal yardmove "
     "marshalling remarshalling",
     "import": "import imp imprt",
-    "export": "export exp exprt",
-    "delivery": "delivery deliver dlvr",
+    "export": "export exp exprt e",
+    "delivery": "delivery deliver dlvr d",
 }
 _CARRIERS = {
     "vessel": "vessel v ship agv sea seaside water waterside quay barge feeder deepsea shortsea vsl schiff",
@@ -31,6 +31,7 @@ _TYPE_OF = {word: name for name, spellings in _TYPES.items() for word in spellin
 _CARRIER_OF = {word: name for name, spellings in _CARRIERS.items() for word in spellings.split()}
 _OF_A_TRUCK = {"plate", "licence", "license", "driver"}
 _OTHER_WORDS = {"by", "via", "to", "from", "external", "full", "empty", "move", "job", "side", "only"}
+_PLATE = re.compile(r"(?!agv)(?=.*\d)(?=.*[a-z])[a-z\d -]{6,12}", re.IGNORECASE)
 _LENGTH = re.compile(r"[a-z]{0,2}(20|40|45)(?:ft|feet|foot)?(?:[a-z]{2,3}|[a-z]|highcube|reefer|[89]6)?")
 _ISO_SIZE = re.compile(r"([24l9])[0-9c-fl-p](?:[a-z][0-9a-z]|\d\d)")
 
@@ -89,7 +90,10 @@ def note_long_containers(rows: Sequence[ImportedRow], notes: Notes) -> None:
 def complete_jobs(draft: Draft, rows: Sequence[ImportedRow], notes: Notes) -> None:
     """Gives each job its name, its carrier and its direction, and notes all that is assumed."""
     _name_jobs(rows)
+    has_e = any(row.texts["type"].upper() == "E" for row in rows)
     for row in rows:
+        if has_e and row.texts["type"].upper() == "I":  # beside O it means in
+            row.record["type"] = "import"
         _find_carrier(row, notes)
     _settle_directions(draft, rows, notes)
     note_long_containers(rows, notes)
@@ -128,15 +132,19 @@ def _find_carrier(row: ImportedRow, notes: Notes) -> None:
     if (carrier := read_carrier(row.texts["type"])) in _CARRIERS:  # "Gate in"
         job["carrier"] = carrier
         return
-    filled = [title for title, text in row.cells.items() if normalise_title(text) not in ("", "n", "no", "na", "false")]
+    telling = [title for title in row.cells if _carrier_in_title(title) or "vehicle" in title.lower()]
+    filled = [title for title in telling if normalise_title(row.cells[title]) not in ("", "n", "no", "na", "false")]
     # A gate list also names the vessel that a container is for, so only the landside counts.
     landside = {_carrier_in_title(title): title for title in filled}
+    for title in filled:
+        if "vehicle" in title.lower() and _PLATE.fullmatch(row.cells[title]):
+            landside.setdefault("truck", title)
     named = [carrier for carrier in ("truck", "rail") if carrier in landside]
     if len(named) == 1:
         job["carrier"] = named[0]
         notes.count(f"Jobs with a value under {landside[named[0]][:40]!r} are taken to be {named[0]} jobs", job["id"])
     else:
-        notes.count("Jobs without a carrier are taken to be vessel jobs", job["id"])
+        notes.count("Jobs without a carrier are taken to be vessel jobs (--set carrier=truck changes that)", job["id"])
 
 
 def _box(row: ImportedRow) -> str:

@@ -20,7 +20,7 @@ _SIZE = Column(
     job_list.read_size,
     default="20",
     choices=("20", "40"),
-    aliases="length feet ft sizetype containersize cntrsize iso isotype isosize sztp lengthft",
+    aliases="length feet ft sizetype containersize cntrsize iso isotype isosize sztp grosse",
     hints="type typ containertype equipmenttype equipment unittype eqtype len",
     expected=True,
 )

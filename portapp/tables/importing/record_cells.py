@@ -10,7 +10,7 @@ from pydantic import Field
 from portapp.files.notes import Notes
 from portapp.tables.column import Column, read_number, show_value
 from portapp.tables.draft import Row
-from portapp.tables.durations import clock_in_disguise, refusal, thousands_question
+from portapp.tables.durations import DoubtError, Topic, refusal, thousands_question
 from portapp.tables.time_columns import split_unit
 from solvers import InputError
 from solvers.core.schema import Record
@@ -18,6 +18,14 @@ from solvers.core.schema import Record
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*[.,]\d+")  # 1,200.5 or 1.200.000
 _DECIMALS = re.compile(r"\d+[.,]\d+")
+_ANSWERS: dict[Topic, str] = {
+    "decimal": ", or choose the decimal mark (--set decimal=point or comma)",
+    "date_order": ", or choose the order (--set date_order=day-first or month-first)",
+    "bare_times": ", or choose what such times are (--set bare_times=hhmm or seconds)",
+    "unit": ", or end the column's title with its unit, as (h:mm), (mm:ss) or (s)",
+    "start": ' (--set "start=DATE TIME")',
+    "time_zone": " (--set time_zone=ZONE)",
+}
 
 
 class ListOptions(Record):
@@ -54,6 +62,14 @@ class ListOptions(Record):
         description="For numbers such as 1,200 or 1.200. The other mark separates thousands.",
         json_schema_extra={"labels": {"auto": "As the numbers show", "point": "Point", "comma": "Comma"}},
     )
+    carrier: Literal["auto", "truck", "rail", "vessel"] = Field(
+        "auto",
+        title="No carrier means",
+        description="For jobs whose row does not say what brings or fetches the container.",
+        json_schema_extra={
+            "labels": {"auto": "As the row suggests", "truck": "Truck", "rail": "Rail", "vessel": "Vessel"}
+        },
+    )
     encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")
 
 
@@ -82,16 +98,8 @@ def reading(cell: FileCell) -> Iterator[None]:
         yield
     except InputError as error:
         cause = str(error)
-        if "could mean" in cause:
-            cause += ", or choose the decimal mark (--set decimal=point or comma)"
-        elif "Write the date" in cause:
-            cause += ", or choose the order (--set date_order=day-first or month-first)"
-        elif cause.endswith("Write one of those") and clock_in_disguise(cell.text):
-            cause += ", or choose what such times are (--set bare_times=hhmm or seconds)"
-        elif "start of work" in cause:
-            cause += ' (--set "start=DATE TIME" sets the start)'
-        elif "Time zone" in cause:
-            cause += " (--set time_zone=ZONE sets it)"
+        if isinstance(error, DoubtError):
+            cause += _ANSWERS[error.topic]
         raise InputError(f"{cell.place}{' ' if cause.startswith('must ') else ': '}{cause}") from None
 
 

@@ -10,7 +10,7 @@ from typing_extensions import override
 from portapp.tables.column import Column, read_number, show_value
 from portapp.tables.dates import SERIALS, read_stamp, tidy
 from portapp.tables.draft import Draft
-from portapp.tables.durations import length_of
+from portapp.tables.durations import clock_in_disguise, length_of
 from portapp.tables.importing.titles import normalise_title, words
 from portapp.tables.importing.vocabulary import UNDECIDED, Meaning, Role, Sample, Vocabulary
 from portapp.tables.table import Table
@@ -23,8 +23,8 @@ _DATE = Column(DATE, "Date", "", optional=True, aliases="day datum arrivaldate v
 _SEQUENCE = Column(
     SEQUENCE, "Sequence", "", read_number, optional=True, aliases="seq craneseq cranesequence worksequence reihenfolge"
 )
-PLACEHOLDERS = frozenset({"", "na", "tba", "tbc", "tbd", "tbn", "none", "null", "any", "unknown"})
-YES, NO = frozenset({"y", "yes", "true", "x", "j", "ja"}), frozenset({"n", "no", "false", "nein"})
+_PLACEHOLDERS = frozenset({"", "na", "tba", "tbc", "tbd", "tbn", "none", "null", "any", "unknown"})
+_YES, _NO = frozenset({"y", "yes", "true", "x", "j", "ja"}), frozenset({"n", "no", "false", "nein"})
 _CONTAINER_NUMBER = re.compile(r"[A-Z]{3}[UJZ] ?\d{6}[ -]?\d", re.IGNORECASE)
 _ANOTHER_LEG = frozenset({"onward", "next", "previous", "prev", "pre", "carriage", "final", "last", "origin"})
 _TIME_WORDS = ("time", "duration", "dur")
@@ -54,6 +54,7 @@ class RecordVocabulary(Vocabulary):
             if spec.refers_to
         }
         self._known: dict[tuple[str, str], str | None] = {}
+        self._fitting: dict[tuple[str, str], bool] = {}
         self._hints = {key: {*spec.hints.split(), *_stems(spec)} for key, spec in self.specs.items()}
         roles = {
             key: Role(
@@ -100,6 +101,11 @@ class RecordVocabulary(Vocabulary):
 
     def fits(self, role: str, text: str) -> bool:
         """Whether a cell can hold that role."""
+        if (role, text) not in self._fitting:
+            self._fitting[role, text] = self._fits(role, text)
+        return self._fitting[role, text]
+
+    def _fits(self, role: str, text: str) -> bool:
         spec = self.specs[role]
         if role == DATE:
             stamp = read_stamp(text)
@@ -123,7 +129,7 @@ class RecordVocabulary(Vocabulary):
 
     @override
     def judge(self, columns: Sequence[Sample]) -> list[Meaning]:
-        values = [[text for text in column.values if normalise_title(text) not in PLACEHOLDERS] for column in columns]
+        values = [_some_values(column) for column in columns]
         claims = [
             _Claim(strength, index, role)
             for index, column in enumerate(columns)
@@ -144,8 +150,14 @@ class RecordVocabulary(Vocabulary):
                 meanings[index] = self._unread(columns, column, rivals[index], holders)
         return [meanings[index] for index in range(len(columns))]
 
-    def _strength(self, column: Sample, values: Sequence[str], role: str) -> float:
-        spec, some = self.specs[role], values[:: max(len(values) // 40, 1)]
+    def _strength(self, column: Sample, some: Sequence[str], role: str) -> float:
+        spec = self.specs[role]
+        is_hinted, is_needed = (
+            self._is_hinted(column, role),
+            spec.required or spec.expected or spec.title == "Container",
+        )
+        if not (column.role == role or is_hinted or is_needed):
+            return 0
         fitting = [text for text in some if self.fits(role, text)]
         fits = 2 * len(fitting) >= len(some)
         tells = bool(some) and sum(self.tells(role, text) for text in fitting) >= 0.8 * len(some)
@@ -161,12 +173,24 @@ class RecordVocabulary(Vocabulary):
             return _TITLE_AND_VALUES - weakness if fits else _TITLE_ALONE
         if _ANOTHER_LEG.intersection(words(column.title)) or not some or not fits:
             return 0
-        name = "".join(word for word in words(split_unit(column.title)[0]) if word not in self.filler_words)
-        if name in self._hints[role]:
+        if is_hinted:
+            if spec.time == "moment" and not tells and not _may_be_seconds(column.title, some):
+                return 0 if self.filler_words.intersection(words(column.title)) else _VALUES_ALONE
             return (_HINT_AND_TELLING_VALUES if tells else _HINT_AND_VALUES) - weakness
-        if tells and (spec.required or spec.expected or spec.title == "Container") and role != DATE:
+        if tells:
             return max(_VALUES_ALONE - weakness, 0) if spec.time else _VALUES_ALONE - weakness / 10
         return 0
+
+    def _is_hinted(self, column: Sample, role: str) -> bool:
+        """By a vague title, or by a longer one that has the field's name in it, such as Box size."""
+        spec, (stem, unit) = self.specs[role], split_unit(column.title)
+        parts = [word for word in words(stem) if word not in self.filler_words]
+        if "".join(parts) in self._hints[role]:
+            return True
+        if spec.time == "duration":
+            is_a_time = bool(unit) or any(word in _TIME_WORDS for word in parts)
+            return is_a_time and not column.role and bool(_stems(spec).intersection(parts))
+        return spec.expected and not column.role and role in parts
 
     def _meaning(self, claim: _Claim, column: Sample, values: Sequence[str]) -> Meaning:
         spec, title = self.specs[claim.role], self.roles[claim.role].title
@@ -182,7 +206,7 @@ class RecordVocabulary(Vocabulary):
                 return Meaning(UNDECIDED, f"holds {wrong[:30]!r}, which is not {' or '.join(spec.choices)}")
             return Meaning(claim.role)  # so that the cell is named
         if spec.time and claim.strength == _VALUES_ALONE:
-            return Meaning(UNDECIDED, f"holds times such as {example}, and may be the {title.lower()} {answer}")
+            return Meaning(UNDECIDED, f"holds values such as {example}, and may be the {title.lower()} {answer}")
         return Meaning(claim.role, f"is read as {title!r}, since it holds values such as {example}")
 
     def _unread(
@@ -198,10 +222,29 @@ class RecordVocabulary(Vocabulary):
                 )
             if claim.role == column.role and not other.chosen:
                 return Meaning("", f"is not read, since {other.title[:40]!r} is read as {title!r}")
-        flags = set(map(normalise_title, column.values))
-        if flags & YES and flags <= YES | NO:
+        flags = {text.lower() for text in column.values}
+        if flags & _YES and flags <= _YES | _NO:
             return Meaning("", f"is not read: it marks rows with yes or no, and {self.table.title} has no such field")
         return Meaning()
+
+
+def is_placeholder(spec: Column, text: str) -> bool:
+    """Whether a cell only says that it has no value. Among names, NA or Any may be a name."""
+    if spec.read is str and not spec.time:
+        return text.lower() in ("-", "?", "n/a", "tba", "tbn")
+    return normalise_title(text) in _PLACEHOLDERS
+
+
+def _some_values(column: Sample) -> list[str]:
+    spread = column.values[:: max(len(column.values) // 30, 1)]
+    return [text for text in spread if normalise_title(text) not in _PLACEHOLDERS]
+
+
+def _may_be_seconds(title: str, values: Sequence[str]) -> bool:
+    """Under a title such as Appointment or Slot, a number is more often a name than a time."""
+    if split_unit(title)[1] or "time" in title.lower() or any(map(clock_in_disguise, values)):
+        return True
+    return all(not text.isdecimal() or int(text[:9]) % 30 == 0 for text in values)
 
 
 def _stems(spec: Column) -> set[str]:

@@ -18,6 +18,7 @@ from solvers import InputError
 from solvers.core.schema import Instance
 
 _DAY = SECONDS_IN["d"]
+_WITH_OFFSET = re.compile(r"(T\d\d:\d\d|:\d\d:\d\d)[\d.]*-\d\d(:?\d\d)?$")  # as programs write a time in America
 _UNITS = {"auto": "", "seconds": "s", "minutes": "min", "hours": "h"}
 
 
@@ -69,8 +70,6 @@ class _TimeColumn:
             if options.date_order != "auto":
                 day_first = options.date_order == "day-first"
             reader = replace(reader, day_first=day_first)
-        elif options.bare_times == "seconds" and not reader.unit:
-            reader = replace(reader, unit="s")
         self._reader = reader
 
     def dated_times(self) -> Iterator[datetime]:
@@ -100,12 +99,11 @@ class _TimeColumn:
         if options.bare_times in ("seconds", "minutes", "hours"):
             text = re.sub(r"^0+(?=\d[\d.,]*$)", "", text)
         with reading(cell):
-            has_offset = re.search(r"(T\d\d:\d\d|:\d\d:\d\d)[\d.]*-\d\d(:?\d\d)?$", text)
-            if ":" in text and not has_offset and (ends := reader.ends(tidy(text))):
+            if text.count(":") > 1 and not _WITH_OFFSET.search(text) and (ends := reader.ends(tidy(text))):
                 self._notes.count(f"Column {self._name} has time slots, and the beginning of each is read", text)
                 text = ends[0]
             stamp = reader.stamp(text) if cell.day else None
-        if stamp and stamp.day is None and stamp.time is not None and not self._spec.near:
+        if stamp and stamp.day is None and stamp.time is not None:
             is_serial = cell.day.isdecimal() and int(cell.day[:9]) in SERIALS
             day = f"{from_serial(int(cell.day)):%Y-%m-%d}" if is_serial else re.sub(r" 0?0:00(:00)?$", "", cell.day)
             text = f"{day} {text if read_stamp(text) else _as_clock(stamp.time.total_seconds())}"
@@ -124,6 +122,8 @@ class _TimeColumn:
     def _note_assumptions(self, start: datetime, stamps: Sequence[Stamp | None]) -> None:
         key, name = self._spec.key, self._name
         for cell, stamp in zip(self._cells, stamps, strict=True):
+            if self._spec.near in cell.record:
+                continue
             if _is_clock_alone(stamp) and (when := clock_time(start, cell.record[key])).date() != start.date():
                 self._notes.count(f"Clock times in column {name} are read as after midnight", f"{when:%a %H:%M}")
         if all(stamp and stamp.time is None for stamp in stamps):
@@ -137,7 +137,12 @@ class _TimeColumn:
         first = min(cell.record[key] for cell in self._cells)
         if any(stamps) and first > 2 * _DAY:
             self._notes.say(f"Column {name} begins {duration(first)} after the start of work; is that start right?")
-        if not self._reader.unit and all(re.fullmatch(r"(1?\d|2[0-3])[0-5]\d", cell.text) for cell in self._cells):
+        are_minutes = all(cell.record[key] % 60 == 0 for cell in self._cells)
+        if (
+            not self._reader.unit
+            and not are_minutes
+            and all(re.fullmatch(r"(1?\d|2[0-3])[0-5]\d", cell.text) for cell in self._cells)
+        ):
             self._notes.say(
                 f"Column {name} is read as seconds after the start, not as clock times (--set bare_times=hhmm)"
             )

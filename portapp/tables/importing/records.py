@@ -1,5 +1,6 @@
 """Fills one of a draft's tables, such as its jobs, from a CSV or Excel file."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,7 +11,7 @@ from portapp.tables.draft import Draft, ImportedRow
 from portapp.tables.importing import layout
 from portapp.tables.importing.reading import read_sheets
 from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, read_values, settle_thousands
-from portapp.tables.importing.record_columns import DATE, PLACEHOLDERS, SEQUENCE, RecordVocabulary
+from portapp.tables.importing.record_columns import DATE, SEQUENCE, RecordVocabulary, is_placeholder
 from portapp.tables.importing.record_times import read_times
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import is_total, normalise_title
@@ -19,6 +20,9 @@ from solvers import InputError
 from solvers.core.errors import Fault
 
 _PLACES = "places in the file"  # a key that no record has
+_FOOTER = re.compile(
+    r"(page|printed|generated|created|exported|end of|average|mean|count|signed|signature)\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +90,11 @@ def import_list(file: ListFile, draft: Draft, options: ListOptions) -> ImportedL
     draft = read_times([column for column in columns if column.spec.time], draft, options, notes)
     unknown = list(_match_names(file.vocabulary, rows))
     rows = _in_sequence(rows, notes)
+    if options.carrier != "auto":
+        if "carrier" not in file.vocabulary.specs:
+            raise InputError("these rows have no carrier; leave carrier out", "--set")
+        for row in rows:
+            row.record.setdefault("carrier", options.carrier)
     draft = table.complete_import(draft, rows, notes)
     # The table may list its rows in another order than the file.
     marked = table.records(table.with_records(draft, [row.record | {_PLACES: row.places} for row in rows]))
@@ -122,11 +131,17 @@ class _SheetReader:
                 continue
             if kind == "heading":
                 self._rows.skip_heading(row)
+            elif _FOOTER.match(row.filled[0]) and not self._is_record(row):
+                notes.count("Skipped footers", self._rows.place(row))
             else:
                 self._add(row)
         if not self.rows:
             self._require_columns()
             raise self._rows.error("has no rows under its header")
+        if DATE in self._names and not any(
+            self._cells[key] for key, spec in vocabulary.specs.items() if spec.time == "moment"
+        ):
+            notes.say(f"Column {self._names[DATE]} is not read, since no column has the time of day")
         self.columns = [
             FileColumn(vocabulary.specs[role], self._titles.get(role, ""), cells, table.sheet.typed)
             for role, cells in self._cells.items()
@@ -178,10 +193,10 @@ class _SheetReader:
             cell_place = f"{place}, column {self._names[role]}" if role in self._names else place
             if not text and role in self._headings:
                 text, cell_place = self._headings[role]
-            if text and not spec.required and normalise_title(text) in PLACEHOLDERS:
+            if text and not spec.required and is_placeholder(spec, text):
                 self._notes.count("Cells that are read as empty", f"{text} in {place}")
             elif text:
-                cells.append(FileCell(text, cell_place, imported.record, day))
+                cells.append(FileCell(text, cell_place, imported.record, "" if row.fields.get(spec.near) else day))
                 imported.texts[role], imported.places[role] = text, cell_place
             elif spec.required and not row.fields.get(spec.stand_in):
                 raise InputError(f"{cell_place} is empty" if role in self._names else f"{place} has no {spec.title}")

@@ -82,6 +82,7 @@ class JobImportDialog(QDialog):
         self.form.basic.insertRow(0, "Start of work", self.start)
         self.form.basic.insertRow(1, "Time zone", self.zone)
         self.form.setVisible(any(spec.time for spec in table.columns))
+        self.form.basic.setRowVisible(self.form.inputs["carrier"], any(spec.key == "carrier" for spec in table.columns))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out(path, buttons)
