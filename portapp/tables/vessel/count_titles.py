@@ -16,7 +16,7 @@ _PLAIN = terms(
 )
 _TOKENS = {*VERBS, *LEVELS, *FULL, *EMPTY, *_SIZES, *_TYPES, *_PLAIN}
 _TOKEN = re.compile("|".join(sorted((token for token in _TOKENS if len(token) > 1), key=len, reverse=True)))
-_TWO_WORDS = re.compile(r"\b(?:([uob]) (d)|(on|under|below|above|unter|an) (deck)|(in) (hold))\b")
+_TWO_WORDS = re.compile(r"\b(?:([uoba]) (d|dk|deck)|(on|under|below|above|unter|an) (deck)|(in) (hold))\b")
 
 
 class CountTitle(NamedTuple):

@@ -42,6 +42,7 @@ ROLES = {
         "dischargeload loadordischarge dischargeorload loaddisch dischload importexport impexp inout ie ei ix "
         "job jobtype dl bewegung operationtype handling mode kind",
     ),
+    "cancelled": Role("Cancelled or not"),
     "size": Role(
         "Size type",
         "size sizetype iso isotype isosize isosizetype containertype equipmenttype sztp tpsz szty sz type typ typeiso "
@@ -52,7 +53,7 @@ ROLES = {
     "weight_unit": Role("Unit of weight", "weightunit wtunit weightuom vgmunit"),
     "full": Role(
         "Full or empty",
-        "fe ef fm le fullempty emptyfull fullorempty fullmt ladenempty freightkind frghtkind status sts st stat state "
+        "fe ef fm le el fullempty emptyfull fullorempty fullmt ladenempty freightkind frghtkind status sts st stat state "
         "loadstatus cargostatus containerstatus festatus isempty isfull",
     ),
     "loaded_at": Role("Port of loading", "pol portloading portload loadport loadingport ldport lport ladehafen"),

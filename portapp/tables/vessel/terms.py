@@ -43,8 +43,10 @@ ASHORE = terms(
 )
 UNDIRECTED = terms("transship tranship transshipment transhipment trshp ts t storage strge empty mt mty")
 LEVELS: dict[str, Level] = {
-    **dict.fromkeys(terms("deck d dk ondeck od above a abovedeck andeck cubierta"), "deck"),
-    **dict.fromkeys(terms("hold h inhold underdeck under ud u below b bd belowdeck unterdeck raum bodega"), "hold"),
+    **dict.fromkeys(terms("deck d dk on o ondeck od odk odeck ad above a abovedeck andeck cubierta"), "deck"),
+    **dict.fromkeys(
+        terms("hold h inhold underdeck under ud udk udeck u below b bd belowdeck unterdeck raum bodega"), "hold"
+    ),
 }
 FULL = terms("f full fcl lcl l laden ldn loaded voll lleno plein 5")
 EMPTY = terms("e empty empties m mt mty emp leer vacio vide 4")

@@ -154,7 +154,9 @@ def _shift(column: Column, columns: Sequence[Column]) -> None:
     numbers = column.numbers
     could_be_work = all(0 < number <= _MOST_WORK_SHIFTS for number in numbers)
     has_cranes = any(other.words & (_CRANES | {"date", "day"}) for other in columns)
-    has_gaps = len(column.values) < max((len(bay.values) for bay in bays), default=0)
+    # Gaps speak for restows, unless they follow 1, 2, 3 as under merged cells.
+    is_merged = column.is_sequence and len(numbers) > 1
+    has_gaps = not is_merged and len(column.values) < max((len(bay.values) for bay in bays), default=0)
     if not numbers and not column.values:
         return
     if not numbers or (counts and could_be_work and (column.index < min(counts) or (has_cranes and not has_gaps))):

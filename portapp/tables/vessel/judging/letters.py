@@ -100,7 +100,7 @@ def _vague(column: Column, columns: Sequence[Column], titled: Action | None) -> 
             roles = ("move", "full") if column.names <= _FULLNESS else ("move", "size")
             column.ask(f"holds only {letters}, which may or may not say what is done", *roles)
     elif column.names & CANCELLED:
-        column.ask("marks some rows as cancelled, which would be planned all the same", "move")
+        column.recognise("cancelled")
     elif is_status and column.values and column.names <= {"4", "5"}:
         column.become("full")
     elif column.name in ("type", "typ") and not with_role(columns, "size") and not column.mostly(yes_or_no):

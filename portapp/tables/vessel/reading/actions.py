@@ -41,6 +41,8 @@ class ActionReader:
         action = ACTIONS.get(said)
         if said in STAYING or said in CANCELLED:
             reason = "staying" if said in STAYING else "cancelled"
+        elif normalise_title(row.fields.get("cancelled", "")) in CANCELLED:
+            reason = "cancelled"
         elif heading.left_out and (not action or heading.left_out == "cancelled"):
             reason = heading.left_out
         elif place.old or place.new:

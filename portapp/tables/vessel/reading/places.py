@@ -130,7 +130,7 @@ class PlaceReader:
             return None
         cell = read_cell(text)
         # Digits alone are a mistyped cell rather than a place in the yard.
-        if cell is None and (names_vessel(text) or (text.isdigit() and int(text[:20]))):
+        if cell is None and (names_vessel(text) or (text.isdigit() and text.strip("0"))):
             raise self._rows.fault(row, role, "is no cell (BBBRRTT)")
         return cell
 
