@@ -39,7 +39,6 @@ def _with_cranes(instance: QuayInstance, cranes: Sequence[Crane]) -> QuayInstanc
             crane=task.crane if task.crane in names else None,
             time=fitted(task.time),
             energy=fitted(task.energy),
-            containers=(),  # no plan depends on them
         )
         for task in instance.tasks
     ]

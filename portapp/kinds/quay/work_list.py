@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 
-from portapp.files.csv_out import Rows, times_for
+from portapp.files.csv_out import Cell, Rows, times_for
+from portapp.kinds.quay import cargo_words
+from portapp.kinds.quay.replay import replay
 from solvers.quay.cargo import Container
-from solvers.quay.lifts import lifts
-from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 _UNKNOWN = (Container(id="", cell=""),)
+_LIFT_COLUMNS = "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
+_CARGO_COLUMNS = "weight", "port", "reefer", "dangerous"
+_FURTHER_COLUMNS = "full_empty", "operator", "loaded_at", "bound_for", "un_numbers", "oversize", "overhang", "bundled"
 
 
 def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
@@ -22,17 +26,43 @@ def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
 
 def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
     """The two containers of a twin lift share a sequence number. Hatch covers have rows too."""
-    yield "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
+    yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS
     by_crane = defaultdict(list)
-    for lift in lifts(instance, plan):
-        by_crane[lift.crane].append(lift)
+    for replayed in replay(instance, plan):
+        by_crane[replayed.lift.crane].append(replayed)
+    cover = ""  # which stands for all covers of the bay
     for crane in instance.cranes:
-        for sequence, (_, task, containers, start, end) in enumerate(by_crane[crane.id], 1):
-            bay, times = instance.bay_name(task.bay), times_for(instance, start, end)
-            for box in containers or _UNKNOWN:
-                yield crane.id, sequence, bay, box.cell, box.id, task.type or "", *times, box.size, task.id
+        for sequence, (lift, action, warnings) in enumerate(by_crane[crane.id], 1):
+            task, times = lift.task, times_for(instance, lift.start, lift.end)
+            place = crane.id, sequence, instance.bay_name(task.bay)
+            for box, warning in zip(lift.containers or _UNKNOWN, warnings or ("",), strict=True):
+                move = box.cell, box.id, task.type or "", *times, box.size, task.id
+                yield *place, *move, action, cover, *_cargo_cells(box, task), warning, *_further_cells(box)
 
 
 def lists_containers(instance: QuayInstance) -> bool:
     """Whether the call names its containers, as one from a stowage plan does."""
     return any(task.containers for task in instance.tasks)
+
+
+def _cargo_cells(box: Container, task: Task) -> tuple[Cell, ...]:
+    """A reefer without a setting, or dangerous goods without a class, must not pass for ordinary cargo."""
+    reefer: Cell = "yes" if box.reefer else ""
+    if box.temperature is not None:
+        reefer = box.temperature + 0  # adding 0 turns −0 into 0
+    dangerous = "; ".join(box.classes) or ("yes" if box.dangerous else "")
+    return box.weight or "", box.loaded_at if task.type == "discharge" else box.bound_for, reefer, dangerous
+
+
+def _further_cells(box: Container) -> tuple[Cell, ...]:
+    un_numbers = dict.fromkeys(cargo_words.un_number(good) for good in box.dangerous if good.un_number)
+    return (
+        cargo_words.full_or_empty(box),
+        box.operator,
+        box.loaded_at,
+        box.bound_for,
+        "; ".join(un_numbers),
+        "yes" if box.is_out_of_gauge else "",
+        cargo_words.overhang_text(box),
+        "; ".join(cargo_words.bundled_ids(box)),
+    )

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout
 from typing_extensions import override
 
 from portapp.kinds.quay.what_if import can_vary, other_fleets
+from portapp.kinds.quay.work_list import lists_containers
 from portapp.ui.kinds.base import Details
-from portapp.ui.kinds.quay.section import Section
+from portapp.ui.kinds.quay.bay_plan import BayPlan, bays_with_cells
+from portapp.ui.kinds.quay.cargo_dialog import CargoDialog
 from portapp.ui.runner import Runner
-from portapp.ui.widgets import label, with_properties
+from portapp.ui.widgets import label, open_once, with_properties
 from portapp.workspace.document import RunRecord
 from solvers import Cancel
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -29,38 +32,34 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
         self.what_if = with_properties(
             label(wrap=True), toolTip="The finish time with one crane less, and with one more"
         )
-        self.bay = with_properties(
-            QComboBox(), accessibleName="Bay of the cross-section", styleSheet="combobox-popup: 0"
+        self.cargo_button = with_properties(
+            QToolButton(),
+            text="Cargo…",
+            toolTip="A large bay plan, the cargo in figures, and the files that it came from",
         )
-        self.colouring = with_properties(QComboBox(), accessibleName="Colours of the cross-section")
-        self.colouring.addItems(["By crane", "By order"])
-        self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
-        self.section = Section()
+        self.bay_plan = BayPlan()
+        self.section = self.bay_plan.section
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
         self._run: RunRecord[QuayInstance, QuayPlan] | None = None
         self._answers: dict[int, str] = {}  # by run
-        self._cells = QWidget()
-        choices, cells, layout = QHBoxLayout(), QVBoxLayout(self._cells), QVBoxLayout(self)
-        choices.addWidget(self.bay)
-        choices.addWidget(self.colouring)
-        cells.addLayout(choices)
-        cells.addWidget(self.section)
-        layout.addWidget(self.what_if)
-        layout.addWidget(self._cells, 1)
+        top, layout = QHBoxLayout(), QVBoxLayout(self)
+        top.addWidget(self.what_if, 1)
+        top.addWidget(self.cargo_button, alignment=Qt.AlignmentFlag.AlignBottom)
+        layout.addLayout(top)
+        layout.addWidget(self.bay_plan, 1)
         layout.addStretch()
-        for box in (cells, layout):
-            box.setContentsMargins(0, 0, 0, 0)
-        self.bay.currentIndexChanged.connect(self._draw)
-        self.colouring.currentIndexChanged.connect(self._draw)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.cargo_button.clicked.connect(self._open_cargo)
         self.runner.succeeded.connect(self._note_answer)
         self.runner.failed.connect(self._note_answer)
 
     @override
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
         if not self._shown or instance is not self._shown[0]:
-            self._list_bays(instance)
+            self.bay_plan.setVisible(bool(bays_with_cells(instance)))
+            self.cargo_button.setVisible(instance.source is not None or lists_containers(instance))
         self._shown = instance, plan
-        self._draw()
+        self.bay_plan.show_plan(instance, plan)
 
     @override
     def show_run(self, run: RunRecord[QuayInstance, QuayPlan] | None) -> None:
@@ -85,29 +84,15 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
 
     @override
     def show_place(self, place: int) -> None:
-        if 1 <= place <= self.bay.count():
-            self.bay.setCurrentIndex(place - 1)
+        self.bay_plan.choose(place)
 
     @override
     def shut_down(self) -> None:
         self.runner.shut_down()
 
-    def _list_bays(self, instance: QuayInstance) -> None:
-        with_cells = [task.bay for task in instance.tasks if any(box.cell for box in task.containers[:1])]
-        index = (
-            self.bay.currentIndex() if 0 <= self.bay.currentIndex() < instance.bays else min(with_cells, default=1) - 1
-        )
-        self.bay.blockSignals(True)
-        self.bay.clear()
-        self.bay.addItems([f"Bay {instance.bay_name(bay)[:12]}" for bay in range(1, instance.bays + 1)])
-        self.bay.setCurrentIndex(index)
-        self.bay.blockSignals(False)
-        self._cells.setVisible(bool(with_cells))
-
-    def _draw(self) -> None:
-        if self._shown and not self._cells.isHidden():
-            self.section.by_order = self.colouring.currentIndex() == 1
-            self.section.show_bay(*self._shown, self.bay.currentIndex() + 1)
+    def _open_cargo(self) -> None:
+        if self._shown:
+            open_once(CargoDialog(self, *self._shown, self.bay_plan.bay.currentIndex() + 1))
 
     def _note_answer(self, text: str) -> None:
         if self._run:

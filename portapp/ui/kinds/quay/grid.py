@@ -10,6 +10,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor
 from typing_extensions import override
 
+from portapp.kinds.quay.cargo_words import cargo_in_brief
 from portapp.reporting.wording import span
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
@@ -115,7 +116,11 @@ class Grid:
             amount = f"{share} moves" if task.moves > 1 else f"{share} move"
             what = ", ".join(filter(None, (amount, task.type, task.level, task.crane and "pinned")))
             where = f"{piece.crane} in bay {self._instance.bay_name(task.bay)}"
-            return f"Task {task.id}\n{where}: {what}\n{span(self._instance.clock, piece.start, piece.end)}"
+            lines = [f"Task {task.id}", f"{where}: {what}", span(self._instance.clock, piece.start, piece.end)]
+            cargo = cargo_in_brief(task.containers)
+            if cargo and piece.moves < task.moves:
+                lines.append("In the whole task:")
+            return "\n".join([*lines, *cargo])
         for name, (start, end, span_bay) in self._breaks:
             if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
                 return f"{name} has a break\n{span(self._instance.clock, start, end)}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QPointF
 from typing_extensions import override
 
+from portapp.kinds.quay.cargo_words import cargo_in_brief
 from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.quay.adjusting import QuayAdjuster
 from portapp.ui.kinds.quay.details import QuayDetails
@@ -65,7 +66,8 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         if any(task.type and task.level for task in self.instance.tasks):
             lines.append(f"Deck: discharge {deck_off:.0f}, load {deck_on:.0f}")
             lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
-        return "\n".join(lines)
+        tasks = [task for task in self.instance.tasks if task.bay == bay and not task.back_on]
+        return "\n".join([*lines, *cargo_in_brief([box for task in tasks for box in task.containers])])
 
     @override
     def make_adjuster(self, document: Document[QuayInstance, QuayPlan], allowed: Callable[[], bool]) -> QuayAdjuster:

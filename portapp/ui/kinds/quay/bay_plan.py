@@ -1,0 +1,64 @@
+"""A bay's cross-section, under the choice of the bay and of the colours."""
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from portapp.ui.kinds.quay.section import Section
+from portapp.ui.widgets import with_properties
+from solvers.quay.model import QuayInstance, QuayPlan
+
+
+def bays_with_cells(instance: QuayInstance) -> list[int]:
+    """The crane positions of which a cross-section can be drawn."""
+    return [task.bay for task in instance.tasks if any(box.cell for box in task.containers[:1])]
+
+
+class BayPlan(QWidget):
+    """It begins at the first bay whose cells are known."""
+
+    def __init__(self, largest_cell: int = 26) -> None:
+        super().__init__()
+        self.bay = with_properties(
+            QComboBox(), accessibleName="Bay of the cross-section", styleSheet="combobox-popup: 0"
+        )
+        self.colouring = with_properties(QComboBox(), accessibleName="Colours of the cross-section")
+        self.colouring.addItems(["By crane", "By order"])
+        self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
+        self.section = Section(largest_cell)
+        self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
+        self._has_cells = False
+        choices, layout = QHBoxLayout(), QVBoxLayout(self)
+        choices.addWidget(self.bay)
+        choices.addWidget(self.colouring)
+        layout.addLayout(choices)
+        layout.addWidget(self.section)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.bay.currentIndexChanged.connect(self._draw)
+        self.colouring.currentIndexChanged.connect(self._draw)
+
+    def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
+        """The chosen bay stays, if the ship has it."""
+        if not self._shown or instance is not self._shown[0]:
+            self._list_bays(instance)
+        self._shown = instance, plan
+        self._draw()
+
+    def choose(self, bay: int) -> None:
+        """Go to a crane position. One that is off the ship is ignored."""
+        if 1 <= bay <= self.bay.count():
+            self.bay.setCurrentIndex(bay - 1)
+
+    def _list_bays(self, instance: QuayInstance) -> None:
+        self._has_cells = bool(bays_with_cells(instance))
+        index = self.bay.currentIndex()
+        if not 0 <= index < instance.bays:
+            index = min(bays_with_cells(instance), default=1) - 1
+        self.bay.blockSignals(True)
+        self.bay.clear()
+        self.bay.addItems([f"Bay {instance.bay_name(bay)[:12]}" for bay in range(1, instance.bays + 1)])
+        self.bay.setCurrentIndex(index)
+        self.bay.blockSignals(False)
+
+    def _draw(self) -> None:
+        if self._shown and self._has_cells:
+            self.section.by_order = self.colouring.currentIndex() == 1
+            self.section.show_bay(*self._shown, self.bay.currentIndex() + 1)
