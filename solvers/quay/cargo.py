@@ -7,6 +7,8 @@ from pydantic import AfterValidator, Field
 
 from solvers.core.schema import Amount, Number, Record, Text
 
+CellNumber = Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
+
 
 class DangerousGood(Record):
     """Either part is empty where the source had none."""
@@ -29,7 +31,7 @@ class Container(Record):
     """Texts are empty, and other values None, where the source did not give them."""
 
     id: Text
-    cell: Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
+    cell: CellNumber
     size: Text = ""
     twin: bool = False  # lifted together with the one before it
     weight: Amount | None = None  # tonnes
@@ -74,7 +76,7 @@ class SourceFile(Record):
 
 
 class ColumnChoice(Record):
-    """What the planner said that a table's column holds. The column is given by its title or number."""
+    """What a table's column was read as. The column is given by its title or number."""
 
     role: str
     column: str

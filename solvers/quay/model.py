@@ -10,7 +10,7 @@ from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
-from solvers.quay.cargo import CallSource, Container
+from solvers.quay.cargo import CallSource, CellNumber, Container
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -88,6 +88,7 @@ class QuayInstance(Instance):
     cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
+    overstows: tuple[CellNumber, ...] = ()  # cargo that stays on board, but stands on some that is lifted
     source: CallSource | None = None
 
     @property

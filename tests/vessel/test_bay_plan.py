@@ -75,7 +75,7 @@ def test_the_dialog_has_the_chosen_bay_the_figures_and_the_files(qtbot, window, 
     assert any(line.startswith("Arrival.edi (SHA-256 2ba137ba") for line in lines)
     assert {
         "Port: NLRTM",
-        "Column chosen for level: Deck/Hold of sheet Loads",
+        "Column Deck/Hold of sheet Loads was read as level",
         "One lift (lift_time): 120 s",
         "Twin lift (twin_lift): yes",
     } <= set(lines)
@@ -86,4 +86,4 @@ def test_a_call_of_bare_tasks_has_no_cargo_to_show(window, call_file):
     window.open_files([call_file()])
     details = window.page.display.details
     assert details.cargo_button.isHidden()
-    assert details.bay_plan.isHidden()
+    assert details.section.isHidden()

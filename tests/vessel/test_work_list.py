@@ -8,6 +8,7 @@ from portapp.files.json_files import load_instance
 from portapp.kinds.quay.work_list import by_container
 from tests.app.helpers import read_csv
 from tests.quay.calls import call
+from tests.vessel.ships import BEFORE, NEXT, Unit, baplie, imported
 from tests.vessel.test_cargo import SAMPLE
 
 
@@ -101,7 +102,18 @@ def test_covers_under_other_names_open_and_close_in_turn(listed):
             ["the hatch is closed", "", "", "the hatch is closed"],
         ),
         ([("load", "0020102")], [""]),
+        ([("load", {"cell": "0010182", "size": "45G1"})], ["size 45G1 does not fit the 20 ft bay 01"]),
+        ([("load", {"cell": "0020182", "size": "22G1"})], ["size 22G1 does not fit the 40 ft bay 02"]),
+        ([("discharge", "0027740")], ["no ship has a row 77; no ship has a tier 40"]),
     ],
 )
 def test_a_lift_that_cannot_be_made_says_why(listed, steps, warnings):
     assert [row["warning"] for row in listed(in_one_bay(*steps))] == warnings
+
+
+def test_cargo_that_stays_on_top_is_in_the_way_unless_it_is_restowed(listed, tmp_path):
+    plan = baplie([Unit("0020182", "PAPU0000011"), Unit("0020184", "PAPU0000022", BEFORE, NEXT)])
+    as_stowed = imported(tmp_path, plan, ports=["NLRTM"]).instance
+    assert [row["warning"] for row in listed(as_stowed)] == ["under the container in cell 0020184"]
+    restowed = imported(tmp_path, plan, ports=["NLRTM"], restow_overstows=True).instance
+    assert [row["warning"] for row in listed(restowed)] == [""] * 3

@@ -72,7 +72,7 @@ def source_lines(source: CallSource) -> Iterator[str]:
         yield f"{'Port' if len(source.ports) == 1 else 'Ports'}: {', '.join(source.ports)}"
     for choice in source.columns:
         sheet = f" of sheet {choice.sheet}" if choice.sheet else ""
-        yield f"Column chosen for {choice.role}: {choice.column}{sheet}"
+        yield f"Column {choice.column}{sheet} was read as {choice.role}"
 
 
 def option_lines(source: CallSource) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Goes through a plan lift by lift, to find those that cannot be made as listed.
 
-It knows only the containers that are moved, since a call does not hold the cargo that stays on board.
+Of the cargo that stays on board it knows only the call's overstows.
 """
 
 import re
@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from portapp.files.vessel.cargo import Cell, Level
+from portapp.files.vessel.sizes import fits_bay
+from portapp.kinds.quay.call.ship_check import HIGHEST_ROW, NO_TIERS
 from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, lifts
 from solvers.quay.model import QuayInstance, QuayPlan, Task
@@ -57,6 +59,8 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     actions = _actions(in_time)
     covered = {task.bay for task in instance.tasks if actions.get(task.id) == "open"}
     stacks = _Stacks()
+    for cell in filter(None, map(Cell.parse, instance.overstows)):
+        stacks.add(cell)
     for lift in in_time:
         if actions[lift.task.id] == "off":
             for cell in filter(None, (Cell.parse(container.cell) for container in lift.containers)):
@@ -76,7 +80,7 @@ def _move(container: Container, action: LiftAction, stacks: _Stacks, covered: bo
     cell = Cell.parse(container.cell)
     if cell is None:
         return ""
-    faults = []
+    faults = list(_misfits(container, cell))
     if action in ("off", "on"):
         faults.append(stacks.obstacle(cell, loading=action == "on"))
         if covered and cell.level == "hold":
@@ -86,6 +90,15 @@ def _move(container: Container, action: LiftAction, stacks: _Stacks, covered: bo
         else:
             stacks.remove(cell)
     return "; ".join(filter(None, faults))
+
+
+def _misfits(container: Container, cell: Cell) -> Iterator[str]:
+    if not fits_bay(container.size, cell.bay):
+        yield f"size {container.size} does not fit the {20 if cell.bay % 2 else 40} ft bay {cell.bay:02}"
+    if cell.row > HIGHEST_ROW:
+        yield f"no ship has a row {cell.row:02}"
+    if cell.tier == 0 or cell.tier in NO_TIERS:
+        yield f"no ship has a tier {cell.tier:02}"
 
 
 def _actions(in_time: Sequence[Lift]) -> dict[str, LiftAction]:

@@ -70,6 +70,7 @@ def build_call(
                 for k, bay in enumerate(starts, 1)
             ],
             "tasks": build_tasks(moves, slots, options, notes),
+            "overstows": [str(cell) for cell in selection.overstows],
             "source": record_of(sources, ports, options.revised(cranes=len(starts))),
         }
     )

@@ -9,8 +9,8 @@ from portapp.files.vessel.sizes import fits_bay
 from portapp.kinds.quay.call.moves.move import Move
 
 # The largest ships are 24 to 26 rows wide, with holds up to tier 24 and decks from tier 68 or above.
-_HIGHEST_ROW = 28
-_NO_TIERS = range(27, 66)
+HIGHEST_ROW = 28
+NO_TIERS = range(27, 66)
 _HALF_HEIGHTS = ("6", "7", "8", "9")  # the second character of a size type
 
 
@@ -19,9 +19,9 @@ def check_cells(moves: Sequence[Move], notes: Notes) -> None:
     in_cells = [move for move in moves if move.cell.row >= 0]
     for move in in_cells:
         cell, size = move.cell, move.box.size
-        if cell.row > _HIGHEST_ROW:
-            notes.count(f"Cells in a row that no ship has (above {_HIGHEST_ROW})", _label(move))
-        if cell.tier == 0 or cell.tier in _NO_TIERS:
+        if cell.row > HIGHEST_ROW:
+            notes.count(f"Cells in a row that no ship has (above {HIGHEST_ROW})", _label(move))
+        if cell.tier == 0 or cell.tier in NO_TIERS:
             notes.count("Cells in a tier that no ship has (00, or between hold and deck)", _label(move))
         elif cell.tier % 2 and size[1:2] not in _HALF_HEIGHTS:
             notes.count("Cells in an odd tier, which only half-height containers have", _label(move))

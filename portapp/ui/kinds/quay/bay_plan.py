@@ -13,7 +13,7 @@ def bays_with_cells(instance: QuayInstance) -> list[int]:
 
 
 class BayPlan(QWidget):
-    """It begins at the first bay whose cells are known."""
+    """It begins at the first bay whose cells are known, and is blank if there is none."""
 
     def __init__(self, largest_cell: int = 26) -> None:
         super().__init__()
@@ -25,12 +25,13 @@ class BayPlan(QWidget):
         self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
         self.section = Section(largest_cell)
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
-        self._has_cells = False
-        choices, layout = QHBoxLayout(), QVBoxLayout(self)
-        choices.addWidget(self.bay)
-        choices.addWidget(self.colouring)
-        layout.addLayout(choices)
-        layout.addWidget(self.section)
+        self.choices, layout = QHBoxLayout(), QVBoxLayout(self)
+        self.choices.addWidget(self.bay)
+        self.choices.addWidget(self.colouring)
+        self.choices.addStretch()
+        layout.addLayout(self.choices)
+        layout.addWidget(self.section, 1)
+        layout.addStretch()
         layout.setContentsMargins(0, 0, 0, 0)
         self.bay.currentIndexChanged.connect(self._draw)
         self.colouring.currentIndexChanged.connect(self._draw)
@@ -48,10 +49,12 @@ class BayPlan(QWidget):
             self.bay.setCurrentIndex(bay - 1)
 
     def _list_bays(self, instance: QuayInstance) -> None:
-        self._has_cells = bool(bays_with_cells(instance))
+        with_cells = bays_with_cells(instance)
+        for widget in (self.bay, self.colouring, self.section):
+            widget.setVisible(bool(with_cells))
         index = self.bay.currentIndex()
         if not 0 <= index < instance.bays:
-            index = min(bays_with_cells(instance), default=1) - 1
+            index = min(with_cells, default=1) - 1
         self.bay.blockSignals(True)
         self.bay.clear()
         self.bay.addItems([f"Bay {instance.bay_name(bay)[:12]}" for bay in range(1, instance.bays + 1)])
@@ -59,6 +62,6 @@ class BayPlan(QWidget):
         self.bay.blockSignals(False)
 
     def _draw(self) -> None:
-        if self._shown and self._has_cells:
+        if self._shown and not self.section.isHidden():
             self.section.by_order = self.colouring.currentIndex() == 1
             self.section.show_bay(*self._shown, self.bay.currentIndex() + 1)

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QToolButton, QVBoxLayout
 from typing_extensions import override
 
 from portapp.kinds.quay.what_if import can_vary, other_fleets
 from portapp.kinds.quay.work_list import lists_containers
 from portapp.ui.kinds.base import Details
-from portapp.ui.kinds.quay.bay_plan import BayPlan, bays_with_cells
+from portapp.ui.kinds.quay.bay_plan import BayPlan
 from portapp.ui.kinds.quay.cargo_dialog import CargoDialog
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import label, open_once, with_properties
@@ -42,12 +41,10 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
         self._run: RunRecord[QuayInstance, QuayPlan] | None = None
         self._answers: dict[int, str] = {}  # by run
-        top, layout = QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.what_if, 1)
-        top.addWidget(self.cargo_button, alignment=Qt.AlignmentFlag.AlignBottom)
-        layout.addLayout(top)
+        self.bay_plan.choices.addWidget(self.cargo_button)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.what_if)
         layout.addWidget(self.bay_plan, 1)
-        layout.addStretch()
         layout.setContentsMargins(0, 0, 0, 0)
         self.cargo_button.clicked.connect(self._open_cargo)
         self.runner.succeeded.connect(self._note_answer)
@@ -56,7 +53,6 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
     @override
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
         if not self._shown or instance is not self._shown[0]:
-            self.bay_plan.setVisible(bool(bays_with_cells(instance)))
             self.cargo_button.setVisible(instance.source is not None or lists_containers(instance))
         self._shown = instance, plan
         self.bay_plan.show_plan(instance, plan)

@@ -11,6 +11,7 @@ from portapp.ui.theme import Theme, ink_on
 from solvers.quay.cargo import Container, Overhang
 
 _SMALLEST_TEXT, _LARGEST_TEXT = 7, 13  # pixels
+_NARROWEST_DIAMOND = 10
 _ROOM_FOR_A_NUMBER = 24  # the height in pixels from which a cell holds both signs and its number
 
 
@@ -84,9 +85,9 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
 
 
 def _parts(area: QRectF, count: int) -> list[QRectF]:
-    """Equal parts along the longer side."""
+    """Equal parts side by side, or one above the other in a narrow cell."""
     x, y, width, height = area.x(), area.y(), area.width(), area.height()
-    if width >= height:
+    if width >= 0.75 * height:
         return [QRectF(x + k * width / count, y, width / count, height) for k in range(count)]
     return [QRectF(x, y + k * height / count, width, height / count) for k in range(count)]
 
@@ -105,11 +106,14 @@ def _paint_mark(painter: QPainter, area: QRectF, mark: Mark, ink: QColor, classe
 def _paint_diamond(painter: QPainter, area: QRectF, classes: Sequence[str]) -> None:
     """The placard, with as much of the class as fits: "5.1", or else "5". A plus sign stands for further classes."""
     x, y = area.center().x(), area.center().y()
-    painter.setPen(QPen(QColor("black"), 0.8))
+    # A narrow one has straight sides and no outline, which would run through its digit.
+    narrow = area.width() < _NARROWEST_DIAMOND
+    side = 0.25 * area.height() if narrow else 0
+    right = [QPointF(area.right(), y - side), QPointF(area.right(), y + side)]
+    left = [QPointF(area.left(), y + side), QPointF(area.left(), y - side)]
+    painter.setPen(QPen(Qt.PenStyle.NoPen) if narrow else QPen(QColor("black"), 0.8))
     painter.setBrush(QColor("white"))
-    painter.drawPolygon(
-        [QPointF(x, area.top()), QPointF(area.right(), y), QPointF(x, area.bottom()), QPointF(area.left(), y)]
-    )
+    painter.drawPolygon([QPointF(x, area.top()), *right, QPointF(x, area.bottom()), *left])
     if classes:
         more = "+" if len(classes) > 1 else ""
         first = classes[0]

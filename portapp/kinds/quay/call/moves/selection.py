@@ -25,6 +25,7 @@ class Selection(NamedTuple):
 
     moves: list[Move]
     conclusions: list[str]
+    overstows: list[Cell]  # that are left standing
 
 
 def lacks_move_types(stowage: Stowage) -> bool:
@@ -57,12 +58,14 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
     if plans.arrival and groups:
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
+    left_standing = []
     for box in overstows(_on_board(plans, place, notes), moves):
         if options.restow_overstows:
             moves += Handling.of(box, "restow").moves()
         else:
             notes.count(_OVERSTOWED, str(box.cell))
-    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)])
+            left_standing.append(box.cell)
+    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], left_standing)
 
 
 def _pictures_and_orders(
