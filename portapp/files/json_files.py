@@ -18,6 +18,7 @@ from solvers.core.schema import Instance, Number, Plan, Record
 
 Pairs = list[tuple[str, object]]
 _KEYWORD_FIELDS = {"kind", "type", "level", "carrier", "rail"}
+_ALREADY_TIDY = {str, bool, int}  # passed over without a call, since a ship has some 200,000 values
 _LARGEST_WORKSPACE = 1_000_000_000  # bytes
 
 
@@ -168,11 +169,13 @@ def to_json(data: object) -> str:
 
 
 def _tidy(value: object) -> object:
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
     if isinstance(value, dict):
-        return {name: item if isinstance(item, str) else _tidy(item) for name, item in value.items()}
+        return {name: item if type(item) in _ALREADY_TIDY else _tidy(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [_tidy(item) for item in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+    return value
 
 
 def _layout(value: object, indent: str) -> str:

@@ -132,7 +132,7 @@ def _paint_overhang(painter: QPainter, area: QRectF, overhang: Overhang, ink: QC
     """A wedge points to each side that is over. Two corners are cut off if it is lengthwise, or not known."""
     left, top, right, bottom = area.left(), area.top(), area.right(), area.bottom()
     x, y = area.center().x(), area.center().y()
-    across, down = 0.38 * area.width(), 0.42 * area.height()
+    across, down = area.width() / 3, area.height() / 3
     wedges = []
     if overhang.top:
         wedges.append([(x, top), (x + across, top + down), (x - across, top + down)])
