@@ -64,7 +64,7 @@ def paint_box(painter: QPainter, area: QRectF, colour: QColor, container: Contai
 def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: Theme) -> float:
     """Explains the marks along the bottom of the room, and gives the legend's top."""
     size = painter.fontMetrics().height()
-    places = []
+    places: list[tuple[float, int]] = []
     x, line = 3.0, 0
     for mark in marks:
         width = size + 2 + painter.fontMetrics().horizontalAdvance(mark.value)
