@@ -1,5 +1,6 @@
 """`portapp import --into`."""
 
+import gc
 from pathlib import Path
 
 import typer
@@ -21,6 +22,7 @@ def import_jobs(path: Path, into: Path, out: Path, columns: list[str] | None, pa
     require_writable([out], [path])
     with errors_from("--set"):
         options = ListOptions.parse(parse_settings(pairs))
+    gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
     terminal = json_files.load_instance(into)
     kind = kind_of(terminal)
     jobs, draft = kind.tables[0], terminal.to_dict()

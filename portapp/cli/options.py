@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from portapp.files.text import errors_from
+from portapp.reporting.wording import moment
 from portapp.tables.durations import read_duration
 from portapp.tables.time_columns import reader_for
 from solvers import Cancel, InputError
@@ -47,10 +48,15 @@ def require_writable(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()
         taken.add(path.resolve())
 
 
-def parse_time(text: str, instance: Instance) -> float:
-    """Seconds after the start. A date and time without an offset is on the instance's own clock."""
+def parse_time(text: str, instance: Instance, length: float) -> float:
+    """Seconds after the start. A clock time that comes twice in a plan of that `length` is asked about."""
     with errors_from("--until"):
-        return reader_for("moment", "", [text], instance.clock).moment(text)
+        reader = reader_for("moment", "", [text], instance.clock)
+        seconds = reader.moment(text)
+        if seconds + 2 * 3600 < (later := reader.moment(text, seconds + 2 * 3600)) < length:
+            first, second = (moment(instance.clock, time) for time in (seconds, later))
+            raise InputError(f"does {text} mean {first}, or {second}? Write it with its day")
+    return seconds
 
 
 def parse_time_limit(text: str) -> float:

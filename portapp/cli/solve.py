@@ -98,7 +98,7 @@ def solve(
     old = json_files.load_plan(keep, problem.kind) if keep else None
     kept = None
     if old and until is not None:
-        kept = Keep(old.plan, parse_time(until, problem), _moves_done(done or []))
+        kept = Keep(old.plan, parse_time(until, problem, old.figures.get("makespan", 0)), _moves_done(done or []))
     if old and kind.replanning:
         settings = {
             name: old.settings[name] for name in kind.replanning.kept_settings if name in old.settings

@@ -6,11 +6,13 @@ import pytest
 from PySide6.QtCore import Qt
 
 import solvers
+from portapp.cli.options import parse_time
 from portapp.files.json_files import save
 from portapp.kinds.quay.tables import TABLES
 from portapp.kinds.registry import APP_KINDS
 from portapp.terminal.settings import Terminal
 from portapp.ui.dialogs.replan import ReplanDialog
+from portapp.ui.dialogs.time_field import Moment
 from portapp.ui.form import Form
 from portapp.workspace.document import Document
 from tests.app.helpers import solve
@@ -85,6 +87,18 @@ def test_until(portapp, tmp_path, until):
     assert (
         "--until: does 0615 mean the clock time" in portapp("solve", instance, "--keep", result, "--until", "0615")[1]
     )
+
+
+def test_a_clock_time_in_a_plan_of_several_days(qtbot):
+    instance, day = call(start=START), 86400
+    with pytest.raises(solvers.InputError, match="Tue 09:00:00, or Wed 09:00:00"):
+        parse_time("09:00", instance, 2 * day)
+    assert parse_time("Wed 09:00", instance, 2 * day) == day + 3 * 3600
+    now = Moment(instance.clock, 0, 2 * day)
+    qtbot.addWidget(now)
+    now.set_seconds(day)
+    retype(qtbot, now, "09:00")
+    assert now.seconds() == day + 3 * 3600
 
 
 def retype(qtbot, field, text):

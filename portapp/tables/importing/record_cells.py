@@ -1,8 +1,7 @@
 """Reads the cells of an imported list, a column at a time, since its other cells tell how each is written."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from pydantic import Field
@@ -91,16 +90,12 @@ class FileColumn(NamedTuple):
     typed: bool  # from a workbook
 
 
-@contextmanager
-def reading(cell: FileCell) -> Iterator[None]:
-    """Puts the cell's place on an error, and the option that answers a question."""
-    try:
-        yield
-    except InputError as error:
-        cause = str(error)
-        if isinstance(error, DoubtError):
-            cause += _ANSWERS[error.topic]
-        raise InputError(f"{cell.place}{' ' if cause.startswith('must ') else ': '}{cause}") from None
+def at_cell(cell: FileCell, error: InputError) -> InputError:
+    """The error with the cell's place, and with the option that answers it if it is a question."""
+    cause = str(error)
+    if isinstance(error, DoubtError):
+        cause += _ANSWERS[error.topic]
+    return InputError(f"{cell.place}{' ' if cause.startswith('must ') else ': '}{cause}")
 
 
 def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes: Notes) -> None:
@@ -130,8 +125,7 @@ def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes:
                     )
                 # A lift may take 1.200 s in a model, but no truck comes at 3.600 s.
                 if mark == "," or (column.spec.time == "moment" and cell.text.endswith("0") and not _has_unit(column)):
-                    with reading(cell):
-                        raise thousands_question(cell.text)
+                    raise at_cell(cell, thousands_question(cell.text))
             column.cells[index] = cell._replace(text=cell.text.replace(mark, "." if is_decimal else ""))
             if options.decimal == "auto" and mark not in noted:
                 noted.add(mark)
@@ -148,10 +142,9 @@ def read_values(column: FileColumn) -> None:
     """Fills the records from a column of names, numbers or choices."""
     spec = column.spec
     for cell in column.cells:
-        with reading(cell):
-            value = spec.read(cell.text)
-            if spec.choices and show_value(value) not in (*spec.choices, *spec.open_choices):
-                raise refusal(cell.text, f"must be {' or '.join(spec.choices)}")
-            if spec.read is read_number and (not isinstance(value, int | float) or value < 0):
-                raise refusal(cell.text, "must be a number from 0 up")
+        value = spec.read(cell.text)
+        if spec.choices and show_value(value) not in (*spec.choices, *spec.open_choices):
+            raise at_cell(cell, refusal(cell.text, f"must be {' or '.join(spec.choices)}"))
+        if spec.read is read_number and (not isinstance(value, int | float) or value < 0):
+            raise at_cell(cell, refusal(cell.text, "must be a number from 0 up"))
         cell.record[spec.key] = value

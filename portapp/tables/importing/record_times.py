@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta
 from itertools import pairwise
@@ -11,7 +12,7 @@ from portapp.reporting.wording import clock_time, duration
 from portapp.tables.dates import SERIALS, Stamp, from_serial, read_stamp, tidy
 from portapp.tables.draft import Draft
 from portapp.tables.durations import EXCEL, SECONDS_IN
-from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, reading
+from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, at_cell
 from portapp.tables.time_columns import reader_for
 from portapp.tables.times import TimeReader, date_of, read_start, start_of, start_text
 from solvers import InputError
@@ -50,6 +51,14 @@ def _with_chosen_start(draft: Draft, options: ListOptions) -> Draft:
     return draft
 
 
+@contextmanager
+def _reading(cell: FileCell) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise at_cell(cell, error) from None
+
+
 class _TimeColumn:
     """A column of moments or durations, with each cell's text made whole."""
 
@@ -75,7 +84,7 @@ class _TimeColumn:
     def dated_times(self) -> Iterator[datetime]:
         """The moments that name their day, from which a start of work can be taken."""
         for cell in self._cells if self._spec.time == "moment" else ():
-            with reading(cell):
+            with _reading(cell):
                 stamp = self._reader.stamp(cell.text)
                 if stamp and stamp.day:
                     day = date_of(cell.text, stamp, None, self._reader.day_first)
@@ -84,9 +93,13 @@ class _TimeColumn:
     def read(self, start: datetime | None) -> None:
         """Fills the records with seconds."""
         reader, key = replace(self._reader, start=start), self._spec.key
+        known: dict[tuple[str, object], object] = {}  # most lists repeat their times
         for cell in self._cells:
-            with reading(cell):
-                cell.record[key] = self._spec.read_time(cell.text, cell.record, reader)
+            case = cell.text, cell.record.get(self._spec.near)
+            if case not in known:
+                with _reading(cell):
+                    known[case] = self._spec.read_time(cell.text, cell.record, reader)
+            cell.record[key] = known[case]
         if self._spec.time == "moment" and start and self._cells:
             stamps = [reader.stamp(cell.text) for cell in self._cells]
             if all(map(_is_clock_alone, stamps)) and not self._spec.near:
@@ -98,7 +111,7 @@ class _TimeColumn:
         text = cell.text
         if options.bare_times in ("seconds", "minutes", "hours"):
             text = re.sub(r"^0+(?=\d[\d.,]*$)", "", text)
-        with reading(cell):
+        with _reading(cell):
             if text.count(":") > 1 and not _WITH_OFFSET.search(text) and (ends := reader.ends(tidy(text))):
                 self._notes.count(f"Column {self._name} has time slots, and the beginning of each is read", text)
                 text = ends[0]
@@ -116,7 +129,7 @@ class _TimeColumn:
         longest = max(steps, default=0)
         if longest > 0 and all(step >= 0 or step + _DAY <= min(longest, _DAY / 2) for step in steps):
             for before, cell in pairwise(self._cells):
-                with reading(cell):
+                with _reading(cell):
                     cell.record[key] = reader.moment(cell.text, before.record[key])
 
     def _note_assumptions(self, start: datetime, stamps: Sequence[Stamp | None]) -> None:

@@ -121,6 +121,7 @@ class _SheetReader:
         self._titles = {role: table.layout.titles[columns[0]] for role, columns in self._rows.columns.items()}
         self._names = {role: table.layout.name(columns[0]) for role, columns in self._rows.columns.items()}
         self._needed = [role for role in self._titles if vocabulary.specs[role].required] or list(self._titles)[:1]
+        self._sound: dict[tuple[str, str], bool] = {}
         self._headings: dict[str, tuple[str, str]] = {}  # by role, the text and place of the last one
         self._cells: dict[str, list[FileCell]] = {role: [] for role in vocabulary.specs if role != DATE}
         self.rows: list[ImportedRow] = []
@@ -157,14 +158,21 @@ class _SheetReader:
 
     def _is_record(self, row: Row) -> bool:
         for role in self._needed:
-            text, spec = row.fields[role], self._vocabulary.specs[role]
-            if not text or normalise_title(text) == normalise_title(self._titles[role]):
+            case = role, row.fields[role]
+            if case not in self._sound:
+                self._sound[case] = self._is_sound(*case)
+            if not self._sound[case]:
                 return False
-            if is_total(text) and not (role == "id" and len(self._needed) > 1 and text[-1].isdigit()):
-                return False
-            if not spec.refers_to and not self._vocabulary.fits(role, text):
-                return False
-        return len(set(row.filled)) > 1 and not (is_total(row.filled[0]) and row.filled[0] != row.fields.get("id"))
+        filled = row.filled
+        return len(set(filled)) > 1 and (filled[0] == row.fields.get("id") or not is_total(filled[0]))
+
+    def _is_sound(self, role: str, text: str) -> bool:
+        """Whether a cell is neither empty, nor a title, nor the label of a total. TTL-1 may be a job's name."""
+        if not text or normalise_title(text) == normalise_title(self._titles[role]):
+            return False
+        if not (role == "id" and len(self._needed) > 1 and text[-1].isdigit()) and is_total(text):
+            return False
+        return bool(self._vocabulary.specs[role].refers_to) or self._vocabulary.fits(role, text)
 
     def _take_heading(self, row: Row) -> bool:
         """A row such as QC2, Trucks or 2 March 2027 holds for the rows below that do not say."""

@@ -79,6 +79,7 @@ class JobImportDialog(QDialog):
         self.form = Form(ListOptions)
         self.start = QLineEdit(placeholderText=str(draft.get("start") or "Such as 2027-03-01 06:00").replace("T", " "))
         self.zone = QLineEdit(placeholderText=str(draft.get("time_zone") or "Such as Europe/Amsterdam"))
+        self.zone.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.zone.placeholderText()) + 20)
         self.form.basic.insertRow(0, "Start of work", self.start)
         self.form.basic.insertRow(1, "Time zone", self.zone)
         self.form.setVisible(any(spec.time for spec in table.columns))

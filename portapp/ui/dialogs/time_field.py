@@ -11,6 +11,7 @@ from portapp.tables.durations import clock_in_disguise, read_duration
 from portapp.tables.times import TimeReader
 from solvers import InputError
 
+_HALF_A_DAY = 12 * 3600
 _IN_SERVICE, _AFTER_THE_START = "in service", " after the start"
 
 
@@ -69,7 +70,11 @@ class Moment(TimeField):
     @override
     def _read(self, text: str) -> float:
         text = text.removesuffix(_AFTER_THE_START)
-        seconds = round(TimeReader(self._clock, _unit_for(text)).moment(text, self._range[0]))
+        reader = TimeReader(self._clock, _unit_for(text))
+        # In a plan of several days, a clock time is meant on the day that is shown.
+        seconds = round(reader.moment(text, max(self._range[0], self._shown[1] - _HALF_A_DAY)))
+        if seconds >= self._range[1] + 60:
+            seconds = round(reader.moment(text, self._range[0]))
         if not self._range[0] - 1 < seconds < self._range[1] + 60:
             raise InputError(f"must lie between {self._show(self._range[0])} and {self._show(self._range[1])}")
         return seconds
