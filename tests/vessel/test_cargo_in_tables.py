@@ -39,6 +39,7 @@ def test_weights(tmp_path, titles, values, kilograms):
     ("titles", "values", "reefer", "temperature"),
     [
         ("Temp", "-18", True, -18),
+        ("Temp", "18-", True, -18),
         ("Set point", "+2,5 °C", True, 2.5),
         ("Temp (°F)", "0", True, -17.8),
         ("Temp Required (C)", "0", True, 0),
@@ -89,6 +90,8 @@ def test_dangerous_goods(tmp_path, titles, values, hazards):
         ("OH;OL;OR", "0;15;15", True, Overhang(left=0.15, right=0.15)),
         ("OH;OW;OL", "0;40;0", True, None),
         ("OH;OW;OL", "0;0;0", False, None),
+        ("OOG (Y/N)", "Y", True, None),
+        ("Special", "OOG", True, None),
         ("Height;Width", "259;244", False, None),
     ],
 )

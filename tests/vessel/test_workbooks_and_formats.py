@@ -10,7 +10,7 @@ from portapp.tables.importing.layout import lay_out
 from portapp.tables.importing.reading import read_text_sheet
 from portapp.tables.importing.vocabulary import UNDECIDED
 from portapp.tables.vessel.columns import VESSEL
-from portapp.tables.vessel.lists import read_list
+from portapp.tables.vessel.reading.lists import read_list
 from portapp.ui.dialogs.import_tables import TablePreview
 from solvers import InputError
 from tests.vessel.tables import A, B, C, moves, read, table, workbook
@@ -68,6 +68,11 @@ def test_versions_are_a_question(tmp_path):
     assert len(read(tmp_path, content, sheet="Monday,Tuesday")) == 25
     with pytest.raises(InputError, match="no sheet 'Friday'; it has 'Monday', 'Tuesday'"):
         read(tmp_path, content, sheet="Friday")
+
+
+def test_an_error_in_a_formula_is_not_zero(tmp_path):
+    with pytest.raises(InputError, match="sheet 'Plan', row 3, column 'Load': '#REF!'"):
+        read(tmp_path, workbook({"Plan": "Bay,Load; 2,9; 6,#REF!"}))
 
 
 def zipped(name, content="x"):

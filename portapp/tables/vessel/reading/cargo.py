@@ -1,7 +1,7 @@
 """Reads what a row says of its container's cargo. A value that cannot be read is noted, since no move depends on it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
@@ -11,12 +11,12 @@ from portapp.tables.importing.layout import Layout
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import normalise_title, words
 from portapp.tables.vessel import measures
-from portapp.tables.vessel.terms import EMPTY, FULL, is_blank, is_locode, terms, yes_or_no
+from portapp.tables.vessel.terms import EMPTY, FULL, is_blank, is_locode, terms, whole_number, yes_or_no
 
 _DRY_TYPE = re.compile(r"..'? ?([GUP]\d|DV|DC|GP|HC|HQ|OT|FR)")
 _LIVE = terms("r rf rfr reefer live active on")
 _NOT_LIVE = terms("nor dry off nonoperating inactive")
-_IN_GAUGE = terms("ig ingauge normal std standard")
+_IN_GAUGE = terms("ig notoog nooog nonoog ingauge normal std standard")
 _OUT_OF_GAUGE = terms("o oog oh ow ol ohw owh oversize outofgauge overheight overwidth overlength")
 _DANGEROUS = terms("dg imo imdg haz hazardous dangerous")
 _NOT_DANGEROUS = terms("nondg nonhaz nonhazardous gen general")
@@ -39,6 +39,9 @@ class CargoReader:
         self._layout = layout
         self._notes = notes
         self._title_words = [frozenset(words(re.sub(r"([a-z])([A-Z])", r"\1 \2", title))) for title in layout.titles]
+        self._mass_units = {
+            column: measures.mass_unit(layout.titles[column]) for column in rows.columns.get("weight", ())
+        }
         readers: dict[str, Callable[[Box, Row, int], bool]] = {
             "size": self._size,
             "weight": self._weight,
@@ -49,6 +52,7 @@ class CargoReader:
             "dangerous": self._dangerous,
             "un_number": self._un_number,
             "oversize": self._oversize,
+            "special": self._special,
             **{f"over_{side}": self._overhang for side in Overhang._fields},
         }
         self._readers = [
@@ -61,11 +65,24 @@ class CargoReader:
         """Set the box's size, weight and cargo. Each reader says whether it understood its cell."""
         for column, reader in self._readers:
             text = row.cells[column]
-            if text and not is_blank(text) and not reader(box, row, column):
+            if text and (text.isdigit() or not is_blank(text)) and not reader(box, row, column):
                 what = f"Values in column {self._layout.name(column)} that are not understood"
                 if self._layout.roles[column].startswith("over"):
                     what += ", taken as out of gauge"
                 self._notes.count(what, f"{text[:20]!r} in {self._rows.place(row)}")
+
+    def keep_counted(self, boxes: Sequence[Box], row: Row) -> None:
+        """In a bay summary, a number under OOG, Reefer or Dangerous says how many of the row's containers are."""
+        for role in ("oversize", "reefer", "dangerous"):
+            count = whole_number(row.fields.get(role, ""))
+            for index, box in enumerate(boxes) if count is not None else ():
+                is_one = index < (count or 0)
+                if role == "oversize":
+                    box.oversize = is_one
+                elif role == "reefer":
+                    box.reefer, box.temperature = is_one, None
+                else:
+                    box.hazards = (Hazard(""),) if is_one else ()
 
     def _is_verified(self, column: int) -> bool:
         return normalise_title(self._layout.titles[column]).count("vgm") > 0 or "verified" in self._title_words[column]
@@ -80,7 +97,9 @@ class CargoReader:
     def _weight(self, box: Box, row: Row, column: int) -> bool:
         if box.kilograms:
             return True
-        unit = measures.mass_unit(row.fields.get("weight_unit", "")) or measures.mass_unit(self._layout.titles[column])
+        unit = self._mass_units[column]
+        if "weight_unit" in row.fields:
+            unit = measures.mass_unit(row.fields["weight_unit"]) or unit
         weight = measures.read_weight(row.cells[column], unit)
         if weight is None:
             return False
@@ -92,10 +111,9 @@ class CargoReader:
 
     def _full(self, box: Box, row: Row, column: int) -> bool:
         name = normalise_title(row.cells[column])
-        flag = yes_or_no(row.cells[column])
         if name in FULL or name in EMPTY:
             box.full = name in FULL
-        elif flag is not None:  # under a title such as "Laden" or "Empty"
+        elif (flag := yes_or_no(row.cells[column])) is not None:  # under a title such as "Laden" or "Empty"
             says_full, says_empty = (bool(self._title_words[column] & names) for names in (FULL, EMPTY))
             box.full = flag == says_full if says_full != says_empty else None
         return box.full is not None
@@ -173,7 +191,19 @@ class CargoReader:
         box.overhang = box.overhang or measures.read_overhang(text)
         return bool(flag or numbers or name in _OUT_OF_GAUGE or _OUT_OF_GAUGE.issuperset(words(text)))
 
+    def _special(self, box: Box, row: Row, column: int) -> bool:
+        """A column of remarks, of which only these few are read."""
+        name = normalise_title(row.cells[column])
+        said = set() if name.startswith(("no", "ingauge")) else set(words(row.cells[column]))
+        box.oversize |= bool(said & _OUT_OF_GAUGE - {"o"})
+        box.reefer |= bool(said & terms("rf reefer"))
+        if said & _DANGEROUS and not box.hazards:
+            box.hazards = (Hazard(""),)
+        return True
+
     def _overhang(self, box: Box, row: Row, column: int) -> bool:
+        if row.cells[column] == "0":
+            return True
         metres = measures.read_length(row.cells[column], measures.length_unit(self._layout.titles[column]))
         if metres is None:
             return self._oversize(box, row, column)
