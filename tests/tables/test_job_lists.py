@@ -91,8 +91,8 @@ def test_a_missing_carrier_is_found_in_the_row_or_given(imported):
 
 
 def test_nothing_is_dropped_or_assumed_in_silence(imported):
-    printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,\nj,in,Y,21,5,9,z\n")[1]
-    for words in ("'Reefer' is not read", "(Weight, column 7)", "'ETA' is not read", "to be vessel jobs", "as 20 ft"):
+    printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,,Line,Seal\nj,in,Y,21,5,9,z,MSC,17\n")[1]
+    for words in ("'Reefer' is not read", "(Weight, column 7, Line, Seal)", "'ETA' is not read", "to be vessel jobs", "as 20 ft"):
         assert words in printed
 
 

@@ -11,6 +11,7 @@ from portapp.tables.importing.titles import is_heading, is_total, normalise_titl
 from portapp.tables.importing.vocabulary import UNDECIDED
 from solvers import InputError
 
+_MOST_NAMED = 60  # columns
 _UNIT = re.compile(r"[(\[].*[)\]]|[^\W\d]{1,3}")
 _RULE = re.compile(r"[-=_*+ ]{3,}")
 RowKind = Literal["record", "total", "heading"]
@@ -128,11 +129,15 @@ class TableRows:
     def _note_columns(self) -> None:
         layout = self._layout
         below = self._sheet.rows[layout.first_row :]
+        unread = []
         for column, role in enumerate(layout.roles):
             if column in layout.remarks:
                 self._notes.say(f"Column {layout.name(column)} {layout.remarks[column]}")
             elif not role and (layout.titles[column] or any(column < len(row) and row[column] for row in below)):
-                self._notes.count("Columns not read", layout.titles[column] or f"column {column + 1}")
+                unread.append(layout.titles[column][:40] or f"column {column + 1}")
+        if unread:  # not just three examples, or a column that matters could hide behind them
+            names = ", ".join(unread[:_MOST_NAMED]) + (", …" if len(unread) > _MOST_NAMED else "")
+            self._notes.say(f"Columns not read: {len(unread):,} ({names})")
 
     def _merged_cells(self) -> dict[int, list[tuple[int, str]]]:
         """By row, the columns and texts of the cells that a merge from above covers."""
