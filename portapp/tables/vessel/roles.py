@@ -53,8 +53,8 @@ ROLES = {
     "weight_unit": Role("Unit of weight", "weightunit wtunit weightuom vgmunit"),
     "full": Role(
         "Full or empty",
-        "fe ef fm le el fullempty emptyfull fullorempty fullmt ladenempty freightkind frghtkind status sts st stat state "
-        "loadstatus cargostatus containerstatus festatus isempty isfull",
+        "fe ef fm le el fullempty emptyfull fullorempty fullmt ladenempty freightkind frghtkind status sts st "
+        "stat state loadstatus cargostatus containerstatus festatus isempty isfull",
     ),
     "loaded_at": Role("Port of loading", "pol portloading portload loadport loadingport ldport lport ladehafen"),
     "bound_for": Role(
