@@ -90,9 +90,20 @@ def test_a_missing_carrier_is_found_in_the_row_or_given(imported):
     assert fields(imported("yard", text, "--set", "carrier=rail")[0], "carrier") == ["rail", "rail"]
 
 
+def test_letters_and_numbers_of_other_columns_are_not_taken(imported):
+    text = "Job,Type,Move,Status,Operator\na,R,in,E,4711\nb,D,in,E,4712\n"
+    assert fields(imported("yard", text)[0], "type", "carrier", "operator_wait") == [("inbound", "vessel", 0)] * 2
+
+
 def test_nothing_is_dropped_or_assumed_in_silence(imported):
     printed = imported("yard", "Job,Type,Reefer,Weight,Arrival,ETA,,Line,Seal\nj,in,Y,21,5,9,z,MSC,17\n")[1]
-    for words in ("'Reefer' is not read", "(Weight, column 7, Line, Seal)", "'ETA' is not read", "to be vessel jobs", "as 20 ft"):
+    for words in (
+        "'Reefer' is not read",
+        "(Weight, column 7, Line, Seal)",
+        "'ETA' is not read",
+        "to be vessel jobs",
+        "as 20 ft",
+    ):
         assert words in printed
 
 

@@ -48,7 +48,7 @@ class Jobs(Table):
             default="inbound",
             choices=("inbound", "outbound", "housekeeping"),
             aliases="move movetype direction movekind movement jobtype inout dir",
-            hints="operation activity action kind category importexport impexp transaction transactiontype status job",
+            hints="operation activity action kind category importexport impexp transaction transactiontype job",
             open_choices=job_list.OPEN_TYPES,
             mandatory=True,
         ),
@@ -60,7 +60,7 @@ class Jobs(Table):
             default="vessel",
             choices=("vessel", "rail", "truck"),
             aliases="mode modality carriertype transportmode modetransport mot vehicletype",
-            hints="vehicle transport means meanstransport via by type side",
+            hints="vehicle transport means meanstransport via by side",
             expected=True,
         ),
         Column("container", "Container", "Empty for the job's own name.", optional=True, aliases=CONTAINER_TITLES),
@@ -71,7 +71,7 @@ class Jobs(Table):
             "When the vehicle comes. Empty for soon after the job is announced.",
             time="moment",
             optional=True,
-            aliases="eta ata arrives arrived arrivalat expectedarrival plannedarrival estimatedarrival "
+            aliases="eta ata arrives arrivesafter arrived arrivalat expectedarrival plannedarrival estimatedarrival "
             "timearrival arrivaldatetime truckarrival vehiclearrival ankunft",
             hints="appointment appointmenttime appt appttime slot timeslot slottime window timewindow "
             "time date datetime timestamp when gatein gateintime gatetime timein "

@@ -8,26 +8,30 @@ from typing import NamedTuple
 from typing_extensions import override
 
 from portapp.tables.column import Column, read_number, show_value
-from portapp.tables.dates import SERIALS, read_stamp, tidy
+from portapp.tables.dates import SERIALS, read_stamp
 from portapp.tables.draft import Draft
-from portapp.tables.durations import clock_in_disguise, length_of
+from portapp.tables.importing.record_signs import (
+    TIME_WORDS,
+    is_time,
+    may_be_seconds,
+    name_parts,
+    names_a_time,
+    some_values,
+    time_stems,
+)
 from portapp.tables.importing.titles import normalise_title, words
 from portapp.tables.importing.vocabulary import UNDECIDED, Meaning, Role, Sample, Vocabulary
 from portapp.tables.table import Table
 from portapp.tables.time_columns import split_unit
-from portapp.tables.times import TimeReader
-from solvers import InputError
 
 DATE, SEQUENCE = "date", "sequence"  # roles that help to read the others, and are no field
 _DATE = Column(DATE, "Date", "", optional=True, aliases="day datum arrivaldate visitdate appointmentdate etadate")
 _SEQUENCE = Column(
     SEQUENCE, "Sequence", "", read_number, optional=True, aliases="seq craneseq cranesequence worksequence reihenfolge"
 )
-_PLACEHOLDERS = frozenset({"", "na", "tba", "tbc", "tbd", "tbn", "none", "null", "any", "unknown"})
 _YES, _NO = frozenset({"y", "yes", "true", "x", "j", "ja"}), frozenset({"n", "no", "false", "nein"})
 _CONTAINER_NUMBER = re.compile(r"[A-Z]{3}[UJZ] ?\d{6}[ -]?\d", re.IGNORECASE)
 _ANOTHER_LEG = frozenset({"onward", "next", "previous", "prev", "pre", "carriage", "final", "last", "origin"})
-_TIME_WORDS = ("time", "duration", "dur")
 
 # How strong a column's claim to a role is.
 _TITLE_AND_VALUES, _HINT_AND_TELLING_VALUES, _HINT_AND_VALUES, _VALUES_ALONE, _TITLE_ALONE = 5, 4, 3, 2, 1
@@ -55,7 +59,7 @@ class RecordVocabulary(Vocabulary):
         }
         self._known: dict[tuple[str, str], str | None] = {}
         self._fitting: dict[tuple[str, str], bool] = {}
-        self._hints = {key: {*spec.hints.split(), *_stems(spec)} for key, spec in self.specs.items()}
+        self._hints = {key: {*spec.hints.split(), *time_stems(spec)} for key, spec in self.specs.items()}
         roles = {
             key: Role(
                 split_unit(spec.title)[0] + (" time" if spec.time == "duration" else ""),
@@ -72,8 +76,8 @@ class RecordVocabulary(Vocabulary):
         stem, unit = split_unit(title)
         name = normalise_title(stem)
         for key, spec in self.specs.items():
-            stems = _stems(spec)
-            if (unit and name in stems) or any(name.removesuffix(word) in stems - {name} for word in _TIME_WORDS):
+            stems = time_stems(spec)
+            if (unit and name in stems) or any(name.removesuffix(word) in stems - {name} for word in TIME_WORDS):
                 return key
         without_brackets = re.sub(r"[(\[].*[)\]]", "", stem)
         role = super().match_title(title, False) or super().match_title(without_brackets, loosely)
@@ -88,10 +92,10 @@ class RecordVocabulary(Vocabulary):
         if (role, text) not in self._known:
             names, reference = self._names.get(role, []), self.specs[role].refers_to
             found = [name for name in names if name == text] or [
-                name for name in names if _name_parts(name) == _name_parts(text)
+                name for name in names if name_parts(name) == name_parts(text)
             ]
             if not found and text.isdecimal() and reference and not reference.may_add:
-                found = [name for name in names if _name_parts(name)[1:] == _name_parts(text)]
+                found = [name for name in names if name_parts(name)[1:] == name_parts(text)]
             self._known[role, text] = found[0] if len(found) == 1 else None
         return self._known[role, text]
 
@@ -113,7 +117,7 @@ class RecordVocabulary(Vocabulary):
         if spec.choices:
             return show_value(spec.read(text)) in (*spec.choices, *spec.open_choices)
         if spec.time:
-            return _is_time(text)
+            return is_time(text)
         if spec.refers_to:
             return self.known_name(role, text) is not None
         return spec.read is not read_number or not isinstance(read_number(text), str)
@@ -129,7 +133,7 @@ class RecordVocabulary(Vocabulary):
 
     @override
     def judge(self, columns: Sequence[Sample]) -> list[Meaning]:
-        values = [_some_values(column) for column in columns]
+        values = [some_values(column) for column in columns]
         claims = [
             _Claim(strength, index, role)
             for index, column in enumerate(columns)
@@ -162,10 +166,10 @@ class RecordVocabulary(Vocabulary):
         fits = 2 * len(fitting) >= len(some)
         tells = bool(some) and sum(self.tells(role, text) for text in fitting) >= 0.8 * len(some)
         # Of two columns for one role, the one that says more is taken: not an empty one, nor dates without times.
-        weakness = 0.0 if some else 0.4
+        weakness = 0.4 * (1 - len(fitting) / max(len(some), 1))
         if spec.time == "moment" and some and all(self.fits(DATE, text) and read_stamp(text) for text in some):
             weakness = 2.5
-        if some and all(spec.read(text) in spec.open_choices for text in some):
+        if spec.open_choices and fitting and all(spec.read(text) in spec.open_choices for text in fitting):
             weakness = 1.5
         if column.role == role:
             if spec.refers_to and not fits:  # the terminal may not be filled in yet
@@ -174,7 +178,10 @@ class RecordVocabulary(Vocabulary):
         if _ANOTHER_LEG.intersection(words(column.title)) or not some or not fits:
             return 0
         if is_hinted:
-            if spec.time == "moment" and not tells and not _may_be_seconds(column.title, some):
+            is_optional_length = spec.time == "duration" and not spec.required
+            if is_optional_length and all(map(str.isdecimal, some)) and not names_a_time(column.title):
+                return 0  # an operator's number
+            if spec.time == "moment" and not tells and not may_be_seconds(column.title, some):
                 return 0 if self.filler_words.intersection(words(column.title)) else _VALUES_ALONE
             return (_HINT_AND_TELLING_VALUES if tells else _HINT_AND_VALUES) - weakness
         if tells:
@@ -183,13 +190,12 @@ class RecordVocabulary(Vocabulary):
 
     def _is_hinted(self, column: Sample, role: str) -> bool:
         """By a vague title, or by a longer one that has the field's name in it, such as Box size."""
-        spec, (stem, unit) = self.specs[role], split_unit(column.title)
+        spec, stem = self.specs[role], split_unit(column.title)[0]
         parts = [word for word in words(stem) if word not in self.filler_words]
         if "".join(parts) in self._hints[role]:
             return True
         if spec.time == "duration":
-            is_a_time = bool(unit) or any(word in _TIME_WORDS for word in parts)
-            return is_a_time and not column.role and bool(_stems(spec).intersection(parts))
+            return names_a_time(column.title) and not column.role and bool(time_stems(spec).intersection(parts))
         return spec.expected and not column.role and role in parts
 
     def _meaning(self, claim: _Claim, column: Sample, values: Sequence[str]) -> Meaning:
@@ -226,41 +232,3 @@ class RecordVocabulary(Vocabulary):
         if flags & _YES and flags <= _YES | _NO:
             return Meaning("", f"is not read: it marks rows with yes or no, and {self.table.title} has no such field")
         return Meaning()
-
-
-def is_placeholder(spec: Column, text: str) -> bool:
-    """Whether a cell only says that it has no value. Among names, NA or Any may be a name."""
-    if spec.read is str and not spec.time:
-        return text.lower() in ("-", "?", "n/a", "tba", "tbn")
-    return normalise_title(text) in _PLACEHOLDERS
-
-
-def _some_values(column: Sample) -> list[str]:
-    spread = column.values[:: max(len(column.values) // 30, 1)]
-    return [text for text in spread if normalise_title(text) not in _PLACEHOLDERS]
-
-
-def _may_be_seconds(title: str, values: Sequence[str]) -> bool:
-    """Under a title such as Appointment or Slot, a number is more often a name than a time."""
-    if split_unit(title)[1] or "time" in title.lower() or any(map(clock_in_disguise, values)):
-        return True
-    return all(not text.isdecimal() or int(text[:9]) % 30 == 0 for text in values)
-
-
-def _stems(spec: Column) -> set[str]:
-    """The names of a column of times, without the word time."""
-    if not spec.time:
-        return set()
-    names = [normalise_title(split_unit(spec.title)[0]), normalise_title(spec.key), *spec.aliases.split()]
-    return {name.removesuffix("time") for name in names}
-
-
-def _name_parts(name: str) -> list[str]:
-    return [part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())] or [name]
-
-
-def _is_time(text: str) -> bool:
-    try:
-        return bool(":" in text or length_of(text) is not None or read_stamp(text) or TimeReader().ends(tidy(text)))
-    except InputError:
-        return True  # a time in doubt

@@ -11,7 +11,8 @@ from portapp.tables.draft import Draft, ImportedRow
 from portapp.tables.importing import layout
 from portapp.tables.importing.reading import read_sheets
 from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, read_values, settle_thousands
-from portapp.tables.importing.record_columns import DATE, SEQUENCE, RecordVocabulary, is_placeholder
+from portapp.tables.importing.record_columns import DATE, SEQUENCE, RecordVocabulary
+from portapp.tables.importing.record_signs import is_placeholder
 from portapp.tables.importing.record_times import read_times
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import is_total, normalise_title
