@@ -33,7 +33,11 @@ def import_files(
     cranes: Annotated[int | None, typer.Option(help="Default: 4, or as many as fit.")] = None,
     column: Annotated[
         list[str] | None,
-        typer.Option(metavar="ROLE=TITLE", help="Which column holds what, by title or number, such as cell=Stowage."),
+        typer.Option(
+            metavar="ROLE=TITLE",
+            help="Which column holds what, by title or number, such as cell=Stowage. "
+            "ignore=TITLE leaves a column unread, and sheet=NAME chooses a sheet.",
+        ),
     ] = None,
     into: Annotated[
         Path | None, typer.Option(help="A loading, agv or yard instance, whose jobs one table replaces.")

@@ -36,7 +36,7 @@ Segment = tuple[str, str, Separators]  # tag, and the text after it; a plain tup
 
 @lru_cache(maxsize=512)  # most segments of a plan, such as its ports, occur thousands of times
 def elements(body: str, separators: Separators) -> Elements:
-    """The components of each element of a segment, without spaces around them. The lists are shared: do not change them."""
+    """The stripped components of each element of a segment. The lists are shared: do not change them."""
     rows = [element.split(separators.component) for element in body.split(separators.element)]
     if body.isascii() and body.isprintable() and " " not in body:
         return rows

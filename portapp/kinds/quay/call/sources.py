@@ -15,7 +15,7 @@ from portapp.files.vessel.messages import read_messages
 from portapp.files.vessel.revisions import apply_revisions
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tables import choose_tables, read_tables
-from portapp.tables.importing.layout import Table
+from portapp.tables.importing.layout import IGNORE, Table
 from portapp.tables.importing.reading import read_sheets, read_text_sheet
 from portapp.tables.vessel.columns import VESSEL
 from solvers import InputError
@@ -83,12 +83,12 @@ def _is_copy(stowage: Stowage, earlier: Stowage) -> bool:
 def record_of(sources: Sequence[Source], ports: Sequence[str], options: ImportOptions) -> CallSource:
     """What an instance keeps of its import, which is enough to repeat it."""
     columns = [
-        ColumnChoice(role=role, column=title or str(number), sheet=table.sheet.name)
+        ColumnChoice(role=role or IGNORE, column=title or str(number), sheet=table.sheet.name)
         for source in sources
         for table in source.tables
         if table.used
         for number, (role, title) in enumerate(zip(table.layout.roles, table.layout.titles, strict=True), 1)
-        if role
+        if role or title
     ]
     return CallSource(
         files=tuple(source.file for source in sources),

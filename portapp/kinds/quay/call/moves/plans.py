@@ -51,7 +51,7 @@ def sort_plans(plans: Sequence[Stowage], place: CallPlace, stated: StatedSide, n
     conclusions = [
         _conclusion(plan, side, reason, place)
         for plan, side, reason in zip(plans, sides, reasons, strict=True)
-        if plan.message or side != "unknown"
+        if plan.message or (len(plans) > 1 and side != "unknown")
     ]
 
     def picture(side: Side) -> Stowage | None:
@@ -81,6 +81,8 @@ def _side_by_header(plan: Stowage, place: CallPlace) -> Side:
 
 
 def _reason(plan: Stowage, side: Side) -> str:
+    if not plan.message:
+        return "going by its title and ports"
     if side == "departure":
         return "since it leaves this port"
     left = f"{plan.port} {plan.terminal}".strip()
