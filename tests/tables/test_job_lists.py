@@ -165,6 +165,12 @@ def test_clock_times_go_past_midnight(imported, times, hours):
     assert fields(imported("yard", text, start=START)[0], "arrival") == [3600 * hour for hour in hours]
 
 
+def test_text_in_a_workbook_may_mark_thousands(imported):
+    assert fields(imported("yard", workbook(["Job", "Type", "ETA"], ["a", "in", 1.234]))[0], "arrival") == [1.234]
+    with pytest.raises(RefusedError, match="could mean 3600"):
+        imported("yard", workbook(["Job", "Type", "ETA"], ["a", "in", "3.600"]))
+
+
 def test_typed_cells_of_a_workbook(imported):
     content = workbook(
         ["Job", "Type", "Arrival", "Operator"],

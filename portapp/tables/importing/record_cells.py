@@ -1,6 +1,7 @@
 """Reads the cells of an imported list, a column at a time, since its other cells tell how each is written."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -100,8 +101,8 @@ def at_cell(cell: FileCell, error: InputError) -> InputError:
 
 def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes: Notes) -> None:
     """Rewrites each 1,200 or 1.200 that the other numbers, or the planner, leave no doubt about."""
-    numeric = [one for one in columns if not one.typed and (one.spec.time or one.spec.read is read_number)]
-    texts = {cell.text for column in numeric for cell in column.cells}
+    numeric = [one for one in columns if one.spec.time or one.spec.read is read_number]
+    texts = {cell.text for column in numeric for cell in column.cells if not _may_be_typed(column, cell)}
     decimals = {
         text.strip("0123456789") for text in texts if _DECIMALS.fullmatch(text) and not _THOUSANDS.fullmatch(text)
     }
@@ -113,7 +114,7 @@ def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes:
     noted = set()
     for column in numeric:
         for index, cell in enumerate(column.cells):
-            if not _THOUSANDS.fullmatch(cell.text):
+            if not _THOUSANDS.fullmatch(cell.text) or (_may_be_typed(column, cell) and "," not in decimals):
                 continue
             mark = cell.text[-4]
             is_decimal = mark not in thousands
@@ -134,6 +135,11 @@ def settle_thousands(columns: Sequence[FileColumn], options: ListOptions, notes:
                 notes.say(f"{name.title()}s are read as {meaning}, as in {cell.text} in {cell.place}")
 
 
+def _may_be_typed(column: FileColumn, cell: FileCell) -> bool:
+    """A workbook's numbers come with a point and without trailing zeros. Any other was stored as text."""
+    return column.typed and "," not in cell.text and cell.text.count(".") == 1 and not cell.text.endswith("0")
+
+
 def _has_unit(column: FileColumn) -> bool:
     return split_unit(column.title)[1] not in ("", "s")
 
@@ -142,7 +148,7 @@ def read_values(column: FileColumn) -> None:
     """Fills the records from a column of names, numbers or choices."""
     spec = column.spec
     for cell in column.cells:
-        value = spec.read(cell.text)
+        value = spec.read(unicodedata.normalize("NFC", cell.text))
         if spec.choices and show_value(value) not in (*spec.choices, *spec.open_choices):
             raise at_cell(cell, refusal(cell.text, f"must be {' or '.join(spec.choices)}"))
         if spec.read is read_number and (not isinstance(value, int | float) or value < 0):

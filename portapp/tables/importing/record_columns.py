@@ -80,6 +80,8 @@ class RecordVocabulary(Vocabulary):
             if (unit and name in stems) or any(name.removesuffix(word) in stems - {name} for word in TIME_WORDS):
                 return key
         without_brackets = re.sub(r"[(\[].*[)\]]", "", stem)
+        if any(name in time_stems(spec) for spec in self.specs.values()):
+            loosely = False  # Operator is no slip for Operator (s)
         role = super().match_title(title, False) or super().match_title(without_brackets, loosely)
         return "" if unit and role and not self.specs[role].time else role
 
