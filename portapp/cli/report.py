@@ -36,7 +36,7 @@ def print_summary(instance: Instance, result: Result) -> None:
             typer.echo(f"{name}: {wording.number(value)}")
     among = kind.bound_holds_among(result.settings)
     if result.bound is not None and among:
-        typer.echo(f"The bound holds among {among}; one with direction=free may be shorter.")
+        typer.echo(f"scope: the bound holds among {among}; one with direction=free may be shorter.")
 
 
 def print_front(result: Result, valuation: Valuation) -> None:

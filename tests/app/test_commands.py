@@ -15,7 +15,7 @@ def test_generate_solve_check(portapp, tmp_path):
     assert portapp("generate", "quay", "--set", "moves=400", "--seed", 5, "--out", instance)[0] == 0
     code, printed = portapp("solve", instance, "--set", "split=true", "--out", result, "--csv", table)
     assert (code, printed.splitlines()[0]) == (0, "status: optimal (best possible)")
-    assert "The bound holds among one-way plans" in printed
+    assert "scope: the bound holds among one-way plans" in printed
     stored, rows = json.loads(result.read_text()), read_csv(table)
     assert stored.keys() >= {"format", "status", "method", "settings", "figures", "bound", "seconds", "progress"}
     assert stored["settings"]["split"] is True
