@@ -18,6 +18,7 @@ from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ports import ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import read_source, stowages_of
 from portapp.tables.importing.layout import parse_column_choices
+from portapp.tables.time_columns import durations_in_seconds
 from solvers import InputError
 
 
@@ -51,7 +52,8 @@ def import_files(
         import_jobs(files[0], into, out, column, pairs)
         return
     with errors_from("--set"):
-        options = ImportOptions.parse(parse_settings(pairs) | ({} if cranes is None else {"cranes": cranes}))
+        values = durations_in_seconds(ImportOptions, parse_settings(pairs))
+        options = ImportOptions.parse(values | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
     choices, notes = parse_column_choices(column), Notes()

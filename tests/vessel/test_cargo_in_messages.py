@@ -132,7 +132,7 @@ def test_twins_are_two_short_containers_of_known_weight(tmp_path, size, weights,
 def test_the_instance_records_its_files_and_options(tmp_path):
     source, out = tmp_path / "arrival.edi", tmp_path / "call.json"
     source.write_text(plan([Unit("0020182", "A")]), encoding="utf-8")
-    arguments = ["import", str(source), "--port", HERE, "--set", "lift_time=90", "--out", str(out)]
+    arguments = ["import", str(source), "--port", HERE, "--set", "lift_time=1.5 min", "--out", str(out)]
     assert CliRunner().invoke(app, arguments).exit_code == 0
     record = json.loads(out.read_text(encoding="utf-8"))["source"]
     assert record["files"] == [{"name": "arrival.edi", "sha256": hashlib.sha256(source.read_bytes()).hexdigest()}]

@@ -9,7 +9,7 @@ from portapp.files.json_files import load_instance
 from portapp.reporting.wording import clock_time
 from tests.app.helpers import PATIENCE, click, figures, read_csv, solve
 from tests.quay.calls import call, call_data
-from tests.vessel.ships import HERE, UNITS, baplie, counts
+from tests.vessel.ships import HERE, NEXT, UNITS, baplie, counts, plan
 
 
 @pytest.fixture
@@ -141,3 +141,25 @@ def test_a_cut_off_file_leaves_the_open_document(qtbot, window, ship, call_file)
     assert not dialog.import_button.isEnabled()
     dialog.reject()
     assert window.page is page
+
+
+def test_the_dialog_offers_the_terminals_and_its_start_follows_the_port(qtbot, window, tmp_path):
+    target = f"LOC+11+{HERE}:139:6"
+    text = plan([*UNITS[:3], UNITS[8]], header=["DTM+132:2703021400GMT:301"])
+    path = tmp_path / "ship.edi"
+    path.write_text(
+        text.replace(f"{target}'", f"{target}+NORTH'", 1).replace(f"{target}'", f"{target}+SOUTH'"), "utf-8"
+    )
+    dialog = open_import(qtbot, window, path)
+    dialog.form.zone.setCurrentText("Europe/Amsterdam")
+    assert "2 terminals of NLRTM" in settle(qtbot, dialog).summary.toPlainText()
+    assert "--set" not in dialog.summary.toPlainText()
+    dialog.form.terminal.setCurrentText("SOUTH")
+    instance = settle(qtbot, dialog).imported.instance
+    assert (counts(instance), f"{instance.clock:%d %H:%M}") == ({"discharge": 2}, "02 15:00")
+    for row, port in enumerate(dialog.ports.ports):
+        dialog.ports.item(row, 0).setCheckState(Qt.CheckState.Checked if port.code == NEXT else Qt.CheckState.Unchecked)
+    instance = settle(qtbot, dialog).imported.instance
+    assert counts(instance) == {"discharge": 1}
+    assert f"{instance.clock:%Y-%m-%d %H:%M}" != "2027-03-02 15:00"
+    dialog.reject()

@@ -208,3 +208,15 @@ def test_each_date_belongs_to_its_port(tmp_path):
     assert start(order([OFF], header=[f"LOC+11+{HERE}", dates[2]]), HERE) == 4
     header = [f"LOC+5+{HERE}", f"LOC+61+{NEXT}", "DTM+132:2703010600:201", dates[1]]
     assert start(edi("MOVINS", "+1+9", header, ["HAN+LOA", "LOC+147+0020182", "EQD+CN+A"]), HERE) == 1
+
+
+@pytest.mark.parametrize("typed", ["2027-03-02 06:15", "02.03.2027 06:15", "2-Mar-27 6:15 AM", "06:15"])
+def test_a_typed_start_outranks_the_arrival(tmp_path, typed):
+    result = imported(tmp_path, plan([OFF], header=["DTM+132:2703020400:201"]), start=typed)
+    assert result.instance.start.isoformat() == "2027-03-02T06:15:00"
+    assert not said(result, "the ship's arrival")
+
+
+def test_a_doubtful_start_is_asked_about(tmp_path):
+    with pytest.raises(InputError, match="start: does 0615 mean the clock time 06:15"):
+        imported(tmp_path, plan([OFF]), start="0615")

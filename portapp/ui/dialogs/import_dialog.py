@@ -21,12 +21,13 @@ from typing_extensions import override
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Stowage
-from portapp.kinds.quay.call.build import Imported, build_call, first_arrival
+from portapp.kinds.quay.call.build import Imported, build_call
 from portapp.kinds.quay.call.moves.selection import lacks_move_types
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import terminals_of
 from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
+from portapp.kinds.quay.call.start import first_arrival
 from portapp.reporting.wording import sentence
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
@@ -222,7 +223,7 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)
         if outcome.stowages:
-            self.form.suggest_start(first_arrival(outcome.stowages, outcome.chosen))
+            self.form.suggest_start(first_arrival(outcome.stowages, outcome.chosen, self.form.zone.currentText()))
 
     def _show_failure(self, message: str, details: str) -> None:
         """A file that cannot be read is left out; those before it stay."""

@@ -3,7 +3,6 @@
 import contextlib
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
 
 from PySide6.QtCore import QDate, QDateTime, QSignalBlocker, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
@@ -86,9 +85,6 @@ class OptionsForm(Form):
     def suggest_start(self, arrival: datetime | None) -> None:
         """Set the start of work to the ship's arrival, or else to the next full hour. A typed time is kept."""
         time = arrival or self._next_hour
-        if time.tzinfo:
-            with contextlib.suppress(KeyError):
-                time = time.astimezone(ZoneInfo(self.zone.currentText()))
         start = QDateTime(QDate(time.year, time.month, time.day), QTime(time.hour, time.minute), QTimeZone.utc())
         if not self._start_is_typed and start != self.start.dateTime():
             with QSignalBlocker(self.start):

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, tzinfo
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Stowage
@@ -15,6 +14,7 @@ from portapp.kinds.quay.call.ports import Port, look_alike, ports_of
 from portapp.kinds.quay.call.ship_check import check_cells
 from portapp.kinds.quay.call.slots import Slot
 from portapp.kinds.quay.call.sources import Source, record_of
+from portapp.kinds.quay.call.start import first_arrival, start_of_work
 from portapp.kinds.quay.call.summary import summary_lines
 from portapp.kinds.quay.call.tasks import build_tasks
 from solvers import InputError
@@ -56,11 +56,12 @@ def build_call(
     slots = _slots(stowages, moves, options, notes)
     starts = spread_cranes(len(slots), _crane_count(len(slots), options, notes), options.margin)
     vessel = next((stowage.vessel for stowage in stowages if stowage.vessel), sources[0].path.stem)
-    arrival = first_arrival(stowages, place.ports)
+    arrival = first_arrival(stowages, ports, options.time_zone)
+    start = start_of_work(options.start, arrival)
     instance = QuayInstance.parse(
         {
             "name": " at ".join(filter(None, (vessel[:150], "/".join(ports)[:40]))),
-            "start": options.start or arrival,
+            "start": start,
             "time_zone": options.time_zone or None,
             "bays": len(slots),
             "bay_names": [slot.name for slot in slots],
@@ -74,25 +75,10 @@ def build_call(
             "source": record_of(sources, ports, options.revised(cranes=len(starts))),
         }
     )
-    if not options.start and instance.start and instance.start.tzinfo and instance.time_zone:
-        instance = instance.model_copy(
-            update={"start": instance.clock}
-        )  # the same moment, as the quay's clocks show it
     if options.hatch_covers and any(move.cell.level is None for move in moves):
         notes.say("Where a table does not tell deck from hold, no hatch cover is planned")
-    starts_on_arrival = arrival is not None and instance.clock in (arrival, arrival.replace(tzinfo=_zone(instance)))
+    starts_on_arrival = arrival is not None and start in (arrival, arrival.replace(tzinfo=None))
     return Imported(instance, summary_lines(stowages, selection, instance, starts_on_arrival), notes.lines())
-
-
-def first_arrival(stowages: Sequence[Stowage], ports: Sequence[str]) -> datetime | None:
-    """The earliest arrival at any of the ports, if a file gives one."""
-    place = CallPlace(tuple(ports))
-    times = (time for stowage in stowages for port, time in stowage.arrivals.items() if place.is_named_by(port, ""))
-    return min(times, key=lambda time: time.replace(tzinfo=None), default=None)
-
-
-def _zone(instance: QuayInstance) -> tzinfo | None:
-    return instance.clock.tzinfo if instance.clock else None
 
 
 def _why_nothing_is_moved(
