@@ -73,6 +73,10 @@ def test_every_ordinary_form_gives_the_same_jobs(imported, kind, form):
         "b,Export,Rail,,06:20-06:50\nc,Import,Ship,40,06:30-07:00",
         "Job,Type,Size,ETA\nTrucks\na,drop-off,40,10 min\nRail\nb,receive,20,20 min\nVessel\nc,unload,40,30 min",
         "Job,Type,Size,ETA,Licence plate,Train no\na,in,40,600,AB-12,\nb,in,20,1200,,4711\nc,in,40,1800,,",
+        "Job,Type,Size,ETA,From,To\na,in,40,600,Truck,Yard\nb,in,20,1200,Rail,Yard\nc,in,40,1800,Vessel,Yard",
+        "Unit,Move kind,ISO,ETA\na,RECV,45G1,600\nb,RDSC,22G1,1200\nc,DSCH,45G1,1800",
+        "Auftrag,Art,Verkehrsträger,Größe,Ankunft\na,Anlieferung,LKW,40,600\nb,Eingang,Bahn,20,1200\n"
+        "c,Eingang,Schiff,40,1800",
     ],
 )
 def test_columns_are_decided_by_title_and_values(imported, text):
@@ -163,6 +167,22 @@ def test_dates_set_a_missing_start_but_clock_times_cannot(imported):
 def test_clock_times_go_past_midnight(imported, times, hours):
     text = "Job,Type,ETA\n" + "".join(f"j{n},in,{clock}\n" for n, clock in enumerate(times.split()))
     assert fields(imported("yard", text, start=START)[0], "arrival") == [3600 * hour for hour in hours]
+
+
+def test_an_early_first_time_does_not_move_the_list_to_the_next_day(imported):
+    text = "Job,Type,ETA\na,in,05:45\nb,in,06:15\nc,in,06:45\n"
+    with pytest.raises(RefusedError, match=r"row 2.*is 05:45 just before the start of work"):
+        imported("yard", text, start=START)
+    assert fields(imported("yard", text, "--set", "start=05:30", start=START)[0], "arrival") == [900, 2700, 4500]
+
+
+def test_a_sheet_for_each_crane_or_carrier(imported):
+    row = "Container,ASC,ASC (s),Drive (s),QC (s)\n{},S1,100,60,70\n"
+    loading = imported("loading", xlsx(Notes="Call the agent", QC1=row.format("a"), QC2=row.format("b")))[0]
+    assert fields(loading, "id", "crane") == [("a", "QC1"), ("b", "QC2")]
+    yard = imported("yard", xlsx(Trucks="Job,Type\na,in\n", Rail="Job,Type\nb,in\n"))[0]
+    assert fields(yard, "carrier") == ["truck", "rail"]
+    assert fields(imported("yard", xlsx(Rail=LISTS["yard"]))[0], "carrier") == ["truck", "rail"]
 
 
 def test_text_in_a_workbook_may_mark_thousands(imported):

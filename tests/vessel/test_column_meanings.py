@@ -6,7 +6,7 @@ import pytest
 
 from portapp.tables.importing.layout import parse_column_choices
 from solvers import InputError
-from tests.vessel.ships import counts, imported, warned
+from tests.vessel.ships import Unit, counts, imported, plan, warned
 from tests.vessel.tables import A, B, C, moves, read, table
 
 OFF_AND_ON = ["discharge 0020182", "load 0060104"]
@@ -88,6 +88,12 @@ def test_lists_of_one_discharge_and_one_load(tmp_path, text):
         (f"Discharge list; Port of loading: Hamburg; Container,Cell; {A},020182; {B},060104", BOTH_OFF),
         (f"Discharge list; Container,Cell,Category; {A},020182,Import; {B},060104,Transship", BOTH_OFF),
         (f"Discharge list; Container,Cell,POL; {A},020182,DEHAM; {B},060104,BEANR", BOTH_OFF),
+        (f"Discharge list; Container,Cell,Category,POD; {A},020182,Import,NLRTM; {B},060104,T/S,NOBGO", BOTH_OFF),
+        (f"Container,Cell,Category,POL,POD; {A},020182,Export,NLRTM,GBFXT; {B},060104,T/S,NOBGO,GBFXT", BOTH_ON),
+        (f"Discharge list; Container,Cell,ROB; {A},020182,N; {C},100182,Y; {B},060104,", BOTH_OFF),
+        (f"Load list; Container,Cell,Cancelled (Y/N); {A},020182,N; {C},100182,Y; {B},060104,N", BOTH_ON),
+        (f"Arrival plan; Container,Cell,POL,POD; {A},020182,,NLRTM; {B},060104,,NLRTM; {C},100182,NLRTM,X", BOTH_OFF),
+        (f"Arrival: 2 March; Container,Cell,POL,POD; {A},020182,NLRTM,GBFXT; {B},060104,NLRTM,GBFXT", BOTH_ON),
         (f"Load list; Container,Cell,Type; {A},020182,D; {B},060104,R", None),
         (f"Load list; Container,Cell,POD; {A},020182,GBFXT; {B},060104,USNYC", BOTH_ON),
         (f"Load list; Container,Cell,POL; {A},020182,NLRTM; {C},100182,DEHAM; {B},060104,NLRTM", BOTH_ON),
@@ -169,6 +175,8 @@ PLAIN = {"discharge 2": 20, "load 2": 15, "discharge 6": 30}
         "Bay,QC,Discharge,Load,Shift; 2,1,20,15,1; 6,2,30,0,2",
         "Bay,Discharge,Load,Shift; 2,20,15,Day; 6,30,0,Night",
         "Bay,D,L; 2,20,15; 6,30,0",
+        "Bay,Discharge,,Load,; ,MSC,ONE,MSC,ONE; 2,5,15,7,8; 6,10,20,0,0",
+        "Bay,Discharge,Load,Load GBFXT,Load USNYC; 2,20,15,7,8; 6,30,0,0,0",
         "Bay,Löschen,Laden; 2,20,15; 6,30,0",
         "Position,Import,Export,Load (t); 2,20,15,300; 6,30,0,0",
         "Bay,Disch 20,Disch 40,Disch full,Disch MT,Load; 2,5,15,18,2,15; 6,10,20,30,0,0",
@@ -190,6 +198,23 @@ def test_summaries_by_bay(tmp_path, text):
 
 def test_shifts_that_count_restows(tmp_path):
     assert sums(tmp_path, "Bay,Discharge,Load,Shift; 2,20,15,0; 6,30,0,2") == PLAIN | {"restow 6": 2}
+    in_total = sums(tmp_path, "Bay,Discharge,Load,Shift,Total; 2,20,15,1,36; 6,30,0,2,32")
+    assert in_total == PLAIN | {"restow 2": 1, "restow 6": 2}
+
+
+def test_rows_that_the_ports_leave_on_board_are_named(tmp_path):
+    text = table(f"Load list; Container,Cell,POL,POD; {A},020182,NLRTM,GBFXT; {B},060104,NOBGO,GBFXT")
+    assert warned(imported(tmp_path, text, ports=["NLRTM"]), f"since they name other ports: 1 ({B})")
+
+
+def test_the_halves_of_a_restow_may_come_in_any_order(tmp_path):
+    (box,) = read(tmp_path, table(f"Container,Cell,Move; {A},140682,Restow load; {A},020182,Restow discharge"))
+    assert (box.action, str(box.cell), str(box.new_cell)) == ("restow", "0020182", "0140682")
+
+
+def test_a_verified_weight_in_a_list_outranks_the_plans(tmp_path):
+    result = imported(tmp_path, plan([Unit("0020182", A)]), table(f"Container,Cell,Move,VGM; {A},020182,D,30000"))
+    assert result.instance.tasks[0].containers[0].weight == 30
 
 
 @pytest.mark.parametrize(
@@ -232,6 +257,8 @@ def test_an_answer_drops_no_other_count(tmp_path):
 
 
 REFUSED = {
+    "column 'Disch IMO' seems to count moves": "Bay,Disch IMO,Disch OOG,Load; 2,3,1,4",
+    "column 'Disch MSC' seems to count moves": "Bay,Disch 20,Disch 40,Disch MSC,Disch ONE; 2,3,1,2,2",
     "column 'Load (TEU)' seems to count moves": "Bay,Discharge,Load (TEU); 2,3,4",
     "column 'T/S' holds numbers": "Bay,Tier,Discharge,T/S; 2,82,4,3; 2,04,3,1",
     "may be the work shift": "Bay,Load,Shift; 2,3,1; 6,1,; 10,1,2; 14,1,",

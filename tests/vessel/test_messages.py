@@ -50,7 +50,39 @@ def test_each_container_of_an_order_keeps_its_cell(tmp_path, name, document, hea
 def test_a_container_without_a_cell_takes_no_neighbours(tmp_path):
     result = imported(tmp_path, order([A, B._replace(cell=""), C], name="COARRI"))
     assert moves(result) == listed("discharge", A, C)
-    assert warned(result, "without a readable cell: 1 (B)")
+    assert warned(result, "neither the COARRI nor a plan gives their cells: 1 (B)")
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_an_order_without_cells_takes_them_from_the_plan_and_adds_its_verified_weights(tmp_path, direction):
+    weighed = [unit._replace(cell="", extra_segments=("MEA+AAE+VGM+KGM:30000",)) for unit in (A, B, C)]
+    texts = plan([A, B._replace(target=NEXT)]), order(weighed)
+    result = imported(tmp_path, *texts[::direction], ports=[HERE])
+    assert moves(result) == listed("discharge", A, B)
+    assert [box.weight for task in result.instance.tasks for box in task.containers] == [30, 30]
+    assert result.instance.bay_names == ("02", "06")
+    assert warned(result, "gives their cells: 1 (C)")
+
+
+def test_a_load_order_without_cells_takes_none_from_the_arrival(tmp_path):
+    loads = order([B._replace(cell="")], "121", header=LOADING, status="2")
+    assert moves(imported(tmp_path, plan([A, B]), loads, ports=[HERE])) == listed("discharge", A, B)
+
+
+@pytest.mark.parametrize(("off", "on"), [("RES", "LOA"), ("DIS", "RES"), ("SHI", "LOA")])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_half_a_restow_may_stand_among_the_loads_or_discharges(tmp_path, off, on, direction):
+    through = B._replace(target=NEXT)
+    sections = [(off, [through]), (on, [through._replace(cell="0220682")])][::direction]
+    result = imported(tmp_path, movins(**dict(sections)), ports=[HERE])
+    assert moves(result) == [("back on", "B", "0220682"), ("restow", "B", "0060284")]
+    assert not warned(result, "No container is loaded")
+
+
+def test_a_container_is_not_loaded_before_it_is_discharged(tmp_path):
+    text = movins(DIS=[B], LOA=[B._replace(cell="0220682", origin=HERE, target=NEXT)])
+    discharge, load = imported(tmp_path, text, ports=[HERE]).instance.tasks
+    assert load.after == (discharge.id,)
 
 
 def test_a_plan_may_put_the_container_before_its_cell_but_not_now_and_then(tmp_path):
@@ -75,6 +107,8 @@ def test_an_order_may_list_what_is_not_moved(tmp_path, status, warning):
     result = imported(tmp_path, order([A]) + order([B], status=status))
     assert moves(result) == listed("discharge", A)
     assert warned(result, warning)
+    for unit in (B, B._replace(cell="")):
+        assert moves(imported(tmp_path, plan([A, B]), order([unit], status=status))) == listed("discharge", A)
 
 
 def test_a_restow_takes_its_new_cell_and_its_cargo_from_the_files(tmp_path):
@@ -93,6 +127,11 @@ def test_a_change_of_destination_goes_both_ways(tmp_path, number):
     assert moves(stays) == listed("discharge", A)
     assert moves(comes_off) == listed("discharge", A, B)
     assert warned(stays, "Destinations changed")
+
+
+def test_a_change_of_destination_calls_off_an_ordered_discharge(tmp_path):
+    result = imported(tmp_path, movins(DIS=[A, B]), movins(COD=[B._replace(target=NEXT)]))
+    assert moves(result) == listed("discharge", A)
 
 
 MOVED = B._replace(cell="0140182")
@@ -176,7 +215,9 @@ def test_a_number_that_many_share_joins_no_containers(tmp_path, number):
 def test_flats_in_a_bundle_are_one_lift(tmp_path):
     flats = [Unit("0020182", name, size="42P3", weight="5000", extra_segments=("FTX+CLR+++BD",)) for name in "XYZ"]
     attached = plan([flats[0]._replace(weight="15000")]).replace("+++5'", "+++5'EQA+CN+Y'EQA+CN+Z'")
-    for text in (plan(flats), attached):
+    unmarked = [flat._replace(extra_segments=()) for flat in flats]
+    attached_and_listed = plan(unmarked).replace("+++5'", "+++5'EQA+CN+Y'EQA+CN+Z'", 1)
+    for text in (plan(flats), attached, attached_and_listed):
         (task,) = imported(tmp_path, text).instance.tasks
         assert (task.moves, [(box.id, box.bundled, box.weight) for box in task.containers]) == (
             1,

@@ -195,6 +195,13 @@ def test_dates_in_every_format(tmp_path, date, start):
     assert said(result, "which the file gives as the ship's arrival") == (start is not None)
 
 
+def test_an_order_may_date_both_ends_of_the_voyage(tmp_path):
+    header = [f"LOC+11+{HERE}", "DTM+132:202703020600:203", f"LOC+9+{BEFORE}", "DTM+178:202702270600:203"]
+    result = imported(tmp_path, order([OFF], header=[*header, "DTM+133:202702281800:203"]))
+    assert f"{result.instance.start:%d %b %H:%M}" == "02 Mar 06:00"
+    assert not warned(result, "before it arrives")
+
+
 def test_each_date_belongs_to_its_port(tmp_path):
     def start(text, port):
         time = imported(tmp_path, text, ports=[port]).instance.start

@@ -72,7 +72,7 @@ class Overhang(NamedTuple):
 
 @dataclass(slots=True)
 class Box:
-    """One container of a plan or list, with what the file says of it."""
+    """One container of a plan or list, with what the file says of it. In an order its cell may be `NO_CELL`."""
 
     cell: Cell
     id: str = ""
@@ -93,9 +93,12 @@ class Box:
     transshipped_at: str = ""
     loading_terminal: str = ""
     discharge_terminal: str = ""
+    verified: bool = False  # its weight is a VGM
 
     def complete_from(self, other: "Box") -> None:
-        """Take over what another file says of this container, where this one says nothing."""
+        """Take over what another file says of this container where this one says nothing, and a verified weight."""
+        if other.verified and not self.verified:
+            self.kilograms = other.kilograms
         for name in _CARGO_FIELDS:
             value = getattr(self, name)
             if value is None or value in ("", ()) or (value is False and name != "full"):
@@ -123,12 +126,19 @@ class Stowage:
     listed_bays: set[int] = field(default_factory=set)  # a summary names bays without work too
     order: Action | None = None  # what a COPRAR or COARRI is for
     partial: bool = False  # a plan that says it shows only some of the cargo
+    side: Literal["", "arrival", "departure"] = ""  # that a table's title names
     new_destinations: list[Box] = field(default_factory=list)
+    not_moved: list[str] = field(default_factory=list)  # containers that remain on board or were short-landed
     function: Function = "original"
     issued: datetime | None = None
     operator: str = ""  # the line, where the whole message is for one
     number: str = ""
     refers_to: str = ""  # the number of an earlier message
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it says nothing of any container."""
+        return not (self.boxes or self.new_destinations or self.not_moved)
 
     @property
     def name(self) -> str:

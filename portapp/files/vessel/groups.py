@@ -135,14 +135,15 @@ class Message:
         elif unit.ro_ro:
             self.ro_ro_cells.append(cell_text)
             self._notes.count("Skipped containers in Ro/Ro positions (code 87)", f"{box.id} {cell_text}".strip())
-        elif box.cell is NO_CELL and not (names_only and box.id):
+        elif stowage.message in ORDERS and unit.status in _NOT_MOVED:
+            self._notes.count(f"Skipped containers that {_NOT_MOVED[unit.status]}", box.id or cell_text)
+            stowage.not_moved += filter(None, [box.id])
+        elif box.cell is NO_CELL and not (box.id and (names_only or (stowage.message in ORDERS and not cell_text))):
             if cell_text:
                 self.unreadable_cells.append(cell_text)
             self._notes.count("Skipped containers without a readable cell", f"{box.id} {cell_text}".strip())
         elif self._section == _NEW_DESTINATION:
             stowage.new_destinations.append(box)
-        elif stowage.message in ORDERS and unit.status in _NOT_MOVED:
-            self._notes.count(f"Skipped containers that {_NOT_MOVED[unit.status]}", box.id or cell_text)
         else:
             self._keep(unit)
 
@@ -157,26 +158,29 @@ class Message:
             box.action = _SECTIONS[self._section]
         if not box.loaded_at and (box.action == "load" or self._header.loads_only):
             box.loaded_at = stowage.port
-        if unit.in_bundle:
+        if (unit.in_bundle or box.bundled) and box.cell is not NO_CELL:
             self._bundle_cells.add(box.cell)
         stowage.boxes.append(box)
         give_way()
 
     def _join_bundles(self) -> None:
-        """Flats that are marked as a bundle, and share their cell and their voyage, are one lift."""
+        """Bundled or attached flats that share their cell and their voyage are one lift."""
         if not self._bundle_cells:
             return
         bundles = defaultdict(list)
         loose = []
+        attached = {name for box in self.stowage.boxes if box.cell is not NO_CELL for name in box.bundled}
         for box in self.stowage.boxes:
             if box.cell in self._bundle_cells:
                 bundles[box.cell, box.action, box.loaded_at, box.bound_for].append(box)
-            else:
+            elif box.cell is not NO_CELL or box.id not in attached:
                 loose.append(box)
         for first, *others in bundles.values():
             weights = [box.kilograms for box in (first, *others) if box.kilograms]
-            ids = tuple(name for box in others for name in (box.id, *box.bundled))
-            loose.append(replace(first, kilograms=sum(weights) or None, bundled=first.bundled + ids))
+            named = {name for box in (first, *others) for name in box.bundled if name}
+            ids = [name for box in (first, *others) for name in box.bundled if not name or name != first.id]
+            ids += [box.id for box in others if box.id not in named]
+            loose.append(replace(first, kilograms=sum(weights) or None, bundled=tuple(ids)))
             if others:
                 self._notes.count("Bundles of flats, each planned as one lift", str(first.cell))
         self.stowage.boxes = loose

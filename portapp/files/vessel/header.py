@@ -72,13 +72,16 @@ class Header:
             self._notes.say(f"The file has the ship leave {stowage.port} before it arrives; check the start of work")
 
     def _departure(self) -> datetime | None:
-        return next((date.time for date in self._dates if date.qualifier in _DEPARTURES), None)
+        departures = (date for date in self._dates if date.qualifier in _DEPARTURES)
+        is_order = self._stowage.message in ORDERS
+        return next((d.time for d in departures if not is_order or self._port_of(d) == self._stowage.port), None)
 
     def _port_of(self, date: _Date) -> str:
         """BAPLIE 3 puts each date after its port. Older versions list the ports first, and go by the qualifier."""
         stowage = self._stowage
         if stowage.message in ORDERS:
-            return stowage.port
+            followed = {other.follows for other in self._dates} & {_LOADING, _DISCHARGE}
+            return self._places[date.follows][0] if len(followed) > 1 and date.follows in followed else stowage.port
         interleaved = _NEXT in self._places and any(other.follows == _LEFT for other in self._dates)
         if date.follows in (_LEFT, _NEXT) and (stowage.form.startswith("BAPLIE 3") or interleaved):
             return self._places[date.follows][0]

@@ -31,7 +31,7 @@ _OTHER_MESSAGES = {
 
 
 def read_messages(text: str, notes: Notes) -> list[Stowage]:
-    """A stowage for each message that has containers in cells, or revises one that has. None is an `InputError`."""
+    """A stowage for each message that has containers, or revises one that has. None is an `InputError`."""
     require_container_limit(text.count("EQD+CN"))  # at once, before any work
     messages = _finished_messages(text, notes)
     if not messages:
@@ -73,7 +73,13 @@ def _finished_messages(text: str, notes: Notes) -> list[Message]:
 
 def _is_useful(stowage: Stowage) -> bool:
     cancels = stowage.function == "cancellation" and stowage.message in READ_MESSAGES
-    return bool(stowage.boxes or stowage.new_destinations) or cancels
+    return not stowage.is_empty or cancels
+
+
+def without_cells(name: str) -> str:
+    """Why a COPRAR or COARRI that puts no container in a cell is not enough."""
+    noun = "order" if name == "COPRAR" else "report"
+    return f"is a {name} {noun} without stowage cells, so no crane plan follows from it. Add the BAPLIE or MOVINS."
 
 
 def _why_useless(message: Message) -> str:
@@ -92,6 +98,5 @@ def _why_useless(message: Message) -> str:
             f"{message.unreadable_cells[0][:20]!r}"
         )
     if name in ORDERS:
-        noun = "order" if name == "COPRAR" else "report"
-        return f"is a {name} {noun} without stowage cells, so no crane plan follows from it. Use the BAPLIE or MOVINS."
+        return without_cells(name)
     return f"is a {message.stowage.form} message with no container in a cell (LOC+147). Use a BAPLIE or MOVINS."

@@ -6,6 +6,7 @@ from dataclasses import replace
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import NO_CELL, Box, Stowage, by_unique_id
 from portapp.files.vessel.dates import is_before
+from portapp.files.vessel.header import ORDERS
 from solvers import InputError
 
 
@@ -32,7 +33,7 @@ def apply_revisions(stowages: Sequence[Stowage], notes: Notes) -> list[Stowage]:
             early.append(message)
     for message in early:
         current = _applied(message, current, notes)
-    current = [stowage for stowage in current if stowage.boxes or stowage.new_destinations]
+    current = [stowage for stowage in current if not stowage.is_empty]
     if not current:
         last = [stowage for stowage in stowages if stowage.function != "original"][-1]
         raise InputError(
@@ -74,7 +75,7 @@ def _applied(message: Stowage, current: list[Stowage], notes: Notes) -> list[Sto
             notes.say(f"The message revised by {message.name} ({message.function}) is missing, so it {effect}")
         if message.function in ("deletion", "cancellation"):
             return current
-        return [*current, replace(message, boxes=_with_cells(message.boxes, notes))]
+        return [*current, replace(message, boxes=_usable(message.boxes, message, notes))]
     if message.function in ("replacement", "cancellation"):
         for old in revised:
             verb = "Replaced" if message.function == "replacement" else "Cancelled"
@@ -91,9 +92,10 @@ def _applied(message: Stowage, current: list[Stowage], notes: Notes) -> list[Sto
     for index, box in enumerate(boxes):
         notes.count(f"{'Changed' if index in found else 'Added'} by a later message", box.id or str(box.cell))
     last = kept[-1]
-    last.boxes += _with_cells(boxes, notes)
+    last.boxes += _usable(boxes, message, notes)
     last.arrivals = last.arrivals | message.arrivals
     last.new_destinations = last.new_destinations + message.new_destinations
+    last.not_moved = last.not_moved + message.not_moved
     return [*others, *kept]
 
 
@@ -104,14 +106,16 @@ def _without(stowage: Stowage, named: Sequence[Box], found: dict[int, Box]) -> S
     by_move = {(box.id, box.action): box for box in stowage.boxes if box.id}
     gone = set()
     for index, box in enumerate(named):
-        in_cell = by_cell.get((box.cell, box.action))
+        in_cell = None if box.cell is NO_CELL else by_cell.get((box.cell, box.action))
         old = by_id.get(box.id)
         if old is None and in_cell and (not box.id or in_cell.id in ("", box.id)):
             old = in_cell
         if old := old or by_move.get((box.id, box.action)):
             found[index] = old
             gone.add(id(old))
-    return replace(stowage, boxes=[box for box in stowage.boxes if id(box) not in gone])
+    ids = {box.id for box in named}
+    boxes = [box for box in stowage.boxes if id(box) not in gone]
+    return replace(stowage, boxes=boxes, not_moved=[name for name in stowage.not_moved if name not in ids])
 
 
 def _changed(old: Box, new: Box) -> Box:
@@ -120,7 +124,10 @@ def _changed(old: Box, new: Box) -> Box:
     return box
 
 
-def _with_cells(boxes: Sequence[Box], notes: Notes) -> list[Box]:
+def _usable(boxes: Sequence[Box], message: Stowage, notes: Notes) -> list[Box]:
+    """Only an order may leave a container's cell to a plan."""
+    if message.message in ORDERS:
+        return list(boxes)
     for box in boxes:
         if box.cell is NO_CELL:
             notes.count("Skipped containers without a readable cell", box.id)

@@ -79,6 +79,7 @@ class Unit:
         rank = _WEIGHT_RANKS.get(what, 0)
         if rank > self.weight_rank:
             self.box.kilograms, self.weight_rank = kilograms, rank
+            self.box.verified = what == "VGM"
         elif what == _TARE:
             self.tare = kilograms
         elif what in _NET:

@@ -13,9 +13,9 @@ from portapp.tables.importing.titles import normalise_title, words
 OPEN_TYPES = "import", "export", "delivery"  # whether these come or go depends on the rest of the list
 _TYPES = {
     "inbound": "inbound in i incoming ingate gatein receive received receival receipt receiving recv dropoff drop "
-    "discharge disch dsch unload unloading store storage stackin arrival eingang",
+    "discharge disch dsch unload unloading store storage stackin arrival eingang anlieferung rdsc",
     "outbound": "outbound out o outgoing outgate gateout pickup pick collect collection load loading l retrieve "
-    "retrieval departure ausgang",
+    "retrieval departure ausgang abholung auslieferung rlod",
     "housekeeping": "housekeeping hk shift restack reshuffle rehandle relocate relocation internal yardmove "
     "marshalling remarshalling",
     "import": "import imp imprt",
@@ -29,6 +29,8 @@ _CARRIERS = {
 }
 _TYPE_OF = {word: name for name, spellings in _TYPES.items() for word in spellings.split()}
 _CARRIER_OF = {word: name for name, spellings in _CARRIERS.items() for word in spellings.split()}
+_CARRIER_OF_MOVE = {"recv": "truck", "dlvr": "truck", "rdsc": "rail", "rlod": "rail"}  # a terminal system's codes
+_ENDS = {"from", "to", "origin", "source", "destination", "von", "nach"}
 _OF_A_TRUCK = {"plate", "licence", "license", "driver"}
 _OTHER_WORDS = {"by", "via", "to", "from", "external", "full", "empty", "move", "job", "side", "only"}
 _PLATE = re.compile(r"(?!agv)(?=.*\d)(?=.*[a-z])[a-z\d -]{6,12}", re.IGNORECASE)
@@ -129,8 +131,14 @@ def _find_carrier(row: ImportedRow, notes: Notes) -> None:
     job = row.record
     if "carrier" in job or job["type"] == "housekeeping":
         return
-    if (carrier := read_carrier(row.texts["type"])) in _CARRIERS:  # "Gate in"
+    move = row.texts["type"]
+    if (carrier := _CARRIER_OF_MOVE.get(move.lower()) or read_carrier(move)) in _CARRIERS:  # "Gate in"
         job["carrier"] = carrier
+        return
+    ends = {read_carrier(text): title for title, text in row.cells.items() if normalise_title(title) in _ENDS}
+    if len(at_ends := ends.keys() & _CARRIERS) == 1:
+        job["carrier"] = carrier = at_ends.pop()
+        notes.count(f"Jobs whose carrier is read from column {ends[carrier][:40]!r}", job["id"])
         return
     telling = [title for title in row.cells if _carrier_in_title(title) or "vehicle" in title.lower()]
     filled = [title for title in telling if normalise_title(row.cells[title]) not in ("", "n", "no", "na", "false")]

@@ -112,7 +112,9 @@ def _continues_header(above: Rows, row: Sequence[str], vocabulary: Vocabulary) -
     if values or len(known) < len(cells):  # such as 20 and 40, which could be counts
         keys = [(column, text) for titles in above for column, text in enumerate(titles) if _has_key(text, vocabulary)]
         has_no_key = any(cells.get(column, text) == text for column, text in keys)
-        return splits_a_title and has_no_key and 2 * len(known) >= len(cells) > 1
+        # Names such as MSC and ONE cannot be known, but show by standing under each group.
+        repeats = not values and bool(keys) and len(set(cells.values())) < len(cells)
+        return splits_a_title and has_no_key and (2 * len(known) >= len(cells) > 1 or repeats)
     if len(cells) == 1:  # a unit, but not a heading such as "Discharge"
         return Vocabulary.is_subtitle(vocabulary, known[0])
     return True

@@ -133,6 +133,13 @@ class RecordVocabulary(Vocabulary):
             return read_stamp(text) is not None or ":" in text
         return spec.title == "Container" and bool(_CONTAINER_NUMBER.fullmatch(text))
 
+    def role_headed_by(self, text: str) -> str:
+        """The role for which a heading or a sheet's name, such as QC2, Trucks or a date, gives the value; or ""."""
+        for role, spec in self.specs.items():
+            if (role == DATE or spec.choices or spec.refers_to) and self.fits(role, text) and self.tells(role, text):
+                return role
+        return ""
+
     @override
     def judge(self, columns: Sequence[Sample]) -> list[Meaning]:
         values = [some_values(column) for column in columns]

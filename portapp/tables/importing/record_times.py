@@ -11,7 +11,7 @@ from portapp.files.notes import Notes
 from portapp.reporting.wording import clock_time, duration
 from portapp.tables.dates import SERIALS, Stamp, from_serial, read_stamp, tidy
 from portapp.tables.draft import Draft
-from portapp.tables.durations import EXCEL, SECONDS_IN
+from portapp.tables.durations import EXCEL, SECONDS_IN, doubt
 from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, at_cell
 from portapp.tables.time_columns import reader_for
 from portapp.tables.times import TimeReader, date_of, read_start, start_of, start_text
@@ -19,6 +19,7 @@ from solvers import InputError
 from solvers.core.schema import Instance
 
 _DAY = SECONDS_IN["d"]
+_EARLY = 3 * SECONDS_IN["h"]  # a first time this long before the start of work is hardly the next day's
 _WITH_OFFSET = re.compile(r"(T\d\d:\d\d|:\d\d:\d\d)[\d.]*-\d\d(:?\d\d)?$")  # as programs write a time in America
 _UNITS = {"auto": "", "seconds": "s", "minutes": "min", "hours": "h"}
 
@@ -127,6 +128,10 @@ class _TimeColumn:
         key = self._spec.key
         steps = [after.record[key] - before.record[key] for before, after in pairwise(self._cells)]
         longest = max(steps, default=0)
+        first = self._cells[0]
+        if first.record[key] >= _DAY - _EARLY and min(steps, default=0) < -_DAY / 2:
+            question = f"is {first.text} just before the start of work, or on the next day?"
+            raise at_cell(first, doubt("start", f"{question} Give its date, or an earlier start"))
         if longest > 0 and all(step >= 0 or step + _DAY <= min(longest, _DAY / 2) for step in steps):
             for before, cell in pairwise(self._cells):
                 with _reading(cell):

@@ -60,13 +60,17 @@ class ImportedList:
 def read_list_file(
     table: Table, draft: Draft, path: Path, choices: Mapping[str, str] | None = None, encoding: str = ""
 ) -> ListFile:
-    """Of several sheets the one that fits best is used, unless `choices` names some."""
+    """Of several sheets the best is used, or one for each crane or carrier, unless `choices` names some."""
     vocabulary, notes, choices = RecordVocabulary(table, draft), Notes(), choices or {}
     with errors_from(path):
         tables = layout.lay_out(read_sheets(read_bytes(path), vocabulary, notes, encoding), vocabulary, choices)
     if not choices.get(layout.SHEET):
         best = max(tables, key=lambda one: (one.used, *_fitness(vocabulary, one)))
-        tables = [replace(one, used=one.used and one is best) for one in tables]
+        role = _role_in_name(vocabulary, best)
+        tables = [
+            replace(one, used=one.used and (one is best or bool(role and _role_in_name(vocabulary, one) == role)))
+            for one in tables
+        ]
     return ListFile(vocabulary, tables, notes.lines())
 
 
@@ -108,9 +112,19 @@ def _missing(vocabulary: RecordVocabulary, roles: Iterable[str]) -> list[str]:
     return [key for key, spec in vocabulary.specs.items() if spec.required and not {key, spec.stand_in} & found]
 
 
+def _role_in_name(vocabulary: RecordVocabulary, table: layout.Table) -> str:
+    """The role that a sheet's name stands in for, as QC1 or Trucks does where no column says it; or ""."""
+    role = vocabulary.role_headed_by(table.sheet.name) if _has_rows(table) else ""
+    return "" if role in table.layout.roles else role
+
+
+def _has_rows(table: layout.Table) -> bool:
+    return any(map(any, table.sheet.rows[table.layout.first_row :]))
+
+
 def _fitness(vocabulary: RecordVocabulary, table: layout.Table) -> tuple[int, bool, int]:
-    roles, has_rows = table.layout.roles, any(map(any, table.sheet.rows[table.layout.first_row :]))
-    return -len(_missing(vocabulary, roles)), has_rows, len(set(roles) - {""})
+    roles = *table.layout.roles, _role_in_name(vocabulary, table)
+    return -len(_missing(vocabulary, roles)), _has_rows(table), len(set(roles) - {""})
 
 
 class _SheetReader:
@@ -126,6 +140,9 @@ class _SheetReader:
         self._headings: dict[str, tuple[str, str]] = {}  # by role, the text and place of the last one
         self._cells: dict[str, list[FileCell]] = {role: [] for role in vocabulary.specs if role != DATE}
         self.rows: list[ImportedRow] = []
+        if role := _role_in_name(vocabulary, table):
+            self._headings[role] = table.sheet.name, f"the name of sheet {table.sheet.name!r}"
+            notes.count(f"Names of sheets that are read as {vocabulary.specs[role].title!r}", table.sheet.name)
         if not self._titles:
             self._require_columns()
         for kind, row in self._rows.walk(self._is_record):
@@ -177,14 +194,12 @@ class _SheetReader:
 
     def _take_heading(self, row: Row) -> bool:
         """A row such as QC2, Trucks or 2 March 2027 holds for the rows below that do not say."""
-        text, vocabulary = row.filled[0], self._vocabulary
-        for role, spec in vocabulary.specs.items():
-            can_head = role == DATE or spec.choices or spec.refers_to
-            if can_head and vocabulary.fits(role, text) and vocabulary.tells(role, text):
-                self._headings[role] = text, self._rows.place(row)
-                self._notes.count(f"Headings that are read as {spec.title!r} for the rows below", text)
-                return True
-        return False
+        text = row.filled[0]
+        if role := self._vocabulary.role_headed_by(text):
+            self._headings[role] = text, self._rows.place(row)
+            title = self._vocabulary.specs[role].title
+            self._notes.count(f"Headings that are read as {title!r} for the rows below", text)
+        return bool(role)
 
     def _add(self, row: Row) -> None:
         if not self.rows:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from portapp.files.vessel.cargo import Action, Level
 from portapp.tables.importing.titles import words
@@ -16,6 +16,11 @@ _BOUND_FOR = re.compile(
 )
 _BAY = re.compile(r"\bbay[\s.:#]*(?:no\.? ?)?(\d{1,3}(?:[/+-]\d{1,3}){0,2})\b", re.IGNORECASE)
 _LEVEL = re.compile(r"\b(?:(?:on|under|below|above)[ -]?deck|deck|hold(?! ?(?:no\W*)?\d)|[uo]/d)\b", re.IGNORECASE)
+_PLAN = "(?:stowage|stow ?plan|bay ?plan|plan|baplie|condition)"
+_ARRIVAL, _DEPARTURE = (
+    re.compile(rf"^(?:on )?{side}$|\b{side} {_PLAN}\b|\b{_PLAN} (?:on|at) {side}\b|\b{_PLAN} {side}$")
+    for side in ("(?:arrival|inbound|incoming)", "(?:departure|outbound|outgoing|sailing)")
+)
 _SHORT_VERBS = {"dis", "loa", "imp", "exp", "ld", "lod", "dsc", "disc"}  # count only where they stand alone
 _OTHER_SENSES = {"shift", "laden", "loaded"}  # "Night shift", "Laden containers"
 _LISTS = {
@@ -84,6 +89,15 @@ def read_titles(texts: Sequence[str]) -> Heading:
         said = said.then(heading._replace(action=None, left_out=""))._replace(action=heading.action or said.action)
     # A short name says it more surely than a line of the title does.
     return said._replace(action=read_heading(texts[0]).action or said.action) if texts else said
+
+
+def side_named(texts: Sequence[str]) -> Literal["", "arrival", "departure"]:
+    """Whether the sheet's name or a title calls the table the ship's arrival or departure plan."""
+    titles = [" ".join(words(text[:200])) for text in texts]
+    is_arrival, is_departure = (any(map(side.search, titles)) for side in (_ARRIVAL, _DEPARTURE))
+    if is_arrival == is_departure:
+        return ""
+    return "arrival" if is_arrival else "departure"
 
 
 def _port(label: re.Pattern[str], text: str) -> str:

@@ -43,6 +43,7 @@ ROLES = {
         "job jobtype dl bewegung operationtype handling mode kind",
     ),
     "cancelled": Role("Cancelled or not"),
+    "staying": Role("Remains on board or not"),
     "size": Role(
         "Size type",
         "size sizetype iso isotype isosize isosizetype containertype equipmenttype sztp tpsz szty sz type typ typeiso "

@@ -25,15 +25,19 @@ VERBS: dict[str, Action] = {
         terms("load loads loaded loading loa ld lod export exports exp exprt laden carga chargement imbarco"), "load"
     ),
     **dict.fromkeys(
-        terms("restow restows restowed restowage rstw shift shifts shifting shiftings shifter shifters umstau"),
+        terms(
+            "restow restows restowed restowage rstw shift shifts shifting shiftings shifter shifters umstau umstauer"
+        ),
         "restow",
     ),
 }
+BACK_ON = terms("restowload restowon restowbackon loadrestow reload")  # the second half of a restow
 ACTIONS: dict[str, Action] = {
     **VERBS,
     **dict.fromkeys(terms("d i u off ds inbound vesseldischarge vd importdischarge"), "discharge"),
     **dict.fromkeys(terms("l e on outbound vesselload vl exportload"), "load"),
     **dict.fromkeys(terms("r rs res rst shi shob shiftob shiftonboard celltocell cellshift baytobay"), "restow"),
+    **dict.fromkeys(terms("restowdischarge restowdisch restowoff dischargerestow dischrestow") | BACK_ON, "restow"),
 }
 STAYING = terms("rob remain remains remainonboard remainingonboard through thru thrgh transit intransit stay")
 CANCELLED = terms("cancelled canceled shutout shortshipped rolled rollover deleted")
@@ -41,7 +45,8 @@ ASHORE = terms(
     "yard yardmove yardshift shft rehandle housekeeping recv receival receive dlvr delivery deliver gatein gateout "
     "rlod rdsc railload raildisch raildischarge"
 )
-UNDIRECTED = terms("transship tranship transshipment transhipment trshp ts t storage strge empty mt mty")
+TRANSSHIPPED = terms("transship tranship transshipment transhipment trshp ts t")
+UNDIRECTED = TRANSSHIPPED | terms("storage strge empty mt mty")
 LEVELS: dict[str, Level] = {
     **dict.fromkeys(terms("deck d dk on o ondeck od odk odeck ad above a abovedeck andeck cubierta"), "deck"),
     **dict.fromkeys(

@@ -211,10 +211,10 @@ class ImportDialog(QDialog):
             self.ports.show_ports(outcome.ports, outcome.chosen)
         for widget in (self._port_title, self.ports):
             widget.setVisible(bool(outcome.ports))
-        boxes = [stowage.boxes[0] for stowage in outcome.stowages if stowage.boxes]
+        boxes = [stowage.boxes[0] for stowage in outcome.stowages if stowage.boxes and not stowage.message]
         self.form.show_row("move_type", outcome.lacks_move_types)
         self.form.show_row("bay_numbers", any(box.cell.row < 0 for box in boxes))
-        self.form.show_row("plan", any(stowage.message == "BAPLIE" for stowage in outcome.stowages))
+        self.form.show_row("plan", any(each.message == "BAPLIE" or each.side for each in outcome.stowages))
         self.form.show_terminals(outcome.terminals)
         self.imported = imported = outcome.imported
         self._show_error(outcome.error)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Stowage
+from portapp.files.vessel.cargo import NO_CELL, Stowage
 from portapp.kinds.quay.call import slots as slot_rules
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.moves.selection import Selection, select_moves
@@ -42,8 +42,9 @@ def build_call(
     """`stowages` are those of the sources. Unless `cranes` was set, a small ship gets as many as fit."""
     known_ports = ports_of(stowages)
     known_codes = {port.code for port in known_ports}
+    ordered_at = {stowage.port for stowage in stowages if stowage.message != "BAPLIE"}
     for code in ports:
-        if known_codes and code not in known_codes:
+        if known_codes and code not in known_codes | ordered_at:
             notes.say(f"No container is loaded or discharged at {code}")
     for line in near_misses(known_ports, ports):
         notes.say(line)
@@ -103,6 +104,7 @@ def _why_nothing_is_moved(
 
 def _slots(stowages: Sequence[Stowage], moves: Sequence[Move], options: ImportOptions, notes: Notes) -> list[Slot]:
     cells = {box.cell for stowage in stowages for box in stowage.boxes} | {move.cell for move in moves}
+    cells.discard(NO_CELL)
     bays = {cell.bay for cell in cells} | {bay for stowage in stowages for bay in stowage.listed_bays}
     if all(cell.row < 0 for cell in cells):
         if options.bay_numbers == "positions" or (

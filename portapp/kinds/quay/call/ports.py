@@ -87,12 +87,14 @@ def _count_moves(stowage: Stowage) -> tuple[Counter[str], Counter[str]]:
     discharges = Counter(box.bound_for for box in by_ports)
     discharges.update(box.transshipped_at for box in by_ports if box.transshipped_at not in ("", box.bound_for))
     loads = Counter(box.loaded_at for box in by_ports)
-    if leaves_known_port(stowage):
+    if stowage.side == "arrival":
+        loads = Counter(dict.fromkeys(loads, 0))
+    elif leaves_known_port(stowage):
         for code in loads:
             if code != stowage.port and not look_alike(code, stowage.port):
                 loads[code] = 0  # on board already; the port stays in the list, so that it can be chosen
-    if stowage.message and len(by_ports) < len(stowage.boxes):
-        port = port_of_order(stowage)
+    if (stowage.message or by_ports) and len(by_ports) < len(stowage.boxes):
+        port = port_of_order(stowage) if stowage.message else ""
         for box in stowage.boxes:
             if box.action:
                 counts = loads if box.action == "load" else discharges

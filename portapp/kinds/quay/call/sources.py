@@ -10,8 +10,9 @@ from portapp.files.json_files import looks_like_json
 from portapp.files.notes import Notes
 from portapp.files.text import decode, errors_from, read_bytes
 from portapp.files.vessel import edifact
-from portapp.files.vessel.cargo import Stowage, require_container_limit
-from portapp.files.vessel.messages import read_messages
+from portapp.files.vessel.cargo import NO_CELL, Stowage, require_container_limit
+from portapp.files.vessel.header import ORDERS
+from portapp.files.vessel.messages import read_messages, without_cells
 from portapp.files.vessel.revisions import apply_revisions
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tables import choose_tables, read_tables
@@ -72,7 +73,11 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
     if len(vessels) > 1:
         notes.say(f"The plans name different vessels: {', '.join(sorted(vessels))}")
     with errors_from(", ".join(str(source.path) for source in sources)):
-        return apply_revisions(stowages, notes)
+        stowages = apply_revisions(stowages, notes)
+        boxes = (box for stowage in stowages for box in stowage.boxes)
+        if all(stowage.message in ORDERS for stowage in stowages) and all(box.cell is NO_CELL for box in boxes):
+            raise InputError(without_cells(stowages[0].message))
+    return stowages
 
 
 def _is_copy(stowage: Stowage, earlier: Stowage) -> bool:

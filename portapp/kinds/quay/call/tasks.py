@@ -55,13 +55,14 @@ class Lift(NamedTuple):
 
 
 def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOptions, notes: Notes) -> list[TaskData]:
-    """Each slot's tasks as a chain. A restow that changes slots also waits for the task that lifts it off."""
+    """Each slot's tasks as a chain. A container that comes back in another slot waits until it is lifted off."""
     position = {bay: index for index, slot in enumerate(slots, 1) for bay in slot.bays}
     by_slot = defaultdict(list)
     for move in moves:
         by_slot[position[move.cell.bay]].append(move)
     tasks: list[TaskData] = []
-    lifted_off: dict[int, TaskData] = {}
+    reloaded = _reloaded(moves)
+    lifted_off: dict[int | str, TaskData] = {}
     put_back = []
     for bay, slot_moves in sorted(by_slot.items()):
         names = Counter[str]()
@@ -76,16 +77,25 @@ def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOpt
             for lift in lifts:
                 if lift.gear == "twin" and not all(move.box.kilograms for move in lift.moves):
                     notes.count(_UNKNOWN_TWIN_WEIGHT, " and ".join(str(move.cell) for move in lift.moves))
-            for move in (move for lift in lifts for move in lift.moves if move.type == "restow"):
-                if move.onto_ship:
-                    put_back.append((move, tasks[-1]))
-                else:
-                    lifted_off[id(move.box)] = tasks[-1]
-    for move, task in put_back:  # a restow cannot go back before it has come off
-        source = lifted_off.get(id(move.box))
+            for move in (move for lift in lifts for move in lift.moves):
+                if move.type == "restow" or move.box.id in reloaded:
+                    container = id(move.box) if move.type == "restow" else move.box.id
+                    if move.onto_ship:
+                        put_back.append((container, tasks[-1]))
+                    else:
+                        lifted_off[container] = tasks[-1]
+    for container, task in put_back:
+        source = lifted_off.get(container)
         if source and source["bay"] != task["bay"] and source["id"] not in task["after"]:
             task["after"] = [*task["after"], source["id"]]
     return tasks
+
+
+def _reloaded(moves: Sequence[Move]) -> set[str]:
+    """The numbers that are discharged once and loaded once."""
+    off = Counter(move.box.id for move in moves if move.type == "discharge")
+    on = Counter(move.box.id for move in moves if move.type == "load")
+    return {name for name in off.keys() & on.keys() if name and off[name] == on[name] == 1}
 
 
 def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[TaskData, list[Lift]]]:

@@ -23,6 +23,7 @@ class Column:
         self.names = frozenset(map(normalise_title, self.values))
         self.chosen = sample.chosen
         self.meaning = Meaning(sample.role)
+        self.share = ""  # the line or port whose moves it counts
 
     @property
     def role(self) -> str:

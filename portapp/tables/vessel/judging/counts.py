@@ -1,5 +1,7 @@
 """Which columns count moves. In a bay summary, a column of numbers that is not understood is a question."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from portapp.files.vessel.cargo import Action
@@ -8,7 +10,7 @@ from portapp.tables.vessel.count_titles import CountTitle, read_count_title
 from portapp.tables.vessel.judging.column import Column, is_number, with_role
 from portapp.tables.vessel.measures import is_size, read_weight
 from portapp.tables.vessel.roles import COUNTS, count_role
-from portapp.tables.vessel.terms import EMPTY, FULL, VERBS, terms, yes_or_no
+from portapp.tables.vessel.terms import CANCELLED, EMPTY, FULL, STAYING, VERBS, terms, yes_or_no
 
 _CRANES = terms("crane cranes qc sts gc gang gangs gantry kran")
 _LIDS = terms("hatches cover covers lid lids pontoon pontoons")
@@ -26,8 +28,10 @@ _NO_COUNTS = (
 )
 _NUMBERINGS = terms("workshift shiftno shiftnr holdno holdnr cargohold hatchno craneno qcno moveno seqno")
 _QUANTITIES = terms("qty quantity count anzahl")
-_GERMAN = terms("loschen loeschen entladen lossen umstau")
+_GERMAN = terms("loschen loeschen entladen lossen umstau umstauer")
 _CARGO = ("oversize", "reefer", "dangerous", "temperature", "un_number", "full")
+_LINE_OR_PORT = re.compile("[A-Z]{3,5}")
+_NO_LINES = _MEASURES | _NO_COUNTS | terms("imo imdg haz dgs oog rfr reef live nor awk vgm soc coc flat tank all twin")
 _MOST_WORK_SHIFTS = 4
 
 
@@ -46,6 +50,12 @@ def lists_containers(columns: Sequence[Column]) -> bool:
 def judge_list_counts(columns: Sequence[Column]) -> None:
     """In a list, a column such as Load may tick its rows. With other values it means something else."""
     has_ids = bool(with_role(columns, "container"))
+    for column in columns:
+        name = column.name.removesuffix("yn")
+        if column.is_unknown and all(yes_or_no(value) is not None or value.lower() == name for value in column.values):
+            for role, names in (("staying", STAYING), ("cancelled", CANCELLED)):
+                if name in names and not with_role(columns, role):
+                    column.become(role)
     for column in with_role(columns, *COUNTS):
         action, _ = COUNTS[column.role]
         is_ticked = all(yes_or_no(value) is not None for value in column.values)
@@ -81,6 +91,7 @@ def judge_summary_counts(columns: Sequence[Column]) -> None:
         column.become("")  # of the whole bay
     for column in counted:
         _check_title(column, columns)
+    _find_shares(columns)
     _leave_out_totals(columns)
     for column in columns:
         is_cargo = column.role in _CARGO or column.role.startswith("over_")
@@ -89,6 +100,23 @@ def judge_summary_counts(columns: Sequence[Column]) -> None:
             said = sorted(_moves_named(column))
             others = ["moves"] if with_role(columns, "move") else ["discharge", "load"]
             column.ask("seems to count moves" if said else "holds numbers that may count moves", *said or others)
+
+
+def _find_shares(columns: Sequence[Column]) -> None:
+    """Columns such as Discharge MSC and Discharge ONE, or Load GBFXT and Load USNYC, are parts that add up."""
+    shares = defaultdict(list)
+    for column in columns:
+        rest, _, code = column.title.rpartition(" ")
+        title = read_count_title(rest)
+        is_code = _LINE_OR_PORT.fullmatch(code) and code.lower() not in _NO_LINES and not column.role
+        if column.is_unknown and is_code and title and title.action and title.size is None and title.full is None:
+            shares[title.action].append((column, title.level, code))
+    classed = [_counted(column) for column in with_role(columns, *COUNTS)]
+    for action, found in shares.items():
+        if len(found) > 1 and not any(one.action == action and (one.size or one.full is not None) for one in classed):
+            for column, level, code in found:
+                column.become(count_role(action, level))
+                column.share = code
 
 
 def _holds_counts(column: Column) -> bool:
@@ -161,8 +189,19 @@ def _shift(column: Column, columns: Sequence[Column]) -> None:
         return
     if not numbers or (counts and could_be_work and (column.index < min(counts) or (has_cranes and not has_gaps))):
         column.become("", "is taken as the work shift, and is not read")
+    elif _is_in_total(column, columns):
+        return
     elif (counts and any(column.index < bay.index for bay in bays)) or (could_be_work and counts and not has_gaps):
         column.ask("may be the work shift, or count restows", "restow")
+
+
+def _is_in_total(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether a total column adds up only with this one."""
+    counted = [other for other in with_role(columns, *COUNTS) if other is not column]
+    parts = sum(sum(other.numbers) for other in counted if COUNTS[other.role][0])
+    restows = sum(column.numbers)
+    totals = (sum(other.numbers) for other in counted if other.role == "moves")
+    return restows > 0 and any(total - parts in (restows, 2 * restows) for total in totals)
 
 
 def _counted(column: Column) -> CountTitle:
@@ -170,7 +209,7 @@ def _counted(column: Column) -> CountTitle:
     title = read_count_title(column.title) or CountTitle()
     action, level = COUNTS[column.role]
     full = True if column.role == "moves" and column.name in FULL else title.full
-    return CountTitle(action, level, title.size, full)
+    return CountTitle(action, level, column.share or title.size, full)
 
 
 def _leave_out_totals(columns: Sequence[Column]) -> None:

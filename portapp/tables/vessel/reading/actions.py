@@ -8,7 +8,16 @@ from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import normalise_title
 from portapp.tables.vessel.headings import Heading
 from portapp.tables.vessel.reading.places import Place
-from portapp.tables.vessel.terms import ACTIONS, ASHORE, CANCELLED, STAYING, UNDIRECTED
+from portapp.tables.vessel.terms import (
+    ACTIONS,
+    ASHORE,
+    BACK_ON,
+    CANCELLED,
+    STAYING,
+    TRANSSHIPPED,
+    UNDIRECTED,
+    yes_or_no,
+)
 
 _LEFT_OUT = {
     "staying": "Skipped rows that remain on board",
@@ -27,6 +36,7 @@ class ActionReader:
         self._has_ports = {role: role in rows.columns for role in ("loaded_at", "bound_for")}
         self._has_both_ends = {"from_position", "to_position"} <= rows.columns.keys()
         self._open: list[Box] = []  # left to the ports or the title
+        self._transshipped: list[Box] = []  # which says that they are moved, but not which way
         self._ashore: list[Box] = []  # restows whose row ends ashore
         self._back_on: list[Box] = []  # restows for which a row has only the new cell
 
@@ -41,8 +51,10 @@ class ActionReader:
         action = ACTIONS.get(said)
         if said in STAYING or said in CANCELLED:
             reason = "staying" if said in STAYING else "cancelled"
-        elif normalise_title(row.fields.get("cancelled", "")) in CANCELLED:
+        elif _is_marked(row, "cancelled", CANCELLED):
             reason = "cancelled"
+        elif _is_marked(row, "staying", STAYING):
+            reason = "staying"
         elif heading.left_out and (not action or heading.left_out == "cancelled"):
             reason = heading.left_out
         elif place.old or place.new:
@@ -75,8 +87,12 @@ class ActionReader:
             if not text or not (self._titled or has_ports):
                 raise self._rows.fault(row, "move", "is not load, discharge or restow")
         box.action = action
-        if action is None:
+        if action is None and text and normalise_title(text) in TRANSSHIPPED:
+            self._transshipped.append(box)
+        elif action is None:
             self._open.append(box)
+        elif text and normalise_title(text) in BACK_ON and not (place.old and place.new):
+            self._back_on.append(box)
         elif action == "load" and place.new:
             box.cell = place.new
         elif action == "restow" and place.old:
@@ -94,6 +110,7 @@ class ActionReader:
                 self._notes.count(
                     "Restows with no new cell on the ship, put back where they stood", box.id or str(box.cell)
                 )
+        self._settle_transshipped(stowage)
         titled = self._titled
         if not self._open:
             return
@@ -116,6 +133,20 @@ class ActionReader:
         elif len(ports) == 1:
             stowage.port = next(iter(ports))
 
+    def _settle_transshipped(self, stowage: Stowage) -> None:
+        """Their ports are often those of the whole journey. If so, they go the way of the title or the other rows."""
+        if not self._transshipped:
+            return
+        stated = [box for box in stowage.boxes if box.action in ("discharge", "load")]
+        here = {box.bound_for if box.action == "discharge" else box.loaded_at for box in stated} - {""}
+        ways = {self._titled} if self._titled else {box.action for box in stated}
+        for box in self._transshipped:
+            if len(ways) == 1 and (self._titled or here.isdisjoint((box.loaded_at, box.bound_for))):
+                (box.action,) = ways
+                self._notes.count(f"Transshipment taken as {box.action}, like the rest", box.id or str(box.cell))
+            else:
+                self._open.append(box)
+
     def _join_restows(self, stowage: Stowage) -> None:
         """A restow over the quay is exported as two rows, in either order."""
         if not self._back_on:
@@ -129,6 +160,11 @@ class ActionReader:
                 first.new_cell = box.cell
                 joined.add(id(box))
         stowage.boxes = [box for box in stowage.boxes if id(box) not in joined]
+
+
+def _is_marked(row: Row, role: str, marks: frozenset[str]) -> bool:
+    text = row.fields.get(role)
+    return bool(text and (normalise_title(text) in marks or yes_or_no(text)))
 
 
 def _shown_by(place: Place) -> Action | None:

@@ -39,6 +39,7 @@ class CargoReader:
         self._layout = layout
         self._notes = notes
         self._title_words = [frozenset(words(re.sub(r"([a-z])([A-Z])", r"\1 \2", title))) for title in layout.titles]
+        self._verified = set(filter(self._is_verified, rows.columns.get("weight", ())))
         self._mass_units = {
             column: measures.mass_unit(layout.titles[column]) for column in rows.columns.get("weight", ())
         }
@@ -58,7 +59,7 @@ class CargoReader:
         self._readers = [
             (column, reader)
             for role, reader in readers.items()
-            for column in sorted(rows.columns.get(role, ()), key=lambda column: not self._is_verified(column))
+            for column in sorted(rows.columns.get(role, ()), key=lambda column: column not in self._verified)
         ]
 
     def fill(self, box: Box, row: Row) -> None:
@@ -104,6 +105,7 @@ class CargoReader:
         if weight is None:
             return False
         box.kilograms = weight.kilograms or None
+        box.verified = bool(box.kilograms) and column in self._verified
         if unit and weight.unit != unit:
             what = f"Weights in column {self._layout.name(column)} that are read as {weight.unit}, not {unit}"
             self._notes.count(what, self._rows.place(row))

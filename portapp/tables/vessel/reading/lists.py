@@ -10,7 +10,7 @@ from portapp.tables.importing.layout import Table, texts_above
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import is_total
 from portapp.tables.importing.vocabulary import UNDECIDED
-from portapp.tables.vessel.headings import Heading, read_heading, read_titles
+from portapp.tables.vessel.headings import Heading, read_heading, read_titles, side_named
 from portapp.tables.vessel.positions import read_bay, read_cell
 from portapp.tables.vessel.reading.actions import ActionReader
 from portapp.tables.vessel.reading.cargo import CargoReader, read_port
@@ -38,7 +38,8 @@ class _ListReader:
         self._rows = rows = TableRows(table, notes)
         self._places = PlaceReader(table, rows)
         self._cargo = CargoReader(rows, table.layout, notes)
-        self._title = read_titles(texts_above(table.sheet, table.layout.header))
+        titles = texts_above(table.sheet, table.layout.header)
+        self._title = read_titles(titles)
         self._heading = self._title._replace(action=None)
         self._actions = ActionReader(rows, self._title.action, notes)
         self._counts = CountReader(table, rows, notes)
@@ -48,6 +49,7 @@ class _ListReader:
         self._above = dict.fromkeys(self._grouped_roles(), "")  # the last text in each such column
         self._follows_heading = not self._place_columns  # so a row of bare numbers is the bay's, and no total
         self._stowage = Stowage("bay summary" if self._is_summary else "move list")
+        self._stowage.side = "" if self._title.action else side_named(titles)
 
     def read(self) -> Stowage:
         for kind, row in self._rows.walk(self._is_record):

@@ -11,6 +11,7 @@ from portapp.kinds.quay.call.place import CallPlace
 from portapp.kinds.quay.call.ports import is_port
 
 _NO_PORT = "Taken to stay on board, for want of a port of discharge"
+_OTHER_PORTS = "Rows that are taken to stay on board, since they name other ports"
 _A_FEW = 10
 
 
@@ -42,6 +43,8 @@ def _on_arrival(plan: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handl
             notes.count("Not loaded, since they are on board on arrival, from the last round", _label(box))
         elif not is_port(box.bound_for):
             notes.count(_NO_PORT, _label(box))
+        elif not (plan.message or plan.side):
+            notes.count(_OTHER_PORTS, _label(box))
 
 
 def _by_ports(plan: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handling]:
@@ -60,6 +63,8 @@ def _by_ports(plan: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handlin
             yield Handling.of(box, "load")
         if not (discharged or loaded or is_port(box.bound_for)):
             notes.count(_NO_PORT, _label(box))
+        elif not (discharged or loaded or plan.message or plan.side):
+            notes.count(_OTHER_PORTS, _label(box))
 
 
 def _between(arrival: Stowage, departure: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handling]:

@@ -23,14 +23,11 @@ def other_place(order: Stowage, place: CallPlace) -> str:
 
 
 def stated_handlings(order: Stowage, assumed: Action | None, place: CallPlace, notes: Notes) -> Iterator[Handling]:
-    """`assumed` is for containers without an action. A restow listed twice goes from the first cell to the second."""
-    listed = defaultdict(list)
-    for box in order.boxes:
-        if box.action == "restow" and box.id and not box.new_cell:
-            listed[box.id].append(box)
+    """`assumed` is for containers without an action. A restow that is listed twice is one."""
+    halves = _halves_of_restows(order.boxes)
     for box in order.boxes:
         action = box.action or assumed
-        pair = listed.get(box.id, []) if action == "restow" else []
+        pair = halves.get(box.id)
         terminal = box.loading_terminal if action == "load" else box.discharge_terminal
         if action is None:
             notes.count(
@@ -38,17 +35,50 @@ def stated_handlings(order: Stowage, assumed: Action | None, place: CallPlace, n
             )
         elif port_of_move(box) in place.ports and not place.has_terminal(terminal):
             notes.count("Not planned, since they are for another terminal", box.id or str(box.cell))
-        elif len(pair) == 2:
+        elif pair:
             if box is pair[0]:
-                yield Handling(box, action, box.cell, pair[1].cell)
+                yield Handling(box, "restow", box.cell, pair[1].cell)
         elif action == "restow" and order.order == "load" and not box.new_cell:
             yield Handling(box, action, target=box.cell)  # a load order gives the new cell
         else:
             yield Handling.of(box, action)
 
 
-def with_new_destinations(plans: Sequence[Stowage], changes: Sequence[Box], notes: Notes) -> list[Stowage]:
-    """The plans, in which the containers of a COD section are bound for their new ports."""
+def _halves_of_restows(boxes: Sequence[Box]) -> dict[str, list[Box]]:
+    """By number, where a restow comes off and where it goes on. One half may be listed as a discharge or a load."""
+    restows = {box.id for box in boxes if box.action == "restow" and box.id and not box.new_cell}
+    listed = defaultdict(list)
+    for box in boxes if restows else ():
+        if box.id in restows and box.action:
+            listed[box.id].append(box)
+    return {
+        name: sorted(pair, key=lambda box: (box.action == "load", box.action != "discharge"))
+        for name, pair in listed.items()
+        if len(pair) == 2
+    }
+
+
+def with_cells_from(order: Stowage, before: Sequence[Box], after: Sequence[Box], notes: Notes) -> Stowage:
+    """An order's containers without a cell take that of the same number `before` the call, or for a load `after` it."""
+    if all(box.cell is not NO_CELL for box in order.boxes):
+        return order
+    on_arrival, on_departure = by_unique_id(before), by_unique_id(after)
+    boxes = []
+    for box in order.boxes:
+        placed = box
+        if box.cell is NO_CELL:
+            placed = (on_departure if "load" in (order.order, box.action) else on_arrival).get(box.id, box)
+        if placed.cell is NO_CELL:
+            notes.count(f"Skipped, since neither {order.name} nor a plan gives their cells", box.id)
+        else:
+            boxes.append(replace(box, cell=placed.cell))
+    return replace(order, boxes=boxes)
+
+
+def with_new_destinations(
+    plans: Sequence[Stowage], changes: Sequence[Box], place: CallPlace, notes: Notes
+) -> list[Stowage]:
+    """The plans or orders, in which the containers of a COD section are bound for their new ports."""
     found = set()
     changed_plans = []
     for plan in plans:
@@ -68,7 +98,12 @@ def with_new_destinations(plans: Sequence[Stowage], changes: Sequence[Box], note
                     discharge_terminal=change.discharge_terminal,
                     transshipped_at=change.transshipped_at,
                 )
-        changed_plans.append(replace(plan, boxes=[new_boxes.get(id(box), box) for box in plan.boxes]))
+        boxes = [new_boxes.get(id(box), box) for box in plan.boxes]
+        if not plan.new_destinations:  # a message that orders the discharge beside the change means both
+            called_off = [box for box in new_boxes.values() if box.action == "discharge"]
+            staying = {id(box) for box in called_off if not place.is_target_of(box)}
+            boxes = [box for box in boxes if id(box) not in staying]
+        changed_plans.append(replace(plan, boxes=boxes))
     for index, change in enumerate(changes):
         label = f"{change.id or change.cell} to {change.bound_for or 'no port'}"
         if index in found:

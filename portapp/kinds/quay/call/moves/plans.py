@@ -51,7 +51,7 @@ def sort_plans(plans: Sequence[Stowage], place: CallPlace, stated: StatedSide, n
     conclusions = [
         _conclusion(plan, side, reason, place)
         for plan, side, reason in zip(plans, sides, reasons, strict=True)
-        if plan.message or (len(plans) > 1 and side != "unknown")
+        if plan.message or plan.side or (len(plans) > 1 and side != "unknown")
     ]
 
     def picture(side: Side) -> Stowage | None:
@@ -73,6 +73,8 @@ def _without_later_calls(plans: Sequence[Stowage], place: CallPlace, notes: Note
 
 
 def _side_by_header(plan: Stowage, place: CallPlace) -> Side:
+    if plan.side:
+        return plan.side
     if place.is_named_by(plan.port, plan.terminal):
         return "departure"
     if place.is_named_by(plan.next_port, plan.next_terminal) or leaves_known_port(plan):
@@ -82,7 +84,7 @@ def _side_by_header(plan: Stowage, place: CallPlace) -> Side:
 
 def _reason(plan: Stowage, side: Side) -> str:
     if not plan.message:
-        return "going by its title and ports"
+        return "going by its title" if plan.side else "going by its title and ports"
     if side == "departure":
         return "since it leaves this port"
     left = f"{plan.port} {plan.terminal}".strip()

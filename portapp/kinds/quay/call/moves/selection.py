@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Action, Box, Cell, Stowage, by_unique_id
+from portapp.files.vessel.cargo import NO_CELL, Action, Box, Cell, Stowage, by_unique_id
 from portapp.kinds.quay.call.moves.from_plans import handlings_by_plan
 from portapp.kinds.quay.call.moves.merging import merged
 from portapp.kinds.quay.call.moves.move import Handling, Move
-from portapp.kinds.quay.call.moves.orders import other_place, stated_handlings, with_new_destinations
+from portapp.kinds.quay.call.moves.orders import other_place, stated_handlings, with_cells_from, with_new_destinations
 from portapp.kinds.quay.call.moves.overstows import overstows
 from portapp.kinds.quay.call.moves.plans import Plans, sort_plans
 from portapp.kinds.quay.call.options import ImportOptions
@@ -38,8 +38,7 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
     """Plans show the moves by their ports, and orders and lists state them."""
     pictures, orders = _pictures_and_orders(stowages, options, notes)
     conclusions = []
-    groups = []
-    changes = []
+    orders_here = []
     for order in orders:
         if elsewhere := other_place(order, place):
             conclusions.append(f"Skipped {order.name}, which is for {elsewhere}")
@@ -49,13 +48,17 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
             notes.say("A COARRI reports moves that were already made; they are planned as if they were still to do")
         if order.message and place.ports:
             conclusions.append(f"{order.name[0].upper()}{order.name[1:]} states the moves at {place}")
-        groups.append(list(stated_handlings(order, _assumed_action(order, options, notes), place, notes)))
-        changes += order.new_destinations
-    plans = sort_plans(with_new_destinations(pictures, changes, notes), place, options.plan, notes)
+        orders_here.append(order)
+    changes = [change for order in orders_here for change in order.new_destinations]
+    changed = with_new_destinations([*pictures, *orders_here], changes, place, notes)
+    plans = sort_plans(changed[: len(pictures)], place, options.plan, notes)
+    groups = _handlings_by_order(changed[len(pictures) :], plans, place, options, notes)
     if not (plans.arrival and plans.departure):
         for plan in filter(lacks_move_types, pictures):
             raise _no_move_types(plan)
     handlings = merged([*handlings_by_plan(plans, place, notes), *groups], notes)
+    not_moved = {name for order in orders_here for name in order.not_moved}
+    handlings = [each for each in handlings if each.box.id not in not_moved or each.action == "restow"]
     if plans.arrival and groups:
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
@@ -67,6 +70,26 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
             notes.count(_OVERSTOWED, str(box.cell))
             left_standing.append(box.cell)
     return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], left_standing)
+
+
+def _handlings_by_order(
+    orders: Sequence[Stowage], plans: Plans, place: CallPlace, options: ImportOptions, notes: Notes
+) -> list[list[Handling]]:
+    """A list for each order. One without cells, as most COPRARs are, takes them from the plans and other orders."""
+
+    def shown(plan: Stowage | None, onto_ship: bool) -> list[Box]:
+        placed = [box for order in orders for box in order.boxes if box.cell is not NO_CELL]
+        stated = [box for box in placed if (box.action == "load") == onto_ship]
+        boxes = plan.boxes if plan else []
+        numbers = {box.id for box in boxes} if stated else ()
+        return [*boxes, *(box for box in stated if box.id not in numbers)]
+
+    if not orders:
+        return []
+    before = shown(plans.arrival or plans.undated or plans.departure, onto_ship=False)
+    after = shown(plans.departure or plans.undated, onto_ship=True)
+    with_cells = [with_cells_from(order, before, after, notes) for order in orders]
+    return [list(stated_handlings(each, _assumed_action(each, options, notes), place, notes)) for each in with_cells]
 
 
 def _pictures_and_orders(
@@ -83,7 +106,7 @@ def _pictures_and_orders(
             pictures.append(replace(stowage, boxes=unstated))
         else:
             stated = boxes
-        if stated or stowage.new_destinations:
+        if stated or stowage.new_destinations or stowage.not_moved:
             orders.append(replace(stowage, boxes=stated))
     return pictures, orders
 
