@@ -3,6 +3,7 @@
 import contextlib
 import signal
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -51,7 +52,7 @@ def require_writable(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()
 def parse_time(text: str, instance: Instance, length: float) -> float:
     """Seconds after the start. A clock time that comes twice in a plan of that `length` is asked about."""
     with errors_from("--until"):
-        reader = reader_for("moment", "", [text], instance.clock)
+        reader = replace(reader_for("moment", "", [text], instance.clock), doubts_numbers=False)  # scripts give seconds
         seconds = reader.moment(text)
         if seconds + 2 * 3600 < (later := reader.moment(text, seconds + 2 * 3600)) < length:
             first, second = (moment(instance.clock, time) for time in (seconds, later))

@@ -8,7 +8,7 @@ from solvers import InputError
 
 _SAVE = "Save the table as XLSX or CSV."
 _UNPACK = "Unpack it first."
-_ASK = "Ask for the BAPLIE or MOVINS, or for the list as XLSX or CSV."
+_ASK = "Ask for the list as XLSX or CSV, or for a ship's BAPLIE or MOVINS."
 _SIGNATURES = [
     (re.compile(signature, re.DOTALL), name, advice)
     for signature, name, advice in (

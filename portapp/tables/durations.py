@@ -25,6 +25,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[ '\u2019.,])\d{3}((?P=mark)\d{3})*
 _PART = re.compile(r"(\d+(?:[.,]\d+)?|[.,]\d+) ?([a-z]*)\.?,? ?", re.ASCII)
 _COLONS = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)? ?([a-z]*)", re.ASCII)
 _LIKE_A_CLOCK = re.compile(r"(0\d)[.,h]?([0-5]\d)(?:[0-5]\d)?|([01]\d|2[0-3])([0-5]\d) ?(?:h|hrs?|hours)", re.ASCII)
+_BARE_CLOCK = re.compile(r"([01]?\d|2[0-3])[.,]?([0-5]\d)", re.ASCII)
 
 
 class DoubtError(InputError):
@@ -99,6 +100,12 @@ def clock_in_disguise(text: str) -> str:
     """The clock time that 0615, 06.15, 06h15 or 1430 hrs may stand for; empty for other text."""
     match = _LIKE_A_CLOCK.fullmatch(tidy(text))
     return ":".join(filter(None, match.groups())) if match else ""
+
+
+def bare_clock(text: str) -> str:
+    """The clock time that a number such as 1530 or 16.15 spells, though it is also a fair number of seconds."""
+    match = _BARE_CLOCK.fullmatch(tidy(text))
+    return f"{match[1]:0>2}:{match[2]}" if match else ""
 
 
 @lru_cache(maxsize=4096)

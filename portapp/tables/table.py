@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
 
 from typing_extensions import override
@@ -79,14 +80,15 @@ class Table:
 
     def unread_causes(self, draft: Draft) -> dict[Cell, str]:
         """What is wrong with each time that could not be read."""
-        reader, causes = TimeReader(start_of(draft)), {}
+        causes = {}
         timed = [(column, spec) for column, spec in enumerate(self.columns) if spec.time]
         for row, record in enumerate(self.records(draft) if timed else ()):
             for column, spec in timed:
                 if is_unread(record.get(spec.key)):
                     causes[row, column] = "does not fit the times that were pasted with it; type it again"
+                    text = self.text(draft, record, column)
                     try:
-                        spec.read_time(self.text(draft, record, column), record, reader)
+                        spec.read_time(text, record, self._time_readers(draft, {(row, column): text}, {})[column])
                     except InputError as error:
                         causes[row, column] = str(error)
         return causes
@@ -154,7 +156,9 @@ class Table:
         for column in {column for _, column in texts}:
             if time_type := self.columns[column].time:
                 values = [text for cell, text in texts.items() if cell[1] == column]
-                readers[column] = reader_for(time_type, titles.get(column, ""), values, start_of(draft))
+                reader = reader_for(time_type, titles.get(column, ""), values, start_of(draft))
+                # A pasted column may well go round the clock.
+                readers[column] = replace(reader, doubts_next_day=len(values) == 1)
         return readers
 
     def _cell(self, row: int, key: str) -> Cell | None:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from portapp.files.text import errors_from
 from portapp.tables.dates import SERIALS, Stamp, from_serial, is_near, read_stamp
-from portapp.tables.durations import EXCEL, HHMM, MMSS, UNIT_NAMES, read_duration
+from portapp.tables.durations import EXCEL, HHMM, MMSS, UNIT_NAMES, bare_clock, read_duration
 from portapp.tables.times import TimeReader, TimeType
 from solvers.core.schema import Record
 
@@ -38,7 +38,25 @@ def reader_for(time_type: TimeType, title: str, texts: Sequence[str], start: dat
         unit = EXCEL
     stamps = filter(None, map(read_stamp, texts)) if time_type == "moment" else ()
     zone = UTC if re.search(r"(?<![a-z])(utc|gmt)(?![a-z+-])", title.lower()) else None
-    return TimeReader(start, unit, day_comes_first(stamps, start), zone)
+    if time_type == "ranges":
+        texts = [end for text in texts for end in re.split(r"\s*(?:[-\u2013;\n]|, | to )\s*", text) if end]
+    doubts_numbers = time_type in ("moment", "ranges") and _may_be_clock_times(texts, start)
+    return TimeReader(start, unit, day_comes_first(stamps, start), zone, doubts_numbers)
+
+
+def _may_be_clock_times(texts: Sequence[str], start: datetime | None) -> bool:
+    """Whether numbers such as 1530 stand among clock times, or are round as clock times but not as seconds."""
+    numbers = [text for text in texts if _SERIAL.fullmatch(text)]
+    if not numbers:
+        return False
+    if any(":" in text for text in texts):
+        return any(bare_clock(text) for text in numbers)
+    if start is None or not all(map(bare_clock, numbers)):
+        return False
+    if not any(map(str.isdigit, numbers)):
+        return True
+    whole = [int(text) for text in numbers if text.isdigit()]
+    return all(number % 5 == 0 for number in whole) and all(any(number % step for number in whole) for step in (50, 60))
 
 
 def day_comes_first(stamps: Iterable[Stamp], start: datetime | None) -> bool | None:

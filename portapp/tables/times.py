@@ -14,6 +14,7 @@ from portapp.tables.durations import (
     HHMM,
     MMSS,
     SECONDS_IN,
+    bare_clock,
     bare_number,
     clock_in_disguise,
     doubt,
@@ -29,6 +30,8 @@ from solvers.core.schema import Instance
 TimeType = Literal["start", "moment", "duration", "durations", "ranges"]
 _DASH = re.compile(r" ?- ?| (?:to|until|till) ")
 _LONGEST_NIGHT = 20 * 3600  # a range such as 04:30-04:00 is a slip, and not nearly a day
+_DAY = SECONDS_IN["d"]
+_JUST_BEFORE = SECONDS_IN["h"]  # a clock time this close before the start of work may not be the next day's
 
 
 @dataclass(frozen=True)
@@ -39,13 +42,18 @@ class TimeReader:
     unit: str = ""  # what a bare number counts, if that was said
     day_first: bool | None = None  # in 3/2/2027, if that is known
     zone: tzinfo | None = None  # of clock times that name none, if it is not that of the work
+    doubts_numbers: bool = False  # whether 1530 and 16.15 are asked about, and not taken for seconds
+    doubts_next_day: bool = False  # whether a clock time just before the start of work is asked about
 
     def read(self, time_type: TimeType, text: str, earliest: float = 0) -> object:
         """A table's cell."""
         if time_type == "start":
             return start_text(read_start(text, self.start.replace(tzinfo=None) if self.start else None))
         if time_type == "moment":
-            return self.moment(text, earliest)
+            seconds = self.moment(text, earliest)
+            if not earliest:
+                self._ask_if_just_before_start(text, seconds)
+            return seconds
         if time_type == "ranges":
             return self.ranges(text)
         if time_type == "durations" and ";" in text:
@@ -58,7 +66,8 @@ class TimeReader:
             return read_duration(text, MMSS)
         stamp = self.stamp(text)
         if stamp is None:
-            if (clock := clock_in_disguise(text)) and (self.unit not in SECONDS_IN or "h" in text.lower()):
+            clock = clock_in_disguise(text) or (bare_clock(text) if self.doubts_numbers else "")
+            if clock and (self.unit not in SECONDS_IN or "h" in text.lower()):
                 number = tidy(text).lstrip("0") or "0"
                 as_length = number if "h" in number else f"{number} s"
                 question = f"does {text.strip()} mean the clock time {clock}, or {as_length}? Write one of those"
@@ -110,6 +119,8 @@ class TimeReader:
                 is_undated = stamp is not None and stamp.day is None and stamp.weekday is None
                 if end <= begin or (is_undated and end - begin > _LONGEST_NIGHT):
                     raise refusal(f"{first}-{last}", "must end after it begins")
+                if end > _DAY and not found:
+                    self._ask_if_just_before_start(first, begin)
                 found.append([begin, end])
         return found
 
@@ -124,6 +135,18 @@ class TimeReader:
                 shared = re.fullmatch(r"[\d.,]+ ?([a-z]+)", last)  # 60-90 min
                 return f"{first} {shared[1]}" if shared and bare_number(first) is not None else first, last
         return None
+
+    def _ask_if_just_before_start(self, text: str, seconds: float) -> None:
+        if not (self.doubts_next_day and self.start and _DAY - _JUST_BEFORE <= seconds < _DAY):
+            return
+        stamp = self.stamp(text)
+        if stamp and stamp.day is None and stamp.weekday is None and stamp.time is not None and not stamp.time.days:
+            next_day = f"{clock_time(self.start, seconds):%Y-%m-%d %H:%M}"
+            raise doubt(
+                "start",
+                f"{text.strip()} is just before the start of work, {self.start:%H:%M}. "
+                f"If the next day is meant, write {next_day}",
+            )
 
     def _range_texts(self, text: str) -> Iterator[tuple[str, str]]:
         """A comma may also be a decimal one, or belong to a date, so pieces are joined until they make a range."""

@@ -5,6 +5,9 @@ from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication
 
 from portapp.files.json_files import load_instance, save
 from portapp.kinds.registry import APP_KINDS
@@ -267,3 +270,35 @@ def test_the_dialog_changes_nothing_until_it_is_accepted(qtbot, window, tmp_path
     assert fields(document.require_valid(), "carrier", "arrival") == [("truck", 900)]
     window.page.commands.undo()
     assert document.draft is before
+
+
+def arrivals(*times):
+    return "Job,Type,Mode,Arrival\n" + "".join(f"j{row},in,truck,{text}\n" for row, text in enumerate(times))
+
+
+@pytest.mark.parametrize("times", [("14:15", "1500", "15:30"), ("14.15", "15.00", "15.30")])
+def test_numbers_that_spell_clock_times_are_asked_about(imported, times):
+    with pytest.raises(RefusedError, match="mean the clock time"):
+        imported("yard", arrivals(*times), start=START)
+    instance, _ = imported("yard", arrivals(*times), "--set", "bare_times=hhmm", start=START)
+    assert fields(instance, "arrival") == [29700, 32400, 34200]
+
+
+def test_a_list_of_whole_numbers_stays_seconds(imported):
+    instance, printed = imported("yard", arrivals(615, 800, 1415), start=START)
+    assert fields(instance, "arrival") == [615, 800, 1415]
+    assert "read as seconds after the start" in printed
+
+
+def test_the_preview_shows_the_column_in_question_and_the_wheel_changes_no_role(qtbot, window, tmp_path, monkeypatch):
+    window.new_document("yard")
+    remarks = ",".join(f"Remark {number}" for number in range(30))
+    (tmp_path / "gate.csv").write_text(f"Job,Type,Mode,{remarks},Stamp\nj,in,road,{remarks},06:15\n")
+    monkeypatch.setattr("portapp.ui.file_dialogs.ask_to_open", lambda *_: [tmp_path / "gate.csv"])
+    dialog = open_import(qtbot, window.page.editor.pages[0])
+    grid, stamp = dialog.previews[0].grid, dialog.previews[0].roles[-1]
+    qtbot.waitUntil(lambda: 0 <= grid.columnViewportPosition(33) < grid.viewport().width(), timeout=PATIENCE)
+    no_buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False
+    QApplication.sendEvent(stamp, QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, -120), *no_buttons))
+    assert stamp.currentText() == "(choose…)"
+    dialog.reject()

@@ -131,3 +131,44 @@ def test_settings_in_seconds(qtbot):
         retype(qtbot, form.inputs["tolerance"], text)
         qtbot.keyClick(form.inputs["tolerance"], Qt.Key.Key_Return)
         assert form.values()["tolerance"] == seconds
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "words"),
+    [
+        ("ready", "1530", "does 1530 mean the clock time 15:30, or 1530 s?"),
+        ("ready", "16.15", "does 16.15 mean the clock time 16:15, or 16.15 s?"),
+        ("breaks", "1900-1930", "does 1900 mean the clock time 19:00"),
+        ("breaks", "19.00-19.30", "does 19.00 mean the clock time 19:00"),
+        ("ready", "05:45", "05:45 is just before the start of work, 06:00. If the next day is meant, write 2027-03-03"),
+        ("breaks", "05:45-06:15", "05:45 is just before the start of work"),
+    ],
+)
+def test_what_may_be_meant_as_another_time_is_asked_about(key, text, words):
+    document = Document(call(start=START))
+    type_in(document, CRANES, 0, key, text)
+    assert [fault.cause[: len(words)] for fault in document.faults] == [words]
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "seconds"),
+    [
+        ("ready", "1500", 1500),
+        ("ready", "1234", 1234),
+        ("ready", "250", 250),
+        ("ready", "1530 s", 1530),
+        ("ready", "04:00", 79200),
+        ("ready", "2027-03-03 05:45", 85500),
+        ("breaks", "1200-1800", ((1200, 1800),)),
+        ("breaks", "05:00-05:30", ((82800, 84600),)),
+        ("breaks", "2027-03-03 05:45-06:15", ((85500, 87300),)),
+    ],
+)
+def test_plain_seconds_and_the_next_morning_are_not_asked_about(key, text, seconds):
+    document = Document(call(start=START))
+    type_in(document, CRANES, 0, key, text)
+    assert getattr(document.require_valid().cranes[0], key) == seconds
+
+
+def test_a_bare_number_in_a_command_is_seconds():
+    assert parse_time("1530", call(start=START), 9000) == 1530

@@ -105,7 +105,7 @@ def test_titles_and_letters(tmp_path, text, expected):
     if expected:
         assert moves(tmp_path, table(text)) == expected
     else:
-        with pytest.raises(InputError, match="may or may not say what is done"):
+        with pytest.raises(InputError, match="may say what is done, or"):
             moves(tmp_path, table(text))
 
 
@@ -296,3 +296,15 @@ def test_a_column_that_is_known_by_its_values_gets_a_note(tmp_path):
 def test_a_titled_list_suggests_its_own_port(tmp_path):
     text = table(f"Discharge list; Container,Cell,POL,POD; {A},020182,DEHAM,NLRTM")
     assert [task.type for task in imported(tmp_path, text).instance.tasks] == ["discharge"]
+
+
+def test_special_cargo_of_a_row_with_both_moves_gets_a_note(tmp_path):
+    result = imported(
+        tmp_path, "Bay,Discharge,Load,OOG\n2,5,10,3\n6,0,4,1\n", columns=parse_column_choices(["oversize=OOG"])
+    )
+    assert warned(result, "do not say which moves are oversize, so their first ones are taken to be: 1 (")
+
+
+def test_a_list_of_jobs_is_pointed_to_its_own_import(tmp_path):
+    with pytest.raises(InputError, match="--into INSTANCE"):
+        imported(tmp_path, "Job,Carrier,Arrival\nj1,truck,06:15\n")

@@ -227,3 +227,19 @@ def test_a_typed_start_outranks_the_arrival(tmp_path, typed):
 def test_a_doubtful_start_is_asked_about(tmp_path):
     with pytest.raises(InputError, match="start: does 0615 mean the clock time 06:15"):
         imported(tmp_path, plan([OFF]), start="0615")
+
+
+def test_ports_in_two_countries_get_a_note(tmp_path):
+    text = plan([OFF, THROUGH])
+    assert warned(imported(tmp_path, text, ports=[HERE, NEXT]), "in different countries")
+    assert not warned(imported(tmp_path, text, ports=[HERE, "NLRTMQS"]), "in different countries")
+
+
+def test_an_arrival_plan_from_an_earlier_port_says_that_it_may_change(tmp_path):
+    assert said(imported(tmp_path, plan([OFF], BEFORE, "BEANR"), ports=[HERE]), "its next port is BEANR, where")
+
+
+def test_the_summary_counts_what_is_left_in_the_way(tmp_path):
+    text = plan([OFF, Unit("0020184", "ABOVE", BEFORE, NEXT)])
+    assert said(imported(tmp_path, text, ports=[HERE]), "In the way and not restowed: 1 container;")
+    assert not said(imported(tmp_path, text, ports=[HERE], restow_overstows=True), "In the way")

@@ -5,7 +5,7 @@ from collections import defaultdict
 from portapp.files.csv_out import Cell, Rows, times_for
 from portapp.kinds.quay import cargo_words
 from portapp.kinds.quay.replay import replay
-from solvers.quay.cargo import Container
+from solvers.quay.cargo import Container, DangerousGood
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 _UNKNOWN = (Container(id="", cell=""),)
@@ -54,8 +54,15 @@ def _cargo_cells(box: Container, task: Task) -> tuple[Cell, ...]:
     return box.weight or "", box.loaded_at if task.type == "discharge" else box.bound_for, reefer, dangerous
 
 
+def _un_number_with_class(good: DangerousGood, box: Container) -> str:
+    """Of several classes in one container, each UN number names its own."""
+    if len(box.classes) > 1 and good.imdg_class:
+        return f"{cargo_words.un_number(good)} (class {good.imdg_class})"
+    return cargo_words.un_number(good)
+
+
 def _further_cells(box: Container) -> tuple[Cell, ...]:
-    un_numbers = dict.fromkeys(cargo_words.un_number(good) for good in box.dangerous if good.un_number)
+    un_numbers = dict.fromkeys(_un_number_with_class(good, box) for good in box.dangerous if good.un_number)
     return (
         cargo_words.full_or_empty(box),
         box.operator,

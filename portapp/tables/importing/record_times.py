@@ -80,6 +80,8 @@ class _TimeColumn:
             if options.date_order != "auto":
                 day_first = options.date_order == "day-first"
             reader = replace(reader, day_first=day_first)
+            if all(cell.text.isdigit() for cell in self._cells):  # a script's list of seconds only gets a note
+                reader = replace(reader, doubts_numbers=False)
         self._reader = reader
 
     def dated_times(self) -> Iterator[datetime]:

@@ -28,12 +28,12 @@ from portapp.kinds.quay.call.place import terminals_of
 from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
 from portapp.kinds.quay.call.start import first_arrival
-from portapp.reporting.wording import sentence
+from portapp.reporting.wording import plural, sentence
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
 from portapp.ui.dialogs.import_tables import TablePreview
 from portapp.ui.runner import Runner, draw_undisturbed
-from portapp.ui.widgets import Banner, label, menu_text, with_properties
+from portapp.ui.widgets import Banner, fit_to_screen, label, menu_text, with_properties
 from portapp.workspace import preferences
 from solvers import InputError
 
@@ -166,7 +166,8 @@ class ImportDialog(QDialog):
             grid.addWidget(widget, row, 0)
         grid.addWidget(buttons, 6, 0, 1, 2)
         grid.setColumnStretch(0, 1)
-        self.resize(940, 540)
+        grid.setRowStretch(5, 1)
+        fit_to_screen(self, 1060, 680)
 
     def _ask_for_files(self) -> None:
         if paths := file_dialogs.ask_to_open(self, "Add a file"):
@@ -219,6 +220,8 @@ class ImportDialog(QDialog):
         self.imported = imported = outcome.imported
         self._show_error(outcome.error)
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
+        if imported and imported.warnings:  # they may lie below the visible part
+            self.banner.say(f"Read the {plural(len(imported.warnings), 'note')} below the summary before you import.")
         self.summary.setPlainText(_COMMAND_LINE_HINT.sub("", "\n".join(lines)).strip())
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)

@@ -30,6 +30,9 @@ def cargo_lines(instance: QuayInstance) -> list[str]:
         clauses = [", ".join(parts), *_ports_and_operators(title, containers)]
         if any(clauses):
             lines.append(f"{title}: {'; '.join(filter(None, clauses))}")
+    if instance.overstows:
+        in_the_way = counted({"container": len(instance.overstows)})
+        lines.append(f"In the way and not restowed: {in_the_way}; the work list warns of each lift below")
     return lines
 
 
@@ -86,5 +89,6 @@ def _ports_and_operators(title: str, containers: Sequence[Container]) -> list[st
 def _most_common(names: Iterable[str]) -> str:
     """Such as "SGSIN (410), MYPKG (96) and 3 more"."""
     counts = Counter(filter(None, names))
-    named = ", ".join(f"{name[:20]} ({count:,})" for name, count in counts.most_common(_MOST_NAMED))
-    return f"{named} and {len(counts) - _MOST_NAMED:,} more" if len(counts) > _MOST_NAMED else named
+    most = _MOST_NAMED if len(counts) > _MOST_NAMED + 1 else len(counts)  # "and 1 more" would save nothing
+    named = ", ".join(f"{name[:20]} ({count:,})" for name, count in counts.most_common(most))
+    return f"{named} and {len(counts) - most:,} more" if len(counts) > most else named

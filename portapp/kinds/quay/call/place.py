@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box, Stowage
-from portapp.kinds.quay.call.ports import Port, are_one_port, look_alike
+from portapp.kinds.quay.call.ports import Port, are_one_port, is_port, look_alike
 from solvers import InputError
 
 
@@ -56,6 +56,10 @@ def terminals_of(stowages: Sequence[Stowage], ports: Sequence[str]) -> Counter[s
 
 def find_place(stowages: Sequence[Stowage], ports: Sequence[str], terminal: str, notes: Notes) -> CallPlace:
     """`terminal` has the user's codes between commas. Without any, the headers may name one."""
+    if len({code[:2] for code in ports if len(code) >= 5 and is_port(code)}) > 1 and not all(
+        code == ports[0] or look_alike(code, ports[0]) for code in ports
+    ):
+        notes.say(f"{' and '.join(ports)} are in different countries, but their cargo is planned as one call")
     found = terminals_of(stowages, ports)
     listed = ", ".join(f"{name} ({count:,})" for name, count in found.most_common(10))
     chosen = tuple(filter(None, (name.strip().upper() for name in terminal.split(","))))

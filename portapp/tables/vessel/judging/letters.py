@@ -98,7 +98,8 @@ def _vague(column: Column, columns: Sequence[Column], titled: Action | None) -> 
         elif not (has_moves or has_ports or said == {titled}):
             letters = ", ".join(sorted(column.names)).upper()
             roles = ("move", "full") if column.names <= _FULLNESS else ("move", "size")
-            column.ask(f"holds only {letters}, which may or may not say what is done", *roles)
+            other_sense = "full or empty" if "full" in roles else "the container's type"
+            column.ask(f"holds only {letters}, which may say what is done, or {other_sense}", *roles)
     elif column.names & CANCELLED:
         column.recognise("cancelled")
     elif is_status and column.values and column.names <= {"4", "5"}:

@@ -76,6 +76,9 @@ class CargoReader:
         """In a bay summary, a number under OOG, Reefer or Dangerous says how many of the row's containers are."""
         for role in ("oversize", "reefer", "dangerous"):
             count = whole_number(row.fields.get(role, ""))
+            if count and count < len(boxes) and boxes[0].action != boxes[-1].action:
+                what = f"Rows that do not say which moves are {role}, so their first ones are taken to be"
+                self._notes.count(what, self._rows.place(row))
             for index, box in enumerate(boxes) if count is not None else ():
                 is_one = index < (count or 0)
                 if role == "oversize":

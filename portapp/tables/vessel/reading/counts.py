@@ -93,5 +93,6 @@ class CountReader:
         if count is None and is_list and (ticked := yes_or_no(text)) is not None:
             return int(ticked)
         if count is None:
-            raise self._rows.fault(row, column, "is not a whole number of 0 or more; write it without separators")
+            advice = "write it without separators" if text[:1].isdigit() else "give the number of moves"
+            raise self._rows.fault(row, column, f"is not a whole number of 0 or more; {advice}")
         return count

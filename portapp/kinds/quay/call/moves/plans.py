@@ -36,7 +36,7 @@ def sort_plans(plans: Sequence[Stowage], place: CallPlace, stated: StatedSide, n
     plans = _without_later_calls(in_order_of_issue(plans), place, notes)
     sides = [_side_by_header(plan, place) if stated == "auto" else stated for plan in plans]
     reasons = [
-        _reason(plan, side) if stated == "auto" else "as chosen" for plan, side in zip(plans, sides, strict=True)
+        _reason(plan, side, place) if stated == "auto" else "as chosen" for plan, side in zip(plans, sides, strict=True)
     ]
     if len(plans) > 1:
         by_net_loads = sorted(range(len(plans)), key=lambda index: _net_loads(plans[index], place))
@@ -82,7 +82,7 @@ def _side_by_header(plan: Stowage, place: CallPlace) -> Side:
     return "unknown"
 
 
-def _reason(plan: Stowage, side: Side) -> str:
+def _reason(plan: Stowage, side: Side, place: CallPlace) -> str:
     if not plan.message:
         return "going by its title" if plan.side else "going by its title and ports"
     if side == "departure":
@@ -90,7 +90,11 @@ def _reason(plan: Stowage, side: Side) -> str:
     left = f"{plan.port} {plan.terminal}".strip()
     if not is_port(plan.port):
         return "since that is its next port"
-    return f"since it leaves {left} for {plan.next_port}" if is_port(plan.next_port) else f"since it leaves {left}"
+    if not is_port(plan.next_port):
+        return f"since it leaves {left}"
+    if place.is_named_by(plan.next_port, ""):
+        return f"since it leaves {left} for {plan.next_port}"
+    return f"since it leaves another port, {left}; its next port is {plan.next_port}, where the stowage may change"
 
 
 def _conclusion(plan: Stowage, side: Side, reason: str, place: CallPlace) -> str:
