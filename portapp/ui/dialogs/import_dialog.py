@@ -28,7 +28,7 @@ from portapp.kinds.quay.call.place import terminals_of
 from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
 from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
 from portapp.kinds.quay.call.start import first_arrival
-from portapp.reporting.wording import plural, sentence
+from portapp.reporting.wording import sentence
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
 from portapp.ui.dialogs.import_tables import TablePreview
@@ -221,7 +221,8 @@ class ImportDialog(QDialog):
         self._show_error(outcome.error)
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
         if imported and imported.warnings:  # they may lie below the visible part
-            self.banner.say(f"Read the {plural(len(imported.warnings), 'note')} below the summary before you import.")
+            notes = "note" if len(imported.warnings) == 1 else f"{len(imported.warnings)} notes"
+            self.banner.say(f"Read the {notes} below the summary before you import.")
         self.summary.setPlainText(_COMMAND_LINE_HINT.sub("", "\n".join(lines)).strip())
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)
