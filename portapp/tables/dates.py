@@ -74,6 +74,11 @@ class Stamp:
     zone: tzinfo | None = None
     zone_name: str = ""  # such as CEST
 
+    @property
+    def is_undated(self) -> bool:
+        """Whether it is a clock time alone, with neither a date nor a weekday."""
+        return self.day is None and self.weekday is None
+
     def dates(self, near: date | None = None, day_first: bool | None = None) -> list[date]:
         """The dates that it can mean. `near` gives a missing year, and may tell the day from the month."""
         if self.day is None:

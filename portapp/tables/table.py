@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import count
 
 from typing_extensions import override
@@ -80,7 +81,7 @@ class Table:
 
     def unread_causes(self, draft: Draft) -> dict[Cell, str]:
         """What is wrong with each time that could not be read."""
-        causes = {}
+        start, causes = start_of(draft), {}
         timed = [(column, spec) for column, spec in enumerate(self.columns) if spec.time]
         for row, record in enumerate(self.records(draft) if timed else ()):
             for column, spec in timed:
@@ -88,7 +89,7 @@ class Table:
                     causes[row, column] = "does not fit the times that were pasted with it; type it again"
                     text = self.text(draft, record, column)
                     try:
-                        spec.read_time(text, record, self._time_readers(draft, {(row, column): text}, {})[column])
+                        spec.read_time(text, record, _typed_reader(spec, "", [text], start))
                     except InputError as error:
                         causes[row, column] = str(error)
         return causes
@@ -154,11 +155,9 @@ class Table:
     ) -> dict[int, TimeReader]:
         readers = {}
         for column in {column for _, column in texts}:
-            if time_type := self.columns[column].time:
+            if self.columns[column].time:
                 values = [text for cell, text in texts.items() if cell[1] == column]
-                reader = reader_for(time_type, titles.get(column, ""), values, start_of(draft))
-                # A pasted column may well go round the clock.
-                readers[column] = replace(reader, doubts_next_day=len(values) == 1)
+                readers[column] = _typed_reader(self.columns[column], titles.get(column, ""), values, start_of(draft))
         return readers
 
     def _cell(self, row: int, key: str) -> Cell | None:
@@ -198,6 +197,12 @@ CALL_COLUMNS = (
     Column("start", "Start of work", "Such as 2027-03-01 06:00. Turns on clock times.", time="start"),
     Column("time_zone", "Time zone", "Such as Europe/Amsterdam; clock times then follow summer time."),
 )
+
+
+def _typed_reader(spec: Column, title: str, texts: Sequence[str], start: datetime | None) -> TimeReader:
+    assert spec.time
+    # A pasted column may well go round the clock.
+    return replace(reader_for(spec.time, title, texts, start), doubts_next_day=len(texts) == 1)
 
 
 def renamed(old: Sequence[Row], new: Sequence[Row], row: int) -> dict[str, str]:

@@ -116,8 +116,7 @@ class TimeReader:
                 if any(begin == other[0] for other in found):  # the same hours on the next day
                     begin = self.moment(first, max(other[1] for other in found))
                 end, stamp = self.moment(last, begin), self.stamp(last)
-                is_undated = stamp is not None and stamp.day is None and stamp.weekday is None
-                if end <= begin or (is_undated and end - begin > _LONGEST_NIGHT):
+                if end <= begin or (stamp and stamp.is_undated and end - begin > _LONGEST_NIGHT):
                     raise refusal(f"{first}-{last}", "must end after it begins")
                 if end > _DAY and not found:
                     self._ask_if_just_before_start(first, begin)
@@ -140,7 +139,7 @@ class TimeReader:
         if not (self.doubts_next_day and self.start and _DAY - _JUST_BEFORE <= seconds < _DAY):
             return
         stamp = self.stamp(text)
-        if stamp and stamp.day is None and stamp.weekday is None and stamp.time is not None and not stamp.time.days:
+        if stamp and stamp.is_undated and stamp.time is not None and not stamp.time.days:
             next_day = f"{clock_time(self.start, seconds):%Y-%m-%d %H:%M}"
             raise doubt(
                 "start",

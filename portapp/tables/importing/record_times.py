@@ -11,7 +11,7 @@ from portapp.files.notes import Notes
 from portapp.reporting.wording import clock_time, duration
 from portapp.tables.dates import SERIALS, Stamp, from_serial, read_stamp, tidy
 from portapp.tables.draft import Draft
-from portapp.tables.durations import EXCEL, SECONDS_IN, doubt
+from portapp.tables.durations import EXCEL, SECONDS_IN, bare_clock, doubt
 from portapp.tables.importing.record_cells import FileCell, FileColumn, ListOptions, at_cell
 from portapp.tables.time_columns import reader_for
 from portapp.tables.times import TimeReader, date_of, read_start, start_of, start_text
@@ -161,7 +161,7 @@ class _TimeColumn:
         if (
             not self._reader.unit
             and not are_minutes
-            and all(re.fullmatch(r"(1?\d|2[0-3])[0-5]\d", cell.text) for cell in self._cells)
+            and all(cell.text.isdigit() and bare_clock(cell.text) for cell in self._cells)
         ):
             self._notes.say(
                 f"Column {name} is read as seconds after the start, not as clock times (--set bare_times=hhmm)"
@@ -169,7 +169,7 @@ class _TimeColumn:
 
 
 def _is_clock_alone(stamp: Stamp | None) -> bool:
-    return stamp is not None and stamp.day is None and stamp.weekday is None
+    return stamp is not None and stamp.is_undated
 
 
 def _as_clock(seconds: float) -> str:

@@ -56,9 +56,7 @@ def terminals_of(stowages: Sequence[Stowage], ports: Sequence[str]) -> Counter[s
 
 def find_place(stowages: Sequence[Stowage], ports: Sequence[str], terminal: str, notes: Notes) -> CallPlace:
     """`terminal` has the user's codes between commas. Without any, the headers may name one."""
-    if len({code[:2] for code in ports if len(code) >= 5 and is_port(code)}) > 1 and not all(
-        code == ports[0] or look_alike(code, ports[0]) for code in ports
-    ):
+    if _are_in_several_countries(ports):
         notes.say(f"{' and '.join(ports)} are in different countries, but their cargo is planned as one call")
     found = terminals_of(stowages, ports)
     listed = ", ".join(f"{name} ({count:,})" for name, count in found.most_common(10))
@@ -77,6 +75,12 @@ def find_place(stowages: Sequence[Stowage], ports: Sequence[str], terminal: str,
                 "Choose this terminal (--set terminal=CODE)"
             )
     return CallPlace(tuple(ports), chosen)
+
+
+def _are_in_several_countries(ports: Sequence[str]) -> bool:
+    """Codes that look alike may be one port with a mistyped country."""
+    countries = {code[:2] for code in ports if len(code) >= 5 and is_port(code)}
+    return len(countries) > 1 and not all(code == ports[0] or look_alike(code, ports[0]) for code in ports)
 
 
 def _terminals_in_headers(stowages: Sequence[Stowage], ports: Sequence[str]) -> set[str]:
