@@ -87,7 +87,8 @@ def _lifted_boxes(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
     """The two containers of a twin lift share its time. Hatch covers stay on the quay."""
     used_names: set[str] = set()
     moves = Counter[str]()
-    for crane, task, containers, start, end in lifts(call, plan):
+    for lift in lifts(call, plan):
+        crane, task, containers, start, end, _ = lift
         boxes = () if task.type == "hatch" else containers or (Container(id="", cell=""),)
         for index, box in enumerate(boxes):
             moves[task.id] += 1
@@ -103,7 +104,7 @@ def _lifted_boxes(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
                 box.id,
                 crane,
                 task.bay,
-                task.onto_ship,
+                lift.onto_ship,
                 20 if box.size[:1] in ("", "1", "2") else 40,
                 begins,
                 ends,

@@ -1,13 +1,14 @@
 """What a call's files say of its containers, and which files those were. No plan depends on any of it."""
 
 import hashlib
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field
 
 from solvers.core.schema import Amount, Number, Record, Text
 
 CellNumber = Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
+MoveType = Literal["discharge", "load", "restow"]
 
 
 class DangerousGood(Record):
@@ -45,6 +46,9 @@ class Container(Record):
     oversize: bool = False
     overhang: Overhang | None = None
     bundled: tuple[Text, ...] = ()  # the ids of further flats that travel in this lift
+    type: MoveType | None = None  # in a task of dual cycles, where it differs from lift to lift
+    back_on: bool = False  # likewise
+    in_the_way: bool = False  # restowed only to clear the way, and not by any order
 
     @property
     def is_reefer(self) -> bool:

@@ -5,17 +5,19 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Annotated, Any, Literal
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag, model_validator
 from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
-from solvers.quay.cargo import CallSource, CellNumber, Container
+from solvers.quay.cargo import CallSource, Container
+from solvers.quay.ship import Cover, Ship, Side
 
 MOST_BAYS = 500
 MOST_CRANES = 30
 MOST_TASKS = 5000
 MOST_MOVES = 200_000
+MOST_OBSTACLES = 8
 
 
 def _shape(value: object) -> str:
@@ -32,6 +34,24 @@ Amounts = Annotated[
 ]
 
 
+Rate = Annotated[Number, Field(ge=1, le=3600)]
+
+
+class Rates(Record):
+    """Moves an hour. They record how the tasks' times were set; a plan goes by those times alone."""
+
+    single: Rate | None = None
+    twin: Rate | None = None  # a twin lift is one move
+    dual: Rate | None = None  # a dual cycle is two
+
+
+class Obstacle(Record):
+    """A position without work, such as the deckhouse's. A crane passes it by standing there for `time` seconds."""
+
+    bay: Position
+    time: Amount
+
+
 class Crane(Record):
     """A quay crane and its start bay. Times are seconds; `travel` is for one bay, and `idle_power` kWh a second."""
 
@@ -41,6 +61,7 @@ class Crane(Record):
     travel: Amount
     idle_power: Amount = 0
     breaks: tuple[tuple[Amount, Amount], ...] = ()
+    rates: Rates | None = None
 
 
 class Task(Record):
@@ -52,11 +73,12 @@ class Task(Record):
     time: Durations
     energy: Amounts = 0
     after: tuple[Id, ...] = ()
-    type: Literal["discharge", "load", "restow", "hatch"] | None = None
+    type: Literal["discharge", "load", "restow", "hatch", "dual"] | None = None
     level: Literal["deck", "hold"] | None = None
     back_on: bool = False  # the second half of a restow
     crane: Id | None = None
     containers: tuple[Container, ...] = ()  # in working order
+    covers: tuple[Cover, ...] = ()  # of a hatch task, one for each move; none stands for all that the bay has
 
     @property
     def cargo_moves(self) -> int:
@@ -65,7 +87,7 @@ class Task(Record):
 
     @property
     def onto_ship(self) -> bool:
-        """Whether its containers go from the quay to the ship."""
+        """Whether all its containers go from the quay to the ship."""
         return self.type == "load" or self.back_on
 
     def time_on(self, crane: int) -> float:
@@ -88,8 +110,20 @@ class QuayInstance(Instance):
     cranes: tuple[Crane, ...] = Field(max_length=MOST_CRANES)
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
-    overstows: tuple[CellNumber, ...] = ()  # cargo that stays on board, but stands on some that is lifted
+    obstacles: tuple[Obstacle, ...] = Field((), max_length=MOST_OBSTACLES)
+    side: Side | None = None  # the ship's side to the quay
+    ship: Ship | None = None
+    staying: tuple[Container, ...] = ()  # on board throughout
     source: CallSource | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _overstows_stay(cls, data: object) -> object:
+        """`overstows` lists only the cells of some of the cargo that stays."""
+        if not (isinstance(data, dict) and isinstance(data.get("overstows"), list) and "staying" not in data):
+            return data
+        rest = {name: value for name, value in data.items() if name != "overstows"}
+        return rest | {"staying": [{"id": "", "cell": cell} for cell in data["overstows"]]}
 
     @property
     def plan_type(self) -> type["QuayPlan"]:
@@ -98,7 +132,7 @@ class QuayInstance(Instance):
 
     @override
     def find_faults(self) -> list[Fault]:
-        return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self)]
+        return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
 
     def bay_name(self, bay: int) -> str:
         """The bay's number on the ship. Past its ends, `02-1` is one position before bay 02."""
@@ -190,6 +224,12 @@ def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
         if task.containers and (lifts != task.moves or task.containers[0].twin):
             cause = f"the containers of task {task.id!r} make {lifts} moves; add another task for further moves"
             yield Fault(("tasks", i, "moves"), cause)
+        if task.covers and (task.type != "hatch" or len(task.covers) != task.moves):
+            cause = f"task {task.id!r} lists {len(task.covers)} covers, so it must be a hatch task of as many moves"
+            yield Fault(("tasks", i, "moves" if task.type == "hatch" else "type"), cause)
+        if task.type == "dual" and not (task.containers and all(container.type for container in task.containers)):
+            cause = f"task {task.id!r} has dual cycles, so it must list its containers, each with its type"
+            yield Fault(("tasks", i, "type"), cause)
         if not 1 <= task.bay <= instance.bays:
             cause = f"task {task.id!r} is in bay {task.bay}, but the vessel has bays 1 to {instance.bays}"
             yield Fault(("tasks", i, "bay"), cause)
@@ -199,6 +239,21 @@ def _task_faults(instance: QuayInstance) -> Iterator[Fault]:
                 yield Fault(("tasks", i, name), cause)
         if task.crane is not None and task.crane not in cranes:
             yield Fault(("tasks", i, "crane"), f"task {task.id!r} is pinned to an unknown crane {task.crane!r}")
+
+
+def _obstacle_faults(instance: QuayInstance) -> Iterator[Fault]:
+    worked = {task.bay: task.id for task in reversed(instance.tasks)} if instance.obstacles else {}
+    seen = set()
+    for i, obstacle in enumerate(instance.obstacles):
+        bay = instance.bay_name(obstacle.bay)
+        if obstacle.bay in worked:
+            cause = f"task {worked[obstacle.bay]!r} is in bay {bay}, but an obstacle's position has no work"
+            yield Fault(("obstacles", i, "bay"), cause)
+        if obstacle.bay in seen:
+            yield Fault(("obstacles", i, "bay"), f"bay {bay} has two obstacles")
+        if 0 < obstacle.time < 0.001:
+            yield Fault(("obstacles", i, "time"), "must be 0, or at least 0.001")
+        seen.add(obstacle.bay)
 
 
 def _relation_faults(instance: QuayInstance) -> Iterator[Fault]:

@@ -146,11 +146,6 @@ class Stowage:
         return f"the {self.message or self.form}" + (f" in {self.file}" if self.file else "")
 
 
-def offset_from_centre(row: int) -> int:
-    """Rows from the centre line: even rows count to port (below 0), and odd rows to starboard."""
-    return (row + 1) // 2 if row % 2 else -row // 2
-
-
 def normalise_id(text: str) -> str:
     """`MSKU 123456-7` and `msku1234567` are one container. `TBN` and the like are none, and become empty."""
     if _PLAIN_ID.fullmatch(text):

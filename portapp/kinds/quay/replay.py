@@ -1,7 +1,4 @@
-"""Goes through a plan lift by lift, to find those that cannot be made as listed.
-
-Of the cargo that stays on board it knows only the call's overstows.
-"""
+"""Goes through a plan lift by lift, to find those that cannot be made as listed."""
 
 import re
 from collections import defaultdict
@@ -19,11 +16,12 @@ LiftAction = Literal["off", "on", "open", "close", ""]
 
 
 class ReplayedLift(NamedTuple):
-    """A lift with what it does, and for each of its containers why it cannot be made, or an empty text."""
+    """A lift with what it does. Each container has a warning, and so has a lift without any; empty if all is well."""
 
     lift: Lift
     action: LiftAction
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...]  # why it cannot be made as listed
+    caution: str = ""  # what may be against it, and should be looked at
 
 
 class _Stacks:
@@ -59,7 +57,7 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     actions = _actions(in_time)
     covered = {task.bay for task in instance.tasks if actions.get(task.id) == "open"}
     stacks = _Stacks()
-    for cell in filter(None, map(Cell.parse, instance.overstows)):
+    for cell in filter(None, (Cell.parse(container.cell) for container in instance.staying)):
         stacks.add(cell)
     for lift in in_time:
         if actions[lift.task.id] == "off":
@@ -72,7 +70,7 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
         elif action == "close":
             covered.add(bay)
         warnings = [_move(container, action, stacks, bay in covered) for container in lift.containers]
-        yield ReplayedLift(lift, action, tuple(warnings))
+        yield ReplayedLift(lift, action, tuple(warnings) or ("",))
 
 
 def _move(container: Container, action: LiftAction, stacks: _Stacks, covered: bool) -> str:

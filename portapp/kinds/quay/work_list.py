@@ -32,10 +32,10 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
         by_crane[replayed.lift.crane].append(replayed)
     cover = ""  # which stands for all covers of the bay
     for crane in instance.cranes:
-        for sequence, (lift, action, warnings) in enumerate(by_crane[crane.id], 1):
+        for sequence, (lift, action, warnings, _) in enumerate(by_crane[crane.id], 1):
             task, times = lift.task, times_for(instance, lift.start, lift.end)
             place = crane.id, sequence, instance.bay_name(task.bay)
-            for box, warning in zip(lift.containers or _UNKNOWN, warnings or ("",), strict=True):
+            for box, warning in zip(lift.containers or _UNKNOWN, warnings, strict=True):
                 move = box.cell, box.id, task.type or "", *times, box.size, task.id
                 yield *place, *move, action, cover, *_cargo_cells(box, task), warning, *_further_cells(box)
 

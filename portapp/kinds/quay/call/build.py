@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import NO_CELL, Stowage
 from portapp.kinds.quay.call import slots as slot_rules
+from portapp.kinds.quay.call.assembly import CallWork, assemble, positions_of
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.moves.selection import Selection, select_moves
 from portapp.kinds.quay.call.options import ImportOptions
@@ -16,10 +17,10 @@ from portapp.kinds.quay.call.slots import Slot
 from portapp.kinds.quay.call.sources import Source, record_of
 from portapp.kinds.quay.call.start import first_arrival, start_of_work
 from portapp.kinds.quay.call.summary import summary_lines
-from portapp.kinds.quay.call.tasks import build_tasks
 from solvers import InputError
 from solvers.quay.generate import spread_cranes
 from solvers.quay.model import QuayInstance
+from solvers.quay.ship import Ship, ShipBay
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,10 @@ def build_call(
         raise InputError(_why_nothing_is_moved(stowages, place, selection, known_ports))
     check_cells(moves, notes)
     slots = _slots(stowages, moves, options, notes)
-    starts = spread_cranes(len(slots), _crane_count(len(slots), options, notes), options.margin)
     vessel = next((stowage.vessel for stowage in stowages if stowage.vessel), sources[0].path.stem)
+    ship = Ship(name=vessel[:150], bays=tuple(ShipBay(name=slot.name, numbers=slot.bays) for slot in slots))
+    positions = len(positions_of(ship, options.boom_time)[0])
+    starts = spread_cranes(positions, _crane_count(positions, options, notes), options.margin)
     arrival = first_arrival(stowages, ports, options.time_zone)
     start = start_of_work(options.start, arrival)
     instance = QuayInstance.parse(
@@ -64,15 +67,12 @@ def build_call(
             "name": " at ".join(filter(None, (vessel[:150], "/".join(ports)[:40]))),
             "start": start,
             "time_zone": options.time_zone or None,
-            "bays": len(slots),
-            "bay_names": [slot.name for slot in slots],
+            **assemble(CallWork(moves, selection.staying, ship), options, notes),
             "margin": options.margin,
             "cranes": [
                 {"id": f"QC{k}", "bay": bay, "travel": options.travel, "idle_power": round(options.idle_kw / 3600, 9)}
                 for k, bay in enumerate(starts, 1)
             ],
-            "tasks": build_tasks(moves, slots, options, notes),
-            "overstows": [str(cell) for cell in selection.overstows],
             "source": record_of(sources, ports, options.revised(cranes=len(starts))),
         }
     )

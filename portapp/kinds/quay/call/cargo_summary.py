@@ -30,9 +30,6 @@ def cargo_lines(instance: QuayInstance) -> list[str]:
         clauses = [", ".join(parts), *_ports_and_operators(title, containers)]
         if any(clauses):
             lines.append(f"{title}: {'; '.join(filter(None, clauses))}")
-    if instance.overstows:
-        in_the_way = counted({"container": len(instance.overstows)})
-        lines.append(f"In the way and not restowed: {in_the_way}; the work list warns of each lift below")
     return lines
 
 

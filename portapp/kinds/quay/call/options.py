@@ -6,6 +6,7 @@ from pydantic import Field
 
 from solvers.core.schema import Amount, Number, Record, Whole
 from solvers.quay.model import MOST_CRANES
+from solvers.quay.ship import Side
 
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
@@ -22,6 +23,12 @@ class ImportOptions(Record):
         title="One lift",
         description="Seconds; 120 is 30 moves an hour.",
         json_schema_extra={**_SECONDS},
+    )
+    side: Side = Field(
+        "port",
+        title="Side to the quay",
+        description="The ship's side that lies alongside. Discharge begins there, and loading ends there.",
+        json_schema_extra={"labels": {"port": "Port", "starboard": "Starboard"}},
     )
     hatch_covers: bool = Field(True, title="Lift hatch covers", description="Before and after the work in each hold.")
     twin_lift: bool = Field(False, title="Twin lift", description="Two 20 ft containers end to end are one move.")
@@ -56,6 +63,14 @@ class ImportOptions(Record):
         le=7200,
         title="Hatch cover",
         description="Seconds to open a bay's hatch, and again to close it.",
+        json_schema_extra={**_SECONDS, **_ADVANCED},
+    )
+    boom_time: Number = Field(
+        360,
+        ge=1,
+        le=7200,
+        title="Boom up and down",
+        description="Seconds to raise and lower the boom, in order to pass the deckhouse or the funnel.",
         json_schema_extra={**_SECONDS, **_ADVANCED},
     )
     travel: Amount = Field(

@@ -7,12 +7,12 @@ from itertools import groupby
 from typing import Literal, NamedTuple, TypedDict
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Action, Level, offset_from_centre
+from portapp.files.vessel.cargo import Action, Level
 from portapp.files.vessel.sizes import fits_bay
 from portapp.kinds.quay.call.containers import ContainerData, container_data
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
-from portapp.kinds.quay.call.slots import Slot
+from solvers.quay.ship import Ship, offset_from_centre
 
 # Whether onto the ship, and the level; None where a table does not tell deck from hold.
 Stage = tuple[bool, Level | None]
@@ -54,9 +54,11 @@ class Lift(NamedTuple):
         return self.moves[0].type, self.gear
 
 
-def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOptions, notes: Notes) -> list[TaskData]:
+def build_tasks(
+    moves: Sequence[Move], ship: Ship, positions: Sequence[str], options: ImportOptions, notes: Notes
+) -> list[TaskData]:
     """Each slot's tasks as a chain. A container that comes back in another slot waits until it is lifted off."""
-    position = {bay: index for index, slot in enumerate(slots, 1) for bay in slot.bays}
+    position = {number: positions.index(bay.name) + 1 for bay in ship.bays for number in bay.numbers}
     by_slot = defaultdict(list)
     for move in moves:
         by_slot[position[move.cell.bay]].append(move)
@@ -69,7 +71,7 @@ def build_tasks(moves: Sequence[Move], slots: Sequence[Slot], options: ImportOpt
         previous: list[str] = []
         for task, lifts in _slot_tasks(slot_moves, options):
             names[task["id"]] += 1
-            name = f"{slots[bay - 1].name} {task['id']}"
+            name = f"{positions[bay - 1]} {task['id']}"
             if names[task["id"]] > 1:
                 name += f" {names[task['id']]}"
             tasks.append(task | {"id": name, "bay": bay, "after": previous})

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from typing_extensions import override
 
-from portapp.files.vessel.cargo import Cell, offset_from_centre
+from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.cargo_words import container_lines
 from portapp.reporting.wording import moment
 from portapp.ui import theme
@@ -18,6 +18,7 @@ from portapp.ui.widgets import tip
 from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.ship import offset_from_centre
 
 _MOST_DESCRIBED = 3  # containers that share a cell
 _NARROWEST_PAIR = 600  # pixels, for the load to stand beside the discharge

@@ -1,15 +1,14 @@
 """Containers that stay on board but stand in the way."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from portapp.files.vessel.cargo import Box, Cell
 from portapp.kinds.quay.call.moves.move import Move
 
 
-def overstows(on_board: Iterable[Box], moves: Sequence[Move]) -> list[Box]:
-    """Those of the containers on board at the arrival that stay, and stand on one that is lifted off."""
+def overstows(staying: Sequence[Box], moves: Sequence[Move]) -> list[Box]:
+    """Those of the containers that stay on board which stand on one that is lifted off."""
     lifted = {move.cell for move in moves if not move.onto_ship}
-    staying = [box for box in on_board if box.cell not in lifted]
     lowest: dict[tuple[int, int, str | None], int] = {}
     for cell in lifted if staying else ():
         for bay in _footprint(cell):

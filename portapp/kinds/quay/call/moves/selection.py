@@ -10,14 +10,11 @@ from portapp.kinds.quay.call.moves.from_plans import handlings_by_plan
 from portapp.kinds.quay.call.moves.merging import merged
 from portapp.kinds.quay.call.moves.move import Handling, Move
 from portapp.kinds.quay.call.moves.orders import other_place, stated_handlings, with_cells_from, with_new_destinations
-from portapp.kinds.quay.call.moves.overstows import overstows
 from portapp.kinds.quay.call.moves.plans import Plans, sort_plans
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import CallPlace
 from portapp.kinds.quay.call.ports import is_port
 from solvers import InputError
-
-_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
 
 
 class Selection(NamedTuple):
@@ -25,7 +22,7 @@ class Selection(NamedTuple):
 
     moves: list[Move]
     conclusions: list[str]
-    overstows: list[Cell]  # that are left standing
+    staying: list[Box]  # on board, in cells, and not lifted
 
 
 def lacks_move_types(stowage: Stowage) -> bool:
@@ -62,14 +59,9 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
     if plans.arrival and groups:
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
-    left_standing = []
-    for box in overstows(_on_board(plans, place, notes), moves):
-        if options.restow_overstows:
-            moves += Handling.of(box, "restow").moves()
-        else:
-            notes.count(_OVERSTOWED, str(box.cell))
-            left_standing.append(box.cell)
-    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], left_standing)
+    lifted = {move.cell for move in moves if not move.onto_ship}
+    staying = [box for box in _on_board(plans, place, notes) if box.cell.row >= 0 and box.cell not in lifted]
+    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], staying)
 
 
 def _handlings_by_order(

@@ -1,0 +1,62 @@
+"""From a call's moves and its ship to the positions, obstacles and tasks of an instance."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from portapp.files.notes import Notes
+from portapp.files.vessel.cargo import Box
+from portapp.kinds.quay.call.containers import container_data
+from portapp.kinds.quay.call.moves.move import Handling, Move
+from portapp.kinds.quay.call.moves.overstows import overstows
+from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.tasks import build_tasks
+from solvers.quay.model import Obstacle
+from solvers.quay.ship import Ship
+
+_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
+
+
+class CallWork(NamedTuple):
+    """What is to be done on a ship, before it is put in order. Cargo that is merely in the way counts as staying."""
+
+    moves: Sequence[Move]
+    staying: Sequence[Box]
+    ship: Ship
+
+
+def positions_of(ship: Ship, boom_time: float) -> tuple[list[str], list[Obstacle]]:
+    """The names of the crane positions from bow to stern. The deckhouse and the funnel each take one."""
+    names: list[str] = []
+    obstacles = []
+    seen = Counter[str]()
+    for bay in ship.bays:
+        names.append(bay.name)
+        if bay.followed_by:
+            seen[bay.followed_by] += 1
+            names.append(bay.followed_by + (f" {seen[bay.followed_by]}" if seen[bay.followed_by] > 1 else ""))
+            obstacles.append(Obstacle(bay=len(names), time=boom_time))
+    return names, obstacles
+
+
+def assemble(work: CallWork, options: ImportOptions, notes: Notes) -> dict[str, object]:
+    """The fields of an instance that follow from the work, all but the cranes."""
+    names, obstacles = positions_of(work.ship, options.boom_time)
+    moves, staying = list(work.moves), list(work.staying)
+    in_the_way = overstows(staying, moves)
+    if options.restow_overstows:
+        moves += [move for box in in_the_way for move in Handling.of(box, "restow").moves()]
+        lifted = set(map(id, in_the_way))
+        staying = [box for box in staying if id(box) not in lifted]
+    else:
+        for box in in_the_way:
+            notes.count(_OVERSTOWED, str(box.cell))
+    return {
+        "bays": len(names),
+        "bay_names": names,
+        "obstacles": obstacles,
+        "tasks": build_tasks(moves, work.ship, names, options, notes),
+        "side": options.side,
+        "ship": work.ship,
+        "staying": [container_data(box, box.cell, twin=False) for box in staying],
+    }
