@@ -10,6 +10,7 @@ from solvers.core.front_choice import marks
 from solvers.core.schema import Instance, Plan
 
 _MOST_WARNINGS = 12
+_MOST_LIFTS = 5
 
 
 def print_warnings(instance: Instance, plan: Plan | None = None) -> None:
@@ -21,6 +22,17 @@ def print_warnings(instance: Instance, plan: Plan | None = None) -> None:
         typer.echo(f"warning: and {len(faults) - _MOST_WARNINGS:,} more", err=True)
 
 
+def print_impossible_lifts(instance: Instance, plan: Plan) -> int:
+    """The number of lifts that cannot be made as listed, and the first few with their reasons, on standard error."""
+    lifts = kind_of(instance).impossible_lifts(instance, plan)
+    if lifts:
+        lines = [f"warning: {wording.cannot_be_made(len(lifts))}:", *lifts[:_MOST_LIFTS]]
+        if len(lifts) > _MOST_LIFTS:
+            lines.append(f"and {len(lifts) - _MOST_LIFTS:,} more, which the work list by container marks")
+        typer.echo("\n  ".join(lines), err=True)
+    return len(lifts)
+
+
 def print_summary(instance: Instance, result: Result) -> None:
     """The status, the figures and the bound, or why there is no plan."""
     kind = kind_of(instance)
@@ -29,6 +41,7 @@ def print_summary(instance: Instance, result: Result) -> None:
         typer.echo(f"{result.status.value}: {result.message}", err=True)
         return
     typer.echo(f"status: {result.status.value} ({kind.verdict(result, instance)})")
+    print_impossible_lifts(instance, result.plan)
     if result.message:
         typer.echo(f"warning: {result.message}", err=True)
     for name, value in {**result.figures, "bound": result.bound, "seconds": round(result.seconds, 3)}.items():

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Generic, NamedTuple
 
 from portapp.files.csv_out import Rows
+from portapp.kinds.edit import Revision
 from portapp.kinds.replanning import Replanning
 from portapp.kinds.variation import Variation
 from portapp.reporting import wording
@@ -25,6 +26,21 @@ def _distance_from_bound(result: Result) -> str:
     return wording.quality(result.figures["makespan"], result.bound)
 
 
+class Blank(NamedTuple, Generic[InstanceT]):
+    """An entry of File → New. `make` is given the options of the terminal's last import."""
+
+    title: str
+    make: Callable[[Mapping[str, object]], InstanceT]
+
+
+class Hindrance(NamedTuple, Generic[InstanceT]):
+    """What will keep any plan of an instance from being carried out, and the change that mends it."""
+
+    words: str
+    remedy: str = ""  # for a button; empty if there is none
+    mended: Callable[[], Revision[InstanceT]] | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class AppKind(Generic[InstanceT, PlanT]):
     """A kind's tables, words, exports, incidents and variations. A field with a default may be left out."""
@@ -35,6 +51,10 @@ class AppKind(Generic[InstanceT, PlanT]):
     # Editing
     tables: Sequence[Table]  # the first holds the work, and the last is the form
     blank: Callable[[], InstanceT]
+    blank_title: str = ""  # if the kind's own is not enough
+    other_blanks: Sequence[Blank[InstanceT]] = ()  # offered before `blank`
+    has_ship: Callable[[InstanceT], bool] = lambda instance: False  # whose structure and lifts can be set
+    hindrance: Callable[[InstanceT], Hindrance[InstanceT] | None] = lambda instance: None
     warnings: Callable[[InstanceT, PlanT | None], Sequence[Fault]] = lambda instance, plan: ()  # valid, but not meant
 
     # Solving
@@ -49,6 +69,7 @@ class AppKind(Generic[InstanceT, PlanT]):
     machines_title: str
     machine_table: Callable[[InstanceT, PlanT, SettingValues], MachineTable]
     machine_lines: Callable[[InstanceT, PlanT], Iterable[str]] = lambda instance, plan: ()  # for the console
+    impossible_lifts: Callable[[InstanceT, PlanT], Sequence[str]] = lambda instance, plan: ()  # a line for each
     outcome: Callable[[Result[PlanT]], str] = _distance_from_bound
     find_bottleneck: Callable[[InstanceT, PlanT, Figures], str] | None = None
     rank_key: Callable[[InstanceT, Result[PlanT]], tuple[float, ...]] = _by_length  # lower is better
@@ -70,8 +91,13 @@ class AppKind(Generic[InstanceT, PlanT]):
         """As in an instance's `kind`."""
         return self.solver.name
 
+    @property
+    def blanks(self) -> list[Blank[InstanceT]]:
+        """The ways to begin an empty instance, the usual one first."""
+        return [*self.other_blanks, Blank(self.blank_title or self.title, lambda options: self.blank())]
+
     def verdict(self, result: Result[PlanT], instance: InstanceT | None = None) -> str:
-        """How good a result is, in a few words. With the instance, it also says if there are warnings."""
+        """How good a result is, in a few words. With the instance, it also says what speaks against the plan."""
         if result.plan is None:
             return "impossible" if result.status is Status.INFEASIBLE else "no plan found"
         if result.front:
@@ -79,6 +105,9 @@ class AppKind(Generic[InstanceT, PlanT]):
             words = f"front of {wording.plural(len(result.front), 'plan')}, {proof}"
         else:
             words = self.outcome(result)
+        if instance and (lifts := self.impossible_lifts(instance, result.plan)):
+            length = words if result.front else wording.shortness(result.figures["makespan"], result.bound)
+            return "; ".join(filter(None, (wording.cannot_be_made(len(lifts)), length)))
         return f"{words}, but see the warnings" if instance and self.warnings(instance, result.plan) else words
 
     def bottleneck(self, instance: InstanceT, result: Result[PlanT]) -> str:

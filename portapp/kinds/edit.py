@@ -1,4 +1,4 @@
-"""A change by hand to a plan."""
+"""A change by hand to a plan, and one to its data."""
 
 from dataclasses import dataclass
 from typing import Generic
@@ -15,3 +15,11 @@ class Edit(Generic[InstanceT, PlanT]):
     result: Result[PlanT]
     note: str  # what was done, and what it costs
     changed: tuple[str, ...] = ()  # the tasks or jobs to outline
+
+
+@dataclass(frozen=True)
+class Revision(Generic[InstanceT]):
+    """Data that was worked out afresh, and the changes by hand that it no longer has."""
+
+    instance: InstanceT
+    losses: tuple[str, ...] = ()

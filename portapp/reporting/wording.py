@@ -70,6 +70,18 @@ def quality(value: float, bound: float | None) -> str:
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
 
 
+def shortness(value: float, bound: float | None) -> str:
+    """The same for a plan that cannot be carried out, and so is not called the best. Empty without a bound."""
+    if bound is None:
+        return ""
+    return "no plan is shorter" if bound >= value else f"at most {duration(max(value - bound, 0.01))} too long"
+
+
+def cannot_be_made(lifts: int) -> str:
+    """Such as "12 lifts cannot be made as listed"."""
+    return f"{plural(lifts, 'lift')} cannot be made as listed"
+
+
 def method_title(kind: str, name: str) -> str:
     """The name that the window shows. An unknown method keeps the name that its file gave it."""
     return next(

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
+from typing import NamedTuple
 
 from typing_extensions import override
 
@@ -20,6 +21,13 @@ Cell = tuple[int, int]  # row, column
 MACHINE = "\t"  # before a machine's id where it must not pass for a job's; no id begins with it
 
 
+class Settled(NamedTuple):
+    """A draft with all that follows from an edit, and what the planner should be told of that."""
+
+    draft: Draft
+    notice: str = ""
+
+
 class Table:
     """A list of records in the draft. Subclasses keep references to them right."""
 
@@ -30,6 +38,35 @@ class Table:
     prefix = ""
     importable = False  # its rows can come from a CSV or Excel file
     ordered = False  # each quay crane takes its rows in their order
+    scratch = ""  # a key under which it keeps in the draft what is no part of the instance
+
+    def applies(self, draft: Draft) -> bool:
+        """Whether this instance has such a table at all."""
+        return True
+
+    def leads(self, draft: Draft) -> bool:
+        """Whether the work is typed here rather than in the first table."""
+        return False
+
+    def note(self, draft: Draft) -> str:
+        """A line above the table."""
+        return ""
+
+    def is_locked(self, draft: Draft) -> bool:
+        """Whether it can only be read. Its note then says why."""
+        return False
+
+    def shown_columns(self, draft: Draft) -> Sequence[int]:
+        """For a table with columns that only some instances need."""
+        return range(len(self.columns))
+
+    def settle(self, old: Draft, draft: Draft) -> Settled:
+        """Called after an edit in any table. A table whose cells decide other parts of the draft works those out."""
+        return Settled(draft)
+
+    def scratch_faults(self, draft: Draft) -> list[Fault]:
+        """What is wrong in its scratch, which validation does not see."""
+        return []
 
     def records(self, draft: Draft) -> list[Row]:
         """The table's rows, in a list that the caller may change."""
@@ -66,6 +103,8 @@ class Table:
         records, readers = self.records(draft), self._time_readers(draft, texts, titles or {})
         for (row, column), typed in texts.items():
             spec, record, text = self.column_in(draft, column), dict(records[row]), typed.strip()
+            if spec.read_only:
+                continue
             reader = readers.get(column)
             is_reread = reader and (reader.unit not in ("", "s") or is_unread(record.get(spec.key)))
             if text == self.text(draft, record, column) and not is_reread:
@@ -101,7 +140,7 @@ class Table:
     def paste(self, draft: Draft, corner: Cell, clipboard: str) -> Draft:
         """Tab-separated text, as spreadsheets copy it. A first row of column titles says where each column goes."""
         rows = [row for row in csv.reader(io.StringIO(clipboard, newline=""), "excel-tab") if any(row)]
-        columns: Sequence[int] = range(corner[1], len(self.columns))
+        columns = [column for column in self.shown_columns(draft) if column >= corner[1]]
         named = [self._column_named(title) for title in rows[0]] if rows else []
         titles = {}
         if len(rows) > 1 and set(named) != {None} and all(isinstance(read_number(title), str) for title in rows[0]):
@@ -203,6 +242,12 @@ def _typed_reader(spec: Column, title: str, texts: Sequence[str], start: datetim
     assert spec.time
     # A pasted column may well go round the clock.
     return replace(reader_for(spec.time, title, texts, start), doubts_next_day=len(texts) == 1)
+
+
+def without_scratch(tables: Iterable[Table], draft: Draft) -> Draft:
+    """The instance's own data."""
+    scratch = {table.scratch for table in tables if table.scratch}
+    return {key: value for key, value in draft.items() if key not in scratch}
 
 
 def renamed(old: Sequence[Row], new: Sequence[Row], row: int) -> dict[str, str]:

@@ -25,6 +25,9 @@ class Theme:
     accent: str
     discharge: str
     load: str
+    staying: str  # cargo that is not moved, and the ship's own structure
+    quay: str
+    alarm: str  # what cannot be done
     warning: str  # behind text
     error: str  # behind text
 
@@ -38,6 +41,9 @@ LIGHT = Theme(
     accent="#0b63a8",
     discharge="#4d5b6a",
     load="#aebccb",
+    staying="#d0d3d6",
+    quay="#a08a63",
+    alarm="#b3120b",
     warning="#fff2c2",
     error="#ffd6d1",
 )
@@ -50,6 +56,9 @@ DARK = Theme(
     accent="#3d8fd1",
     discharge="#b4c1cf",
     load="#5f6f80",
+    staying="#4a4e53",
+    quay="#a08a63",
+    alarm="#ff7468",
     warning="#574713",
     error="#6b2a25",
 )

@@ -10,6 +10,7 @@ from portapp.files import json_files
 from portapp.kinds.edit import Edit
 from portapp.kinds.registry import kind_of
 from portapp.tables.draft import Draft
+from portapp.tables.table import without_scratch
 from portapp.tables.unread import read_again, with_plain_causes
 from solvers import InputError, Result
 from solvers.core.errors import Fault
@@ -57,6 +58,7 @@ class Document(Generic[InstanceT, PlanT]):
         self.path = path
         self.draft: Draft = instance.to_dict()
         self.faults: tuple[Fault, ...] = ()
+        self.notice = ""  # what the last edit did besides the obvious
         self.runs: list[RunRecord[InstanceT, PlanT]] = []
         self.shown: RunRecord[InstanceT, PlanT] | None = None
         self._saved: tuple[Draft, list[RunRecord[InstanceT, PlanT]]] | None = self.draft, []
@@ -108,8 +110,14 @@ class Document(Generic[InstanceT, PlanT]):
 
     def edit(self, draft: Draft) -> None:
         """Take what was typed in the tables."""
-        if draft != self.draft:
-            self._step(_State(self.draft), _State(read_again(self.kind.tables, self.draft, draft)))
+        if draft == self.draft:
+            return
+        draft, notices = read_again(self.kind.tables, self.draft, draft), []
+        for table in self.kind.tables:
+            draft, notice = table.settle(self.draft, draft)
+            notices.append(notice)
+        self._step(_State(self.draft), _State(draft))
+        self.notice = " ".join(filter(None, notices))
 
     def revise(self, instance: InstanceT) -> None:
         """Take other data. Undoing it also makes the present run active again."""
@@ -151,7 +159,7 @@ class Document(Generic[InstanceT, PlanT]):
         self, instance: InstanceT, result: Result[PlanT], note: str = "", changed: tuple[str, ...] = ()
     ) -> None:
         """Add a solve's result, and make it the active run."""
-        self.shown = RunRecord(self._next_number(), instance, result, note, changed)
+        self.shown, self.notice = RunRecord(self._next_number(), instance, result, note, changed), ""
         self.runs.append(self.shown)
 
     def remove_run(self, run: RunRecord[InstanceT, PlanT]) -> None:
@@ -162,7 +170,7 @@ class Document(Generic[InstanceT, PlanT]):
     def activate(self, run: RunRecord[InstanceT, PlanT]) -> None:
         """With the data that it was made for."""
         if self.is_stale(run):
-            self.edit(run.instance.to_dict())
+            self._step(_State(self.draft), _State(run.instance.to_dict()))
         self.shown = run
 
     def is_stale(self, run: RunRecord[InstanceT, PlanT]) -> bool:
@@ -176,11 +184,14 @@ class Document(Generic[InstanceT, PlanT]):
 
     def adopt(self, draft: Draft) -> None:
         """Without a step in the history."""
-        self.draft = draft
+        self.draft, tables = draft, self.kind.tables
+        self.faults = tuple(fault for table in tables for fault in table.scratch_faults(draft))
         try:
-            self.instance, self.faults = cast(InstanceT, solvers.parse_instance(draft)), ()
+            instance = solvers.parse_instance(without_scratch(tables, draft))
         except InputError as error:
-            self.faults = with_plain_causes(self.kind.tables, draft, error.faults)
+            self.faults += with_plain_causes(tables, draft, error.faults)
+        if not self.faults:
+            self.instance = cast(InstanceT, instance)
 
     def _next_number(self) -> int:
         self._last_number = 1 + max([self._last_number, *(run.number for run in self.runs)])
@@ -191,6 +202,7 @@ class Document(Generic[InstanceT, PlanT]):
         self._move(before, after)
 
     def _move(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
+        self.notice = ""
         if after.draft is not self.draft:
             known = after.instance or (after.exclusive.instance if after.exclusive else None)
             if known is not None and known is not self.instance:

@@ -13,6 +13,7 @@ from solvers.core.replan import Replan
 from solvers.core.result import Figures, ProgressRow, SettingValues
 from solvers.core.schema import Instance, Plan
 
+_MOST_NAMED = 6  # lifts in a tooltip
 _BOUND = "Measured against a proven bound: under these settings no plan can end sooner than that."
 _FRONT = "Proven means that every other plan under these settings is beaten, in time and energy, by one of these."
 
@@ -76,19 +77,26 @@ class PlanSnapshot:
         """Whether a view that shows `previous` needs no redrawing."""
         return previous is not None and self.instance is previous.instance and self.plan is previous.plan
 
-    def quality(self) -> Figure:
-        """The headline's figure for how good the plan is."""
+    def quality(self, final: bool = True) -> Figure:
+        """The headline's figure for how good the plan is. Only a `final` plan is gone through lift by lift."""
         if self.plan is None:
             return Figure("Plan", "none yet", "press Solve")
+        kind = kind_of(self.instance)
+        if lifts := kind.impossible_lifts(self.instance, self.plan) if final else ():
+            length = "" if self.front else wording.shortness(self.figures["makespan"], self.bound)
+            verdict = "; ".join(filter(None, (wording.cannot_be_made(len(lifts)), length)))
+            value = f"{wording.plural(len(lifts), 'lift')} impossible"
+            return Figure("Quality", value, length or "as listed", "\n".join([verdict, *lifts[:_MOST_NAMED]]))
         if self.front:
             plans = wording.plural(len(self.front), "plan")
             return Figure("Trade-offs", plans, "proven complete" if self.proven else "not proven", _FRONT)
         if self.bound is None:
             return Figure("Quality", "not known")
-        kind = kind_of(self.instance)
         warnings = kind.warnings(self.instance, self.plan)
         if warnings:
             return Figure("Quality", "doubtful", "see the warning", "\n".join(fault.cause for fault in warnings[:8]))
+        if not final and kind.hindrance(self.instance):
+            return Figure("Quality", "doubtful", "see the warning")
         among = kind.bound_holds_among(self.settings)
         gap = self.figures["makespan"] - self.bound
         if gap <= 1e-5:

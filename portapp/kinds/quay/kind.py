@@ -1,7 +1,7 @@
 """Quay cranes on a vessel, as the application knows them."""
 
 from portapp.kinds.base import AppKind
-from portapp.kinds.quay import incidents, summary, tables, variations, what_if, work_list
+from portapp.kinds.quay import impossible, incidents, summary, tables, variations, what_if, work_list
 from solvers.quay.methods import table
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -24,6 +24,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     machines_title="Cranes",
     machine_table=summary.crane_table,
     machine_lines=summary.crane_lines,
+    impossible_lifts=impossible.impossible_lines,
     work_lists={"task": work_list.by_task, "container": work_list.by_container},
     first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
     variations=variations.VARIATIONS,

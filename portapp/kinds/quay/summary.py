@@ -46,12 +46,16 @@ def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues)
             f"{crane.moves:,}",
             f"{crane.gross_rate:,.1f} /h",
             moment(instance.clock, crane.end) if crane.working else "no work",
-            duration(crane.travelling),
+            duration(crane.travelling) if crane.working or _stands_still(plan, crane.id) else "only to make room",
             duration(crane.waiting),
         )
         for crane in crane_figures(instance, plan)
     ]
     return MachineTable(("Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"), rows)
+
+
+def _stands_still(plan: QuayPlan, crane: str) -> bool:
+    return len({round(bay, 3) for _, bay in plan.paths[crane]}) == 1
 
 
 def describe_settings(settings: SettingValues) -> str:

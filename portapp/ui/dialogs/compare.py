@@ -76,7 +76,7 @@ class CompareDialog(QDialog):
         replan = run.result.replan
         outcome = wording.duration(run.result.figures["makespan"])
         if not self._kind.bounded:
-            outcome = self._kind.verdict(run.result)
+            outcome = self._kind.verdict(run.result, run.instance)
         replanned = f"replanned from {wording.moment(run.instance.clock, replan.until)}" if replan else ""
         return f"Run {run.number}: " + ", ".join(
             filter(None, (outcome, replanned, "other data" if document.is_stale(run) else "", *words))

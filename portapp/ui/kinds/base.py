@@ -50,6 +50,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         self.theme, self.time = LIGHT, 0.0
         self.highlighted: Sequence[str] = ()
         self.switched_on: set[str] = set()
+        self.is_final = True  # or else a solve may yet replace the plan
         self.zoomed = False  # by the user, so that a new plan does not undo it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.ci.setSpacing(0)
@@ -86,6 +87,13 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         self.instance, self.plan = instance, plan
         self._filled = True
         self._redraw()
+
+    def set_final(self, final: bool) -> None:
+        """Marks that take long to work out wait for the end of a solve."""
+        if final != self.is_final:
+            self.is_final = final
+            if self._filled:
+                self.draw_marks()
 
     def set_time(self, seconds: float) -> None:
         """Move to a time of the playback."""
@@ -205,6 +213,9 @@ class Details(QWidget, Generic[InstanceT, PlanT]):
     def highlight(self, ids: Sequence[str]) -> None:
         """Follow the selection in the tables."""
         raise NotImplementedError
+
+    def set_final(self, final: bool) -> None:
+        """For a panel with marks that wait for the end of a solve."""
 
     def set_time(self, seconds: float) -> None:
         """For a panel that follows the playback."""

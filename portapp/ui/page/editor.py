@@ -26,7 +26,7 @@ from portapp.tables.table import Table
 from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.dialogs.import_jobs import JobImportDialog
 from portapp.ui.page.table_model import Index, TableModel
-from portapp.ui.widgets import open_once, show_error, with_properties
+from portapp.ui.widgets import label, open_once, show_error, with_properties
 from portapp.workspace.document import Document
 from solvers.core.errors import Fault, InputError
 
@@ -62,6 +62,9 @@ class TablePage(QWidget):
         view.horizontalHeader().setStretchLastSection(True)
         view.horizontalHeader().setHighlightSections(False)
         view.horizontalHeader().setResizeContentsPrecision(40)
+        self.note = label(faint=True, wrap=True)
+        self._changing: list[QAction] = []
+        self._widths: dict[int, int] = {}  # that each column's text has needed so far
         buttons = QHBoxLayout()
         for text, keys, slot, on_button in (
             ("Copy", QKeySequence.StandardKey.Copy, self.copy, False),
@@ -76,6 +79,8 @@ class TablePage(QWidget):
             action = QAction(text, view, shortcut=QKeySequence(keys), shortcutContext=Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(slot)
             view.addAction(action)
+            if slot != self.copy:
+                self._changing.append(action)
             if on_button:
                 button = QToolButton()
                 buttons.addWidget(button)
@@ -83,14 +88,32 @@ class TablePage(QWidget):
         buttons.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(2, 2, 2, 2)
+        layout.addWidget(self.note)
         layout.addWidget(view)
         layout.addLayout(buttons)
 
-    def fit_columns(self) -> None:
-        """Size the columns to their text, up to a limit."""
-        self.view.resizeColumnsToContents()
-        for column in range(self.model.columnCount() - 1):
-            self.view.setColumnWidth(column, min(self.view.columnWidth(column), _WIDEST_COLUMN))
+    def show_draft(self, draft: Draft, faults: tuple[Fault, ...]) -> None:
+        """Show the table's part of a draft, with the columns and buttons that apply to it."""
+        table = self.model.table
+        self.model.show_draft(draft, faults)
+        self.note.setText(table.note(draft))
+        self.note.setVisible(bool(self.note.text()))
+        for action in self._changing:
+            action.setEnabled(not self.model.locked)
+        shown = table.shown_columns(draft)
+        for column in range(0 if table.single else len(table.columns)):
+            self.view.setColumnHidden(column, column not in shown)
+        self._widen_columns()
+
+    def _widen_columns(self) -> None:
+        """To their text, up to a limit. A column that the planner has narrowed stays so until its text grows."""
+        header = self.view.horizontalHeader()
+        for column in range(self.model.columnCount()):
+            needed = min(max(self.view.sizeHintForColumn(column), header.sectionSizeHint(column)), _WIDEST_COLUMN)
+            if needed > self._widths.get(column, 0):
+                dragged = header.sectionSize(column) if column in self._widths else 0
+                self.view.setColumnWidth(column, max(needed, dragged))
+                self._widths[column] = needed
 
     def selected_rows(self) -> list[int]:
         """The rows with a selected cell, from the top."""
@@ -139,12 +162,8 @@ class TablePage(QWidget):
         """The rows are replaced by those of a CSV or Excel file, after a preview; Undo brings them back."""
         for path in file_dialogs.ask_to_open(self, f"Import {self.model.table.title.lower()} from CSV or Excel")[:1]:
             dialog = JobImportDialog(self, self.model.table, self.model.draft, path)
-            dialog.imported.connect(self._take_import)
+            dialog.imported.connect(self.model.proposed)
             open_once(dialog)
-
-    def _take_import(self, draft: Draft) -> None:
-        self.model.proposed.emit(draft)
-        self.fit_columns()
 
     def remove_rows(self) -> None:
         """Remove the rows with a selected cell."""
@@ -165,8 +184,7 @@ class Editor(QTabWidget):
             self.addTab(page, page.model.table.title)
             page.model.proposed.connect(self.proposed)
         self.show_document(document)
-        for page in self.pages:
-            page.fit_columns()
+        self.setCurrentWidget(next((p for p in self.pages if p.model.table.leads(document.draft)), self.pages[0]))
         self._linked = [page for page in self.pages if page is self.pages[0] or page.model.table.prefix]
         for page in self._linked:
             page.view.selectionModel().selectionChanged.connect(partial(self._announce_selection, page))
@@ -174,7 +192,8 @@ class Editor(QTabWidget):
     def show_document(self, document: Document) -> None:
         """Show the draft, and mark the cells and tabs that have faults."""
         for tab, page in enumerate(self.pages):
-            page.model.show_draft(document.draft, document.faults)
+            page.show_draft(document.draft, document.faults)
+            self.setTabVisible(tab, page.model.table.applies(document.draft))
             self.setTabText(tab, page.model.table.title + (" (!)" if page.model.faults else ""))
 
     def describe(self, fault: Fault) -> str:

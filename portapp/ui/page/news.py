@@ -8,7 +8,8 @@ from portapp.workspace.live import PlanSnapshot
 from solvers.core.errors import Fault
 
 _MOST_WARNINGS = 4
-_NO_WORK = "There is no work yet. Add rows to the first table, or paste or import them."
+_NO_WORK = "There is no work yet. Type it into the table on the left, or paste or import it."
+_STALE = "This plan is out of date: the data has changed. Press Solve again."
 
 
 class News(NamedTuple):
@@ -36,9 +37,8 @@ class NewsWriter:
             return News(self.failure, error=True)
         if run and run.result.plan is None:
             return News("" if stale else f"No plan: {run.result.message}", error=True)
-        if stale:
-            return News("This plan is out of date: the data has changed. Press Solve again.")
-        return News(f"{self._note(run)}\n{self._warnings(snapshot)}".strip())
+        lines = [_STALE] if stale else [self._note(run), self._warnings(snapshot)]
+        return News("\n".join(filter(None, (self._document.notice, *lines))))
 
     def _note(self, run: RunRecord | None) -> str:
         if run and run.note:

@@ -80,6 +80,8 @@ class PlanDisplay(QSplitter):
         snapshot = self.snapshot()
         self._draw_view(snapshot)
         self._draw_figures(snapshot)
+        for part in (self.view, self.details):
+            part.set_final(not self._solving.runner.busy)
 
     def apply_theme(self) -> None:
         """Colour the charts, which do not follow Qt's palette by themselves."""
@@ -132,7 +134,8 @@ class PlanDisplay(QSplitter):
             self.results.show_machines(kind.machine_table(instance, plan, snapshot.settings) if plan else None)
             self._figures = kind.headline(instance, plan, snapshot.figures)
         self.details.show_run(self.finished_run)
-        self.headline.show_figures([*self._figures, snapshot.quality()] if kind.bounded or not plan else self._figures)
+        quality = [snapshot.quality(final=not self._solving.runner.busy)] if kind.bounded or not plan else []
+        self.headline.show_figures([*self._figures, *quality])
         self._draw_charts(snapshot)
         self.figures_drawn.emit()
 

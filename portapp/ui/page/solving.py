@@ -26,7 +26,10 @@ def _solve(
             kind_of(instance).machine_table(instance, snapshot.plan, request.settings)
         report(snapshot)
 
-    return solve_live(instance, request, keep, cancel, prepare_and_report)
+    result = solve_live(instance, request, keep, cancel, prepare_and_report)
+    if result.plan:
+        kind_of(instance).impossible_lifts(instance, result.plan)  # likewise
+    return result
 
 
 class Solving(QObject):
@@ -118,7 +121,7 @@ class Solving(QObject):
             self._instance.summary(),
             result.method,
             result.seconds,
-            self._document.kind.verdict(result),
+            self._document.kind.verdict(result, self._instance),
         )
         note, ids = "", tuple[str, ...]()
         replanning = self._document.kind.replanning

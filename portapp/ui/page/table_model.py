@@ -21,7 +21,8 @@ _DISPLAY, _EDIT, _TIP, _BACKGROUND = (
     Qt.ItemDataRole.ToolTipRole.value,
     Qt.ItemDataRole.BackgroundRole.value,
 )
-_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 
 class TableModel(QAbstractTableModel):
@@ -35,6 +36,7 @@ class TableModel(QAbstractTableModel):
         self.draft: Draft = {}
         self.records: list[Row] = []
         self.faults: dict[Cell, str] = {}
+        self.locked = False
 
     def show_draft(self, draft: Draft, faults: tuple[Fault, ...]) -> None:
         """Show another draft. The selection stays if the number of rows does."""
@@ -42,7 +44,7 @@ class TableModel(QAbstractTableModel):
         resized = len(records) != len(self.records)
         if resized:
             self.beginResetModel()
-        self.draft, self.records = draft, records
+        self.draft, self.records, self.locked = draft, records, self.table.is_locked(draft)
         self.faults = {cell: fault.cause for fault in faults if (cell := self.table.cell_of(draft, fault))}
         if resized:
             self.endResetModel()
@@ -63,7 +65,7 @@ class TableModel(QAbstractTableModel):
 
     @override
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _FLAGS
+        return _READ_ONLY if self.locked or self.table.columns[self.cell(index)[1]].read_only else _EDITABLE
 
     @override
     def data(self, index: Index, role: int = _DISPLAY) -> str | QColor | None:
@@ -97,4 +99,4 @@ class TableModel(QAbstractTableModel):
         if role not in (_DISPLAY, _TIP) or (orientation == Qt.Orientation.Horizontal) == self.table.single:
             return None
         column = self.table.columns[section]
-        return column.title if role == _DISPLAY else tip(column.tip)
+        return (column.heading or column.title) if role == _DISPLAY else tip(column.tip)

@@ -2,6 +2,8 @@
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from portapp.kinds.quay.impossible import impossible_lifts
+from portapp.kinds.quay.positions import position_title
 from portapp.ui.kinds.quay.section import Section
 from portapp.ui.widgets import with_properties
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -25,6 +27,7 @@ class BayPlan(QWidget):
         self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
         self.section = Section(largest_cell)
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
+        self._is_final = True
         self.choices, layout = QHBoxLayout(), QVBoxLayout(self)
         self.choices.addWidget(self.bay)
         self.choices.addWidget(self.colouring)
@@ -43,6 +46,12 @@ class BayPlan(QWidget):
         self._shown = instance, plan
         self._draw()
 
+    def set_final(self, final: bool) -> None:
+        """Only a final plan is replayed for lifts that cannot be made."""
+        if final != self._is_final:
+            self._is_final = final
+            self._draw()
+
     def choose(self, bay: int) -> None:
         """Go to a crane position. One that is off the ship is ignored."""
         if 1 <= bay <= self.bay.count():
@@ -57,11 +66,13 @@ class BayPlan(QWidget):
             index = min(with_cells, default=1) - 1
         self.bay.blockSignals(True)
         self.bay.clear()
-        self.bay.addItems([f"Bay {instance.bay_name(bay)[:12]}" for bay in range(1, instance.bays + 1)])
+        self.bay.addItems([position_title(instance, bay)[:16] for bay in range(1, instance.bays + 1)])
         self.bay.setCurrentIndex(index)
         self.bay.blockSignals(False)
 
     def _draw(self) -> None:
         if self._shown and not self.section.isHidden():
             self.section.by_order = self.colouring.currentIndex() == 1
-            self.section.show_bay(*self._shown, self.bay.currentIndex() + 1)
+            instance, plan = self._shown
+            impossible = impossible_lifts(instance, plan) if plan and self._is_final else ()
+            self.section.show_bay(instance, plan, self.bay.currentIndex() + 1, impossible)

@@ -58,6 +58,10 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
         self.bay_plan.show_plan(instance, plan)
 
     @override
+    def set_final(self, final: bool) -> None:
+        self.bay_plan.set_final(final)
+
+    @override
     def show_run(self, run: RunRecord[QuayInstance, QuayPlan] | None) -> None:
         run = run if run and run.result.plan and not run.result.front and can_vary(run.result) else None
         if run is self._run:

@@ -1,6 +1,6 @@
 """The bay/time grid: work in crane colours, the cranes' paths as lines, and waiting hatched."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import product
 
 import numpy as np
@@ -11,15 +11,22 @@ from PySide6.QtGui import QBrush, QColor
 from typing_extensions import override
 
 from portapp.kinds.quay.cargo_words import cargo_in_brief
-from portapp.reporting.wording import span
+from portapp.kinds.quay.impossible import ImpossibleLift
+from portapp.kinds.quay.positions import bay_numbers, obstacle_words
+from portapp.reporting.wording import cannot_be_made, moment, span
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.quay.figures import CraneFigures, crane_figures
+from solvers.quay.lifts import Lift, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 
 _WIDTH = 0.8
 _WAIT_WIDTH = 0.4
+_NEAR_PATH = 0.2  # bays
+_PATH_STYLES = Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine
+_CROSS = 9  # pixels
+_MOST_REASONS = 4
 Span = tuple[float, float, float]  # start, end, bay
 
 
@@ -29,11 +36,20 @@ def _set_bars(item: pg.BarGraphItem, spans: list[Span], **style: object) -> None
 
 
 def task_colour(crane: int, task: Task, theme: Theme) -> QColor:
-    """Loading is paler than discharge, and hatch covers stand out as lines."""
+    """Loading is paler than discharge, dual cycles are darker, and hatch covers stand out as lines."""
     colour = machine_colour(crane)
+    if task.type == "dual":
+        return colour.darker(145)
     if task.onto_ship:
         return QColor(*((part + 210) * 255 // 465 for part in (colour.red(), colour.green(), colour.blue())))
     return QColor(theme.ink) if task.type == "hatch" else colour
+
+
+def _type_words(task: Task) -> str | None:
+    if task.type != "dual":
+        return task.type
+    loads = sum(Lift("", task, load, 0, 0).onto_ship for load in loads_of(task))
+    return f"dual cycles ({task.moves - loads} off, {loads} on)"
 
 
 class _DraggableViewBox(pg.ViewBox):
@@ -62,14 +78,19 @@ class Grid:
         self.plot.getAxis("left").setZValue(-1000)
         self.theme: Theme = LIGHT
         self._work: dict[int, pg.BarGraphItem] = {}  # an item for each colour is far faster than a brush for each bar
-        self._paths: list[pg.PlotCurveItem] = []
+        self._paths: list[tuple[pg.PlotCurveItem, pg.PlotCurveItem]] = []  # until its work ends, and afterwards
         self._wait_bars = self._new_bars(_WAIT_WIDTH, z=1)
         self._marks = self._new_bars(_WIDTH, z=5)
         self._break_bars = self._new_bars(_WIDTH, z=4)
+        self._boom_bars = self._new_bars(_WIDTH, z=3)
+        self._obstacle_bars = self._new_bars(_WIDTH, z=0)
+        self.impossible: Sequence[ImpossibleLift] = ()
+        self._crosses = pg.ScatterPlotItem(symbol="x", size=_CROSS + 2)
+        self._crosses.setZValue(12)
         self._now = pg.InfiniteLine(angle=0)
         self._now.setZValue(20)
         self._captions = Captions()
-        for item in (self._now, self._captions):
+        for item in (self._now, self._captions, self._crosses):
             self.plot.addItem(item, ignoreBounds=True)
 
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
@@ -82,10 +103,11 @@ class Grid:
         self.plot.getAxis("left").set_start(instance.clock)
         self.plot.getAxis("left").setStyle(showValues=plan is not None)
         self.plot.showGrid(y=plan is not None)
-        self.plot.getAxis("top").set_names({bay: instance.bay_name(bay) for bay in range(1, instance.bays + 1)})
+        self.plot.getAxis("top").set_names(bay_numbers(instance))
         self._now.setPen(pg.mkPen(self.theme.ink, width=1.5))
         self._draw_work()
         self._draw_paths(plan)
+        self._draw_obstacles()
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
         waits = [wait for crane in self._figures for wait in crane.waits]
         self._breaks = [(crane.id, pause) for crane in self._figures for pause in crane.breaks]
@@ -103,33 +125,70 @@ class Grid:
         spans = [self._span(piece) for piece in self._pieces if piece.task in ids]
         _set_bars(self._marks, spans, brush=QBrush(), pen=pg.mkPen(self.theme.ink, width=2.5))
 
+    def mark_impossible(self, lifts: Sequence[ImpossibleLift]) -> None:
+        """Put a cross at the edge of its work for each lift that cannot be made."""
+        self.impossible = lifts
+        self._crosses.setData(
+            x=[each.lift.task.bay + _WIDTH / 2 for each in lifts],
+            y=[(each.lift.start + each.lift.end) / 2 for each in lifts],
+            brush=self.theme.alarm,
+            pen=pg.mkPen(self.theme.paper, width=0.7),
+        )
+
     def piece_at(self, bay: float, time: float) -> Work | None:
         """The piece of work at a point of the chart, if there is one."""
         near = (piece for piece in self._pieces if abs(self._tasks[piece.task].bay - bay) <= _WIDTH / 2)
         return next((piece for piece in near if piece.start <= time <= piece.end), None)
 
     def explain(self, bay: float, time: float) -> str:
-        """The tooltip for the work, break or wait at a point of the chart; empty if there is none."""
+        """The tooltip for what is at a point of the chart; empty if there is nothing."""
+        return "\n\n".join(filter(None, (self._explain_crosses(bay, time), self._explain_bar(bay, time))))
+
+    def _explain_crosses(self, bay: float, time: float) -> str:
+        across, down = (_CROSS / 2 * size for size in self.plot.vb.viewPixelSize())
+        near = [
+            each
+            for each in self.impossible
+            if -_WIDTH / 2 <= bay - each.lift.task.bay <= _WIDTH / 2 + across
+            and each.lift.start - down <= time <= each.lift.end + down
+        ]
+        if not near:
+            return ""
+        lines = [f"{moment(self._instance.clock, each.lift.start)}, {each.words}" for each in near[:_MOST_REASONS]]
+        more = [f"and {len(near) - len(lines)} more"] if len(near) > len(lines) else []
+        return "\n".join([f"{cannot_be_made(len(near))}:", *lines, *more])
+
+    def _explain_bar(self, bay: float, time: float) -> str:
         if piece := self.piece_at(bay, time):
             task = self._tasks[piece.task]
             share = f"{piece.moves:.0f} of {task.moves}" if piece.moves < task.moves else str(task.moves)
             amount = f"{share} moves" if task.moves > 1 else f"{share} move"
-            what = ", ".join(filter(None, (amount, task.type, task.level, task.crane and "pinned")))
+            what = ", ".join(filter(None, (amount, _type_words(task), task.level, task.crane and "pinned")))
             where = f"{piece.crane} in bay {self._instance.bay_name(task.bay)}"
             lines = [f"Task {task.id}", f"{where}: {what}", span(self._instance.clock, piece.start, piece.end)]
             cargo = cargo_in_brief(task.containers)
+            if task.covers:
+                cargo.append(f"Covers over rows {', '.join(cover.name for cover in task.covers)}")
             if cargo and piece.moves < task.moves:
                 lines.append("In the whole task:")
             return "\n".join([*lines, *cargo])
+        for name, (times, bays) in self._making_room.items():
+            if len(times) and times[0] <= time <= times[-1] and abs(np.interp(time, times, bays) - bay) <= _NEAR_PATH:
+                return f"{name} has no work left, and moves only to make room"
         for name, (start, end, span_bay) in self._breaks:
             if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
                 return f"{name} has a break\n{span(self._instance.clock, start, end)}"
+        slack = 3 * self.plot.vb.viewPixelSize()[1]  # a few minutes are a thin line
+        for name, (start, end, span_bay) in self._booms:
+            if abs(span_bay - bay) <= _WIDTH / 2 and start - slack <= time <= end + slack:
+                when = span(self._instance.clock, start, end)
+                return f"{name} raises its boom to pass, and lowers it again\n{when}"
         for crane in self._figures:
             for start, end, span_bay in crane.waits:
                 if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
                     when = span(self._instance.clock, start, end)
                     return f"{crane.id} waits for another crane to make room or to finish\n{when}"
-        return ""
+        return obstacle_words(self._instance, round(bay))
 
     def _span(self, piece: Work) -> Span:
         return piece.start, piece.end, self._tasks[piece.task].bay
@@ -163,12 +222,32 @@ class Grid:
             _set_bars(self._work[rgb], spans, brush=QColor(rgb), pen=pg.mkPen(QColor(rgb).darker(135)))
         self._captions.set_captions(captions)
 
+    def _draw_obstacles(self) -> None:
+        end = max((piece.end for piece in self._pieces), default=1)
+        columns: list[Span] = [(-end, 2 * end, obstacle.bay) for obstacle in self._instance.obstacles]
+        shade = QColor(self.theme.staying)
+        shade.setAlpha(120)
+        _set_bars(self._obstacle_bars, columns, brush=shade, pen=pg.mkPen(None))
+        self._booms = [(crane.id, boom) for crane in self._figures for boom in getattr(crane, "booms", ())]
+        booms = [boom for _, boom in self._booms]
+        _set_bars(self._boom_bars, booms, brush=QColor(self.theme.quay), pen=pg.mkPen(self.theme.quay, width=2))
+
     def _draw_paths(self, plan: QuayPlan | None) -> None:
-        paths = [plan.paths[crane.id] if plan else () for crane in self._instance.cranes]
-        while len(self._paths) < len(paths):
-            self._paths.append(pg.PlotCurveItem(pen=pg.mkPen(machine_colour(len(self._paths)), width=1.5)))
-            self._paths[-1].setZValue(2)
-            self.plot.addItem(self._paths[-1], ignoreBounds=True)
-        for k, curve in enumerate(self._paths):
-            times, bays = np.array(paths[k] if k < len(paths) else [], float).reshape(-1, 2).T
-            curve.setData(bays, times)
+        """Once a crane has no work left its path is dotted, since it then moves only if it is pushed."""
+        while len(self._paths) < len(self._figures):
+            colour = machine_colour(len(self._paths))
+            solid, dotted = (pg.mkPen(colour, width=1.5, style=style) for style in _PATH_STYLES)
+            self._paths.append((pg.PlotCurveItem(pen=solid), pg.PlotCurveItem(pen=dotted)))
+            for curve in self._paths[-1]:
+                curve.setZValue(2)
+                self.plot.addItem(curve, ignoreBounds=True)
+        for curve in (curve for curves in self._paths[len(self._figures) :] for curve in curves):
+            curve.clear()
+        self._making_room = {}  # by crane: the times and bays of its dotted path
+        for crane, (working, idle) in zip(self._figures, self._paths, strict=False):
+            path = np.array(plan.paths[crane.id] if plan else ())
+            last_work = [(crane.end, np.interp(crane.end, *path.T))]
+            before = np.vstack([path[path[:, 0] < crane.end], last_work]).T
+            after = self._making_room[crane.id] = np.vstack([last_work, path[path[:, 0] > crane.end]]).T
+            working.setData(before[1], before[0])
+            idle.setData(after[1], after[0])

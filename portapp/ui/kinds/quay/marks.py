@@ -24,6 +24,8 @@ class Mark(Enum):
     EMPTY = "empty"
     BUNDLE = "bundle"
     RESTOW = "restow"
+    STAYS = "stays"
+    IMPOSSIBLE = "cannot be made"
 
 
 _LETTERS = {Mark.EMPTY: "E", Mark.BUNDLE: "B", Mark.RESTOW: "R"}
@@ -61,6 +63,16 @@ def paint_box(painter: QPainter, area: QRectF, colour: QColor, container: Contai
         _paint_mark(painter, part, mark, ink, container.classes)
 
 
+def paint_impossible(painter: QPainter, area: QRectF, theme: Theme) -> None:
+    """A container that cannot be lifted as listed is crossed out."""
+    painter.fillRect(area, QColor(theme.alarm))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor(theme.paper), max(1, min(area.width(), area.height()) / 8)))
+    inner = area.adjusted(area.width() / 5, area.height() / 5, -area.width() / 5, -area.height() / 5)
+    painter.drawLine(inner.topLeft(), inner.bottomRight())
+    painter.drawLine(inner.topRight(), inner.bottomLeft())
+
+
 def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: Theme) -> float:
     """Explains the marks along the bottom of the room, and gives the legend's top."""
     size = painter.fontMetrics().height()
@@ -77,9 +89,12 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
         area = QRectF(x, top + line * (size + 2) + 1, size, size)
         painter.drawText(QPointF(area.right() + 2, area.top() + painter.fontMetrics().ascent()), mark.value)
         painter.save()
-        painter.fillRect(area, QColor(theme.load))
+        painter.fillRect(area, QColor(theme.staying if mark is Mark.STAYS else theme.load))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _paint_mark(painter, area, mark, ink_on(QColor(theme.load)), ())
+        if mark is Mark.IMPOSSIBLE:
+            paint_impossible(painter, area, theme)
+        elif mark is not Mark.STAYS:
+            _paint_mark(painter, area, mark, ink_on(QColor(theme.load)), ())
         painter.restore()
     return top
 
@@ -114,10 +129,13 @@ def _paint_diamond(painter: QPainter, area: QRectF, classes: Sequence[str]) -> N
     painter.setPen(QPen(Qt.PenStyle.NoPen) if narrow else QPen(QColor("black"), 0.8))
     painter.setBrush(QColor("white"))
     painter.drawPolygon([QPointF(x, area.top()), *right, QPointF(x, area.bottom()), *left])
-    if classes:
-        more = "+" if len(classes) > 1 else ""
-        first = classes[0]
-        _paint_text(painter, area, [first + more, first[0] + more, first[0]], QColor("black"), share=0.62)
+    if not classes:
+        return
+    more = "+" if len(classes) > 1 else ""
+    first = classes[0]
+    if not _paint_text(painter, area, [first + more, first[0] + more], QColor("black"), share=0.62) and more:
+        # One class alone would pass for all that the container holds.
+        _paint_text(painter, area, [more], QColor("black"), spill=_SMALLEST_TEXT)
 
 
 def _paint_snowflake(painter: QPainter, area: QRectF, ink: QColor) -> None:
@@ -150,10 +168,10 @@ def _paint_overhang(painter: QPainter, area: QRectF, overhang: Overhang, ink: QC
 
 def _paint_text(
     painter: QPainter, area: QRectF, texts: Sequence[str], ink: QColor, share: float = 0.9, spill: float = 0
-) -> None:
-    """The first of the texts that fits, in letters of that share of the height. It may be `spill` pixels wider."""
+) -> bool:
+    """The first of the texts that fits, if any, in letters of that share of the height and `spill` pixels wider."""
     if area.height() + spill < _SMALLEST_TEXT:
-        return
+        return False
     font = painter.font()
     largest = round(min(max(share * area.height(), _SMALLEST_TEXT), _LARGEST_TEXT))
     for text in texts:
@@ -163,4 +181,5 @@ def _paint_text(
                 painter.setFont(font)
                 painter.setPen(ink)
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
-                return
+                return True
+    return False

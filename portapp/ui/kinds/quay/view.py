@@ -6,6 +6,8 @@ from PySide6.QtCore import QPointF
 from typing_extensions import override
 
 from portapp.kinds.quay.cargo_words import cargo_in_brief
+from portapp.kinds.quay.impossible import impossible_lifts
+from portapp.kinds.quay.positions import obstacle_name, obstacle_words
 from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.quay.adjusting import QuayAdjuster
 from portapp.ui.kinds.quay.details import QuayDetails
@@ -15,6 +17,7 @@ from portapp.workspace.document import Document
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
+_LONGEST_KEY = 6  # entries, on a small screen
 
 
 class QuayView(PlanView[QuayInstance, QuayPlan]):
@@ -37,7 +40,6 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         for part in (self.profile, self.grid):
             part.theme = self.theme
             part.show_plan(self.instance, self.plan)
-        self._explain_colours(self.instance)
         self._limit_ranges(self.instance, self.plan)
 
     @override
@@ -48,6 +50,8 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     @override
     def draw_marks(self) -> None:
         self.grid.highlight(set(self.highlighted))
+        self.grid.mark_impossible(impossible_lifts(self.instance, self.plan) if self.plan and self.is_final else ())
+        self._explain_colours(self.instance)
 
     @override
     def show_all(self) -> None:
@@ -59,15 +63,17 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         if self.grid.plot.vb.sceneBoundingRect().contains(point):
             return self.grid.explain(*self._in_grid(point))
         bay = round(self._in_grid(point)[0])
-        if not 1 <= bay <= self.instance.bays:
-            return ""
+        obstacle = obstacle_words(self.instance, bay)
+        if obstacle or not 1 <= bay <= self.instance.bays:
+            return obstacle
         (deck_off, deck_on), (hold_off, hold_on) = moves = self.profile.moves[:, :, bay - 1]
         lines = [f"Bay {self.instance.bay_name(bay)}: {moves.sum():.0f} moves"]
         if any(task.type and task.level for task in self.instance.tasks):
             lines.append(f"Deck: discharge {deck_off:.0f}, load {deck_on:.0f}")
             lines.append(f"Hold: discharge {hold_off:.0f}, load {hold_on:.0f}")
         tasks = [task for task in self.instance.tasks if task.bay == bay and not task.back_on]
-        return "\n".join([*lines, *cargo_in_brief([box for task in tasks for box in task.containers])])
+        cargo = [box for task in tasks for box in task.containers if not box.back_on]
+        return "\n".join([*lines, *cargo_in_brief(cargo)])
 
     @override
     def make_adjuster(self, document: Document[QuayInstance, QuayPlan], allowed: Callable[[], bool]) -> QuayAdjuster:
@@ -89,16 +95,27 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         theme = self.theme
         types = {task.type for task in instance.tasks}
         key = []
-        if "load" in types:
+        if types & {"load", "dual"}:
             key += [("■", theme.discharge, "discharge"), ("■", theme.load, "load (pale in the grid)")]
-        if self.plan:
+        if not self.plan:
+            names = dict.fromkeys(obstacle_name(instance, obstacle.bay) for obstacle in instance.obstacles)
+            key += [(name[0].upper(), theme.ink, name) for name in names]
+        else:
+            if "dual" in types:
+                key.append(("", theme.ink, "dual cycles are dark"))
             if "hatch" in types:
-                key.append(("━", theme.ink, "hatch cover"))
+                key.append(("━", theme.ink, "cover"))
+            if instance.obstacles:
+                key.append(("━", theme.quay, "boom"))
+            if self.grid.impossible:
+                key.append(("✖", theme.alarm, "cannot be made"))
             if any(crane.breaks for crane in instance.cranes):
                 key.append(("▩", theme.ink, "break"))
             if any(task.crane for task in instance.tasks):
                 key.append(("•", theme.ink, "pinned"))
-            key += [("▨", theme.faint, "waiting"), ("", theme.faint, "numbers are moves")]
+            key.append(("▨", theme.faint, "waiting"))
+            if len(key) < _LONGEST_KEY:
+                key.append(("", theme.faint, "numbers are moves"))
         self.write_key(key)
 
     @override
