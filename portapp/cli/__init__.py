@@ -12,6 +12,7 @@ from portapp.cli.derive import derive, follow
 from portapp.cli.generate import generate
 from portapp.cli.import_files import import_files, template
 from portapp.cli.methods import methods
+from portapp.cli.ships import ships
 from portapp.cli.solve import solve
 from portapp.cli.study import study
 from portapp.cli.window import window
@@ -24,6 +25,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "check": check,
     "generate": generate,
     "import": import_files,
+    "ships": ships,
     "derive": derive,
     "follow": follow,
     "study": study,

@@ -16,7 +16,8 @@ from portapp.files.text import errors_from
 from portapp.kinds.quay.call.build import build_call, list_ports
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ports import ports_of, suggest_ports
-from portapp.kinds.quay.call.sources import read_source, stowages_of
+from portapp.kinds.quay.call.remembering import remember_imported
+from portapp.kinds.quay.call.sources import read_profile_source, read_source, stowages_of
 from portapp.tables.importing.layout import parse_column_choices
 from portapp.tables.time_columns import durations_in_seconds
 from solvers import InputError
@@ -25,7 +26,7 @@ from solvers import InputError
 def import_files(
     files: Annotated[
         list[Path],
-        typer.Argument(help="BAPLIE, MOVINS, COPRAR, COARRI, CSV or Excel; arrival and departure in any order."),
+        typer.Argument(help="BAPLIE, MOVINS, COPRAR, COARRI, CSV or Excel, and a ship's profile; in any order."),
     ],
     out: Annotated[Path, typer.Option(help="The instance file to write.")],
     port: Annotated[
@@ -43,21 +44,33 @@ def import_files(
     into: Annotated[
         Path | None, typer.Option(help="A loading, agv or yard instance, whose jobs one table replaces.")
     ] = None,
+    profile: Annotated[
+        Path | None, typer.Option(help="The ship's STAF or OVD profile, which is remembered for its next call.")
+    ] = None,
+    no_profile: Annotated[bool, typer.Option("--no-profile", help="Do not use a remembered profile.")] = False,
     pairs: SetOption = None,
 ) -> None:
     """Make a quay instance from a vessel's files, or fill another kind with jobs."""
     if into:
         if len(files) > 1 or port or cranes:
             raise InputError("takes one table, and neither --port nor --cranes", "--into")
+        if profile or no_profile:
+            raise InputError("fills an instance that has no ship, and takes no profile", "--into")
         import_jobs(files[0], into, out, column, pairs)
         return
     with errors_from("--set"):
         values = durations_in_seconds(ImportOptions, parse_settings(pairs))
+        if no_profile:
+            values["remembered_ship"] = False
         options = ImportOptions.parse(values | ({} if cranes is None else {"cranes": cranes}))
-    require_writable([out], files)
+    require_writable([out], [*files, profile] if profile else files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
     choices, notes = parse_column_choices(column), Notes()
     sources = [read_source(path, choices, options.encoding) for path in files]
+    if profile:
+        sources.append(read_profile_source(profile, options.encoding))
+    if no_profile and any(source.profile for source in sources):
+        raise InputError("a profile is given too; leave out one of the two", "--no-profile")
     stowages = stowages_of(sources, notes)
     ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))
     if found := ports_of(stowages):
@@ -65,10 +78,11 @@ def import_files(
         if not ports and (ports := suggest_ports(stowages)):
             notes.say(f"No --port was given, so the call is taken to be at {ports[0]}")
     with errors_from(", ".join(map(str, files))):
-        imported = build_call(sources, stowages, ports, options, notes)
+        imported = build_call(sources, stowages, ports, options, notes, sources[-1].profile if profile else None)
     json_files.save(out, imported.instance)
-    typer.echo("\n".join(imported.summary))
-    for warning in imported.warnings:
+    remembered = remember_imported(imported, notes)
+    typer.echo("\n".join(filter(None, [*imported.summary, remembered])))
+    for warning in notes.lines():
         typer.echo(f"warning: {warning}", err=True)
 
 

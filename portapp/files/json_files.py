@@ -88,6 +88,8 @@ def load_instance(path: Path) -> Instance:
         data = load_object(path)
         if "plan" in data and "kind" not in data:
             raise InputError("this is a result file; open the instance that it was made from")
+        if "baysdata" in data:
+            raise InputError("is an OVD ship profile; give it to `portapp import` together with the call's cargo")
         return solvers.parse_instance(data)
 
 

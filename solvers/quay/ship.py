@@ -65,6 +65,8 @@ class Ship(Record):
 
     name: Text = ""
     call_sign: Text = ""
+    imo: Text = ""
+    ship_class: Text = ""  # as its profile names it
     profile: Text = ""  # where the structure is from; empty if it is all inferred from the stowage
     bays: tuple[ShipBay, ...] = Field(min_length=1, max_length=500)
 

@@ -60,7 +60,7 @@ def cell_segments(unit, version="22"):
 
 
 def message(body, name="BAPLIE", version="22"):
-    vessel = {"15": "TDT+20+1++CALL:103::MØN", "31": "TDT+20+1+++X:LINES:306+++123:11::MØN"}
+    vessel = {"15": "TDT+20+1++C:103::MØN", "31": "TDT+20+1+++X:LINES:306+++123:11::MØN"}
     head = [f"UNH+1+{name}:D:95B:UN:SMDG{version}", "BGM++1+9", vessel.get(version, "TDT+20+1+++:172:20+++C:103::MØN")]
     segments = [*head, f"LOC+5+{HERE}:139:6", "DTM+178:202703010600:203", "DTM+133", *body]
     return "'".join(["UNB+UNOA:2+A+B+270301:0600+1", *segments, f"UNT+{len(segments) + 1}+1", "UNZ+1+1", ""])

@@ -84,8 +84,6 @@ def zipped(name, content="x"):
 
 OTHER_FORMATS = {
     "CASP .ASC": f"$604PAP/BLUE TERN /012E /\n020182 {A} PAP\n",
-    "STAF": "*SHIP\n**CLASS\tUNITS\nTERN\tMETRIC\n",
-    "OVD": '{"$schemaId": "IOpenVesselDefinitionV1"}',
     "X12": "ISA*00*          *00*~GS*SO*A*B~ST*324*0001~",
     "PDF": b"%PDF-1.7\n\x00\xff",
     "XML document": '<?xml version="1.0"?><units/>',

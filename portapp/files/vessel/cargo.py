@@ -118,6 +118,8 @@ class Stowage:
     file: str = ""
     message: str = ""  # BAPLIE, MOVINS, COPRAR or COARRI; empty for a table
     vessel: str = ""
+    call_sign: str = ""
+    imo: str = ""
     port: str = ""  # that a plan leaves, or at which an order is carried out
     terminal: str = ""
     next_port: str = ""

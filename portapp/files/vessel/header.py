@@ -8,6 +8,7 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Action, Function, Stowage
 from portapp.files.vessel.dates import is_before, read_time
 from portapp.files.vessel.edifact import Elements, value
+from portapp.files.vessel.identity import call_sign_of, imo_of
 
 ORDERS = ("COPRAR", "COARRI")
 _DOCUMENTS: dict[str, Action] = {
@@ -25,6 +26,7 @@ _FUNCTIONS: dict[str, Function] = {
     "36": "change",
 }
 _PARTIAL_PLAN = "659"
+_CALL_SIGNS = "103"  # TDT
 _LEFT, _NEXT, _LOADING, _DISCHARGE = "5", "61", "9", "11"  # LOC
 _ACTUAL_ARRIVAL, _EXPECTED_ARRIVAL, _ISSUED = "178", "132", "137"  # DTM
 _DEPARTURES = ("133", "136", "186")
@@ -113,8 +115,15 @@ class Header:
 
     def _vessel(self, elements: Elements) -> None:
         names = (value(elements, 7, 3), value(elements, 3, 3), value(elements, 6, 2), value(elements, 7, 2))
-        if value(elements, 0) == "20" and not self._stowage.vessel:
-            self._stowage.vessel = next(filter(None, names), "")
+        stowage = self._stowage
+        if value(elements, 0) != "20" or stowage.vessel:
+            return
+        stowage.vessel = next(filter(None, names), "")
+        for place in (7, 6, 3):  # the usual one, one too early, and that of BAPLIE 1.5
+            code, code_list = value(elements, place), value(elements, place, 1)
+            stowage.imo = stowage.imo or imo_of(code)
+            if code_list == _CALL_SIGNS or (place == 7 and not code_list):
+                stowage.call_sign = stowage.call_sign or call_sign_of(code)
 
     def _place(self, elements: Elements) -> None:
         self._last_place = ""
@@ -139,6 +148,8 @@ class Header:
     def _reference(self, elements: Elements) -> None:
         if value(elements, 0) == "ACW":
             self._stowage.refers_to = value(elements, 0, 1)
+        if value(elements, 0) == "VM":  # BAPLIE 3 has the IMO number in TDT, and the call sign here
+            self._stowage.call_sign = self._stowage.call_sign or call_sign_of(value(elements, 0, 1))
 
 
 def port_code(elements: Elements) -> str:

@@ -8,6 +8,7 @@ from solvers.core.schema import Amount, Number, Record, Whole
 from solvers.quay.model import MOST_CRANES
 from solvers.quay.ship import Side
 
+MOST_COVERS = 12
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
 
@@ -121,6 +122,48 @@ class ImportOptions(Record):
         json_schema_extra={
             "labels": {"auto": "As its header says", "arrival": "The arrival", "departure": "The departure"}
         },
+    )
+    covers: Whole = Field(
+        0,
+        ge=0,
+        le=MOST_COVERS,
+        title="Covers side by side",
+        description="In every bay whose hatch covers are not known from a profile.",
+        json_schema_extra={"lowest": "Not known", **_ADVANCED},
+    )
+    deckhouse: Whole = Field(
+        0,
+        ge=0,
+        le=999,
+        title="Deckhouse aft of bay",
+        description="The bay that it stands behind. Default: as the ship's profile shows.",
+        json_schema_extra={"lowest": "As known", **_ADVANCED},
+    )
+    funnel: Whole = Field(
+        0,
+        ge=0,
+        le=999,
+        title="Funnel aft of bay",
+        description="The bay that it stands behind. Default: as the ship's profile shows.",
+        json_schema_extra={"lowest": "As known", **_ADVANCED},
+    )
+    obstacles: bool = Field(
+        True,
+        title="Deckhouse and funnel are obstacles",
+        description="Turn it off where the booms clear them.",
+        json_schema_extra={**_ADVANCED},
+    )
+    remembered_ship: bool = Field(
+        True,
+        title="Use a remembered profile",
+        description="That of an earlier import of this ship, unless a profile is given.",
+        json_schema_extra={**_ADVANCED},
+    )
+    sister_ship: bool = Field(
+        False,
+        title="The profile is a sister ship's",
+        description="Accept a profile that names another ship, if the cargo fits it.",
+        json_schema_extra={**_ADVANCED},
     )
     terminal: str = Field("", description="This terminal's code, where the port has several. Default: the header's.")
     start: str = Field("", description="Start of work, such as 2027-03-01 06:00. Default: the file's arrival, if any.")

@@ -8,6 +8,7 @@ from portapp.files import sheets
 from portapp.files.formats import refuse_other_formats
 from portapp.files.json_files import looks_like_json
 from portapp.files.notes import Notes
+from portapp.files.profiles.reading import looks_like_profile, parse_profile
 from portapp.files.text import decode, errors_from, read_bytes
 from portapp.files.vessel import edifact
 from portapp.files.vessel.cargo import NO_CELL, Stowage, require_container_limit
@@ -21,6 +22,7 @@ from portapp.tables.importing.reading import read_sheets, read_text_sheet
 from portapp.tables.vessel.columns import VESSEL
 from solvers import InputError
 from solvers.quay.cargo import CallSource, ColumnChoice, SourceFile
+from solvers.quay.ship import Ship
 
 
 @dataclass(frozen=True)
@@ -32,14 +34,17 @@ class Source:
     messages: Sequence[Stowage] = ()
     tables: Sequence[Table] = ()
     notes: Sequence[str] = field(default_factory=list)
+    profile: Ship | None = None  # such a file has no cargo
 
 
 def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: str = "") -> Source:
-    """Read an EDIFACT, Excel or CSV file. `choices` names columns and sheets, as for `layout.lay_out`."""
+    """Read an EDIFACT, Excel, CSV, STAF or OVD file. `choices` names columns and sheets, as for `layout.lay_out`."""
     notes = Notes()
     with errors_from(path):
         content = read_bytes(path)
         file = SourceFile.of(path.name, content)
+        if looks_like_profile(content):
+            return read_profile_source(path, encoding)
         refuse_other_formats(content)
         if looks_like_json(content):
             raise InputError("is JSON, not a vessel file or a table. An instance needs no import: open or solve it.")
@@ -53,12 +58,27 @@ def read_source(path: Path, choices: Mapping[str, str] | None = None, encoding: 
         return Source(path, file, tables=choose_tables(found_sheets, choices or {}), notes=notes.lines())
 
 
+def read_profile_source(path: Path, encoding: str = "") -> Source:
+    """Read a file that must be a ship's profile."""
+    notes = Notes()
+    with errors_from(path):
+        content = read_bytes(path)
+        profile = parse_profile(content, path.name, notes, encoding)
+        return Source(path, SourceFile.of(path.name, content), notes=notes.lines(), profile=profile)
+
+
 def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
     """The messages and the used tables of all files, without copies, and as later messages revise them."""
     stowages: list[Stowage] = []
+    with_cargo = [source for source in sources if not source.profile]
+    if sources and not with_cargo:
+        cause = "is a ship's profile, with its cells but no cargo. Add the call's BAPLIE, MOVINS or list of moves."
+        raise InputError(cause, str(sources[0].path))
     for source in sources:
         for line in source.notes:
-            notes.say(f"{source.path.name}: {line}" if len(sources) > 1 else line)
+            notes.say(f"{source.path.name}: {line}" if len(with_cargo) > 1 or source.profile else line)
+        if source.profile:
+            continue
         with errors_from(source.path):
             file_stowages = [*source.messages, *read_tables(source.tables, notes)]
             if not (source.messages or any(stowage.boxes for stowage in file_stowages)):
@@ -68,11 +88,11 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
             if any(_is_copy(stowage, earlier) for earlier in stowages):
                 notes.count("Skipped copies of a plan that was already read", source.path.name)
             elif stowage.boxes or stowage.message:
-                stowages.append(replace(stowage, file=source.file.name if len(sources) > 1 else ""))
+                stowages.append(replace(stowage, file=source.file.name if len(with_cargo) > 1 else ""))
     vessels = {stowage.vessel.upper() for stowage in stowages} - {""}
     if len(vessels) > 1:
         notes.say(f"The plans name different vessels: {', '.join(sorted(vessels))}")
-    with errors_from(", ".join(str(source.path) for source in sources)):
+    with errors_from(", ".join(str(source.path) for source in with_cargo)):
         stowages = apply_revisions(stowages, notes)
         boxes = (box for stowage in stowages for box in stowage.boxes)
         if all(stowage.message in ORDERS for stowage in stowages) and all(box.cell is NO_CELL for box in boxes):

@@ -1,0 +1,1 @@
+"""Ships' profiles: reading STAF and OVD, holding cargo against them, and remembering them."""
