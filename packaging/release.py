@@ -21,7 +21,7 @@ COMMANDS = """
 methods
 template move-list --out list.xlsx
 import list.xlsx --cranes 2 --out call.json
-solve call.json --method balance --out result.json --csv work.csv --picture plan.pdf
+solve call.json --method balance --out result.json --csv work.csv --picture plan.pdf --excel plan.xlsx
 check call.json result.json
 solve call.json --method balance --keep result.json --until 100
 derive agv call.json result.json --out transport.json

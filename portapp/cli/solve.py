@@ -25,6 +25,7 @@ from portapp.cli.options import (
 from portapp.cli.window import needing_qt
 from portapp.files import json_files
 from portapp.files.csv_out import SEPARATORS, write_csv
+from portapp.files.excel_out import require_workbook_name, write_workbook
 from portapp.files.front_list import front_rows
 from portapp.files.text import errors_from
 from portapp.kinds.registry import APP_KINDS, kind_of
@@ -55,14 +56,18 @@ def solve(
     what_if: Annotated[bool, typer.Option("--what-if", help="Also try one crane more and less.")] = False,
     front_csv: Annotated[Path | None, typer.Option(help="With objective=pareto: write the front.")] = None,
     point: Annotated[
-        str, typer.Option(help="The front's plan for --csv and --picture: fastest, knee, leanest or its number.")
+        str, typer.Option(help="The front's plan for the exports: fastest, knee, leanest or its number.")
     ] = "fastest",
     prefer: Annotated[
         Literal["time", "energy"] | None, typer.Option(help="Prune the front by what matters more.")
     ] = None,
     price: Annotated[float, typer.Option(min=0, max=1e6, help="Of a kWh.")] = 0,
     co2: Annotated[float, typer.Option(min=0, max=100, help="Kilograms for a kWh.")] = 0,
-    picture: Annotated[Path | None, typer.Option(help="Draw the plan as .png, .svg or .pdf.")] = None,
+    picture: Annotated[
+        Path | None,
+        typer.Option(help="Draw the plan as .png, .svg or .pdf. A quay plan's PDF has the foremen's sheets too."),
+    ] = None,
+    excel: Annotated[Path | None, typer.Option(help="Write a quay plan as .xlsx, with a sheet for each crane.")] = None,
     keep: Annotated[
         Path | None, typer.Option(metavar="RESULT", help="Replan: keep this result's work before --until.")
     ] = None,
@@ -93,6 +98,9 @@ def solve(
     if what_if and not kind.what_if:
         able = " and ".join(name for name, known in APP_KINDS.items() if known.what_if)
         raise InputError(f"is for {able} instances", "--what-if")
+    if excel and not kind.workbook:
+        able = " and ".join(name for name, known in APP_KINDS.items() if known.workbook)
+        raise InputError(f"is for {able} instances; --csv writes a work list that Excel opens", "--excel")
     if bool(keep) != (until is not None) or (done and not keep) or (what_if and keep):
         raise InputError("--keep and --until go together; --done needs them, and --what-if cannot be used with them")
     old = json_files.load_plan(keep, problem.kind) if keep else None
@@ -103,7 +111,9 @@ def solve(
         settings = {
             name: old.settings[name] for name in kind.replanning.kept_settings if name in old.settings
         } | settings
-    require_writable([out, csv, front_csv, picture], [instance])
+    require_writable([out, csv, front_csv, picture, excel], [instance])
+    if excel:
+        require_workbook_name(excel)
     if picture:
         with needing_qt():
             from portapp.ui.page import picture as pictures
@@ -128,6 +138,8 @@ def solve(
         result = trade_offs.at_point(result, trade_offs.point_named(result.front, point))
     if csv:
         write_csv(csv, layouts[by](problem, result.require_plan()), SEPARATORS[separator])
+    if excel and kind.workbook:
+        write_workbook(excel, kind.workbook(problem, result))
     if picture:
         pictures.save_picture(picture, problem, result)
     report.print_machines(problem, result)

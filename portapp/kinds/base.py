@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
 from portapp.files.csv_out import Rows
+from portapp.files.excel_out import Sheet
 from portapp.kinds.edit import Revision
 from portapp.kinds.replanning import Replanning
 from portapp.kinds.variation import Variation
 from portapp.reporting import wording
 from portapp.reporting.figures import Figure, MachineTable
+from portapp.reporting.listing import PageNotes
 from portapp.tables.table import Table
 from solvers import Cancel, Result, Status
 from solvers.core.errors import Fault
@@ -78,6 +80,8 @@ class AppKind(Generic[InstanceT, PlanT]):
     # Exporting
     work_lists: Mapping[str, Callable[[InstanceT, PlanT], Rows]]  # the first is the command line's default
     first_work_list: Callable[[InstanceT], str] = lambda instance: ""  # in the window, if not that one
+    workbook: Callable[[InstanceT, Result[PlanT]], Sequence[Sheet]] | None = None
+    page_notes: Callable[[InstanceT, PlanT], PageNotes] = lambda instance, plan: PageNotes()
 
     # Studying
     variations: Mapping[str, Variation[InstanceT]] = field(default_factory=dict)

@@ -58,6 +58,11 @@ def moment(start: datetime | None, seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
 
 
+def plan_title(name: str, start: datetime | None) -> str:
+    """What heads a plan on paper: its name, and when the work begins."""
+    return (name or "Plan") + (f" · from {start:%a %d %b %Y %H:%M}" if start else "")
+
+
 def span(clock: datetime | None, start: float, end: float) -> str:
     """Such as "0:10:00 to 0:14:00 (4 min)"."""
     return f"{moment(clock, start)} to {moment(clock, end)} ({duration(end - start)})"

@@ -2,6 +2,7 @@
 
 from portapp.kinds.base import AppKind
 from portapp.kinds.quay import impossible, incidents, summary, tables, variations, what_if, work_list
+from portapp.kinds.quay.paperwork import notices, workbook
 from solvers.quay.methods import table
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -27,6 +28,8 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     impossible_lifts=impossible.impossible_lines,
     work_lists={"task": work_list.by_task, "container": work_list.by_container},
     first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
+    workbook=workbook.sheets,
+    page_notes=notices.page_notes,
     variations=variations.VARIATIONS,
     what_if=what_if.other_fleets,
     can_be_followed=True,

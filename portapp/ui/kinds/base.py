@@ -11,9 +11,11 @@ from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 from typing_extensions import override
 
+from portapp.ui.paper.sheet import Booklet
 from portapp.ui.theme import LIGHT, Theme
 from portapp.ui.widgets import tip
 from portapp.workspace.document import Document, RunRecord
+from solvers import Result
 from solvers.core.schema import InstanceT, PlanT
 
 
@@ -235,3 +237,4 @@ class KindViews(Generic[InstanceT, PlanT]):
     details: Callable[[], Details[InstanceT, PlanT]]
     # Called in the solving thread with each new plan, so that the window finds slow figures worked out.
     prepare: Callable[[InstanceT, PlanT], object] = lambda instance, plan: None
+    booklet: Callable[[InstanceT, Result[PlanT]], Booklet] | None = None  # the pages of a PDF after the overview

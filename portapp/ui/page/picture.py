@@ -1,10 +1,13 @@
-"""A plan on one page, as PNG, SVG or PDF: title, figures, the view and a row for each machine."""
+"""A plan on one page, as PNG, SVG or PDF: title, figures, the view and a row for each machine.
+
+In a PDF, the further pages of its kind follow.
+"""
 
 import os
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
@@ -14,13 +17,13 @@ from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
 from portapp.reporting.figures import MachineTable
 from portapp.ui.kinds.registry import views_of
+from portapp.ui.paper.sheet import BLACK, BODY, MARGIN, PAGE, WHITE, Booklet, Type, write
 from portapp.ui.theme import LIGHT, machine_colour
 from solvers import InputError, Result
 from solvers.core.schema import Instance
 
 _TYPES = (".png", ".svg", ".pdf")
-_PAGE = QSize(1122, 793)  # A4 on its side, at 96 dots an inch
-_MARGIN, _ROW, _HEAD = 36, 16, 62
+_ROW, _HEAD, _ALERT = 16, 62, 26
 _MOST_ROWS = 5  # then the table goes on beside itself
 
 
@@ -30,7 +33,7 @@ def require_known_type(path: Path) -> None:
         raise InputError(f"a picture's name must end in {', '.join(_TYPES)}", str(path))
 
 
-def save_picture(path: Path, instance: Instance, result: Result) -> None:
+def save_picture(path: Path, instance: Instance, result: Result, overview_only: bool = False) -> None:
     """Draw a plan into a file. It needs no screen."""
     require_known_type(path)
     if not QApplication.instance():
@@ -39,9 +42,13 @@ def save_picture(path: Path, instance: Instance, result: Result) -> None:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     device = _device(path.suffix.lower(), buffer)
+    make_booklet = views_of(instance).booklet
     painter = QPainter(device)
     try:
-        _paint_page(painter, instance, result)
+        if isinstance(device, QPdfWriter) and make_booklet and not overview_only:
+            _paint_booklet(painter, device, instance, result, make_booklet(instance, result))
+        else:
+            _paint_overview(painter, instance, result)
     finally:
         painter.end()
     if isinstance(device, QImage):
@@ -61,38 +68,66 @@ def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter
         svg = QSvgGenerator()
         svg.setOutputDevice(buffer)
         svg.setResolution(96)
-        svg.setSize(_PAGE)
-        svg.setViewBox(QRect(0, 0, _PAGE.width(), _PAGE.height()))
+        svg.setSize(PAGE)
+        svg.setViewBox(QRect(0, 0, PAGE.width(), PAGE.height()))
         return svg
-    image = QImage(_PAGE * 2, QImage.Format.Format_RGB32)
+    image = QImage(PAGE * 2, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(2)
     return image
 
 
-def _paint_page(painter: QPainter, instance: Instance, result: Result) -> None:
+def _paint_booklet(painter: QPainter, pdf: QPdfWriter, instance: Instance, result: Result, booklet: Booklet) -> None:
+    """The sheets get parted, so each says which plan it is from."""
+    plan = wording.plan_title(instance.name, instance.clock)
+    if result.replan:
+        plan += f" · replanned at {wording.moment(instance.clock, result.kept_until)}"
+    footer = QRectF(BODY.left(), BODY.bottom() + 4, BODY.width(), 14)
+    painter.save()
+    _paint_overview(painter, instance, result, booklet)
+    painter.restore()
+    for number, page in enumerate([None, *booklet.pages], 1):
+        if page:
+            pdf.newPage()
+            write(painter, QRectF(BODY.left(), BODY.top() - 30, BODY.width(), 28), page.title, Type(18, bold=True))
+            page.paint(painter)
+        write(painter, footer.adjusted(0, 0, -130, 0), plan, Type(10))
+        write(painter, footer, f"Page {number} of {len(booklet.pages) + 1}", Type(10), "right")
+
+
+def _paint_overview(painter: QPainter, instance: Instance, result: Result, booklet: Booklet | None = None) -> None:
     kind = kind_of(instance)
-    width = _PAGE.width() - 2 * _MARGIN
+    notes = kind.page_notes(instance, result.require_plan())
+    width = PAGE.width() - 2 * MARGIN
     machines = kind.machine_table(instance, result.require_plan(), result.settings)
     machines = replace(machines, rows=machines.rows[: machines.printed])
     rows = len(machines.rows) if len(machines.rows) <= _MOST_ROWS else (len(machines.rows) + 1) // 2
-    table_top = _PAGE.height() - _MARGIN - _ROW * (rows + 1)
-    painter.fillRect(QRect(0, 0, _PAGE.width(), _PAGE.height()), QColor(LIGHT.paper))
+    table_top = PAGE.height() - MARGIN - _ROW * (rows + 1)
+    painter.fillRect(QRect(0, 0, PAGE.width(), PAGE.height()), QColor(LIGHT.paper))
     painter.setPen(QColor(LIGHT.ink))
-    title = instance.name or "Plan"
-    title += f" · from {instance.clock:%a %d %b %Y %H:%M}" if instance.clock else ""
-    _write(painter, QRectF(_MARGIN, _MARGIN - 8, width, 28), title, size=18, bold=True)
+    title = wording.plan_title(instance.name, instance.clock)
+    _write(painter, QRectF(MARGIN, MARGIN - 8, width, 28), title, size=18, bold=True)
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
-    _write(painter, QRectF(_MARGIN, _MARGIN + 20, width, _ROW), "  ·  ".join(figures))
+    _write(painter, QRectF(MARGIN, MARGIN + 20, width, _ROW), "  ·  ".join(figures))
     verdict = wording.sentence(kind.verdict(result, instance)) if kind.bounded else ""
-    rules = "  ·  ".join(filter(None, (verdict, kind.describe_settings(result.settings))))
-    _write(painter, QRectF(_MARGIN, _MARGIN + 20 + _ROW, width, _ROW), rules)
+    rules = "  ·  ".join(filter(None, (*notes.facts, verdict, kind.describe_settings(result.settings))))
+    _write(painter, QRectF(MARGIN, MARGIN + 20 + _ROW, width, _ROW), rules)
+    top = MARGIN + _HEAD
+    if booklet:
+        _write(painter, QRectF(MARGIN, MARGIN + 20 + 2 * _ROW, width, _ROW), booklet.contents)
+        top += _ROW
+    if notes.alert:
+        bar = QRectF(MARGIN, top - 4, width, _ALERT)
+        where = booklet.alert_pages if booklet else "the warnings in the work list"
+        painter.fillRect(bar, QColor(BLACK))
+        write(painter, bar.adjusted(8, 0, -8, 0), f"{notes.alert}: see {where}", Type(15, bold=True), colour=WHITE)
+        top += _ALERT
     _paint_machines(
         painter,
         machines,
-        QRectF(_MARGIN, table_top, width / 2 - 10 if rows < len(machines.rows) else 0.8 * width, _ROW),
+        QRectF(MARGIN, table_top, width / 2 - 10 if rows < len(machines.rows) else 0.8 * width, _ROW),
         rows,
     )
-    _paint_view(painter, instance, result, QRect(_MARGIN, _MARGIN + _HEAD, width, table_top - _MARGIN - _HEAD - 6))
+    _paint_view(painter, instance, result, QRect(MARGIN, top, width, table_top - top - 6))
 
 
 def _paint_view(painter: QPainter, instance: Instance, result: Result, area: QRect) -> None:

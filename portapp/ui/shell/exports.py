@@ -1,18 +1,25 @@
 """What the window writes besides the document."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QWidget
 
 from portapp.files import json_files
 from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.examples import copy_template
+from portapp.files.excel_out import write_workbook
 from portapp.files.front_list import front_rows
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.separators import separators
+from portapp.ui.kinds.registry import views_of
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.page.picture import save_picture
 from portapp.workspace import preferences
+
+_WHOLE_PDF, _OVERVIEW_PDF = "PDF with all sheets (*.pdf)", "PDF of the overview alone (*.pdf)"
 
 
 def export_csv(page: DocumentPage) -> Path | None:
@@ -42,11 +49,24 @@ def export_front(page: DocumentPage) -> Path | None:
 
 def export_picture(page: DocumentPage) -> Path | None:
     """Ask for a file and draw the plan into it. None if cancelled."""
-    filters = ["PDF to print (*.pdf)", "PNG picture (*.png)", "SVG drawing (*.svg)"]
-    chosen = file_dialogs.ask_to_save(page, "Export the plan as a page", f"{page.document.title} plan", filters)
+    run = page.chosen_run()
+    documents = [_WHOLE_PDF, _OVERVIEW_PDF] if views_of(run.instance).booklet else ["PDF to print (*.pdf)"]
+    filters = [*documents, "PNG picture (*.png)", "SVG drawing (*.svg)"]
+    chosen = file_dialogs.ask_to_save(page, "Export the plan to print", f"{page.document.title} plan", filters)
     if chosen:
-        run = page.chosen_run()
-        save_picture(chosen[0], run.instance, run.result)
+        with _busy():
+            save_picture(chosen[0], run.instance, run.result, overview_only=chosen[1] == _OVERVIEW_PDF)
+    return chosen[0] if chosen else None
+
+
+def export_workbook(page: DocumentPage) -> Path | None:
+    """Ask for a file and write the plan as an Excel workbook. None if cancelled."""
+    run, workbook = page.chosen_run(), page.document.kind.workbook
+    assert workbook
+    chosen = file_dialogs.ask_to_save(page, "Export a workbook", f"{page.document.title} plan", ["Excel (*.xlsx)"])
+    if chosen:
+        with _busy():
+            write_workbook(chosen[0], workbook(run.instance, run.result))
     return chosen[0] if chosen else None
 
 
@@ -65,3 +85,12 @@ def export_template(parent: QWidget, name: str) -> Path | None:
     if chosen:
         copy_template(name, chosen[0])
     return chosen[0] if chosen else None
+
+
+@contextmanager
+def _busy() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()

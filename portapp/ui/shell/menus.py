@@ -56,7 +56,7 @@ class Menus:
             # A plan for other data than the tables show must not be handed on by mistake.
             run = document.usable if idle else None
             solvable = idle and document.can_solve
-            enabled |= dict.fromkeys(("csv", "picture", "result", "follow"), run is not None)
+            enabled |= dict.fromkeys(("csv", "picture", "excel", "result", "follow"), run is not None)
             enabled |= {"undo": document.can_undo, "redo": document.can_redo, "solve": idle, "stop": not idle}
             enabled |= {"all": solvable, "study": solvable, "front": bool(run and run.result.front)}
             enabled["compare"] = idle and sum(bool(record.result.plan) for record in document.runs) > 1
@@ -65,6 +65,7 @@ class Menus:
         kind = page.document.kind if page else DEFAULT_KIND
         self.commands["follow"].setVisible(kind.can_be_followed)
         self._adjust.menuAction().setVisible(page is None or page.adjuster is not None)
+        self.commands["excel"].setVisible(kind.workbook is not None)
         self.commands["front"].setVisible(enabled["front"])
         self.commands["replan"].setVisible(kind.replanning is not None)
         self._adjust.setEnabled(page is not None)
@@ -104,6 +105,7 @@ class Menus:
         for text, keys, export, name in (
             ("&Export work list…", "Ctrl+E", exports.export_csv, "csv"),
             ("Export &PDF or picture…", "Ctrl+P", exports.export_picture, "picture"),
+            ("Export Excel &workbook…", "", exports.export_workbook, "excel"),
             ("Export the &front…", "", exports.export_front, "front"),
             ("Export result as &JSON…", "", exports.export_result, "result"),
         ):

@@ -16,6 +16,7 @@ from portapp.kinds.quay.positions import bay_numbers, obstacle_words
 from portapp.reporting.wording import cannot_be_made, moment, span
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
+from portapp.ui.kinds.quay.printed_grid import crane_captions, printed_colour
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.quay.figures import CraneFigures, crane_figures
 from solvers.quay.lifts import Lift, loads_of
@@ -77,6 +78,7 @@ class Grid:
         self.plot.showGrid(y=True, alpha=0.6)
         self.plot.getAxis("left").setZValue(-1000)
         self.theme: Theme = LIGHT
+        self.for_print = False  # then nothing is told by colour alone
         self._work: dict[int, pg.BarGraphItem] = {}  # an item for each colour is far faster than a brush for each bar
         self._paths: list[tuple[pg.PlotCurveItem, pg.PlotCurveItem]] = []  # until its work ends, and afterwards
         self._wait_bars = self._new_bars(_WAIT_WIDTH, z=1)
@@ -205,11 +207,13 @@ class Grid:
         # Items are made for every colour before there is a plan, so that the first one is drawn sooner.
         for k, task in product(cranes.values(), {(t.type, t.back_on): t for t in self._instance.tasks}.values()):
             by_colour[task_colour(k, task, self.theme).rgb()] = []
-        captions = []
+        captions = crane_captions(self._pieces, self._tasks, _WIDTH) if self.for_print else []
         for piece in self._pieces:
             task = self._tasks[piece.task]
             colour = task_colour(cranes[piece.crane], task, self.theme)
-            by_colour[colour.rgb()].append(self._span(piece))
+            if self.for_print:
+                colour = printed_colour(colour, task)
+            by_colour.setdefault(colour.rgb(), []).append(self._span(piece))
             box = QRectF(task.bay - _WIDTH / 2, piece.start, _WIDTH, piece.end - piece.start)
             text = "H" if task.type == "hatch" else f"{piece.moves:.0f}"
             if task.crane:  # pinned

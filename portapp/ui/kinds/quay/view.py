@@ -12,6 +12,7 @@ from portapp.ui.kinds.base import KindViews, PlanView
 from portapp.ui.kinds.quay.adjusting import QuayAdjuster
 from portapp.ui.kinds.quay.details import QuayDetails
 from portapp.ui.kinds.quay.grid import Grid
+from portapp.ui.kinds.quay.paperwork import booklet
 from portapp.ui.kinds.quay.profile import Profile
 from portapp.workspace.document import Document
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -26,6 +27,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     top_share = 0.27
     time_runs_down = True
     most_marked = 5000
+    printed_switches = ("print",)
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,6 +39,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
 
     @override
     def draw_plan(self) -> None:
+        self.grid.for_print = "print" in self.switched_on
         for part in (self.profile, self.grid):
             part.theme = self.theme
             part.show_plan(self.instance, self.plan)
@@ -127,4 +130,4 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         self.place_picked.emit(round(bay))
 
 
-VIEWS = KindViews(QuayView, QuayDetails)
+VIEWS = KindViews(QuayView, QuayDetails, booklet=booklet)

@@ -1,0 +1,1 @@
+"""What the crane foremen are handed: its rows and words, without the painting."""

@@ -1,0 +1,102 @@
+"""The lifts that a foreman must know of beforehand: those that cannot be made, and special cargo."""
+
+from collections.abc import Iterator, Sequence
+
+from portapp.kinds.quay import cargo_words
+from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, cell_text, move_words
+from portapp.reporting.listing import Line, Listing, PageNotes
+from portapp.reporting.wording import number, plural, sentence
+from solvers.quay.cargo import Container
+from solvers.quay.model import QuayInstance, QuayPlan
+
+_NO_CONTAINER = (Container(id="", cell=""),)
+
+
+def page_notes(instance: QuayInstance, plan: QuayPlan) -> PageNotes:
+    """The ship's side to the quay, and how many lifts cannot be made."""
+    return notes_on(NumberedPlan(instance, plan))
+
+
+def notes_on(work: NumberedPlan) -> PageNotes:
+    """As `page_notes`, for a plan that is replayed already."""
+    side = work.instance.side
+    impossible = sum(numbered.impossible for numbered in work.lifts)
+    return PageNotes(
+        [f"{side.capitalize()} side to the quay"] if side else [],
+        f"{plural(impossible, 'lift')} cannot be made as listed" if impossible else "",
+    )
+
+
+def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
+    """The lifts that cannot be made, and those that should be looked at, as far as there are any."""
+    impossible: list[Line] = []
+    doubtful: list[Line] = []
+    for lifts in work.by_crane.values():
+        firsts = len(impossible), len(doubtful)
+        for numbered in lifts:
+            containers = numbered.lift.containers or _NO_CONTAINER
+            for container, warning in zip(containers, numbered.warnings, strict=True):
+                if warning:
+                    cells = _where(work, numbered, [container]) | {"Why": sentence(warning)}
+                    impossible.append(Line(cells, opens_group=len(impossible) == firsts[0]))
+            if numbered.caution:
+                cells = _where(work, numbered, containers) | {"Why": sentence(numbered.caution)}
+                doubtful.append(Line(cells, opens_group=len(doubtful) == firsts[1]))
+    columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
+    for title, note, lines in (
+        ("Lifts that cannot be made as listed", "Settle these with the planner before the work begins.", impossible),
+        ("Lifts to check", "The files do not tell whether these can be made. Look before lifting.", doubtful),
+    ):
+        if lines:
+            yield Listing(title=title, notes=[note], columns=columns, counts=["No."], remarks="Why", lines=lines)
+
+
+def special_cargo_list(title: str, lifts: Sequence[NumberedLift]) -> Listing:
+    """A line for each container that is special, has no cell, or has something against its lift."""
+    lines = []
+    for numbered in lifts:
+        for container, warning in zip(numbered.lift.containers, numbered.warnings, strict=True):
+            remarks = list(_special_words(container))
+            if numbered.caution:
+                remarks.append(f"Check: {numbered.caution}")
+            if remarks or warning or not cell_text(container):
+                cells = {
+                    "No.": str(numbered.number),
+                    "Cell": cell_text(container) or "not given",
+                    "Container": container.id,
+                    "Remarks": ". ".join(remarks),
+                }
+                lines.append(Line(cells, alert=f"Cannot be made: {warning}" if warning else ""))
+    columns = "No.", "Cell", "Container", "Remarks"
+    return Listing(title=title, columns=columns, counts=["No."], remarks="Remarks", lines=lines)
+
+
+def _special_words(container: Container) -> Iterator[str]:
+    if container.dangerous:
+        goods = (
+            " ".join(filter(None, (f"class {good.imdg_class or 'not known'}", cargo_words.un_number(good))))
+            for good in container.dangerous
+        )
+        yield f"Dangerous: {', '.join(dict.fromkeys(goods))}"
+    if container.temperature is not None:
+        yield f"Reefer at {number(container.temperature + 0)} °C"  # adding 0 turns −0 into 0
+    elif container.reefer:
+        yield "Reefer, setting not known"
+    if container.is_out_of_gauge:
+        yield ": ".join(filter(None, ("Out of gauge", cargo_words.overhang_text(container))))
+    if container.bundled:
+        yield f"Bundle with {', '.join(cargo_words.bundled_ids(container))}"
+
+
+def _where(work: NumberedPlan, numbered: NumberedLift, containers: Sequence[Container]) -> dict[str, str]:
+    lift = numbered.lift
+    return {
+        "Crane": lift.crane,
+        "No.": str(numbered.number),
+        "Time": work.time(lift.start),
+        "Bay": work.instance.bay_name(lift.task.bay),
+        "Move": move_words(numbered),
+        "Cell": "\n".join(filter(None, map(cell_text, containers))),
+        "Container": "\n".join(container.id for container in containers if container.id),
+        "Cover": lift.cover.name if lift.cover else "",
+    }

@@ -1,0 +1,221 @@
+"""A crane's sequence sheet: its work step by step, with all that interrupts it."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from portapp.files.vessel.cargo import Cell
+from portapp.kinds.quay.call.cargo_summary import special_cargo
+from portapp.kinds.quay.paperwork.counts import COUNTS, count
+from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, move_words, number_ranges, numbers_of
+from portapp.reporting.listing import Line, Listing
+from portapp.reporting.wording import duration, number, plural
+from solvers.quay.figures import CraneFigures, crane_figures
+from solvers.quay.model import Crane
+
+LONG_WAIT = 300  # seconds; a shorter one shows only in the times
+_MOST_REASONS = 3  # in one step; more are left to the list of warnings
+_COUNTS = tuple(title for title in COUNTS if title != "Covers")  # these have steps of their own
+_COLUMNS = "Nos.", "From", "To", "Bay", "Work", *_COUNTS, "Remarks", "Page"
+
+LiftKey = tuple[str, int]  # a crane and a sequence number
+
+
+class _Pause(NamedTuple):
+    start: float
+    end: float
+    bay: str
+    title: str
+    remark: str
+
+
+def sequence_sheets(work: NumberedPlan, pages: Mapping[LiftKey, Sequence[int]]) -> Iterator[Listing]:
+    """One for each crane. `pages` says where each lift's bay plan is."""
+    handovers = _handovers(work)
+    for crane, figures in zip(work.instance.cranes, crane_figures(work.instance, work.plan), strict=True):
+        lifts = work.by_crane[crane.id]
+        pauses = sorted(_pauses(work, figures)) if lifts else []
+        timed = [(pause.start, _pause_line(work, pause)) for pause in pauses]
+        bay = None
+        for step in _steps(lifts, [pause.start for pause in pauses], handovers):
+            line = _step_line(work, step, handovers, pages)
+            timed.append((step[0].lift.start + 1e-6, line._replace(opens_group=step[0].lift.task.bay != bay)))
+            bay = step[0].lift.task.bay
+        lines = [line for _, line in sorted(timed, key=lambda pair: pair[0])]
+        if lifts:
+            lines.append(Line({"Work": "Total", **_count_cells(lifts)}, shaded=True, opens_group=True))
+        yield Listing(
+            title=f"{crane.id}: sequence sheet",
+            notes=list(_notes(work, crane, figures)),
+            columns=_COLUMNS,
+            counts=(*_COUNTS, "Page"),
+            remarks="Remarks",
+            lines=lines,
+        )
+
+
+def bays_in_order(work: NumberedPlan, crane: str) -> list[str]:
+    """The bays that a crane works, one after the other."""
+    visits = groupby(numbered.lift.task.bay for numbered in work.by_crane[crane])
+    return [work.instance.bay_name(bay) for bay, _ in visits]
+
+
+def _notes(work: NumberedPlan, crane: Crane, figures: CraneFigures) -> Iterator[str]:
+    lifts = work.by_crane[crane.id]
+    if not lifts:
+        yield "This crane has no work in this plan."
+        return
+    covers = sum(numbered.is_cover for numbered in lifts)
+    facts = [
+        f"{work.time(figures.start)} to {work.time(figures.end)}",
+        plural(figures.moves, "move") + (f" and {plural(covers, 'cover lift')}" if covers else ""),
+        f"{figures.gross_rate:,.1f} moves an hour gross",
+        f"stands at bay {work.instance.bay_name(crane.bay)} before the work",
+    ]
+    if rates := [f"{number(round(rate, 1))} {lift}" for lift, rate in crane.rates or () if rate]:
+        facts.append(f"planned at {', '.join(rates)} moves an hour")
+    yield "  ·  ".join(facts)
+    if special := special_cargo([container for numbered in lifts for container in numbered.lift.containers]):
+        yield f"Special cargo: {', '.join(special)}"
+    numbers = "Nos. are the sequence numbers of the work list"
+    if any(container.cell for numbered in lifts for container in numbered.lift.containers):
+        numbers += ", and stand in the cells of the bay plan on the page given"
+    yield f"{numbers}." + ("" if work.instance.clock else " Times are hours, minutes and seconds from the start.")
+
+
+def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
+    def pause(title: str, start: float, end: float, bay: float) -> _Pause:
+        return _Pause(start, end, work.instance.bay_name(round(bay)), title, duration(end - start))
+
+    for start, end, bay in figures.breaks:
+        if start < figures.end:
+            yield pause("Break", start, end, bay)
+    for start, end, bay in figures.waits:
+        if end - start >= LONG_WAIT:
+            yield pause("Wait", start, end, bay)
+    if work.replanned_at:
+        time = work.replanned_at
+        yield _Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
+
+
+def _pause_line(work: NumberedPlan, pause: _Pause) -> Line:
+    end = work.time(pause.end) if pause.end > pause.start else ""
+    cells = {"From": work.time(pause.start), "To": end, "Bay": pause.bay, "Work": pause.title, "Remarks": pause.remark}
+    return Line(cells, shaded=True)
+
+
+class _Handovers(NamedTuple):
+    """The remarks, by the lift before and after which a bay changes hands."""
+
+    taken: dict[LiftKey, str]
+    given: dict[LiftKey, str]
+
+
+def _handovers(work: NumberedPlan) -> _Handovers:
+    handovers = _Handovers({}, {})
+    for lifts in work.by_bay.values():
+        for last, first in pairwise(lifts):
+            if last.lift.crane != first.lift.crane:
+                stops, begins = work.time(last.lift.end), work.time(first.lift.start)
+                handovers.taken[_key(first)] = f"Take the bay over from {last.lift.crane}, which stops here at {stops}"
+                handovers.given[_key(last)] = f"Then hand the bay over to {first.lift.crane}, which begins at {begins}"
+    return handovers
+
+
+def _key(numbered: NumberedLift) -> LiftKey:
+    return numbered.lift.crane, numbered.number
+
+
+def _steps(lifts: Sequence[NumberedLift], pauses: Sequence[float], handovers: _Handovers) -> list[list[NumberedLift]]:
+    """Runs of lifts of one kind of work in one bay, with no pause or handover between them."""
+    steps: list[list[NumberedLift]] = []
+    last = None
+    for numbered in lifts:
+        lift = numbered.lift
+        kind = (
+            lift.task.bay,
+            "dual" if lift.task.type == "dual" else numbered.action,
+            _level(numbered),
+            "" if lift.type else lift.task.id,
+            bisect_right(pauses, lift.start + 1e-6),
+        )
+        if kind != last or _key(numbered) in handovers.taken:
+            steps.append([])
+        steps[-1].append(numbered)
+        last = kind
+    return steps
+
+
+def _level(numbered: NumberedLift) -> str:
+    lift = numbered.lift
+    cell = Cell.parse(lift.containers[0].cell) if lift.containers else None
+    return "" if numbered.is_cover else (cell and cell.level) or lift.task.level or ""
+
+
+def _step_line(
+    work: NumberedPlan, step: Sequence[NumberedLift], handovers: _Handovers, pages: Mapping[LiftKey, Sequence[int]]
+) -> Line:
+    first, last = step[0], step[-1]
+    remarks = [handovers.taken.get(_key(first)), *_covers(step), *_cargo_remarks(step), handovers.given.get(_key(last))]
+    cells = {
+        "Nos.": number_ranges(numbered.number for numbered in step),
+        "From": work.time(first.lift.start),
+        "To": work.time(last.lift.end),
+        "Bay": work.instance.bay_name(first.lift.task.bay),
+        "Work": _work_words(step),
+        **_count_cells(step),
+        "Remarks": "\n".join(filter(None, remarks)),
+        "Page": number_ranges(page for numbered in step for page in pages.get(_key(numbered), ())),
+    }
+    return Line(cells, alert=_alert(step))
+
+
+def _count_cells(lifts: Sequence[NumberedLift]) -> dict[str, str]:
+    return {title: f"{amount:,}" for title, amount in count(lifts).items() if amount and title in _COUNTS}
+
+
+def _work_words(step: Sequence[NumberedLift]) -> str:
+    first = step[0]
+    if first.is_cover:
+        return move_words(first) + ("s" if first.lift.cover and len(step) > 1 else "")
+    if not first.lift.type:
+        return f"Task {first.lift.task.id}"
+    if first.lift.task.type == "dual":
+        return f"Dual cycle {_level(first)}".strip()
+    leading = next((numbered for numbered in step if numbered.lift.type != "restow"), first)
+    return (", " if leading.lift.type == "restow" else " ").join(filter(None, (move_words(leading), _level(first))))
+
+
+def _covers(step: Sequence[NumberedLift]) -> Iterator[str]:
+    if names := [numbered.lift.cover.name for numbered in step if numbered.lift.cover]:
+        yield f"Rows {', '.join(names)}"
+
+
+def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
+    marked = defaultdict[str, list[NumberedLift]](list)
+    mixed = any(numbered.lift.type != "restow" for numbered in step)
+    for numbered in step:
+        containers = numbered.lift.containers
+        classes = (good.imdg_class or "not known" for container in containers for good in container.dangerous)
+        applies = {f"Dangerous, class {name}": True for name in classes} | {
+            "Out of gauge": any(container.is_out_of_gauge for container in containers),
+            "Reefer": any(container.is_reefer for container in containers),
+            "Bundle of flats": any(container.bundled for container in containers),
+            "Restow": mixed and numbered.lift.type == "restow",
+            "Check first": bool(numbered.caution),
+        }
+        for words in filter(applies.get, applies):
+            marked[words].append(numbered)
+    return (f"{words}: {numbers_of(lifts)}" for words, lifts in sorted(marked.items()))
+
+
+def _alert(step: Sequence[NumberedLift]) -> str:
+    impossible = [numbered for numbered in step if numbered.impossible]
+    if len(impossible) > _MOST_REASONS:
+        return f"Cannot be made: {numbers_of(impossible)}. The list after the overview says why."
+    return "\n".join(
+        f"No. {numbered.number} cannot be made: {'; '.join(dict.fromkeys(filter(None, numbered.warnings)))}"
+        for numbered in impossible
+    )

@@ -1,0 +1,144 @@
+"""Paints a bay plan on a page, with its list of special cargo beside it, under it or on the next."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from portapp.files.vessel.cargo import LOWEST_DECK_TIER
+from portapp.kinds.quay.paperwork.bay_plans import BayPlan, DrawnCover
+from portapp.ui.kinds.quay import printed_cells
+from portapp.ui.paper.sheet import BLACK, BODY, NARROWEST, SHADE, WHITE, Page, Type, write
+from portapp.ui.paper.tables import TableLayout, listing_pages
+
+_NOTE, _NUMBERS, _SMALL = Type(11), Type(10, bold=True), Type(9)
+_SIDE, _TIER_NUMBERS = 15, 19  # the widths of what stands on either side of the cells
+_ROW_NUMBERS, _HALVES, _COVERS = 13, 11, 28  # heights
+_NARROWEST_CELL, _WIDEST_CELL = 40, 64
+_LOWEST_CELL, _HIGHEST_CELL = 26, 38
+_LIST_WIDTH, _LIST_GAP, _LIST_TITLE = 330, 14, 16
+_AROUND = 2 * (_SIDE + _TIER_NUMBERS)
+
+
+def bay_pages(plan: BayPlan) -> list[Page]:
+    """The plan's page, and those of its list if that does not fit."""
+    sheet = _BaySheet(plan)
+    return [Page(plan.title, sheet.paint), *(listing_pages(plan.special) if sheet.list_follows else ())]
+
+
+class _BaySheet:
+    def __init__(self, plan: BayPlan) -> None:
+        self._plan = plan
+        self._legend = printed_cells.legend_lines(plan, BODY.width())
+        self._head = _ROW_NUMBERS + (_HALVES if plan.halves else 0)
+        self._fixed_height = 2 * self._head + _COVERS
+        room = BODY.adjusted(0, _NOTE.line + 5, 0, -len(self._legend) * printed_cells.LEGEND_LINE - 3)
+        self._list: tuple[TableLayout, QPointF] | None = None
+        if plan.special.lines:
+            room = self._place_list(room)
+        self.list_follows = bool(plan.special.lines) and self._list is None
+        self._width = min((room.width() - _AROUND) / len(plan.rows), _WIDEST_CELL)
+        self._height = min((room.height() - self._fixed_height) / len(plan.tiers), _HIGHEST_CELL)
+        decks = sum(tier >= LOWEST_DECK_TIER for tier in plan.tiers)
+        width, height = self._width * len(plan.rows), self._height * len(plan.tiers) + _COVERS
+        self._grid = QRectF(room.center().x() - width / 2, room.top() + self._head, width, height)
+        self._hatch = self._grid.top() + decks * self._height
+        self._lefts = {row: self._grid.left() + index * self._width for index, row in enumerate(plan.rows)}
+        self._tops = {
+            tier: self._grid.top() + index * self._height + (_COVERS if index >= decks else 0)
+            for index, tier in enumerate(plan.tiers)
+        }
+
+    def paint(self, painter: QPainter) -> None:
+        plan = self._plan
+        notes = [*plan.notes, "seen from aft"]
+        if self.list_follows:
+            notes.append("special cargo and warnings on the next page")
+        write(painter, QRectF(BODY.left(), BODY.top(), BODY.width(), _NOTE.line), "  ·  ".join(notes), _NOTE)
+        self._paint_numbers(painter)
+        self._paint_sides(painter)
+        for box in plan.boxes:
+            cell = QRectF(self._lefts[box.row], self._tops[box.tier], self._width, self._height)
+            printed_cells.paint_box(painter, cell.adjusted(1.5, 0.8, -1.5, -0.8), box)
+        for index, cover in enumerate(plan.covers):
+            self._paint_cover(painter, cover, index)
+        top = BODY.bottom() - len(self._legend) * printed_cells.LEGEND_LINE + 3
+        printed_cells.paint_legend(painter, QPointF(BODY.left(), top), self._legend)
+        if self._list:
+            table, corner = self._list
+            heading = QRectF(corner.x(), corner.y(), _LIST_WIDTH, _LIST_TITLE)
+            write(painter, heading, "Special cargo and warnings", Type(11, bold=True))
+            table.paint(painter, heading.bottomLeft(), table.rows)
+
+    def _place_list(self, room: QRectF) -> QRectF:
+        """Puts the list on this page if the cells stay large enough, and gives the room that is left for them."""
+        plan = self._plan
+        if room.width() - _LIST_WIDTH - _LIST_GAP - _AROUND >= _NARROWEST_CELL * len(plan.rows):
+            table = TableLayout(plan.special, _LIST_WIDTH, size=9)
+            if _LIST_TITLE + table.height(table.rows) <= room.height():
+                self._list = table, room.topRight() - QPointF(_LIST_WIDTH, 0)
+                return room.adjusted(0, 0, -_LIST_WIDTH - _LIST_GAP, 0)
+        table = TableLayout(plan.special, room.width(), size=10)
+        needed = _LIST_TITLE + table.height(table.rows) + 4
+        if room.height() - needed - self._fixed_height >= _LOWEST_CELL * len(plan.tiers):
+            self._list = table, room.bottomLeft() - QPointF(0, needed - 2)
+            return room.adjusted(0, 0, 0, -needed)
+        return room
+
+    def _paint_numbers(self, painter: QPainter) -> None:
+        """Rows above and below, and tiers on both sides. A row with 20 ft containers has their bays too."""
+        grid, plan = self._grid, self._plan
+        halved = {box.row for box in plan.boxes if box.part != "whole"}
+        for row, left in self._lefts.items():
+            for top in (grid.top() - self._head, grid.bottom() + self._head - _ROW_NUMBERS):
+                write(painter, QRectF(left, top, self._width, _ROW_NUMBERS), f"{row:02}", _NUMBERS, "centre")
+            for index, letter in enumerate("FA" if row in halved else ""):
+                for top in (grid.top() - _HALVES, grid.bottom()):
+                    half = QRectF(left + 1.5 + index * (self._width - 3) / 2, top, (self._width - 3) / 2, _HALVES)
+                    write(painter, half, letter, _SMALL, "centre")
+        for tier, top in self._tops.items():
+            for left in (grid.left() - _TIER_NUMBERS, grid.right()):
+                write(painter, QRectF(left, top, _TIER_NUMBERS, self._height), f"{tier:02}", _NUMBERS, "centre")
+
+    def _paint_sides(self, painter: QPainter) -> None:
+        grid = self._grid.adjusted(-_TIER_NUMBERS, -self._head, _TIER_NUMBERS, self._head)
+        for side, left in (("port", grid.left() - _SIDE), ("starboard", grid.right())):
+            at_quay = side == self._plan.side
+            words = side.capitalize()
+            if self._plan.side:
+                words = f"QUAY · {side}" if at_quay else f"Sea · {side}"
+            bar = QRectF(left, grid.top(), _SIDE, grid.height())
+            if at_quay:
+                painter.fillRect(bar, QColor(BLACK))
+            painter.save()
+            painter.translate(bar.center())
+            painter.rotate(-90)
+            along = QRectF(-bar.height() / 2, -_SIDE / 2, bar.height(), _SIDE)
+            write(painter, along, words, Type(11, bold=at_quay), "centre", WHITE if at_quay else BLACK)
+            painter.restore()
+
+    def _paint_cover(self, painter: QPainter, drawn: DrawnCover, index: int) -> None:
+        """A plate over its hold rows, and a line under the deck rows that stand on it."""
+        cover, rows = drawn.cover, self._plan.rows
+        under = [row for row in rows if cover is None or cover.closes(row)]
+        if not under:
+            return
+        if cover is None and not drawn.lifts:  # nothing is known of the hatch
+            painter.fillRect(self._across(rows, _COVERS / 2 - 1, 2), QColor(BLACK))
+            return
+        if cover and (carried := [row for row in rows if cover.carries(row)]):
+            # Neighbours may share a deck row, so their lines alternate in height.
+            painter.fillRect(self._across(carried, 1.5 + 2.5 * (index % 2), 1.2), QColor(BLACK))
+        plate = self._across(under, 7, _COVERS - 10)
+        painter.setPen(QPen(QColor(BLACK), 2 if drawn.lifts else 0.6))
+        painter.setBrush(QColor(BLACK if drawn.impossible else WHITE if drawn.lifts else SHADE))
+        painter.drawRoundedRect(plate, 4, 4)
+        name = f"Cover {cover.name}" if cover else "Hatch covers"
+        lifts = drawn.lifts or "stays on"
+        letters = Type(10, bold=bool(drawn.lifts))
+        texts = f"{name}: {lifts}", f"{cover.name}: {lifts}" if cover else lifts, lifts
+        text = next((text for text in texts if letters.width(text) * (NARROWEST + 0.13) <= plate.width() - 6), lifts)
+        write(painter, plate.adjusted(3, 0, -3, 0), text, letters, "centre", WHITE if drawn.impossible else BLACK)
+
+    def _across(self, rows: Sequence[int], below_deck: float, height: float) -> QRectF:
+        return QRectF(self._lefts[rows[0]] + 2, self._hatch + below_deck, len(rows) * self._width - 4, height)

@@ -1,0 +1,1 @@
+"""Pages to print: their size, text and tables."""
