@@ -11,7 +11,6 @@ from portapp.kinds.replanning import Replanning
 from portapp.kinds.variation import Variation
 from portapp.reporting import wording
 from portapp.reporting.figures import Figure, MachineTable
-from portapp.reporting.listing import PageNotes
 from portapp.tables.table import Table
 from solvers import Cancel, Result, Status
 from solvers.core.errors import Fault
@@ -81,7 +80,7 @@ class AppKind(Generic[InstanceT, PlanT]):
     work_lists: Mapping[str, Callable[[InstanceT, PlanT], Rows]]  # the first is the command line's default
     first_work_list: Callable[[InstanceT], str] = lambda instance: ""  # in the window, if not that one
     workbook: Callable[[InstanceT, Result[PlanT]], Sequence[Sheet]] | None = None
-    page_notes: Callable[[InstanceT, PlanT], PageNotes] = lambda instance, plan: PageNotes()
+    page_facts: Callable[[InstanceT], Sequence[str]] = lambda instance: ()  # for the head of a printed overview
 
     # Studying
     variations: Mapping[str, Variation[InstanceT]] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""What goes on paper besides pictures: tables of text, and remarks for a plan's first page."""
+"""A table of text that is to go on paper."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ class Listing:
     notes: Sequence[str] = ()
     columns: Sequence[str]
     counts: Collection[str] = ()  # the columns that hold numbers
+    bold: Collection[str] = ()  # the columns by which a reader finds a row
     remarks: str
     lines: Sequence[Line]
 
@@ -30,10 +31,3 @@ class Listing:
         """A column with nothing in it is not printed."""
         filled = {title for line in self.lines for title, text in line.cells.items() if text}
         return [title for title in self.columns if title in filled or title == self.remarks]
-
-
-class PageNotes(NamedTuple):
-    """What a kind adds to the overview of a plan."""
-
-    facts: Sequence[str] = ()
-    alert: str = ""  # why the plan must not be worked as it stands

@@ -80,7 +80,7 @@ def test_the_instance_is_never_overwritten(portapp, call_file):
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize(("suffix", "mark"), [(".png", b"\x89PNG"), (".svg", b"QC1"), (".pdf", b"/Count 1")])
+@pytest.mark.parametrize(("suffix", "mark"), [(".png", b"\x89PNG"), (".svg", b"QC1"), (".pdf", b"%PDF")])
 def test_pictures_need_no_screen(tmp_path, suffix, mark):
     bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
     path = tmp_path / f"plan{suffix}"

@@ -96,7 +96,7 @@ def _paint_booklet(painter: QPainter, pdf: QPdfWriter, instance: Instance, resul
 
 def _paint_overview(painter: QPainter, instance: Instance, result: Result, booklet: Booklet | None = None) -> None:
     kind = kind_of(instance)
-    notes = kind.page_notes(instance, result.require_plan())
+    impossible = kind.impossible_lifts(instance, result.require_plan())
     width = PAGE.width() - 2 * MARGIN
     machines = kind.machine_table(instance, result.require_plan(), result.settings)
     machines = replace(machines, rows=machines.rows[: machines.printed])
@@ -109,17 +109,18 @@ def _paint_overview(painter: QPainter, instance: Instance, result: Result, bookl
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
     _write(painter, QRectF(MARGIN, MARGIN + 20, width, _ROW), "  ·  ".join(figures))
     verdict = wording.sentence(kind.verdict(result, instance)) if kind.bounded else ""
-    rules = "  ·  ".join(filter(None, (*notes.facts, verdict, kind.describe_settings(result.settings))))
+    rules = "  ·  ".join(filter(None, (*kind.page_facts(instance), verdict, kind.describe_settings(result.settings))))
     _write(painter, QRectF(MARGIN, MARGIN + 20 + _ROW, width, _ROW), rules)
     top = MARGIN + _HEAD
     if booklet:
         _write(painter, QRectF(MARGIN, MARGIN + 20 + 2 * _ROW, width, _ROW), booklet.contents)
         top += _ROW
-    if notes.alert:
+    if impossible:
         bar = QRectF(MARGIN, top - 4, width, _ALERT)
-        where = booklet.alert_pages if booklet else "the warnings in the work list"
+        where = booklet.impossible_pages if booklet else "the warnings in the work list"
+        alert = f"{wording.cannot_be_made(len(impossible))}: see {where}"
         painter.fillRect(bar, QColor(BLACK))
-        write(painter, bar.adjusted(8, 0, -8, 0), f"{notes.alert}: see {where}", Type(15, bold=True), colour=WHITE)
+        write(painter, bar.adjusted(8, 0, -8, 0), alert, Type(15, bold=True), colour=WHITE)
         top += _ALERT
     _paint_machines(
         painter,

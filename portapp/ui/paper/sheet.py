@@ -42,7 +42,7 @@ class Booklet(NamedTuple):
 
     pages: Sequence[Page]
     contents: str
-    alert_pages: str = ""  # where the overview's alert is explained
+    impossible_pages: str = ""  # where the lifts that cannot be made are listed
 
 
 def write(

@@ -15,12 +15,15 @@ _WIDEST_COLUMN = 150
 _REMARKS_SHARE = 0.27  # of the width, at least
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
+    """A line of a listing, wrapped."""
+
     line: Line
     texts: list[list[tuple[str, Type]]]  # the lines of text in each column
 
     @property
     def depth(self) -> int:
+        """In lines of text."""
         return max(1, *map(len, self.texts))
 
 
@@ -35,18 +38,18 @@ class TableLayout:
         self._widths = self._column_widths(width)
         self.rows = [self._wrapped(line) for line in listing.lines]
 
-    def height(self, rows: Sequence[_Row]) -> float:
+    def height(self, rows: Sequence[Row]) -> float:
         """Of these rows under the column titles."""
         return self._height(1) + sum(self._height(row.depth) for row in rows)
 
-    def pages(self, first: float, further: float) -> Iterator[list[_Row]]:
+    def pages(self, first: float, further: float) -> Iterator[list[Row]]:
         """The rows of each page, given the pages' heights. Only a row that no page holds is divided."""
-        page: list[_Row] = []
+        page: list[Row] = []
         room = first - self._height(1)
         most = int((min(first, further) - self._height(1) - self._padding) // self._plain.line)
         for row in self.rows:
             for top in range(0, row.depth, most):
-                part = _Row(row.line, [texts[top : top + most] for texts in row.texts])
+                part = Row(row.line, [texts[top : top + most] for texts in row.texts])
                 if self._height(part.depth) > room:
                     yield page
                     page, room = [], further - self._height(1)
@@ -54,9 +57,9 @@ class TableLayout:
                 room -= self._height(part.depth)
         yield page
 
-    def paint(self, painter: QPainter, corner: QPointF, rows: Sequence[_Row]) -> None:
+    def paint(self, painter: QPainter, corner: QPointF, rows: Sequence[Row]) -> None:
         """The column titles and these rows, downward from the top left corner."""
-        titles = _Row(Line({}), [[(title, self._head)] for title in self._titles])
+        titles = Row(Line({}), [[(title, self._head)] for title in self._titles])
         top = corner.y()
         for index, row in enumerate([titles, *rows]):
             area = QRectF(corner.x(), top, sum(self._widths), self._height(row.depth))
@@ -66,12 +69,12 @@ class TableLayout:
                 painter.fillRect(QRectF(area.left() - 4, top + 1, 5, area.height() - 2), QColor(BLACK))
             if index:
                 heavy = index == 1 or row.line.opens_group
-                rule(painter, area.topLeft(), area.topRight(), 1.2 if heavy else 0.5, BLACK if heavy else GREY)
+                rule(painter, area.topLeft(), area.topRight(), 1.6 if heavy else 0.5, BLACK if heavy else GREY)
             self._paint_texts(painter, area, row)
             top = area.bottom()
         rule(painter, QPointF(corner.x(), top), QPointF(corner.x() + sum(self._widths), top))
 
-    def _paint_texts(self, painter: QPainter, area: QRectF, row: _Row) -> None:
+    def _paint_texts(self, painter: QPainter, area: QRectF, row: Row) -> None:
         left, line = area.left(), self._plain.line
         for title, width, texts in zip(self._titles, self._widths, row.texts, strict=True):
             for index, (text, letters) in enumerate(texts):
@@ -96,16 +99,19 @@ class TableLayout:
 
     def _wanted(self, title: str) -> float:
         texts = {text for line in self._listing.lines for text in line.cells.get(title, "").splitlines()}
-        return max([self._head.width(title), *map(self._plain.width, texts)]) + self._gap + 0.5
+        return max([self._head.width(title), *map(self._letters(title).width, texts)]) + self._gap + 0.5
 
-    def _wrapped(self, line: Line) -> _Row:
+    def _letters(self, title: str) -> Type:
+        return self._bold if title in self._listing.bold else self._plain
+
+    def _wrapped(self, line: Line) -> Row:
         texts = []
         for title, width in zip(self._titles, self._widths, strict=True):
             alert = line.alert if title == self._listing.remarks else ""
-            parts = (alert, self._bold), (line.cells.get(title, ""), self._plain)
+            parts = (alert, self._bold), (line.cells.get(title, ""), self._letters(title))
             room = width - self._gap
             texts.append([(text, letters) for whole, letters in parts for text in wrap(whole, letters, room)])
-        return _Row(line, texts)
+        return Row(line, texts)
 
 
 def listing_pages(listing: Listing) -> list[Page]:
@@ -126,7 +132,7 @@ def _notes_height(notes: Sequence[str]) -> float:
     return len(notes) * (_NOTE.line + 2) + 6 if notes else 0
 
 
-def _paint_page(table: TableLayout, notes: Sequence[str], rows: Sequence[_Row], painter: QPainter) -> None:
+def _paint_page(table: TableLayout, notes: Sequence[str], rows: Sequence[Row], painter: QPainter) -> None:
     for index, note in enumerate(notes):
         top = BODY.top() + index * (_NOTE.line + 2)
         write(painter, QRectF(BODY.left(), top, BODY.width(), _NOTE.line), note, _NOTE)

@@ -167,7 +167,7 @@ def _lifted_box(work: NumberedPlan, frame: Frame, item: _Stowed) -> Box:
         "lifted",
         str(numbered.number),
         signs=tuple(sign for sign, present in applies.items() if present),
-        classes=tuple(container.classes),
+        classes=tuple(sorted(container.classes)),
         twin=len(numbered.lift.containers) > 1,
         impossible=bool(warning),
         history=work.is_history(numbered),

@@ -1,30 +1,22 @@
 """The lifts that a foreman must know of beforehand: those that cannot be made, and special cargo."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from portapp.kinds.quay import cargo_words
 from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, cell_text, move_words
-from portapp.reporting.listing import Line, Listing, PageNotes
-from portapp.reporting.wording import number, plural, sentence
+from portapp.reporting.listing import Line, Listing
+from portapp.reporting.wording import number, sentence
 from solvers.quay.cargo import Container
-from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.model import QuayInstance
 
+IMPOSSIBLE_TITLE = "Lifts that cannot be made as listed"
 _NO_CONTAINER = (Container(id="", cell=""),)
 
 
-def page_notes(instance: QuayInstance, plan: QuayPlan) -> PageNotes:
-    """The ship's side to the quay, and how many lifts cannot be made."""
-    return notes_on(NumberedPlan(instance, plan))
-
-
-def notes_on(work: NumberedPlan) -> PageNotes:
-    """As `page_notes`, for a plan that is replayed already."""
-    side = work.instance.side
-    impossible = sum(numbered.impossible for numbered in work.lifts)
-    return PageNotes(
-        [f"{side.capitalize()} side to the quay"] if side else [],
-        f"{plural(impossible, 'lift')} cannot be made as listed" if impossible else "",
-    )
+def berthing(instance: QuayInstance) -> list[str]:
+    """The ship's side to the quay, if it is known."""
+    return [f"{instance.side.capitalize()} side to the quay"] if instance.side else []
 
 
 def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
@@ -44,7 +36,7 @@ def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
                 doubtful.append(Line(cells, opens_group=len(doubtful) == firsts[1]))
     columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
     for title, note, lines in (
-        ("Lifts that cannot be made as listed", "Settle these with the planner before the work begins.", impossible),
+        (IMPOSSIBLE_TITLE, "Settle these with the planner before the work begins.", impossible),
         ("Lifts to check", "The files do not tell whether these can be made. Look before lifting.", doubtful),
     ):
         if lines:
@@ -68,16 +60,16 @@ def special_cargo_list(title: str, lifts: Sequence[NumberedLift]) -> Listing:
                 }
                 lines.append(Line(cells, alert=f"Cannot be made: {warning}" if warning else ""))
     columns = "No.", "Cell", "Container", "Remarks"
-    return Listing(title=title, columns=columns, counts=["No."], remarks="Remarks", lines=lines)
+    return Listing(title=title, columns=columns, counts=["No."], bold=["No."], remarks="Remarks", lines=lines)
 
 
 def _special_words(container: Container) -> Iterator[str]:
     if container.dangerous:
-        goods = (
-            " ".join(filter(None, (f"class {good.imdg_class or 'not known'}", cargo_words.un_number(good))))
-            for good in container.dangerous
-        )
-        yield f"Dangerous: {', '.join(dict.fromkeys(goods))}"
+        by_class = defaultdict[str, dict[str, None]](dict)
+        for good in container.dangerous:
+            by_class[good.imdg_class or "not known"][cargo_words.un_number(good)] = None
+        goods = (" ".join(filter(None, (f"class {name}", *numbers))) for name, numbers in sorted(by_class.items()))
+        yield f"Dangerous: {'; '.join(goods)}"
     if container.temperature is not None:
         yield f"Reefer at {number(container.temperature + 0)} °C"  # adding 0 turns −0 into 0
     elif container.reefer:

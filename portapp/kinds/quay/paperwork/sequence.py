@@ -51,6 +51,7 @@ def sequence_sheets(work: NumberedPlan, pages: Mapping[LiftKey, Sequence[int]]) 
             notes=list(_notes(work, crane, figures)),
             columns=_COLUMNS,
             counts=(*_COUNTS, "Page"),
+            bold=("Bay", "Work"),
             remarks="Remarks",
             lines=lines,
         )
@@ -196,10 +197,12 @@ def _covers(step: Sequence[NumberedLift]) -> Iterator[str]:
 def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
     marked = defaultdict[str, list[NumberedLift]](list)
     mixed = any(numbered.lift.type != "restow" for numbered in step)
+    classes = sorted({name for numbered in step for box in numbered.lift.containers for name in box.classes})
+    dangerous = f"Dangerous (class {', '.join(classes)})" if classes else "Dangerous"
     for numbered in step:
         containers = numbered.lift.containers
-        classes = (good.imdg_class or "not known" for container in containers for good in container.dangerous)
-        applies = {f"Dangerous, class {name}": True for name in classes} | {
+        applies = {
+            dangerous: any(container.dangerous for container in containers),
             "Out of gauge": any(container.is_out_of_gauge for container in containers),
             "Reefer": any(container.is_reefer for container in containers),
             "Bundle of flats": any(container.bundled for container in containers),

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from portapp.files.excel_out import Sheet, Value
 from portapp.kinds.quay import summary, work_list
 from portapp.kinds.quay.paperwork.counts import COUNTS, count
-from portapp.kinds.quay.paperwork.notices import notes_on
+from portapp.kinds.quay.paperwork.notices import berthing
 from portapp.kinds.quay.paperwork.numbered import NumberedPlan
 from portapp.kinds.quay.paperwork.sequence import bays_in_order
-from portapp.reporting.wording import clock_time, plan_title, plural, sentence
+from portapp.reporting.wording import cannot_be_made, clock_time, plan_title, sentence
 from solvers import Result
 from solvers.quay.figures import crane_figures
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -79,12 +79,11 @@ def _overview(work: NumberedPlan, result: Result[QuayPlan]) -> Sheet:
         for crane, amounts, warned in zip(cranes, counts, impossible, strict=True)
     ]
     figures = [f"{item.title}: {item.value}" for item in summary.headline(instance, work.plan, result.figures)]
-    notes = notes_on(work)
     return Sheet(
         name="Overview",
         heading=plan_title(instance.name, instance.clock),
-        notes=list(filter(None, ["  ·  ".join(figures), *notes.facts, *_replan_note(work)])),
-        alert=notes.alert and f"{notes.alert}. The cranes' sheets say why.",
+        notes=list(filter(None, ["  ·  ".join(figures), *berthing(instance), *_replan_note(work)])),
+        alert=f"{cannot_be_made(sum(impossible))}. The cranes' sheets say why." if any(impossible) else "",
         titles=["Crane", "Start", "End", *counted, "Moves an hour", "Cannot be made", "Bays in order"],
         rows=rows,
         warned={index for index, warned in enumerate(impossible) if warned},
@@ -103,7 +102,7 @@ def _crane_sheet(
         name=crane,
         heading=f"{crane} · {plan_title(work.instance.name, work.instance.clock)}",
         notes=notes,
-        alert=f"{plural(impossible, 'lift')} cannot be made as listed." if impossible else "",
+        alert=f"{cannot_be_made(impossible)}." if impossible else "",
         titles=[(_PRINTED | _FURTHER).get(name) or sentence(name.replace("_", " ")) for name in columns],
         rows=[[row[name] for name in columns] for row in rows],
         warned={index for index, row in enumerate(rows) if row["warning"]},

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from portapp.kinds.quay.paperwork.bay_plans import BayPlan, bay_plans
-from portapp.kinds.quay.paperwork.notices import warning_lists
+from portapp.kinds.quay.paperwork.notices import IMPOSSIBLE_TITLE, warning_lists
 from portapp.kinds.quay.paperwork.numbered import NumberedPlan
 from portapp.kinds.quay.paperwork.sequence import LiftKey, sequence_sheets
 from portapp.ui.kinds.quay.printed_bay import bay_pages
@@ -39,7 +39,7 @@ def booklet(instance: QuayInstance, result: Result[QuayPlan]) -> Booklet:
     return Booklet(
         [page for pages in sections.values() for page in pages],
         contents="  ·  ".join(f"{title}: {place}" for title, place in places.items()),
-        alert_pages=next(iter(places.values())),
+        impossible_pages=places.get(IMPOSSIBLE_TITLE, ""),
     )
 
 

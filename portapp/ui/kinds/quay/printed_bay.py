@@ -1,15 +1,16 @@
-"""Paints a bay plan on a page, with its list of special cargo beside it, under it or on the next."""
+"""Paints a bay plan on a page, with its list of special cargo under it, beside it or on the next."""
 
+import math
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from portapp.files.vessel.cargo import LOWEST_DECK_TIER
 from portapp.kinds.quay.paperwork.bay_plans import BayPlan, DrawnCover
 from portapp.ui.kinds.quay import printed_cells
 from portapp.ui.paper.sheet import BLACK, BODY, NARROWEST, SHADE, WHITE, Page, Type, write
-from portapp.ui.paper.tables import TableLayout, listing_pages
+from portapp.ui.paper.tables import Row, TableLayout, listing_pages
 
 _NOTE, _NUMBERS, _SMALL = Type(11), Type(10, bold=True), Type(9)
 _SIDE, _TIER_NUMBERS = 15, 19  # the widths of what stands on either side of the cells
@@ -33,10 +34,10 @@ class _BaySheet:
         self._head = _ROW_NUMBERS + (_HALVES if plan.halves else 0)
         self._fixed_height = 2 * self._head + _COVERS
         room = BODY.adjusted(0, _NOTE.line + 5, 0, -len(self._legend) * printed_cells.LEGEND_LINE - 3)
-        self._list: tuple[TableLayout, QPointF] | None = None
+        self._list: list[tuple[TableLayout, QPointF, Sequence[Row]]] = []  # its columns, with their corners
         if plan.special.lines:
             room = self._place_list(room)
-        self.list_follows = bool(plan.special.lines) and self._list is None
+        self.list_follows = bool(plan.special.lines) and not self._list
         self._width = min((room.width() - _AROUND) / len(plan.rows), _WIDEST_CELL)
         self._height = min((room.height() - self._fixed_height) / len(plan.tiers), _HIGHEST_CELL)
         decks = sum(tier >= LOWEST_DECK_TIER for tier in plan.tiers)
@@ -65,24 +66,30 @@ class _BaySheet:
         top = BODY.bottom() - len(self._legend) * printed_cells.LEGEND_LINE + 3
         printed_cells.paint_legend(painter, QPointF(BODY.left(), top), self._legend)
         if self._list:
-            table, corner = self._list
-            heading = QRectF(corner.x(), corner.y(), _LIST_WIDTH, _LIST_TITLE)
+            heading = QRectF(self._list[0][1] - QPointF(0, _LIST_TITLE), QSizeF(_LIST_WIDTH, _LIST_TITLE))
             write(painter, heading, "Special cargo and warnings", Type(11, bold=True))
-            table.paint(painter, heading.bottomLeft(), table.rows)
+        for table, corner, rows in self._list:
+            table.paint(painter, corner, rows)
 
     def _place_list(self, room: QRectF) -> QRectF:
         """Puts the list on this page if the cells stay large enough, and gives the room that is left for them."""
         plan = self._plan
+        spare = room.height() - self._fixed_height - _LOWEST_CELL * len(plan.tiers)
+        for columns, size in ((1, 10), (2, 10), (3, 9)):
+            width = (room.width() + _LIST_GAP) / columns
+            table = TableLayout(plan.special, width - _LIST_GAP, size)
+            each = math.ceil(len(table.rows) / columns)
+            parts = [table.rows[first : first + each] for first in range(0, len(table.rows), each)]
+            height = max(map(table.height, parts)) + 3
+            if _LIST_TITLE + height <= spare:
+                corner = room.bottomLeft() - QPointF(0, height)
+                self._list = [(table, corner + QPointF(index * width, 0), rows) for index, rows in enumerate(parts)]
+                return room.adjusted(0, 0, 0, -height - _LIST_TITLE)
         if room.width() - _LIST_WIDTH - _LIST_GAP - _AROUND >= _NARROWEST_CELL * len(plan.rows):
             table = TableLayout(plan.special, _LIST_WIDTH, size=9)
             if _LIST_TITLE + table.height(table.rows) <= room.height():
-                self._list = table, room.topRight() - QPointF(_LIST_WIDTH, 0)
+                self._list = [(table, room.topRight() + QPointF(-_LIST_WIDTH, _LIST_TITLE), table.rows)]
                 return room.adjusted(0, 0, -_LIST_WIDTH - _LIST_GAP, 0)
-        table = TableLayout(plan.special, room.width(), size=10)
-        needed = _LIST_TITLE + table.height(table.rows) + 4
-        if room.height() - needed - self._fixed_height >= _LOWEST_CELL * len(plan.tiers):
-            self._list = table, room.bottomLeft() - QPointF(0, needed - 2)
-            return room.adjusted(0, 0, 0, -needed)
         return room
 
     def _paint_numbers(self, painter: QPainter) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from portapp.ui.charts.captions import Caption
 from solvers.quay.model import Task, Work
 
-_DISCHARGE, _DUAL, _LOAD = 105, 170, 228  # greys, from 0 for black to 255 for white
+_DUAL, _DISCHARGE, _LOAD = 75, 150, 228  # greys, from 0 for black to 255 for white
 _BESIDE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
