@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.quay.obstacles import Obstacles
 from solvers.quay.problem import NEVER, Problem
 
 _RELAY_WINDOWS = 3  # only the heaviest can decide
@@ -119,8 +120,10 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
     ready = problem.times.ready
 
     def not_working(k: int, first: int, last: int) -> int:
-        way = ways[first][k] if upward else min(ways[first][k], ways[last][k])
-        return ready[k] + way + travel[k] * (last - first)
+        # By the rules a crane that stands at an obstacle during a break has passed it.
+        obstacles = Obstacles[int]() if problem.breaks and problem.breaks[k] else problem.times.obstacles
+        way = min(ways[end][k] + obstacles.from_start(k, end) for end in ([first] if upward else [first, last]))
+        return ready[k] + way + travel[k] * (last - first) + obstacles.below(last) - obstacles.below(first)
 
     def enough(time: int) -> bool:
         k = 0

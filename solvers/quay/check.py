@@ -8,7 +8,7 @@ from itertools import pairwise
 from solvers.core.errors import PlanError
 from solvers.core.result import Figures
 from solvers.core.rules import Rules
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.model import Crane, Obstacle, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.settings import QuaySettings
 
 SLACK = 1e-4  # seconds or bays; covers rounding in files
@@ -108,11 +108,31 @@ def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
             raise PlanError(f"{crane.id} travels too fast at time {earlier:g}")
     if instance.rail and (min(track.bays) < instance.rail[0] - SLACK or max(track.bays) > instance.rail[1] + SLACK):
         raise PlanError(f"{crane.id} leaves the rail")
+    for obstacle in instance.obstacles:
+        _check_boom(crane, track, obstacle, instance.bay_name(obstacle.bay))
     if not track.stands(crane.bay, 0, crane.ready):
         raise PlanError(f"{crane.id} is not at its start bay until it is ready")
     for start, end in crane.breaks:
         if not track.stands(track.at(start), start, end):
             raise PlanError(f"{crane.id} travels during its break at time {start:g}")
+
+
+def _check_boom(crane: Crane, track: Track, obstacle: Obstacle, name: str) -> None:
+    came_from = 0
+    standing: list[float] = []  # the times of the waypoints at the obstacle, since the last one beside it
+    for time, bay in zip(track.times, track.bays, strict=True):
+        if abs(bay - obstacle.bay) <= SLACK:
+            standing.append(time)
+            continue
+        side = 1 if bay > obstacle.bay else -1
+        stood = standing[-1] - standing[0] if standing else 0
+        if side == -came_from and stood < obstacle.time - SLACK:
+            raise PlanError(
+                f"{crane.id} passes the obstacle at bay {name} before time {time:g} with its boom down: "
+                f"it stands there for {stood:g} s, but needs {obstacle.time:g} s"
+            )
+        came_from = side
+        standing = []
 
 
 def _check_crane_work(

@@ -5,30 +5,26 @@ Crane k at bay b has the *place* b − k × (margin + 1). The safety rule is the
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from graphlib import TopologicalSorter
 from itertools import accumulate, pairwise, product
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
-from solvers.core.ticks import MOST_TICKS, exact
 from solvers.quay.model import QuayInstance
+from solvers.quay.obstacles import Obstacles, Zones
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule
-from solvers.quay.rounding import Step, largest_step
+from solvers.quay.times import Times, breaks_in_ticks, column, in_ticks, obstacles_of, task_table
 from solvers.quay.timing.breaks import GRACE
 
 NEVER = 2**60
-_SPARE = 1e-5  # seconds that keep the horizon clear of rounding
-_LONGEST_WITHOUT_TRAVEL = 5e6  # seconds; later, a jump is lost in the rounding of times
-
-Time = TypeVar("Time", int, float)
 
 
 class Piece(NamedTuple):
@@ -37,21 +33,6 @@ class Piece(NamedTuple):
     task: int
     crane: int
     units: int
-
-
-@dataclass(frozen=True)
-class Times(Generic[Time]):
-    """A call's durations, all in ticks or all in seconds. Travel is for one bay."""
-
-    unit: Sequence[Sequence[Time]]  # [task][crane]
-    travel: Sequence[Time]
-    ready: Sequence[Time]
-
-    @cached_property
-    def slowest(self) -> list[list[Time]]:
-        """[v][w]: the travel time of the slowest crane from v to w, since all of them have to give way."""
-        cranes = range(len(self.travel))
-        return [[max(self.travel[min(v, w) : max(v, w) + 1]) for w in cranes] for v in cranes]
 
 
 @dataclass(frozen=True)
@@ -73,6 +54,7 @@ class Problem:
     offset: Sequence[Fraction]  # how far above that it stands, since a replan may find it between bays
     rail: tuple[int, int] | None
     horizon: int  # no plan without needless waiting ends later
+    obstacles: Obstacles[float]  # in seconds, and never mirrored; `times` has them in ticks
     mirrored: bool = False
     frozen: QuayFrozenSchedule | None = None  # if there is one, `instance` is its rest
     breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty unless `frozen` is given
@@ -111,14 +93,15 @@ class Problem:
     def in_seconds(self) -> Times[float]:
         """The instance's times, not rounded. The problem must not be mirrored."""
         cranes, tasks = self.instance.cranes, self.instance.tasks
-        unit = (task_table([task.time for task in tasks], len(cranes)) / _column(self.units)).tolist()
-        return Times(unit, [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes])
+        unit = (task_table([task.time for task in tasks], len(cranes)) / column(self.units)).tolist()
+        travel, ready = [float(crane.travel) for crane in cranes], [float(crane.ready) for crane in cranes]
+        return Times(unit, travel, ready, self.obstacles)
 
     @cached_property
     def unit_table(self) -> NDArray[np.int64]:
         """[task, crane] as `times.unit`, but NEVER where the crane may not do the task."""
         cranes = np.arange(len(self.start))
-        first, stop = _column([k.start for k in self.allowed]), _column([k.stop for k in self.allowed])
+        first, stop = column([k.start for k in self.allowed]), column([k.stop for k in self.allowed])
         unit = np.array(self.times.unit, np.int64).reshape(-1, len(cranes))
         return np.where((first <= cranes) & (cranes < stop), unit, NEVER)
 
@@ -182,7 +165,7 @@ class Problem:
     def ways(self) -> dict[int, list[int]]:
         """For every bay with work, each crane's travel to it from its start."""
         travel = np.array(self.times.travel, np.int64)
-        ways = abs((np.array(self.start) - _column(list(self.by_bay))) * travel + self._offset_ticks(travel))
+        ways = abs((np.array(self.start) - column(list(self.by_bay))) * travel + self._offset_ticks(travel))
         return dict(zip(self.by_bay, ways.tolist(), strict=True))
 
     @cached_property
@@ -190,7 +173,7 @@ class Problem:
         """For every bay with work, when each crane can stand there, once those in its way are ready and have moved."""
         cranes = np.arange(len(self.start))
         slowest = np.array(self.times.slowest, np.int64)
-        places = _column(list(self.by_bay)) - cranes * self.spacing  # [bay, crane]
+        places = column(list(self.by_bay)) - cranes * self.spacing  # [bay, crane]
         starts = np.array(self.start) - cranes * self.spacing
         releases = np.zeros_like(places)
         shifts = self._offset_ticks(slowest)
@@ -199,10 +182,23 @@ class Problem:
             in_the_way = ((ahead + float(self.offset[crane])) * (cranes - crane) > 0) | (cranes == crane)
             cleared = self.times.ready[crane] + abs(ahead * slowest[:, crane] + shifts[:, crane])
             releases = np.maximum(releases, np.where(in_the_way, cleared, 0))
+        for sign, crane, place, end in self._first_crossings():
+            overlap = sign * (places - place)
+            behind = (overlap > 0) & (sign * (crane - cranes) >= 0)
+            releases = np.maximum(releases, np.where(behind, end + overlap * slowest[:, crane], 0))
         if self.rail:
             on_rail = (self.rail[0] <= places) & (places <= self.rail[1] - self.cranes[-1] * self.spacing)
             releases = np.where(on_rail, releases, NEVER)
         return dict(zip(self.by_bay, releases.tolist(), strict=True))
+
+    def _first_crossings(self) -> Iterator[tuple[int, int, int, int]]:
+        """Each crane's soonest crossing of each obstacle from its start: the direction, crane, place and end."""
+        times = self.times
+        starts = list(zip(self.cranes, self.start_places, times.ready, strict=True))
+        for sign, rearmost in ((1, 0), (-1, self.cranes[-1])) if times.obstacles else ():
+            crossings = Zones(times.obstacles).clear_way(rearmost, sign * math.inf)
+            for crane, place, end in times.crossed(starts, crossings):
+                yield sign, crane, int(place), round(end) if self.exact else math.floor(end)
 
     def _offset_ticks(self, travel: NDArray[np.int64]) -> NDArray[np.int64]:
         return np.rint(travel * np.array(self.offset, float)).astype(np.int64)
@@ -210,10 +206,9 @@ class Problem:
     def mirror(self) -> "Problem":
         """The same call seen from the other end, where working down is working up."""
         count = len(self.start)
-        times = self.times
         return replace(
             self,
-            times=Times([row[::-1] for row in times.unit], times.travel[::-1], times.ready[::-1]),
+            times=self.times.mirror(),
             bay=[-bay for bay in self.bay],
             allowed=[range(count - cranes.stop, count - cranes.start) for cranes in self.allowed],
             start=[-bay for bay in self.start[::-1]],
@@ -269,7 +264,9 @@ def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | No
     order = {task: rank for rank, task in enumerate(TopologicalSorter(dict(enumerate(after))).static_order())}
     pairs = [(index[task], index[partner]) for task, partner in instance.apart]
     offsets = frozen.offsets if frozen and frozen.offsets else [Fraction(0)] * len(cranes)
-    step, times, horizon = _in_ticks(instance, units, offsets, list(frozen.release.values()) if frozen else [])
+    obstacles = obstacles_of(instance, frozen)
+    releases = list(frozen.release.values()) if frozen else []
+    step, times, horizon = in_ticks(instance, units, offsets, releases, obstacles)
     reaching = {bay: cranes_reaching(instance, bay) for bay in {task.bay for task in tasks}}
     return Problem(
         instance=instance,
@@ -287,55 +284,8 @@ def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | No
         offset=offsets,
         rail=instance.rail,
         horizon=horizon,
+        obstacles=obstacles,
         frozen=frozen,
-        breaks=[_breaks_in_ticks(crane.breaks, step) for crane in cranes] if frozen else (),
+        breaks=[breaks_in_ticks(crane.breaks, step) for crane in cranes] if frozen else (),
         resumed=frozenset(index[name] for name in frozen.resumed) if frozen else frozenset(),
     )
-
-
-def task_table(values: Sequence[float | tuple[float, ...]], cranes: int) -> NDArray[np.float64]:
-    """[task, crane], from one value for each task or for each of its cranes."""
-    if any(isinstance(value, tuple) for value in values):
-        return np.array([value if isinstance(value, tuple) else (value,) * cranes for value in values], float)
-    return np.array(values, float).reshape(-1, 1).repeat(cranes, axis=1)
-
-
-def _column(values: Sequence[int]) -> NDArray[np.int64]:
-    return np.array(values, np.int64).reshape(-1, 1)
-
-
-def _breaks_in_ticks(breaks: Sequence[tuple[float, float]], step: Step) -> list[tuple[int, int]]:
-    """Rounded inwards, so that bounds stay valid."""
-    ticks = step.whole(np.reshape(breaks, (-1, 2))).tolist()
-    return [(start, end) if step.exact else (start + 1, max(start + 1, end)) for start, end in ticks]
-
-
-def _in_ticks(
-    instance: QuayInstance, units: list[int], offsets: Sequence[Fraction], releases: list[float]
-) -> tuple[Step, Times[int], int]:
-    """The tick is the largest time that divides all others. If that is too fine, times are rounded down."""
-    cranes, tasks = instance.cranes, instance.tasks
-    time = task_table([task.time for task in tasks], len(cranes))
-    travel = [crane.travel for crane in cranes]
-    ready = [crane.ready for crane in cranes]
-    pauses = [moment for crane in cranes for pause in crane.breaks for moment in pause]
-
-    bays = [crane.bay for crane in cranes] + [task.bay for task in tasks]
-    longest_trip = (max(bays) - min(bays) + len(cranes) * (instance.margin + 1)) * max(travel)
-    trips = sum(min(count, len(cranes)) for count in units)
-    if pauses:
-        trips += 1
-    longest = max(ready + pauses) + float(time.max(axis=1).sum()) + trips * longest_trip
-    parts = [task.moves for task in tasks] if pauses else units  # a break cuts a task between any two moves
-    step = largest_step(
-        [(time, _column(parts)), (travel + ready + pauses + releases, 1)],
-        [offset * exact(seconds) for offset in offsets if offset for seconds in set(travel)],
-        Fraction(longest or 1) / MOST_TICKS,
-    )
-    unit = step.whole(time, _column(units))
-    if not unit.all():
-        raise UnsupportedError("the shortest move is too short beside the longest tasks to be timed. Check the units.")
-    if longest > _LONGEST_WITHOUT_TRAVEL and not min(travel):
-        raise UnsupportedError("a travel time of 0 cannot be drawn as a path in a plan of months. Give it a value.")
-    times = Times(unit.tolist(), step.whole(travel).tolist(), step.whole(ready).tolist())
-    return step, times, math.ceil(Fraction(longest + _SPARE) / step.size) + sum(units)

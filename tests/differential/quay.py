@@ -1,4 +1,4 @@
-"""Quay calls with breaks, `apart`, ties between bays, pins, any travel, fractions, rails, and two replans."""
+"""Quay calls with breaks, ties between bays, pins, obstacles, any travel, fractions, rails, and two replans."""
 
 import copy
 import random
@@ -155,6 +155,8 @@ def _add_task(draw, call, waiting, now, length):
         True,
     )
     task["time"] = task["moves"] * max(1, round(length / 5))
+    if any(obstacle["bay"] == task["bay"] for obstacle in call["obstacles"]):
+        return call
     return call | {"tasks": [*call["tasks"], task]}
 
 

@@ -8,6 +8,8 @@ from itertools import pairwise
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from tests.quay.crossings import Rail, clear_the_way, sides_at_the_start
+
 SAME = 1e-6  # seconds or bays
 INSTANT = 1e-4  # a crane without travel time borrows less than this from a piece
 
@@ -28,6 +30,7 @@ class State:
     stays: list
     breaks: list  # (start, end, crane), still to be placed
     left: dict  # moves by task
+    sides: dict  # of each obstacle, for each crane
     begun: dict = field(default_factory=dict)  # the crane of each whole task that a replan found unfinished
 
 
@@ -39,7 +42,13 @@ def at_the_start(call):
     stays = [
         Stay(k, crane["bay"] - k * (call["margin"] + 1), 0, crane["ready"]) for k, crane in enumerate(call["cranes"])
     ]
-    return State(stays, _breaks_after(call, 0), {task["id"]: task["moves"] for task in call["tasks"]})
+    sides = sides_at_the_start(_rail(call), [crane["bay"] for crane in call["cranes"]])
+    return State(stays, _breaks_after(call, 0), {task["id"]: task["moves"] for task in call["tasks"]}, sides)
+
+
+def _rail(call):
+    booms = {obstacle["bay"]: obstacle["time"] for obstacle in call["obstacles"]}
+    return Rail(booms, call["margin"] + 1, [crane["travel"] for crane in call["cranes"]])
 
 
 def _breaks_after(call, now):
@@ -62,11 +71,26 @@ def at_a_replan(call, split, plan, now):
         if kept and not split:
             kept += _going_on(call, k, tasks[kept[-1].task], kept, [move for move, _ in moves], path, now)
         state.stays += [*kept, Stay(k, bay_at(path, now) - room, now, now)]
+        for obstacle in call["obstacles"]:
+            state.sides[k, obstacle["bay"]], since = _side_of(obstacle["bay"], path, now)
+            if since < now:
+                state.stays.append(Stay(k, obstacle["bay"] - room, since, now))
         for move in (move for move in kept if move.task):
             state.left[move.task] -= 1
             state.begun[move.task] = k
     state.begun = {name: k for name, k in state.begun.items() if state.left[name] and not split}
     return state
+
+
+def _side_of(bay, path, now):
+    """The side on which a path last was, and since when it has stood at the bay."""
+    points = [*(point for point in path if point[0] < now), (now, bay_at(path, now))]
+    since = now
+    for time, at in reversed(points):
+        if abs(at - bay) > SAME:
+            return (1 if at > bay else -1), since
+        since = time
+    return 0, since
 
 
 def _single_moves(plan, crane, tasks, k, room, breaks):
@@ -154,7 +178,7 @@ def shortest(call, rules, state, limit=inf):
     best = inf
     for sign in {"up": [1], "down": [-1], "one-way": [1, -1], "free": [0]}[rules["direction"]]:
         search = _Search(call, rules["split"], sign, state.begun, min(limit, best))
-        search.extend(state.stays, state.breaks, state.left, -inf)
+        search.extend(state.stays, state.breaks, state.left, -inf, state.sides)
         best = min(best, search.best)
     return best
 
@@ -168,6 +192,7 @@ class _Search:
         self.limit = limit
         self.best = inf
         self.cranes = call["cranes"]
+        self.obstacles = _rail(call)
         self.spacing = call["margin"] + 1
         low, high = call["rail"] or (-inf, inf)
         self.rail = low, high - (len(self.cranes) - 1) * self.spacing
@@ -178,7 +203,7 @@ class _Search:
         pairs = [*call["apart"], *(pair[::-1] for pair in call["apart"])]
         self.tied = {task["id"]: {*task["after"], *(b for a, b in pairs if a == task["id"])} for task in call["tasks"]}
 
-    def extend(self, stays, breaks, left, since):
+    def extend(self, stays, breaks, left, since, sides):
         """Stays are added by their start, which loses no plan."""
         tasks = [task for task in self.call["tasks"] if left[task["id"]]]
         if not tasks:
@@ -196,19 +221,27 @@ class _Search:
         for task in tasks:
             if not any(left[name] for name in task["after"]):
                 for k in cranes:
-                    self.try_piece(stays, breaks, left, since, task, k)
+                    self.try_piece(stays, breaks, left, since, sides, task, k)
         if breaks:
             start, end, k = breaks[0]
             for place in self.resting_places(stays, k, start, end):
-                self.extend([*stays, Stay(k, place, start, end)], breaks[1:], left, start)
+                crossings, new_sides = self.crossings(stays, sides, k, place)
+                if all(stay.end + abs(stay.place - place) * self.slowest[k][stay.crane] <= start for stay in crossings):
+                    self.extend([*stays, *crossings, Stay(k, place, start, end)], breaks[1:], left, start, new_sides)
 
-    def try_piece(self, stays, breaks, left, since, task, k):
+    def crossings(self, stays, sides, k, place):
+        new, sides = clear_the_way(self.obstacles, stays, sides, k, place) if sides else ([], sides)
+        return [Stay(*stay) for stay in new], sides
+
+    def try_piece(self, stays, breaks, left, since, sides, task, k):
         name = task["id"]
         place = task["bay"] - k * self.spacing
         if task.get("crane", self.cranes[k]["id"]) != self.cranes[k]["id"] or not self.rail[0] <= place <= self.rail[1]:
             return
         start = 0
         swept = name not in self.begun
+        crossings, sides = self.crossings(stays, sides, k, place)
+        stays = [*stays, *crossings]
         for stay in stays:
             if stay.crane == k or (stay.place - place) * (k - stay.crane) > SAME:
                 if swept and stay.swept and self.sign * (stay.place - place) > 0:
@@ -230,7 +263,7 @@ class _Search:
             end = start + moves * move_time(task, k)
             if end <= pause + SAME and end < self.limit - SAME:
                 piece = Stay(k, place, start, end, name, swept)
-                self.extend([*stays, piece], breaks, left | {name: left[name] - moves}, start)
+                self.extend([*stays, piece], breaks, left | {name: left[name] - moves}, start, sides)
 
     def resting_places(self, stays, k, start, end):
         places = [stay.place for stay in stays]

@@ -45,9 +45,20 @@ def draw_call(draw):
         "cranes": cranes,
         "tasks": tasks,
         "apart": apart,
+        "obstacles": _draw_obstacles(draw, bays, tasks),
     }
     rules = {"split": split, "direction": draw.choice(["up", "down", "one-way", "free"])}
     return scaled(call, draw.choice([1, 1, 60, 0.1, 400 / 3, 1 / 7])), rules
+
+
+def _draw_obstacles(draw, bays, tasks):
+    """Also under a crane's start, and beyond the ship's ends, where cranes are pushed."""
+    free = [bay for bay in range(bays + 2) if all(task["bay"] != bay for task in tasks)]
+    inner = [bay for bay in free if 1 < bay < bays]
+    chosen = {
+        draw.choice(draw.choice([free, inner or free, inner or free])) for _ in range(draw.choice([0, 0, 0, 1, 1, 2]))
+    }
+    return [{"bay": bay, "time": draw.choice([1, 2, 3, 6])} for bay in sorted(chosen)]
 
 
 def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):
@@ -104,8 +115,8 @@ def scaled(call, factor):
     call = copy.deepcopy(call)
     for crane in call["cranes"]:
         crane.update({key: times(crane[key], factor) for key in ("ready", "travel", "breaks")})
-    for task in call["tasks"]:
-        task["time"] = times(task["time"], factor)
+    for row in call["tasks"] + call["obstacles"]:
+        row["time"] = times(row["time"], factor)
     return call
 
 
@@ -113,7 +124,7 @@ def mirrored(call, rules):
     call, end = copy.deepcopy(call), call["bays"] + 1
     call["cranes"].reverse()
     call["rail"] = call["rail"] and [end - bay for bay in reversed(call["rail"])]
-    for row in call["cranes"] + call["tasks"]:
+    for row in call["cranes"] + call["tasks"] + call["obstacles"]:
         row["bay"] = end - row["bay"]
         row.update({key: row[key][::-1] for key in ("time", "energy") if isinstance(row.get(key), list)})
     return call, rules | {"direction": {"up": "down", "down": "up"}.get(rules["direction"], rules["direction"])}
@@ -132,6 +143,7 @@ def eased(draw, call, rules):
         (without_task(call, draw.choice(tasks)["id"]), rules),
         (call | {"apart": call["apart"][1:]}, rules),
         (call | {"rail": None}, rules),
+        (call | {"obstacles": call["obstacles"][1:]}, rules),
         (call | {"tasks": [task | {"after": task["after"][1:]} for task in tasks]}, rules),
         (call | {"tasks": [{key: task[key] for key in task if key != "crane"} for task in tasks]}, rules),
         (call, rules | {"direction": "one-way" if rules["direction"] in ("up", "down") else "free"}),

@@ -2,6 +2,8 @@
 
 from math import inf
 
+from tests.quay.crossings import Rail, clear_the_way, sides_at_the_start
+
 
 def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
     """Yields each plan as rows of (start, end, crane, place, task), every start as early as its order allows."""
@@ -13,6 +15,14 @@ def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
     partners = [{index[b] for pair in instance.apart for a, b in (pair, pair[::-1]) if a == task.id} for task in tasks]
     parked = [(-inf, crane.ready, k, crane.bay - k * spacing, None) for k, crane in enumerate(cranes)]
     low, high = instance.rail or (-inf, inf)
+    rail = Rail({each.bay: each.time for each in instance.obstacles}, spacing, [crane.travel for crane in cranes])
+
+    def crossings(rows, sides, k, place):
+        if not sides:
+            return [], sides
+        stays = [(crane, there, max(start, 0), end) for start, end, crane, there, _ in parked + rows]
+        new, sides = clear_the_way(rail, stays, sides, k, place)
+        return [(start, end, crane, there, None) for crane, there, start, end in new], sides
 
     def earliest(rows, i, k, place, sign):
         start = 0
@@ -26,9 +36,9 @@ def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
                 start = max(start, end)
         return start
 
-    def extend(rows, left, sign):
+    def extend(rows, left, sign, sides):
         if not any(left):
-            yield rows
+            yield [row for row in rows if row[4] is not None]
         for i, task in enumerate(tasks):
             if not left[i] or any(left[index[name]] for name in task.after):
                 continue
@@ -36,17 +46,18 @@ def schedules(instance, split, direction, worth_going_on=lambda makespan: True):
                 place = task.bay - k * spacing
                 if task.crane not in (None, crane.id) or not low <= place <= high - (len(cranes) - 1) * spacing:
                     continue
-                start = earliest(rows, i, k, place, sign)
+                crossed, new_sides = crossings(rows, sides, k, place)
+                start = earliest(rows + crossed, i, k, place, sign)
                 # Listing by start time loses no plan, and meets each far fewer times.
                 if start is None or (rows and start < rows[-1][0] - 1e-9):
                     continue
                 end = start + task.time_on(k) / sizes[i]
                 if worth_going_on(end):
                     rest = [*left[:i], left[i] - 1, *left[i + 1 :]]
-                    yield from extend([*rows, (start, end, k, place, i)], rest, sign)
+                    yield from extend([*rows, *crossed, (start, end, k, place, i)], rest, sign, new_sides)
 
     for sign in {"up": [1], "down": [-1], "one-way": [1, -1], "free": [0]}[direction]:
-        yield from extend([], sizes, sign)
+        yield from extend([], sizes, sign, sides_at_the_start(rail, [crane.bay for crane in cranes]))
 
 
 def shortest_makespan(instance, split, direction):

@@ -11,7 +11,7 @@ from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import NEVER, Piece, Problem
-from solvers.quay.timing.pauses import BREAK, Timed, Timetable
+from solvers.quay.timing.pauses import Timed, Timetable
 from solvers.quay.timing.timetable import build_plan, makespan, plan_of
 
 _NO_SWEEP = (
@@ -100,7 +100,7 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
 
     def offer_timed(self, order: list[Piece], by_crane: Sequence[Sequence[Timed]], on_tie: bool = False) -> None:
         """A plan with its times and its breaks' places. Other searches go on from `order`."""
-        seconds = max((row.end for rows in by_crane for row in rows if row.task != BREAK), default=0)
+        seconds = max((row.end for rows in by_crane for row in rows if row.task >= 0), default=0)
         finish = max(seconds / float(self.problem.tick), self._frozen_finish)
         if abs(finish - self.finish) <= self._tolerance:
             finish = self.finish

@@ -19,6 +19,7 @@ from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.old_plan import offer_pieces, planned_pieces
 from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
 from solvers.quay.model import QuayPlan
+from solvers.quay.obstacles import Obstacles
 from solvers.quay.problem import Piece, Problem, prepare
 
 Improver = Callable[[QuayIncumbent, Run[QuayPlan]], None]
@@ -67,9 +68,19 @@ def _solve_without_breaks(best: QuayIncumbent, run: Run[QuayPlan], improve_relax
         if problem.linked_bays and relaxed.sweep_bound(sweep) <= problem.horizon:
             bound = max(_with_common_breaks(problem, relaxed.untied_bound(sweep)), min(bound, interrupted))
         best.raise_sweep_bound(sweep, bound)
+        if problem.obstacles:
+            best.raise_sweep_bound(sweep, _without_obstacles(sweep, upward=True))
     if best.free:
+        if problem.obstacles:
+            best.raise_free_bound(_without_obstacles(problem, upward=False))
         best.raise_free_bound(min(_with_common_breaks(problem, relaxed.bound), interrupted))
         best.raise_free_bound(_with_common_breaks(problem, lower_bound(relaxed.problem, upward=False)))
+
+
+def _without_obstacles(view: Problem, upward: bool) -> float:
+    """A bound to which the common breaks can be added whole."""
+    view = replace(view, times=replace(view.times, obstacles=Obstacles()))
+    return _with_common_breaks(view, lower_bound(replace(view, frozen=None, breaks=()), upward))
 
 
 def _solve_without_resumed_tasks(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) -> None:
@@ -121,7 +132,8 @@ def _search_with_breaks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
 
 
 def _with_common_breaks(problem: Problem, bound: float) -> float:
-    """Time in which all cranes rest could be cut out of any plan."""
+    """Time in which all cranes rest could be cut out of any plan, but for what a crossing needs of it."""
+    boom = max(problem.times.obstacles.boom, default=0)
     changes = sorted(
         change for breaks in problem.sure_breaks for start, end in breaks for change in ((start, 1), (end, -1))
     )
@@ -129,7 +141,7 @@ def _with_common_breaks(problem: Problem, bound: float) -> float:
     since = 0
     for moment, change in changes:
         if resting == len(problem.start) and since < bound <= problem.horizon:
-            bound += max(0, moment - since)
+            bound += max(0, moment - since - boom)
         resting = resting + change
         since = max(moment, *problem.times.ready)
     return bound

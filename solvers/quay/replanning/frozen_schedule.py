@@ -10,6 +10,7 @@ from solvers.core.errors import InputError
 from solvers.core.replan import FrozenSchedule, Keep
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.replanning.kept_work import KeptWork
+from solvers.quay.replanning.past_crossings import PastCrossings
 from solvers.quay.timing import breaks
 from solvers.quay.timing.breaks import GRACE, SLACK
 from solvers.quay.timing.paths import INSTANT, Stay, Stays, bays_within
@@ -24,6 +25,8 @@ class QuayFrozenSchedule(FrozenSchedule[QuayInstance]):
     stays: Sequence[Sequence[Stay]] = ()  # [crane] before its ready time
     offsets: Sequence[Fraction] = ()  # [crane] how far above that bay it stands
     working: Sequence[bool] = ()  # [crane] whether it works right up to its ready time
+    zones: Sequence[int] = ()  # [crane] how many obstacles it has below it
+    stood: Sequence[float | None] = ()  # [crane] for how long it has stood at an obstacle when it is ready, if it does
     release: Mapping[str, float] = field(default_factory=dict)  # of tasks that must wait for kept work or a break
     resumed: frozenset[str] = frozenset()  # whole tasks that are begun, and go on after a break
     planned: Sequence[Work] = ()  # what the old plan had still to do
@@ -53,7 +56,8 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Qua
             raise InputError(f"task {name!r} has {tasks[name].moves} moves, but {moves} are done by {keep.until:g} s")
 
     now = _present(instance, keep.until, in_order, by_crane)
-    stays = _stays(instance, keep, by_crane, now, tasks)
+    crossings = PastCrossings(instance, plan)
+    stays = _stays(instance, keep, by_crane, now, tasks, crossings)
     cranes = []
     offsets = []
     working = []
@@ -82,6 +86,8 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Qua
         stays=stays,
         offsets=offsets,
         working=working,
+        zones=[crossings.zone(k, math.inf) for k in range(len(cranes))],
+        stood=[_stood(instance, *state) for state in zip(cranes, offsets, stays, strict=True)],
         release={name: _simple_time(time) for name, time in release.items() if name in left and time > now},
         resumed=frozenset(resumed),
         planned=list(_planned(in_order, done)),
@@ -136,7 +142,12 @@ def _present(instance: QuayInstance, until: float, in_order: list[Work], by_cran
 
 
 def _stays(
-    instance: QuayInstance, keep: Keep[QuayPlan], by_crane: list[KeptWork], now: float, tasks: Mapping[str, Task]
+    instance: QuayInstance,
+    keep: Keep[QuayPlan],
+    by_crane: list[KeptWork],
+    now: float,
+    tasks: Mapping[str, Task],
+    crossings: PastCrossings,
 ) -> list[list[Stay]]:
     """In its breaks and at present, a crane is where the old plan has it, or as near to that as it can be."""
     spacing = instance.margin + 1
@@ -157,13 +168,25 @@ def _stays(
         present = next((start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT + SLACK), now)
         loose.append((present, present, k))
     stays = Stays(fixed, [crane.travel for crane in instance.cranes])
+    crossings.keep(stays, by_crane, now)
     for start, end, k in sorted(loose):
         crane = instance.cranes[k]
         bay = float(_position(instance, bay_at(keep.plan.paths.get(crane.id) or [(0, crane.bay)], start)))
-        stays.add(k, Stay(start, end, stays.nearest(k, Stay(start, end, bay - k * spacing))))
+        wanted = Stay(start, end, crossings.nearest(k, bay - k * spacing, start))
+        stays.add(k, wanted._replace(place=stays.nearest(k, wanted)))
     if keep.done:
         _require_apart(instance, stays)
     return stays.by_crane
+
+
+def _stood(instance: QuayInstance, crane: Crane, offset: Fraction, stays: Sequence[Stay]) -> float | None:
+    """A crane that has never left its start at an obstacle has its boom up."""
+    if offset or not any(obstacle.time and obstacle.bay == crane.bay for obstacle in instance.obstacles):
+        return None
+    if len(stays) == 1:
+        return math.inf
+    error = 1e-8 if crane.travel else INSTANT + SLACK  # it may have arrived an instant late
+    return float(_simple_fraction(crane.ready - stays[-1].start, 1000, error))
 
 
 def _require_apart(instance: QuayInstance, stays: Stays) -> None:

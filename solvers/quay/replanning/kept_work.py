@@ -42,6 +42,7 @@ class KeptWork:
         self._crane = instance.cranes[k]
         self._breaks = breaks.joined(self._crane.breaks)
         self.pieces: list[Work] = []
+        self._ahead = False
         self._keep_moves_begun()
         self._drop_moves_in_breaks()
 
@@ -95,6 +96,12 @@ class KeptWork:
         later = breaks.ending_after(self._breaks, ended)
         return self._crane.id, later[0][1] if later else 0
 
+    def gain_at(self, time: float) -> float:
+        """By how much the crane was ahead of the old plan when it went to its first kept piece after that time."""
+        pairs = zip(self._planned, self.pieces, strict=False)
+        following = next(((old, kept) for old, kept in pairs if old.start >= time), None)
+        return max(0, following[0].start - following[1].start) if following and self._ahead else 0
+
     def _nominal_start(self, piece: Work) -> float:
         """It began an instant late if the crane had just jumped, or if the time less that instant is a round one."""
         on_time = piece.start - INSTANT
@@ -126,7 +133,8 @@ class KeptWork:
             left -= int(piece.moves)
         if left > 0:
             raise InputError(f"done: the plan has only {count - left} moves for {name}")
-        if count > planned:
+        self._ahead = count > planned
+        if self._ahead:
             self._shorten_last_moves()
 
     def _shorten_last_moves(self) -> None:

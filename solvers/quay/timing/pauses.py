@@ -5,16 +5,16 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from solvers.quay.obstacles import limits, within
 from solvers.quay.problem import Piece, Problem
 from solvers.quay.timing.breaks import moves_that_fit
 from solvers.quay.timing.paths import INSTANT
 from solvers.quay.timing.stay_history import StayHistory
-
-BREAK = -1  # in place of a task
+from solvers.quay.timing.steps import BREAK, CROSSING, steps_of
 
 
 class Timed(NamedTuple):
-    """A piece or a part of one, or a break."""
+    """A piece or a part of one, a break, or a crossing."""
 
     start: float
     end: float
@@ -31,7 +31,10 @@ class _Event(NamedTuple):
 
 
 class Timetable:
-    """Pieces that clash or are tied keep their order. A break cuts a piece between two moves, and the crane stays."""
+    """Pieces that clash or are tied keep their order. A break cuts a piece between two moves, and the crane stays.
+
+    A crossing counts as a piece of one move, since a boom is not raised during a break.
+    """
 
     def __init__(self, problem: Problem, order: Sequence[Piece]) -> None:
         cranes = problem.instance.cranes
@@ -40,37 +43,55 @@ class Timetable:
         self.by_crane: list[list[Timed]] = [[] for _ in cranes]
         self.finish = 0.0
         self._problem = problem
-        self._order = order
+        self._order = steps = steps_of(problem, order, times)
         self._history = StayHistory(problem.start_places, times.ready, times.slowest)
         self._breaks = [list(reversed(crane.breaks)) for crane in cranes]
         self._ended = [0.0] * len(tasks)
         self._release = [problem.frozen.release.get(task.id, 0) if problem.frozen else 0 for task in tasks]
-        self._places = [problem.place(k, problem.bay[task]) for task, k, _ in order]
-        self._moves = [units * tasks[task].moves // problem.units[task] for task, _, units in order]
-        self._each = [times.unit[task][k] * problem.units[task] / tasks[task].moves for task, k, _ in order]
+        self._places = [step.place for step in steps]
+        self._moves = [1] * len(steps)
+        self._each = [step.time for step in steps]
+        for index, (task, k, units, *_) in enumerate(steps):
+            if task != CROSSING:
+                self._moves[index] = units * tasks[task].moves // problem.units[task]
+                self._each[index] = times.unit[task][k] * problem.units[task] / tasks[task].moves
+        self._limits = self._first_limits()  # [crane] the places that it can take without a crossing
         self._queues: list[list[int]] = [[] for _ in cranes]  # each crane's pieces, the next one last
-        self._waits_for = [0] * len(order)
-        self._followers: list[list[int]] = [[] for _ in order]
+        self._waits_for = [0] * len(steps)
+        self._followers: list[list[int]] = [[] for _ in steps]
         self._link_pieces()
         self._breaks_placed = 0
         self._events: list[_Event] = []
         self._next: list[_Event | None] = [None] * len(cranes)
         self._simulate()
 
+    def _first_limits(self) -> list[tuple[float, float]]:
+        """A crane that is to go on with the crossing that it has begun must not step back."""
+        obstacles = self._problem.obstacles
+        first_limits = [limits(obstacles, k, zone) for k, zone in enumerate(obstacles.zone)]
+        for task, k, _, place, time, zone in self._order:
+            at = obstacles.standing[k]
+            if task == CROSSING and at and time == at[1] and place == self._problem.start_places[k]:
+                first_limits[k] = (place, place) if time else limits(obstacles, k, zone)
+        return first_limits
+
     def _link_pieces(self) -> None:
         problem = self._problem
         count = len(self._queues)
         earlier = StayHistory(problem.start_places, [-1] * count, [[0] * count] * count)  # with positions for times
         pieces_of: list[list[int]] = [[] for _ in problem.tasks]
-        for index, (task, k, _) in enumerate(self._order):
+        for index, (task, k, _, _, time, _) in enumerate(self._order):
+            if not time:  # a crossing of which nothing is left
+                continue
             before = [int(piece) for _, _, piece in earlier.clashes(k, self._places[index]) if piece >= 0]
-            for tied in problem.ties[task]:
-                before += pieces_of[tied]
+            if task != CROSSING:
+                for tied in problem.ties[task]:
+                    before += pieces_of[tied]
+                pieces_of[task].append(index)
             for piece in before:
                 self._followers[piece].append(index)
             self._waits_for[index] = len(before)
             earlier.add(k, self._places[index], index)
-            pieces_of[task].append(index)
             self._queues[k].append(index)
         for queue in self._queues:
             queue.reverse()
@@ -79,7 +100,7 @@ class Timetable:
         """No crane moves once the work is over, so later breaks need no place."""
         for k in self._problem.cranes:
             self._plan_next(k)
-        left = len(self._order)
+        left = sum(map(len, self._queues))
         while self._events and (left or self._events[0].time < self.finish):
             event = heapq.heappop(self._events)
             if event is not self._next[event.crane]:
@@ -98,9 +119,9 @@ class Timetable:
         if queue and not self._waits_for[queue[-1]]:
             index = queue[-1]
             task = self._order[index].task
-            start = max(self._release[task], self._history.arrival(k, self._places[index]))
-            for tied in self._problem.ties[task]:
-                start = max(start, self._ended[tied])
+            start = self._history.arrival(k, self._places[index])
+            if task != CROSSING:
+                start = max(start, self._release[task], *(self._ended[tied] for tied in self._problem.ties[task]))
             if not breaks or moves_that_fit(breaks[-1][0] - start, self._each[index], 1):
                 event = _Event(start, True, k, self._breaks_placed)
         if event is None and breaks:  # it goes before work that starts in the same instant
@@ -125,8 +146,12 @@ class Timetable:
                 break
             self.by_crane[k].append(Timed(*breaks.pop(), place, BREAK, 0))
             start = self.by_crane[k][-1].end
-        end = self._ended[task] = self.by_crane[k][-1].end
-        self.finish = max(self.finish, end)
+        end = self.by_crane[k][-1].end
+        if task == CROSSING:
+            self._limits[k] = limits(self._problem.obstacles, k, self._order[index].zone)
+        else:
+            self._ended[task] = end
+            self.finish = max(self.finish, end)
         self._history.add(k, place, end)
         for follower in self._followers[index]:
             self._waits_for[follower] -= 1
@@ -146,7 +171,7 @@ class Timetable:
                     break
                 place = max(place, self._places[index]) if crane < k else min(place, self._places[index])
                 time += self._moves[index] * self._each[index]
-        place = self._history.nearest(k, place, start)
+        place = self._history.nearest(k, within(self._limits, k, place), start)
         self.by_crane[k].append(Timed(start, end, place, BREAK, 0))
         self._history.add(k, place, end)
         self._breaks_placed += 1

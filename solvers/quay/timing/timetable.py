@@ -5,32 +5,42 @@ from collections.abc import Sequence
 from typing import cast
 
 from solvers.quay.model import QuayPlan, Work
-from solvers.quay.problem import Piece, Problem, Time, Times
+from solvers.quay.obstacles import Time
+from solvers.quay.problem import Piece, Problem
+from solvers.quay.times import Times
 from solvers.quay.timing.breaks import SLACK
 from solvers.quay.timing.paths import INSTANT, SAME_PLACE, Stay, crane_paths
-from solvers.quay.timing.pauses import BREAK, Timed, Timetable
+from solvers.quay.timing.pauses import Timed, Timetable
 from solvers.quay.timing.stay_history import StayHistory
+from solvers.quay.timing.steps import BREAK, CROSSING, Step, steps_of
 
 
 def start_times(problem: Problem, order: Sequence[Piece], times: Times[Time]) -> list[Time]:
-    """Start each piece as early as the pieces before it in the order allow. Breaks are left out.
+    """Start each piece as early as the pieces before it in the order allow. Breaks are left out."""
+    steps = steps_of(problem, order, times)
+    starts = [start for step, start in zip(steps, _step_starts(problem, steps, times), strict=True) if step.task >= 0]
+    in_ticks = times is problem.times and any(problem.offset)
+    return cast("list[Time]", [round(start) for start in starts] if in_ticks else starts)
 
-    Two pieces clash if their cranes cannot stand at both at once. The later one then waits until all cranes
-    between them have travelled the overlap. With these gaps kept, collision-free paths always exist.
+
+def _step_starts(problem: Problem, steps: Sequence[Step[Time]], times: Times[Time]) -> list[float]:
+    """With these gaps kept, collision-free paths always exist.
+
+    Two steps clash if their cranes cannot stand at both at once. The later one then waits until all cranes
+    between them have travelled the overlap.
     """
     history = StayHistory(problem.start_places, times.ready, times.slowest)
     ended = [0.0] * len(problem.bay)
     starts = []
-    for task, crane, units in order:
-        place = problem.place(crane, problem.bay[task])
+    for task, crane, _, place, time, _ in steps:
         start = history.arrival(crane, place)
-        for before in problem.ties[task]:
-            start = max(start, ended[before])
-        ended[task] = start + units * times.unit[task][crane]
-        history.add(crane, place, ended[task])
+        if task != CROSSING:
+            for before in problem.ties[task]:
+                start = max(start, ended[before])
+            ended[task] = start + time
+        history.add(crane, place, start + time)
         starts.append(start)
-    in_ticks = times is problem.times and any(problem.offset)
-    return cast("list[Time]", [round(start) for start in starts] if in_ticks else starts)
+    return starts
 
 
 def makespan(problem: Problem, order: Sequence[Piece]) -> int:
@@ -48,10 +58,11 @@ def build_plan(problem: Problem, order: Sequence[Piece]) -> QuayPlan:
     times = problem.in_seconds
     tasks = problem.instance.tasks
     by_crane: list[list[Timed]] = [[] for _ in problem.cranes]
-    for (task, k, units), start in zip(order, start_times(problem, order, times), strict=True):
-        moves = units if problem.split else tasks[task].moves
-        end = start + units * times.unit[task][k]
-        by_crane[k].append(Timed(start, end, problem.place(k, problem.bay[task]), task, moves))
+    steps = steps_of(problem, order, times)
+    for (task, k, units, place, time, _), start in zip(steps, _step_starts(problem, steps, times), strict=True):
+        moves = units if problem.split or task == CROSSING else tasks[task].moves
+        if time:
+            by_crane[k].append(Timed(start, start + time, place, task, moves))
     return plan_of(problem, by_crane)
 
 
@@ -60,9 +71,9 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
     cranes = problem.instance.cranes
     tasks = problem.instance.tasks
     frozen = problem.frozen
-    finish = max((row.end for rows in by_crane for row in rows if row.task != BREAK), default=0)
+    finish = max((row.end for rows in by_crane for row in rows if row.task >= 0), default=0)
     rows = [_merged([row for row in rows if row.start < finish - SLACK or row.task != BREAK]) for rows in by_crane]
-    instant = min([INSTANT, *((row.end - row.start) / 3 for pieces in rows for row in pieces if row.task != BREAK)])
+    instant = min([INSTANT, *((row.end - row.start) / 3 for pieces in rows for row in pieces if row.task >= 0)])
     jumps = sorted(
         (row.start, k, row.place)
         for k in problem.cranes
@@ -91,7 +102,8 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
                         start += instant
                     if _must_clear(jumps, k, stay):
                         end -= instant
-                stay = Stay(start, end, place)
+                stay = Stay(start, max(start, end), place)
+            if task >= 0:
                 work.append(Work(crane=crane.id, task=tasks[task].id, moves=moves, start=start, end=end))
             path.append(stay)
         stays.append(path)
@@ -108,7 +120,7 @@ def _merged(rows: list[Timed]) -> list[Timed]:
     merged = rows[:1]
     for row in rows[1:]:
         last = merged[-1]
-        if row.task == last.task != BREAK and row.start <= last.end + SLACK:
+        if row.task == last.task >= 0 and row.start <= last.end + SLACK:
             merged[-1] = Timed(last.start, row.end, row.place, row.task, last.moves + row.moves)
         else:
             merged.append(row)

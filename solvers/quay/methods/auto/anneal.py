@@ -118,7 +118,7 @@ class Annealing:
         lists.length[:] = 0
         last = list(zip(view.times.ready, view.start, strict=True))
         for (task, k, units), start in zip(order, start_times(view, order, view.times), strict=True):
-            arrival = last[k][0] + abs(view.bay[task] - last[k][1]) * view.times.travel[k]
+            arrival = last[k][0] + view.times.gap((k, view.place(k, last[k][1])), (k, view.place(k, view.bay[task])))
             turn = lists.length[k]
             lists.task[k, turn], lists.units[k, turn] = task, units
             lists.deferral[k, turn] = start - arrival
@@ -158,6 +158,8 @@ def _call(view: Problem, upward: bool) -> Call:
         from_first_task=False,
         spacing=view.spacing,
         upward=upward,
+        obstacle=ints(view.times.obstacles.bays),
+        boom=ints(view.times.obstacles.boom),
         break_start=breaks[:, :, 0].copy(),
         break_end=breaks[:, :, 1].copy(),
         moves=ints([task.moves // units for task, units in zip(view.instance.tasks, view.units, strict=True)]),

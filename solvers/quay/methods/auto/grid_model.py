@@ -16,7 +16,8 @@ from solvers.core.running.cpsat import TRUSTED_UP_TO, Values, search
 from solvers.core.running.pool import Halt
 from solvers.quay.methods.auto.task_chains import task_chains_of
 from solvers.quay.methods.incumbent import QuayIncumbent
-from solvers.quay.problem import Piece, Problem, Times
+from solvers.quay.problem import Piece, Problem
+from solvers.quay.times import Times
 
 Cell = tuple[int, int]  # crane, place
 
@@ -112,7 +113,13 @@ class GridModel:
         self.model = cp_model.CpModel()
         self.lots = lots or lots_of(problem)
         self.places = range(problem.place(problem.cranes[-1], min(problem.bay)), max(problem.bay) + 1)
-        self.latest = highest + len(self.places) * max(problem.times.travel)
+        obstacles = problem.times.obstacles
+        self.booms = {
+            (k, problem.place(k, bay)): boom
+            for k in problem.cranes
+            for bay, boom in zip(obstacles.bays, obstacles.boom, strict=True)
+        }
+        self.latest = highest + len(self.places) * max(problem.times.travel) + sum(self.booms.values())
         self.lowest = min(lowest, highest)
         self.makespan = self.model.new_int_var(self.lowest, highest, "")
         self.model.minimize(self.makespan)
@@ -202,10 +209,13 @@ class GridModel:
             cell = (k, u)
             travel = problem.times.travel[k]
             release = problem.releases[u + k * problem.spacing][k] if cell in self.works else self.latest
-            floor[cell] = min(release, floor.get((k, u + 1), lowest + travel) - travel, floor.get((k - 1, u), lowest))
+            onward = floor.get((k, u + 1), lowest + travel) - travel - self.booms.get(cell, 0)
+            floor[cell] = min(release, onward, floor.get((k - 1, u), lowest))
             reach = self.reach[cell] = model.new_int_var(floor[cell], self.latest, "")
             leave = self.leave[cell] = model.new_int_var(floor[cell], self.latest, "")
             model.add(leave >= reach + self.load[cell])
+            if cell in self.booms:
+                model.add(leave >= reach + self.booms[cell] * self._crosses(k, u))
             # The release is not put on `reach`: a crane that comes down late does not hold up the one below it.
             if cell in self.works:
                 model.add(leave >= floor[cell] + (release - floor[cell]) * self.works[cell] + self.load[cell])
@@ -216,8 +226,16 @@ class GridModel:
             if k and unlike:  # a slower crane behind cannot set off until this one does
                 model.add(self.leave[k - 1, u] >= leave)
 
+    def _crosses(self, crane: int, place: int) -> IntVar:
+        """Whether work holds the crane below an obstacle. A crossing from its start is part of the releases."""
+        crosses = self.model.new_bool_var("")
+        for (k, u), works in self.works.items():
+            if k >= crane and u < place:
+                self.model.add_implication(works, crosses)
+        return crosses
+
     def _bound_makespan(self) -> None:
-        """Travel beyond a crane's last work is taken off again."""
+        """Travel beyond a crane's last work is taken off again, and so are crossings."""
         model = self.model
         travel = max(self.problem.times.travel)
         for k in self.problem.cranes:
@@ -228,7 +246,8 @@ class GridModel:
                 model.add_implication(going_on[u], going_on[u - 1])
             spare: LinearExpr | int = 0
             for u in self.places:
-                spare += travel * (1 - going_on[u])
+                boom = max(self.booms.get((crane, u), 0) for crane in self.problem.cranes[k:])
+                spare += (travel + boom) * (1 - going_on[u])
                 if (k, u) in self.works:
                     model.add_implication(self.works[k, u], going_on[u])
                     model.add(self.makespan >= self.leave[k, u] - spare)

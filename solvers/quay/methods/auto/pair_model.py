@@ -180,7 +180,7 @@ class PairModel:
             overlap = problem.bay[i] - problem.bay[j] + (w - v) * problem.spacing
             if v != w and overlap * (w - v) <= 0:
                 continue
-            gap = abs(overlap) * problem.times.slowest[v][w]
+            gap = problem.times.gap((v, problem.place(v, problem.bay[i])), (w, problem.place(w, problem.bay[j])))
             both = [self.on[i][v], self.on[j][w]]
             if self._restrictions.upward and overlap:  # the lower place goes first
                 first, second = (i, j) if overlap < 0 else (j, i)

@@ -15,7 +15,8 @@ from solvers.core.running.cpsat import TRUSTED_UP_TO, Values
 from solvers.core.running.pool import Halt
 from solvers.quay.problem import Problem
 from solvers.quay.timing.paths import bays_within
-from solvers.quay.timing.pauses import BREAK, Timed
+from solvers.quay.timing.pauses import Timed
+from solvers.quay.timing.steps import BREAK
 
 
 class Grid(NamedTuple):
@@ -218,7 +219,8 @@ class PieceModel:
             clash = v == w or overlap * (w - v) > 0
             if not clash and not apart:
                 continue
-            gap = abs(overlap) * self._grid.place * self._pace[v][w] if clash else 0
+            stays = (v, self._place(first, v)), (w, self._place(second, w))
+            gap = self._problem.times.gap(*stays) * self._grid.time if clash else 0
             model.add(second.start >= first.end + gap).only_enforce_if([*both, in_order])
             model.add(first.start >= second.end + gap).only_enforce_if([*both, ~in_order])
             if clash and swept and self._sign * overlap:

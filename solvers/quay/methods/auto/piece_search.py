@@ -10,8 +10,9 @@ from solvers.quay.methods.auto.piece_model import Grid, PieceModel
 from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.problem import Piece, Problem
 from solvers.quay.timing.paths import Stay, Stays
-from solvers.quay.timing.pauses import BREAK, Timed
+from solvers.quay.timing.pauses import Timed
 from solvers.quay.timing.stay_history import StayHistory
+from solvers.quay.timing.steps import BREAK
 
 Rows = list[tuple[int, Timed]]  # with the crane of each
 
@@ -67,7 +68,7 @@ class PieceSearch:
         rows = sorted(pieces.rows(value), key=_start_key)
         order = _order(problem, rows)
         self._best.offer(problem, order)
-        if problem.frozen:
+        if problem.frozen and not problem.obstacles:  # the model does not see the crossings to and from a break
             self._best.offer_timed(order, _left_shifted(problem, _with_nearer_breaks(problem, rows)))
 
 

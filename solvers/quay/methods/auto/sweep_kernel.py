@@ -34,6 +34,8 @@ class Ship(NamedTuple):
     soonest: Ints  # [crane, chain] the earliest release of this crane and those behind
     unhindered_release: Ints  # [crane, chain] the release if no other crane were in the way
     travel: Ints
+    along: Ints  # [crane, chain] the ticks of travel and of crossings up to its bay, from any fixed point below
+    boom: Ints  # [crane, place] the ticks of crossing an obstacle there
     rate: Floats  # grains a tick
     spacing: int
     grain: int
@@ -55,7 +57,7 @@ class Zone(NamedTuple):
     """How far the workload bound has got in filling the cranes behind."""
 
     crane: int  # the crane being filled
-    base: int  # its travel, less travel × bay
+    base: int  # the time until it can begin, less its `along` there
     load: int  # grains
 
 
@@ -76,7 +78,7 @@ class Search(NamedTuple):
     take: Ints
     # Column i + 1 holds the state after chain i.
     end: Ints  # of the crane's last work
-    at: Ints  # the bay of that work
+    at: Ints  # the `along` of that work
     width_end: Ints  # the first chain in which nothing may be left
     zone_crane: Ints  # the `Zone` of the cranes behind, filled with what is left
     zone_base: Ints
@@ -101,13 +103,12 @@ def _grains(ship: Ship, chain: int, done: int) -> int:
 def _fill_zone(ship: Ship, target: int, zone: Zone, chain: int, grains: int) -> Zone:
     """One step of the workload bound: so much of a chain goes to the lowest cranes with time for it."""
     crane, base, load = zone
-    bay = ship.bay[chain]
     while grains > 0 and crane < len(ship.travel):
         if load == 0:
-            base = ship.unhindered_release[crane, chain] - ship.travel[crane] * bay
+            base = ship.unhindered_release[crane, chain] - ship.along[crane, chain]
         room = 0
         if ship.unhindered_release[crane, chain] < _NEVER:
-            room = max(0, int((target - base - ship.travel[crane] * bay) * ship.rate[crane]) - load)
+            room = max(0, int((target - base - ship.along[crane, chain]) * ship.rate[crane]) - load)
         if room >= grains:
             return Zone(crane, base, load + grains)
         crane += 1
@@ -144,9 +145,10 @@ def _remember(probe: Probe, search: Search, k: int) -> None:
 
 @step
 def _following(ship: Ship, search: Search, k: int, place: int, left_previous: int) -> tuple[int, int]:
-    """When crane k can reach a place and leave it, behind the cranes in front."""
+    """When crane k can reach a place and leave it, behind the cranes in front. With no work below, it is free."""
     reach = max(search.clear_to_reach[k + 1, place], left_previous + ship.travel[k] if left_previous >= 0 else _NONE)
-    return reach, max(reach, search.clear_to_leave[k + 1, place])
+    crossed = reach + ship.boom[k, place] if reach >= 0 else _NONE
+    return reach, max(crossed, search.clear_to_leave[k + 1, place])
 
 
 @step
@@ -176,7 +178,7 @@ def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     count = search.open_count[k]
     search.rest[k, count] = search.rest_ticks[k, count] = 0
     heavy = 0
-    above = ship.bay[search.chain[k, count - 1]]
+    above = ship.along[k, search.chain[k, count - 1]]
     for i in range(count - 1, -1, -1):
         chain = search.chain[k, i]
         bay = ship.bay[chain]
@@ -185,9 +187,9 @@ def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
         search.rest[k, i] = search.rest[k, i + 1] + _grains(ship, chain, done)
         ticks = ship.time[k, offset + ship.size[chain]] - ship.time[k, offset + done]
         search.rest_ticks[k, i] = search.rest_ticks[k, i + 1] + ticks
-        heavy += ship.travel[k] * (above - bay)
+        heavy += above - ship.along[k, chain]
         search.heavy[k, i] = heavy
-        above = bay
+        above = ship.along[k, chain]
         j = i
         start = _NEVER
         window = 0
@@ -264,8 +266,8 @@ def _rest_fits(ship: Ship, probe: Probe, search: Search, k: int, i: int, zone: Z
     """The crane goes to the top bay, to work or to make way. What it has no time for falls to those behind."""
     if i + 1 == search.open_count[k] or search.end[k, i + 1] < 0:
         return True
-    top = ship.bay[search.chain[k, search.open_count[k] - 1]]
-    spare = probe.target - search.end[k, i + 1] - ship.travel[k] * (top - search.at[k, i + 1])
+    top = ship.along[k, search.chain[k, search.open_count[k] - 1]]
+    spare = probe.target - search.end[k, i + 1] - (top - search.at[k, i + 1])
     if spare < 0:
         return False
     excess = search.rest[k, i + 1] - int(spare * ship.rate[k])
@@ -284,20 +286,20 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
     """Move on to the next smaller amount of chain i that passes the bounds."""
     chain = search.chain[k, i]
     begun = search.end[k, i] >= 0
-    bay = ship.bay[chain]
+    along = ship.along[k, chain]
     done = search.done[k + 1, chain]
     first = ship.offset[chain] + done
     width_end = _width_end(ship, probe, search, k, i)
     start = max(search.earliest[k, i], ship.release[k, chain])
     if begun:
-        start = max(start, search.end[k, i] + ship.travel[k] * (bay - search.at[k, i]))
+        start = max(start, search.end[k, i] + along - search.at[k, i])
     units = search.take[k, i] - 1
     if search.take[k, i] == _NEVER:
         follows = search.heavy[k, i]
         forced = max(width_end, i + 1)
         if forced < search.open_count[k]:
-            top = ship.bay[search.chain[k, search.open_count[k] - 1]]
-            follows = max(follows, search.rest_ticks[k, forced] + ship.travel[k] * (top - bay))
+            top = ship.along[k, search.chain[k, search.open_count[k] - 1]]
+            follows = max(follows, search.rest_ticks[k, forced] + top - along)
         units = _most_units(ship, search, k, chain, probe.target - start - follows)
     elif probe.greedy:
         units = min(units, 0)
@@ -314,7 +316,7 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
         search.take[k, i] = units
         search.done[k, chain] = done + units
         search.end[k, i + 1] = start + ship.time[k, first + units] - ship.time[k, first] if units else search.end[k, i]
-        search.at[k, i + 1] = bay if units else search.at[k, i]
+        search.at[k, i + 1] = along if units else search.at[k, i]
         behind_fits = units == 0 or _leaves_time_behind(ship, probe, search, k, i)
         if behind_fits and _rest_fits(ship, probe, search, k, i, zone):
             search.zone_crane[k, i + 1], search.zone_base[k, i + 1], search.zone_load[k, i + 1] = zone
@@ -380,7 +382,7 @@ def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
 def new_search(ship: Ship, halt: Ints) -> Search:
     """Empty arrays of the sizes that probes of this ship need."""
     cranes = len(ship.travel)
-    places = int(ship.bay[-1] - ship.bay[0]) + cranes * ship.spacing
+    places = ship.boom.shape[1]
     by_chain = {name: zeros(cranes + 1, len(ship.bay) + 1) for name in Search._fields}
     return Search(**by_chain)._replace(
         clear_to_reach=np.full((cranes + 1, places), _NONE, np.int64),

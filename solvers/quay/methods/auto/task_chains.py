@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, product
 
 import numpy as np
 
-from solvers.core.running.compiled import Ints, ints
+from solvers.core.running.compiled import Ints, ints, zeros
 from solvers.quay.bounds import pace
 from solvers.quay.methods.auto.sweep_kernel import Ship
 from solvers.quay.problem import NEVER, Piece, Problem
@@ -46,6 +46,9 @@ def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
     ]
     release = np.ascontiguousarray(ints([problem.releases[bay] for bay in bays]).T)
     unhindered_release = ints(times.ready)[:, None] + np.ascontiguousarray(ints([problem.ways[bay] for bay in bays]).T)
+    obstacles = times.obstacles
+    if obstacles:
+        unhindered_release += ints([[obstacles.from_start(k, bay) for bay in bays] for k in problem.cranes])
     return Ship(
         bay=ints(bays),
         bay_rank=ints(np.unique(bays, return_inverse=True)[1]),
@@ -60,12 +63,26 @@ def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
         soonest=np.minimum.accumulate(release),
         unhindered_release=np.where(release < NEVER, unhindered_release, NEVER),
         travel=ints(times.travel),
+        along=np.outer(ints(times.travel), ints(bays)) + ints([obstacles.below(bay) for bay in bays]),
+        boom=_booms_by_place(problem, bays),
         # Rounded up, since too much room only weakens a bound.
         rate=np.array([float(rate) * (1 + 1e-15) for rate in rates]),
         spacing=problem.spacing,
         grain=grain,
         least_travel=min(times.travel),
     )
+
+
+def _booms_by_place(problem: Problem, bays: list[int]) -> Ints:
+    """Places are counted from that of the front crane at the lowest bay."""
+    lowest = problem.place(problem.cranes[-1], bays[0])
+    booms = zeros(len(problem.start), bays[-1] - lowest + problem.spacing)
+    obstacles = problem.times.obstacles
+    for k, (bay, boom) in product(problem.cranes, zip(obstacles.bays, obstacles.boom, strict=True)):
+        place = problem.place(k, bay) - lowest
+        if 0 <= place < booms.shape[1]:
+            booms[k, place] = boom
+    return booms
 
 
 def _running_sums(values: Ints, repeats: list[int]) -> Ints:

@@ -33,6 +33,8 @@ class Call(NamedTuple):
     spacing: int
     upward: bool
     typical: int  # ticks of an average task
+    obstacle: Ints  # its bay
+    boom: Ints  # [obstacle] the ticks of a crossing
     break_start: Ints  # [crane, break]
     break_end: Ints  # [crane, break]; unused breaks have no length
     moves: Ints  # [task] in one unit
@@ -88,6 +90,23 @@ def _through_breaks(call: Call, k: int, start: int, length: int, grain: int) -> 
 
 
 @step
+def _booms(call: Call, v: int, w: int, first: int, second: int) -> int:
+    """All crossings between two places by the cranes from v to w. Of two obstacles, some could be made together."""
+    ticks = 0
+    for index in range(len(call.obstacle)):
+        for k in range(min(v, w), max(v, w) + 1):
+            if min(first, second) < call.obstacle[index] - k * call.spacing < max(first, second):
+                ticks += call.boom[index]
+    return ticks
+
+
+@step
+def _gap(call: Call, v: int, w: int, first: int, second: int) -> int:
+    """The time between the stays of two cranes, or of one, at two places that clash."""
+    return abs(first - second) * call.slowest[v, w] + _booms(call, v, w, first, second)
+
+
+@step
 def _end_of(call: Call, k: int, start: int, task: int, units: int) -> int:
     unit = call.unit[task, k]
     if call.break_start.shape[1] == 0:
@@ -99,17 +118,20 @@ def _end_of(call: Call, k: int, start: int, task: int, units: int) -> int:
 def _earliest_start(call: Call, timing: Timing, k: int, task: int) -> int:
     place = call.bay[task] - k * call.spacing
     turn = timing.turn[k]
-    start = _through_breaks(call, k, timing.end[k, turn], abs(place - timing.place[k, turn]) * call.slowest[k, k], 1)
+    start = _through_breaks(call, k, timing.end[k, turn], _gap(call, k, k, place, timing.place[k, turn]), 1)
     for tie in range(call.ties_from[task], call.ties_from[task + 1]):
         start = max(start, timing.ended[call.tied_task[tie]])
     for neighbour in range(len(call.start)):
         sign = 1 if neighbour < k else -1
         overlap = timing.highest_place[neighbour] - place if neighbour < k else place - timing.lowest_place[neighbour]
-        turn = timing.turn[neighbour] if neighbour != k and overlap > 0 else -1
-        while turn >= 0 and timing.end[neighbour, turn] + overlap * call.slowest[k, neighbour] > start:
-            gap = sign * (timing.place[neighbour, turn] - place)
-            if gap > 0:
-                start = max(start, timing.end[neighbour, turn] + gap * call.slowest[k, neighbour])
+        if neighbour == k or overlap <= 0:
+            continue
+        turn = timing.turn[neighbour]
+        longest = _gap(call, k, neighbour, place, place + sign * overlap)
+        while turn >= 0 and timing.end[neighbour, turn] + longest > start:
+            there = timing.place[neighbour, turn]
+            if sign * (there - place) > 0:
+                start = max(start, timing.end[neighbour, turn] + _gap(call, k, neighbour, place, there))
             turn -= 1
     return start
 
@@ -141,10 +163,8 @@ def _next_crane(call: Call, lists: WorkLists, timing: Timing) -> int:
 def _note_arrival(call: Call, lists: WorkLists, timing: Timing, k: int) -> None:
     turn = timing.turn[k]
     if turn < lists.length[k]:
-        way = abs(call.bay[lists.task[k, turn]] - k * call.spacing - timing.place[k, turn])
-        timing.arrival[k] = (
-            _through_breaks(call, k, timing.end[k, turn], way * call.slowest[k, k], 1) + lists.deferral[k, turn]
-        )
+        way = _gap(call, k, k, call.bay[lists.task[k, turn]] - k * call.spacing, timing.place[k, turn])
+        timing.arrival[k] = _through_breaks(call, k, timing.end[k, turn], way, 1) + lists.deferral[k, turn]
 
 
 @step
@@ -229,7 +249,7 @@ def time_unhindered(call: Call, lists: WorkLists, k: int) -> None:
     lists.energy[k] = 0
     for turn in range(lists.length[k]):
         task, units = lists.task[k, turn], lists.units[k, turn]
-        travel = abs(call.bay[task] - bay) * call.slowest[k, k]
+        travel = _gap(call, k, k, call.bay[task] - k * call.spacing, bay - k * call.spacing)
         time = _end_of(call, k, _through_breaks(call, k, time, travel, 1), task, units)
         lists.energy[k] += call.idle[k] * travel + units * call.energy[task, k]
         bay = call.bay[task]

@@ -32,8 +32,10 @@ class Graph:
         return len(self.spots) * horizon
 
 
-def obstacle(problem: Problem) -> str | None:
+def why_unsuitable(problem: Problem) -> str | None:
     """Why the graph, in which cranes are alike and have no names, cannot hold this call."""
+    if problem.obstacles:
+        return "cannot plan around obstacles, such as the deckhouse"
     if not problem.split and any(task.moves > 1 for task in problem.instance.tasks):
         return "plans container by container: set split=true"
     if len(set(problem.times.travel)) > 1 or any(len(set(row)) > 1 for row in problem.times.unit):
@@ -50,7 +52,7 @@ def obstacle(problem: Problem) -> str | None:
 
 def require_suitable(method: str, problem: Problem) -> None:
     """Refuse a call that the graph cannot hold, in the name of the method."""
-    if why := obstacle(problem):
+    if why := why_unsuitable(problem):
         raise UnsupportedError(f"{method} {why}. The method auto has no such limit.")
 
 
@@ -66,4 +68,6 @@ def require_small(method: str, problem: Problem, horizon: int) -> None:
 
 def small_enough_to_prove(problem: Problem, horizon: int) -> bool:
     """Whether `auto` can expect a proof from model F2 within seconds."""
-    return not obstacle(problem) and not any(problem.offset) and Graph.of(problem).nodes(horizon) <= _PROVABLE_NODES
+    return (
+        not why_unsuitable(problem) and not any(problem.offset) and Graph.of(problem).nodes(horizon) <= _PROVABLE_NODES
+    )

@@ -8,8 +8,9 @@ from fractions import Fraction
 import numpy as np
 
 from solvers.core.ticks import exact
-from solvers.quay.problem import Piece, Problem, task_table
+from solvers.quay.problem import Piece, Problem
 from solvers.quay.rounding import largest_step
+from solvers.quay.times import task_table
 
 _MOST_QUANTA = 2**50
 

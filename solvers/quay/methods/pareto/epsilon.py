@@ -13,7 +13,7 @@ from solvers.core.running.run import Run
 from solvers.quay.methods.auto import pair_model
 from solvers.quay.methods.auto.grid_model import GridModel
 from solvers.quay.methods.pareto.costs import Costs
-from solvers.quay.methods.pareto.front import Front
+from solvers.quay.methods.pareto.front import Front, require_no_obstacles
 from solvers.quay.methods.resumable import unfinished_jobs
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem
@@ -30,8 +30,9 @@ class _EnergyModel(NamedTuple):
 
 def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
     """Walk each view's front from the leanest plan to the fastest."""
+    require_no_obstacles("epsilon", instance)
     front = Front(instance, settings, run)
-    if why := obstacle(front):
+    if why := _why_too_large(front):
         raise UnsupportedError(f"epsilon {why}. The method auto has no such limit.")
     searches = [EpsilonSearch(view, front, run.seed, max(1, run.pool.size // len(front.views))) for view in front.views]
     run.pool.take_turns(lambda: unfinished_jobs(searches), lambda: front.complete, _TURN)
@@ -43,8 +44,7 @@ def suits_the_grid(front: Front) -> bool:
     return not front.free and not front.costs.from_first_task and not pauses
 
 
-def obstacle(front: Front) -> str | None:
-    """Why the call is too large for this method, or None."""
+def _why_too_large(front: Front) -> str | None:
     if sum(front.problem.units) > pair_model.MOST_TASKS and not suits_the_grid(front):
         units = "moves" if front.problem.split else "tasks"
         return f"takes at most {pair_model.MOST_TASKS} {units} with these settings"

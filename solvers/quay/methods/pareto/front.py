@@ -102,8 +102,15 @@ class Front(QuayIncumbent):
             self._run.findings.front_proven = True
 
 
+def require_no_obstacles(method: str, instance: QuayInstance) -> None:
+    """Refuse a call with obstacles, in the name of a method that does not know them."""
+    if any(obstacle.time for obstacle in instance.obstacles):
+        raise UnsupportedError(f"{method} cannot plan around obstacles, such as the deckhouse. Use auto.")
+
+
 def require_whole_one_way(method: str, instance: QuayInstance, settings: QuaySettings) -> None:
-    """Refuse the settings that the methods of Li and Li 2022 do not cover."""
+    """Refuse what the methods of Li and Li 2022 do not cover."""
+    require_no_obstacles(method, instance)
     if settings.direction == "free":
         raise UnsupportedError(f"{method} plans one way only. Use auto or epsilon for direction=free.")
     if settings.split and any(task.moves > 1 for task in instance.tasks):

@@ -21,10 +21,11 @@ def solve_front(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPla
         return
     from solvers.quay.methods.pareto.labels.search import LabelSearch
 
-    labels = [LabelSearch(view, front) for view in front.sweeps if not run.stopped()]
+    sweeps = [] if front.problem.obstacles else front.sweeps  # labels know no crossings
+    labels = [LabelSearch(view, front) for view in sweeps if not run.stopped()]
     if run.stopped():
         return
-    provable = all(search.may_prove for search in labels)
+    provable = bool(labels) and all(search.may_prove for search in labels)
     if provable:
         _in_turns(labels, [], front, run, _FIRST_TURN)
     else:  # annealing alone would not find the fastest plan
