@@ -1,10 +1,13 @@
 """What a planner reads off a plan, crane by crane."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.model import Crane, QuayInstance, QuayPlan
+from solvers.quay.timing.breaks import around_breaks, joined
 from solvers.quay.timing.polyline import bay_at
+from solvers.quay.timing.stops import stops
 
 _NOTICEABLE = 1e-3  # seconds or bays
 
@@ -21,10 +24,11 @@ class CraneFigures:
     travelling: float
     waits: tuple[tuple[float, float, float], ...]  # start, end, bay
     breaks: tuple[tuple[float, float, float], ...] = ()  # those that begin before the plan ends
+    booms: tuple[tuple[float, float, float], ...] = ()  # its crossings of obstacles, also to make way after its work
 
     @property
     def waiting(self) -> float:
-        """Seconds in which it neither works, travels nor has a break."""
+        """Seconds in which it neither works, travels, passes an obstacle nor has a break."""
         return sum(end - start for start, end, _ in self.waits)
 
     @property
@@ -46,13 +50,14 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
             (t0, min(t1, end), to) for (t0, at), (t1, to) in pairwise(path) if abs(to - at) > _NOTICEABLE and t0 < end
         ]
         breaks = [(a, min(b, finish), bay_at(path, a)) for a, b in crane.breaks if a < finish]
+        booms = list(_booms(instance, crane, path))
         waits = []
         since = crane.ready
         bay = float(crane.bay)
         for begins, ends, there in sorted(
             [
                 *drives,
-                *(pause for pause in breaks if pause[0] < end),
+                *(pause for pause in (*breaks, *booms) if pause[0] < end),
                 *((piece.start, piece.end, tasks[piece.task].bay) for piece in work),
             ]
         ):
@@ -72,9 +77,23 @@ def crane_figures(instance: QuayInstance, plan: QuayPlan) -> list[CraneFigures]:
                 travelling=sum(ends - begins for begins, ends, _ in drives),
                 waits=tuple(waits),
                 breaks=tuple(breaks),
+                booms=tuple(booms),
             )
         )
     return rows
+
+
+def _booms(
+    instance: QuayInstance, crane: Crane, path: Sequence[tuple[float, float]]
+) -> Iterator[tuple[float, float, float]]:
+    """The boom's time is the first of a stop at the obstacle that is clear of breaks, or else its first of all."""
+    times = {obstacle.bay: obstacle.time for obstacle in instance.obstacles if obstacle.time}
+    for stop in stops(path, sorted(times)):
+        if stop.before != stop.after:
+            time = times[stop.bay]
+            start, _ = around_breaks(joined(crane.breaks), stop.start, 1, time)[0]
+            start = start if start + time <= stop.end + _NOTICEABLE else stop.start
+            yield start, start + time, stop.bay
 
 
 def crane_intensity(cranes: list[CraneFigures]) -> float:

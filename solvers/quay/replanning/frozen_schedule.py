@@ -185,8 +185,11 @@ def _stood(instance: QuayInstance, crane: Crane, offset: Fraction, stays: Sequen
         return None
     if len(stays) == 1:
         return math.inf
-    error = 1e-8 if crane.travel else INSTANT + SLACK  # it may have arrived an instant late
-    return float(_simple_fraction(crane.ready - stays[-1].start, 1000, error))
+    arrival = stays[-1].start
+    breaks_begin = (start for other in instance.cranes for start, _ in other.breaks)
+    if not crane.travel and not any(abs(start - arrival) <= SLACK for start in breaks_begin):
+        arrival -= INSTANT  # which it borrowed for its jump
+    return _simple_time(max(0, crane.ready - arrival))
 
 
 def _require_apart(instance: QuayInstance, stays: Stays) -> None:
