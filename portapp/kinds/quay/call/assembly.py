@@ -7,11 +7,11 @@ from typing import NamedTuple
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box
 from portapp.kinds.quay.call.containers import container_data
-from portapp.kinds.quay.call.moves.move import Handling, Move
+from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.moves.overstows import overstows
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tasks import build_tasks
-from solvers.quay.model import Obstacle
+from solvers.quay.model import Obstacle, Rates
 from solvers.quay.ship import Ship
 
 _OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
@@ -39,13 +39,15 @@ def positions_of(ship: Ship, boom_time: float) -> tuple[list[str], list[Obstacle
     return names, obstacles
 
 
-def assemble(work: CallWork, options: ImportOptions, notes: Notes) -> dict[str, object]:
-    """The fields of an instance that follow from the work, all but the cranes."""
+def assemble(
+    work: CallWork, options: ImportOptions, notes: Notes, rates: Sequence[Rates | None] = ()
+) -> dict[str, object]:
+    """The fields of an instance that follow from the work, all but the cranes. `rates` has one for each crane."""
     names, obstacles = positions_of(work.ship, options.boom_time)
-    moves, staying = list(work.moves), list(work.staying)
+    moves, staying = list(work.moves), sorted(work.staying, key=lambda box: box.cell[:3])
     in_the_way = overstows(staying, moves)
     if options.restow_overstows:
-        moves += [move for box in in_the_way for move in Handling.of(box, "restow").moves()]
+        moves += [Move(box, box.cell, "restow", onto, in_the_way=True) for box in in_the_way for onto in (False, True)]
         lifted = set(map(id, in_the_way))
         staying = [box for box in staying if id(box) not in lifted]
     else:
@@ -55,7 +57,7 @@ def assemble(work: CallWork, options: ImportOptions, notes: Notes) -> dict[str, 
         "bays": len(names),
         "bay_names": names,
         "obstacles": obstacles,
-        "tasks": build_tasks(moves, work.ship, names, options, notes),
+        "tasks": build_tasks(moves, work.ship, names, options, rates, notes),
         "side": options.side,
         "ship": work.ship,
         "staying": [container_data(box, box.cell, twin=False) for box in staying],

@@ -11,6 +11,7 @@ from portapp.kinds.quay.call.moves.selection import Selection, select_moves
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import CallPlace, find_place, near_misses
 from portapp.kinds.quay.call.ports import Port, look_alike, ports_of
+from portapp.kinds.quay.call.rates import crane_rates
 from portapp.kinds.quay.call.ship_check import check_cells
 from portapp.kinds.quay.call.ship_choice import Origin, choose_ship, describe_ship
 from portapp.kinds.quay.call.ship_edits import with_options
@@ -66,6 +67,7 @@ def build_call(
     vessel = ship.name or next(source.path.stem for source in sources if not source.profile)
     positions, obstacles = positions_of(ship, options.boom_time)
     starts = crane_starts(len(positions), {obstacle.bay for obstacle in obstacles}, options, notes)
+    rates = crane_rates(options, len(starts))
     arrival = first_arrival(stowages, ports, options.time_zone)
     start = start_of_work(options.start, arrival)
     instance = QuayInstance.parse(
@@ -73,10 +75,11 @@ def build_call(
             "name": " at ".join(filter(None, (vessel[:150], "/".join(ports)[:40]))),
             "start": start,
             "time_zone": options.time_zone or None,
-            **assemble(CallWork(moves, selection.staying, ship), options, notes),
+            **assemble(CallWork(moves, selection.staying, ship), options, notes, rates),
             "margin": options.margin,
             "cranes": [
                 {"id": f"QC{k}", "bay": bay, "travel": options.travel, "idle_power": round(options.idle_kw / 3600, 9)}
+                | {"rates": rates[k - 1]}
                 for k, bay in enumerate(starts, 1)
             ],
             "source": record_of(sources, ports, options.revised(cranes=len(starts))),

@@ -11,14 +11,22 @@ _MOST_NAMED = 4  # operators or ports
 _MOST_CLASSES = 20
 
 
+def by_move_type(instance: QuayInstance) -> dict[str, list[Container]]:
+    """The containers to discharge, load and restow, and under no name those of other tasks. A restow is there once."""
+    groups: dict[str, list[Container]] = {"discharge": [], "load": [], "restow": [], "": []}
+    for task in instance.tasks:
+        if task.type == "dual":
+            for container in task.containers:
+                if not container.back_on:
+                    groups[container.type or ""].append(container)
+        elif not task.back_on:
+            groups[task.type if task.type and task.type != "hatch" else ""] += task.containers
+    return groups
+
+
 def cargo_lines(instance: QuayInstance) -> list[str]:
     """The special cargo of the whole call, then the discharge, the load and the restows. A restow counts once."""
-    groups: dict[str, list[Container]] = {"Discharge": [], "Load": [], "Restow": [], "Other moves": []}
-    for task in instance.tasks:
-        if not task.back_on:
-            title = task.type.capitalize() if task.type and task.type != "hatch" else "Other moves"
-            groups[title] += task.containers
-    groups = {title: containers for title, containers in groups.items() if containers}
+    groups = {(name or "other moves").capitalize(): each for name, each in by_move_type(instance).items() if each}
     lines = []
     everything = [container for containers in groups.values() for container in containers]
     if special := special_cargo(everything):

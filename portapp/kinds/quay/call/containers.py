@@ -1,6 +1,7 @@
-"""From a reader's box to a container of the instance."""
+"""From a reader's box to a container of the instance, and back."""
 
-from portapp.files.vessel.cargo import Box, Cell
+from portapp.files.vessel.cargo import Box, Cell, Hazard, Overhang
+from solvers.quay.cargo import Container
 
 ContainerData = dict[str, object]
 _LONGEST_TEXT = 200  # of the instance; a remark in a column of ports must not stop an import
@@ -34,3 +35,23 @@ def container_data(box: Box, cell: Cell, twin: bool) -> ContainerData:
     if box.bundled:
         data["bundled"] = box.bundled
     return data
+
+
+def box_of(container: Container, cell: Cell) -> Box:
+    """The box from which `container_data` makes this container again."""
+    return Box(
+        cell,
+        container.id,
+        container.size,
+        kilograms=1000 * container.weight if container.weight else None,
+        loaded_at=container.loaded_at,
+        bound_for=container.bound_for,
+        oversize=container.oversize,
+        full=container.full,
+        operator=container.operator,
+        reefer=container.reefer,
+        temperature=container.temperature,
+        hazards=tuple(Hazard(good.imdg_class, good.un_number) for good in container.dangerous),
+        overhang=Overhang(**dict(container.overhang)) if container.overhang else None,
+        bundled=container.bundled,
+    )

@@ -1,9 +1,12 @@
 """What the planner decides at an import."""
 
+import re
+from collections.abc import Mapping
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from solvers.core.errors import Fault, InputError
 from solvers.core.schema import Amount, Number, Record, Whole
 from solvers.quay.model import MOST_CRANES
 from solvers.quay.ship import Side
@@ -11,6 +14,12 @@ from solvers.quay.ship import Side
 MOST_COVERS = 12
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
+_EACH_CRANE = "One number, or one for each crane, such as 30;28;25."
+
+
+def listed(text: str) -> list[str]:
+    """The parts of an option that lists several values."""
+    return re.findall(r"[^;,\s]+", text)
 
 
 class ImportOptions(Record):
@@ -33,11 +42,13 @@ class ImportOptions(Record):
     )
     hatch_covers: bool = Field(True, title="Lift hatch covers", description="Before and after the work in each hold.")
     twin_lift: bool = Field(False, title="Twin lift", description="Two 20 ft containers end to end are one move.")
+    dual_cycling: bool = Field(
+        False, title="Dual cycling", description="In the holds, a crane takes a load out and brings a discharge back."
+    )
     restow_overstows: bool = Field(
         False,
-        title="Restow overstows",
-        description="Lift off and put back containers that stay on board but stand on ones to be discharged.",
-        json_schema_extra={**_ADVANCED},
+        title="Restow what is in the way",
+        description="Lift off and put back cargo that stays on board but stands above a lift or on a needed cover.",
     )
     twin_time: Number = Field(
         150, ge=1, le=3600, title="Twin lift", description="Seconds.", json_schema_extra={**_SECONDS, **_ADVANCED}
@@ -49,6 +60,42 @@ class ImportOptions(Record):
         title="Twin weight limit",
         description="Tonnes; a heavier pair is lifted singly.",
         json_schema_extra={"unit": "t", **_ADVANCED},
+    )
+    twin_difference: Number = Field(
+        10,
+        ge=0,
+        le=200,
+        title="Twin weight difference",
+        description="Tonnes; a pair whose weights differ by more is lifted singly.",
+        json_schema_extra={"unit": "t", **_ADVANCED},
+    )
+    twin_dangerous: bool = Field(
+        False,
+        title="Twin dangerous goods",
+        description="Otherwise they are lifted singly.",
+        json_schema_extra={**_ADVANCED},
+    )
+    twin_unweighed: bool = Field(
+        False,
+        title="Twin without weights",
+        description="Otherwise a pair is lifted singly unless both weights are known.",
+        json_schema_extra={**_ADVANCED},
+    )
+    dual_factor: Number = Field(
+        1.4,
+        ge=1,
+        le=2,
+        title="Dual cycle",
+        description="How many single cycles one dual cycle takes.",
+        json_schema_extra={"unit": "cycles", **_ADVANCED},
+    )
+    stack_height: Whole = Field(
+        8,
+        ge=1,
+        le=30,
+        title="Stack in the hold",
+        description="Containers in a stack, assumed for dual cycling where a list gives no cells.",
+        json_schema_extra={"unit": "high", **_ADVANCED},
     )
     oversize_time: Number = Field(
         360,
@@ -63,7 +110,7 @@ class ImportOptions(Record):
         ge=1,
         le=7200,
         title="Hatch cover",
-        description="Seconds to open a bay's hatch, and again to close it.",
+        description="Seconds to lift one cover off, and again to put it back.",
         json_schema_extra={**_SECONDS, **_ADVANCED},
     )
     boom_time: Number = Field(
@@ -165,7 +212,37 @@ class ImportOptions(Record):
         description="Accept a profile that names another ship, if the cargo fits it.",
         json_schema_extra={**_ADVANCED},
     )
+    dual_bays: str = Field(
+        "", title="Dual cycling in bays", description="Dual cycling in these bays and no others, such as 14;22."
+    )
+    rates: str = Field("", title="Single moves an hour", description=f"In place of lift_time. {_EACH_CRANE}")
+    twin_rates: str = Field("", title="Twin lifts an hour", description=f"In place of twin_time. {_EACH_CRANE}")
+    dual_rates: str = Field(
+        "", title="Dual moves an hour", description=f"In place of dual_factor; a cycle is two moves. {_EACH_CRANE}"
+    )
     terminal: str = Field("", description="This terminal's code, where the port has several. Default: the header's.")
     start: str = Field("", description="Start of work, such as 2027-03-01 06:00. Default: the file's arrival, if any.")
     time_zone: str = Field("", description="Such as Europe/Amsterdam; clock times then follow summer time.")
     encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")
+
+    @field_validator("rates", "twin_rates", "dual_rates")
+    @classmethod
+    def _moves_an_hour(cls, text: str) -> str:
+        if not all(re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", part) and 1 <= float(part) <= 3600 for part in listed(text)):
+            raise ValueError("must be moves an hour from 1 to 3600: one number, or one for each crane as 30;28;25")
+        return text.strip()
+
+    @field_validator("dual_bays")
+    @classmethod
+    def _bay_numbers(cls, text: str) -> str:
+        if not all(re.fullmatch(r"[0-9]{1,3}(/[0-9]{1,3})*", part) for part in listed(text)):
+            raise ValueError("must be the ship's bay numbers, such as 14;22")
+        return text.strip()
+
+
+def stored_options(values: Mapping[str, object]) -> ImportOptions:
+    """The options that an instance keeps of its import. Those that this version does not know are left out."""
+    try:
+        return ImportOptions.parse({name: values[name] for name in values if name in ImportOptions.model_fields})
+    except InputError as error:
+        raise InputError([Fault(("source", "options", *fault.place), fault.cause) for fault in error.faults]) from None

@@ -12,6 +12,8 @@ from portapp.files.vessel.sizes import fits_bay
 from portapp.kinds.quay.call.containers import ContainerData, container_data
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.rates import Mix, Timing
+from solvers.quay.model import Rates
 from solvers.quay.ship import Ship, offset_from_centre
 
 # Whether onto the ship, and the level; None where a table does not tell deck from hold.
@@ -33,7 +35,7 @@ class TaskData(TypedDict, total=False):
     id: str
     bay: int
     moves: int
-    time: float
+    time: float | tuple[float, ...]
     energy: float
     type: str
     level: Level | None
@@ -55,7 +57,12 @@ class Lift(NamedTuple):
 
 
 def build_tasks(
-    moves: Sequence[Move], ship: Ship, positions: Sequence[str], options: ImportOptions, notes: Notes
+    moves: Sequence[Move],
+    ship: Ship,
+    positions: Sequence[str],
+    options: ImportOptions,
+    rates: Sequence[Rates | None],
+    notes: Notes,
 ) -> list[TaskData]:
     """Each slot's tasks as a chain. A container that comes back in another slot waits until it is lifted off."""
     position = {number: positions.index(bay.name) + 1 for bay in ship.bays for number in bay.numbers}
@@ -66,6 +73,7 @@ def build_tasks(
     reloaded = _reloaded(moves)
     lifted_off: dict[int | str, TaskData] = {}
     put_back = []
+    timing = Timing(options, rates)
     for bay, slot_moves in sorted(by_slot.items()):
         names = Counter[str]()
         previous: list[str] = []
@@ -74,6 +82,8 @@ def build_tasks(
             name = f"{positions[bay - 1]} {task['id']}"
             if names[task["id"]] > 1:
                 name += f" {names[task['id']]}"
+            gear = Counter(lift.gear for lift in lifts)
+            task["time"] = timing.of(Mix(task["type"], len(lifts) or 1, gear["twin"], gear["OOG"]))
             tasks.append(task | {"id": name, "bay": bay, "after": previous})
             previous = [name]
             for lift in lifts:
@@ -125,6 +135,7 @@ def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[Tas
                 "back_on": move_type == "restow" and onto_ship,
                 "containers": [
                     container_data(move.box, move.cell, twin=index > 0)
+                    | ({"in_the_way": True} if move.in_the_way else {})
                     for lift in lifts
                     for index, move in enumerate(lift.moves)
                 ],

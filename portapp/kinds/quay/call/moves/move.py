@@ -13,6 +13,7 @@ class Move(NamedTuple):
     cell: Cell
     type: Action
     onto_ship: bool
+    in_the_way: bool = False  # a restow that no order asks for
 
 
 @dataclass(slots=True)

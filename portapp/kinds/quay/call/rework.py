@@ -1,0 +1,123 @@
+"""Puts an open call in order again, without its files: with other options, other work or another ship."""
+
+from collections.abc import Sequence
+
+from portapp.files.notes import Notes
+from portapp.kinds.quay.call.assembly import CallWork, assemble, positions_of
+from portapp.kinds.quay.call.build import Imported
+from portapp.kinds.quay.call.hand_edits import note_lost_edits, with_hand_edits
+from portapp.kinds.quay.call.options import ImportOptions, stored_options
+from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates
+from portapp.kinds.quay.call.recovery import bays_by_position, ship_of, work_of
+from portapp.kinds.quay.call.summary import work_lines
+from solvers.quay.cargo import CallSource
+from solvers.quay.model import Crane, QuayInstance, Rates, Task
+from solvers.quay.ship import Ship
+
+__all__ = ["options_of", "reworked", "work_of"]
+
+_NOT_REWORKED = "cranes", "move_type", "bay_numbers", "plan", "terminal", "start", "time_zone", "encoding"
+
+
+def options_of(instance: QuayInstance) -> ImportOptions:
+    """The options with which the call was last put in order; the defaults if it keeps none."""
+    values: dict[str, object] = dict(instance.source.options) if instance.source else {}
+    return stored_options(values | ({"side": instance.side} if instance.side else {}))
+
+
+def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: ImportOptions | None = None) -> Imported:
+    """The call with new positions, obstacles and tasks. The warnings name the edits by hand that are lost.
+
+    The cranes, the margin and the rail are kept, but for options about them that differ from the call's own.
+    """
+    notes = Notes()
+    before = options_of(instance)
+    options = options or before
+    old_work = work_of(instance)
+    work = work or old_work
+    old_rates = [crane.rates for crane in instance.cranes]
+    as_built = None
+    if instance.ship:
+        as_built = _tasks_in(assemble(old_work, before, Notes(), old_rates))
+        if list(instance.obstacles) != positions_of(instance.ship, before.boom_time)[1]:
+            notes.say("Obstacles that were set by hand are replaced by the ship's deckhouse and funnel")
+    else:
+        notes.say(
+            "This call does not list all the cargo that stays on board; import it again to find what is in the way"
+        )
+    note_lost_edits(instance, as_built, Timing(before, old_rates), before.move_energy, notes)
+    for name in _NOT_REWORKED:
+        if name in options.model_fields_set and getattr(options, name) != getattr(before, name):
+            notes.say(f"The option {name} is not changed, since it applies only to an import")
+    options = options.revised(**{name: getattr(before, name) for name in _NOT_REWORKED})
+    positions = _Positions(instance, work.ship)
+    margin = instance.margin if options.margin == before.margin else options.margin
+    rail = instance.rail and (positions.nearest(instance.rail[0]), positions.nearest(instance.rail[1]))
+    starts = _spaced([positions.nearest(crane.bay) for crane in instance.cranes], margin + 1, rail)
+    cranes = [crane.revised(bay=bay) for crane, bay in zip(_cranes(instance, before, options), starts, strict=True)]
+    fields = assemble(work, options, notes, [crane.rates for crane in cranes])
+    fields["tasks"], apart = with_hand_edits(instance, as_built, _tasks_in(fields), positions.same, notes)
+    if instance.bay_names and list(instance.bay_names) != positions_of(old_work.ship, 0)[0]:
+        notes.say("Bay numbers that were changed by hand are the ship's own again")
+    source = instance.source
+    if options != before:
+        values = {name: value for name, value in options.to_dict().items() if value != ""}
+        source = (source or CallSource()).revised(options=values)
+    new = instance.revised(**fields, cranes=cranes, margin=margin, rail=rail, apart=apart, source=source)
+    return Imported(new, work_lines(new), notes.lines())
+
+
+class _Positions:
+    """Where the call's positions lie on a ship that may have other bays and obstacles."""
+
+    def __init__(self, instance: QuayInstance, ship: Ship) -> None:
+        names = positions_of(ship, 0)[0]
+        by_name = {name: position for position, name in enumerate(names, 1)}
+        by_number = {number: by_name[bay.name] for bay in ship.bays for number in bay.numbers}
+        self._bays = {}
+        for old, bay in bays_by_position(instance, ship_of(instance)).items():
+            found = [by_name.get(bay.name), *map(by_number.get, bay.numbers)]
+            if new := next(filter(None, found), None):
+                self._bays[old] = new
+        self._named = {old: by_name[name] for old, name in enumerate(instance.bay_names, 1) if name in by_name}
+
+    def same(self, position: int) -> int | None:
+        """The position of the same bay, if the ship still has it."""
+        return self._bays.get(position)
+
+    def nearest(self, position: int) -> int:
+        """For a place that is no bay, as far from the nearest bay or obstacle as it was."""
+        known = self._named | self._bays
+        anchor = min(known, key=lambda old: abs(old - position), default=None)
+        return position if anchor is None else known[anchor] + position - anchor
+
+
+def _tasks_in(fields: dict[str, object]) -> list[Task]:
+    tasks = fields["tasks"]
+    assert isinstance(tasks, list)
+    return [Task.parse(task) for task in tasks]
+
+
+def _cranes(instance: QuayInstance, before: ImportOptions, options: ImportOptions) -> list[Crane]:
+    """The cranes with what the changed options say of them."""
+    cranes = list(instance.cranes)
+    if options.travel != before.travel:
+        cranes = [crane.revised(travel=options.travel) for crane in cranes]
+    if options.idle_kw != before.idle_kw:
+        cranes = [crane.revised(idle_power=round(options.idle_kw / 3600, 9)) for crane in cranes]
+    for field, name in RATE_OPTIONS.items():
+        if getattr(options, name) != getattr(before, name):
+            for k, rate in enumerate(listed_rates(options, name, len(cranes))):
+                rates = (cranes[k].rates or Rates()).revised(**{field: rate})
+                cranes[k] = cranes[k].revised(rates=None if rates == Rates() else rates)
+    return cranes
+
+
+def _spaced(bays: Sequence[int], spacing: int, rail: tuple[int, int] | None) -> list[int]:
+    """Start bays that keep the margin: cranes give way aft, and forward where the rail ends."""
+    spaced: list[int] = []
+    for bay in bays:
+        spaced.append(max(bay, spaced[-1] + spacing) if spaced else bay)
+    if rail:
+        spaced = [min(bay, rail[1] - (len(bays) - 1 - k) * spacing) for k, bay in enumerate(spaced)]
+    return spaced
