@@ -107,21 +107,27 @@ def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: in
     index = instance.tasks.index(task)
     container_count = sum(map(len, list(loads_of(task))[:moves]))
     tasks[index : index + 1] = (
-        _part_of(task, moves, slice(container_count)),
-        _part_of(task, task.moves - moves, slice(container_count, None)).revised(id=second, after=[name]),
+        _part_of(task, moves, slice(container_count), slice(moves)),
+        _part_of(task, task.moves - moves, slice(container_count, None), slice(moves, None)).revised(
+            id=second, after=[name]
+        ),
     )
     apart = [*instance.apart, *(renamed(pair) for pair in instance.apart if name in pair)]
     return instance.revised(tasks=tasks, apart=apart), _work_with_task_split(plan, name, moves, second)
 
 
-def _part_of(task: Task, moves: int, containers: slice) -> Task:
+def _part_of(task: Task, moves: int, containers: slice, covers: slice) -> Task:
     def share(value: float | tuple[float, ...]) -> float | list[float]:
         if isinstance(value, tuple):
             return [round(crane_value * (moves / task.moves), 9) for crane_value in value]
         return round(value * (moves / task.moves), 9)
 
     return task.revised(
-        moves=moves, time=share(task.time), energy=share(task.energy), containers=task.containers[containers]
+        moves=moves,
+        time=share(task.time),
+        energy=share(task.energy),
+        containers=task.containers[containers],
+        covers=task.covers[covers],
     )
 
 

@@ -1,18 +1,20 @@
 """Goes through a plan lift by lift, to find those that cannot be made as listed."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from portapp.files.vessel.cargo import Cell, Level
-from portapp.files.vessel.sizes import fits_bay
+from portapp.files.vessel.cargo import Cell
+from portapp.files.vessel.sizes import fits_bay, height_in_inches, length_in_feet
 from portapp.kinds.quay.call.ship_check import HIGHEST_ROW, NO_TIERS
+from portapp.kinds.quay.on_board import Hatch, Stacks, cell_named, hatches_of
 from solvers.quay.cargo import Container
-from solvers.quay.lifts import Lift, lifts
+from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
+
+_NO_SUPPORT = "the cell below it was emptied, so the ship's planner must give it a lower cell or a load to stand on"
 
 
 class ReplayedLift(NamedTuple):
@@ -24,92 +26,129 @@ class ReplayedLift(NamedTuple):
     caution: str = ""  # what may be against it, and should be looked at
 
 
-class _Stacks:
-    """The cells that are taken, by 20 ft bay, row and level. A 40 ft container stands in two stacks."""
-
-    def __init__(self) -> None:
-        self._cells = defaultdict[tuple[int, int, Level | None], list[Cell]](list)
-
-    def add(self, cell: Cell) -> None:
-        for stack in self._stacks_of(cell):
-            stack.append(cell)
-
-    def remove(self, cell: Cell) -> None:
-        for stack in self._stacks_of(cell):
-            stack.remove(cell)
-
-    def obstacle(self, cell: Cell, loading: bool) -> str:
-        """What keeps a container from leaving this cell, or from being put into it."""
-        others = [other for stack in self._stacks_of(cell) for other in stack if other.tier >= cell.tier]
-        for other in others:
-            if other.tier > cell.tier:
-                return f"under the container in cell {other}"
-        return f"cell {others[0]} is already taken" if loading and others else ""
-
-    def _stacks_of(self, cell: Cell) -> list[list[Cell]]:
-        bays = (cell.bay,) if cell.bay % 2 else (cell.bay - 1, cell.bay + 1)
-        return [self._cells[bay, cell.row, cell.level] for bay in bays]
-
-
 def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     """All lifts of a plan, by their start."""
-    in_time = sorted(lifts(instance, plan), key=lambda lift: lift.start)
-    actions = _actions(in_time)
-    covered = {task.bay for task in instance.tasks if actions.get(task.id) == "open"}
-    stacks = _Stacks()
-    for cell in filter(None, (Cell.parse(container.cell) for container in instance.staying)):
+    options = instance.source.options if instance.source else {}
+    for replayed in _on_the_ship(instance, sorted(lifts(instance, plan), key=lambda lift: lift.start)):
+        lift, action, warnings, caution = replayed
+        misfits = [_misfit(container) for container in lift.containers]
+        if len(lift.containers) > 1:
+            misfits = [_joined(misfit, _twin_fault(lift.containers)) for misfit in misfits]
+            caution = _joined(caution, *_twin_doubts(lift.containers, options))
+        if any(misfits):
+            warnings = tuple(map(_joined, misfits, warnings))
+        yield ReplayedLift(lift, action, warnings, caution)
+
+
+def blocked_lifts(instance: QuayInstance) -> int:
+    """How many lifts have cargo or a cover in their way, if the tasks are worked in the order of their list."""
+    listed = [
+        Lift("", task, load, 0, 0, task.covers[move] if task.covers else None)
+        for task in instance.tasks
+        for move, load in enumerate(loads_of(task))
+    ]
+    return sum(any(replayed.warnings) for replayed in _on_the_ship(instance, listed))
+
+
+def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift]) -> Iterator[ReplayedLift]:
+    """Makes the lifts, even those that it warns of, so that one fault does not hide or cause the next."""
+    actions = _actions(in_order)
+    stacks = Stacks()
+    leaving = [
+        each for lift, action in zip(in_order, actions, strict=True) if action == "off" for each in lift.containers
+    ]
+    for container in (*instance.staying, *leaving):
+        if cell := cell_named(container.cell):
+            stacks.add(cell)
+    opened = {lift.task.bay for lift, action in zip(in_order, actions, strict=True) if action == "open"}
+    hatches = hatches_of(instance, stacks, opened)
+    for lift, action in zip(in_order, actions, strict=True):
+        hatch, caution = hatches[lift.task.bay], ""
+        cells = [cell_named(container.cell) for container in lift.containers] or [None]
+        if action in ("open", "close"):
+            warnings = [hatch.lift(lift.cover, off=action == "open")] * len(cells)
+            caution = hatch.doubt(lift.cover)
+        elif action:
+            if action == "on" and any(cell and stacks.is_over_emptied_cell(cell) for cell in cells):
+                caution = _NO_SUPPORT
+            warnings = [_move(cell, action == "on", lift.task, stacks, hatch) for cell in cells]
+        else:
+            warnings = [""] * len(cells)
+        yield ReplayedLift(lift, action, tuple(warnings), caution)
+
+
+def _move(cell: Cell | None, loading: bool, task: Task, stacks: Stacks, hatch: Hatch) -> str:
+    """Lifts a container off or on, and says what was against it."""
+    if cell is None:
+        return "the hatch is closed" if task.level == "hold" and hatch.is_closed else ""
+    faults = _joined(stacks.obstacle(cell, loading), *hatch.faults(cell))
+    if loading:
         stacks.add(cell)
-    for lift in in_time:
-        if actions[lift.task.id] == "off":
-            for cell in filter(None, (Cell.parse(container.cell) for container in lift.containers)):
-                stacks.add(cell)
-    for lift in in_time:
-        action, bay = actions[lift.task.id], lift.task.bay
-        if action == "open":
-            covered.discard(bay)
-        elif action == "close":
-            covered.add(bay)
-        warnings = [_move(container, action, stacks, bay in covered) for container in lift.containers]
-        yield ReplayedLift(lift, action, tuple(warnings) or ("",))
+    else:
+        stacks.remove(cell)
+    return faults
 
 
-def _move(container: Container, action: LiftAction, stacks: _Stacks, covered: bool) -> str:
-    """Lifts the container off or on, and says what was against it."""
-    cell = Cell.parse(container.cell)
+def _joined(*texts: str) -> str:
+    return "; ".join(filter(None, texts))
+
+
+def _misfit(container: Container) -> str:
+    cell = cell_named(container.cell)
     if cell is None:
         return ""
-    faults = list(_misfits(container, cell))
-    if action in ("off", "on"):
-        faults.append(stacks.obstacle(cell, loading=action == "on"))
-        if covered and cell.level == "hold":
-            faults.append("the hatch is closed")
-        if action == "on":
-            stacks.add(cell)
-        else:
-            stacks.remove(cell)
-    return "; ".join(filter(None, faults))
-
-
-def _misfits(container: Container, cell: Cell) -> Iterator[str]:
+    faults = []
     if not fits_bay(container.size, cell.bay):
-        yield f"size {container.size} does not fit the {20 if cell.bay % 2 else 40} ft bay {cell.bay:02}"
+        faults.append(f"size {container.size} does not fit the {20 if cell.bay % 2 else 40} ft bay {cell.bay:02}")
     if cell.row > HIGHEST_ROW:
-        yield f"no ship has a row {cell.row:02}"
+        faults.append(f"no ship has a row {cell.row:02}")
     if cell.tier == 0 or cell.tier in NO_TIERS:
-        yield f"no ship has a tier {cell.tier:02}"
+        faults.append(f"no ship has a tier {cell.tier:02}")
+    return "; ".join(faults)
 
 
-def _actions(in_time: Sequence[Lift]) -> dict[str, LiftAction]:
-    """By task. A hatch task whose name says neither open nor close does the opposite of the bay's last one."""
-    actions: dict[str, LiftAction] = {}
+def _twin_fault(containers: Sequence[Container]) -> str:
+    """Why no spreader can hold these containers at once."""
+    if len(containers) > 2 or any(length_in_feet(container.size) not in (20, None) for container in containers):
+        return "a twin lift takes two 20 ft containers"
+    first, second = (cell_named(container.cell) for container in containers)
+    if first and second and not (first.bay % 2 and abs(first.bay - second.bay) == 2 and first[1:] == second[1:]):
+        return "the twins do not stand end to end"
+    if len({height_in_inches(container.size) for container in containers}) > 1:
+        return "the twins differ in height"
+    return ""
+
+
+def _twin_doubts(containers: Sequence[Container], options: Mapping[str, object]) -> Iterator[str]:
+    """What the terminal's rules, as far as the call keeps them, have against a twin lift."""
+    weights = [container.weight for container in containers if container.weight]
+    limit, difference = options.get("twin_limit"), options.get("twin_difference")
+    if len(weights) < len(containers):
+        yield "a twin's weight is not known"
+    elif isinstance(difference, int | float) and max(weights) - min(weights) > difference + 1e-6:
+        yield f"the twins differ by more than {difference:g} t"
+    if isinstance(limit, int | float) and sum(weights) > limit + 1e-6:
+        yield f"the twins weigh more than {limit:g} t"
+    if not options.get("twin_dangerous") and any(container.dangerous for container in containers):
+        yield "dangerous goods in a twin lift"
+
+
+def _actions(in_order: Sequence[Lift]) -> list[LiftAction]:
+    """A hatch task whose name says neither open nor close does the opposite of the bay's last one."""
+    of_hatch_task: dict[str, LiftAction] = {}
     last_at_hatch: dict[int, LiftAction] = {}
-    for task in {lift.task.id: lift.task for lift in in_time}.values():
+    actions: list[LiftAction] = []
+    for lift in in_order:
+        task = lift.task
         if task.type == "hatch":
-            actions[task.id] = last_at_hatch[task.bay] = _hatch_action(task, last_at_hatch.get(task.bay) == "open")
-        elif task.onto_ship:
-            actions[task.id] = "on"
+            if task.id not in of_hatch_task:
+                is_open = last_at_hatch.get(task.bay) == "open"
+                of_hatch_task[task.id] = last_at_hatch[task.bay] = _hatch_action(task, is_open)
+            actions.append(of_hatch_task[task.id])
+        elif lift.onto_ship:
+            actions.append("on")
         else:
-            actions[task.id] = "off" if task.type else ""
+            actions.append("off" if task.type else "")
     return actions
 
 

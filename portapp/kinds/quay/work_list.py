@@ -6,7 +6,8 @@ from portapp.files.csv_out import Cell, Rows, times_for
 from portapp.kinds.quay import cargo_words
 from portapp.kinds.quay.replay import replay
 from solvers.quay.cargo import Container, DangerousGood
-from solvers.quay.model import QuayInstance, QuayPlan, Task
+from solvers.quay.lifts import Lift
+from solvers.quay.model import QuayInstance, QuayPlan
 
 _UNKNOWN = (Container(id="", cell=""),)
 _LIFT_COLUMNS = "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
@@ -26,18 +27,18 @@ def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
 
 def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
     """The two containers of a twin lift share a sequence number. Hatch covers have rows too."""
-    yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS
+    yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS, "caution"
     by_crane = defaultdict(list)
     for replayed in replay(instance, plan):
         by_crane[replayed.lift.crane].append(replayed)
-    cover = ""  # which stands for all covers of the bay
     for crane in instance.cranes:
-        for sequence, (lift, action, warnings, _) in enumerate(by_crane[crane.id], 1):
+        for sequence, (lift, action, warnings, caution) in enumerate(by_crane[crane.id], 1):
             task, times = lift.task, times_for(instance, lift.start, lift.end)
             place = crane.id, sequence, instance.bay_name(task.bay)
+            cover = lift.cover.name if lift.cover else ""  # which stands for all covers of the bay
             for box, warning in zip(lift.containers or _UNKNOWN, warnings, strict=True):
-                move = box.cell, box.id, task.type or "", *times, box.size, task.id
-                yield *place, *move, action, cover, *_cargo_cells(box, task), warning, *_further_cells(box)
+                move = box.cell, box.id, lift.type or "", *times, box.size, task.id
+                yield *place, *move, action, cover, *_cargo_cells(box, lift), warning, *_further_cells(box), caution
 
 
 def lists_containers(instance: QuayInstance) -> bool:
@@ -45,13 +46,13 @@ def lists_containers(instance: QuayInstance) -> bool:
     return any(task.containers for task in instance.tasks)
 
 
-def _cargo_cells(box: Container, task: Task) -> tuple[Cell, ...]:
+def _cargo_cells(box: Container, lift: Lift) -> tuple[Cell, ...]:
     """A reefer without a setting, or dangerous goods without a class, must not pass for ordinary cargo."""
     reefer: Cell = "yes" if box.reefer else ""
     if box.temperature is not None:
         reefer = box.temperature + 0  # adding 0 turns −0 into 0
     dangerous = "; ".join(box.classes) or ("yes" if box.dangerous else "")
-    return box.weight or "", box.loaded_at if task.type == "discharge" else box.bound_for, reefer, dangerous
+    return box.weight or "", box.loaded_at if lift.type == "discharge" else box.bound_for, reefer, dangerous
 
 
 def _un_number_with_class(good: DangerousGood, box: Container) -> str:

@@ -8,13 +8,14 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box
 from portapp.kinds.quay.call.containers import container_data
 from portapp.kinds.quay.call.moves.move import Move
-from portapp.kinds.quay.call.moves.overstows import overstows
+from portapp.kinds.quay.call.moves.overstows import cells_in_the_way, without_support
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tasks import build_tasks
 from solvers.quay.model import Obstacle, Rates
 from solvers.quay.ship import Ship
 
-_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but stand on ones to be lifted"
+_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but are in the way"
+_WITHOUT_SUPPORT = "Restows that go back above an emptied cell, and so need a lower cell unless a load comes under them"
 
 
 class CallWork(NamedTuple):
@@ -45,19 +46,21 @@ def assemble(
     """The fields of an instance that follow from the work, all but the cranes. `rates` has one for each crane."""
     names, obstacles = positions_of(work.ship, options.boom_time)
     moves, staying = list(work.moves), sorted(work.staying, key=lambda box: box.cell[:3])
-    in_the_way = overstows(staying, moves)
-    if options.restow_overstows:
-        moves += [Move(box, box.cell, "restow", onto, in_the_way=True) for box in in_the_way for onto in (False, True)]
-        lifted = set(map(id, in_the_way))
-        staying = [box for box in staying if id(box) not in lifted]
+    in_the_way = cells_in_the_way([box.cell for box in staying], [move.cell for move in moves], work.ship.bays)
+    if in_the_way and options.restow_overstows:
+        restowed = [box for box in staying if box.cell in in_the_way]
+        staying = [box for box in staying if box.cell not in in_the_way]
+        moves += [Move(box, box.cell, "restow", onto, in_the_way=True) for box in restowed for onto in (False, True)]
+        for cell in without_support((box.cell for box in restowed), moves):
+            notes.count(_WITHOUT_SUPPORT, str(cell))
     else:
-        for box in in_the_way:
-            notes.count(_OVERSTOWED, str(box.cell))
+        for cell in sorted(in_the_way):
+            notes.count(_OVERSTOWED, str(cell))
     return {
         "bays": len(names),
         "bay_names": names,
         "obstacles": obstacles,
-        "tasks": build_tasks(moves, work.ship, names, options, rates, notes),
+        "tasks": build_tasks(moves, [box.cell for box in staying], work.ship, names, options, rates, notes),
         "side": options.side,
         "ship": work.ship,
         "staying": [container_data(box, box.cell, twin=False) for box in staying],

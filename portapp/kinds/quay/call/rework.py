@@ -9,6 +9,7 @@ from portapp.kinds.quay.call.hand_edits import note_lost_edits, with_hand_edits
 from portapp.kinds.quay.call.options import ImportOptions, stored_options
 from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates
 from portapp.kinds.quay.call.recovery import bays_by_position, ship_of, work_of
+from portapp.kinds.quay.call.ship_edits import with_options
 from portapp.kinds.quay.call.summary import work_lines
 from solvers.quay.cargo import CallSource
 from solvers.quay.model import Crane, QuayInstance, Rates, Task
@@ -17,6 +18,7 @@ from solvers.quay.ship import Ship
 __all__ = ["options_of", "reworked", "work_of"]
 
 _NOT_REWORKED = "cranes", "move_type", "bay_numbers", "plan", "terminal", "start", "time_zone", "encoding"
+_ABOUT_THE_SHIP = "covers", "deckhouse", "funnel", "obstacles"
 
 
 def options_of(instance: QuayInstance) -> ImportOptions:
@@ -50,6 +52,7 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
         if name in options.model_fields_set and getattr(options, name) != getattr(before, name):
             notes.say(f"The option {name} is not changed, since it applies only to an import")
     options = options.revised(**{name: getattr(before, name) for name in _NOT_REWORKED})
+    work = work._replace(ship=_with_changed_options(work.ship, before, options))
     positions = _Positions(instance, work.ship)
     margin = instance.margin if options.margin == before.margin else options.margin
     rail = instance.rail and (positions.nearest(instance.rail[0]), positions.nearest(instance.rail[1]))
@@ -90,6 +93,14 @@ class _Positions:
         known = self._named | self._bays
         anchor = min(known, key=lambda old: abs(old - position), default=None)
         return position if anchor is None else known[anchor] + position - anchor
+
+
+def _with_changed_options(ship: Ship, before: ImportOptions, options: ImportOptions) -> Ship:
+    """Options about the ship that were applied before must not undo what was set on it since."""
+    changed = {
+        name: getattr(options, name) for name in _ABOUT_THE_SHIP if getattr(options, name) != getattr(before, name)
+    }
+    return with_options(ship, ImportOptions.parse(changed))
 
 
 def _tasks_in(fields: dict[str, object]) -> list[Task]:

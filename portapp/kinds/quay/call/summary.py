@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from portapp.files.vessel.cargo import Stowage
 from portapp.kinds.quay.call.cargo_summary import by_move_type, cargo_lines
+from portapp.kinds.quay.call.dual_saving import dual_saving
+from portapp.kinds.quay.call.in_the_way import in_the_way
 from portapp.kinds.quay.call.moves.selection import Selection
 from solvers.core.schema import counted
 from solvers.quay.model import QuayInstance
@@ -34,10 +36,13 @@ def work_lines(instance: QuayInstance) -> list[str]:
         "twin lift": sum(container.twin for task in instance.tasks for container in task.containers),
         "hatch cover move": sum(task.moves for task in instance.tasks if task.type == "hatch"),
     }
+    saving, blocking = dual_saving(instance), in_the_way(instance)
     lines = [
         f"{instance.name}: {counts}" if instance.name else counts.capitalize(),
         f"{instance.summary()}; bays {instance.bay_name(1)} to {instance.bay_name(instance.bays)}",
         counted({title: count for title, count in extras.items() if count}),
+        str(saving) if saving.cycles else "",
         *cargo_lines(instance),
+        f"{blocking}. Restowing mends that (--set restow_overstows=true)" if blocking else "",
     ]
     return list(filter(None, lines))

@@ -2,31 +2,22 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import Literal, NamedTuple, TypedDict
+from typing import NamedTuple, TypedDict
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Action, Level
-from portapp.files.vessel.sizes import fits_bay
+from portapp.files.vessel.cargo import Cell, Level
 from portapp.kinds.quay.call.containers import ContainerData, container_data
+from portapp.kinds.quay.call.covers import covers_to_open
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ordering.bay import BayLifts, dual_cycling_bays, in_working_order
+from portapp.kinds.quay.call.ordering.lift import Lift
 from portapp.kinds.quay.call.rates import Mix, Timing
+from solvers import InputError
 from solvers.quay.model import Rates
-from solvers.quay.ship import Ship, offset_from_centre
-
-# Whether onto the ship, and the level; None where a table does not tell deck from hold.
-Stage = tuple[bool, Level | None]
-_STAGES: tuple[Stage, ...] = (
-    (False, "deck"),
-    (False, None),
-    (False, "hold"),
-    (True, "hold"),
-    (True, None),
-    (True, "deck"),
-)
-_UNKNOWN_TWIN_WEIGHT = "Twin lifts with a missing weight, which may be over the twin weight limit"
+from solvers.quay.ship import Cover, Ship
 
 
 class TaskData(TypedDict, total=False):
@@ -42,149 +33,136 @@ class TaskData(TypedDict, total=False):
     back_on: bool
     after: list[str]
     containers: list[ContainerData]
+    covers: list[Cover]
 
 
-class Lift(NamedTuple):
-    """One cycle of the crane: a single container, or the two of a twin lift."""
+class _Step(NamedTuple):
+    """A task that still lacks its place in the bay's chain and its time, with its lifts."""
 
-    moves: tuple[Move, ...]
-    gear: Literal["", "twin", "OOG"]
-
-    @property
-    def category(self) -> tuple[Action, str]:
-        """The type of move and the gear, which all lifts of a task have in common."""
-        return self.moves[0].type, self.gear
+    task: TaskData
+    lifts: Sequence[Lift] = ()
 
 
 def build_tasks(
     moves: Sequence[Move],
+    staying: Sequence[Cell],
     ship: Ship,
     positions: Sequence[str],
     options: ImportOptions,
     rates: Sequence[Rates | None],
     notes: Notes,
 ) -> list[TaskData]:
-    """Each slot's tasks as a chain. A container that comes back in another slot waits until it is lifted off."""
-    position = {number: positions.index(bay.name) + 1 for bay in ship.bays for number in bay.numbers}
-    by_slot = defaultdict(list)
+    """Each bay's tasks as a chain. A container that comes back in another bay waits until it is lifted off."""
+    name_of = {number: bay.name for bay in ship.bays for number in bay.numbers}
+    moves_in, staying_in = defaultdict[str, list[Move]](list), defaultdict[str | None, list[Cell]](list)
     for move in moves:
-        by_slot[position[move.cell.bay]].append(move)
+        if move.cell.bay not in name_of:
+            raise InputError(f"the ship has no bay {move.cell.bay:02}, where {move.box.id or 'a container'} is moved")
+        moves_in[name_of[move.cell.bay]].append(move)
+    for cell in staying:
+        staying_in[name_of.get(cell.bay)].append(cell)
+    shifts = _shifts(moves)
+    shifted = {off.cell for off, _ in shifts}
+    dual_bays, timing = dual_cycling_bays(ship, options), Timing(options, rates)
     tasks: list[TaskData] = []
-    reloaded = _reloaded(moves)
-    lifted_off: dict[int | str, TaskData] = {}
-    put_back = []
-    timing = Timing(options, rates)
-    for bay, slot_moves in sorted(by_slot.items()):
+    task_of: dict[int, TaskData] = {}  # by the identity of a move
+    for bay in (bay for bay in ship.bays if bay.name in moves_in):
+        lifts = in_working_order(moves_in[bay.name], options, bay.name in dual_bays, shifted, notes)
+        covers = None
+        if lifts.hold and options.hatch_covers:
+            covers = covers_to_open(bay, {lift.cell.row for lift in lifts.hold}, staying_in[bay.name], notes)
         names = Counter[str]()
-        previous: list[str] = []
-        for task, lifts in _slot_tasks(slot_moves, options):
+        for task, task_lifts in _steps(lifts, covers, options):
             names[task["id"]] += 1
-            name = f"{positions[bay - 1]} {task['id']}"
-            if names[task["id"]] > 1:
-                name += f" {names[task['id']]}"
-            gear = Counter(lift.gear for lift in lifts)
-            task["time"] = timing.of(Mix(task["type"], len(lifts) or 1, gear["twin"], gear["OOG"]))
-            tasks.append(task | {"id": name, "bay": bay, "after": previous})
-            previous = [name]
-            for lift in lifts:
-                if lift.gear == "twin" and not all(move.box.kilograms for move in lift.moves):
-                    notes.count(_UNKNOWN_TWIN_WEIGHT, " and ".join(str(move.cell) for move in lift.moves))
-            for move in (move for lift in lifts for move in lift.moves):
-                if move.type == "restow" or move.box.id in reloaded:
-                    container = id(move.box) if move.type == "restow" else move.box.id
-                    if move.onto_ship:
-                        put_back.append((container, tasks[-1]))
-                    else:
-                        lifted_off[container] = tasks[-1]
-    for container, task in put_back:
-        source = lifted_off.get(container)
-        if source and source["bay"] != task["bay"] and source["id"] not in task["after"]:
-            task["after"] = [*task["after"], source["id"]]
+            repeat = f" {names[task['id']]}" if names[task["id"]] > 1 else ""
+            gear = Counter(lift.gear for lift in task_lifts)
+            task["after"] = [tasks[-1]["id"]] if names.total() > 1 else []
+            task["id"] = f"{bay.name} {task['id']}{repeat}"
+            task["bay"] = positions.index(bay.name) + 1
+            task["time"] = timing.of(Mix(task["type"], task["moves"], gear["twin"], gear["OOG"]))
+            task["energy"] = round(task["moves"] * options.move_energy, 6)
+            tasks.append(task)
+            if shifts:
+                task_of.update((id(move), task) for lift in task_lifts for move in lift.moves)
+    _wait_for_shifts(shifts, task_of)
     return tasks
 
 
-def _reloaded(moves: Sequence[Move]) -> set[str]:
-    """The numbers that are discharged once and loaded once."""
+def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
+    """The moves off and on of containers that come back in another stack, as a restow or a discharge and a load."""
     off = Counter(move.box.id for move in moves if move.type == "discharge")
     on = Counter(move.box.id for move in moves if move.type == "load")
-    return {name for name in off.keys() & on.keys() if name and off[name] == on[name] == 1}
-
-
-def _slot_tasks(moves: list[Move], options: ImportOptions) -> Iterator[tuple[TaskData, list[Lift]]]:
-    """Discharge deck, open hatch, discharge hold, load hold, close hatch, load deck."""
-    stages = defaultdict[Stage, list[Move]](list)
+    reloaded = {name for name in off.keys() & on.keys() if name and off[name] == on[name] == 1}
+    halves: tuple[dict[int | str, Move], dict[int | str, Move]] = {}, {}
     for move in moves:
-        stages[move.onto_ship, move.cell.level].append(move)
-    hatch = options.hatch_covers and any(level == "hold" for _, level in stages)
-    cover: TaskData = {"time": options.hatch_time, "energy": options.move_energy, "type": "hatch"}
-    seconds = {"": options.lift_time, "twin": options.twin_time, "OOG": options.oversize_time}
-    for onto_ship, level in _STAGES:
-        if hatch and (onto_ship, level) in ((False, "hold"), (True, None)):
-            yield cover | {"id": "close hatch" if onto_ship else "open hatch"}, []
-        in_order = _in_working_order(stages.get((onto_ship, level), []), onto_ship, options)
-        for lifts in _cut_into_tasks(in_order, options.task_size):
-            move_type, gear = lifts[0].category
-            verb = f"restow {'on' if onto_ship else 'off'}" if move_type == "restow" else move_type
+        if move.type == "restow" or move.box.id in reloaded:
+            halves[move.onto_ship][id(move.box) if move.type == "restow" else move.box.id] = move
+    pairs = ((halves[False][container], move) for container, move in halves[True].items() if container in halves[False])
+    return [(first, second) for first, second in pairs if first.cell[:2] != second.cell[:2]]
+
+
+def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], task_of: Mapping[int, TaskData]) -> None:
+    links = [(task_of[id(off)], task_of[id(on)]) for off, on in shifts]
+    for source, target in sorted(links, key=lambda link: link[0]["id"]):
+        if source["bay"] != target["bay"] and source["id"] not in target["after"]:
+            target["after"].append(source["id"])
+
+
+def _steps(lifts: BayLifts, covers: list[Cover] | None, options: ImportOptions) -> Iterator[_Step]:
+    """`covers` is None if no hatch is opened. They come off from the quay side, and go back from the sea side."""
+    yield from _cargo_steps(lifts.before_hatch, options.task_size)
+    if covers is None:
+        yield from _cargo_steps(lifts.hold, options.task_size)
+    else:
+        from_quay = covers if options.side == "port" else covers[::-1]
+        moves = len(covers) or 1
+        yield _Step({"id": "open hatch", "type": "hatch", "moves": moves, "covers": from_quay})
+        yield from _cargo_steps(lifts.hold, options.task_size)
+        yield _Step({"id": "close hatch", "type": "hatch", "moves": moves, "covers": from_quay[::-1]})
+    yield from _cargo_steps(lifts.after_hatch, options.task_size)
+
+
+def _cargo_steps(lifts: Sequence[Lift], size: int) -> Iterator[_Step]:
+    for ((task_type, onto_ship, gear), level), run in groupby(lifts, key=lambda lift: (lift.category, lift.cell.level)):
+        verb = f"restow {'on' if onto_ship else 'off'}" if task_type == "restow" else task_type
+        for part in _parts(list(run), size):
             task: TaskData = {
                 "id": " ".join(filter(None, (verb, level, gear))),
-                "moves": len(lifts),
-                "time": round(len(lifts) * seconds[gear], 6),
-                "energy": round(len(lifts) * options.move_energy, 6),
-                "type": move_type,
+                "moves": len(part),
+                "type": task_type,
                 "level": level,
-                "back_on": move_type == "restow" and onto_ship,
-                "containers": [
-                    container_data(move.box, move.cell, twin=index > 0)
-                    | ({"in_the_way": True} if move.in_the_way else {})
-                    for lift in lifts
-                    for index, move in enumerate(lift.moves)
-                ],
+                "back_on": task_type == "restow" and onto_ship,
+                "containers": list(_containers(part)),
             }
-            yield task, lifts
+            yield _Step(task, part)
 
 
-def _cut_into_tasks(lifts: list[Lift], size: int) -> Iterator[list[Lift]]:
-    """Lifts of one category, cut between tiers into parts of about equal length."""
-    for _, group in groupby(lifts, key=lambda lift: lift.category):
-        run = list(group)
-        part: list[Lift] = []
-        share = len(run) / math.ceil(len(run) / size) if size else math.inf
-        # A list without cells may be cut anywhere.
-        for _, tier_lifts in groupby(
-            run, key=lambda lift: lift.moves[0].cell.tier if lift.moves[0].cell.row >= 0 else id(lift)
-        ):
-            tier = list(tier_lifts)
-            if part and len(part) + len(tier) / 2 > share:
-                yield part
-                part = []
-            part += tier
-        yield part
+def _containers(lifts: Sequence[Lift]) -> Iterator[ContainerData]:
+    for lift in lifts:
+        for index, move in enumerate(lift.moves):
+            data = container_data(move.box, move.cell, twin=index > 0)
+            if move.in_the_way:
+                data["in_the_way"] = True
+            if lift.dual:
+                data |= {"type": move.type, "back_on": move.type == "restow" and move.onto_ship}
+            yield data
 
 
-def _in_working_order(moves: list[Move], upward: bool, options: ImportOptions) -> list[Lift]:
-    """Tier by tier, and across from port to starboard. A tier begins with the category that ended the last."""
-    lifts: list[Lift] = []
-
-    def working_order(move: Move) -> tuple[int, int, int, str]:
-        cell = move.cell
-        return cell.tier if upward else -cell.tier, offset_from_centre(cell.row), cell.bay, move.box.id
-
-    moves = sorted(moves, key=working_order)
-    for _, tier in groupby(moves, key=lambda move: move.cell.tier):
-        last_category = lifts[-1].category if lifts else None
-        rows = groupby(tier, key=lambda move: move.cell.row)
-        tier_lifts = [lift for _, row in rows for lift in _lifts(list(row), options)]
-        lifts += sorted(tier_lifts, key=lambda lift: (lift.category != last_category, lift.category))
-    return lifts
-
-
-def _lifts(row: list[Move], options: ImportOptions) -> list[Lift]:
-    """The lifts for the containers at one row and tier of a slot."""
-    if options.twin_lift and len(row) == 2 and row[0].cell.row >= 0:
-        fore, aft = row
-        end_to_end = fore.cell.bay % 2 == 1 and aft.cell.bay == fore.cell.bay + 2
-        light = sum(move.box.kilograms or 0 for move in row) <= 1000 * options.twin_limit
-        ordinary = all(fits_bay(box.size, fore.cell.bay) and not box.oversize for box in (fore.box, aft.box))
-        if end_to_end and light and ordinary and fore.type == aft.type:
-            return [Lift((fore, aft), "twin")]
-    return [Lift((move,), "OOG" if move.box.oversize else "") for move in row]
+def _parts(run: list[Lift], size: int) -> Iterator[list[Lift]]:
+    """Parts of about equal length, cut between tiers or dual cycles. A list without cells may be cut anywhere."""
+    if not size or len(run) <= size:
+        yield run
+        return
+    if run[0].dual:
+        pieces = [run[index : index + 2] for index in range(0, len(run), 2)]
+    else:
+        tiers = groupby(run, key=lambda lift: lift.cell.tier if lift.cell.row >= 0 else id(lift))
+        pieces = [list(tier) for _, tier in tiers]
+    share = len(run) / math.ceil(len(run) / size)
+    part: list[Lift] = []
+    for piece in pieces:
+        if part and len(part) + len(piece) / 2 > share:
+            yield part
+            part = []
+        part += piece
+    yield part

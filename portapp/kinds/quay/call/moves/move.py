@@ -45,3 +45,8 @@ class Handling:
         """A restow with one known cell goes back into it."""
         fallback = self.origin or self.target or self.box.cell
         return [Move(self.box, self.known_cell(onto) or fallback, self.action, onto) for onto in self.directions]
+
+
+def footprint(cell: Cell) -> tuple[int, ...]:
+    """The 20 ft bays in which a container stands."""
+    return (cell.bay,) if cell.bay % 2 else (cell.bay - 1, cell.bay + 1)

@@ -1,24 +1,51 @@
-"""Containers that stay on board but stand in the way."""
+"""Containers that stay on board but stand in the way: above a lift, on a needed cover, or above one of those."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 
-from portapp.files.vessel.cargo import Box, Cell
-from portapp.kinds.quay.call.moves.move import Move
+from portapp.files.vessel.cargo import Cell
+from portapp.kinds.quay.call.covers import rows_to_clear
+from portapp.kinds.quay.call.moves.move import Move, footprint
+from solvers.quay.ship import ShipBay
 
-
-def overstows(staying: Sequence[Box], moves: Sequence[Move]) -> list[Box]:
-    """Those of the containers that stay on board which stand on one that is lifted off."""
-    lifted = {move.cell for move in moves if not move.onto_ship}
-    lowest: dict[tuple[int, int, str | None], int] = {}
-    for cell in lifted if staying else ():
-        for bay in _footprint(cell):
-            lowest[bay, cell.row, cell.level] = min(cell.tier, lowest.get((bay, cell.row, cell.level), 99))
-
-    def on_top(cell: Cell) -> bool:
-        return any(lowest.get((bay, cell.row, cell.level), 99) < cell.tier for bay in _footprint(cell))
-
-    return [box for box in staying if on_top(box.cell)]
+_ABOVE_ALL = 1000  # tiers
 
 
-def _footprint(cell: Cell) -> tuple[int, ...]:
-    return (cell.bay,) if cell.bay % 2 else (cell.bay - 1, cell.bay + 1)
+def cells_in_the_way(staying: Collection[Cell], worked: Collection[Cell], bays: Sequence[ShipBay]) -> set[Cell]:
+    """Of the cells whose cargo stays, those that must be cleared before the others can be discharged or loaded.
+
+    A container that is restowed in the hold is in the row of the lift under it, and so needs no further cover.
+    """
+    if not staying:
+        return set()
+    lowest = defaultdict[tuple[int, int, str | None], int](lambda: _ABOVE_ALL)  # to be reached, by stack
+    hold_rows = defaultdict[int, set[int]](set)
+    for cell in worked:
+        if cell.level == "hold":
+            hold_rows[cell.bay].add(cell.row)
+        for bay in footprint(cell):
+            stack = bay, cell.row, cell.level
+            if cell.tier < lowest[stack]:
+                lowest[stack] = cell.tier
+    for ship_bay in bays:
+        rows = set[int]().union(*(hold_rows[number] for number in ship_bay.numbers))
+        under = {bay for number in ship_bay.numbers for bay in footprint(Cell(number))}
+        lowest.update({(bay, row, "deck"): 0 for row in rows_to_clear(ship_bay, rows) for bay in under})
+    found = set()
+    # From the bottom up, since a 40 ft container that is in the way in one stack is under the cargo of both.
+    for cell in sorted(staying, key=lambda cell: cell.tier):
+        stacks = [(bay, cell.row, cell.level) for bay in footprint(cell)]
+        if lowest[stacks[0]] < cell.tier or lowest[stacks[-1]] < cell.tier:
+            found.add(cell)
+            for stack in stacks:
+                lowest[stack] = min(lowest[stack], cell.tier)
+    return found
+
+
+def without_support(restowed: Iterable[Cell], moves: Sequence[Move]) -> list[Cell]:
+    """Those of the cells under which a container is discharged and none is loaded."""
+    emptied, filled = set[tuple[int, int, int]](), set[tuple[int, int, int]]()
+    for move in moves:
+        (filled if move.onto_ship else emptied).update((bay, *move.cell[1:3]) for bay in footprint(move.cell))
+    emptied -= filled
+    return [cell for cell in restowed if any((bay, cell.row, cell.tier - 2) in emptied for bay in footprint(cell))]

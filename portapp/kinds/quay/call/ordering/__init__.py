@@ -1,0 +1,1 @@
+"""The order in which a crane makes the lifts of one bay."""
