@@ -24,6 +24,7 @@ class Box(NamedTuple):
     size: int
     start: float
     end: float
+    dual: bool = False  # half of a dual cycle
     column: int = 0
     block: Block = Block(id="none", columns=(0, 0))
     position: Position | None = None
@@ -108,4 +109,5 @@ def _lifted_boxes(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
                 20 if box.size[:1] in ("", "1", "2") else 40,
                 begins,
                 ends,
+                task.type == "dual",
             )

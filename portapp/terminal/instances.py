@@ -81,7 +81,7 @@ def loading(flow: Flow) -> LoadingInstance:
         times = {
             "asc_time": flow.terminal.asc_time,
             "drive_time": round(flow.drive_time(box), 3),
-            "qc_time": round(box.end - box.start, 3),
+            "qc_time": round((box.end - box.start) * (2 if box.dual else 1), 3),  # a discharge comes before the next
         }
         return {"id": box.id, "asc": box.block.id, **times}
 

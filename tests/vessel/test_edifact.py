@@ -118,8 +118,8 @@ def test_twin_lift_and_oversize(tmp_path):
     instance = imported(tmp_path, baplie([*UNITS, *heavy, tall]), twin_lift=True, hatch_covers=False).instance
     assert [(task.id, task.moves, task.time, len(task.containers)) for task in instance.tasks if task.bay == 2] == [
         ("06 discharge hold OOG", 1, 360, 1),
-        ("06 discharge hold", 2, 240, 2),
         ("06 discharge hold twin", 1, 150, 2),
+        ("06 discharge hold", 2, 240, 2),
     ]
 
 

@@ -42,7 +42,7 @@ def test_the_columns(listed):
     assert " ".join(listed(call())[0]) == (
         "crane sequence bay cell container move_type start end size task "
         "action cover weight port reefer dangerous warning "
-        "full_empty operator loaded_at bound_for un_numbers oversize overhang bundled"
+        "full_empty operator loaded_at bound_for un_numbers oversize overhang bundled caution"
     )
 
 
@@ -58,8 +58,9 @@ def test_each_lift_with_its_cargo(listed):
             "port": "GBFXT",
             "dangerous": "3; 1.4S",
             "un_numbers": "UN1203 (class 3); UN0012 (class 1.4S)",
+            "caution": "dangerous goods in a twin lift",
         },
-        {"action": "on", "weight": "2.2", "port": "GBFXT"},
+        {"action": "on", "weight": "2.2", "port": "GBFXT", "caution": "dangerous goods in a twin lift"},
         {"action": "close"},
         {"action": "off", "weight": "14", "port": "SGSIN"},
         {"action": "on", "weight": "14", "port": "SGSIN"},

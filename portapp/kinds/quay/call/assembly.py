@@ -14,7 +14,10 @@ from portapp.kinds.quay.call.tasks import build_tasks
 from solvers.quay.model import Obstacle, Rates
 from solvers.quay.ship import Ship
 
-_OVERSTOWED = "Not planned, unless overstows are restowed: containers that stay on board but are in the way"
+_OVERSTOWED = (
+    "Not planned, unless overstows are restowed: containers that stay on board "
+    "but are on a needed cover or stand on ones to be lifted"
+)
 _WITHOUT_SUPPORT = "Restows that go back above an emptied cell, and so need a lower cell unless a load comes under them"
 
 
