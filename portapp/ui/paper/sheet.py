@@ -52,11 +52,12 @@ def write(
     letters: Type,
     align: Literal["left", "centre", "right"] = "left",
     colour: str = BLACK,
+    narrowest: float = NARROWEST,
 ) -> None:
     """One line, squeezed if it is too wide. What does not fit even then ends in an ellipsis."""
     text = " ".join(text.splitlines())
-    if letters.width(text) * NARROWEST > box.width():
-        text = next(wrap(text, letters, box.width() / NARROWEST - letters.width("…"), anywhere=True)) + "…"
+    if letters.width(text) * narrowest > box.width():
+        text = next(wrap(text, letters, box.width() / narrowest - letters.width("…"), anywhere=True)) + "…"
     width = letters.width(text)
     if not width:
         return

@@ -29,7 +29,7 @@ class Box(NamedTuple):
     label: str = ""  # the sequence number, or the other crane
     signs: tuple[Sign, ...] = ()  # the most important first
     classes: tuple[str, ...] = ()  # of its dangerous goods
-    twin: bool = False
+    twin: bool = False  # lifted with the other half of its cell
     impossible: bool = False
     history: bool = False  # begun before the replan
 
@@ -168,10 +168,16 @@ def _lifted_box(work: NumberedPlan, frame: Frame, item: _Stowed) -> Box:
         str(numbered.number),
         signs=tuple(sign for sign, present in applies.items() if present),
         classes=tuple(sorted(container.classes)),
-        twin=len(numbered.lift.containers) > 1,
+        twin=_end_to_end(numbered, frame),
         impossible=bool(warning),
         history=work.is_history(numbered),
     )
+
+
+def _end_to_end(numbered: NumberedLift, frame: Frame) -> bool:
+    cells = [cell for container in numbered.lift.containers if (cell := Cell.parse(container.cell))]
+    in_one_place = len({(cell.row, cell.tier) for cell in cells}) == 1
+    return in_one_place and sorted(cell.bay for cell in cells) == [frame.bay - 1, frame.bay + 1]
 
 
 def _notes(work: NumberedPlan, lifts: Sequence[NumberedLift], others: Sequence[_Stowed]) -> Iterator[str]:
@@ -197,7 +203,8 @@ def _covers(bay: ShipBay | None, lifts: Sequence[NumberedLift], crane: str) -> I
     for cover in covers or [None]:
         moving = [item for item in lifts if not (cover and item.lift.cover) or item.lift.cover.hold == cover.hold]
         words = (
-            f"{'off' if item.action == 'open' else 'on'} {item.number if item.lift.crane == crane else item.lift.crane}"
+            ("off " if item.action == "open" else "on ")
+            + (str(item.number) if item.lift.crane == crane else f"by {item.lift.crane}")
             for item in moving
         )
         yield DrawnCover(cover, ", ".join(words), any(item.impossible for item in moving))

@@ -16,7 +16,7 @@ from solvers.quay.figures import CraneFigures, crane_figures
 from solvers.quay.model import Crane
 
 LONG_WAIT = 300  # seconds; a shorter one shows only in the times
-_MOST_REASONS = 3  # in one step; more are left to the list of warnings
+_MOST_REASONS = 3  # in one step; more are left to the bay plan
 _COUNTS = tuple(title for title in COUNTS if title != "Covers")  # these have steps of their own
 _COLUMNS = "Nos.", "From", "To", "Bay", "Work", *_COUNTS, "Remarks", "Page"
 
@@ -216,8 +216,8 @@ def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
 
 def _alert(step: Sequence[NumberedLift]) -> str:
     impossible = [numbered for numbered in step if numbered.impossible]
-    if len(impossible) > _MOST_REASONS:
-        return f"Cannot be made: {numbers_of(impossible)}. The list after the overview says why."
+    if len(impossible) > _MOST_REASONS and not step[0].is_cover:
+        return f"Cannot be made: {numbers_of(impossible)}. The bay plan says why."
     return "\n".join(
         f"No. {numbered.number} cannot be made: {'; '.join(dict.fromkeys(filter(None, numbered.warnings)))}"
         for numbered in impossible

@@ -130,6 +130,7 @@ class Grid:
     def mark_impossible(self, lifts: Sequence[ImpossibleLift]) -> None:
         """Put a cross at the edge of its work for each lift that cannot be made."""
         self.impossible = lifts
+        self._crosses.setExportMode(self.for_print)  # as shapes, where the screen gets small pictures
         self._crosses.setData(
             x=[each.lift.task.bay + _WIDTH / 2 for each in lifts],
             y=[(each.lift.start + each.lift.end) / 2 for each in lifts],

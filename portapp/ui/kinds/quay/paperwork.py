@@ -36,10 +36,11 @@ def booklet(instance: QuayInstance, result: Result[QuayPlan]) -> Booklet:
         if pages:
             places[title] = f"pages {first} to {first + len(pages) - 1}" if len(pages) > 1 else f"page {first}"
         first += len(pages)
+    impossible_pages = places.pop(IMPOSSIBLE_TITLE, "")
     return Booklet(
         [page for pages in sections.values() for page in pages],
         contents="  ·  ".join(f"{title}: {place}" for title, place in places.items()),
-        impossible_pages=places.get(IMPOSSIBLE_TITLE, ""),
+        impossible_pages=impossible_pages,
     )
 
 

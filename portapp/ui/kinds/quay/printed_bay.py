@@ -17,7 +17,7 @@ _SIDE, _TIER_NUMBERS = 15, 19  # the widths of what stands on either side of the
 _ROW_NUMBERS, _HALVES, _COVERS = 13, 11, 28  # heights
 _NARROWEST_CELL, _WIDEST_CELL = 40, 64
 _LOWEST_CELL, _HIGHEST_CELL = 26, 38
-_LIST_WIDTH, _LIST_GAP, _LIST_TITLE = 330, 14, 16
+_LIST_WIDTH, _LIST_GAP, _LIST_TITLE = 330, 14, 22
 _AROUND = 2 * (_SIDE + _TIER_NUMBERS)
 
 
@@ -58,9 +58,10 @@ class _BaySheet:
         write(painter, QRectF(BODY.left(), BODY.top(), BODY.width(), _NOTE.line), "  ·  ".join(notes), _NOTE)
         self._paint_numbers(painter)
         self._paint_sides(painter)
-        for box in plan.boxes:
-            cell = QRectF(self._lefts[box.row], self._tops[box.tier], self._width, self._height)
-            printed_cells.paint_box(painter, cell.adjusted(1.5, 0.8, -1.5, -0.8), box)
+        size = QSizeF(self._width - 3, self._height - 2)
+        corners = (QPointF(self._lefts[box.row] + 1.5, self._tops[box.tier] + 1) for box in plan.boxes)
+        cells = (QRectF(corner, size) for corner in corners)
+        printed_cells.paint_boxes(painter, list(zip(cells, plan.boxes, strict=True)))
         for index, cover in enumerate(plan.covers):
             self._paint_cover(painter, cover, index)
         top = BODY.bottom() - len(self._legend) * printed_cells.LEGEND_LINE + 3

@@ -25,22 +25,22 @@ _SAMPLE_WIDTH, LEGEND_LINE = 36, 25
 _Entry = tuple[Sequence[Box], str]
 
 
-def paint_box(painter: QPainter, cell: QRectF, box: Box) -> None:
-    """A box in its cell, or in the left (fore) or right (aft) half of it."""
-    area = _area(cell, box)
-    painter.setBrush(QColor(_STAYING if box.state == "staying" else BLACK if box.impossible else WHITE))
-    if box.state == "lifted":
-        painter.setPen(QPen(QColor(BLACK), 1))
-    elif box.state == "other crane":
-        painter.setPen(QPen(QColor(BLACK), 0.6, Qt.PenStyle.DashLine))
-    else:
-        painter.setPen(QPen(QColor(GREY if box.state == "staying" else _STAYING), 0.5))
-    painter.drawRect(area)
-    inside = area.adjusted(1, 1, -1, -1)
-    if box.state == "other crane":
-        write(painter, inside, _ending(box.label, inside.width()), _SMALL, "centre", "#555555")
-    elif box.state == "lifted":
-        _paint_lift(painter, inside, box)
+def paint_boxes(painter: QPainter, placed: Sequence[tuple[QRectF, Box]]) -> None:
+    """Each box in its cell, or in the left (fore) or right (aft) half of it. A tag with their number joins twins."""
+    for cell, box in placed:
+        _paint_box(painter, cell, box)
+    with_signs = {(box.row, box.tier) for _, box in placed if box.twin and box.signs}
+    for cell, box in placed:
+        if box.twin and box.part == "fore":
+            letters = Type(11 if cell.height() >= 27 else 10, bold=not box.history)
+            tag = QRectF(0, 0, min(letters.width(box.label) + 7, cell.width() - 4), letters.size + 2)
+            tag.moveCenter(cell.center())
+            if (box.row, box.tier) in with_signs:
+                tag.moveTop(cell.top() + 1)
+            painter.setPen(QPen(QColor(BLACK), 0.8))
+            painter.setBrush(QColor(WHITE))
+            painter.drawRoundedRect(tag, 5, 5)
+            write(painter, tag.adjusted(2, 0, -2, 0), box.label, letters, "centre", narrowest=0)
 
 
 def legend_lines(plan: BayPlan, width: float) -> list[list[_Entry]]:
@@ -59,8 +59,7 @@ def paint_legend(painter: QPainter, corner: QPointF, lines: Sequence[Sequence[_E
         left, top = corner.x(), corner.y() + index * LEGEND_LINE
         for entry in line:
             boxes, words = entry
-            for box in boxes:
-                paint_box(painter, QRectF(left, top, _SAMPLE_WIDTH, LEGEND_LINE - 3), box)
+            paint_boxes(painter, [(QRectF(left, top, _SAMPLE_WIDTH, LEGEND_LINE - 3), box) for box in boxes])
             write(painter, QRectF(left + _SAMPLE_WIDTH + 4, top, 400, LEGEND_LINE - 3), words, _LEGEND)
             left += _entry_width(entry)
 
@@ -107,23 +106,35 @@ def _ending(name: str, width: float) -> str:
     return next((text for text in endings if _SMALL.width(text) * NARROWEST <= width), name[-1:])
 
 
+def _paint_box(painter: QPainter, cell: QRectF, box: Box) -> None:
+    area = _area(cell, box)
+    painter.setBrush(QColor(_STAYING if box.state == "staying" else BLACK if box.impossible else WHITE))
+    if box.state == "lifted":
+        painter.setPen(QPen(QColor(BLACK), 1))
+    elif box.state == "other crane":
+        painter.setPen(QPen(QColor(BLACK), 0.6, Qt.PenStyle.DashLine))
+    else:
+        painter.setPen(QPen(QColor(GREY if box.state == "staying" else _STAYING), 0.5))
+    painter.drawRect(area)
+    inside = area.adjusted(1.5, 1, -1.5, -1)
+    if box.state == "other crane":
+        write(painter, inside, _ending(box.label, inside.width()), _SMALL, "centre", "#555555")
+    elif box.state == "lifted":
+        _paint_lift(painter, inside, box)
+
+
 def _paint_lift(painter: QPainter, area: QRectF, box: Box) -> None:
     ink = WHITE if box.impossible else BLACK
     size = 12 if area.height() >= 25 else 11
-    while size > 8 and Type(size, bold=True).width(box.label) * 0.8 > area.width():
+    while size > 9 and Type(size, bold=True).width(box.label) * 0.85 > area.width():
         size -= 1
-    # The signs keep clear of the bar that joins twins.
-    room = area.adjusted(0, 0, 0, -2 if box.twin else 0)
-    number = QRectF(room)
+    number = QRectF(area)
     if box.signs:
-        share = 0.52 * room.height() if box.label else 0
-        number.setHeight(share)
-        _paint_signs(painter, room.adjusted(0, share, 0, 0), box, ink)
-    write(painter, number, box.label, Type(size, bold=not box.history), "centre", ink)
-    if box.twin:
-        reach = 0.6 * area.width()
-        left = area.right() + 1 - reach if box.part == "fore" else area.left() - 1
-        painter.fillRect(QRectF(left, area.bottom() - 2, reach, 3), QColor(ink))
+        number.setHeight(0.54 * area.height() if box.label else 0)
+        _paint_signs(painter, area.adjusted(0, number.height(), 0, 0), box, ink)
+    if not box.twin:
+        # A number must be whole, however narrow its letters get.
+        write(painter, number, box.label, Type(size, bold=size > 9 and not box.history), "centre", ink, narrowest=0)
     if box.history:
         rule(painter, area.bottomLeft(), area.topRight(), 0.6, ink)
 

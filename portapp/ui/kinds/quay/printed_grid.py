@@ -10,7 +10,7 @@ from portapp.ui.charts.captions import Caption
 from solvers.quay.model import Task, Work
 
 _DUAL, _DISCHARGE, _LOAD = 75, 150, 228  # greys, from 0 for black to 255 for white
-_BESIDE = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_BESIDE = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def printed_colour(colour: QColor, task: Task) -> QColor:
@@ -31,6 +31,6 @@ def crane_captions(pieces: Sequence[Work], tasks: Mapping[str, Task], bar_width:
     in_order = sorted(pieces, key=lambda piece: (piece.crane, piece.start))
     for (crane, bay), group in groupby(in_order, key=lambda piece: (piece.crane, tasks[piece.task].bay)):
         stay = list(group)
-        box = QRectF(bay + 0.53 * bar_width, stay[0].start, 0, stay[-1].end - stay[0].start)
+        box = QRectF(bay - 0.55 * bar_width, stay[0].start, 0, stay[-1].end - stay[0].start)
         captions.append(Caption(box, crane if len(crane) <= 10 else f"…{crane[-9:]}", QColor("black"), _BESIDE))
     return captions
