@@ -10,6 +10,7 @@ from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.cargo_summary import special_cargo
 from portapp.kinds.quay.paperwork.counts import COUNTS, count
 from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, move_words, number_ranges, numbers_of
+from portapp.kinds.quay.positions import bay_numbers, obstacle_name, position_title
 from portapp.reporting.listing import Line, Listing
 from portapp.reporting.wording import duration, number, plural
 from solvers.quay.figures import CraneFigures, crane_figures
@@ -73,7 +74,7 @@ def _notes(work: NumberedPlan, crane: Crane, figures: CraneFigures) -> Iterator[
         f"{work.time(figures.start)} to {work.time(figures.end)}",
         plural(figures.moves, "move") + (f" and {plural(covers, 'cover lift')}" if covers else ""),
         f"{figures.gross_rate:,.1f} moves an hour gross",
-        f"stands at bay {work.instance.bay_name(crane.bay)} before the work",
+        f"starts from {position_title(work.instance, crane.bay).lower()}",
     ]
     if rates := [f"{number(round(rate, 1))} {lift}" for lift, rate in crane.rates or () if rate]:
         facts.append(f"planned at {', '.join(rates)} moves an hour")
@@ -87,8 +88,10 @@ def _notes(work: NumberedPlan, crane: Crane, figures: CraneFigures) -> Iterator[
 
 
 def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
+    bays = bay_numbers(work.instance)
+
     def pause(title: str, start: float, end: float, bay: float) -> _Pause:
-        return _Pause(start, end, work.instance.bay_name(round(bay)), title, duration(end - start))
+        return _Pause(start, end, bays.get(round(bay), ""), title, duration(end - start))
 
     for start, end, bay in figures.breaks:
         if start < figures.end:
@@ -96,6 +99,9 @@ def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
     for start, end, bay in figures.waits:
         if end - start >= LONG_WAIT:
             yield pause("Wait", start, end, bay)
+    for start, end, bay in figures.booms:
+        words = f"Pass the {obstacle_name(work.instance, round(bay))} with the boom raised: {duration(end - start)}"
+        yield _Pause(start, end, "", "Boom up", words)
     if work.replanned_at:
         time = work.replanned_at
         yield _Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
