@@ -169,6 +169,6 @@ def _write(painter: QPainter, box: QRectF, text: str, size: int = 12, bold: bool
     font.setBold(bold)
     painter.save()
     painter.setFont(font)
-    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()))
+    text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width()))
     painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
     painter.restore()

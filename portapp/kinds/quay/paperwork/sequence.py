@@ -37,7 +37,7 @@ def sequence_sheets(work: NumberedPlan, pages: Mapping[LiftKey, Sequence[int]]) 
     handovers = _handovers(work)
     for crane, figures in zip(work.instance.cranes, crane_figures(work.instance, work.plan), strict=True):
         lifts = work.by_crane[crane.id]
-        pauses = sorted(_pauses(work, figures)) if lifts else []
+        pauses = sorted(_pauses(work, figures))
         timed = [(pause.start, _pause_line(work, pause)) for pause in pauses]
         bay = None
         for step in _steps(lifts, [pause.start for pause in pauses], handovers):
@@ -101,8 +101,9 @@ def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
             yield pause("Wait", start, end, bay)
     for start, end, bay in figures.booms:
         words = f"Pass the {obstacle_name(work.instance, round(bay))} with the boom raised: {duration(end - start)}"
-        yield _Pause(start, end, "", "Boom up", words)
-    if work.replanned_at:
+        reason = ", to make room for another crane" if start >= figures.end else ""
+        yield _Pause(start, end, "", "Boom up", words + reason)
+    if work.replanned_at and figures.working:
         time = work.replanned_at
         yield _Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
 

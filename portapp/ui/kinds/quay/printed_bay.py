@@ -15,8 +15,8 @@ from portapp.ui.paper.tables import Row, TableLayout, listing_pages
 _NOTE, _NUMBERS, _SMALL = Type(11), Type(10, bold=True), Type(9)
 _SIDE, _TIER_NUMBERS = 15, 19  # the widths of what stands on either side of the cells
 _ROW_NUMBERS, _HALVES, _COVERS = 13, 11, 28  # heights
-_NARROWEST_CELL, _WIDEST_CELL = 40, 64
-_LOWEST_CELL, _HIGHEST_CELL = 26, 38
+_NARROWEST_CELL, _WIDEST_CELL = 40, 80
+_LOWEST_CELL, _HIGHEST_CELL = 26, 44
 _LIST_WIDTH, _LIST_GAP, _LIST_TITLE = 330, 14, 22
 _AROUND = 2 * (_SIDE + _TIER_NUMBERS)
 

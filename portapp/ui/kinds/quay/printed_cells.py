@@ -141,8 +141,9 @@ def _paint_lift(painter: QPainter, area: QRectF, box: Box) -> None:
 
 def _paint_signs(painter: QPainter, area: QRectF, box: Box, ink: str) -> None:
     """Side by side. A plus sign stands for those that do not fit, and for further classes."""
-    letters = Type(9 if area.height() < 13 else 10, bold=True)
-    side = min(area.height() - 1, 10)
+    narrow = area.width() < 22
+    letters = Type(9 if narrow or area.height() < 13 else 10, bold=not narrow)
+    side = min(area.height() - 1, 8 if narrow else 10)
 
     def width(part: str) -> float:
         return side if part in _SHAPES else letters.width(part)

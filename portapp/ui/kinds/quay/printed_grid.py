@@ -10,6 +10,7 @@ from portapp.ui.charts.captions import Caption
 from solvers.quay.model import Task, Work
 
 _DUAL, _DISCHARGE, _LOAD = 75, 150, 228  # greys, from 0 for black to 255 for white
+_ROOM = 1.15  # bays, up to the work of a crane two bays on
 _BESIDE = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -26,11 +27,16 @@ def printed_colour(colour: QColor, task: Task) -> QColor:
 
 
 def crane_captions(pieces: Sequence[Work], tasks: Mapping[str, Task], bar_width: float) -> list[Caption]:
-    """The crane's name beside each of its stays in a bay. Its path leads to those too short for a name."""
+    """The crane's name beside each of its stays in a bay. Its path leads to those with no room for a name."""
     captions = []
     in_order = sorted(pieces, key=lambda piece: (piece.crane, piece.start))
     for (crane, bay), group in groupby(in_order, key=lambda piece: (piece.crane, tasks[piece.task].bay)):
         stay = list(group)
-        box = QRectF(bay - 0.55 * bar_width, stay[0].start, 0, stay[-1].end - stay[0].start)
-        captions.append(Caption(box, crane if len(crane) <= 10 else f"…{crane[-9:]}", QColor("black"), _BESIDE))
+        box = QRectF(bay - 0.55 * bar_width - _ROOM, stay[0].start, _ROOM, stay[-1].end - stay[0].start)
+        captions.append(Caption(box, _short(crane), QColor("black"), _BESIDE))
     return captions
+
+
+def _short(name: str) -> str:
+    """Cranes' names differ at their end."""
+    return name if len(name) <= 5 else f"…{name.split()[-1][-3:]}"
