@@ -15,7 +15,14 @@ def box(cell, **fields):
 
 def task(name, bay, kind, containers, **fields):
     moves = sum(not container.get("twin") for container in containers)
-    return {"id": name, "bay": bay, "type": kind, "moves": moves, "time": 120 * moves, "containers": containers} | fields
+    return {
+        "id": name,
+        "bay": bay,
+        "type": kind,
+        "moves": moves,
+        "time": 120 * moves,
+        "containers": containers,
+    } | fields
 
 
 def hatch(name, bay):
@@ -104,7 +111,9 @@ def full_bay(rows=24, tiers=22, **fields):
 def result_of(work):
     settings = {"direction": "free", "split": True} | ({"until": work.replanned_at} if work.replanned_at else {})
     figures = {"makespan": max(piece.end for piece in work.plan.work), "energy": 0}
-    return solvers.Result(status=solvers.Status.FEASIBLE, method="auto", settings=settings, figures=figures, plan=work.plan)
+    return solvers.Result(
+        status=solvers.Status.FEASIBLE, method="auto", settings=settings, figures=figures, plan=work.plan
+    )
 
 
 def _planned(data, pieces, paths):

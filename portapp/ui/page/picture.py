@@ -17,7 +17,7 @@ from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
 from portapp.reporting.figures import MachineTable
 from portapp.ui.kinds.registry import views_of
-from portapp.ui.paper.sheet import BLACK, BODY, MARGIN, PAGE, WHITE, Booklet, Type, write
+from portapp.ui.paper.sheet import BLACK, BODY, MARGIN, PAGE, WHITE, Booklet, Type, paint_page, write
 from portapp.ui.theme import LIGHT, machine_colour
 from solvers import InputError, Result
 from solvers.core.schema import Instance
@@ -88,8 +88,7 @@ def _paint_booklet(painter: QPainter, pdf: QPdfWriter, instance: Instance, resul
     for number, page in enumerate([None, *booklet.pages], 1):
         if page:
             pdf.newPage()
-            write(painter, QRectF(BODY.left(), BODY.top() - 30, BODY.width(), 28), page.title, Type(18, bold=True))
-            page.paint(painter)
+            paint_page(painter, page)
         write(painter, footer.adjusted(0, 0, -130, 0), plan, Type(10))
         write(painter, footer, f"Page {number} of {len(booklet.pages) + 1}", Type(10), "right")
 

@@ -45,6 +45,12 @@ class Booklet(NamedTuple):
     impossible_pages: str = ""  # where the lifts that cannot be made are listed
 
 
+def paint_page(painter: QPainter, page: Page) -> None:
+    """Its title and its body."""
+    write(painter, QRectF(BODY.left(), BODY.top() - 30, BODY.width(), 28), page.title, Type(18, bold=True))
+    page.paint(painter)
+
+
 def write(
     painter: QPainter,
     box: QRectF,

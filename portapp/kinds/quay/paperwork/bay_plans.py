@@ -33,6 +33,11 @@ class Box(NamedTuple):
     impossible: bool = False
     history: bool = False  # begun before the replan
 
+    @property
+    def is_half(self) -> bool:
+        """Whether it is a 20 ft container in a 40 ft bay."""
+        return self.part != "whole" and self.state != "empty"
+
 
 class DrawnCover(NamedTuple):
     """A hatch cover with its lifts, such as "off 59, on 170". None stands for all of the bay's."""
@@ -122,13 +127,13 @@ def _bay_plan(
         if numbered.number in drawn or (numbered.action == first.action and _lacks_cells(numbered))
     ]
     boxes = [
-        *(Box(cell.row, cell.tier, "whole", "empty") for cell in frame.cells),
+        *(Box(cell.row, cell.tier, frame.part(cell), "empty") for cell in frame.cells),
         *(Box(cell.row, cell.tier, frame.part(cell), "staying") for cell in frame.staying),
         *(Box(c.row, c.tier, frame.part(c), "other crane", numbered.lift.crane) for c, _, numbered, _ in others),
         *(_lifted_box(work, frame, item) for item in mine),
     ]
     title = f"Bay {frame.name}: {subject}"
-    halved = any(box.part != "whole" for box in boxes)
+    halved = any(box.is_half for box in boxes)
     return BayPlan(
         title=title,
         notes=list(_notes(work, lifts, others)),

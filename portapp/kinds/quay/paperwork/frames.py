@@ -18,6 +18,7 @@ Part = Literal["fore", "whole", "aft"]
 class Frame:
     """A 40 ft bay with its two 20 ft bays, or a lone 20 ft bay; or as much of it as fits a page."""
 
+    name: str  # the bay's number, and which of its rows and tiers if not all fit
     bay: int
     numbers: Collection[int]  # the bays whose moves it shows
     ship_bay: ShipBay | None
@@ -25,11 +26,6 @@ class Frame:
     tiers: Sequence[int]  # from the top down
     cells: Sequence[Cell]  # that the ship has, as far as they are known
     staying: Sequence[Cell]
-
-    @property
-    def name(self) -> str:
-        """The bay's number."""
-        return f"{self.bay:02}"
 
     def moves(self, cell: Cell) -> bool:
         """Whether a move in this cell is drawn here."""
@@ -59,8 +55,11 @@ def frames_of(moved: Sequence[Cell], staying: Sequence[Cell], ship_bays: Mapping
         top = max(top, min((cell.tier for cell in known if cell.level == "deck"), default=top))
         known = [cell for cell in known if cell.tier <= top]
         everything = [*taken, *known]
-        for rows, tiers in product(_pages(_rows(everything), MOST_ROWS), _pages(_tiers(everything), MOST_TIERS)):
+        parts = list(product(_pages(_rows(everything), MOST_ROWS), _pages(_tiers(everything), MOST_TIERS)))
+        for rows, tiers in parts:
+            extent = f" (rows {rows[0]:02} to {rows[-1]:02}, tiers {tiers[-1]:02} to {tiers[0]:02})"
             yield Frame(
+                name=f"{bay:02}{extent if len(parts) > 1 else ''}",
                 bay=bay,
                 numbers=numbers,
                 ship_bay=ship_bay,
@@ -83,8 +82,12 @@ def _middle(number: int, in_use: Collection[int], ship_bay: ShipBay | None) -> i
 
 
 def _cells(ship_bay: ShipBay | None, bay: int, spanned: Collection[int]) -> list[Cell]:
-    stacks = [stack for stack in (ship_bay.stacks if ship_bay else ()) if stack[0] in spanned]
-    return sorted({Cell.at(bay, row, tier) for _, row, bottom, top in stacks for tier in range(bottom, top + 1, 2)})
+    """A cell that both 20 ft bays have is given once, in the 40 ft bay."""
+    bays = defaultdict[tuple[int, int], set[int]](set)
+    for number, row, bottom, top in ship_bay.stacks if ship_bay else ():
+        for tier in range(bottom, top + 1, 2) if number in spanned else ():
+            bays[row, tier].add(number)
+    return [Cell.at(bay if len(numbers) > 1 else min(numbers), *place) for place, numbers in bays.items()]
 
 
 def _rows(cells: Sequence[Cell]) -> list[int]:

@@ -96,7 +96,7 @@ class _BaySheet:
     def _paint_numbers(self, painter: QPainter) -> None:
         """Rows above and below, and tiers on both sides. A row with 20 ft containers has their bays too."""
         grid, plan = self._grid, self._plan
-        halved = {box.row for box in plan.boxes if box.part != "whole"}
+        halved = {box.row for box in plan.boxes if box.is_half}
         for row, left in self._lefts.items():
             for top in (grid.top() - self._head, grid.bottom() + self._head - _ROW_NUMBERS):
                 write(painter, QRectF(left, top, self._width, _ROW_NUMBERS), f"{row:02}", _NUMBERS, "centre")

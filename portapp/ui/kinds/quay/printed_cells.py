@@ -77,7 +77,7 @@ def _entries(plan: BayPlan) -> Iterator[_Entry]:
     for sign, words in _MEANINGS.items():
         if any(sign in box.signs for box in plan.boxes):
             yield [lifted._replace(label="", signs=(sign,), classes=("3",))], words
-    if any(len(box.signs) > 1 or len(box.classes) > 1 for box in plan.boxes):
+    if any(len(box.signs) > 1 or box.classes for box in plan.boxes):
         yield [lifted._replace(label="+")], "more in the list"
     if any(box.impossible for box in plan.boxes):
         yield [lifted._replace(impossible=True)], "cannot be made as listed"
