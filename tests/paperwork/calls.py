@@ -10,7 +10,7 @@ STARBOARD_COVER = {"hold": [1, 3], "deck": [1, 3]}
 
 
 def box(cell, **fields):
-    return {"id": f"PAPU{cell}", "cell": cell, "size": "22G1" if int(cell[:3]) % 2 else "45G1"} | fields
+    return {"id": f"PAPU{cell}", "cell": cell, "size": "22G1" if int(cell[:3]) % 2 else "45G1", "weight": 20} | fields
 
 
 def task(name, bay, kind, containers, **fields):
@@ -44,6 +44,7 @@ def small_call(first="QC1", second="QC2", **changes):
         "name": "MØN at NLRTM",
         "start": "2027-03-01T23:50",
         "side": "starboard",
+        "source": {"options": {"twin_dangerous": True}},
         "bays": 3,
         "bay_names": ["02", "deckhouse", "06"],
         "margin": 0,

@@ -51,7 +51,7 @@ def page_count(path):
 
 
 def test_the_overview_and_the_sheets_point_to_the_right_pages():
-    work = small_call(staying=[{"id": "", "cell": "0060384"}])
+    work = small_call()
     book = booklet(work.instance, result_of(work))
     titles = {number: page.title for number, page in enumerate(book.pages, 2)}
     assert (book.impossible_pages, titles[2]) == ("page 2", "Lifts that cannot be made as listed")
@@ -66,7 +66,7 @@ def test_page_numbers_hold_when_a_sheet_goes_on_over_pages():
     sheets = [page for page in pages if "sequence sheet" in page.title]
     assert len(sheets) > 1
     last = texts(sheets[-1])
-    assert pages[int(last[last.index("Total") - 1]) - 2].title == "Bay 02: discharge by QC1, part 40 of 40"
+    assert pages[int(last[last.index("Total") - 1]) - 2].title == "Bay 01: discharge by QC1, part 40 of 40"
 
 
 def test_a_bay_plan_explains_its_signs():

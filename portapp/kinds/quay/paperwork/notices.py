@@ -37,7 +37,7 @@ def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
     columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
     for title, note, lines in (
         (IMPOSSIBLE_TITLE, "Settle these with the planner before the work begins.", impossible),
-        ("Lifts to check", "The files do not tell whether these can be made. Look before lifting.", doubtful),
+        ("Lifts to check", "Something may be against these. Look before lifting.", doubtful),
     ):
         if lines:
             yield Listing(title=title, notes=[note], columns=columns, counts=["No."], remarks="Why", lines=lines)

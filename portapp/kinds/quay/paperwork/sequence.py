@@ -17,7 +17,7 @@ from solvers.quay.figures import CraneFigures, crane_figures
 from solvers.quay.model import Crane
 
 LONG_WAIT = 300  # seconds; a shorter one shows only in the times
-_MOST_REASONS = 3  # in one step; more are left to the bay plan
+_MOST_REASONS = 3  # in one step
 _COUNTS = tuple(title for title in COUNTS if title != "Covers")  # these have steps of their own
 _COLUMNS = "Nos.", "From", "To", "Bay", "Work", *_COUNTS, "Remarks", "Page"
 
@@ -166,7 +166,14 @@ def _step_line(
     work: NumberedPlan, step: Sequence[NumberedLift], handovers: _Handovers, pages: Mapping[LiftKey, Sequence[int]]
 ) -> Line:
     first, last = step[0], step[-1]
-    remarks = [handovers.taken.get(_key(first)), *_covers(step), *_cargo_remarks(step), handovers.given.get(_key(last))]
+    warnings = [(numbered, warning) for numbered in step for warning in numbered.warnings]
+    remarks = [
+        handovers.taken.get(_key(first)),
+        *_covers(step),
+        *_with_reasons("Check first", [(numbered, numbered.caution) for numbered in step]),
+        *_cargo_remarks(step),
+        handovers.given.get(_key(last)),
+    ]
     cells = {
         "Nos.": number_ranges(numbered.number for numbered in step),
         "From": work.time(first.lift.start),
@@ -177,7 +184,7 @@ def _step_line(
         "Remarks": "\n".join(filter(None, remarks)),
         "Page": number_ranges(page for numbered in step for page in pages.get(_key(numbered), ())),
     }
-    return Line(cells, alert=_alert(step))
+    return Line(cells, alert="\n".join(_with_reasons("Cannot be made", warnings)))
 
 
 def _count_cells(lifts: Sequence[NumberedLift]) -> dict[str, str]:
@@ -214,18 +221,20 @@ def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
             "Reefer": any(container.is_reefer for container in containers),
             "Bundle of flats": any(container.bundled for container in containers),
             "Restow": mixed and numbered.lift.type == "restow",
-            "Check first": bool(numbered.caution),
         }
         for words in filter(applies.get, applies):
             marked[words].append(numbered)
     return (f"{words}: {numbers_of(lifts)}" for words, lifts in sorted(marked.items()))
 
 
-def _alert(step: Sequence[NumberedLift]) -> str:
-    impossible = [numbered for numbered in step if numbered.impossible]
-    if len(impossible) > _MOST_REASONS and not step[0].is_cover:
-        return f"Cannot be made: {numbers_of(impossible)}. The bay plan says why."
-    return "\n".join(
-        f"No. {numbered.number} cannot be made: {'; '.join(dict.fromkeys(filter(None, numbered.warnings)))}"
-        for numbered in impossible
-    )
+def _with_reasons(verdict: str, reasons: Sequence[tuple[NumberedLift, str]]) -> Iterator[str]:
+    """A line for each reason. Many are left to the bay plan, which lists them by cell."""
+    by_reason = defaultdict[str, dict[int, NumberedLift]](dict)
+    for numbered, reason in reasons:
+        if reason:
+            by_reason[reason][numbered.number] = numbered
+    lifts = {number: numbered for each in by_reason.values() for number, numbered in each.items()}
+    if len(by_reason) > _MOST_REASONS and not any(numbered.is_cover for numbered in lifts.values()):
+        yield f"{verdict}: {numbers_of(list(lifts.values()))}. The bay plan says why."
+    else:
+        yield from (f"{verdict}: {numbers_of(list(each.values()))}, {reason}" for reason, each in by_reason.items())
