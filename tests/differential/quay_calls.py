@@ -58,7 +58,7 @@ def _draw_obstacles(draw, bays, tasks):
     chosen = {
         draw.choice(draw.choice([free, inner or free, inner or free])) for _ in range(draw.choice([0, 0, 0, 1, 1, 2]))
     }
-    return [{"bay": bay, "time": draw.choice([1, 2, 3, 6])} for bay in sorted(chosen)]
+    return [{"bay": bay, "time": draw.choice([1, 2, 3, 6, 15])} for bay in sorted(chosen)]
 
 
 def draw_task(draw, name, moves, bays, cranes, earlier, like, ties):

@@ -4,11 +4,16 @@ import random
 from itertools import count, pairwise, product
 
 import pytest
+from ortools.sat.python import cp_model
 
 import solvers
 from solvers import InputError, Keep, PlanError, Status, TimeLimit, UnsupportedError
+from solvers.core.running.pool import Halt
 from solvers.quay import adjust
 from solvers.quay.figures import crane_figures
+from solvers.quay.methods.auto.grid_model import GridModel
+from solvers.quay.methods.auto.pair_model import PairModel, Restrictions
+from solvers.quay.problem import prepare
 from solvers.quay.replanning.kept_work import moves_begun
 from tests.quay.calls import call, random_call
 from tests.quay.exhaustive import shortest_makespan
@@ -149,6 +154,62 @@ def test_one_way_plans_are_proven_and_equal_exhaustive_search(seed):
     result = solve(instance, split=split)
     assert result.status is Status.OPTIMAL
     assert result.figures["makespan"] == pytest.approx(shortest_makespan(instance, split, "one-way"), abs=1e-3)
+
+
+def larger_call(seed):
+    """Too large for exhaustive search, with booms that may outlast the work."""
+    draw = random.Random(seed)
+    cranes, spacing = draw.randint(2, 4), draw.randint(1, 3)
+    bays = cranes * spacing + draw.randint(2, 6)
+    blocked = draw.sample(range(2, bays), draw.randint(1, 2))
+    places = sorted(draw.randint(0, bays + 1 - (cranes - 1) * spacing) for _ in range(cranes))
+    travels = draw.choice([[0], [1], [2], [1, 3]])
+    return call(
+        bays=bays,
+        margin=spacing - 1,
+        rail=None,
+        cranes=[
+            {
+                "id": f"QC{k}",
+                "bay": place + k * spacing,
+                "travel": draw.choice(travels),
+                "ready": draw.choice([0, 0, 20]),
+            }
+            for k, place in enumerate(places)
+        ],
+        tasks=[
+            {"id": f"t{i}", "bay": draw.choice([*{*range(1, bays + 1)} - {*blocked}]), "time": draw.randint(1, 25)}
+            for i in range(7)
+        ],
+        obstacles=[{"bay": bay, "time": draw.choice([2, 12, 30])} for bay in blocked],
+    )
+
+
+def optimum_of(model):
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    assert solver.solve(model) == cp_model.OPTIMAL
+    return round(solver.objective_value)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_sweep_and_the_models_of_the_grid_and_of_pairs_agree(seed):
+    instance = larger_call(seed)
+    problem = prepare(instance, split=False)
+    grid = GridModel(problem, 0, problem.horizon, Halt())
+    pairs = PairModel(problem, problem.allowed, 0, problem.horizon, Halt(), Restrictions(upward=True))
+    result = solve(instance, direction="up")
+    assert result.status is Status.OPTIMAL
+    assert optimum_of(grid.model) == optimum_of(pairs.model) == round(result.bound / problem.tick)
+
+
+def test_a_neighbour_that_ends_at_the_obstacle_need_not_cross_in_the_grid_model():
+    for travel in (1, 2):
+        cranes = [{"id": "A", "bay": 2, "travel": travel}, {"id": "B", "bay": 5, "travel": 1}]
+        tasks = [{"id": "a", "bay": 2, "time": 1, "crane": "A"}, {"id": "b", "bay": 3, "time": 1, "crane": "B"}]
+        instance = ship([], [], cranes=cranes, tasks=[*tasks, {"id": "c", "bay": 3, "time": 1}])
+        problem = prepare(instance, split=False)
+        assert optimum_of(GridModel(problem, 0, 100, Halt()).model) == shortest_makespan(instance, False, "up")
 
 
 def test_a_front_counts_the_boom():

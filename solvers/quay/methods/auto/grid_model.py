@@ -201,6 +201,7 @@ class GridModel:
         problem = self.problem
         model = self.model
         floor = dict[Cell, int]()
+        sets_off = dict[Cell, IntVar]()
         lowest = self.lowest
         unlike = len(set(problem.times.travel)) > 1
         for k, u in product(problem.cranes, reversed(self.places)):
@@ -214,25 +215,34 @@ class GridModel:
             reach = self.reach[cell] = model.new_int_var(floor[cell], self.latest, "")
             leave = self.leave[cell] = model.new_int_var(floor[cell], self.latest, "")
             model.add(leave >= reach + self.load[cell])
-            if cell in self.booms:
-                model.add(leave >= reach + self.booms[cell] * self._crosses(k, u))
             # The release is not put on `reach`: a crane that comes down late does not hold up the one below it.
             if cell in self.works:
                 model.add(leave >= floor[cell] + (release - floor[cell]) * self.works[cell] + self.load[cell])
+            sets_off[cell] = self._after_crossing(cell, floor[cell])
             if (k, u + 1) in self.reach:
-                model.add(self.reach[k, u + 1] >= leave + travel)
+                model.add(self.reach[k, u + 1] >= sets_off[cell] + travel)
             if k:
                 model.add(self.reach[k - 1, u] >= reach)
             if k and unlike:  # a slower crane behind cannot set off until this one does
                 model.add(self.leave[k - 1, u] >= leave)
+                if sets_off[cell] is not leave:
+                    model.add(sets_off[k - 1, u] >= sets_off[cell])
 
-    def _crosses(self, crane: int, place: int) -> IntVar:
-        """Whether work holds the crane below an obstacle. A crossing from its start is part of the releases."""
-        crosses = self.model.new_bool_var("")
-        for (k, u), works in self.works.items():
-            if k >= crane and u < place:
-                self.model.add_implication(works, crosses)
-        return crosses
+    def _after_crossing(self, cell: Cell, floor: int) -> IntVar:
+        """When a crane can go on. It crosses if work has held it below; from its start, the releases count that."""
+        model = self.model
+        crane, place = cell
+        if all(u != place for _, u in self.booms):
+            return self.leave[cell]
+        sets_off = model.new_int_var(floor, self.latest, "")
+        model.add(sets_off >= self.leave[cell])
+        if cell in self.booms:
+            crosses = model.new_bool_var("")
+            model.add(sets_off >= self.reach[cell] + self.booms[cell] * crosses)
+            for (k, u), works in self.works.items():
+                if k >= crane and u < place:
+                    model.add_implication(works, crosses)
+        return sets_off
 
     def _bound_makespan(self) -> None:
         """Travel beyond a crane's last work is taken off again, and so are crossings."""
@@ -246,7 +256,7 @@ class GridModel:
                 model.add_implication(going_on[u], going_on[u - 1])
             spare: LinearExpr | int = 0
             for u in self.places:
-                boom = max(self.booms.get((crane, u), 0) for crane in self.problem.cranes[k:])
+                boom = max(self.booms.get((crane, u - 1), 0) for crane in self.problem.cranes[k:])
                 spare += (travel + boom) * (1 - going_on[u])
                 if (k, u) in self.works:
                     model.add_implication(self.works[k, u], going_on[u])
