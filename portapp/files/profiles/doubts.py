@@ -7,11 +7,21 @@ from portapp.files.profiles.fit import CellMap, halves
 from portapp.files.vessel.cargo import Cell, Level, Stowage
 from solvers.quay.ship import Ship, offset_from_centre
 
+_ENOUGH_CELLS = 50
 _ENOUGH_STACKS = 20  # fewer tell nothing of a ship's shape
 
 
-def doubts_about(ship: Ship, stowages: Sequence[Stowage]) -> list[str]:
-    """For cargo that fits the ship. Only a whole stowage plan shows where containers stand and where none do."""
+def doubts_about(ship: Ship, stowages: Sequence[Stowage], is_named: bool) -> list[str]:
+    """For cargo that fits the ship. `is_named` says that the profile is already held to be this ship's."""
+    listed = {box.cell for stowage in stowages for box in stowage.boxes if box.cell.row >= 0}
+    doubts = _signs(ship, stowages)
+    if not (doubts or is_named) and 0 < len(listed) < _ENOUGH_CELLS:
+        doubts.append(f"it does not name this ship, and so few cells ({len(listed)}) would fit many")
+    return doubts
+
+
+def _signs(ship: Ship, stowages: Sequence[Stowage]) -> list[str]:
+    """Only a whole stowage plan shows where containers stand and where none do."""
     plans = [stowage for stowage in stowages if stowage.message == "BAPLIE" and not stowage.partial]
     cells = {box.cell for plan in plans for box in plan.boxes if box.cell.row >= 0}
     lowest: dict[tuple[int, int, Level | None], Cell] = {}

@@ -68,15 +68,18 @@ def misfit(ship: Ship, cells: Iterable[Cell]) -> str:
     listed = ", ".join(examples[:_MOST_SHOWN]) + (", …" if len(examples) > _MOST_SHOWN else "")
     if all(cell.row < 0 for cell in distinct):
         return f"the ship has {listed}"
-    return (
-        f"{len(faults):,} of {len(distinct):,} cells {'is' if len(faults) == 1 else 'are'} not on that ship: {listed}"
-    )
+    return f"the ship lacks {len(faults):,} of the cargo's {len(distinct):,} cells: {listed}"
 
 
 def require_fit(ship: Ship, cells: Iterable[Cell]) -> None:
     """Raise an `InputError` that names the first cells which the ship's profile does not have."""
     if fault := misfit(ship, cells):
-        raise InputError(
-            f"the cargo does not fit the profile {ship.profile}; {fault}. "
-            "Use this ship's own profile, correct the cells, or import without a profile."
-        )
+        raise refusal(ship, fault)
+
+
+def refusal(ship: Ship, fault: str) -> InputError:
+    """The error for a fault that `misfit` found."""
+    return InputError(
+        f"the cargo does not fit the profile {ship.profile}; {fault}. "
+        "Use this ship's own profile, correct the cells, or import without a profile."
+    )

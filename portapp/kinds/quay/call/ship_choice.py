@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from portapp.files.notes import Notes
 from portapp.files.profiles.doubts import doubts_about
-from portapp.files.profiles.fit import misfit, require_fit
+from portapp.files.profiles.fit import misfit, refusal
 from portapp.files.profiles.store import remembered_ship
 from portapp.files.vessel.cargo import NO_CELL, Cell, Stowage
 from portapp.files.vessel.identity import Identity, is_same_ship, title_of
@@ -31,22 +31,31 @@ class ChosenShip(NamedTuple):
 
 
 class _Cargo(NamedTuple):
-    """All cells that the files name. `by_position` is for a table whose bays are 1, 2, 3 along the ship."""
+    """All cells and bays that the files name, and the option that says how a table numbers its bays."""
 
     cells: set[Cell]
     bays: set[int]
-    by_position: bool
+    bay_numbers: str
 
-    def cell_on(self, ship: Ship, cell: Cell) -> Cell:
-        if not (self.by_position and ship.profile):
-            return cell
-        if cell.bay > len(ship.bays):  # numbered on, so that it is found missing
-            return cell._replace(bay=ship.bays[-1].numbers[-1] + 4 * (cell.bay - len(ship.bays)) - 1)
-        numbers = ship.bays[cell.bay - 1].numbers
-        return cell._replace(bay=next((number for number in numbers if number % 2 == 0), numbers[0]))
+    @property
+    def has_cells(self) -> bool:
+        return any(cell.row >= 0 for cell in self.cells)
 
-    def cells_on(self, ship: Ship) -> list[Cell]:
-        return [self.cell_on(ship, cell) for cell in self.cells]
+    def is_by_position(self, ship: Ship | None) -> bool:
+        """Whether its bays are 1, 2, 3 along the ship. Beside a profile, a lone 02 is the ship's bay 02."""
+        if self.has_cells or self.bay_numbers != "auto":
+            return not self.has_cells and self.bay_numbers == "positions"
+        if ship and ship.profile and max(self.bays) <= 3:
+            return {1, 2} <= self.bays
+        return slot_rules.are_crane_positions(self.bays)
+
+    def misfit(self, ship: Ship) -> str:
+        if not (ship.profile and self.is_by_position(ship)):
+            return misfit(ship, self.cells)
+        last = max(cell.bay for cell in self.cells)
+        if last > len(ship.bays):
+            return f"the table has work at crane position {last}, and the ship has {len(ship.bays)}"
+        return misfit(ship, (_at_position(ship, cell) for cell in self.cells))
 
 
 def identity_of(stowages: Sequence[Stowage]) -> Identity:
@@ -73,19 +82,21 @@ def choose_ship(
     origin: Origin = "given" if given else "file"
     ship = _offered(sources, given, notes)
     if ship:
-        require_fit(ship, cargo.cells_on(ship))
+        if fault := cargo.misfit(ship):
+            raise refusal(ship, fault)
         _require_same_ship(ship, identity, options)
     else:
         ship = _remembered(identity, cargo, notes) if options.remembered_ship else None
         origin = "remembered" if ship else "inferred"
-    if cargo.by_position:
+    by_position = cargo.is_by_position(ship)
+    if by_position:
         notes.say("Bay numbers are read as crane positions: 1, 2, 3 along the ship")
-    elif all(cell.row < 0 for cell in cargo.cells) and any(bay % 2 for bay in cargo.bays):
+    elif not cargo.has_cells and any(bay % 2 for bay in cargo.bays):
         notes.say("Bay numbers are read as the ship's own: a 40 ft bay and the odd bays beside it are one position")
     if ship and ship.profile:
-        for doubt in doubts_about(ship, stowages):
+        for doubt in doubts_about(ship, stowages, is_named=bool(is_same_ship(ship, identity)) or options.sister_ship):
             notes.say(f"The profile {ship.profile} may be another ship's: {doubt}")
-        moves = [move._replace(cell=cargo.cell_on(ship, move.cell)) for move in moves] if cargo.by_position else moves
+        moves = [move._replace(cell=_at_position(ship, move.cell)) for move in moves] if by_position else moves
     else:
         inferred = infer_ship(_slots(cargo, ship, notes), cargo.cells, ship)
         ship = ship.revised(bays=inferred.bays) if ship else inferred
@@ -118,10 +129,13 @@ def _cargo(stowages: Sequence[Stowage], moves: Sequence[Move], options: ImportOp
     cells = {box.cell for stowage in stowages for box in stowage.boxes} | {move.cell for move in moves}
     cells.discard(NO_CELL)
     bays = {cell.bay for cell in cells} | {bay for stowage in stowages for bay in stowage.listed_bays}
-    by_position = all(cell.row < 0 for cell in cells) and (
-        options.bay_numbers == "positions" or (options.bay_numbers == "auto" and slot_rules.are_crane_positions(bays))
-    )
-    return _Cargo(cells, bays, by_position)
+    return _Cargo(cells, bays, options.bay_numbers)
+
+
+def _at_position(ship: Ship, cell: Cell) -> Cell:
+    """With the ship's own bay number in place of a crane position."""
+    numbers = ship.bays[cell.bay - 1].numbers
+    return cell._replace(bay=next((number for number in numbers if number % 2 == 0), numbers[0]))
 
 
 def _offered(sources: Sequence[Source], given: Ship | None, notes: Notes) -> Ship | None:
@@ -147,7 +161,7 @@ def _require_same_ship(ship: Ship, identity: Identity, options: ImportOptions) -
 
 def _remembered(identity: Identity, cargo: _Cargo, notes: Notes) -> Ship | None:
     ship = remembered_ship(*identity, notes=notes) if any(identity) else None
-    if ship and (fault := misfit(ship, cargo.cells_on(ship))):
+    if ship and (fault := cargo.misfit(ship)):
         notes.say(f"The remembered profile {ship.profile} is set aside, since the cargo does not fit it; {fault}")
         return None
     return ship
@@ -158,7 +172,7 @@ def _slots(cargo: _Cargo, earlier: Ship | None, notes: Notes) -> list[Slot]:
     old_bays = earlier.bays if earlier else ()
     if cargo.bays <= {number for bay in old_bays for number in bay.numbers}:
         return [Slot(bay.name, bay.numbers) for bay in old_bays]
-    if cargo.by_position:
+    if cargo.is_by_position(earlier):
         return slot_rules.numbered_slots(cargo.bays)
     kept = {number for bay in old_bays for number in bay.numbers if not _contradicted(number, cargo.bays)}
     slots = slot_rules.ship_slots(cargo.bays | kept)
