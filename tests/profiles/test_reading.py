@@ -48,6 +48,7 @@ FORMS = {
     "OVD": ovd(),
     "OVD in UTF-16": ovd().encode("utf-16"),
     "OVD with its bays last": json.dumps({"note": "x" * 9000} | ovd_data()),
+    "OVD with numbers as text": re.sub(r": ([\d.]+)", r': "\1"', ovd()),
     "OVD with each cover twice": ovd(HULL._replace(deck_lids=HULL.deck_lids + HULL.hold_lids)),
     "CRLF and a BOM": "\ufeff" + STAF.replace("\n", "\r\n"),
     "CR": STAF.replace("\n", "\r"),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -29,7 +29,7 @@ class _ShipData(Record, extra="ignore"):
 
 
 class _Slot(Record, extra="ignore"):
-    sizes: dict[int, object] | None = None
+    sizes: dict[int, int | dict[str, object] | None] | None = None  # by feet: 0, 1, or the terms on which it fits
     restricted: bool | None = None
 
 
@@ -40,7 +40,7 @@ class _Length(Record, extra="ignore"):
 class _BayLevel(Record, extra="ignore"):
     bay: _Bay = Field(alias="isoBay")
     level: Whole = Field(ge=1, le=3)
-    paired: Literal[0, 1, 2] | None = Field(None, alias="pairedBay")
+    paired: Whole | None = Field(None, ge=0, le=2, alias="pairedBay")
     label: Text | None = Field(None, alias="label40")
     lengths: dict[int, _Length] | None = Field(None, alias="infoByContLength")
     slots: dict[str, _Slot] | None = Field(None, alias="perSlotInfo")
