@@ -82,7 +82,7 @@ def test_a_cell_that_the_ship_lacks_is_named(tmp_path, cell, cause):
 
 def test_only_the_first_cells_are_named(tmp_path):
     cells = [Cell.at(bay, 1, 82) for bay in (42, 38, 34, 30, 2)]
-    with pytest.raises(InputError, match=r"4 of .*: 0300182 \(no bay 30\), 0340182 .*, 0380182 \(no bay 38\), …"):
+    with pytest.raises(InputError, match=r"4 of .*: 0300182 \(no bay 30\), 0340182 .*, 0380182 \(no bay 38\) and more"):
         require_fit(read(tmp_path, STAF)[0], cells)
 
 

@@ -65,7 +65,7 @@ def misfit(ship: Ship, cells: Iterable[Cell]) -> str:
     if not faults:
         return ""
     examples = list(dict.fromkeys(f"{cell} ({cause})" if cell.row >= 0 else cause for cell, cause in faults))
-    listed = ", ".join(examples[:_MOST_SHOWN]) + (", …" if len(examples) > _MOST_SHOWN else "")
+    listed = ", ".join(examples[:_MOST_SHOWN]) + (" and more" if len(examples) > _MOST_SHOWN else "")
     if all(cell.row < 0 for cell in distinct):
         return f"the ship has {listed}"
     return f"the ship lacks {len(faults):,} of the cargo's {len(distinct):,} cells: {listed}"
