@@ -61,5 +61,5 @@ def _print_impossible(instance: Instance, plan: Plan | None) -> bool:
         return print_impossible_lifts(instance, plan) > 0
     hindrance = kind_of(instance).hindrance(instance)
     if hindrance:
-        typer.echo(f"warning: {hindrance.words}", err=True)
+        typer.echo(f"warning: {wording.cannot_be_made(hindrance.lifts)}. {hindrance.cause}.", err=True)
     return hindrance is not None

@@ -37,7 +37,8 @@ class Blank(NamedTuple, Generic[InstanceT]):
 class Hindrance(NamedTuple, Generic[InstanceT]):
     """What will keep any plan of an instance from being carried out, and the change that mends it."""
 
-    words: str
+    lifts: int  # that cannot be made
+    cause: str
     remedy: str = ""  # for a button; empty if there is none
     mended: Callable[[], Revision[InstanceT]] | None = None
 

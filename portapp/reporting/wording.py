@@ -1,5 +1,6 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
+import re
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 
@@ -125,6 +126,11 @@ def figure_title(name: str) -> str:
 def figure(name: str, value: float) -> str:
     """A figure's value in its unit."""
     return _FIGURES.get(name, (name, number))[1](value)
+
+
+def without_command_hints(text: str) -> str:
+    """For the window, where a hint such as "(--set plan=departure)" is of no use."""
+    return re.sub(r" \(--[^)]*\)", "", text)
 
 
 def sentence(text: str) -> str:

@@ -82,7 +82,6 @@ class Column:
     mandatory: bool = False  # in an imported file, though it has one
     time: TimeType | None = None  # if it holds times, which a `TimeReader` reads in place of `read`
     heading: str = ""  # the title on two lines, where a narrow column needs that
-    read_only: bool = False
     near: str = ""  # the field whose day a clock time without a date belongs to
 
     @property

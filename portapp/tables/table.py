@@ -103,8 +103,6 @@ class Table:
         records, readers = self.records(draft), self._time_readers(draft, texts, titles or {})
         for (row, column), typed in texts.items():
             spec, record, text = self.column_in(draft, column), dict(records[row]), typed.strip()
-            if spec.read_only:
-                continue
             reader = readers.get(column)
             is_reread = reader and (reader.unit not in ("", "s") or is_unread(record.get(spec.key)))
             if text == self.text(draft, record, column) and not is_reread:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from portapp.workspace import preferences
@@ -34,6 +35,12 @@ def ask_to_save(parent: QWidget, title: str, name: str, filters: Sequence[str]) 
     if chosen:
         preferences.remember("folder", str(chosen[0].parent))
     return chosen
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    """What is dragged or dropped; nothing unless all of it is files on this computer."""
+    urls = event.mimeData().urls()
+    return [Path(url.toLocalFile()) for url in urls] if all(url.isLocalFile() for url in urls) else []
 
 
 def _folder() -> str:

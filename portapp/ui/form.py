@@ -1,7 +1,7 @@
 """A form made from a settings class, so that a new setting needs no widget code."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -77,11 +77,11 @@ class SecondsBox(NumberBox):
 
 
 class Form(QWidget):
-    """Fields marked `advanced` are folded away; those with only one choice are left out."""
+    """Fields marked `advanced` are folded away; those with only one choice are left out. `names` picks some fields."""
 
     changed = Signal()
 
-    def __init__(self, settings: type[Record]) -> None:
+    def __init__(self, settings: type[Record], names: Sequence[str] = ()) -> None:
         super().__init__()
         self.inputs: dict[str, Input] = {}
         self.fold = with_properties(
@@ -97,8 +97,8 @@ class Form(QWidget):
         layout.addLayout(self.basic)
         layout.addWidget(self.fold)
         layout.addWidget(self._advanced)
-        for name, field in settings.model_fields.items():
-            self._add(name, field)
+        for name in names or settings.model_fields:
+            self._add(name, settings.model_fields[name])
         self.fold.setVisible(self.advanced.rowCount() > 0)
         self.fold.toggled.connect(self._unfold)
         self.set_values(settings.parse({}).to_dict())

@@ -11,8 +11,10 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QDialog,
+    QHBoxLayout,
     QLabel,
     QMessageBox,
+    QPushButton,
     QScrollArea,
     QTableWidget,
     QTableWidgetItem,
@@ -75,6 +77,16 @@ def ask(parent: QWidget, text: str, *answers: QMessageBox.StandardButton) -> int
     return answer
 
 
+def agrees(parent: QWidget, text: str, action: str) -> bool:
+    """Ask whether to go on, with a button that names the action."""
+    box = QMessageBox(QMessageBox.Icon.Question, "PortApp", text, QMessageBox.StandardButton.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    button = box.addButton(action, QMessageBox.ButtonRole.AcceptRole)
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is button
+
+
 def open_once(dialog: QDialog) -> None:
     """Open a dialog that is deleted when it closes."""
     dialog.finished.connect(dialog.deleteLater)
@@ -121,6 +133,25 @@ class Banner(QLabel):
         if style != self.styleSheet():
             self.setStyleSheet(style)
         self.setText(text)
+        self.setVisible(bool(text))
+
+
+class OfferBanner(QWidget):
+    """A banner with a button that deals with what it says."""
+
+    def __init__(self) -> None:
+        super().__init__(visible=False)
+        self.banner, self.button = Banner(), QPushButton(autoDefault=False)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.banner, 1)
+        layout.addWidget(self.button)
+
+    def offer(self, text: str, action: str = "") -> None:
+        """An empty text hides it all, and an empty action the button."""
+        self.banner.say(text, error=True)
+        self.button.setText(action)
+        self.button.setVisible(bool(action))
         self.setVisible(bool(text))
 
 

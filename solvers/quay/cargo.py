@@ -33,6 +33,7 @@ class Container(Record):
 
     id: Text
     cell: CellNumber
+    bay: int | None = Field(None, ge=1, le=999)  # its 20 ft bay, if that is known and its cell is not
     size: Text = ""
     twin: bool = False  # lifted together with the one before it
     weight: Amount | None = None  # tonnes

@@ -7,7 +7,7 @@ from portapp.workspace.document import Document
 from solvers import InputError
 from tests.quay.calls import call
 
-TASKS, CRANES, APART, VESSEL = TABLES
+TASKS, _, CRANES, OBSTACLES, APART, VESSEL = TABLES
 
 
 def column(table, key):

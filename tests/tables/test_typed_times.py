@@ -19,7 +19,7 @@ from tests.app.helpers import solve
 from tests.app.test_editing import type_in
 from tests.quay.calls import call
 
-TASKS, CRANES, _, VESSEL = TABLES
+TASKS, _, CRANES, _, _, VESSEL = TABLES
 START = "2027-03-02 06:00"
 
 

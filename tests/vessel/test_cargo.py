@@ -85,7 +85,7 @@ def test_cargo_and_source_outlast_every_change(tmp_path):
     result = solvers.solve(instance)
     document = Document(instance)
     document.add_run(instance, result)
-    for table in QUAY.tables[0], QUAY.tables[1], QUAY.tables[3]:
+    for table in QUAY.tables[0], QUAY.tables[2], QUAY.tables[-1]:
         document.edit(table.edit(document.draft, (0, 0), "renamed"))
     assert document.instance.tasks[0].id == "renamed"
     Workspace([document]).save(tmp_path / "work.portapp")

@@ -111,7 +111,7 @@ def test_a_click_on_a_bay_shows_its_cells(qtbot, window, ship):
 
 def test_the_tables_use_the_ships_bay_numbers(qtbot, window, ship):
     click(qtbot, open_import(qtbot, window, ship).import_button)
-    model = window.page.editor.pages[1].model
+    model = window.page.editor.pages[2].model
     assert model.index(1, 1).data() == "10"
     for text, position in (("02-1", 0), ("3", 1)):
         model.setData(model.index(0, 1), text)

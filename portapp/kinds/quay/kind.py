@@ -1,7 +1,8 @@
 """Quay cranes on a vessel, as the application knows them."""
 
-from portapp.kinds.base import AppKind
-from portapp.kinds.quay import impossible, incidents, summary, tables, variations, what_if, work_list
+from portapp.kinds.base import AppKind, Blank
+from portapp.kinds.quay import hindrance, impossible, incidents, summary, tables, variations, what_if, work_list
+from portapp.kinds.quay.call.by_counts import empty_ship_call
 from portapp.kinds.quay.paperwork import notices, workbook
 from solvers.quay.methods import table
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -9,7 +10,7 @@ from solvers.quay.model import QuayInstance, QuayPlan
 
 def _first_settings(instance: QuayInstance) -> dict[str, bool]:
     """With every container known, a bay can change hands anywhere, which gives shorter and tidier plans."""
-    return {"split": work_list.lists_containers(instance)}
+    return {"split": work_list.lists_containers(instance) or instance.ship is not None}
 
 
 QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
@@ -17,6 +18,10 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     title="Quay cranes on a vessel",
     tables=tables.TABLES,
     blank=tables.blank_call,
+    blank_title="Quay cranes, as a table of tasks",
+    other_blanks=[Blank("A vessel's call, bay by bay", empty_ship_call)],
+    has_ship=hindrance.has_ship,
+    hindrance=hindrance.hindrance,
     first_settings=_first_settings,
     describe_settings=summary.describe_settings,
     bound_holds_among=summary.bound_holds_among,

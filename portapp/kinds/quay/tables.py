@@ -4,16 +4,21 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import TypeGuard
 
 from typing_extensions import override
 
+from portapp.kinds.quay import crane_rates
+from portapp.kinds.quay.bay_table import Bays, lists_real_containers
 from portapp.tables.column import Column, read_names, read_number, read_numbers, show_value
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Cell, Form, Table, renamed, unused_id
+from solvers.core.errors import Fault
 from solvers.quay.model import QuayInstance, name_of_bay
 
 _PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
+_TYPES = "discharge", "load", "restow", "hatch", "dual"
 _PER_CRANE = "One number, or one for each crane between semicolons."
 
 
@@ -77,11 +82,18 @@ class Tasks(QuayTable):
         Column("moves", "Moves", "Changing this changes the time and energy in step.", read_number, default="1"),
         Column("time", "Time (s)", f"Seconds for all its moves. {_PER_CRANE}", time="durations"),
         Column("after", "After", "Tasks that must end first, between semicolons.", read_names),
-        Column("type", "Type", "The kind of move.", str.lower, choices=("discharge", "load", "restow", "hatch")),
+        Column(
+            "type", "Type", "The kind of move; dual cycles have both loads and discharges.", str.lower, choices=_TYPES
+        ),
         Column("level", "Level", "On deck or in the hold.", str.lower, choices=("deck", "hold")),
         Column("energy", "kWh", f"Energy for all its moves. {_PER_CRANE}", read_numbers, default="0"),
         Column("crane", "Pinned to", "The only crane that may do it; empty for any."),
     )
+
+    @override
+    def note(self, draft: Draft) -> str:
+        is_counted = "ship" in draft and not lists_real_containers(draft)
+        return "These are made from the table of bays. Change the numbers of moves there." if is_counted else ""
 
     @override
     def new_record(self, draft: Draft, row: int) -> Row:
@@ -147,7 +159,34 @@ class Cranes(QuayTable):
         Column("travel", "Travel (s)", "Seconds to move one bay.", time="duration"),
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
         Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),
+        *crane_rates.RATE_COLUMNS,
     )
+
+    @override
+    def records(self, draft: Draft) -> list[Row]:
+        return list(map(crane_rates.flat, super().records(draft)))
+
+    @override
+    def with_records(self, draft: Draft, records: list[Row]) -> Draft:
+        return super().with_records(draft, list(map(crane_rates.nested, records)))
+
+    @override
+    def text(self, draft: Draft, record: Row, column: int) -> str:
+        text, spec = super().text(draft, record, column), self.columns[column]
+        return text or (crane_rates.usual_rate(draft, record, spec.key) if spec in crane_rates.RATE_COLUMNS else "")
+
+    @override
+    def cell_of(self, draft: Draft, fault: Fault) -> Cell | None:
+        return super().cell_of(draft, replace(fault, place=tuple(step for step in fault.place if step != "rates")))
+
+    def write(self, draft: Draft, texts: Mapping[Cell, str], titles: Mapping[int, str] | None = None) -> Draft:
+        """A new rate changes the crane's time for its tasks."""
+        for row in range(len(self.records(draft)), max((row + 1 for row, _ in texts), default=0)):
+            draft = self.insert(draft, row)
+        old, draft = self.records(draft), super().write(draft, texts, titles)
+        for row, before in enumerate(old):
+            draft = crane_rates.retimed(draft, row, before)
+        return draft
 
     def new_record(self, draft: Draft, row: int) -> Row:
         """Like the crane before it, and as near as the margin allows."""
@@ -155,7 +194,7 @@ class Cranes(QuayTable):
         model = cranes[max(row - 1, 0)] if cranes else {"travel": 20}
         bay, margin = model.get("bay"), draft.get("margin", 1)
         bay = bay + (margin + 1) * (1 if row else -1) if isinstance(bay, int) and isinstance(margin, int) else 1
-        like = {key: model[key] for key in ("travel", "idle_power") if key in model}
+        like = {key: model[key] for key in ("travel", "idle_power", "single", "twin", "dual") if key in model}
         return {"id": unused_id(cranes, "QC"), "bay": bay} | like
 
     @override
@@ -186,6 +225,25 @@ def _change_lists(draft: Draft, change: Callable[[list[object]], list[object]]) 
         return task | lists if lists else task
 
     return _each_task(draft, changed)
+
+
+class Obstacles(QuayTable):
+    """The positions that a crane passes only with its boom raised."""
+
+    title, field = "Obstacles", "obstacles"
+    columns = (
+        Column("bay", "Position", "A position without work, such as the deckhouse's or the funnel's.", read_number),
+        Column("time", "Boom time (s)", "Seconds that a crane stands there in order to pass.", time="duration"),
+    )
+
+    @override
+    def note(self, draft: Draft) -> str:
+        return "Plan → Ship and lifts… puts the deckhouse and the funnel between the bays." if "ship" in draft else ""
+
+    def new_record(self, draft: Draft, row: int) -> Row:
+        """At the first position that is free."""
+        taken = [record.get("bay") for record in (*draft["tasks"], *self.records(draft))]
+        return {"bay": next(bay for bay in count(1) if bay not in taken), "time": 360}
 
 
 class Apart(QuayTable):
@@ -224,7 +282,7 @@ class Vessel(QuayTable, Form):
     )
 
 
-TABLES = (Tasks(), Cranes(), Apart(), Vessel())
+TABLES = (Tasks(), Bays(), Cranes(), Obstacles(), Apart(), Vessel())
 
 
 def blank_call() -> QuayInstance:

@@ -1,12 +1,12 @@
 """Imports a vessel's files. Reading runs beside the dialog, and each change brings a new summary."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -20,79 +20,36 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Stowage
-from portapp.kinds.quay.call.build import Imported, build_call
-from portapp.kinds.quay.call.moves.selection import lacks_move_types
-from portapp.kinds.quay.call.options import ImportOptions
-from portapp.kinds.quay.call.place import terminals_of
-from portapp.kinds.quay.call.ports import Port, ports_of, suggest_ports
-from portapp.kinds.quay.call.sources import Source, read_source, stowages_of
+from portapp.kinds.quay.call.build import Imported
+from portapp.kinds.quay.call.remembering import remember_imported
+from portapp.kinds.quay.call.ship_choice import identity_of
+from portapp.kinds.quay.call.sources import Source
 from portapp.kinds.quay.call.start import first_arrival
-from portapp.reporting.wording import sentence
+from portapp.reporting.wording import cannot_be_made, sentence, without_command_hints
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
+from portapp.ui.dialogs.import_outcome import Outcome, build_outcome, read_files
+from portapp.ui.dialogs.import_ship import ShipLine
 from portapp.ui.dialogs.import_tables import TablePreview
+from portapp.ui.dialogs.ship_dialog import ShipDialog
 from portapp.ui.runner import Runner, draw_undisturbed
-from portapp.ui.widgets import Banner, fit_to_screen, label, menu_text, with_properties
+from portapp.ui.widgets import Banner, OfferBanner, fit_to_screen, label, menu_text, open_once, with_properties
 from portapp.workspace import preferences
-from solvers import InputError
 
 _PAUSE_MS = 120
-_COMMAND_LINE_HINT = re.compile(r" \(--[^)]*\)")
-
-
-@dataclass
-class Outcome:
-    """What the worker hands back: newly read files, or the call as far as it could be built."""
-
-    stowages: Sequence[Stowage] = ()
-    ports: Sequence[Port] = ()
-    chosen: Sequence[str] = ()
-    terminals: Sequence[str] = ()
-    lacks_move_types: bool = False
-    imported: Imported | None = None
-    error: str = ""
-    new_sources: list[Source] = field(default_factory=list)
-
-
-def _read(paths: Sequence[Path], *_: object) -> Outcome:
-    return Outcome(new_sources=[read_source(path) for path in paths])
-
-
-def _build(
-    sources: Sequence[Source],
-    chosen: Sequence[str] | None,
-    values: Mapping[str, object],
-    default_cranes: int,
-    *_: object,
-) -> Outcome:
-    outcome, notes = Outcome(), Notes()
-    try:
-        outcome.stowages = stowages_of(sources, notes)
-        outcome.ports = ports_of(outcome.stowages)
-        home = preferences.recall("ports", list[str]())
-        outcome.chosen = suggest_ports(outcome.stowages, home) if chosen is None else chosen
-        outcome.terminals = sorted(terminals_of(outcome.stowages, outcome.chosen))
-        outcome.lacks_move_types = any(map(lacks_move_types, outcome.stowages))
-        if values["terminal"] not in outcome.terminals:  # it was chosen for another port or file
-            values = {**values, "terminal": ""}
-        options = ImportOptions.parse(values)
-        if options.cranes == default_cranes:  # the planner has not changed it, so it may be lowered to fit
-            options.model_fields_set.discard("cranes")
-        outcome.imported = build_call(sources, outcome.stowages, outcome.chosen, options, notes)
-    except InputError as error:
-        outcome.error = str(error)
-    return outcome
 
 
 class ImportDialog(QDialog):
-    """Once it is accepted, `imported` holds the call."""
+    """Once it is accepted, `imported` holds the call, and `remembered` says what was kept of its ship."""
 
     def __init__(self, parent: QWidget, paths: Sequence[Path]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import a vessel's call")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.imported: Imported | None = None
+        self.remembered = ""
+        self.setAcceptDrops(True)
+        self._is_sister_ship = False
         self.sources: list[Source] = []
         self.runner = Runner(self)
         self._previews: list[list[TablePreview]] = []
@@ -104,12 +61,15 @@ class ImportDialog(QDialog):
         self.ports = PortTable()
         self.form = OptionsForm()
         self._default_cranes = int(self.form.values()["cranes"])
-        self.banner = Banner()
+        self.ship = ShipLine()
+        self.banner, self.proposal = Banner(), OfferBanner()
         self.summary = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self._add_button = buttons.addButton("Add a file…", QDialogButtonBox.ButtonRole.ResetRole)
-        self._add_button.setToolTip("Arrival and departure plans together show the restows")
+        self._add_button.setToolTip(
+            "Arrival and departure plans together show the restows, and a profile the ship's covers"
+        )
         self._lay_out(buttons)
         for button in self.findChildren(QPushButton):  # or Enter cancels once Import has been disabled
             button.setAutoDefault(False)
@@ -118,6 +78,9 @@ class ImportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self._add_button.clicked.connect(self._ask_for_files)
         self.form.changed.connect(self._schedule_update)
+        self.ship.changed.connect(self._schedule_update)
+        self.ship.picture_button.clicked.connect(self._open_picture)
+        self.proposal.button.clicked.connect(self._accept_proposal)
         self.ports.changed.connect(self._note_ports)
         self._timer.timeout.connect(self._update)
         self.runner.succeeded.connect(self._show_outcome)
@@ -137,7 +100,7 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(False)
         self.form.setEnabled(False)
         draw_undisturbed()
-        self.runner.start(partial(_read, list(paths)))
+        self.runner.start(partial(read_files, list(paths)))
 
     @override
     def done(self, result: int) -> None:
@@ -147,7 +110,18 @@ class ImportDialog(QDialog):
             self.form.remember()
             if chosen := self.ports.chosen():
                 preferences.remember("ports", chosen)
+            notes = Notes()
+            line = remember_imported(self.imported, notes) if self.imported else ""
+            self.remembered = ". ".join(filter(None, [line, *notes.lines()]))
         super().done(result)
+
+    @override
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(file_dialogs.dropped_files(event)) and self.form.isEnabled())
+
+    @override
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.add_files(file_dialogs.dropped_files(event))
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         options = with_properties(
@@ -161,17 +135,37 @@ class ImportDialog(QDialog):
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(16)
         grid.addWidget(self._files, 0, 0, 1, 2)
-        grid.addWidget(options, 1, 1, 5, 1)
-        for row, widget in enumerate((self.tables, self._port_title, self.ports, self.banner, self.summary), 1):
+        grid.addWidget(options, 1, 1, 7, 1)
+        left = self.tables, self._port_title, self.ports, self.ship, self.proposal, self.banner, self.summary
+        for row, widget in enumerate(left, 1):
             grid.addWidget(widget, row, 0)
-        grid.addWidget(buttons, 6, 0, 1, 2)
+        grid.addWidget(buttons, 8, 0, 1, 2)
         grid.setColumnStretch(0, 1)
-        grid.setRowStretch(5, 1)
+        grid.setRowStretch(7, 1)
         fit_to_screen(self, 1060, 680)
 
     def _ask_for_files(self) -> None:
         if paths := file_dialogs.ask_to_open(self, "Add a file"):
             self.add_files(paths)
+
+    def _open_picture(self) -> None:
+        assert self.imported
+        self.picture = ShipDialog(self, self.imported.instance, "OK")
+        self.picture.accepted.connect(self._take_picture)
+        open_once(self.picture)
+
+    def _take_picture(self) -> None:
+        if self.picture.ship_has_changed:
+            self.ship.take(self.picture.ship)
+        self.form.take_options(self.picture.options())
+        self._schedule_update()
+
+    def _accept_proposal(self) -> None:
+        if self.imported:
+            self.form.set_values({"restow_overstows": True})
+        else:
+            self._is_sister_ship = True
+            self._schedule_update()
 
     def _note_ports(self) -> None:
         self._ports_chosen_by_user = True
@@ -181,6 +175,7 @@ class ImportDialog(QDialog):
         if self.form.isEnabled():
             self.runner.drop()
             self.import_button.setEnabled(False)
+            self.ship.picture_button.setEnabled(False)
             self._timer.start()
 
     def _update(self) -> None:
@@ -189,9 +184,17 @@ class ImportDialog(QDialog):
             for source, previews in zip(self.sources, self._previews, strict=True)
         ]
         chosen = self.ports.chosen() if self._ports_chosen_by_user else None
-        self.runner.start(partial(_build, sources, chosen, self.form.values(), self._default_cranes))
+        uses_profile = self.ship.use.isChecked()
+        sources = [source for source in sources if uses_profile or not source.profile]
+        values = self.form.values() | {"remembered_ship": uses_profile, "sister_ship": self._is_sister_ship}
+        self.runner.start(partial(build_outcome, sources, chosen, values, self._default_cranes, self.ship.given))
 
     def _add_sources(self, sources: list[Source]) -> None:
+        if any(source.profile for source in sources):  # it takes the place of an earlier one
+            kept = [index for index, source in enumerate(self.sources) if not source.profile]
+            self.sources, self._previews = [self.sources[k] for k in kept], [self._previews[k] for k in kept]
+            self._is_sister_ship = False
+            self.ship.take(None)
         for source in sources:
             self.sources.append(source)
             self._previews.append([TablePreview(table) for table in source.tables])
@@ -219,15 +222,29 @@ class ImportDialog(QDialog):
         self.form.show_terminals(outcome.terminals)
         self.imported = imported = outcome.imported
         self._show_error(outcome.error)
+        self._show_ship(outcome)
         lines = [*imported.summary, "", *(f"Note: {line}" for line in imported.warnings)] if imported else []
         if imported and imported.warnings:  # they may lie below the visible part
             notes = "note" if len(imported.warnings) == 1 else f"{len(imported.warnings)} notes"
             self.banner.say(f"Read the {notes} below the summary before you import.")
-        self.summary.setPlainText(_COMMAND_LINE_HINT.sub("", "\n".join(lines)).strip())
+        self.summary.setPlainText(without_command_hints("\n".join(lines)).strip())
         self.import_button.setEnabled(imported is not None)
         self.import_button.setDefault(True)
         if outcome.stowages:
             self.form.suggest_start(first_arrival(outcome.stowages, outcome.chosen, self.form.zone.currentText()))
+
+    def _show_ship(self, outcome: Outcome) -> None:
+        identity = identity_of(outcome.stowages)
+        self.ship.show_choices(self.sources, identity)
+        self.ship.setVisible(bool(outcome.stowages))
+        self.ship.picture_button.setEnabled(outcome.imported is not None)
+        if found := outcome.hindrance:
+            self.proposal.offer(f"{cannot_be_made(found.lifts)}. {found.cause}.", found.remedy)
+        elif "sister_ship" in outcome.error:
+            self.proposal.offer(self.banner.text(), "They are sister ships")
+            self.banner.say("")
+        else:
+            self.proposal.offer("")
 
     def _show_failure(self, message: str, details: str) -> None:
         """A file that cannot be read is left out; those before it stay."""
@@ -237,6 +254,6 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(self.imported is not None and not details)
 
     def _show_error(self, message: str) -> None:
-        text = _COMMAND_LINE_HINT.sub("", message)
+        text = without_command_hints(message)
         named = any(text.startswith(str(source.path)) for source in self.sources) or not self.sources
         self.banner.say(text if named else sentence(text), error=True)

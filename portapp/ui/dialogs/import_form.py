@@ -1,6 +1,5 @@
 """The import dialog's questions: the port, the terminal's cranes and rates, and the start of work."""
 
-import contextlib
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
@@ -8,14 +7,13 @@ from PySide6.QtCore import QDate, QDateTime, QSignalBlocker, Qt, QTime, QTimeZon
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
 from typing_extensions import override
 
-from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.options import FOR_ONE_CALL, ImportOptions, terminal_options
 from portapp.kinds.quay.call.ports import Port
 from portapp.ui.form import FieldValue, Form
 from portapp.ui.widgets import ReadOnlyTable, with_properties
 from portapp.workspace import preferences
-from solvers import InputError
 
-_NOT_REMEMBERED = ("move_type", "bay_numbers", "plan", "start", "encoding")  # they hold for one file only
+_SET_ELSEWHERE = "covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"
 _REGIONS = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific", "UTC")
 
 
@@ -54,7 +52,8 @@ class OptionsForm(Form):
     """Begins with what this terminal used last time."""
 
     def __init__(self) -> None:
-        super().__init__(ImportOptions)
+        super().__init__(ImportOptions, [name for name in ImportOptions.model_fields if name not in _SET_ELSEWHERE])
+        self._dual_bays = ""  # chosen in the ship's picture
         self.start = with_properties(QDateTimeEdit(calendarPopup=True), displayFormat="yyyy-MM-dd HH:mm")
         self.start.setTimeZone(QTimeZone.utc())  # a plain wall clock, with no hour missing in spring
         self.zone = with_properties(
@@ -64,7 +63,6 @@ class OptionsForm(Form):
         names = (bytes(name.data()).decode() for name in QTimeZone.availableTimeZoneIds())
         self.zone.addItems(sorted({"UTC", *(name for name in names if name.split("/")[0] in _REGIONS)}))
         self.terminal = with_properties(QComboBox(), toolTip="The files have cargo for several terminals of this port")
-        self._preferred_terminal = ""
         self._start_is_typed = False
         self._next_hour = datetime.now().replace(minute=0) + timedelta(hours=1)
         self.basic.addRow("Terminal", self.terminal)
@@ -72,14 +70,14 @@ class OptionsForm(Form):
         self.basic.addRow("Time zone", self.zone)
         self.zone.setCurrentText("UTC")
         self.zone.setCurrentText(bytes(QTimeZone.systemTimeZoneId().data()).decode())
-        with contextlib.suppress(InputError):
-            remembered = ImportOptions.parse(preferences.recall_import_options()).to_dict()
-            self.set_values(remembered)
-            self.zone.setCurrentText(remembered["time_zone"])
-            self._preferred_terminal = remembered["terminal"]
+        remembered = terminal_options(preferences.recall_import_options())
+        self.set_values(remembered.to_dict())
+        self.zone.setCurrentText(remembered.time_zone)
+        self._preferred_terminal = remembered.terminal
         self.suggest_start(None)
         self.start.dateTimeChanged.connect(self._note_typed_start)
         self.zone.currentIndexChanged.connect(self.changed)
+        self.changed.connect(self._drop_dual_bays)
         self.terminal.currentIndexChanged.connect(self._note_terminal)
 
     def suggest_start(self, arrival: datetime | None) -> None:
@@ -90,6 +88,11 @@ class OptionsForm(Form):
             with QSignalBlocker(self.start):
                 self.start.setDateTime(start)
             self.changed.emit()
+
+    def take_options(self, options: ImportOptions) -> None:
+        """Take over what was chosen beside the ship's picture."""
+        self.set_values({name: value for name, value in options.to_dict().items() if name != "cranes"})
+        self._dual_bays = options.dual_bays
 
     def show_terminals(self, terminals: Sequence[str]) -> None:
         """Offer the port's terminals, if the cargo names several."""
@@ -112,14 +115,19 @@ class OptionsForm(Form):
             "start": start,
             "time_zone": self.zone.currentText(),
             "terminal": self._preferred_terminal,
+            "dual_bays": self._dual_bays,
         }
 
     def remember(self) -> None:
         """Keep the terminal's values as the defaults for the next import."""
-        preferences.remember(
-            preferences.IMPORT_OPTIONS,
-            {name: value for name, value in self.values().items() if name not in _NOT_REMEMBERED},
-        )
+        values = {name: value for name, value in self.values().items() if name not in FOR_ONE_CALL}
+        if self._dual_bays:  # which says nothing of the next ship
+            values["dual_cycling"] = False
+        preferences.remember(preferences.IMPORT_OPTIONS, values)
+
+    def _drop_dual_bays(self) -> None:
+        if not self.values()["dual_cycling"]:
+            self._dual_bays = ""
 
     def _note_typed_start(self) -> None:
         self._start_is_typed = True

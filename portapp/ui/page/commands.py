@@ -35,6 +35,11 @@ class Commands(QObject):
         self._document.edit(draft)
         self.edited.emit()
 
+    def revise(self, instance: Instance) -> None:
+        """Take data that was worked out afresh, as one step that can be undone."""
+        self._document.revise(instance)
+        self.edited.emit()
+
     def prepare_replan(self, instance: Instance, replan: ReplanRequest) -> None:
         """Take the data with its incidents, and have the next solve keep the work that is done."""
         self._solving.asked = replan

@@ -1,23 +1,28 @@
 """One open document: the editor on the left, the live view in the centre, the method on the right."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 from typing_extensions import override
 
 from portapp.reporting import trade_offs
+from portapp.reporting.wording import sentence
 from portapp.ui.dialogs.compare import CompareDialog
 from portapp.ui.dialogs.replan import ReplanDialog
+from portapp.ui.dialogs.ship_dialog import ShipDialog
 from portapp.ui.page.commands import Commands
 from portapp.ui.page.editor import Editor
+from portapp.ui.page.hindrance_bar import show_hindrance
 from portapp.ui.page.news import NewsWriter
 from portapp.ui.page.plan_display import PlanDisplay
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solve_status import ReplanLine, SolveStatus
 from portapp.ui.page.solving import Solving
-from portapp.ui.widgets import open_once, show_error, side_panel
+from portapp.ui.widgets import agrees, open_once, show_error, side_panel
 from portapp.workspace.document import Document, RunRecord
+from solvers import InputError
 from solvers.core.result import SettingValues
 
 
@@ -25,6 +30,7 @@ class DocumentPage(QSplitter):
     """Lays the parts out and connects them. `commands` changes the document, and `display` draws it."""
 
     changed = Signal()  # anything that the menus or the title depend on
+    said = Signal(str)  # for the status bar
     _built = False  # Qt sends events before `__init__` has ended
 
     def __init__(self, document: Document, settings: SettingValues) -> None:
@@ -54,6 +60,29 @@ class DocumentPage(QSplitter):
             self._report = ReplanDialog(self, document.kind.replanning, document.instance, self.chosen_run(), now)
             self._report.accepted.connect(self._take_report)
             open_once(self._report)
+
+    @property
+    def can_rework(self) -> bool:
+        """Whether the data may now be worked out afresh."""
+        return not (self.runner.busy or self.document.faults)
+
+    def set_up_ship(self, profile: Path | None = None) -> None:
+        """Open the dialog for the ship and its lifts, with a profile loaded if there is one."""
+        self.editor.finish_typing()
+        dialog = None
+        try:
+            dialog = ShipDialog(self, self.document.require_valid())
+            if profile:
+                dialog.load_profile(profile)
+        except InputError as error:
+            show_error(self, "The profile is not used" if profile else "The ship cannot be set", sentence(str(error)))
+            if dialog:
+                dialog.reject()
+                dialog.deleteLater()
+            return
+        self.ship_dialog = dialog
+        dialog.accepted.connect(self._take_ship)
+        open_once(dialog)
 
     def compare(self) -> None:
         """Open two runs side by side."""
@@ -101,6 +130,7 @@ class DocumentPage(QSplitter):
         self.display.view.picked.connect(self.editor.select)
         self.display.results.run_chosen.connect(self._choose_run)
         self.display.figures_drawn.connect(self._show_status)
+        self.display.hindrance.button.clicked.connect(self._mend)
         self.panel.solve_button.clicked.connect(self.commands.solve)
         self.panel.stop_button.clicked.connect(self.solving.stop)
         self.kept.cleared.connect(self.solving.clear_replan)
@@ -131,6 +161,31 @@ class DocumentPage(QSplitter):
         self._status.show_progress(text, snapshot, self.panel.time_limit.value())
         news = self._news.news(self.display.finished_run, snapshot)
         self.display.banner.say(news.text, error=news.error)
+        run = self.chosen_run() if self.document.usable and not self.runner.busy else None
+        show_hindrance(self.display.hindrance, self.document, run, self.can_rework)
+
+    def _mend(self) -> None:
+        """A plan that was on show is made again at once, unless it keeps work that is done."""
+        self.editor.finish_typing()
+        hindrance = self.document.kind.hindrance(self.document.instance)
+        if not (hindrance and hindrance.mended and self.can_rework):
+            return
+        try:
+            revision = hindrance.mended()
+        except InputError as error:
+            self._note_failure(sentence(str(error)))
+            return
+        question = "\n\n".join(["The tasks are made afresh, and Undo can take that back.", *revision.losses])
+        if not revision.losses or agrees(self, question, hindrance.remedy):
+            solve_again = self.document.usable and not self.solving.replan
+            self.commands.revise(revision.instance)
+            if solve_again:
+                self.commands.solve()
+
+    def _take_ship(self) -> None:
+        assert self.ship_dialog.imported
+        self.commands.revise(self.ship_dialog.imported.instance)
+        self.said.emit(self.ship_dialog.remember())
 
     def _can_adjust(self) -> bool:
         run = self.document.usable

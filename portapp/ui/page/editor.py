@@ -217,6 +217,10 @@ class Editor(QTabWidget):
                 page.view.selectRow(names.index(name))
                 page.view.scrollTo(page.model.index(names.index(name), 0))
 
+    def take_focus(self) -> None:
+        """Have the keys go to the table in front."""
+        self.pages[self.currentIndex()].view.setFocus()
+
     def finish_typing(self) -> None:
         """A shortcut or a toolbar button takes no focus, so a cell being typed in would be left behind."""
         for page in self.pages:

@@ -16,7 +16,7 @@ from portapp.ui.page.front_panel import FrontPanel
 from portapp.ui.page.results_panel import ResultsPanel
 from portapp.ui.page.solving import Solving
 from portapp.ui.runner import draw_undisturbed
-from portapp.ui.widgets import Banner, column
+from portapp.ui.widgets import Banner, OfferBanner, column
 from portapp.workspace.document import Document, RunRecord
 from portapp.workspace.live import PlanSnapshot
 
@@ -32,7 +32,7 @@ class PlanDisplay(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._document, self._solving = document, solving
         views = views_of(document.instance)
-        self.headline, self.banner = Headline(), Banner()
+        self.headline, self.banner, self.hindrance = Headline(), Banner(), OfferBanner()
         self.view, self.details = views.view(), views.details()
         self.playback = PlaybackBar(self.view.top_speed)
         self.results, self.front = ResultsPanel(document.kind), FrontPanel()
@@ -45,7 +45,7 @@ class PlanDisplay(QSplitter):
         self._figures: list[Figure] = []
         self._turns = cycle((self._draw_figures, self._draw_view))
         self._timer = QTimer(self, interval=_REDRAW_MS)
-        self.addWidget(column(self.headline, self.banner, self.view, self.playback, grows=self.view))
+        self.addWidget(column(self.headline, self.hindrance, self.banner, self.view, self.playback, grows=self.view))
         self.addWidget(self.results)
         self.setStretchFactor(0, 1)
         self.setSizes([540, 165])

@@ -65,7 +65,7 @@ class TableModel(QAbstractTableModel):
 
     @override
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _READ_ONLY if self.locked or self.table.columns[self.cell(index)[1]].read_only else _EDITABLE
+        return _READ_ONLY if self.locked else _EDITABLE
 
     @override
     def data(self, index: Index, role: int = _DISPLAY) -> str | QColor | None:

@@ -19,7 +19,7 @@ Key = QKeySequence.StandardKey
 _TOOLBAR = (
     ("open", "save"),
     ("undo", "redo"),
-    ("all", "compare", "replan", "follow", "study"),
+    ("ship", "all", "compare", "replan", "follow", "study"),
     ("csv", "picture", "front"),
 )
 
@@ -61,8 +61,10 @@ class Menus:
             enabled |= {"all": solvable, "study": solvable, "front": bool(run and run.result.front)}
             enabled["compare"] = idle and sum(bool(record.result.plan) for record in document.runs) > 1
             enabled["replan"] = solvable and bool(document.shown and document.shown.result.plan)
+            enabled["ship"] = page.can_rework
             enabled["remove"] = idle and document.shown is not None
         kind = page.document.kind if page else DEFAULT_KIND
+        self.commands["ship"].setVisible(page is None or kind.has_ship(page.document.instance))
         self.commands["follow"].setVisible(kind.can_be_followed)
         self._adjust.menuAction().setVisible(page is None or page.adjuster is not None)
         self.commands["excel"].setVisible(kind.workbook is not None)
@@ -87,8 +89,10 @@ class Menus:
 
     def _file_menu(self, file: QMenu) -> None:
         window, new = self._window, file.addMenu("&New")
-        for name, kind in APP_KINDS.items():
-            self._add(new, kind.title, Key.New if kind is DEFAULT_KIND else "", partial(window.new_document, name))
+        for kind in APP_KINDS.values():
+            for index, blank in enumerate(kind.blanks):
+                keys = Key.New if kind is DEFAULT_KIND and index == 0 else ""
+                self._add(new, blank.title, keys, partial(window.begin, blank))
         self._add(file, "&Open…", Key.Open, window.ask_to_open, "open")
         self._recent = file.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
@@ -119,6 +123,7 @@ class Menus:
         self._on_page(plan, "S&top", "Esc", lambda page: page.solving.stop(), "stop")
         self._on_page(plan, "Run all &methods", "Shift+F5", lambda page: page.commands.solve_by_all(), "all")
         plan.addSeparator()
+        self._on_page(plan, "Ship and &lifts…", "F4", DocumentPage.set_up_ship, "ship")
         self._adjust = plan.addMenu("&Adjust the selected task")
         self._adjust.aboutToShow.connect(self._list_adjustments)
         self._on_page(plan, "&Replan…", "F6", DocumentPage.ask_to_replan, "replan")

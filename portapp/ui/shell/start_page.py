@@ -22,7 +22,7 @@ class StartPage(QWidget):
     """It opens nothing itself, but signals what was chosen."""
 
     open_wanted = Signal()
-    new_wanted = Signal(str)
+    new_wanted = Signal(object)
     example_chosen = Signal(object)
     files_chosen = Signal(object)
 
@@ -30,14 +30,14 @@ class StartPage(QWidget):
         super().__init__()
         left, right, more = QVBoxLayout(), QVBoxLayout(), QVBoxLayout()
         left.addWidget(label("Your own call", bold=True, faint=True))
-        self._button(left, "Open…", "BAPLIE, MOVINS, CSV, Excel or PortApp; or drop files here").clicked.connect(
+        self._button(left, "Open…", "BAPLIE, MOVINS, Excel, CSV, STAF; or drop files here").clicked.connect(
             self.open_wanted
         )
         new = self._button(left, "New", "Type the work in, or paste it from Excel")
         kinds = QMenu(new)
         new.setMenu(kinds)
-        for name, kind in APP_KINDS.items():
-            kinds.addAction(kind.title, partial(self._emit, self.new_wanted, name))
+        for blank in (blank for kind in APP_KINDS.values() for blank in kind.blanks):
+            kinds.addAction(blank.title, partial(self._emit, self.new_wanted, blank))
         for box, title in ((right, "Examples"), (more, "")):
             box.addWidget(label(title, bold=True, faint=True))
         half = (len(EXAMPLES) + 1) // 2

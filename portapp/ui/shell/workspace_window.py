@@ -12,11 +12,14 @@ from typing_extensions import override
 
 from portapp.files import json_files
 from portapp.files.examples import Example
+from portapp.files.profiles.reading import is_profile
+from portapp.kinds.base import Blank
 from portapp.kinds.registry import APP_KINDS, DEFAULT_KIND
 from portapp.runtime.log import log
 from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.dialogs.follow import FollowDialog
 from portapp.ui.dialogs.import_dialog import ImportDialog
+from portapp.ui.dialogs.name_ship import NameShipDialog
 from portapp.ui.dialogs.study import StudyDialog
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import autosave
@@ -58,7 +61,9 @@ class WorkspaceWindow(QMainWindow):
     def open_files(self, paths: list[Path]) -> None:
         """What is open stays as it is unless the new file can be read."""
         try:
-            if len(paths) > 1 or not json_files.is_json(paths[0]):
+            if len(paths) == 1 and is_profile(paths[0]):
+                self._open_profile(paths[0])
+            elif len(paths) > 1 or not json_files.is_json(paths[0]):
                 self.importing = ImportDialog(self, paths)
                 self.importing.accepted.connect(self._take_import)
                 self.importing.open()
@@ -74,12 +79,17 @@ class WorkspaceWindow(QMainWindow):
 
     def ask_to_open(self) -> None:
         """Open the files that the planner chooses."""
-        if paths := file_dialogs.ask_to_open(self, "Open PortApp's files, or a vessel's BAPLIE, MOVINS, CSV or Excel"):
+        if paths := file_dialogs.ask_to_open(self, "Open PortApp's files, or a BAPLIE, MOVINS, CSV, Excel or profile"):
             self.open_files(paths)
 
     def new_document(self, kind: str = DEFAULT_KIND.name) -> None:
         """Start a workspace with an empty instance."""
         self._show(Workspace([Document(APP_KINDS[kind].blank())]))
+
+    def begin(self, blank: Blank) -> None:
+        """Start a workspace from an entry of File → New, with the keys in its table."""
+        if self._show(Workspace([Document(blank.make(preferences.recall_import_options()))])):
+            self.pages[0].editor.take_focus()
 
     def add_document(self, document: Document) -> None:
         """Add a tab to the open workspace."""
@@ -170,17 +180,17 @@ class WorkspaceWindow(QMainWindow):
 
     @override
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if event.mimeData().urls() and all(url.isLocalFile() for url in event.mimeData().urls()):
+        if file_dialogs.dropped_files(event):
             event.acceptProposedAction()
 
     @override
     def dropEvent(self, event: QDropEvent) -> None:
-        self.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls()])
+        self.open_files(file_dialogs.dropped_files(event))
 
     def _show_start_page(self) -> None:
         start = StartPage()
         start.open_wanted.connect(self.ask_to_open)
-        start.new_wanted.connect(self.new_document)
+        start.new_wanted.connect(self.begin)
         start.example_chosen.connect(self.open_example)
         start.files_chosen.connect(self.open_files)
         self.setCentralWidget(start)
@@ -188,10 +198,23 @@ class WorkspaceWindow(QMainWindow):
 
     def _take_import(self) -> None:
         assert self.importing and self.importing.imported
-        imported, first = self.importing.imported, self.importing.sources[0].path
+        imported, remembered = self.importing.imported, self.importing.remembered
+        first = next(source.path for source in self.importing.sources if not source.profile)
         if self._show(Workspace([Document(imported.instance)])):
             preferences.add_recent(first)
-            self.statusBar().showMessage(imported.summary[1], 20_000)
+            self.statusBar().showMessage(remembered or imported.summary[1], 20_000)
+
+    def _open_profile(self, path: Path) -> None:
+        """It is for the call in front. Without one it is remembered for the ship's next call."""
+        if self.page and self.page.document.kind.has_ship(self.page.document.instance):
+            self.page.set_up_ship(path)
+        else:
+            self.naming = NameShipDialog(self, path)
+            self.naming.accepted.connect(lambda: self._say(self.naming.outcome))
+            open_once(self.naming)
+
+    def _say(self, text: str) -> None:
+        self.statusBar().showMessage(text, 20_000)
 
     def _recover(self, path: Path) -> bool:
         try:
@@ -222,6 +245,7 @@ class WorkspaceWindow(QMainWindow):
         page = DocumentPage(document, settings or usual)
         self.pages.append(page)
         page.changed.connect(self._update)
+        page.said.connect(self._say)
         self.tabs.addTab(page, "")
         self.kind_opened.emit(document.instance.kind)
         return page

@@ -32,6 +32,7 @@ class Imported:
     warnings: list[str]
     ship: Ship | None = None  # before the options' covers, deckhouse and funnel, which hold for one import only
     ship_origin: Origin = "inferred"
+    losses: Sequence[str] = ()  # those of the warnings that are about edits by hand
 
 
 def list_ports(ports: Sequence[Port]) -> str:

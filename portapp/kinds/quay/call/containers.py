@@ -10,6 +10,8 @@ _LONGEST_TEXT = 200  # of the instance; a remark in a column of ports must not s
 def container_data(box: Box, cell: Cell, twin: bool) -> ContainerData:
     """The container as it stands in an instance file. What is unset is left out, since a ship has thousands."""
     data: ContainerData = {"id": box.id, "cell": str(cell), "size": box.size}
+    if cell.row < 0 and cell.bay % 2:
+        data["bay"] = cell.bay
     if twin:
         data["twin"] = True
     if box.kilograms and box.kilograms > 0:

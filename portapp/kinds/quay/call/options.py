@@ -12,6 +12,10 @@ from solvers.quay.model import MOST_CRANES
 from solvers.quay.ship import Side
 
 MOST_COVERS = 12
+FOR_ONE_CALL = (
+    *("move_type", "bay_numbers", "plan", "start", "encoding", "side", "dual_bays"),
+    *("covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"),
+)
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
 _EACH_CRANE = "One number, or one for each crane, such as 30;28;25."
@@ -238,6 +242,14 @@ class ImportOptions(Record):
         if not all(re.fullmatch(r"[0-9]{1,3}(/[0-9]{1,3})*", part) for part in listed(text)):
             raise ValueError("must be the ship's bay numbers, such as 14;22")
         return text.strip()
+
+
+def terminal_options(remembered: Mapping[str, object]) -> ImportOptions:
+    """Those of an earlier import that hold for the next ship too; the defaults if they are damaged."""
+    try:
+        return stored_options({name: value for name, value in remembered.items() if name not in FOR_ONE_CALL})
+    except InputError:
+        return ImportOptions.parse({})
 
 
 def stored_options(values: Mapping[str, object]) -> ImportOptions:

@@ -79,7 +79,7 @@ def _listed_moves(instance: QuayInstance, ship: Ship) -> Iterator[_Listed]:
         if task.type is None or task.type == "hatch":
             continue
         for container in task.containers:
-            cell = Cell.parse(container.cell) or _without_row(instance, task, bays.get(task.bay))
+            cell = Cell.parse(container.cell) or _without_row(instance, task, bays.get(task.bay), container.bay)
             if task.type == "dual":
                 move_type, back_on = container.type or "discharge", container.back_on
             else:
@@ -90,9 +90,11 @@ def _listed_moves(instance: QuayInstance, ship: Ship) -> Iterator[_Listed]:
             )
 
 
-def _without_row(instance: QuayInstance, task: Task, bay: ShipBay | None) -> Cell:
+def _without_row(instance: QuayInstance, task: Task, bay: ShipBay | None, number: int | None) -> Cell:
     if bay is None:
         raise InputError(f"task {task.id!r} is in bay {instance.bay_name(task.bay)}, which the ship does not have")
+    if number is not None and number in bay.numbers:
+        return Cell(number, level=task.level)
     return Cell(min(bay.numbers, key=lambda number: (number % 2, number)), level=task.level)
 
 

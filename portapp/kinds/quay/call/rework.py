@@ -32,7 +32,7 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
 
     The cranes, the margin and the rail are kept, but for options about them that differ from the call's own.
     """
-    notes = Notes()
+    notes, losses = Notes(), Notes()
     before = options_of(instance)
     options = options or before
     old_work = work_of(instance)
@@ -42,12 +42,12 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
     if instance.ship:
         as_built = _tasks_in(assemble(old_work, before, Notes(), old_rates))
         if list(instance.obstacles) != positions_of(instance.ship, before.boom_time)[1]:
-            notes.say("Obstacles that were set by hand are replaced by the ship's deckhouse and funnel")
+            losses.say("Obstacles that were set by hand are replaced by the ship's deckhouse and funnel")
     else:
         notes.say(
             "This call does not list all the cargo that stays on board; import it again to find what is in the way"
         )
-    note_lost_edits(instance, as_built, Timing(before, old_rates), before.move_energy, notes)
+    note_lost_edits(instance, as_built, Timing(before, old_rates), before.move_energy, losses)
     for name in _NOT_REWORKED:
         if name in options.model_fields_set and getattr(options, name) != getattr(before, name):
             notes.say(f"The option {name} is not changed, since it applies only to an import")
@@ -59,15 +59,15 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
     starts = _spaced([positions.nearest(crane.bay) for crane in instance.cranes], margin + 1, rail)
     cranes = [crane.revised(bay=bay) for crane, bay in zip(_cranes(instance, before, options), starts, strict=True)]
     fields = assemble(work, options, notes, [crane.rates for crane in cranes])
-    fields["tasks"], apart = with_hand_edits(instance, as_built, _tasks_in(fields), positions.same, notes)
+    fields["tasks"], apart = with_hand_edits(instance, as_built, _tasks_in(fields), positions.same, losses)
     if instance.bay_names and list(instance.bay_names) != positions_of(old_work.ship, 0)[0]:
-        notes.say("Bay numbers that were changed by hand are the ship's own again")
+        losses.say("Bay numbers that were changed by hand are the ship's own again")
     source = instance.source
     if options != before:
         values = {name: value for name, value in options.to_dict().items() if value != ""}
         source = (source or CallSource()).revised(options=values)
     new = instance.revised(**fields, cranes=cranes, margin=margin, rail=rail, apart=apart, source=source)
-    return Imported(new, work_lines(new), notes.lines())
+    return Imported(new, work_lines(new), [*losses.lines(), *notes.lines()], losses=losses.lines())
 
 
 class _Positions:

@@ -233,7 +233,7 @@ class Grid:
         shade = QColor(self.theme.staying)
         shade.setAlpha(120)
         _set_bars(self._obstacle_bars, columns, brush=shade, pen=pg.mkPen(None))
-        self._booms = [(crane.id, boom) for crane in self._figures for boom in getattr(crane, "booms", ())]
+        self._booms = [(crane.id, boom) for crane in self._figures for boom in crane.booms]
         booms = [boom for _, boom in self._booms]
         _set_bars(self._boom_bars, booms, brush=QColor(self.theme.quay), pen=pg.mkPen(self.theme.quay, width=2))
 

@@ -74,8 +74,8 @@ class Section(QWidget):
         prefixes = tuple(f"{number:03}" for number in self._numbers)
         here = (box for box in instance.staying if box.cell.startswith(prefixes))
         self.staying = [(cell, box) for box in here if (cell := Cell.parse(box.cell))]
-        self.covers = ship_bay.covers if ship_bay else ()
-        self._lifted_covers = {cover for task in tasks for cover in task.covers}
+        self._lifted_covers = [cover for task in tasks for cover in task.covers]
+        self.covers = list(dict.fromkeys([*(ship_bay.covers if ship_bay else ()), *self._lifted_covers]))
         self._reasons: dict[int | Cover, str] = {}  # by a cover, or by a container's identity
         for lift, reasons in (each for each in impossible if each.lift.task.bay == bay):
             keys: list[int | Cover] = [lift.cover] if lift.cover else [id(box) for box in lift.containers]

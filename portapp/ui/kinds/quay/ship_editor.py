@@ -82,7 +82,10 @@ class ShipEditor(QWidget):
     def _lay_out(self) -> None:
         row = QHBoxLayout()
         row.addWidget(self._title)
-        for text, field, following in (("&Covers", self.covers, self.for_all), ("A&ft of it", self.structure, self.dual)):
+        for text, field, following in (
+            ("&Covers", self.covers, self.for_all),
+            ("A&ft of it", self.structure, self.dual),
+        ):
             caption = label(text)
             caption.setBuddy(field)
             row.addSpacing(8)
