@@ -47,8 +47,10 @@ def test_cells_have_their_sequence_numbers_and_signs():
     assert [line.cells["Remarks"] for line in off.special.lines] == [
         "Reefer at -18 °C",
         "Dangerous: class 3 UN1263; class 8 UN1760",
+        "Restow, goes back as no. 10",
         "Out of gauge: top 0.5 m",
     ]
+    assert [line.cells["Remarks"] for line in on.special.lines] == ["Restow, came off as no. 3"]
 
 
 def test_the_ship_gives_empty_cells_covers_and_the_side():

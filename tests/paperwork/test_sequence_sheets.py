@@ -69,18 +69,18 @@ def test_an_impossible_lift_is_on_the_sheet_and_in_the_list_under_its_number_in_
     titles, *rows = work_list.by_container(work.instance, work.plan)
     (row,) = (row for row in (dict(zip(titles, row, strict=True)) for row in rows) if row["warning"])
     assert (row["crane"], row["sequence"], row["cell"]) == ("QC1", 12, "0060382")
-    assert [line.alert for line in sheet_of(work).lines if line.alert] == [f"Cannot be made: no. 12, {row['warning']}"]
+    assert [line.alert for line in sheet_of(work).lines if line.alert] == [f"Cannot be made, no. 12: {row['warning']}"]
     assert columns(next(warning_lists(work)), "Crane", "No.", "Cell") == [("QC1", "12", "0060382")]
 
 
 def test_a_step_gives_each_reason_once_and_leaves_many_to_the_bay_plan():
     stack = [box(f"00201{tier}") for tier in (88, 86, 84, 82)]
     work = one_bay(task("a", 1, "discharge", stack), staying=[box("0020190")])
-    assert line_of(sheet_of(work), "1–4").alert == "Cannot be made: nos. 1–4, under the container in cell 0020190"
+    assert line_of(sheet_of(work), "1–4").alert == "Cannot be made, nos. 1–4: under the container in cell 0020190"
     rows = "02", "01", "03", "05"
     tier = [box(f"002{row}82") for row in rows]
     work = one_bay(task("a", 1, "discharge", tier), staying=[box(f"002{row}84") for row in rows])
-    assert line_of(sheet_of(work), "1–4").alert == "Cannot be made: nos. 1–4. The bay plan says why."
+    assert line_of(sheet_of(work), "1–4").alert == "Cannot be made, nos. 1–4: the bay plan says why"
     assert columns(next(warning_lists(work)), "Cell") == [(container["cell"],) for container in tier]
 
 
@@ -90,7 +90,7 @@ def test_a_lift_to_check_is_not_called_impossible():
     (listing,) = warning_lists(work)
     assert (listing.title, columns(listing, "Why")) == ("Lifts to check", [("Cargo may stand on the cover",)])
     line = line_of(sheet_of(work), "1")
-    assert (line.alert, line.cells["Remarks"]) == ("", "Check first: no. 1, cargo may stand on the cover")
+    assert (line.alert, line.cells["Remarks"]) == ("", "Check first, no. 1: cargo may stand on the cover")
 
 
 def test_a_replan_divides_a_step():

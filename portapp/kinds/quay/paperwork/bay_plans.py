@@ -146,7 +146,7 @@ def _bay_plan(
         tiers=frame.tiers,
         boxes=boxes,
         covers=list(_covers(frame.ship_bay, [numbered for numbered in in_bay if numbered.is_cover], crane)),
-        special=special_cargo_list(f"{title}, special cargo and warnings", lifts),
+        special=special_cargo_list(work, f"{title}, special cargo and warnings", lifts),
     )
 
 

@@ -43,12 +43,14 @@ def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
             yield Listing(title=title, notes=[note], columns=columns, counts=["No."], remarks="Why", lines=lines)
 
 
-def special_cargo_list(title: str, lifts: Sequence[NumberedLift]) -> Listing:
-    """A line for each container that is special, has no cell, or has something against its lift."""
+def special_cargo_list(work: NumberedPlan, title: str, lifts: Sequence[NumberedLift]) -> Listing:
+    """A line for each container that is special or restowed, has no cell, or has something against its lift."""
     lines = []
     for numbered in lifts:
         for container, warning in zip(numbered.lift.containers, numbered.warnings, strict=True):
             remarks = list(_special_words(container))
+            if numbered.lift.type == "restow":
+                remarks.append(_restow_words(numbered, work.other_half(numbered, container)))
             if numbered.caution:
                 remarks.append(f"Check: {numbered.caution}")
             if remarks or warning or not cell_text(container):
@@ -61,6 +63,13 @@ def special_cargo_list(title: str, lifts: Sequence[NumberedLift]) -> Listing:
                 lines.append(Line(cells, alert=f"Cannot be made: {warning}" if warning else ""))
     columns = "No.", "Cell", "Container", "Remarks"
     return Listing(title=title, columns=columns, counts=["No."], bold=["No."], remarks="Remarks", lines=lines)
+
+
+def _restow_words(numbered: NumberedLift, other: NumberedLift | None) -> str:
+    if other is None:
+        return "Restow"
+    crane = "" if other.lift.crane == numbered.lift.crane else f" of {other.lift.crane}"
+    return f"Restow, {'came off' if numbered.is_put_back else 'goes back'} as no. {other.number}{crane}"
 
 
 def _special_words(container: Container) -> Iterator[str]:

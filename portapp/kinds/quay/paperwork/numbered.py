@@ -1,6 +1,6 @@
 """A plan's lifts under the numbers that the work list gives them, and the words that all sheets share."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -36,6 +36,11 @@ class NumberedLift(NamedTuple):
         """Whether it opens or closes a hatch."""
         return self.lift.type == "hatch"
 
+    @property
+    def is_put_back(self) -> bool:
+        """Whether it is the second half of a restow."""
+        return self.lift.type == "restow" and self.action == "on"
+
 
 @dataclass(frozen=True)
 class NumberedPlan:
@@ -69,6 +74,22 @@ class NumberedPlan:
         """By crane position, from the bow."""
         in_order = sorted(self.lifts, key=lambda numbered: numbered.lift.task.bay)
         return {bay: list(lifts) for bay, lifts in groupby(in_order, key=lambda numbered: numbered.lift.task.bay)}
+
+    def other_half(self, numbered: NumberedLift, container: Container) -> NumberedLift | None:
+        """The lift that puts a restowed container back, or that took it off. None if its number does not tell."""
+        halves = self._restows.get(container.id, ())
+        if len(halves) != 2 or halves[0].action == halves[1].action:
+            return None
+        return halves[halves[0] is numbered]
+
+    @cached_property
+    def _restows(self) -> dict[str, list[NumberedLift]]:
+        by_id = defaultdict(list)
+        for numbered in self.lifts:
+            for container in numbered.lift.containers:
+                if numbered.lift.type == "restow" and container.id:
+                    by_id[container.id].append(numbered)
+        return by_id
 
     def is_history(self, numbered: NumberedLift) -> bool:
         """Whether it was begun before the replan."""

@@ -79,7 +79,10 @@ def _notes(work: NumberedPlan, crane: Crane, figures: CraneFigures) -> Iterator[
     if rates := [f"{number(round(rate, 1))} {lift}" for lift, rate in crane.rates or () if rate]:
         facts.append(f"planned at {', '.join(rates)} moves an hour")
     yield "  ·  ".join(facts)
-    if special := special_cargo([container for numbered in lifts for container in numbered.lift.containers]):
+    # A container that is lifted off and put back counts once.
+    lifted_off = {box.id for each in lifts if each.action == "off" for box in each.lift.containers if box.id}
+    cargo = [box for each in lifts for box in each.lift.containers if not (each.is_put_back and box.id in lifted_off)]
+    if special := special_cargo(cargo):
         yield f"Special cargo: {', '.join(special)}"
     numbers = "Nos. are the sequence numbers of the work list"
     if any(container.cell for numbered in lifts for container in numbered.lift.containers):
@@ -235,6 +238,6 @@ def _with_reasons(verdict: str, reasons: Sequence[tuple[NumberedLift, str]]) -> 
             by_reason[reason][numbered.number] = numbered
     lifts = {number: numbered for each in by_reason.values() for number, numbered in each.items()}
     if len(by_reason) > _MOST_REASONS and not any(numbered.is_cover for numbered in lifts.values()):
-        yield f"{verdict}: {numbers_of(list(lifts.values()))}. The bay plan says why."
+        yield f"{verdict}, {numbers_of(list(lifts.values()))}: the bay plan says why"
     else:
-        yield from (f"{verdict}: {numbers_of(list(each.values()))}, {reason}" for reason, each in by_reason.items())
+        yield from (f"{verdict}, {numbers_of(list(each.values()))}: {reason}" for reason, each in by_reason.items())

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from portapp.files.vessel.cargo import LOWEST_DECK_TIER
@@ -53,15 +53,18 @@ class _BaySheet:
     def paint(self, painter: QPainter) -> None:
         plan = self._plan
         notes = [*plan.notes, "seen from aft"]
+        if any(drawn.cover and drawn.cover.inferred for drawn in plan.covers):
+            notes.append("a dotted cover may be wider")
         if self.list_follows:
-            notes.append("special cargo and warnings on the next page")
-        write(painter, QRectF(BODY.left(), BODY.top(), BODY.width(), _NOTE.line), "  ·  ".join(notes), _NOTE)
+            notes.append("special cargo: next page")
+        write(painter, QRectF(BODY.left(), BODY.top(), BODY.width(), _NOTE.line), " · ".join(notes), _NOTE)
         self._paint_numbers(painter)
         self._paint_sides(painter)
         size = QSizeF(self._width - 3, self._height - 2)
         corners = (QPointF(self._lefts[box.row] + 1.5, self._tops[box.tier] + 1) for box in plan.boxes)
         cells = (QRectF(corner, size) for corner in corners)
         printed_cells.paint_boxes(painter, list(zip(cells, plan.boxes, strict=True)))
+        painter.fillRect(self._across(plan.rows, _COVERS / 2 + 1, 2), QColor(BLACK))  # the deck
         for index, cover in enumerate(plan.covers):
             self._paint_cover(painter, cover, index)
         top = BODY.bottom() - len(self._legend) * printed_cells.LEGEND_LINE + 3
@@ -129,16 +132,14 @@ class _BaySheet:
         """A plate over its hold rows, and a line under the deck rows that stand on it."""
         cover, rows = drawn.cover, self._plan.rows
         under = [row for row in rows if cover is None or cover.closes(row)]
-        if not under:
-            return
-        if cover is None and not drawn.lifts:  # nothing is known of the hatch
-            painter.fillRect(self._across(rows, _COVERS / 2 - 1, 2), QColor(BLACK))
+        if not under or not (cover or drawn.lifts):
             return
         if cover and (carried := [row for row in rows if cover.carries(row)]):
             # Neighbours may share a deck row, so their lines alternate in height.
             painter.fillRect(self._across(carried, 1.5 + 2.5 * (index % 2), 1.2), QColor(BLACK))
         plate = self._across(under, 7, _COVERS - 10)
-        painter.setPen(QPen(QColor(BLACK), 2 if drawn.lifts else 0.6))
+        outline = Qt.PenStyle.DotLine if cover and cover.inferred else Qt.PenStyle.SolidLine
+        painter.setPen(QPen(QColor(BLACK), 2 if drawn.lifts else 0.6, outline))
         painter.setBrush(QColor(BLACK if drawn.impossible else WHITE if drawn.lifts else SHADE))
         painter.drawRoundedRect(plate, 4, 4)
         name = f"Cover {cover.name}" if cover else "Hatch covers"
