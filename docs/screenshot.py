@@ -7,16 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication, QDialog
 
+import solvers
 from portapp.files.examples import EXAMPLES
+from portapp.files.json_files import load_instance
 from portapp.runtime.kernels import use_user_cache
+from portapp.ui.kinds.quay.paperwork import booklet
+from portapp.ui.paper.sheet import PAGE, paint_page
 from portapp.ui.shell.app import start_window
+
+PICTURES = Path(__file__).with_name("pictures")
 
 
 def save(widget: Any, name: str, busy: Callable[[], bool] = bool) -> None:
     wait(busy)
-    widget.grab().save(str(Path(__file__).with_name("pictures") / f"{name}.png"))
+    widget.grab().save(str(PICTURES / f"{name}.png"))
 
 
 def wait(busy: Callable[[], bool]) -> None:
@@ -36,9 +43,22 @@ def solved(window: Any, file: str, seconds: float) -> Any:
     return window.page
 
 
+def save_bay_plan() -> None:
+    instance = load_instance(next(example for example in EXAMPLES if example.file == "deep-sea-call.json").path)
+    result = solvers.solve(instance, "balance", settings={"split": True})
+    page = next(page for page in booklet(instance, result).pages if page.title.startswith("Bay 30: discharge"))
+    image = QImage(PAGE, QImage.Format.Format_RGB32)
+    image.fill("white")
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_page(painter, page)
+    image.convertToFormat(QImage.Format.Format_Grayscale8).save(str(PICTURES / "bay-plan.png"))
+
+
 def main() -> None:
     window = start_window(QApplication([]))
     window.resize(1366, 740)
+    save_bay_plan()
     for name, file, seconds in (
         ("loading", "loading.json", 900),
         ("agv", "agv.json", 700),

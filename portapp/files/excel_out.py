@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 Value = str | float | datetime | timedelta
 
 _LONGEST_NAME, _LONGEST_TEXT = 31, 32_767  # Excel's limits
-_WIDEST_COLUMN = 45  # characters; longer texts wrap
+_WIDEST_COLUMN = 36  # characters; longer texts wrap
 _A4 = 9
-_TIME, _ELAPSED = "ddd yyyy-mm-dd hh:mm:ss", "[h]:mm:ss"
+_TIME, _ELAPSED = "ddd dd hh:mm", "[h]:mm:ss"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +87,7 @@ class _Formats:
         looks = {False: {}, True: {"bold": True, "bg_color": "#FFC7CE"}}
         kinds: dict[type, dict[str, object]] = {
             str: {"num_format": "@", "text_wrap": True},
-            float: {"align": "center"},
+            float: {"align": "left"},
             datetime: {"num_format": _TIME, "align": "left"},
             timedelta: {"num_format": _ELAPSED, "align": "left"},
         }
@@ -112,8 +112,8 @@ def _fill(tab: "Worksheet", sheet: Sheet, formats: _Formats) -> None:
     for column, title in enumerate(sheet.titles):
         _write(tab, head, column, title, formats.title)
         # The title shares its cell with the filter's button.
-        width = max([len(title) + 2, *(_characters(values[column]) for values in sheet.rows)])
-        tab.set_column(column, column, min(1.1 * width + 2, _WIDEST_COLUMN))
+        width = max([len(title) + 1, *(_characters(values[column]) for values in sheet.rows)])
+        tab.set_column(column, column, min(1.15 * width + 1.5, _WIDEST_COLUMN))
     for index, values in enumerate(sheet.rows):
         for column, value in enumerate(values):
             _write(tab, head + 1 + index, column, value, formats.cell(value, index in sheet.warned))
@@ -131,7 +131,7 @@ def _fill(tab: "Worksheet", sheet: Sheet, formats: _Formats) -> None:
 
 def _characters(value: Value) -> int:
     if isinstance(value, datetime):
-        return len(_TIME) - 2  # digits and colons are narrow
+        return len(_TIME)
     return len(_ELAPSED) if isinstance(value, timedelta) else len(str(value))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import solvers
 from portapp.kinds.quay import work_list
+from portapp.kinds.quay.paperwork.bay_plans import bay_plans
 from portapp.kinds.quay.paperwork.notices import warning_lists
 from portapp.kinds.quay.paperwork.numbered import NumberedPlan, number_ranges
 from portapp.kinds.quay.paperwork.sequence import sequence_sheets
@@ -82,6 +83,16 @@ def test_a_step_gives_each_reason_once_and_leaves_many_to_the_bay_plan():
     work = one_bay(task("a", 1, "discharge", tier), staying=[box(f"002{row}84") for row in rows])
     assert line_of(sheet_of(work), "1–4").alert == "Cannot be made, nos. 1–4: the bay plan says why"
     assert columns(next(warning_lists(work)), "Cell") == [(container["cell"],) for container in tier]
+
+
+def test_many_lifts_with_one_reason_share_a_line():
+    stack = [box(f"00201{tier}") for tier in range(92, 72, -2)]
+    work = one_bay(task("a", 1, "discharge", stack), staying=[box("0020194")])
+    reason = "under the container in cell 0020194"
+    assert columns(next(warning_lists(work)), "No.", "Container", "Why") == [
+        ("1–10", "10 containers", reason.capitalize())
+    ]
+    assert [line.alert for line in next(bay_plans(work)).special.lines] == [f"Cannot be made, nos. 1–10: {reason}"]
 
 
 def test_a_lift_to_check_is_not_called_impossible():

@@ -1,17 +1,32 @@
 """The lifts that a foreman must know of beforehand: those that cannot be made, and special cargo."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from portapp.kinds.quay import cargo_words
-from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, cell_text, move_words
+from portapp.kinds.quay.paperwork.numbered import (
+    NumberedLift,
+    NumberedPlan,
+    cell_text,
+    move_words,
+    number_ranges,
+    numbers_of,
+)
 from portapp.reporting.listing import Line, Listing
-from portapp.reporting.wording import number, sentence
+from portapp.reporting.wording import number, plural, sentence
 from solvers.quay.cargo import Container
 from solvers.quay.model import QuayInstance
 
 IMPOSSIBLE_TITLE = "Lifts that cannot be made as listed"
 _NO_CONTAINER = (Container(id="", cell=""),)
+_MOST_ALIKE = 8  # containers with one reason that still get a line each
+
+
+class _Notice(NamedTuple):
+    numbered: NumberedLift
+    container: Container
+    reason: str
 
 
 def berthing(instance: QuayInstance) -> list[str]:
@@ -21,48 +36,86 @@ def berthing(instance: QuayInstance) -> list[str]:
 
 def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
     """The lifts that cannot be made, and those that should be looked at, as far as there are any."""
-    impossible: list[Line] = []
-    doubtful: list[Line] = []
-    for lifts in work.by_crane.values():
-        firsts = len(impossible), len(doubtful)
-        for numbered in lifts:
-            containers = numbered.lift.containers or _NO_CONTAINER
-            for container, warning in zip(containers, numbered.warnings, strict=True):
-                if warning:
-                    cells = _where(work, numbered, [container]) | {"Why": sentence(warning)}
-                    impossible.append(Line(cells, opens_group=len(impossible) == firsts[0]))
-            if numbered.caution:
-                cells = _where(work, numbered, containers) | {"Why": sentence(numbered.caution)}
-                doubtful.append(Line(cells, opens_group=len(doubtful) == firsts[1]))
+    impossible = [line for lifts in work.by_crane.values() for line in _lines(work, _warnings(lifts))]
+    doubtful = [line for lifts in work.by_crane.values() for line in _lines(work, _cautions(lifts))]
     columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
     for title, note, lines in (
         (IMPOSSIBLE_TITLE, "Settle these with the planner before the work begins.", impossible),
         ("Lifts to check", "Something may be against these. Look before lifting.", doubtful),
     ):
         if lines:
-            yield Listing(title=title, notes=[note], columns=columns, counts=["No."], remarks="Why", lines=lines)
+            yield Listing(title=title, notes=[note], columns=columns, remarks="Why", lines=lines)
 
 
 def special_cargo_list(work: NumberedPlan, title: str, lifts: Sequence[NumberedLift]) -> Listing:
     """A line for each container that is special or restowed, has no cell, or has something against its lift."""
     lines = []
+    shared = set()  # reasons that are given once for many
+    for group in _grouped(_warnings(lifts)):
+        if len(group) > 1:
+            shared.add(group[0].reason)
+            numbers = numbers_of(list({each.numbered.number: each.numbered for each in group}.values()))
+            lines.append(Line({}, alert=f"Cannot be made, {numbers}: {group[0].reason}"))
     for numbered in lifts:
         for container, warning in zip(numbered.lift.containers, numbered.warnings, strict=True):
             remarks = list(_special_words(container))
             if numbered.lift.type == "restow":
                 remarks.append(_restow_words(numbered, work.other_half(numbered, container)))
             if numbered.caution:
-                remarks.append(f"Check: {numbered.caution}")
-            if remarks or warning or not cell_text(container):
+                remarks.append(f"Check first: {numbered.caution}")
+            alert = f"Cannot be made: {warning}" if warning and warning not in shared else ""
+            if remarks or alert or not cell_text(container):
                 cells = {
                     "No.": str(numbered.number),
                     "Cell": cell_text(container) or "not given",
                     "Container": container.id,
                     "Remarks": ". ".join(remarks),
                 }
-                lines.append(Line(cells, alert=f"Cannot be made: {warning}" if warning else ""))
+                lines.append(Line(cells, alert=alert))
     columns = "No.", "Cell", "Container", "Remarks"
     return Listing(title=title, columns=columns, counts=["No."], bold=["No."], remarks="Remarks", lines=lines)
+
+
+def _warnings(lifts: Sequence[NumberedLift]) -> Iterator[_Notice]:
+    for numbered in lifts:
+        for container, warning in zip(numbered.lift.containers or _NO_CONTAINER, numbered.warnings, strict=True):
+            if warning:
+                yield _Notice(numbered, container, warning)
+
+
+def _cautions(lifts: Sequence[NumberedLift]) -> Iterator[_Notice]:
+    for numbered in lifts:
+        if numbered.caution:
+            yield from (_Notice(numbered, box, numbered.caution) for box in numbered.lift.containers or _NO_CONTAINER)
+
+
+def _grouped(notices: Iterable[_Notice]) -> list[list[_Notice]]:
+    """One crane's notices, each alone. Many in one bay with one reason are together, or they would bury the rest."""
+    alike = defaultdict[tuple[int, str, str], list[_Notice]](list)
+    for notice in notices:
+        alike[notice.numbered.lift.task.bay, move_words(notice.numbered), notice.reason].append(notice)
+    groups = [group for group in alike.values() if len(group) > _MOST_ALIKE]
+    groups += [[notice] for group in alike.values() if len(group) <= _MOST_ALIKE for notice in group]
+    return sorted(groups, key=lambda group: group[0].numbered.number)
+
+
+def _lines(work: NumberedPlan, notices: Iterable[_Notice]) -> Iterator[Line]:
+    for index, group in enumerate(_grouped(notices)):
+        numbered, container, reason = group[0]
+        lift, alone = numbered.lift, len(group) == 1
+        covers = (each.numbered.lift.cover for each in group)
+        cells = {
+            "Crane": lift.crane,
+            "No.": number_ranges(each.numbered.number for each in group),
+            "Time": work.time(lift.start),
+            "Bay": work.instance.bay_name(lift.task.bay),
+            "Move": move_words(numbered),
+            "Cell": cell_text(container) if alone else "",
+            "Container": container.id if alone else plural(len(group), "container" if lift.containers else "lift"),
+            "Cover": ", ".join(cover.name for cover in covers if cover),
+            "Why": sentence(reason),
+        }
+        yield Line(cells, opens_group=index == 0)
 
 
 def _restow_words(numbered: NumberedLift, other: NumberedLift | None) -> str:
@@ -87,17 +140,3 @@ def _special_words(container: Container) -> Iterator[str]:
         yield ": ".join(filter(None, ("Out of gauge", cargo_words.overhang_text(container))))
     if container.bundled:
         yield f"Bundle with {', '.join(cargo_words.bundled_ids(container))}"
-
-
-def _where(work: NumberedPlan, numbered: NumberedLift, containers: Sequence[Container]) -> dict[str, str]:
-    lift = numbered.lift
-    return {
-        "Crane": lift.crane,
-        "No.": str(numbered.number),
-        "Time": work.time(lift.start),
-        "Bay": work.instance.bay_name(lift.task.bay),
-        "Move": move_words(numbered),
-        "Cell": "\n".join(filter(None, map(cell_text, containers))),
-        "Container": "\n".join(container.id for container in containers if container.id),
-        "Cover": lift.cover.name if lift.cover else "",
-    }

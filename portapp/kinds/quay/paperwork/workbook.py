@@ -18,7 +18,6 @@ from solvers.quay.model import QuayInstance, QuayPlan
 _PRINTED = {
     "sequence": "No.",
     "start": "Start",
-    "end": "End",
     "bay": "Bay",
     "move_type": "Move",
     "action": "Action",
@@ -28,13 +27,13 @@ _PRINTED = {
     "cover": "Cover",
     "weight": "Tonnes",
     "port": "Port",
-    "reefer": "Reefer °C",
+    "reefer": "Reefer",
     "dangerous": "Class",
     "oversize": "OOG",
     "warning": "Warning",
     "caution": "Check",
 }
-_ALWAYS = "sequence", "start", "end", "bay"
+_ALWAYS = "sequence", "start", "bay"
 _FURTHER = {"full_empty": "Full or empty", "un_numbers": "UN numbers"}
 
 _Row = dict[str, Value]
