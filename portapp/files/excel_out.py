@@ -1,6 +1,7 @@
 """Excel workbooks that are ready to print, and in which text stays text."""
 
 import io
+import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -19,9 +20,10 @@ if TYPE_CHECKING:
 Value = str | float | datetime | timedelta
 
 _LONGEST_NAME, _LONGEST_TEXT = 31, 32_767  # Excel's limits
-_WIDEST_COLUMN = 36  # characters; longer texts wrap
+_WIDEST_COLUMN, _LINE_LENGTH = 40, 38  # characters; longer texts wrap
+_LINE_HEIGHT, _HIGHEST_ROW = 15, 409  # points
 _A4 = 9
-_TIME, _ELAPSED = "ddd dd hh:mm", "[h]:mm:ss"
+_TIME, _ELAPSED = "dd mmm hh:mm", "[h]:mm:ss"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +117,9 @@ def _fill(tab: "Worksheet", sheet: Sheet, formats: _Formats) -> None:
         width = max([len(title) + 1, *(_characters(values[column]) for values in sheet.rows)])
         tab.set_column(column, column, min(1.15 * width + 1.5, _WIDEST_COLUMN))
     for index, values in enumerate(sheet.rows):
+        # Not every spreadsheet program makes room for wrapped text by itself.
+        if (longest := max(map(_characters, values))) > _LINE_LENGTH:
+            tab.set_row(head + 1 + index, min(math.ceil(longest / _LINE_LENGTH) * _LINE_HEIGHT, _HIGHEST_ROW))
         for column, value in enumerate(values):
             _write(tab, head + 1 + index, column, value, formats.cell(value, index in sheet.warned))
     tab.freeze_panes(head + 1, 0)

@@ -50,10 +50,10 @@ def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
 def special_cargo_list(work: NumberedPlan, title: str, lifts: Sequence[NumberedLift]) -> Listing:
     """A line for each container that is special or restowed, has no cell, or has something against its lift."""
     lines = []
-    shared = set()  # reasons that are given once for many
+    shared = set[tuple[int, str]]()  # the numbers and reasons that have one line for many
     for group in _grouped(_warnings(lifts)):
         if len(group) > 1:
-            shared.add(group[0].reason)
+            shared.update((each.numbered.number, each.reason) for each in group)
             numbers = numbers_of(list({each.numbered.number: each.numbered for each in group}.values()))
             lines.append(Line({}, alert=f"Cannot be made, {numbers}: {group[0].reason}"))
     for numbered in lifts:
@@ -63,7 +63,7 @@ def special_cargo_list(work: NumberedPlan, title: str, lifts: Sequence[NumberedL
                 remarks.append(_restow_words(numbered, work.other_half(numbered, container)))
             if numbered.caution:
                 remarks.append(f"Check first: {numbered.caution}")
-            alert = f"Cannot be made: {warning}" if warning and warning not in shared else ""
+            alert = f"Cannot be made: {warning}" if warning and (numbered.number, warning) not in shared else ""
             if remarks or alert or not cell_text(container):
                 cells = {
                     "No.": str(numbered.number),
