@@ -131,6 +131,7 @@ class Stowage:
     side: Literal["", "arrival", "departure"] = ""  # that a table's title names
     new_destinations: list[Box] = field(default_factory=list)
     not_moved: list[str] = field(default_factory=list)  # containers that remain on board or were short-landed
+    staying: list[Box] = field(default_factory=list)  # the rows of a list that remain on board, in their cells
     function: Function = "original"
     issued: datetime | None = None
     operator: str = ""  # the line, where the whole message is for one

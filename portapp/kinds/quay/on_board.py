@@ -123,8 +123,9 @@ class Hatch:
             yield f"no cover over row {cell.row:02} is off"
         elif self._is_worked and not self._off.issuperset(over):
             yield f"cover {self._covers[min(set(over) - self._off)].name} is closed"
-        rows = [row for index in over for row in self._deck_rows[index]] or [cell.row]
-        if cargo := self._stacks.on_deck(self._bays, rows):
+        # Where the cover's edges are not known, only the cargo in the same row is certain to be in the way.
+        rows = [row for index in over if not self._covers[index].inferred for row in self._deck_rows[index]]
+        if cargo := self._stacks.on_deck(self._bays, rows or [cell.row]):
             yield f"under the deck cargo in cell {cargo}"
 
 

@@ -45,8 +45,8 @@ class ActionReader:
         self._has_ports["loaded_at"] |= bool(heading.loaded_at)
         self._has_ports["bound_for"] |= bool(heading.bound_for)
 
-    def leaves_out(self, row: Row, place: Place, heading: Heading) -> bool:
-        """Whether the row is no move of a quay crane, which is then noted."""
+    def leaves_out(self, row: Row, place: Place, heading: Heading) -> str:
+        """Why the row is no move of a quay crane, which is then noted: staying, cancelled or ashore. Else empty."""
         said = normalise_title(row.fields.get("move", ""))
         action = ACTIONS.get(said)
         if said in STAYING or said in CANCELLED:
@@ -67,7 +67,7 @@ class ActionReader:
             reason = "ashore" if is_ashore else ""
         if reason:
             self._notes.count(_LEFT_OUT[reason], self._rows.place(row))
-        return bool(reason)
+        return reason
 
     def state(self, box: Box, row: Row, place: Place, heading: Heading, counted: Action | None = None) -> None:
         """Give the box its move and its cells. `counted` is the move of the column that counts it."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Box, Stowage, normalise_id, require_container_limit
+from portapp.files.vessel.cargo import Box, Cell, Stowage, normalise_id, require_container_limit
 from portapp.tables.importing.layout import Table, texts_above
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import is_total
@@ -108,7 +108,9 @@ class _ListReader:
         cell = place.old or place.new
         if cell:
             self._stowage.listed_bays.add(cell.bay)
-        if self._actions.leaves_out(row, place, self._heading):
+        if reason := self._actions.leaves_out(row, place, self._heading):
+            if reason == "staying" and cell and cell.row >= 0:
+                self._stowage.staying.append(self._staying_box(row, cell))
             return
         follows_heading, self._follows_heading = self._follows_heading, False
         if cell is None or (self._is_summary and not follows_heading and self._is_unlabelled(row)):
@@ -125,6 +127,16 @@ class _ListReader:
             self._actions.state(box, row, place, self._heading)
             self._stowage.boxes.append(box)
         require_container_limit(len(self._stowage.boxes))
+
+    def _staying_box(self, row: Row, cell: Cell) -> Box:
+        """It may be in the way. A fault in what is said of its cargo is noted, since the row orders no move."""
+        box = Box(cell, normalise_id(row.fields.get("container", ""))[:40])
+        box.loaded_at, box.bound_for = (read_port(row.fields.get(role, "")) for role in ("loaded_at", "bound_for"))
+        try:
+            self._cargo.fill(box, row)
+        except InputError:
+            self._notes.count("Rows that remain on board whose cargo could not be read", self._rows.place(row))
+        return box
 
     def _as_heading(self, row: Row) -> Heading | None:
         """Such as "Bay 14" alone in a list, or "Discharge" with the number of its rows beside it."""

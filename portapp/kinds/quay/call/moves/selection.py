@@ -11,9 +11,9 @@ from portapp.kinds.quay.call.moves.merging import merged
 from portapp.kinds.quay.call.moves.move import Handling, Move
 from portapp.kinds.quay.call.moves.orders import other_place, stated_handlings, with_cells_from, with_new_destinations
 from portapp.kinds.quay.call.moves.plans import Plans, sort_plans
+from portapp.kinds.quay.call.moves.staying import staying_cargo
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import CallPlace
-from portapp.kinds.quay.call.ports import is_port
 from solvers import InputError
 
 
@@ -59,8 +59,7 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
     if plans.arrival and groups:
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
-    lifted = {move.cell for move in moves if not move.onto_ship}
-    staying = [box for box in _on_board(plans, place, notes) if box.cell.row >= 0 and box.cell not in lifted]
+    staying = staying_cargo(plans, [box for stowage in stowages for box in stowage.staying], moves, place, notes)
     return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], staying)
 
 
@@ -156,15 +155,3 @@ def _complete_from_arrival(handlings: Sequence[Handling], arrival: Stowage) -> N
             handling.origin = handling.origin or on_board.cell
             handling.box = replace(handling.box)
             handling.box.complete_from(on_board)
-
-
-def _on_board(plans: Plans, place: CallPlace, notes: Notes) -> list[Box]:
-    """The containers on board when the ship arrives here, as far as the plans show them."""
-    if arrival := plans.arrival:
-        first_call = arrival.next_port
-        if not is_port(first_call) or place.is_named_by(first_call, arrival.next_terminal) or plans.departure:
-            return arrival.boxes
-        notes.say(f"The ship calls at {first_call} first, where its stowage may change")
-        return [box for box in arrival.boxes if box.bound_for != first_call or first_call in place.ports]
-    plan = plans.departure or plans.undated
-    return [box for box in plan.boxes if not place.is_origin_of(box)] if plan else []
