@@ -32,10 +32,13 @@ class Timing:
     def __init__(self, options: ImportOptions, rates: Sequence[Rates | None] = ()) -> None:
         self._options = options
         self._rates = list(rates) or [None]
+        self._known: dict[Mix, float | tuple[float, ...]] = {}
 
     def of(self, mix: Mix) -> float | tuple[float, ...]:
         """Seconds for each crane, or one number if they agree."""
-        return _one_or_each([self.on_crane(mix, rates) for rates in self._rates])
+        if mix not in self._known:
+            self._known[mix] = _one_or_each([self.on_crane(mix, rates) for rates in self._rates])
+        return self._known[mix]
 
     def on_crane(self, mix: Mix, rates: Rates | None) -> float:
         """Seconds for all the moves."""

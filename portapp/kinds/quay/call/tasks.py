@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple, TypedDict
 
@@ -14,9 +14,10 @@ from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ordering.bay import BayLifts, dual_cycling_bays, in_working_order
 from portapp.kinds.quay.call.ordering.lift import Lift
+from portapp.kinds.quay.call.ordering.tiers import like_together
 from portapp.kinds.quay.call.rates import Mix, Timing
 from solvers import InputError
-from solvers.quay.model import Rates
+from solvers.quay.model import MOST_TASKS, Rates
 from solvers.quay.ship import Cover, Ship
 
 
@@ -63,29 +64,45 @@ def build_tasks(
         staying_in[name_of.get(cell.bay)].append(cell)
     shifts = _shifts(moves)
     shifted = {off.cell for off, _ in shifts}
-    dual_bays, timing = dual_cycling_bays(ship, options), Timing(options, rates)
-    tasks: list[TaskData] = []
-    task_of: dict[int, TaskData] = {}  # by the identity of a move
+    dual_bays = dual_cycling_bays(ship, options)
+    bays = []
     for bay in (bay for bay in ship.bays if bay.name in moves_in):
         lifts = in_working_order(moves_in[bay.name], options, bay.name in dual_bays, shifted, notes)
         covers = None
         if lifts.hold and options.hatch_covers:
             covers = covers_to_open(bay, {lift.cell.row for lift in lifts.hold}, staying_in[bay.name], notes)
-        names = Counter[str]()
-        for task, task_lifts in _steps(lifts, covers, options):
-            names[task["id"]] += 1
-            repeat = f" {names[task['id']]}" if names[task["id"]] > 1 else ""
-            gear = Counter(lift.gear for lift in task_lifts)
-            task["after"] = [tasks[-1]["id"]] if names.total() > 1 else []
-            task["id"] = f"{bay.name} {task['id']}{repeat}"
-            task["bay"] = positions.index(bay.name) + 1
-            task["time"] = timing.of(Mix(task["type"], task["moves"], gear["twin"], gear["OOG"]))
-            task["energy"] = round(task["moves"] * options.move_energy, 6)
-            tasks.append(task)
-            if shifts:
-                task_of.update((id(move), task) for lift in task_lifts for move in lift.moves)
-    _wait_for_shifts(shifts, task_of)
-    return tasks
+        bays.append((bay.name, lifts, covers))
+    chains = {name: list(_steps(lifts, covers, options)) for name, lifts, covers in bays}
+    if sum(map(len, chains.values())) > MOST_TASKS:
+        notes.say(
+            f"To keep within {MOST_TASKS:,} tasks, each tier's twins, singles and restows are lifted kind by kind"
+        )
+        chains = {
+            name: list(_steps(BayLifts(*map(like_together, lifts)), covers, options)) for name, lifts, covers in bays
+        }
+    timing = Timing(options, rates)
+    for name, chain in chains.items():
+        _complete(chain, name, positions.index(name) + 1, timing, options.move_energy)
+    steps = [step for chain in chains.values() for step in chain]
+    if shifts:
+        _wait_for_shifts(shifts, steps)
+    return [step.task for step in steps]
+
+
+def _complete(chain: Sequence[_Step], bay_name: str, position: int, timing: Timing, move_energy: float) -> None:
+    """Gives each of a bay's tasks its full name, its place in the chain, its time and its energy."""
+    names = Counter[str]()
+    previous: list[str] = []
+    for task, lifts in chain:
+        names[task["id"]] += 1
+        repeat = f" {names[task['id']]}" if names[task["id"]] > 1 else ""
+        gear = [lift.gear for lift in lifts]
+        task["id"] = f"{bay_name} {task['id']}{repeat}"
+        task["bay"] = position
+        task["after"] = previous
+        task["time"] = timing.of(Mix(task["type"], task["moves"], gear.count("twin"), gear.count("OOG")))
+        task["energy"] = round(task["moves"] * move_energy, 6)
+        previous = [task["id"]]
 
 
 def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
@@ -101,7 +118,8 @@ def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
     return [(first, second) for first, second in pairs if first.cell[:2] != second.cell[:2]]
 
 
-def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], task_of: Mapping[int, TaskData]) -> None:
+def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[_Step]) -> None:
+    task_of = {id(move): task for task, lifts in steps for lift in lifts for move in lift.moves}
     links = [(task_of[id(off)], task_of[id(on)]) for off, on in shifts]
     for source, target in sorted(links, key=lambda link: link[0]["id"]):
         if source["bay"] != target["bay"] and source["id"] not in target["after"]:

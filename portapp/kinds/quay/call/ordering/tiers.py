@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from itertools import groupby
 
 from portapp.kinds.quay.call.ordering.lift import Lift
 from solvers.quay.ship import Side, offset_from_centre
@@ -39,6 +40,15 @@ def by_tiers(lifts: Iterable[Lift], onto_ship: bool, side: Side, gantry: int = 0
             gantry = bay
     without_cells.sort(key=lambda lift: (lift.category, lift.cell.bay))
     return without_cells + in_order if onto_ship else in_order + without_cells
+
+
+def like_together(lifts: Iterable[Lift]) -> list[Lift]:
+    """The order with fewer changes of task: each pass across a tier takes one kind of lift, the last one first."""
+    in_order: list[Lift] = []
+    for _, run in groupby(lifts, key=lambda lift: (lift.moves[0].onto_ship, lift.dual, lift.cell.bay, lift.cell.tier)):
+        last = in_order[-1].category if in_order else None
+        in_order += sorted(run, key=lambda lift: (lift.category != last, lift.category))
+    return in_order
 
 
 def _gantry_positions(bays: Collection[int], gantry: int, following: Collection[int]) -> list[int]:
