@@ -135,7 +135,7 @@ class Grid:
             x=[each.lift.task.bay + _WIDTH / 2 for each in lifts],
             y=[(each.lift.start + each.lift.end) / 2 for each in lifts],
             brush=self.theme.alarm,
-            pen=pg.mkPen(self.theme.paper, width=0.7),
+            pen=pg.mkPen(None if self.for_print else self.theme.paper, width=0.7),
         )
 
     def piece_at(self, bay: float, time: float) -> Work | None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from portapp.files.vessel.cargo import LOWEST_DECK_TIER
 from portapp.kinds.quay.paperwork.bay_plans import BayPlan, DrawnCover
 from portapp.ui.kinds.quay import printed_cells
-from portapp.ui.paper.sheet import BLACK, BODY, NARROWEST, SHADE, WHITE, Page, Type, write
+from portapp.ui.paper.sheet import BLACK, BODY, SHADE, WHITE, Page, Type, write
 from portapp.ui.paper.tables import Row, TableLayout, listing_pages
 
 _NOTE, _NUMBERS, _SMALL = Type(11), Type(10, bold=True), Type(9)
@@ -142,12 +142,21 @@ class _BaySheet:
         painter.setPen(QPen(QColor(BLACK), 2 if drawn.lifts else 0.6, outline))
         painter.setBrush(QColor(BLACK if drawn.impossible else WHITE if drawn.lifts else SHADE))
         painter.drawRoundedRect(plate, 4, 4)
-        name = f"Cover {cover.name}" if cover else "Hatch covers"
-        lifts = drawn.lifts or "stays on"
-        letters = Type(10, bold=bool(drawn.lifts))
-        texts = f"{name}: {lifts}", f"{cover.name}: {lifts}" if cover else lifts, lifts
-        text = next((text for text in texts if letters.width(text) * (NARROWEST + 0.13) <= plate.width() - 6), lifts)
-        write(painter, plate.adjusted(3, 0, -3, 0), text, letters, "centre", WHITE if drawn.impossible else BLACK)
+        _write_on_cover(painter, plate.adjusted(3, 0, -3, 0), drawn)
 
     def _across(self, rows: Sequence[int], below_deck: float, height: float) -> QRectF:
         return QRectF(self._lefts[rows[0]] + 2, self._hatch + below_deck, len(rows) * self._width - 4, height)
+
+
+def _write_on_cover(painter: QPainter, area: QRectF, drawn: DrawnCover) -> None:
+    """As much as fits on a line. A cover of one row has its lifts in two."""
+    lifts, ink = drawn.lifts or "stays on", WHITE if drawn.impossible else BLACK
+    names = (f"Cover {drawn.cover.name}: ", f"{drawn.cover.name}: ", "") if drawn.cover else ("Hatch covers: ", "")
+    letters = Type(10, bold=bool(drawn.lifts))
+    for name in names:
+        if 0.85 * letters.width(name + lifts) <= area.width():
+            write(painter, area, name + lifts, letters, "centre", ink)
+            return
+    half = QRectF(area.left(), area.top() + 0.5, area.width(), area.height() / 2 - 0.5)
+    for index, text in enumerate(lifts.split(", ", 1)):
+        write(painter, half.translated(0, index * half.height()), text, _SMALL, "centre", ink)

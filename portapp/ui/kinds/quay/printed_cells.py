@@ -110,7 +110,7 @@ def _paint_box(painter: QPainter, cell: QRectF, box: Box) -> None:
     area = _area(cell, box)
     painter.setBrush(QColor(_STAYING if box.state == "staying" else BLACK if box.impossible else WHITE))
     if box.state == "lifted":
-        painter.setPen(QPen(QColor(BLACK), 1))
+        painter.setPen(QPen(QColor(WHITE if box.impossible else BLACK), 1))
     elif box.state == "other crane":
         painter.setPen(QPen(QColor(BLACK), 0.6, Qt.PenStyle.DashLine))
     else:
