@@ -88,7 +88,7 @@ def _entries(plan: BayPlan) -> Iterator[_Entry]:
     if "staying" in states:
         yield [blank._replace(state="staying")], "stays on board"
     if "empty" in states:
-        yield [blank], "empty cell"
+        yield [blank], "no cargo known"
 
 
 def _entry_width(entry: _Entry) -> float:
