@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box, Cell, Hazard
@@ -77,29 +77,22 @@ def random_work(seed):
             oversize=rng.random() < 0.03,
         )
 
-    for bay in (2, 6, 10):
-        for bottom, rows in ((2, ROWS[1:-1]), (82, ROWS)):
-            for row in rng.sample(rows, rng.randint(0, len(rows))):
-                short_off, short_on, high_off, high_on = (
-                    rng.choice([0, 0, 1, 2]),
-                    rng.choice([0, 0, 1, 2]),
-                    rng.randint(0, 4),
-                    rng.randint(0, 4),
-                )
-                for level in range(4):
-                    cells = [
-                        [
-                            Cell.at(each, row, bottom + 2 * level)
-                            for each in ((bay - 1, bay + 1) if level < short else (bay,))
-                        ]
-                        for short in (short_off, short_on)
-                    ]
-                    kept = [cell for cell in cells[0] if level < high_off and rng.random() < staying_share]
-                    for cell in cells[0] if level < high_off else ():
-                        (stay if cell in kept else off).append(cargo(cell))
-                    for cell in (cells[0] if kept else cells[1]) if level < high_on else ():
-                        if cell not in kept:
-                            on.append(cargo(cell))
+    def tier(bay, row, number, is_short):
+        return [Cell.at(each, row, number) for each in ((bay - 1, bay + 1) if is_short else (bay,))]
+
+    for bay, (bottom, rows) in product((2, 6, 10), ((2, ROWS[1:-1]), (82, ROWS))):
+        for row in rng.sample(rows, rng.randint(0, len(rows))):
+            short_off, short_on = rng.choices([0, 0, 1, 2], k=2)  # tiers of 20 ft
+            high_off, high_on = rng.choices(range(5), k=2)
+            for level in range(4):
+                before = tier(bay, row, bottom + 2 * level, level < short_off) if level < high_off else []
+                kept = [cell for cell in before if rng.random() < staying_share]
+                after = before if kept else tier(bay, row, bottom + 2 * level, level < short_on)
+                for cell in before:
+                    (stay if cell in kept else off).append(cargo(cell))
+                for cell in after:
+                    if level < high_on and cell not in kept:
+                        on.append(cargo(cell))
     moves, _, _ = work(off, on)
     for _ in range(3 if rng.random() < 0.4 and off and on else 0):
         first, second = rng.randrange(len(off)), len(off) + rng.randrange(len(on))
@@ -165,8 +158,10 @@ def impossible_rows(rows, call_work):
         if is_wrong:
             found.add(index)
     assert not any(uncovered.values()), "a cover is left off"
-    departure = [each.cell for each in call_work.staying] + [move.cell for move in call_work.moves if move.onto_ship]
-    assert Counter(aboard) == Counter(_place(str(cell)) for cell in departure)
+    listed = Counter(_place(row["cell"]) for row in rows if row["action"] == "on")
+    loads = Counter(_place(str(move.cell)) for move in call_work.moves if move.onto_ship)
+    assert listed >= loads, "a load is left out"
+    assert len(aboard) == len(call_work.staying) + loads.total()
     return found
 
 

@@ -108,9 +108,24 @@ def test_a_forty_passes_the_need_on_to_the_other_stack():
 def test_a_restow_above_an_emptied_cell_is_pointed_out():
     call_work = work(["0020182"], stay=["0020184", "0020186"])
     assert list(remarks(built(call_work, restow_overstows=True), "caution")) == ["0020184"]
-    assert "need a lower cell unless a load comes under them: 1 (0020184)" in said(call_work, restow_overstows=True)
+    assert "another cell (--set restow_lower=true chooses one): 1 (0020184)" in said(call_work, restow_overstows=True)
     refilled = work(["0020182"], ["0020182"], ["0020184"])
     assert remarks(built(refilled, restow_overstows=True), "caution") == {}
+
+
+@pytest.mark.parametrize(
+    ("off", "on", "stay", "back", "doubted"),
+    [
+        (["0020182", "0020184"], [], ["0020186", "0020188"], ["0020182", "0020184"], []),
+        (["0020182", "0020184"], ["0020182"], ["0020186"], ["0020182", "0020184"], []),
+        (["0020182"], ["0020186"], ["0020184"], ["0020184", "0020186"], ["0020184"]),
+        (["0010182"], [], ["0030182", "0020184"], ["0020184"], ["0020184"]),
+    ],
+)
+def test_restows_may_go_back_lower(off, on, stay, back, doubted):
+    call = built(work(off, on, stay), restow_overstows=True, restow_lower=True)
+    assert [row["cell"] for row in work_list(call) if row["action"] == "on"] == back
+    assert (remarks(call, "warning"), list(remarks(call, "caution"))) == ({}, doubted)
 
 
 @pytest.mark.parametrize(

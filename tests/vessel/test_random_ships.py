@@ -27,7 +27,7 @@ SEEDS = range(60)
 
 def drawn(seed, **fixed):
     rng = random.Random(seed)
-    options = {name: rng.random() < 0.6 for name in ("twin_lift", "dual_cycling", "restow_overstows")}
+    options = {name: rng.random() < 0.6 for name in ("twin_lift", "dual_cycling", "restow_overstows", "restow_lower")}
     options |= {"side": rng.choice(["port", "starboard"]), "task_size": rng.choice([0, 5, 40])}
     work = random_work(seed)
     return work, built(work, **options | fixed)
@@ -61,7 +61,7 @@ def test_without_restows_just_the_impossible_lifts_are_marked(seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_nothing_is_restowed_without_need(seed):
-    work, call = drawn(seed, restow_overstows=True, dual_cycling=False)
+    work, call = drawn(seed, restow_overstows=True, restow_lower=False, dual_cycling=False)
     rows = work_list(call)
     restowed = sorted({each.id for task in call.tasks for each in task.containers if each.in_the_way})
     assert len(restowed) + len(call.staying) == len(work.staying)

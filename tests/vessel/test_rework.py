@@ -14,7 +14,7 @@ from solvers.quay.fleet import with_one_more
 from solvers.quay.model import Rates
 from tests.quay.calls import call as abstract_call
 from tests.vessel.ships import BEFORE, HERE, NEXT, Unit, imported, moves, plan, warned
-from tests.vessel.stowages import built, one_after_another, ship, work
+from tests.vessel.stowages import built, one_after_another, ship, work, work_list
 from tests.vessel.test_cargo import SAMPLE
 
 HOLD = ["0060202", "0060204", "0060402", "0060404"]
@@ -112,6 +112,13 @@ def test_a_restow_to_another_bay_still_waits_for_its_first_half(tmp_path):
     off, on = work_of(call).moves
     assert off.box is on.box
     assert reworked(call).instance == call
+
+
+def test_a_restow_that_does_not_wait_is_impossible(tmp_path):
+    before, after = ([Unit(cell, "SHIFTED", BEFORE, NEXT)] for cell in ("0020182", "0100182"))
+    call = imported(tmp_path, plan(before), plan(after, HERE, NEXT), ports=[HERE]).instance
+    hasty = call.revised(tasks=[call.tasks[1].revised(after=()), call.tasks[0]])
+    assert [row["warning"] for row in work_list(hasty)] == ["it has not been lifted off yet", ""]
 
 
 def test_a_call_from_before_ships_were_kept():

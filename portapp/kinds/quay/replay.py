@@ -1,6 +1,7 @@
 """Goes through a plan lift by lift, to find those that cannot be made as listed."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -29,14 +30,22 @@ class ReplayedLift(NamedTuple):
 def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     """All lifts of a plan, by their start."""
     options = instance.source.options if instance.source else {}
-    for replayed in _on_the_ship(instance, sorted(lifts(instance, plan), key=lambda lift: lift.start)):
-        lift, action, warnings, caution = replayed
-        misfits = [_misfit(container) for container in lift.containers]
+    in_time = sorted(lifts(instance, plan), key=lambda lift: lift.start)
+    ashore = Counter[str]()  # the restows, by number
+    to_lift_off = {
+        each.id for lift in in_time if lift.type == "restow" and not lift.onto_ship for each in lift.containers
+    }
+    for lift, action, warnings, caution in _on_the_ship(instance, in_time):
+        faults = [_misfit(container) for container in lift.containers]
+        for index, container in enumerate(lift.containers if lift.type == "restow" else ()):
+            ashore[container.id] += 1 if action == "off" else -1
+            if action == "on" and container.id and container.id in to_lift_off and ashore[container.id] < 0:
+                faults[index] = _joined(faults[index], "it has not been lifted off yet")
         if len(lift.containers) > 1:
-            misfits = [_joined(misfit, _twin_fault(lift.containers)) for misfit in misfits]
+            faults = [_joined(fault, _twin_fault(lift.containers)) for fault in faults]
             caution = _joined(caution, *_twin_doubts(lift.containers, options))
-        if any(misfits):
-            warnings = tuple(map(_joined, misfits, warnings))
+        if any(faults):
+            warnings = tuple(map(_joined, faults, warnings))
         yield ReplayedLift(lift, action, warnings, caution)
 
 

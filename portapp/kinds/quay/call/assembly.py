@@ -8,7 +8,7 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box
 from portapp.kinds.quay.call.containers import container_data
 from portapp.kinds.quay.call.moves.move import Move
-from portapp.kinds.quay.call.moves.overstows import cells_in_the_way, without_support
+from portapp.kinds.quay.call.moves.overstows import cells_in_the_way, restows
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tasks import build_tasks
 from solvers.quay.model import Obstacle, Rates
@@ -18,7 +18,6 @@ _OVERSTOWED = (
     "Not planned, unless overstows are restowed: containers that stay on board "
     "but are on a needed cover or stand on ones to be lifted"
 )
-_WITHOUT_SUPPORT = "Restows that go back above an emptied cell, and so need a lower cell unless a load comes under them"
 
 
 class CallWork(NamedTuple):
@@ -51,11 +50,8 @@ def assemble(
     moves, staying = list(work.moves), sorted(work.staying, key=lambda box: box.cell[:3])
     in_the_way = cells_in_the_way([box.cell for box in staying], [move.cell for move in moves], work.ship.bays)
     if in_the_way and options.restow_overstows:
-        restowed = [box for box in staying if box.cell in in_the_way]
+        moves += restows([box for box in staying if box.cell in in_the_way], moves, options.restow_lower, notes)
         staying = [box for box in staying if box.cell not in in_the_way]
-        moves += [Move(box, box.cell, "restow", onto, in_the_way=True) for box in restowed for onto in (False, True)]
-        for cell in without_support((box.cell for box in restowed), moves):
-            notes.count(_WITHOUT_SUPPORT, str(cell))
     else:
         for cell in sorted(in_the_way):
             notes.count(_OVERSTOWED, str(cell))

@@ -54,6 +54,12 @@ class ImportOptions(Record):
         title="Restow what is in the way",
         description="Lift off and put back cargo that stays on board but stands above a lift or on a needed cover.",
     )
+    restow_lower: bool = Field(
+        False,
+        title="Put restows back lower",
+        description="Where the cells under cargo in the way are emptied. Otherwise it goes back into its own cell.",
+        json_schema_extra={**_ADVANCED},
+    )
     twin_time: Number = Field(
         150, ge=1, le=3600, title="Twin lift", description="Seconds.", json_schema_extra={**_SECONDS, **_ADVANCED}
     )
