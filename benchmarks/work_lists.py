@@ -6,6 +6,7 @@ The data folder holds `vessels/` and `profiles/`. A ship with a STAF profile of 
 import argparse
 import re
 import runpy
+import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -37,8 +38,8 @@ def calls(data: Path) -> Iterator[tuple[Path, str, Path | None]]:
     for path in sorted((data / "vessels").iterdir()):
         try:
             stowages = stowages_of([read_source(path)], Notes())
-        except InputError:
-            print(f"{path.name} has no cells to work.\n")
+        except InputError as error:
+            print(f"Left out: {error}", file=sys.stderr)
             continue
         profile = data / "profiles" / f"{path.stem}.staf.txt"
         for port in ports_of(stowages):

@@ -80,6 +80,13 @@ def test_without_rows_every_cover_is_lifted():
     assert "every cover is lifted" in said(call_work)
 
 
+@pytest.mark.parametrize("on_ship", [ship(), BARE])
+def test_without_rows_all_deck_cargo_is_in_the_way(on_ship):
+    call_work = work([box(Cell(2, level="hold"))], stay=["0020882", "0060882"], on_ship=on_ship)
+    assert [each.cell for each in in_the_way(built(call_work)).containers] == ["0020882"]
+    assert remarks(built(call_work, restow_overstows=True), "warning") == {}
+
+
 def test_a_move_in_a_bay_that_the_ship_lacks():
     with pytest.raises(InputError, match="the ship has no bay 22, where LOST is moved"):
         built(work([box("0220182", id="LOST")]))

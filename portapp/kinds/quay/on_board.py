@@ -94,7 +94,8 @@ class Hatch:
         indices = {self._covers.index(cover)} if cover else set(range(len(self._covers)))
         self._off = self._off | indices if off else self._off - indices
         self._is_all_off = off and (self._is_all_off or cover is None)
-        cargo = self._stacks.on_deck(self._bays, _rows_from(*cover.deck) if cover else _ALL_ROWS)
+        rows = [row for index in sorted(indices) for row in self._deck_rows[index]]
+        cargo = self._stacks.on_deck(self._bays, rows or _ALL_ROWS)
         return f"the container in cell {cargo} stands on the cover" if cargo else ""
 
     def doubt(self, cover: Cover | None) -> str:

@@ -6,6 +6,7 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Cell
 from solvers.quay.ship import Cover, ShipBay, offset_from_centre, row_at
 
+_ALL_ROWS = range(100)
 _BESIDE = (
     "Bays in which deck cargo stays beside a cover that is inferred from the stowage, and may stand on it "
     "(the ship's profile would tell)"
@@ -19,6 +20,8 @@ def known_covers(bay: ShipBay, hold_rows: Collection[int]) -> list[Cover]:
 
 def rows_to_clear(bay: ShipBay, hold_rows: Collection[int]) -> set[int]:
     """The deck rows on which nothing may stand while these rows of the hold are worked."""
+    if -1 in hold_rows and not bay.covers:
+        return set(_ALL_ROWS)
     covers = known_covers(bay, hold_rows)
     carried = {row_at(offset) for cover in covers for offset in _offsets(cover.deck)}
     return carried.union(_under_no_cover(covers, hold_rows))
