@@ -1,5 +1,6 @@
 """A quay plan's figures, in words."""
 
+from portapp.kinds.quay.positions import bay_numbers
 from portapp.reporting.figures import Figure, MachineTable, finish_figure
 from portapp.reporting.wording import duration, kwh, moment
 from solvers.core.result import Figures, SettingValues
@@ -15,7 +16,7 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     if plan is None or not plan.work:
         return [
             Figure("Moves", f"{moves:,}", f"in {len(instance.tasks):,} tasks"),
-            Figure("Bays with work", str(len({task.bay for task in instance.tasks})), f"of {instance.bays}"),
+            Figure("Bays with work", str(len({task.bay for task in instance.tasks})), f"of {len(bay_numbers(instance))}"),
             Figure("Cranes", str(len(instance.cranes))),
         ]
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]
@@ -48,10 +49,12 @@ def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues)
             moment(instance.clock, crane.end) if crane.working else "no work",
             duration(crane.travelling) if crane.working or _stands_still(plan, crane.id) else "only to make room",
             duration(crane.waiting),
+            *([duration(sum(end - start for start, end, _ in crane.booms))] if instance.obstacles else []),
         )
         for crane in crane_figures(instance, plan)
     ]
-    return MachineTable(("Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"), rows)
+    titles = "Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"
+    return MachineTable((*titles, "Boom") if instance.obstacles else titles, rows)
 
 
 def _stands_still(plan: QuayPlan, crane: str) -> bool:

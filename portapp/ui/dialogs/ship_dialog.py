@@ -24,6 +24,7 @@ from portapp.files.profiles.store import remembered_ship
 from portapp.files.vessel.identity import is_same_ship, title_of
 from portapp.kinds.quay.call.assembly import CallWork
 from portapp.kinds.quay.call.build import Imported
+from portapp.kinds.quay.call.cargo_summary import cargo_lines
 from portapp.kinds.quay.call.dual_saving import dual_saving
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ordering.bay import dual_cycling_bays
@@ -60,7 +61,8 @@ def _rework(instance: QuayInstance, work: CallWork, options: ImportOptions, *_: 
     saving = dual_saving(new)
     if options.dual_cycling or options.dual_bays:
         lines.append(str(saving) if saving.cycles else _NO_DUAL_CYCLES)
-    lines += [line for line in imported.summary if line not in lines]
+    said = {*lines, *cargo_lines(new)}  # the cargo is the same whatever is set here
+    lines += [line for line in imported.summary if line not in said]
     return replace(imported, instance=new, summary=lines, ship=work.ship, ship_origin="given")
 
 

@@ -94,11 +94,14 @@ class CoverView(QWidget):
             font.setPointSizeF(0.85 * font.pointSizeF())
             painter.setFont(font)
             frame = self.frame = self._lay_out(painter)
-            frame.paint(painter, f"Bay {self._name[:12]} from aft", self._side, colours)
+            key = ": blue is moved, grey stays" if self._cells else ""
+            frame.paint(painter, f"Bay {self._name[:12]} from aft{key}", self._side, colours)
+            moving = QColor(colours.accent)
+            moving.setAlpha(130)  # so that the covers and their edges stand out
             for row in self._rows:
                 for tier in frame.tiers:
                     moved = self._cells.get((row, tier))
-                    colour = colours.panel if moved is None else colours.accent if moved else colours.staying
+                    colour = colours.panel if moved is None else moving if moved else colours.staying
                     painter.fillRect(frame.area(row, tier).adjusted(0, 0, -1, -1), QColor(colour))
             self._paint_covers(painter, colours)
 
@@ -116,7 +119,7 @@ class CoverView(QWidget):
         painter.setPen(QColor(colours.ink))
         for cover in self.covers:
             area = frame.cover_area(cover)
-            painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.faint if cover.inferred else colours.ink))
+            painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.ink))
             if painter.fontMetrics().horizontalAdvance(cover.name) < area.width():
                 painter.drawText(
                     QRectF(area.left(), bottom, area.width(), line), Qt.AlignmentFlag.AlignCenter, cover.name
@@ -142,6 +145,5 @@ class CoverView(QWidget):
         for cover in self.covers:
             area = self.frame.cover_area(cover)
             if area.left() <= point.x() <= area.right():
-                rows = f"Cover over rows {cover.name}, which carries rows {cover.deck[0]:02} to {cover.deck[1]:02}"
-                return f"{rows}\nInferred from the stowage, so it may be wider" if cover.inferred else rows
+                return f"Cover over rows {cover.name}, which carries rows {cover.deck[0]:02} to {cover.deck[1]:02}"
         return ""

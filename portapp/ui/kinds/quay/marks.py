@@ -133,9 +133,12 @@ def _paint_diamond(painter: QPainter, area: QRectF, classes: Sequence[str]) -> N
         return
     more = "+" if len(classes) > 1 else ""
     first = classes[0]
-    if not _paint_text(painter, area, [first + more, first[0] + more], QColor("black"), share=0.62) and more:
-        # One class alone would pass for all that the container holds.
-        _paint_text(painter, area, [more], QColor("black"), spill=_SMALLEST_TEXT)
+    ink = QColor("black")
+    if _paint_text(painter, area, [first + more, first[0] + more], ink, share=0.62) or not more:
+        return
+    # One class alone would pass for all that the container holds, so the plus sign is the last to go.
+    if not _paint_text(painter, area, [first[0] + more], ink, share=0.62, spill=0.2 * area.width()):
+        _paint_text(painter, area, [more], ink, spill=_SMALLEST_TEXT)
 
 
 def _paint_snowflake(painter: QPainter, area: QRectF, ink: QColor) -> None:

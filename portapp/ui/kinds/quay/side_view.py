@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QSizePolicy, QWidget
 from typing_extensions import override
 
+from portapp.kinds.quay.call.cover_edges import has_hold
 from portapp.reporting.wording import plural
 from portapp.ui import theme
 from portapp.ui.widgets import tip
@@ -130,7 +131,7 @@ class SideView(QWidget):
         if structure:
             return f"The {structure}, aft of bay {bay.name}. Drag it to move it."
         covers = plural(len(bay.covers), "hatch cover") if bay.covers else "its covers are not known"
-        return f"Bay {bay.name}: {covers}"
+        return f"Bay {bay.name}: {covers if has_hold(self.ship, bay) else 'no hold'}"
 
     def _paint_bay(self, painter: QPainter, area: QRectF, index: int, colours: theme.Theme) -> None:
         assert self.ship
@@ -141,8 +142,7 @@ class SideView(QWidget):
         hold = QRectF(left, _DECK + 3, width, _KEEL - _DECK - 6)
         painter.fillRect(hold, fill)
         painter.setPen(theme.ink_on(fill))
-        guess = not bay.covers or any(cover.inferred for cover in bay.covers)
-        painter.drawText(hold, _CENTRED, f"{len(bay.covers) or ''}{'?' if guess else ''}")
+        painter.drawText(hold, _CENTRED, str(len(bay.covers) or "?") if has_hold(self.ship, bay) else "")
         every = 1 + int((painter.fontMetrics().horizontalAdvance(bay.name[:5]) + 2) / area.width())
         if (index - self.chosen) % every == 0:
             painter.setPen(QColor(colours.ink if index == self.chosen else colours.faint))
