@@ -158,7 +158,7 @@ class Bays(Table):
     @override
     def scratch_faults(self, draft: Draft) -> list[Fault]:
         typed = draft.get(self.scratch, {})
-        if not typed.get("waiting"):
+        if not (typed.get("waiting") and self.applies(draft)):
             return []
         rows = typed["rows"]
         faults = [Fault((self.field, row, key), cause) for row, key, cause in _faults(rows, _ship(draft))]

@@ -24,12 +24,17 @@ def has_ship(instance: QuayInstance) -> bool:
     return True
 
 
-def hindrance(instance: QuayInstance) -> Hindrance[QuayInstance] | None:
-    """None if nothing is in the way. The window asks at every redraw, so the answer is kept."""
+def blocking_cargo(instance: QuayInstance) -> InTheWay:
+    """The window asks at every redraw, so the answer is kept."""
     if id(instance) not in _known:
         _known[id(instance)] = in_the_way(instance)
         weakref.finalize(instance, _known.pop, id(instance), None)
-    found = _known[id(instance)]
+    return _known[id(instance)]
+
+
+def hindrance(instance: QuayInstance) -> Hindrance[QuayInstance] | None:
+    """None if nothing is in the way."""
+    found = blocking_cargo(instance)
     if not found:
         return None
     count = len(found.containers)

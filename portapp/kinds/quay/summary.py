@@ -16,7 +16,9 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     if plan is None or not plan.work:
         return [
             Figure("Moves", f"{moves:,}", f"in {len(instance.tasks):,} tasks"),
-            Figure("Bays with work", str(len({task.bay for task in instance.tasks})), f"of {len(bay_numbers(instance))}"),
+            Figure(
+                "Bays with work", str(len({task.bay for task in instance.tasks})), f"of {len(bay_numbers(instance))}"
+            ),
             Figure("Cranes", str(len(instance.cranes))),
         ]
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]

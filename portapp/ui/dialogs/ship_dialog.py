@@ -240,6 +240,7 @@ class ShipDialog(QDialog):
 
     def _show_outcome(self, imported: Imported) -> None:
         self.imported = imported
+        self.editor.show_inferred(imported.instance)
         notes = [line for line in (*self._profile_notes, *imported.warnings) if line not in imported.losses]
         dual_bays = self.options().dual_bays.replace(";", ", ")
         lines = [*([f"Dual cycling only in bays {dual_bays}"] if dual_bays else []), *imported.summary]

@@ -120,7 +120,7 @@ class DocumentPage(QSplitter):
         self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)
-        left = max(290, self.editor.tabBar().sizeHint().width() + 4)
+        left = max(290, self.editor.tabBar().sizeHint().width() + 22)  # with room for a tab's "(!)"
         self.setSizes([left, 1096 - left, 270])
 
     def _connect(self) -> None:

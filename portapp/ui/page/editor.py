@@ -5,21 +5,19 @@ import io
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QCompleter,
     QHBoxLayout,
     QLineEdit,
     QStyledItemDelegate,
-    QTabBar,
     QTableView,
     QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
-from typing_extensions import override
 
 from portapp.files.csv_out import escape_formula, unescape_formulas
 from portapp.tables.column import read_number
@@ -33,7 +31,6 @@ from portapp.workspace.document import Document
 from solvers.core.errors import Fault, InputError
 
 _WIDEST_COLUMN = 150
-_TAB_PADDING = 12
 
 
 class _Suggesting(QStyledItemDelegate):
@@ -44,16 +41,6 @@ class _Suggesting(QStyledItemDelegate):
         if choices and isinstance(editor, QLineEdit):
             editor.setCompleter(QCompleter(list(choices), editor))
         super().setEditorData(editor, index)
-
-
-class _NarrowTabs(QTabBar):
-    """Six tabs of the usual width would take room that the plan needs on a small screen."""
-
-    @override
-    def tabSizeHint(self, index: int) -> QSize:
-        size = super().tabSizeHint(index)
-        narrow = self.fontMetrics().horizontalAdvance(self.tabText(index)) + _TAB_PADDING
-        return QSize(min(size.width(), narrow), size.height())
 
 
 class TablePage(QWidget):
@@ -192,7 +179,7 @@ class Editor(QTabWidget):
 
     def __init__(self, tables: Sequence[Table], document: Document) -> None:
         super().__init__()
-        self.setTabBar(_NarrowTabs())
+        self.tabBar().setStyleSheet("QTabBar::tab { padding: 5px 6px; }")  # or six tabs take the plan's room
         self.pages = [TablePage(table) for table in tables]
         for page in self.pages:
             self.addTab(page, page.model.table.title)

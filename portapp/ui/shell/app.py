@@ -9,7 +9,7 @@ from pathlib import Path
 from types import TracebackType
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -69,7 +69,10 @@ def start_window(app: QApplication) -> MainWindow:
     theme.apply(preferences.recall("theme", "system"))
     window = MainWindow()
     _collect_garbage_on_a_timer()
-    window.resize(app.primaryScreen().availableSize().boundedTo(_PREFERRED_SIZE))
+    room = app.primaryScreen().availableSize()
+    window.resize(room.boundedTo(_PREFERRED_SIZE))
+    if room.height() <= _PREFERRED_SIZE.height():  # or the title bar pushes the status bar off the screen
+        window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
     QTimer.singleShot(0, lambda: _preload(window.page.document.instance.kind if window.page else DEFAULT_KIND.name))
     window.kind_opened.connect(_preload)

@@ -1,6 +1,6 @@
 """A call that is known only by the numbers of moves in its bays: one typed by hand, or a bay summary."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -67,6 +67,8 @@ def with_counts(instance: QuayInstance, bays: Sequence[BayCounts]) -> Imported:
         for move in _so_many(present[bay.was, category], category, count)
     ]
     ship = _ship_with(work.ship, {bay.number for bay in bays})
+    if ship == work.ship and _tally(moves) == _tally(work.moves):
+        return Imported(instance, [], [])
     names = {bay.name for bay in ship.bays}
     gone = [bay for bay in work.ship.bays if bay.name not in names]
     numbers = {number for bay in ship.bays for number in bay.numbers}
@@ -79,6 +81,10 @@ def with_counts(instance: QuayInstance, bays: Sequence[BayCounts]) -> Imported:
         f"The {bay.followed_by} is gone with bay {bay.name}" for bay in gone if bay.followed_by not in {None, *kept}
     ]
     return replace(imported, losses=(*imported.losses, *losses))
+
+
+def _tally(moves: Sequence[Move]) -> Counter[tuple[Cell, Action]]:
+    return Counter((move.cell, move.type) for move in moves)
 
 
 def _so_many(moves: Sequence[Move], category: Category, count: int) -> list[Move]:

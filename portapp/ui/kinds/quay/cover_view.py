@@ -31,6 +31,7 @@ class CoverView(QWidget):
         self.setMinimumHeight(150)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.covers: Sequence[Cover] = ()
+        self.inferred: Sequence[Cover] = ()  # that the call lifts, where the ship has none
         self.edge = 0  # that the keys move
         self.frame = Frame(QPointF(), (), (), QSizeF())  # as last painted
         self._rows: Sequence[int] = ()
@@ -117,13 +118,11 @@ class CoverView(QWidget):
         frame, line = self.frame, painter.fontMetrics().height()
         top, bottom = frame.corner.y(), frame.quay_area("port").bottom()
         painter.setPen(QColor(colours.ink))
-        for cover in self.covers:
-            area = frame.cover_area(cover)
-            painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.ink))
-            if painter.fontMetrics().horizontalAdvance(cover.name) < area.width():
-                painter.drawText(
-                    QRectF(area.left(), bottom, area.width(), line), Qt.AlignmentFlag.AlignCenter, cover.name
-                )
+        for cover in self.covers or self.inferred:
+            area, text = frame.cover_area(cover), "inferred" if cover.inferred else cover.name
+            painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.faint if cover.inferred else colours.ink))
+            if painter.fontMetrics().horizontalAdvance(text) < area.width():
+                painter.drawText(QRectF(area.left(), bottom, area.width(), line), Qt.AlignmentFlag.AlignCenter, text)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for edge, x in enumerate(self.edges()):
             is_chosen = edge == self.edge and self.hasFocus()

@@ -87,7 +87,7 @@ class Grid:
         self._boom_bars = self._new_bars(_WIDTH, z=3)
         self._obstacle_bars = self._new_bars(_WIDTH, z=0)
         self.impossible: Sequence[ImpossibleLift] = ()
-        self._crosses = pg.ScatterPlotItem(symbol="x", size=_CROSS + 2)
+        self._crosses = pg.ScatterPlotItem(symbol="x", size=_CROSS)
         self._crosses.setZValue(12)
         self._now = pg.InfiniteLine(angle=0)
         self._now.setZValue(20)
@@ -135,7 +135,7 @@ class Grid:
             x=[each.lift.task.bay + _WIDTH / 2 for each in lifts],
             y=[(each.lift.start + each.lift.end) / 2 for each in lifts],
             brush=self.theme.alarm,
-            pen=pg.mkPen(None if self.for_print else self.theme.paper, width=0.7),
+            pen=pg.mkPen(None),
         )
 
     def piece_at(self, bay: float, time: float) -> Work | None:

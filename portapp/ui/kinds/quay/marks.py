@@ -25,6 +25,7 @@ class Mark(Enum):
     BUNDLE = "bundle"
     RESTOW = "restow"
     STAYS = "stays"
+    IN_THE_WAY = "in the way"
     IMPOSSIBLE = "cannot be made"
 
 
@@ -63,6 +64,15 @@ def paint_box(painter: QPainter, area: QRectF, colour: QColor, container: Contai
         _paint_mark(painter, part, mark, ink, container.classes)
 
 
+def paint_staying(painter: QPainter, area: QRectF, in_the_way: bool, theme: Theme) -> None:
+    """A container that stays on board is grey, and framed if it is in the way."""
+    if in_the_way:
+        painter.fillRect(area, QColor(theme.alarm))
+        frame = max(1.0, min(area.width(), area.height()) / 6)
+        area = area.adjusted(frame, frame, -frame, -frame)
+    painter.fillRect(area, QColor(theme.staying))
+
+
 def paint_impossible(painter: QPainter, area: QRectF, theme: Theme) -> None:
     """A container that cannot be lifted as listed is crossed out."""
     painter.fillRect(area, QColor(theme.alarm))
@@ -89,11 +99,13 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
         area = QRectF(x, top + line * (size + 2) + 1, size, size)
         painter.drawText(QPointF(area.right() + 2, area.top() + painter.fontMetrics().ascent()), mark.value)
         painter.save()
-        painter.fillRect(area, QColor(theme.staying if mark is Mark.STAYS else theme.load))
+        painter.fillRect(area, QColor(theme.load))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if mark is Mark.IMPOSSIBLE:
             paint_impossible(painter, area, theme)
-        elif mark is not Mark.STAYS:
+        elif mark in (Mark.STAYS, Mark.IN_THE_WAY):
+            paint_staying(painter, area, mark is Mark.IN_THE_WAY, theme)
+        else:
             _paint_mark(painter, area, mark, ink_on(QColor(theme.load)), ())
         painter.restore()
     return top

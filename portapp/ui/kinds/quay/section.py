@@ -11,6 +11,7 @@ from typing_extensions import override
 
 from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.cargo_words import container_lines
+from portapp.kinds.quay.hindrance import blocking_cargo
 from portapp.kinds.quay.impossible import ImpossibleLift
 from portapp.reporting.wording import moment
 from portapp.ui import theme
@@ -74,6 +75,7 @@ class Section(QWidget):
         prefixes = tuple(f"{number:03}" for number in self._numbers)
         here = (box for box in instance.staying if box.cell.startswith(prefixes))
         self.staying = [(cell, box) for box in here if (cell := Cell.parse(box.cell))]
+        self._in_the_way = {box.cell for box in blocking_cargo(instance).containers if box.cell.startswith(prefixes)}
         self._lifted_covers = [cover for task in tasks for cover in task.covers]
         self.covers = list(dict.fromkeys([*(ship_bay.covers if ship_bay else ()), *self._lifted_covers]))
         self._reasons: dict[int | Cover, str] = {}  # by a cover, or by a container's identity
@@ -82,6 +84,7 @@ class Section(QWidget):
             self._reasons |= {key: reason for key, reason in zip(keys, reasons, strict=False) if reason}
         used = {mark for s in self.stowed for mark in marks.marks_of(s.container, s.lift.type == "restow")}
         used |= {marks.Mark.IMPOSSIBLE} if self._reasons else set()
+        used |= {marks.Mark.IN_THE_WAY} if self._in_the_way else set()
         used |= {marks.Mark.STAYS} if self.staying else set()
         self.legend = [mark for mark in marks.Mark if mark in used]
         self.update()
@@ -131,7 +134,8 @@ class Section(QWidget):
 
     def _describe_other(self, thing: Container | Cover) -> str:
         if isinstance(thing, Container):
-            return "\n".join([_name(thing), f"Cell {thing.cell}, stays on board", *container_lines(thing)])
+            state = "stays on board, and is in the way" if thing.cell in self._in_the_way else "stays on board"
+            return "\n".join([_name(thing), f"Cell {thing.cell}, {state}", *container_lines(thing)])
         lines = [f"Hatch cover over rows {thing.name}, {'lifted' if thing in self._lifted_covers else 'stays on'}"]
         if thing.inferred:
             lines.append("Inferred from the stowage, so it may be wider")
@@ -172,7 +176,7 @@ class Section(QWidget):
 
     def _paint_other(self, painter: QPainter, area: QRectF, thing: Container | Cover, colours: theme.Theme) -> None:
         if isinstance(thing, Container):
-            painter.fillRect(area.adjusted(0, 0, -1, -1), QColor(colours.staying))
+            marks.paint_staying(painter, area.adjusted(0, 0, -1, -1), thing.cell in self._in_the_way, colours)
         elif area.width():
             colour = colours.ink if thing in self._lifted_covers else colours.staying
             painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.alarm if thing in self._reasons else colour))

@@ -14,7 +14,8 @@ from portapp.ui.kinds.quay.cover_view import CoverView
 from portapp.ui.kinds.quay.cross_section import rows_across
 from portapp.ui.kinds.quay.side_view import SideView
 from portapp.ui.widgets import label, tip, with_properties
-from solvers.quay.ship import Ship, ShipBay, Side, Structure
+from solvers.quay.model import QuayInstance
+from solvers.quay.ship import Cover, Ship, ShipBay, Side, Structure
 
 _USUAL_ROW = 12  # the outermost, in a bay of which nothing is known
 _HELP = (
@@ -32,6 +33,7 @@ class ShipEditor(QWidget):
         super().__init__()
         self.dual_bays: set[str] = set()
         self._side: Side = "port"
+        self._inferred: dict[str, list[Cover]] = {}
         self.side_view, self.cover_view = SideView(), CoverView()
         self._title = with_properties(label(bold=True), minimumWidth=56)
         self.covers = with_properties(QSpinBox(maximum=MOST_COVERS), specialValueText="Not known")
@@ -74,6 +76,12 @@ class ShipEditor(QWidget):
         self._side, self.dual_bays = side, dual_bays
         self._draw()
 
+    def show_inferred(self, instance: QuayInstance) -> None:
+        """Draw the covers that this call assumes in the bays whose covers are not known."""
+        hatch_tasks = (task for task in instance.tasks if task.covers)
+        self._inferred = {instance.bay_name(task.bay): [c for c in task.covers if c.inferred] for task in hatch_tasks}
+        self._draw()
+
     def choose(self, index: int) -> None:
         """Go to a bay, by its place in the ship."""
         self._chosen = index
@@ -106,10 +114,12 @@ class ShipEditor(QWidget):
             cells |= {place: moved or cells.get(place, False) for place, moved in self._cells[number].items()}
         rows = rows_across(known_rows(bay) | {row for row, _ in cells} or {_USUAL_ROW})
         self.side_view.show_ship(self.ship, self._worked, self._chosen)
+        self.cover_view.inferred = self._inferred.get(bay.name, ())
         self.cover_view.show_bay(bay.name, bay.covers, rows, cells, self._side)
         self._title.setText(f"Bay {bay.name[:8]}")
         with QSignalBlocker(self.covers), QSignalBlocker(self.structure):
-            self.covers.setValue(len(bay.covers))
+            if self.covers.value() != len(bay.covers):  # or it would undo a half-typed number
+                self.covers.setValue(len(bay.covers))
             self.structure.setCurrentIndex(max(self.structure.findData(bay.followed_by), 0))
         for widget in (self.covers, self.for_all):
             widget.setEnabled(has_hold(self.ship, bay))
