@@ -26,7 +26,9 @@ class Example(NamedTuple):
 
 
 EXAMPLES = (
-    Example("Deep-sea call", "3,000 moves on 22 bays, with five quay cranes", "deep-sea-call.json", {"split": True}),
+    Example(
+        "Deep-sea call", "3,000 moves, five cranes, hatch covers and a deckhouse", "deep-sea-call.json", {"split": True}
+    ),
     Example("Loading with AGVs", "168 containers, 27 stacks, 16 AGVs and four quay cranes", "loading.json", {}),
     Example("AGVs on two-way paths", "120 containers, 10 AGVs and three quay cranes", "agv.json", {}),
     Example("Yard block, Double RMG", "300 jobs at peak, for two cranes that can pass", "yard-drmg.json", {}),
