@@ -81,7 +81,7 @@ class Column:
     optional: bool = False  # in an imported file, though it has no default
     mandatory: bool = False  # in an imported file, though it has one
     time: TimeType | None = None  # if it holds times, which a `TimeReader` reads in place of `read`
-    heading: str = ""  # the title on two lines, where a narrow column needs that
+    heading: str = ""  # a shorter title for the window
     near: str = ""  # the field whose day a clock time without a date belongs to
 
     @property

@@ -38,6 +38,7 @@ class Table:
     prefix = ""
     importable = False  # its rows can come from a CSV or Excel file
     ordered = False  # each quay crane takes its rows in their order
+    narrow = False  # its titles take two lines, so that more columns are in sight
     scratch = ""  # a key under which it keeps in the draft what is no part of the instance
 
     def applies(self, draft: Draft) -> bool:

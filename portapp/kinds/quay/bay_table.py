@@ -62,15 +62,16 @@ class Bays(Table):
 
     title = "Bays"
     field = scratch = "typed_bays"
+    narrow = True
     columns = (
         Column("bay", "Bay", "The ship's own number: 02, 06, 10 for 40 ft, and odd for 20 ft.", _read_bay, _show_bay),
-        _count_column("discharge_deck", "Discharge deck", "Disch.\ndeck", "Containers to discharge from the deck."),
-        _count_column("discharge_hold", "Discharge hold", "Disch.\nhold", "Containers to discharge from the hold."),
-        _count_column("load_hold", "Load hold", "Load\nhold", "Containers to load into the hold."),
-        _count_column("load_deck", "Load deck", "Load\ndeck", "Containers to load on deck."),
+        _count_column("discharge_deck", "Discharge deck", "Disch. deck", "Containers to discharge from the deck."),
+        _count_column("discharge_hold", "Discharge hold", "Disch. hold", "Containers to discharge from the hold."),
+        _count_column("load_hold", "Load hold", "Load hold", "Containers to load into the hold."),
+        _count_column("load_deck", "Load deck", "Load deck", "Containers to load on deck."),
         _count_column("restows", "Restows", "Restows", "Containers lifted off and put back, which is two moves each."),
-        _count_column("discharge", "Discharge", "Disch.\nother", f"Containers to discharge. {_NO_LEVEL}"),
-        _count_column("load", "Load", "Load\nother", f"Containers to load. {_NO_LEVEL}"),
+        _count_column("discharge", "Discharge", "Disch. other", f"Containers to discharge. {_NO_LEVEL}"),
+        _count_column("load", "Load", "Load other", f"Containers to load. {_NO_LEVEL}"),
     )
 
     @override

@@ -152,6 +152,7 @@ class Cranes(QuayTable):
     """The cranes. Pins and the tasks' values for each crane follow a change."""
 
     title, field = "Cranes", "cranes"
+    narrow = True
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
         Column("bay", "Start bay", "Where it stands until it is ready; may be outside the vessel.", read_number),

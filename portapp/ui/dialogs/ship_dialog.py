@@ -21,7 +21,7 @@ from typing_extensions import override
 from portapp.files.notes import Notes
 from portapp.files.profiles.reading import read_profile
 from portapp.files.profiles.store import remembered_ship
-from portapp.files.vessel.identity import is_same_ship, title_of
+from portapp.files.vessel.identity import Identity, is_same_ship, title_of
 from portapp.kinds.quay.call.assembly import CallWork
 from portapp.kinds.quay.call.build import Imported
 from portapp.kinds.quay.call.cargo_summary import cargo_lines
@@ -47,7 +47,7 @@ _PAUSE_MS = 150
 _FIELDS = (
     *("side", "restow_overstows", "hatch_covers", "twin_lift", "dual_cycling", "lift_time"),
     *("twin_time", "twin_limit", "twin_difference", "twin_dangerous", "twin_unweighed", "dual_factor", "stack_height"),
-    *("oversize_time", "hatch_time", "boom_time", "task_size", "move_energy"),
+    *("restow_lower", "oversize_time", "hatch_time", "boom_time", "task_size", "move_energy"),
 )
 _NO_DUAL_CYCLES = "Dual cycling saves nothing here: no chosen hold is both discharged and loaded"
 
@@ -93,7 +93,7 @@ class ShipDialog(QDialog):
         self.profile_button.setToolTip(tip("A STAF or OVD file, which gives the bays, covers and long gaps."))
         self.editor = ShipEditor(work)
         self.form = Form(ImportOptions, _FIELDS)
-        self.form.fold.setText("Twin rules and times")
+        self.form.fold.setText("Rules and times")
         self.form.set_values(options.to_dict() | {"dual_cycling": options.dual_cycling or bool(options.dual_bays)})
         self.editor.show_options(options.side, dual_cycling_bays(work.ship, options))
         self.summary = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
@@ -146,9 +146,13 @@ class ShipDialog(QDialog):
 
     def remember(self) -> str:
         """Keep what was set on the ship for its next call, and say how that went."""
+        if not (self.imported and self.ship_has_changed):
+            return ""
+        if not any(Identity.of(self.ship)):
+            return "The ship is not remembered, since it has no name"
         notes = Notes()
-        line = remember_imported(self.imported, notes) if self.imported and self.ship_has_changed else ""
-        return ". ".join(filter(None, [line, *notes.lines()])).replace("the files name no ship", "it has no name")
+        line = remember_imported(self.imported, notes)
+        return ". ".join(filter(None, [line, *notes.lines()]))
 
     @override
     def done(self, result: int) -> None:

@@ -99,4 +99,6 @@ class TableModel(QAbstractTableModel):
         if role not in (_DISPLAY, _TIP) or (orientation == Qt.Orientation.Horizontal) == self.table.single:
             return None
         column = self.table.columns[section]
-        return (column.heading or column.title) if role == _DISPLAY else tip(column.tip)
+        if role == _TIP:
+            return tip(column.tip)
+        return (column.heading or column.title).replace(" ", "\n" if self.table.narrow else " ", 1)

@@ -105,7 +105,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             key += [(name[0].upper(), theme.ink, name) for name in names]
         else:
             if "dual" in types:
-                key.append(("", theme.ink, "dual cycles are dark"))
+                key.append(("", theme.ink, "dual (dark)"))
             if "hatch" in types:
                 key.append(("━", theme.ink, "cover"))
             if instance.obstacles:
@@ -119,6 +119,8 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             key.append(("▨", theme.faint, "waiting"))
             if len(key) < _LONGEST_KEY:
                 key.append(("", theme.faint, "numbers are moves"))
+        if len(key) > _LONGEST_KEY:
+            key = [(sign, colour, words.replace(" in the grid", "")) for sign, colour, words in key]
         self.write_key(key)
 
     @override
