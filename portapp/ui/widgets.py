@@ -180,4 +180,6 @@ class ReadOnlyTable(QTableWidget):
         for row, texts in enumerate(rows):
             for column, text in enumerate(texts):
                 self.setItem(row, column, QTableWidgetItem(text))
+        self.horizontalHeader().setStretchLastSection(False)  # or the last column keeps a width that it no longer needs
         self.resizeColumnsToContents()
+        self.horizontalHeader().setStretchLastSection(True)

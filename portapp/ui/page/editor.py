@@ -31,6 +31,12 @@ from portapp.workspace.document import Document
 from solvers.core.errors import Fault, InputError
 
 _WIDEST_COLUMN = 150
+# Six tabs of the usual width would take room that the plan needs on a small screen.
+_NARROW_TABS = """
+QTabBar::tab { padding: 5px 6px; border: 1px solid transparent; border-bottom: none; }
+QTabBar::tab:selected { background: palette(base); border-color: palette(mid); }
+QTabBar::tab:focus, QTabBar::tab:hover { border-color: palette(highlight); }
+"""
 
 
 class _Suggesting(QStyledItemDelegate):
@@ -179,7 +185,7 @@ class Editor(QTabWidget):
 
     def __init__(self, tables: Sequence[Table], document: Document) -> None:
         super().__init__()
-        self.tabBar().setStyleSheet("QTabBar::tab { padding: 5px 6px; }")  # or six tabs take the plan's room
+        self.tabBar().setStyleSheet(_NARROW_TABS)
         self.pages = [TablePage(table) for table in tables]
         for page in self.pages:
             self.addTab(page, page.model.table.title)

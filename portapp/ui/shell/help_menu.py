@@ -13,6 +13,7 @@ from portapp.ui.widgets import fit_to_screen, open_once
 _HELP = """Open a vessel's file or an example, press Solve, and export the plan.
 
 KEYS
+F4 sets a ship's covers, deckhouse and funnel, and how it is worked.
 F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
 F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.
 {keys.play} plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
@@ -29,6 +30,7 @@ AGV: an automated guided vehicle, which carries containers between quay and yard
 ASC, RMG: an automated stacking crane, or rail-mounted gantry, of a yard block.
 Bound: a proven time that no plan can beat. A plan that meets it is the best possible.
 Double cycling: each AGV takes a load and a discharge in turn.
+Dual cycling: a quay crane takes a load out and brings a discharge back.
 Reshuffle: a move that takes a container off one that is wanted.
 Run: one solve, with its settings, its data and its plan."""
 

@@ -193,11 +193,13 @@ class Section(QWidget):
         painter.save()
         if 0 < lift.end <= self.time:  # done, in the playback
             painter.setOpacity(0.2)
-        if id(stowed.container) in self._reasons:
-            marks.paint_impossible(painter, area, colours)
-        else:
-            number = str(stowed.sequence) if self.by_order else ""
+        number = str(stowed.sequence) if self.by_order else ""
+        if id(stowed.container) not in self._reasons:
             marks.paint_box(painter, area, colour, stowed.container, lift.type == "restow", number)
+        elif stowed.container.dangerous:  # which the cross must not hide
+            marks.paint_box(painter, area, QColor(colours.alarm), stowed.container, False, number)
+        else:
+            marks.paint_impossible(painter, area, colours)
         painter.restore()
 
 
