@@ -1,23 +1,13 @@
 """Lower bounds on the makespan, in ticks. docs/methods.md has the proofs."""
 
-import math
 from bisect import bisect_left
-from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from solvers.quay.obstacles import Obstacles
+from solvers.quay.pace import pace
 from solvers.quay.problem import NEVER, Problem
 
 _RELAY_WINDOWS = 3  # only the heaviest can decide
-
-
-class Pace(NamedTuple):
-    """Work is counted in grains of the fastest crane's time; crane k does at most `rate[k]` grains a tick."""
-
-    grain: int
-    rate: list[Fraction]
 
 
 def lower_bound(problem: Problem, upward: bool) -> int:
@@ -27,24 +17,6 @@ def lower_bound(problem: Problem, upward: bool) -> int:
     upward = upward and not problem.resumed
     bound = workload_bound(problem, upward, at_least=max(window_bound(problem), chain_bound(problem)))
     return relay_bound(problem, at_least=bound) if upward else bound
-
-
-def pace(problem: Problem) -> Pace:
-    """Each crane's best speed on any task, relative to the fastest crane for that task."""
-    grain = math.gcd(*problem.fastest)
-    unit = problem.unit_table
-    fastest = np.array(problem.fastest, np.int64)
-    ratios = np.where(unit < NEVER, fastest[:, None] / unit, 0)
-    rates = []
-    for k, best in enumerate(ratios.max(axis=0).tolist()):
-        if (unit[:, k] == fastest).any():
-            rates.append(Fraction(1, grain))
-            continue
-        near = (ratios[:, k] >= best * (1 - 1e-12)) & (unit[:, k] < NEVER)  # floating point cannot tell these apart
-        common = np.gcd(fastest[near], unit[near, k])
-        pairs = set(zip((fastest[near] // common).tolist(), (unit[near, k] // common).tolist(), strict=True))
-        rates.append(max((Fraction(least, ticks * grain) for least, ticks in pairs), default=Fraction(0)))
-    return Pace(grain, rates)
 
 
 def bay_work(problem: Problem) -> dict[int, int]:
@@ -113,17 +85,22 @@ def chain_bound(problem: Problem) -> int:
 
 def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
     """The first time by which cranes that never hinder one another could cover the ship, zone by zone."""
-    grain, rates = pace(problem)
-    work = [(bay, total // grain) for bay, total in bay_work(problem).items()]
+    _, grains, rates = pace(problem)
+    work = [(bay, sum(grains[task] * problem.units[task] for task in tasks)) for bay, tasks in problem.by_bay.items()]
     travel = problem.times.travel
     ways = problem.ways
     ready = problem.times.ready
+    obstacles = problem.times.obstacles
+    # By the rules, a crane that spends a break at an obstacle has passed it at no cost.
+    counts_booms = [bool(obstacles) and not (problem.breaks and problem.breaks[k]) for k in problem.cranes]
 
     def not_working(k: int, first: int, last: int) -> int:
-        # By the rules a crane that stands at an obstacle during a break has passed it.
-        obstacles = Obstacles[int]() if problem.breaks and problem.breaks[k] else problem.times.obstacles
-        way = min(ways[end][k] + obstacles.from_start(k, end) for end in ([first] if upward else [first, last]))
-        return ready[k] + way + travel[k] * (last - first) + obstacles.below(last) - obstacles.below(first)
+        to_first, to_last, across = ways[first][k], ways[last][k], travel[k] * (last - first)
+        if counts_booms[k]:
+            to_first += obstacles.from_start(k, first)
+            to_last += obstacles.from_start(k, last)
+            across += obstacles.below(last) - obstacles.below(first)
+        return ready[k] + (to_first if upward else min(to_first, to_last)) + across
 
     def enough(time: int) -> bool:
         k = 0

@@ -143,7 +143,8 @@ class QuayInstance(Instance):
     @override
     def summary(self) -> str:
         moves = sum(task.cargo_moves for task in self.tasks)
-        counts = {"move": moves, "task": len(self.tasks), "bay": self.bays, "crane": len(self.cranes)}
+        bays = self.bays - sum(1 <= obstacle.bay <= self.bays for obstacle in self.obstacles)
+        counts = {"move": moves, "task": len(self.tasks), "bay": bays, "crane": len(self.cranes)}
         return counted(counts)
 
     @override

@@ -119,6 +119,11 @@ class Problem:
         return self.unit_table.min(axis=1).tolist()
 
     @cached_property
+    def unlike_cranes(self) -> bool:
+        """Whether some task takes longer on one crane than on another."""
+        return any(len(set(row)) > 1 for row in self.times.unit)
+
+    @cached_property
     def ties(self) -> list[list[int]]:
         """For each task, those that it cannot overlap: first its `after`, then its `apart` partners."""
         ties = [list(before) for before in self.after]
@@ -238,6 +243,11 @@ class Problem:
             rank=[self.rank[task] * len(tasks) + unit for unit, task in enumerate(tasks)],
         )
         return single, tasks
+
+    def by_whole_tasks(self) -> "Problem":
+        """The same call, in the same ticks, with no task shared."""
+        unit = [[ticks * units for ticks in row] for row, units in zip(self.times.unit, self.units, strict=True)]
+        return replace(self, split=False, times=replace(self.times, unit=unit), units=[1] * len(unit))
 
     def sweeps(self, direction: str) -> list["Problem"]:
         """One view of the call for each direction to try; in each the cranes work upward."""

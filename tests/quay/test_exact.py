@@ -145,3 +145,11 @@ def test_no_false_proof_from_finely_written_times(third):
     result = solvers.solve(instance, settings={"direction": "up"}, stop=TimeLimit(60 if third == 1 / 3 else 1))
     assert result.bound <= shortest_makespan(instance, False, "up") + 1e-6
     assert result.status is Status.OPTIMAL or third != 1 / 3
+
+
+def test_a_task_that_all_cranes_do_alike_does_not_hide_that_one_is_slow():
+    """Two cranes make 150 moves in 1,000 s. Taking both to be fast would give 750 s."""
+    cranes = [{"id": "A", "bay": 1, "travel": 0}, {"id": "B", "bay": 6, "travel": 0}]
+    tasks = [{"id": f"t{bay}", "bay": bay, "moves": 50, "time": [500, 1000]} for bay in (1, 3, 6)]
+    problem = prepare(call(cranes=cranes, tasks=[*tasks, {"id": "cover", "bay": 3, "time": 30}]), split=True)
+    assert problem.seconds(lower_bound(problem, upward=True)) == 1010

@@ -16,13 +16,14 @@ from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.pareto.portfolio import solve_front
 from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
 from solvers.quay.model import QuayInstance, QuayPlan
-from solvers.quay.problem import Problem
+from solvers.quay.problem import Piece, Problem
 from solvers.quay.settings import QuaySettings
 
 # Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
 _SWEEP_ALONE_SPLIT = 0.03
 _SWEEP_ALONE = 1.0
 _GRID_ALONE = 1.0
+_WHOLE_TASKS = 0.3
 _FIRST_TURN = 0.5
 _SMALL_TURN = 0.03
 
@@ -77,7 +78,7 @@ def _finish_one_way(
 ) -> None:
     problem = best.problem
     # The sweep's bounds see neither ties between bays nor what each crane is good at.
-    irregular = bool(problem.linked_bays) or any(len(set(row)) > 1 for row in problem.times.unit)
+    irregular = bool(problem.linked_bays) or problem.unlike_cranes
     share = max(1, run.pool.size // (2 * len(views)))
     searches = [] if problem.split else list(sweeps)
     if problem.split or irregular:
@@ -92,6 +93,8 @@ def _finish_one_way(
     grid_first = problem.split and not irregular
     if grid_first:
         _in_turns(searches, best, run, _FIRST_TURN, _GRID_ALONE)
+    if max(problem.units) > 1 and not best.proven and not run.stopped():
+        _sweep_whole_tasks(best, run)
     if best.proven or run.stopped() or not loader.wait_for("solvers.quay.methods.auto.anneal", run):
         return
     from solvers.quay.methods.auto.anneal import Annealing
@@ -99,6 +102,21 @@ def _finish_one_way(
     annealers = [Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
     searches = [*annealers, *searches] if grid_first else [*searches, *annealers]
     _in_turns(searches, best, run, _SMALL_TURN if pieces else _FIRST_TURN)
+
+
+def _sweep_whole_tasks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
+    """Where the zones must overlap far, the sweep gets further with fewer places to cut."""
+    from solvers.quay.methods.auto.sweep import SweepSearch
+
+    problem = best.problem
+
+    def pass_on(order: Sequence[Piece]) -> None:
+        best.offer(problem, [piece._replace(units=problem.units[piece.task]) for piece in order])
+
+    part = run.part(_WHOLE_TASKS, until=lambda: best.proven)
+    whole = QuayIncumbent(problem.by_whole_tasks(), best.direction, part, pass_on)
+    offer_equal_shares(whole)
+    _in_turns([SweepSearch(view, whole) for view in whole.open_sweeps()], whole, part, _WHOLE_TASKS / 2)
 
 
 def _improve_freely(best: QuayIncumbent, sweeps: Sequence[ResumableSearch], run: Run[QuayPlan]) -> None:

@@ -27,6 +27,7 @@ class Ship(NamedTuple):
     offset: Ints  # [chain] where its running sums begin
     time: Ints  # [crane, offset + units] running sum of ticks
     work: Ints  # [offset + units] running sum of grains
+    least: Ints  # [offset + units] running sum of the fastest crane's ticks
     needs_from: Ints  # [chain] where its part of `needs` begins
     needs: Ints  # chains that must be finished first
     due: Ints  # [crane, chain] the units up to here are out of reach for the cranes behind
@@ -73,6 +74,7 @@ class Search(NamedTuple):
     earliest: Ints
     rest: Ints  # grains from this chain on
     rest_ticks: Ints  # the same in this crane's ticks
+    rest_least: Ints  # and in the fastest crane's
     window_end: Ints  # the first chain beyond the safety margin
     heavy: Ints  # ticks that must follow any work here, for the heaviest window ahead
     take: Ints
@@ -97,6 +99,11 @@ def _place(ship: Ship, crane: int, bay: int) -> int:
 @step
 def _grains(ship: Ship, chain: int, done: int) -> int:
     return ship.work[ship.offset[chain] + ship.size[chain]] - ship.work[ship.offset[chain] + done]
+
+
+@step
+def _least_ticks(ship: Ship, chain: int, done: int) -> int:
+    return ship.least[ship.offset[chain] + ship.size[chain]] - ship.least[ship.offset[chain] + done]
 
 
 @step
@@ -176,7 +183,7 @@ def _list_open_chains(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
 def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     """Fill the sums that look ahead. False if some window of bays cannot be finished in time."""
     count = search.open_count[k]
-    search.rest[k, count] = search.rest_ticks[k, count] = 0
+    search.rest[k, count] = search.rest_ticks[k, count] = search.rest_least[k, count] = 0
     heavy = 0
     above = ship.along[k, search.chain[k, count - 1]]
     for i in range(count - 1, -1, -1):
@@ -185,6 +192,7 @@ def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
         done = search.done[k, chain]
         offset = ship.offset[chain]
         search.rest[k, i] = search.rest[k, i + 1] + _grains(ship, chain, done)
+        search.rest_least[k, i] = search.rest_least[k, i + 1] + _least_ticks(ship, chain, done)
         ticks = ship.time[k, offset + ship.size[chain]] - ship.time[k, offset + done]
         search.rest_ticks[k, i] = search.rest_ticks[k, i + 1] + ticks
         heavy += above - ship.along[k, chain]
@@ -196,7 +204,7 @@ def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
         while j < count and ship.bay[search.chain[k, j]] < bay + ship.spacing:
             window_chain = search.chain[k, j]
             start = min(start, max(search.earliest[k, j], ship.soonest[k, window_chain]))
-            window = (search.rest[k, i] - search.rest[k, j + 1]) * ship.grain
+            window = search.rest_least[k, i] - search.rest_least[k, j + 1]
             if ship.bay[window_chain] > bay:
                 window += ship.least_travel
             if start + window > probe.target:
@@ -253,9 +261,9 @@ def _leaves_time_behind(ship: Ship, probe: Probe, search: Search, k: int, i: int
     j = i
     while j >= 0 and ship.bay[search.chain[k, j]] > bay - ship.spacing:
         chain = search.chain[k, j]
-        left += _grains(ship, chain, search.done[k, chain])
-        window = left + search.rest[k, i + 1] - search.rest[k, search.window_end[k, j]]
-        if left > 0 and search.end[k, i + 1] + ship.travel[k] + window * ship.grain > probe.target:
+        left += _least_ticks(ship, chain, search.done[k, chain])
+        window = left + search.rest_least[k, i + 1] - search.rest_least[k, search.window_end[k, j]]
+        if left > 0 and search.end[k, i + 1] + ship.travel[k] + window > probe.target:
             return False
         j -= 1
     return True

@@ -7,8 +7,8 @@ from itertools import accumulate, product
 import numpy as np
 
 from solvers.core.running.compiled import Ints, ints, zeros
-from solvers.quay.bounds import pace
 from solvers.quay.methods.auto.sweep_kernel import Ship
+from solvers.quay.pace import pace
 from solvers.quay.problem import NEVER, Piece, Problem
 
 
@@ -33,7 +33,7 @@ def task_chains_of(problem: Problem) -> list[list[int]]:
 def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
     """The chains with their running sums of time and work, and the cranes' releases."""
     times = problem.times
-    grain, rates = pace(problem)
+    grain, grains, rates = pace(problem)
     bays = [problem.bay[task_chain[0]] for task_chain in task_chains]
     sizes = [sum(problem.units[task] for task in task_chain) for task_chain in task_chains]
     tasks = [task for task_chain in task_chains for task in task_chain]
@@ -55,7 +55,8 @@ def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
         size=ints(sizes),
         offset=ints([0, *accumulate(sizes)]),
         time=_running_sums(unit, repeats),
-        work=_running_sums(ints([problem.fastest[task] // grain for task in tasks]), repeats),
+        work=_running_sums(ints([grains[task] for task in tasks]), repeats),
+        least=_running_sums(ints([problem.fastest[task] for task in tasks]), repeats),
         needs_from=ints([0, *accumulate(map(len, needs))]),
         needs=ints([need for chain_needs in needs for need in chain_needs]),
         due=np.ascontiguousarray(ints([_due(problem, task_chain) for task_chain in task_chains]).T),

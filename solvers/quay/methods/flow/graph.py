@@ -38,7 +38,7 @@ def why_unsuitable(problem: Problem) -> str | None:
         return "cannot plan around obstacles, such as the deckhouse"
     if not problem.split and any(task.moves > 1 for task in problem.instance.tasks):
         return "plans container by container: set split=true"
-    if len(set(problem.times.travel)) > 1 or any(len(set(row)) > 1 for row in problem.times.unit):
+    if len(set(problem.times.travel)) > 1 or problem.unlike_cranes:
         return "needs cranes that work and travel equally fast"
     if any(task.crane for task in problem.instance.tasks):
         return "cannot pin a task to a crane"

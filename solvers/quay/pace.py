@@ -1,0 +1,60 @@
+"""One measure for all work, and the most that each crane can do of it in a tick.
+
+Any weights give a valid workload bound. Those are best that no crane gets through much faster than it usually does.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.quay.problem import NEVER, Problem
+
+
+class Pace(NamedTuple):
+    """Work is counted in grains; crane k does at most `rate[k]` grains a tick."""
+
+    grain: int  # in ticks of the fastest crane, at the least
+    grains: list[int]  # [task] for one unit
+    rate: list[Fraction]
+
+
+def pace(problem: Problem) -> Pace:
+    """By each task's shortest time, or by the cranes' usual speeds if that promises a higher bound."""
+    unit = problem.unit_table
+    fastest = np.array(problem.fastest, np.int64)
+    units = np.array(problem.units, np.int64)
+    by_speed = _weights_by_speed(unit, fastest, units)
+    weightings = [fastest] if (by_speed == fastest).all() else [fastest, by_speed]
+    paces = [_pace_of(unit, weights) for weights in weightings]
+    return max(paces, key=lambda each: int(units @ each.grains) / sum(each.rate))
+
+
+def _weights_by_speed(
+    unit: NDArray[np.int64], fastest: NDArray[np.int64], units: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """A slow crane lifts a hatch cover as fast as any. That must not make it count as fast at everything."""
+    speeds = np.ones(unit.shape[1])
+    for k, times in enumerate(unit.T):
+        if (allowed := times < NEVER).any():
+            work = (fastest * units)[allowed]
+            speeds[k] = np.quantile((fastest / times)[allowed], 0.5, weights=work, method="inverted_cdf")
+    weights = np.where(unit < NEVER, unit * speeds, np.inf).min(axis=1)
+    return np.clip(np.rint(weights).astype(np.int64), 1, fastest)
+
+
+def _pace_of(unit: NDArray[np.int64], weights: NDArray[np.int64]) -> Pace:
+    """No weight may exceed its task's shortest time."""
+    grain = int(np.gcd.reduce(weights))
+    ratios = np.where(unit < NEVER, weights[:, None] / unit, 0)
+    rates = []
+    for k, best in enumerate(ratios.max(axis=0).tolist()):
+        if (unit[:, k] == weights).any():
+            rates.append(Fraction(1, grain))
+            continue
+        near = (ratios[:, k] >= best * (1 - 1e-12)) & (unit[:, k] < NEVER)  # floating point cannot tell these apart
+        common = np.gcd(weights[near], unit[near, k])
+        pairs = set(zip((weights[near] // common).tolist(), (unit[near, k] // common).tolist(), strict=True))
+        rates.append(max((Fraction(weight, ticks * grain) for weight, ticks in pairs), default=Fraction(0)))
+    return Pace(grain, (weights // grain).tolist(), rates)
