@@ -7,7 +7,7 @@ from typing import Any
 import solvers
 from largest import Case
 from solvers import Keep
-from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, MOST_TASKS
+from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, MOST_OBSTACLES, MOST_TASKS
 
 FRONT = {"objective": "pareto"}
 SHARED, FREE = {"split": True}, {"direction": "free"}
@@ -54,6 +54,13 @@ def call(
     return solvers.parse_instance(data)
 
 
+def with_obstacles(instance: Any) -> Any:
+    """The work at their positions goes to the bay below."""
+    bays = range(50, instance.bays, instance.bays // MOST_OBSTACLES)
+    tasks = [task.revised(bay=task.bay - (task.bay in bays)) for task in instance.tasks]
+    return instance.revised(tasks=tasks, obstacles=[{"bay": bay, "time": 360} for bay in bays])
+
+
 def cases() -> Iterator[Case]:
     plain, unlike, tied = call(), call(unlike=True), call(ties=True)
     for method in ("auto", "balance", "branch-bound", "swarm", "epsilon"):
@@ -66,6 +73,8 @@ def cases() -> Iterator[Case]:
     yield Case("ties, shared", tied, settings=SHARED)
     yield Case("one bay", call(bays=1), settings=SHARED)
     yield Case("margin of 20", call(margin=20))
+    yield Case("8 obstacles", with_obstacles(plain))
+    yield Case("8 obstacles, breaks, shared, free", with_obstacles(call(breaks=2)), settings=SHARED | FREE)
     with_breaks = call(breaks=2)
     yield Case("2 breaks a crane", with_breaks)
     yield Case("100 breaks a crane, shared", call(breaks=100), settings=SHARED)

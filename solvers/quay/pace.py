@@ -41,7 +41,7 @@ def _weights_by_speed(
             work = (fastest * units)[allowed]
             speeds[k] = np.quantile((fastest / times)[allowed], 0.5, weights=work, method="inverted_cdf")
     weights = np.where(unit < NEVER, unit * speeds, np.inf).min(axis=1)
-    return np.clip(np.rint(weights).astype(np.int64), 1, fastest)
+    return np.clip(np.floor(weights + 1e-6).astype(np.int64), 1, fastest)
 
 
 def _pace_of(unit: NDArray[np.int64], weights: NDArray[np.int64]) -> Pace:

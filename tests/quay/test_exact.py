@@ -8,7 +8,7 @@ import solvers
 from solvers import Status, TimeLimit
 from solvers.core.running.pool import Halt
 from solvers.core.running.run import Run
-from solvers.quay.bounds import lower_bound
+from solvers.quay.bounds import lower_bound, workload_bound
 from solvers.quay.methods.auto.grid_model import GridSearch
 from solvers.quay.methods.auto.pair_model import PairSearch
 from solvers.quay.methods.auto.piece_search import PieceSearch
@@ -152,4 +152,4 @@ def test_a_task_that_all_cranes_do_alike_does_not_hide_that_one_is_slow():
     cranes = [{"id": "A", "bay": 1, "travel": 0}, {"id": "B", "bay": 6, "travel": 0}]
     tasks = [{"id": f"t{bay}", "bay": bay, "moves": 50, "time": [500, 1000]} for bay in (1, 3, 6)]
     problem = prepare(call(cranes=cranes, tasks=[*tasks, {"id": "cover", "bay": 3, "time": 30}]), split=True)
-    assert problem.seconds(lower_bound(problem, upward=True)) == 1010
+    assert problem.seconds(workload_bound(problem, upward=True)) == 1010
