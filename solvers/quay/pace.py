@@ -22,26 +22,20 @@ class Pace(NamedTuple):
 
 def pace(problem: Problem) -> Pace:
     """By each task's shortest time, or by the cranes' usual speeds if that promises a higher bound."""
-    unit = problem.unit_table
-    fastest = np.array(problem.fastest, np.int64)
-    units = np.array(problem.units, np.int64)
-    by_speed = _weights_by_speed(unit, fastest, units)
-    weightings = [fastest] if (by_speed == fastest).all() else [fastest, by_speed]
-    paces = [_pace_of(unit, weights) for weights in weightings]
-    return max(paces, key=lambda each: int(units @ each.grains) / sum(each.rate))
+    weightings = [np.array(problem.fastest, np.int64)]
+    if problem.unlike_cranes:
+        weightings.append(_weights_by_speed(problem))
+    paces = [_pace_of(problem.unit_table, weights) for weights in weightings]
+    return max(paces, key=lambda each: int(np.dot(problem.units, each.grains)) / sum(each.rate))
 
 
-def _weights_by_speed(
-    unit: NDArray[np.int64], fastest: NDArray[np.int64], units: NDArray[np.int64]
-) -> NDArray[np.int64]:
+def _weights_by_speed(problem: Problem) -> NDArray[np.int64]:
     """A slow crane lifts a hatch cover as fast as any. That must not make it count as fast at everything."""
-    speeds = np.ones(unit.shape[1])
-    for k, times in enumerate(unit.T):
-        if (allowed := times < NEVER).any():
-            work = (fastest * units)[allowed]
-            speeds[k] = np.quantile((fastest / times)[allowed], 0.5, weights=work, method="inverted_cdf")
-    weights = np.where(unit < NEVER, unit * speeds, np.inf).min(axis=1)
-    return np.clip(np.floor(weights + 1e-6).astype(np.int64), 1, fastest)
+    unit = np.array(problem.times.unit, np.int64)
+    least = unit.min(axis=1)
+    speeds = np.quantile(least[:, None] / unit, 0.5, axis=0, weights=least * problem.units, method="inverted_cdf")
+    weights = np.where(problem.unit_table < NEVER, unit * speeds, np.inf).min(axis=1)
+    return np.clip(np.floor(weights + 1e-6).astype(np.int64), 1, problem.fastest)
 
 
 def _pace_of(unit: NDArray[np.int64], weights: NDArray[np.int64]) -> Pace:
