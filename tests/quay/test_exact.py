@@ -151,5 +151,5 @@ def test_a_task_that_all_cranes_do_alike_does_not_hide_that_one_is_slow():
     """Two cranes make 150 moves in 1,000 s. Taking both to be fast would give 750 s."""
     cranes = [{"id": "A", "bay": 1, "travel": 0}, {"id": "B", "bay": 6, "travel": 0}]
     tasks = [{"id": f"t{bay}", "bay": bay, "moves": 50, "time": [500, 1000]} for bay in (1, 3, 6)]
-    problem = prepare(call(cranes=cranes, tasks=[*tasks, {"id": "cover", "bay": 3, "time": 30}]), split=True)
+    problem = prepare(call(rail=None, cranes=cranes, tasks=[*tasks, {"id": "cover", "bay": 3, "time": 30}]), split=True)
     assert problem.seconds(workload_bound(problem, upward=True)) == 1010

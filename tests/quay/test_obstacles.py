@@ -226,13 +226,21 @@ def test_work_given_to_a_crane_across_the_deckhouse_waits_for_the_booms():
     assert moved.figures["makespan"] == 212
 
 
-@pytest.mark.parametrize("now", [50, 100.5, 101, 104, 111, 111.5, 150])
+@pytest.mark.parametrize("now", [50, 100.5, 101, 104, 111, 111 + 1e-12, 111.5, 150])
 def test_a_replan_goes_on_with_a_crossing_under_way(now):
     instance = ship([3], [3, 5])
     old = solve(instance, direction="up")
     more = instance.revised(tasks=[*instance.tasks, {"id": "new", "bay": 6, "time": 7}])
     result = solve(more, keep=Keep(old.plan, now), direction="up")
     assert (result.figures["makespan"], result.status) == (220, Status.OPTIMAL)
+
+
+def test_a_crane_without_travel_time_that_breaks_down_as_it_arrives_has_crossed():
+    instance = ship([], [5], cranes=[{"id": "A", "bay": 3, "travel": 0}])
+    old = solve(instance).plan
+    now = old.work[0].start
+    broken = instance.revised(cranes=[instance.cranes[0].revised(breaks=[(now, now + 5)])])
+    assert solve(broken, keep=Keep(old, now)).figures["makespan"] == pytest.approx(115, abs=1e-3)
 
 
 def test_a_crane_may_turn_back_from_a_crossing():

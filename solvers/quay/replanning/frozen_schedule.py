@@ -153,6 +153,7 @@ def _stays(
     spacing = instance.margin + 1
     fixed = []
     loose = []
+    present = []
     for k, (crane, kept) in enumerate(zip(instance.cranes, by_crane, strict=True)):
         fixed.append([Stay(0, crane.ready, crane.bay - k * spacing)])
         for piece in kept.pieces:
@@ -165,10 +166,11 @@ def _stays(
         pauses = breaks.joined(crane.breaks)
         loose += [(start, min(end, now), k) for start, end in pauses if start < now]
         # A crane without travel time may be in the middle of its jump to a break.
-        present = next((start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT + SLACK), now)
-        loose.append((present, present, k))
+        jumps = (start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT + SLACK)
+        present.append(next(jumps, now))
+        loose.append((present[k], present[k], k))
     stays = Stays(fixed, [crane.travel for crane in instance.cranes])
-    crossings.keep(stays, by_crane, now)
+    crossings.keep(stays, by_crane, present)
     for start, end, k in sorted(loose):
         crane = instance.cranes[k]
         bay = float(_position(instance, bay_at(keep.plan.paths.get(crane.id) or [(0, crane.bay)], start)))

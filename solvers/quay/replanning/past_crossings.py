@@ -24,16 +24,16 @@ class PastCrossings:
             for crane, planned in zip(instance.cranes, self._planned, strict=True)
         ]
 
-    def keep(self, stays: Stays, by_crane: Sequence[KeptWork], now: float) -> None:
+    def keep(self, stays: Stays, by_crane: Sequence[KeptWork], present: Sequence[float]) -> None:
         """Add the crossings that have begun to the stays. A crane that is ahead of the plan has crossed earlier."""
-        for k, (planned, kept) in enumerate(zip(self._planned, by_crane, strict=True)):
+        for k, (planned, kept, now) in enumerate(zip(self._planned, by_crane, present, strict=True)):
             for stop in planned:
                 gain = kept.gain_at(stop.end)
                 start, end = stop.start - gain, stop.end - gain
                 passed = end < now - SLACK
                 if start > now or (passed and stop.before == stop.after):
                     continue
-                stay = Stay(start, min(end, now), stop.bay - k * self._obstacles.spacing)
+                stay = Stay(start, end if passed else now, stop.bay - k * self._obstacles.spacing)
                 if not stays.fits(k, stay):
                     break
                 stays.add(k, stay)
