@@ -1,7 +1,7 @@
 """Times and verdicts in a planner's words, the same in the window, the console and exports."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from solvers.api import KINDS
@@ -86,6 +86,11 @@ def shortness(value: float, bound: float | None) -> str:
 def cannot_be_made(lifts: int) -> str:
     """Such as "12 lifts cannot be made as listed"."""
     return f"{plural(lifts, 'lift')} cannot be made as listed"
+
+
+def to_check_first(lines: Sequence[str]) -> str:
+    """The number of doubtful lifts, and the first of them."""
+    return f"Check {plural(len(lines), 'lift')} before the work begins. The first is by {lines[0]}."
 
 
 def method_title(kind: str, name: str) -> str:

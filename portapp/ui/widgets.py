@@ -147,9 +147,9 @@ class OfferBanner(QWidget):
         layout.addWidget(self.banner, 1)
         layout.addWidget(self.button)
 
-    def offer(self, text: str, action: str = "") -> None:
+    def offer(self, text: str, action: str = "", error: bool = True) -> None:
         """An empty text hides it all, and an empty action the button."""
-        self.banner.say(text, error=True)
+        self.banner.say(text, error=error)
         self.button.setText(action)
         self.button.setVisible(bool(action))
         self.setVisible(bool(text))

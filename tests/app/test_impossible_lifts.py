@@ -68,6 +68,20 @@ def test_the_warning_lasts_until_they_are_restowed(qtbot, window, blocked):
     assert display.hindrance.isVisible() and figures(window)["Quality"] == "1 lift impossible"
 
 
+def test_the_windows_restows_do_not_go_back_into_the_air(window, blocked):
+    window.open_files([blocked])
+    window.page.display.hindrance.button.click()
+    tasks = window.page.document.instance.tasks
+    assert [task.containers[0].cell for task in tasks if task.type == "restow"] == ["0020184", "0020182"]
+
+
+def test_a_doubtful_lift_is_named_in_the_window_and_on_the_console(qtbot, window, portapp, tmp_path):
+    display = show(window, tmp_path, built(work(off=["0020182"], stay=["0020184"]), restow_overstows=True))
+    solve(qtbot, window)
+    for text in (display.hindrance.banner.text(), portapp("solve", tmp_path / "shown.json")[1]):
+        assert "Check 1 lift before the work begins" in text and "cell 0020184: the cell below it was emptied" in text
+
+
 def test_restowing_asks_before_it_loses_an_edit(window, blocked, monkeypatch):
     window.open_files([blocked])
     model, questions = window.page.editor.pages[0].model, []

@@ -6,6 +6,7 @@ from functools import partial
 from portapp.kinds.base import Hindrance
 from portapp.kinds.edit import Revision
 from portapp.kinds.quay.call.in_the_way import InTheWay, in_the_way
+from portapp.kinds.quay.call.options import RESTOWING
 from portapp.kinds.quay.call.recovery import ship_of
 from portapp.kinds.quay.call.rework import options_of, reworked
 from portapp.reporting.wording import plural
@@ -45,5 +46,5 @@ def hindrance(instance: QuayInstance) -> Hindrance[QuayInstance] | None:
 
 
 def _restowed(instance: QuayInstance) -> Revision[QuayInstance]:
-    imported = reworked(instance, options=options_of(instance).revised(restow_overstows=True))
+    imported = reworked(instance, options=options_of(instance).revised(**RESTOWING))
     return Revision(imported.instance, tuple(imported.losses))

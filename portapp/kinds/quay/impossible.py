@@ -1,4 +1,4 @@
-"""The lifts of a plan that cannot be made as listed. Each plan is replayed once, however often it is drawn."""
+"""The lifts of a plan that cannot be made as listed, or are in doubt. Each plan is replayed only once."""
 
 import weakref
 from typing import NamedTuple
@@ -25,24 +25,48 @@ class ImpossibleLift(NamedTuple):
         return "; ".join(f"{name}: {reason}" for name, reason in zip(names, self.reasons, strict=True) if reason)
 
 
-_known: dict[int, tuple[QuayInstance, list[ImpossibleLift]]] = {}  # by the plan's identity, for as long as it lives
+class _Findings(NamedTuple):
+    instance: QuayInstance
+    impossible: list[ImpossibleLift]
+    doubtful: list[ImpossibleLift]
+
+
+_known: dict[int, _Findings] = {}  # by the plan's identity, for as long as it lives
 
 
 def impossible_lifts(instance: QuayInstance, plan: QuayPlan) -> list[ImpossibleLift]:
     """By their start."""
-    known = _known.get(id(plan))
-    if known is None:
-        weakref.finalize(plan, _known.pop, id(plan), None)
-    if known is None or known[0] is not instance:
-        found = [ImpossibleLift(each.lift, each.warnings) for each in replay(instance, plan) if any(each.warnings)]
-        known = _known[id(plan)] = instance, found
-    return known[1]
+    return _findings(instance, plan).impossible
 
 
 def impossible_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     """A line for each, with its crane, time, place and reason."""
-    return [
-        f"{each.lift.crane} at {moment(instance.clock, each.lift.start)} in bay "
-        f"{instance.bay_name(each.lift.task.bay)}, {each.words}"
-        for each in impossible_lifts(instance, plan)
-    ]
+    return [_line(instance, each) for each in _findings(instance, plan).impossible]
+
+
+def doubtful_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
+    """Likewise for the other lifts that have a caution."""
+    return [_line(instance, each) for each in _findings(instance, plan).doubtful]
+
+
+def _findings(instance: QuayInstance, plan: QuayPlan) -> _Findings:
+    known = _known.get(id(plan))
+    if known is not None and known.instance is instance:
+        return known
+    if known is None:
+        weakref.finalize(plan, _known.pop, id(plan), None)
+    found = _Findings(instance, [], [])
+    for lift, _, warnings, caution in replay(instance, plan):
+        if any(warnings):
+            found.impossible.append(ImpossibleLift(lift, warnings))
+        elif caution:
+            found.doubtful.append(ImpossibleLift(lift, (caution, *warnings[1:])))
+    _known[id(plan)] = found
+    return found
+
+
+def _line(instance: QuayInstance, each: ImpossibleLift) -> str:
+    lift = each.lift
+    return (
+        f"{lift.crane} at {moment(instance.clock, lift.start)} in bay {instance.bay_name(lift.task.bay)}, {each.words}"
+    )

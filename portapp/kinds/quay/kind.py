@@ -31,6 +31,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     machine_table=summary.crane_table,
     machine_lines=summary.crane_lines,
     impossible_lifts=impossible.impossible_lines,
+    doubtful_lifts=impossible.doubtful_lines,
     work_lists={"task": work_list.by_task, "container": work_list.by_container},
     first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
     workbook=workbook.sheets,

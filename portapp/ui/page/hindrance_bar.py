@@ -1,6 +1,6 @@
-"""The lasting warning of lifts that cannot be made, with the button that mends them."""
+"""The lasting warning of lifts that cannot be made or are in doubt, with the button that mends them."""
 
-from portapp.reporting.wording import cannot_be_made
+from portapp.reporting.wording import cannot_be_made, to_check_first
 from portapp.ui.widgets import OfferBanner
 from portapp.workspace.document import Document, RunRecord
 
@@ -12,6 +12,9 @@ def show_hindrance(bar: OfferBanner, document: Document, run: RunRecord | None, 
     lifts = kind.impossible_lifts(run.instance, run.result.plan) if run and run.result.plan else ()
     if hindrance:
         bar.offer(f"{cannot_be_made(len(lifts) or hindrance.lifts)}. {hindrance.cause}.", hindrance.remedy)
+    elif lifts:
+        bar.offer(f"{cannot_be_made(len(lifts))}. The first is by {lifts[0]}.")
     else:
-        bar.offer(f"{cannot_be_made(len(lifts))}. The first is by {lifts[0]}." if lifts else "")
+        doubtful = kind.doubtful_lifts(run.instance, run.result.plan) if run and run.result.plan else ()
+        bar.offer(to_check_first(doubtful) if doubtful else "", error=False)
     bar.button.setEnabled(can_mend)

@@ -16,6 +16,7 @@ FOR_ONE_CALL = (
     *("move_type", "bay_numbers", "plan", "start", "encoding", "side", "dual_bays"),
     *("covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"),
 )
+RESTOWING = {"restow_overstows": True, "restow_lower": True}  # what the window proposes
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
 _EACH_CRANE = "One number, or one for each crane, such as 30;28;25."

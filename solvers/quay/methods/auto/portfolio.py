@@ -57,7 +57,14 @@ def _improve(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
     views = best.open_sweeps()
     sweeps = [SweepSearch(view, best) for view in views]
     seconds = _SWEEP_ALONE_SPLIT if best.problem.split else _SWEEP_ALONE
-    _in_turns(sweeps, best, run, seconds / 2, seconds)
+    deadline = run.clock.seconds + _SWEEP_ALONE
+
+    def enough() -> bool:
+        # By the processor's time, since a window that draws the first plan can hold a search up for longer.
+        had_their_time = all(sweep.finished or sweep.seconds > seconds for sweep in sweeps)
+        return best.proven or had_their_time or run.clock.seconds > deadline
+
+    run.pool.take_turns(lambda: unfinished_jobs(sweeps), enough, seconds / 2)
     if best.proven or run.stopped():
         return
     if best.free:

@@ -1,5 +1,6 @@
 """Drives the sweep kernel: plans with separate zones first, then ever more overlap between them, up to a proof."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ _EXACT = Mode(_ANY_WIDTH, greedy=False, min_split_work=0)
 def _modes(sweep: Problem, grain: int) -> list[Mode]:
     """Tiny tasks, such as a hatch cover, multiply the plans many times over, and nobody wants a trip just for one."""
     min_split_work = sum(sweep.fastest) // (_TINY_TASK_DIVISOR * len(sweep.fastest) * grain)
-    tiny_tasks = sum(time < min_split_work * grain for time in sweep.fastest)
+    tiny_tasks = sum(ticks < min_split_work * grain for ticks in sweep.fastest)
     many_are_tiny = not sweep.split and tiny_tasks > len(sweep.fastest) / 4
     widths = [width for width in _WIDTHS if width < len(sweep.by_bay)]
     coarse = [Mode(width, False, min_split_work) for width in (2, 4, _ANY_WIDTH) if many_are_tiny]
@@ -45,6 +46,7 @@ class SweepSearch:
     """One direction's search. Ties between bays are relaxed, so its bounds hold for every instance."""
 
     def __init__(self, sweep: Problem, best: QuayIncumbent) -> None:
+        self.seconds = 0.0  # of processor time in probes
         self._sweep = sweep
         self._best = best
         self._task_chains = task_chains_of(sweep)
@@ -91,7 +93,9 @@ class SweepSearch:
             if low >= high:
                 return
             target = (low + high) // 2
+            began = time.thread_time()
             outcome = self._probe(Probe(target, *mode, self._forget, self._nodes))
+            self.seconds += time.thread_time() - began
             if outcome == UNFINISHED:
                 undecided = target
             elif outcome == FAILED:
