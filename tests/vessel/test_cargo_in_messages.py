@@ -115,7 +115,7 @@ def test_what_no_ship_has_is_named(tmp_path, units, warning):
     ("size", "weights", "lifts", "warning"),
     [
         ("22G1", ("20000", "20000"), 1, False),
-        ("22G1", ("20000", "0"), 1, True),
+        ("22G1", ("20000", "0"), 2, True),
         ("22G1", ("66000", ""), 2, False),
         ("45G1", ("20000", "20000"), 2, False),
     ],
@@ -126,7 +126,7 @@ def test_twins_are_two_short_containers_of_known_weight(tmp_path, size, weights,
     ]
     result = imported(tmp_path, plan(units), twin_lift=True)
     assert sum(task.moves for task in result.instance.tasks) == lifts
-    assert warned(result, "Twin lifts with a missing weight") == warning
+    assert warned(result, "Pairs of 20 ft containers that are lifted singly") == warning
 
 
 def test_the_instance_records_its_files_and_options(tmp_path):
