@@ -103,6 +103,7 @@ def method_title(kind: str, name: str) -> str:
 _FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
     "makespan": ("Length", duration),
     "energy": ("Energy", kwh),
+    "gang_shifts": ("Gang shifts", "{:,.0f}".format),
     "crane_waiting": ("Crane waiting", duration),
     "empty_distance": ("Empty driving", distance),
     "loaded_distance": ("Loaded driving", distance),

@@ -39,7 +39,7 @@ class Track:
 
 
 def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
-    """A plan's makespan and energy, or a `PlanError` at the first broken rule.
+    """A plan's makespan, energy and, with shifts, gang shifts; or a `PlanError` at the first broken rule.
 
     A rule that the settings do not mention is not held against the plan, except that tasks stay whole.
     Work that begins before a replan is history: it took as long as it took, in whatever direction.
@@ -66,7 +66,26 @@ def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
     _check_direction(instance, _planned_anew(plan, chosen.split, until), tasks, chosen.direction)
-    return {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
+    figures = {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
+    if instance.shifts:
+        figures["gang_shifts"] = sum(_shifts_worked(instance.shifts, work) for work in by_crane.values())
+    return figures
+
+
+def _shifts_worked(shifts: Sequence[float], work: Sequence[Work]) -> int:
+    """By one crane, whose work is in order. Work that only touches a shift does not count."""
+
+    def begun_by(time: float) -> int:
+        unlisted = max(0, time - shifts[-1]) // (shifts[-1] - shifts[-2])
+        return bisect_right(shifts, time) + int(unlisted)
+
+    count = counted_up_to = 0
+    for piece in work:
+        first, last = max(begun_by(piece.start + SLACK), counted_up_to + 1), begun_by(piece.end - SLACK)
+        if first <= last:
+            count += last - first + 1
+            counted_up_to = last
+    return count
 
 
 def recheck(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:

@@ -11,6 +11,7 @@ from typing_extensions import override
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
 from solvers.quay.cargo import CallSource, Container
+from solvers.quay.shifts import shift_faults
 from solvers.quay.ship import Cover, Ship, Side
 
 MOST_BAYS = 500
@@ -111,6 +112,8 @@ class QuayInstance(Instance):
     tasks: tuple[Task, ...] = Field(max_length=MOST_TASKS)
     apart: tuple[tuple[Id, Id], ...] = ()
     obstacles: tuple[Obstacle, ...] = Field((), max_length=MOST_OBSTACLES)
+    shifts: tuple[Amount, ...] = ()  # when they begin, from 0; later ones follow at the last interval
+    due: Amount | None = None  # the sailing time
     side: Side | None = None  # the ship's side to the quay
     ship: Ship | None = None
     staying: tuple[Container, ...] = ()  # on board throughout
@@ -132,7 +135,8 @@ class QuayInstance(Instance):
 
     @override
     def find_faults(self) -> list[Fault]:
-        return [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
+        faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
+        return [*faults, *shift_faults(self.shifts)]
 
     def bay_name(self, bay: int) -> str:
         """The bay's number on the ship. Past its ends, `02-1` is one position before bay 02."""
