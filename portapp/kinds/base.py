@@ -40,7 +40,7 @@ class Hindrance(NamedTuple, Generic[InstanceT]):
     lifts: int  # that cannot be made
     cause: str
     remedy: str = ""  # for a button; empty if there is none
-    mended: Callable[[], Revision[InstanceT]] | None = None
+    mended: Callable[[Mapping[str, int]], Revision[InstanceT]] | None = None  # given each task's begun moves
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,3 +23,4 @@ class Revision(Generic[InstanceT]):
 
     instance: InstanceT
     losses: tuple[str, ...] = ()
+    kept: str = ""  # says what was left as it is, since work on it is begun

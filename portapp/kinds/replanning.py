@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from portapp.reporting.changes import Changes, Shares, compare_shares, cost
-from solvers import Result
+from solvers import Keep, Result
 from solvers.core.schema import InstanceT, PlanT
 from solvers.core.steps import Machine
 
@@ -52,6 +52,10 @@ class Replanning(Generic[InstanceT, PlanT]):
     machine: str  # what it shares them among
     kept_settings: tuple[str, ...] = ()  # that a replan takes from the old result, unless they are set anew
     note: str = ""  # for the planner who reports
+    begun: Callable[[Keep[PlanT]], Mapping[str, int]] = lambda keep: {}  # the moves of each task that are history
+    # Each is given the kept plan's data and changed data, and says in what the kept work is not that of the changed.
+    rewritten_work: Callable[[InstanceT, Keep[PlanT], InstanceT], str] = lambda base, keep, instance: ""
+    why_not_kept: Callable[[InstanceT, Keep[PlanT], InstanceT], str] = lambda base, keep, instance: ""  # made afresh
 
     def changes(self, old: Result[PlanT], new: Result[PlanT]) -> Changes:
         """What the new plan costs, and how much work it moves."""

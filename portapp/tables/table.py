@@ -16,6 +16,7 @@ from portapp.tables.draft import Draft, ImportedRow, Row
 from portapp.tables.time_columns import reader_for, split_unit
 from portapp.tables.times import TimeReader, start_of
 from solvers.core.errors import Fault, InputError
+from solvers.core.schema import Instance
 
 Cell = tuple[int, int]  # row, column
 MACHINE = "\t"  # before a machine's id where it must not pass for a job's; no id begins with it
@@ -26,6 +27,8 @@ class Settled(NamedTuple):
 
     draft: Draft
     notice: str = ""
+    remade: Instance | None = None  # if the work was made afresh
+    losses: Sequence[str] = ()  # the edits by hand that this costs
 
 
 class Table:

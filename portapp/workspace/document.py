@@ -1,5 +1,6 @@
 """One instance being edited, with its history and its runs."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +16,7 @@ from portapp.tables.unread import read_again, with_plain_causes
 from solvers import InputError, Result
 from solvers.core.errors import Fault
 from solvers.core.result import BY_HAND
-from solvers.core.schema import InstanceT, PlanT
+from solvers.core.schema import Instance, InstanceT, PlanT
 
 _MOST_UNDO_STEPS = 200
 
@@ -65,6 +66,7 @@ class Document(Generic[InstanceT, PlanT]):
         self._undo: list[tuple[_State[InstanceT, PlanT], _State[InstanceT, PlanT]]] = []
         self._redo: list[tuple[_State[InstanceT, PlanT], _State[InstanceT, PlanT]]] = []
         self._last_number = 0
+        self._left: list[int] = []  # the numbers of the runs that were on show at an undo or a redo, the latest last
         self._work_counted: tuple[Draft | None, bool] = None, False
 
     @property
@@ -108,22 +110,25 @@ class Document(Generic[InstanceT, PlanT]):
         """Count the present state as saved, or with False as unsaved whatever it is."""
         self._saved = (self.draft, list(self.runs)) if saved else None
 
-    def edit(self, draft: Draft) -> None:
-        """Take what was typed in the tables."""
+    def edit(self, draft: Draft, allows: Callable[[Instance, Sequence[str]], bool] | None = None) -> None:
+        """Take what was typed in the tables. If that makes the work afresh, `allows` sees it first, with its losses."""
         if draft == self.draft:
             return
         draft, notices = read_again(self.kind.tables, self.draft, draft), []
         for table in self.kind.tables:
-            draft, notice = table.settle(self.draft, draft)
+            draft, notice, remade, losses = table.settle(self.draft, draft)
+            if remade and allows and not allows(remade, losses):
+                return
             notices.append(notice)
         self._step(_State(self.draft), _State(draft))
         self.notice = " ".join(filter(None, notices))
 
-    def revise(self, instance: InstanceT) -> None:
+    def revise(self, instance: InstanceT, notice: str = "") -> None:
         """Take other data. Undoing it also makes the present run active again."""
         draft = instance.to_dict()
         if instance != self.instance or self.faults:
             self._step(_State(self.draft, self.shown), _State(draft, self.shown, instance=instance))
+        self.notice = notice
 
     def apply(self, edit: Edit[InstanceT, PlanT]) -> None:
         """Take a change by hand to the active plan. A series of them makes one run."""
@@ -136,13 +141,13 @@ class Document(Generic[InstanceT, PlanT]):
         """Take back the last step, if there is one."""
         if self._undo:
             self._redo.append(self._undo.pop())
-            self._move(*self._redo[-1][::-1])
+            self._go_back_or_forth(*self._redo[-1][::-1])
 
     def redo(self) -> None:
         """Repeat the step that was last undone, if there is one."""
         if self._redo:
             self._undo.append(self._redo.pop())
-            self._move(*self._undo[-1])
+            self._go_back_or_forth(*self._undo[-1])
 
     def require_valid(self) -> InstanceT:
         """The instance, or an `InputError` while cells are wrong."""
@@ -200,6 +205,16 @@ class Document(Generic[InstanceT, PlanT]):
     def _step(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
         self._undo, self._redo = [*self._undo[-_MOST_UNDO_STEPS:], (before, after)], []
         self._move(before, after)
+
+    def _go_back_or_forth(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
+        """A run may have been made for that data since the step was taken. The one that was last on show comes back."""
+        if self.shown:
+            self._left = [*self._left[-_MOST_UNDO_STEPS:], self.shown.number]
+        self._move(before, after)
+        if self.shown and self.is_stale(self.shown):
+            seen = {number: turn for turn, number in enumerate(self._left)}
+            fitting = [run for run in self.runs if run.result.plan and not self.is_stale(run)]
+            self.shown = max(fitting, key=lambda run: (seen.get(run.number, -1), run.number), default=self.shown)
 
     def _move(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
         self.notice = ""

@@ -1,12 +1,13 @@
 """A plan as the window shows it, finished or not, and the solve that reports such plans."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import solvers
 from portapp.kinds.registry import kind_of
 from portapp.reporting import wording
 from portapp.reporting.figures import Figure
+from portapp.reporting.wording import moment
 from portapp.workspace.document import RunRecord
 from solvers import Cancel, FrontPoint, Keep, Progress, Result, Status, TimeLimit
 from solvers.core.replan import Replan
@@ -34,6 +35,29 @@ class ReplanRequest:
 
     base: RunRecord
     keep: Keep
+
+    @property
+    def begun(self) -> Mapping[str, int]:
+        """The moves of each task that are history."""
+        replanning = kind_of(self.base.instance).replanning
+        return replanning.begun(self.keep) if replanning else {}
+
+    def conflict_with(self, instance: Instance) -> str:
+        """Why data that was worked out afresh cannot go on from the kept work; empty if it can."""
+        replanning = kind_of(instance).replanning
+        reason = replanning.why_not_kept(self.base.instance, self.keep, instance) if replanning else ""
+        return reason and f"{self._title} cannot be kept, since {reason}. The next solve would plan from the start."
+
+    def refusal(self, instance: Instance) -> str:
+        """Why a solve of this data would count other work as done than was done; empty if it would not."""
+        replanning = kind_of(instance).replanning
+        reason = replanning.rewritten_work(self.base.instance, self.keep, instance) if replanning else ""
+        advice = "Undo that change, or press Clear under the settings to plan from the start."
+        return reason and f"{self._title} cannot be kept, since {reason}. {advice}"
+
+    @property
+    def _title(self) -> str:
+        return f"The work of run {self.base.number} until {moment(self.base.instance.clock, self.keep.until)}"
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,7 @@ def test_restowing_asks_before_it_loses_an_edit(window, blocked, monkeypatch):
     window.open_files([blocked])
     model, questions = window.page.editor.pages[0].model, []
     model.setData(model.index(0, 3), "999")
-    monkeypatch.setattr("portapp.ui.page.document_page.agrees", lambda _, text, action: questions.append(text))
+    monkeypatch.setattr("portapp.ui.page.consent.agrees", lambda _, text, action: questions.append(text))
     window.page.display.hindrance.button.click()
     assert "time was changed by hand" in questions[0] and window.page.document.instance.tasks[0].time == 999
 

@@ -119,7 +119,7 @@ def test_pins_are_kept_and_lost_edits_are_told():
     type_in(document, TASKS, 2, 3, "1000")
     document.edit(BAYS.insert(document.draft, 2))
     assert (document.notice, document.instance.tasks[2].time) == ("", 1000)
-    type_in(document, BAYS, 1, 1, "2")
+    type_in(document, BAYS, 0, 1, "2")
     assert document.instance.tasks[0].crane == "QC1"
     assert "time was changed by hand" in document.notice and "02 discharge hold" in document.notice
     document.undo()

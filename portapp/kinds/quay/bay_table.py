@@ -154,7 +154,8 @@ class Bays(Table):
             return Settled(rest | {self.scratch: draft[self.scratch] | {"refusal": str(error)}})
         rows = [row | {"was": row.get("bay")} for row in rows]
         lost = f"The tasks were made afresh; Undo takes that back. {'. '.join(imported.losses)}."
-        return Settled(imported.instance.to_dict() | {self.scratch: {"rows": rows}}, lost if imported.losses else "")
+        draft = imported.instance.to_dict() | {self.scratch: {"rows": rows}}
+        return Settled(draft, lost if imported.losses else "", imported.instance, imported.losses)
 
     @override
     def scratch_faults(self, draft: Draft) -> list[Fault]:

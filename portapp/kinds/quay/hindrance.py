@@ -1,6 +1,7 @@
 """Cargo that stays on board and is in the way of an open call's lifts, and restowing it."""
 
 import weakref
+from collections.abc import Mapping
 from functools import partial
 
 from portapp.kinds.base import Hindrance
@@ -45,6 +46,6 @@ def hindrance(instance: QuayInstance) -> Hindrance[QuayInstance] | None:
     return Hindrance(found.lifts, cause, "Restow it" if count == 1 else "Restow them", partial(_restowed, instance))
 
 
-def _restowed(instance: QuayInstance) -> Revision[QuayInstance]:
-    imported = reworked(instance, options=options_of(instance).revised(**RESTOWING))
-    return Revision(imported.instance, tuple(imported.losses))
+def _restowed(instance: QuayInstance, begun: Mapping[str, int]) -> Revision[QuayInstance]:
+    imported = reworked(instance, options=options_of(instance).revised(**RESTOWING), begun=begun)
+    return Revision(imported.instance, tuple(imported.losses), imported.kept)

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from portapp.kinds.quay.begun import begun_moves, rewritten_work, why_not_kept
 from portapp.kinds.replanning import QUAY_CRANE, Incidents, MachineState, Replanning
 from portapp.reporting.changes import Shares
 from portapp.tables.table import unused_name
@@ -96,4 +97,7 @@ REPLANNING = Replanning(
     machine="crane",
     kept_settings=("split", "direction"),
     note="A quay crane stays where it is meanwhile, and others cannot pass it.",
+    begun=begun_moves,
+    rewritten_work=rewritten_work,
+    why_not_kept=why_not_kept,
 )

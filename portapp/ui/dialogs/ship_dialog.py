@@ -1,6 +1,5 @@
 """Sets a call's ship and how it is worked. The call is put in order again beside the dialog after each change."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -24,20 +23,20 @@ from portapp.files.profiles.store import remembered_ship
 from portapp.files.vessel.identity import Identity, is_same_ship, title_of
 from portapp.kinds.quay.call.assembly import CallWork
 from portapp.kinds.quay.call.build import Imported
-from portapp.kinds.quay.call.cargo_summary import cargo_lines
-from portapp.kinds.quay.call.dual_saving import dual_saving
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ordering.bay import dual_cycling_bays
 from portapp.kinds.quay.call.remembering import remember_imported
 from portapp.kinds.quay.call.rework import options_of, work_of
-from portapp.kinds.quay.call.ship_change import on_ship, with_work
+from portapp.kinds.quay.call.ship_change import on_ship
 from portapp.kinds.quay.call.ship_choice import structure_of
-from portapp.reporting.wording import duration, sentence, without_command_hints
+from portapp.reporting.wording import sentence, without_command_hints
 from portapp.ui import file_dialogs
+from portapp.ui.dialogs.ship_outcome import Outcome, rework
 from portapp.ui.form import Form
 from portapp.ui.kinds.quay.ship_editor import ShipEditor
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import Banner, agrees, fit_to_screen, label, side_panel, tip, with_properties
+from portapp.workspace.live import ReplanRequest
 from solvers import InputError
 from solvers.core.schema import Instance
 from solvers.quay.model import QuayInstance
@@ -49,38 +48,22 @@ _FIELDS = (
     *("twin_time", "twin_limit", "twin_difference", "twin_dangerous", "twin_unweighed", "dual_factor", "stack_height"),
     *("restow_lower", "oversize_time", "hatch_time", "boom_time", "task_size", "move_energy"),
 )
-_NO_DUAL_CYCLES = "Dual cycling saves nothing here: no chosen hold is both discharged and loaded"
-
-
-def _rework(instance: QuayInstance, work: CallWork, options: ImportOptions, *_: object) -> Imported:
-    imported = with_work(instance, work, options)
-    new = imported.instance.revised(name=instance.name or work.ship.name)
-    before, after = _crane_time(instance), _crane_time(new)
-    change = f", {duration(abs(after - before))} {'more' if after > before else 'less'} than now"
-    lines = [f"Crane work: {duration(after)}{change if abs(after - before) >= 1 else ''}"]
-    saving = dual_saving(new)
-    if options.dual_cycling or options.dual_bays:
-        lines.append(str(saving) if saving.cycles else _NO_DUAL_CYCLES)
-    said = {*lines, *cargo_lines(new)}  # the cargo is the same whatever is set here
-    lines += [line for line in imported.summary if line not in said]
-    return replace(imported, instance=new, summary=lines, ship=work.ship, ship_origin="given")
-
-
-def _crane_time(instance: QuayInstance) -> float:
-    cranes = range(len(instance.cranes))
-    return sum(task.time_on(k) for task in instance.tasks for k in cranes) / len(cranes)
 
 
 class ShipDialog(QDialog):
     """Once it is accepted, `imported` holds the call. Raises an `InputError` for a call that describes no ship."""
 
-    def __init__(self, parent: QWidget, instance: Instance, accept_text: str = "Apply") -> None:
+    def __init__(
+        self, parent: QWidget, instance: Instance, accept_text: str = "Apply", replan: ReplanRequest | None = None
+    ) -> None:
         assert isinstance(instance, QuayInstance)
         work, options = work_of(instance), options_of(instance)
         super().__init__(parent)
         self.setWindowTitle("Ship and lifts")
         self.setAcceptDrops(True)
         self.imported: Imported | None = None
+        self.conflict = ""  # why accepting gives up the work that the replan keeps
+        self._replan, self._accept_text = replan, accept_text
         self.runner = Runner(self)
         self._instance, self._work, self._options = instance, work, options
         self._first_ship = work.ship
@@ -240,18 +223,21 @@ class ShipDialog(QDialog):
         self.recall_button.setVisible(known is not None and known.bays != ship.bays)
         self._origin.setText(f"{f'Profile {ship.profile}' if ship.profile else 'No profile'}: {structure_of(ship)}")
         self.apply_button.setEnabled(False)
-        self.runner.start(partial(_rework, self._instance, self._work._replace(ship=ship), self.options()))
+        self.runner.start(partial(rework, self._instance, self._work._replace(ship=ship), self.options(), self._replan))
 
-    def _show_outcome(self, imported: Imported) -> None:
+    def _show_outcome(self, outcome: Outcome) -> None:
+        imported, self.conflict = outcome
         self.imported = imported
         self.editor.show_inferred(imported.instance)
         notes = [line for line in (*self._profile_notes, *imported.warnings) if line not in imported.losses]
         dual_bays = self.options().dual_bays.replace(";", ", ")
         lines = [*([f"Dual cycling only in bays {dual_bays}"] if dual_bays else []), *imported.summary]
         self.summary.setPlainText(without_command_hints("\n".join([*lines, *(f"Note: {line}" for line in notes)])))
-        self.banner.say("\n".join(["The tasks are made afresh:", *imported.losses]) if imported.losses else "")
+        losses = ["The tasks are made afresh:", *imported.losses] if imported.losses else []
+        self.banner.say("\n".join(filter(None, [self.conflict, imported.kept, *losses])), error=bool(self.conflict))
+        self.apply_button.setText("Give up the kept work and apply" if self.conflict else self._accept_text)
         self.apply_button.setEnabled(True)
-        self.apply_button.setDefault(True)
+        self.apply_button.setDefault(not self.conflict)  # a stray Enter must not give it up
 
     def _show_failure(self, message: str, details: str) -> None:
         self.imported = None

@@ -1,10 +1,12 @@
 """What the planner can do with an open document."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
 from portapp.tables.draft import Draft
+from portapp.ui.page.consent import consents
 from portapp.ui.page.editor import Editor
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solving import Solving
@@ -32,12 +34,12 @@ class Commands(QObject):
 
     def edit(self, draft: Draft) -> None:
         """Take what was typed in the tables."""
-        self._document.edit(draft)
+        self._document.edit(draft, partial(consents, self._editor, self._solving, action="Change it"))
         self.edited.emit()
 
-    def revise(self, instance: Instance) -> None:
+    def revise(self, instance: Instance, notice: str = "") -> None:
         """Take data that was worked out afresh, as one step that can be undone."""
-        self._document.revise(instance)
+        self._document.revise(instance, notice and f"{notice}.")
         self.edited.emit()
 
     def prepare_replan(self, instance: Instance, replan: ReplanRequest) -> None:

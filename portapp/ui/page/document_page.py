@@ -13,6 +13,7 @@ from portapp.ui.dialogs.compare import CompareDialog
 from portapp.ui.dialogs.replan import ReplanDialog
 from portapp.ui.dialogs.ship_dialog import ShipDialog
 from portapp.ui.page.commands import Commands
+from portapp.ui.page.consent import consents
 from portapp.ui.page.editor import Editor
 from portapp.ui.page.hindrance_bar import show_hindrance
 from portapp.ui.page.news import NewsWriter
@@ -20,7 +21,7 @@ from portapp.ui.page.plan_display import PlanDisplay
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solve_status import ReplanLine, SolveStatus
 from portapp.ui.page.solving import Solving
-from portapp.ui.widgets import agrees, open_once, show_error, side_panel
+from portapp.ui.widgets import open_once, show_error, side_panel
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError
 from solvers.core.result import SettingValues
@@ -71,7 +72,7 @@ class DocumentPage(QSplitter):
         self.editor.finish_typing()
         dialog = None
         try:
-            dialog = ShipDialog(self, self.document.require_valid())
+            dialog = ShipDialog(self, self.document.require_valid(), replan=self.solving.replan)
             if profile:
                 dialog.load_profile(profile)
         except InputError as error:
@@ -171,20 +172,21 @@ class DocumentPage(QSplitter):
         if not (hindrance and hindrance.mended and self.can_rework):
             return
         try:
-            revision = hindrance.mended()
+            revision = hindrance.mended(self.solving.replan.begun if self.solving.replan else {})
         except InputError as error:
             self._note_failure(sentence(str(error)))
             return
-        question = "\n\n".join(["The tasks are made afresh, and Undo can take that back.", *revision.losses])
-        if not revision.losses or agrees(self, question, hindrance.remedy):
-            solve_again = self.document.usable and not self.solving.replan
-            self.commands.revise(revision.instance)
+        solve_again = self.document.usable and not self.solving.replan
+        if consents(self, self.solving, revision.instance, revision.losses, hindrance.remedy):
+            self.commands.revise(revision.instance, revision.kept)
             if solve_again:
                 self.commands.solve()
 
     def _take_ship(self) -> None:
         assert self.ship_dialog.imported
-        self.commands.revise(self.ship_dialog.imported.instance)
+        if self.ship_dialog.conflict:
+            self.solving.give_up_replan()
+        self.commands.revise(self.ship_dialog.imported.instance, self.ship_dialog.imported.kept)
         self.said.emit(self.ship_dialog.remember())
 
     def _can_adjust(self) -> bool:

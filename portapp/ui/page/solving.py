@@ -45,6 +45,7 @@ class Solving(QObject):
         self.runner, self.live = Runner(self), PlanSnapshot(document.instance)
         self.asked: ReplanRequest | None = None  # a replan that has no run yet
         self._cleared: RunRecord | None = None
+        self._given_up: RunRecord | None = None
         self.passed_over: list[str] = []  # the methods of a series that did not apply
         self._document = document
         self._waiting: list[Request] = []
@@ -59,6 +60,8 @@ class Solving(QObject):
         run = self._document.shown
         if self.asked and any(known.number == self.asked.base.number for known in self._document.runs):
             return self.asked
+        if run and run is self._given_up and self._document.is_stale(run):
+            return None
         if run and run is not self._cleared and run.result.plan and run.result.replan:
             return ReplanRequest(run, Keep(run.result.plan, run.result.kept_until))
         return None
@@ -67,6 +70,10 @@ class Solving(QObject):
         """Have the next solve begin from the start."""
         self.asked, self._cleared = None, self._document.shown
 
+    def give_up_replan(self) -> None:
+        """The same for a change of the data, so that undoing the change keeps the work again."""
+        self.asked, self._given_up = None, self._document.shown
+
     def start(self, requests: Sequence[Request]) -> None:
         """Solve the document's present data once for each request."""
         self._waiting, self._count = list(requests), len(requests)
@@ -74,7 +81,10 @@ class Solving(QObject):
         self._instance = self._document.instance
         self._kept = self.replan
         self._runs_before = len(self._document.runs)
-        self._next()
+        if refusal := self._kept and self._kept.refusal(self._instance):
+            self.failed.emit(refusal, "")
+        else:
+            self._next()
 
     def stop(self) -> None:
         """End the series. The solve under way still gives its best plan."""

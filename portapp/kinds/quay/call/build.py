@@ -33,6 +33,7 @@ class Imported:
     ship: Ship | None = None  # before the options' covers, deckhouse and funnel, which hold for one import only
     ship_origin: Origin = "inferred"
     losses: Sequence[str] = ()  # those of the warnings that are about edits by hand
+    kept: str = ""  # says which bays were left as they are, since work in them is begun
 
 
 def list_ports(ports: Sequence[Port]) -> str:

@@ -55,7 +55,10 @@ def empty_ship_call(remembered: Mapping[str, object]) -> QuayInstance:
 
 
 def with_counts(instance: QuayInstance, bays: Sequence[BayCounts]) -> Imported:
-    """The call with these counts. The containers that it has keep their sizes and cargo, as far as they go."""
+    """The call with these counts. The containers that it has keep their sizes and cargo, as far as they go.
+
+    Bays whose counts are the same keep their tasks.
+    """
     work, options = work_of(instance), options_of(instance)
     present = defaultdict[tuple[int | None, Category], list[Move]](list)
     for move in work.moves:
@@ -75,7 +78,7 @@ def with_counts(instance: QuayInstance, bays: Sequence[BayCounts]) -> Imported:
     dual_bays = [name for name in listed(options.dual_bays) if int(name.partition("/")[0]) in numbers]
     if dual_bays != listed(options.dual_bays):
         options = options.revised(dual_bays=";".join(dual_bays), dual_cycling=options.dual_cycling and bool(dual_bays))
-    imported = with_work(instance, CallWork(moves, work.staying, ship), options)
+    imported = with_work(instance, CallWork(moves, work.staying, ship), options, only_new_work=True)
     kept = {bay.followed_by for bay in ship.bays}
     losses = [
         f"The {bay.followed_by} is gone with bay {bay.name}" for bay in gone if bay.followed_by not in {None, *kept}

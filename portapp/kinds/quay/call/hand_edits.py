@@ -1,6 +1,6 @@
 """Carries what a planner changed by hand over to a call that was put in order again, and says what cannot be."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from portapp.files.notes import Notes
@@ -12,13 +12,18 @@ _LOST_ORDER = "Orders set by hand that are lost, since a task is gone or the new
 
 
 def note_lost_edits(
-    instance: QuayInstance, as_built: Sequence[Task] | None, timing: Timing, move_energy: float, notes: Notes
+    instance: QuayInstance,
+    as_built: Sequence[Task] | None,
+    timing: Timing,
+    move_energy: float,
+    kept: Collection[int],
+    notes: Notes,
 ) -> None:
-    """`as_built` are the tasks that the call would have without any edit, if that is known."""
-    built = {task.id: task for task in as_built or ()}
+    """`as_built` are the tasks that the call would have without any edit, if that is known. `kept` bays lose none."""
+    built = {task.id: task for task in as_built or () if task.bay not in kept}
     present = {task.id for task in instance.tasks}
     cranes = range(len(instance.cranes))
-    for task in (task for task in instance.tasks if not is_by_hand(task)):
+    for task in (task for task in instance.tasks if not is_by_hand(task) and task.bay not in kept):
         expected = [timing.on_crane(Mix.of(task), crane.rates) for crane in instance.cranes]
         if any(abs(task.time_on(k) - expected[k]) > 1e-3 for k in cranes):
             notes.count("Tasks whose time was changed by hand, and now follows the rates again", task.id)

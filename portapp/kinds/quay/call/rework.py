@@ -1,14 +1,17 @@
 """Puts an open call in order again, without its files: with other options, other work or another ship."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from portapp.files.notes import Notes
+from portapp.kinds.quay.begun import rewritten_tasks
+from portapp.kinds.quay.call import kept_bays
 from portapp.kinds.quay.call.assembly import CallWork, assemble, positions_of
 from portapp.kinds.quay.call.build import Imported
 from portapp.kinds.quay.call.hand_edits import note_lost_edits, with_hand_edits
 from portapp.kinds.quay.call.options import ImportOptions, stored_options
 from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates
-from portapp.kinds.quay.call.recovery import bays_by_position, ship_of, work_of
+from portapp.kinds.quay.call.recovery import bays_by_position, is_by_hand, ship_of, work_of
 from portapp.kinds.quay.call.ship_edits import with_options
 from portapp.kinds.quay.call.summary import work_lines
 from solvers.quay.cargo import CallSource
@@ -27,10 +30,18 @@ def options_of(instance: QuayInstance) -> ImportOptions:
     return stored_options(values | ({"side": instance.side} if instance.side else {}))
 
 
-def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: ImportOptions | None = None) -> Imported:
+def reworked(
+    instance: QuayInstance,
+    *,
+    work: CallWork | None = None,
+    options: ImportOptions | None = None,
+    begun: Mapping[str, int] | None = None,
+    only_new_work: bool = False,
+) -> Imported:
     """The call with new positions, obstacles and tasks. The warnings name the edits by hand that are lost.
 
-    The cranes, the margin and the rail are kept, but for options about them that differ from the call's own.
+    The cranes, the margin and the rail are kept, but for options about them that differ from the call's own. A bay
+    stays as it is if a new order would change its `begun` moves, and with `only_new_work` if it has the same moves.
     """
     notes, losses = Notes(), Notes()
     before = options_of(instance)
@@ -47,7 +58,6 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
         notes.say(
             "This call does not list all the cargo that stays on board; import it again to find what is in the way"
         )
-    note_lost_edits(instance, as_built, Timing(before, old_rates), before.move_energy, losses)
     for name in _NOT_REWORKED:
         if name in options.model_fields_set and getattr(options, name) != getattr(before, name):
             notes.say(f"The option {name} is not changed, since it applies only to an import")
@@ -59,7 +69,15 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
     starts = _spaced([positions.nearest(crane.bay) for crane in instance.cranes], margin + 1, rail)
     cranes = [crane.revised(bay=bay) for crane, bay in zip(_cranes(instance, before, options), starts, strict=True)]
     fields = assemble(work, options, notes, [crane.rates for crane in cranes])
-    fields["tasks"], apart = with_hand_edits(instance, as_built, _tasks_in(fields), positions.same, losses)
+    tasks, old_timing = _tasks_in(fields), Timing(before, old_rates)
+    same = kept_bays.bays_with_same_work(instance, old_work, work)
+    in_progress = {task.bay for task in rewritten_tasks(instance.tasks, tasks, begun or {}) if not is_by_hand(task)}
+    kept = kept_bays.with_tied_bays(same if only_new_work else in_progress, same, as_built or instance.tasks)
+    if kept:
+        retimed = partial(kept_bays.at_new_rates, old_timing, Timing(options, [crane.rates for crane in cranes]))
+        tasks = kept_bays.with_kept_tasks(instance, tasks, {old: positions.nearest(old) for old in kept}, retimed)
+    note_lost_edits(instance, as_built, old_timing, before.move_energy, kept, losses)
+    fields["tasks"], apart = with_hand_edits(instance, as_built, tasks, positions.same, losses)
     if instance.bay_names and list(instance.bay_names) != positions_of(old_work.ship, 0)[0]:
         losses.say("Bay numbers that were changed by hand are the ship's own again")
     source = instance.source
@@ -67,7 +85,11 @@ def reworked(instance: QuayInstance, *, work: CallWork | None = None, options: I
         values = {name: value for name, value in options.to_dict().items() if value != ""}
         source = (source or CallSource()).revised(options=values)
     new = instance.revised(**fields, cranes=cranes, margin=margin, rail=rail, apart=apart, source=source)
-    return Imported(new, work_lines(new), [*losses.lines(), *notes.lines()], losses=losses.lines())
+    if kept:
+        new = new.revised(staying=kept_bays.with_kept_cargo(instance.staying, new.staying, [same[old] for old in kept]))
+    names = ", ".join(same[position].name for position in sorted(kept))
+    left = f"Bays in which work is begun keep their lifts and their order: {names}" if kept and in_progress else ""
+    return Imported(new, work_lines(new), [*losses.lines(), *notes.lines()], losses=losses.lines(), kept=left)
 
 
 class _Positions:

@@ -1,5 +1,6 @@
 """Puts an open call on another ship: a profile, one that is remembered, or its own with changes."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from portapp.files.notes import Notes
@@ -33,9 +34,15 @@ def on_ship(work: CallWork, ship: Ship, notes: Notes) -> CallWork:
     return CallWork(chosen.moves, work.staying, chosen.ship)
 
 
-def with_work(instance: QuayInstance, work: CallWork, options: ImportOptions) -> Imported:
+def with_work(
+    instance: QuayInstance,
+    work: CallWork,
+    options: ImportOptions,
+    begun: Mapping[str, int] | None = None,
+    only_new_work: bool = False,
+) -> Imported:
     """Like `reworked`, but cranes that the planner has not placed stay spread along a ship that grows or shrinks."""
-    imported = reworked(instance, work=work, options=options)
+    imported = reworked(instance, work=work, options=options, begun=begun, only_new_work=only_new_work)
     new = imported.instance
     if new.bay_names == instance.bay_names or new.rail or [c.bay for c in instance.cranes] != _spread(instance):
         return imported
