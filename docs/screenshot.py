@@ -14,6 +14,7 @@ import solvers
 from portapp.files.examples import EXAMPLES
 from portapp.files.json_files import load_instance
 from portapp.runtime.kernels import use_user_cache
+from portapp.ui.dialogs.roster import RosterDialog
 from portapp.ui.kinds.quay.paperwork import booklet
 from portapp.ui.paper.sheet import PAGE, paint_page
 from portapp.ui.shell.app import start_window
@@ -75,6 +76,13 @@ def main() -> None:
     save(page.ship_dialog, "ship", lambda: not page.ship_dialog.settled)
     page.ship_dialog.reject()
     wait(bool)
+    roster = RosterDialog(window, page.document.instance)
+    roster.editor.groups.setValue(2)
+    roster.due.setText("30 h")
+    roster.show()
+    save(roster, "roster")
+    roster.reject()
+    roster.setParent(None)
     window.follow_call()
     dialog = window.findChild(QDialog)
     dialog.resize(1200, 640)

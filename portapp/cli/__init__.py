@@ -12,6 +12,7 @@ from portapp.cli.derive import derive, follow
 from portapp.cli.generate import generate
 from portapp.cli.import_files import import_files, template
 from portapp.cli.methods import methods
+from portapp.cli.roster import roster
 from portapp.cli.ships import ships
 from portapp.cli.solve import solve
 from portapp.cli.study import study
@@ -26,6 +27,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "generate": generate,
     "import": import_files,
     "ships": ships,
+    "roster": roster,
     "derive": derive,
     "follow": follow,
     "study": study,

@@ -9,9 +9,11 @@ import typer
 
 from portapp.cli.import_jobs import import_jobs
 from portapp.cli.options import SetOption, parse_settings, require_writable
+from portapp.cli.roster import roster_to_import
 from portapp.files import json_files
 from portapp.files.examples import copy_template
 from portapp.files.notes import Notes
+from portapp.files.roster_file import is_roster
 from portapp.files.text import errors_from
 from portapp.kinds.quay.call.build import build_call, list_ports
 from portapp.kinds.quay.call.options import ImportOptions
@@ -48,6 +50,9 @@ def import_files(
         Path | None, typer.Option(help="The ship's STAF or OVD profile, which is remembered for its next call.")
     ] = None,
     no_profile: Annotated[bool, typer.Option("--no-profile", help="Do not use a remembered profile.")] = False,
+    roster: Annotated[
+        bool, typer.Option("--roster", help="Take shifts and breaks from the saved roster, or from a roster file.")
+    ] = False,
     pairs: SetOption = None,
 ) -> None:
     """Make a quay instance from a vessel's files, or fill another kind with jobs."""
@@ -56,6 +61,8 @@ def import_files(
             raise InputError("takes one table, and neither --port nor --cranes", "--into")
         if profile or no_profile:
             raise InputError("fills an instance that has no ship, and takes no profile", "--into")
+        if roster:
+            raise InputError("fills an instance that has no gangs, and takes no roster", "--into")
         import_jobs(files[0], into, out, column, pairs)
         return
     with errors_from("--set"):
@@ -65,6 +72,11 @@ def import_files(
         options = ImportOptions.parse(values | ({} if cranes is None else {"cranes": cranes}))
     require_writable([out], [*files, profile] if profile else files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
+    rosters = list(filter(is_roster, files))
+    chosen_roster = roster_to_import(rosters, roster)
+    files = [path for path in files if path not in rosters]
+    if not files:
+        raise InputError("is a roster; name the vessel's files too", str(rosters[0]))
     choices, notes = parse_column_choices(column), Notes()
     sources = [read_source(path, choices, options.encoding) for path in files]
     if profile:
@@ -78,7 +90,8 @@ def import_files(
         if not ports and (ports := suggest_ports(stowages)):
             notes.say(f"No --port was given, so the call is taken to be at {ports[0]}")
     with errors_from(", ".join(map(str, files))):
-        imported = build_call(sources, stowages, ports, options, notes, sources[-1].profile if profile else None)
+        ship = sources[-1].profile if profile else None
+        imported = build_call(sources, stowages, ports, options, notes, ship, chosen_roster)
     json_files.save(out, imported.instance)
     remembered = remember_imported(imported, notes)
     typer.echo("\n".join(filter(None, [*imported.summary, remembered])))

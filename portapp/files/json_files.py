@@ -48,7 +48,7 @@ def looks_like_json(content: bytes) -> bool:
     return bool(re.match(rb"\{|\[\s*[\[{\"\d\]]", head))
 
 
-def _head(path: Path) -> bytes:
+def head_of(path: Path) -> bytes:
     """Empty if it cannot be read; reading it whole then says why."""
     try:
         with path.open("rb") if path.is_file() else io.BytesIO() as file:
@@ -59,14 +59,14 @@ def _head(path: Path) -> bytes:
 
 def is_json(path: Path) -> bool:
     """Judged by its content, whatever its name."""
-    head = _head(path)
+    head = head_of(path)
     return looks_like_json(head if head.strip() else read_bytes(path))
 
 
 def is_workspace(path: Path) -> bool:
     """By its suffix, or by the kind that it names near its start."""
     return path.suffix.lower() == ".portapp" or bool(
-        re.search(rb'"kind"\s*:\s*"workspace"', _head(path).replace(b"\0", b""))
+        re.search(rb'"kind"\s*:\s*"workspace"', head_of(path).replace(b"\0", b""))
     )
 
 
@@ -88,6 +88,8 @@ def load_instance(path: Path) -> Instance:
         data = load_object(path)
         if "plan" in data and "kind" not in data:
             raise InputError("this is a result file; open the instance that it was made from")
+        if data.get("kind") == "roster":
+            raise InputError("is a roster; `portapp roster FILE` makes it the terminal's")
         if "baysdata" in data:
             raise InputError("is an OVD ship profile; give it to `portapp import` together with the call's cargo")
         return solvers.parse_instance(data)

@@ -25,6 +25,7 @@ class Figure(NamedTuple):
     value: str
     note: str = ""
     tip: str = ""
+    minor: bool = False  # it gives way where the window is too narrow for all
 
 
 def counts(things: Mapping[str, Sized]) -> list[Figure]:

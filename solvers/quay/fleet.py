@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solvers.core.errors import InputError
 from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.rostering import laid_out
 
 
 def with_one_more(instance: QuayInstance) -> QuayInstance:
@@ -12,7 +13,7 @@ def with_one_more(instance: QuayInstance) -> QuayInstance:
     names = {crane.id for crane in instance.cranes}
     name = next(f"QC{n}" for n in range(len(names) + 1, 2 * len(names) + 2) if f"QC{n}" not in names)
     last = instance.cranes[-1]
-    cranes = [*instance.cranes, last.revised(id=name, breaks=())]
+    cranes = [*instance.cranes, last.revised(id=name, breaks=(), roster_breaks=(), group=None)]
     bays = [*(crane.bay for crane in instance.cranes), last.bay + spacing]
     if instance.rail:
         rail_start, rail_end = instance.rail
@@ -42,4 +43,4 @@ def _with_cranes(instance: QuayInstance, cranes: Sequence[Crane]) -> QuayInstanc
         )
         for task in instance.tasks
     ]
-    return instance.revised(cranes=cranes, tasks=tasks)
+    return laid_out(instance.revised(cranes=cranes, tasks=tasks))

@@ -11,6 +11,7 @@ from typing_extensions import override
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
 from solvers.quay.cargo import CallSource, Container
+from solvers.quay.roster import Roster
 from solvers.quay.shifts import shift_faults
 from solvers.quay.ship import Cover, Ship, Side
 
@@ -62,6 +63,8 @@ class Crane(Record):
     travel: Amount
     idle_power: Amount = 0
     breaks: tuple[tuple[Amount, Amount], ...] = ()
+    roster_breaks: tuple[tuple[Amount, Amount], ...] = ()  # those of them that the call's roster has laid out
+    group: Annotated[Whole, Field(ge=1)] | None = None  # its turn at a roster's staggered breaks
     rates: Rates | None = None
 
 
@@ -114,6 +117,7 @@ class QuayInstance(Instance):
     obstacles: tuple[Obstacle, ...] = Field((), max_length=MOST_OBSTACLES)
     shifts: tuple[Amount, ...] = ()  # when they begin, from 0; later ones follow at the last interval
     due: Amount | None = None  # the sailing time
+    roster: Roster | None = None  # from which `shifts` and the cranes' `roster_breaks` are laid out
     side: Side | None = None  # the ship's side to the quay
     ship: Ship | None = None
     staying: tuple[Container, ...] = ()  # on board throughout
@@ -136,7 +140,7 @@ class QuayInstance(Instance):
     @override
     def find_faults(self) -> list[Fault]:
         faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
-        return [*faults, *shift_faults(self.shifts)]
+        return [*faults, *shift_faults(self.shifts), *_roster_faults(self)]
 
     def bay_name(self, bay: int) -> str:
         """The bay's number on the ship. Past its ends, `02-1` is one position before bay 02."""
@@ -213,6 +217,17 @@ def _crane_faults(instance: QuayInstance) -> Iterator[Fault]:
                 f"with a margin of {instance.margin} it needs bay {name(low.bay + spacing)} or higher"
             )
             yield Fault(("cranes", k, "bay"), cause)
+
+
+def _roster_faults(instance: QuayInstance) -> Iterator[Fault]:
+    if instance.roster and instance.start is None:
+        yield Fault(("start",), "is needed, since the call follows a roster")
+    groups = instance.roster.groups if instance.roster else 1
+    for k, crane in enumerate(instance.cranes):
+        if crane.group and crane.group > groups:
+            yield Fault(
+                ("cranes", k, "group"), f"{crane.id} is in group {crane.group}, but the roster has only {groups}"
+            )
 
 
 def _task_faults(instance: QuayInstance) -> Iterator[Fault]:

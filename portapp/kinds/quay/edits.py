@@ -10,6 +10,7 @@ from portapp.reporting.wording import duration
 from solvers import PlanError, Result
 from solvers.quay import adjust
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.rostering import laid_out
 
 QuayEdit = Edit[QuayInstance, QuayPlan]
 
@@ -60,6 +61,8 @@ class PlanEditor:
 
     def remove_break(self, crane: Crane, start: float, end: float) -> QuayEdit:
         """Take one of a crane's breaks away."""
+        if (start, end) in crane.roster_breaks:
+            raise PlanError("this break is the roster's; change it under Plan → Roster and sailing time")
         breaks = list(crane.breaks)
         breaks.remove((start, end))
         what = f"Break of {duration(end - start)} for {crane.id} removed"
@@ -83,7 +86,7 @@ class PlanEditor:
 
     def _with_crane(self, what: str, changed: Crane) -> QuayEdit:
         cranes = [changed if crane.id == changed.id else crane for crane in self.instance.cranes]
-        return self._retimed(what, "", self.instance.revised(cranes=cranes), self.plan.work)
+        return self._retimed(what, "", laid_out(self.instance.revised(cranes=cranes)), self.plan.work)
 
     def _retimed(self, what: str, task: str, instance: QuayInstance, work: Sequence[Work]) -> QuayEdit:
         return self._edit(what, task, instance, adjust.retimed(instance, self.result, work))

@@ -10,14 +10,16 @@ from solvers import InputError
 from solvers.core.steps import Machine
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task
 from solvers.quay.replanning.kept_work import moves_begun
+from solvers.quay.rostering import laid_out, own_breaks, with_breaks
 
 
 def with_break(crane: Crane, start: float, end: float) -> Crane:
-    """The new break is joined with those that it touches."""
-    touched = [pause for pause in crane.breaks if pause[0] <= end and start <= pause[1]]
+    """The new break is joined with those that it touches, but for the roster's."""
+    own = own_breaks(crane)
+    touched = [pause for pause in own if pause[0] <= end and start <= pause[1]]
     times = [start, end, *(time for pause in touched for time in pause)]
-    apart = [pause for pause in crane.breaks if pause not in touched]
-    return crane.revised(breaks=sorted([(min(times), max(times)), *apart]))
+    apart = [pause for pause in own if pause not in touched]
+    return with_breaks(crane, [(min(times), max(times)), *apart], crane.roster_breaks)
 
 
 def _machines(instance: QuayInstance, plan: QuayPlan, now: float) -> dict[Machine, MachineState]:
@@ -43,7 +45,7 @@ def _apply(instance: QuayInstance, plan: QuayPlan, incidents: Incidents) -> Quay
     instance = instance.revised(cranes=cranes, tasks=tasks)
     for _ in range(incidents.added):
         instance = _with_further_crane(instance, plan, now)
-    return instance
+    return laid_out(instance)
 
 
 def _at_rate(task: Task, crane: int, cranes: int, rate: float) -> Task:
@@ -65,7 +67,7 @@ def _with_further_crane(instance: QuayInstance, plan: QuayPlan, now: float) -> Q
         bay = direction * (farthest + instance.margin + 1)
         if not rail or rail[0] <= bay <= rail[1]:
             name = unused_name([crane.id for crane in cranes], "QC")
-            added = like.revised(id=name, bay=bay, ready=now, breaks=())
+            added = like.revised(id=name, bay=bay, ready=now, breaks=(), roster_breaks=(), group=None)
             return instance.revised(
                 cranes=(*cranes[:place], added, *cranes[place:]),
                 tasks=[_with_values_repeated(task, neighbour) for task in instance.tasks],

@@ -4,6 +4,7 @@ from portapp.kinds.base import AppKind, Blank
 from portapp.kinds.quay import hindrance, impossible, incidents, summary, tables, variations, what_if, work_list
 from portapp.kinds.quay.call.by_counts import empty_ship_call
 from portapp.kinds.quay.paperwork import notices, workbook
+from portapp.kinds.quay.roster.words import roster_warnings, sailing_facts
 from solvers.quay.methods import table
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -22,6 +23,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     other_blanks=[Blank("A vessel's call, bay by bay", empty_ship_call)],
     has_ship=hindrance.has_ship,
     hindrance=hindrance.hindrance,
+    warnings=roster_warnings,
     first_settings=_first_settings,
     describe_settings=summary.describe_settings,
     bound_holds_among=summary.bound_holds_among,
@@ -35,7 +37,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     work_lists={"task": work_list.by_task, "container": work_list.by_container},
     first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
     workbook=workbook.sheets,
-    page_facts=notices.berthing,
+    page_facts=lambda instance: [*sailing_facts(instance), *notices.berthing(instance)],
     variations=variations.VARIATIONS,
     what_if=what_if.other_fleets,
     can_be_followed=True,

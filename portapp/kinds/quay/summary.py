@@ -1,6 +1,7 @@
 """A quay plan's figures, in words."""
 
 from portapp.kinds.quay.positions import bay_numbers
+from portapp.kinds.quay.roster.words import sailing_figures, sailing_lines
 from portapp.reporting.figures import Figure, MachineTable, finish_figure
 from portapp.reporting.wording import duration, kwh, moment
 from solvers.core.result import Figures, SettingValues
@@ -24,14 +25,18 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]
     busiest = max(cranes, key=lambda crane: crane.working)
     energy = kwh(figures["energy"])
-    return [
-        finish_figure(instance, makespan),
-        Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
+    minor = [
         Figure(
             "Busiest crane", busiest.id[:12], f"works {duration(busiest.working)}", "The crane that works the longest."
         ),
         Figure("Crane intensity", f"{crane_intensity(cranes):.2f}", f"of {len(cranes)} cranes", _INTENSITY),
         Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),
+    ]
+    return [
+        finish_figure(instance, makespan),
+        *sailing_figures(instance, figures),
+        Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
+        *(figure._replace(minor=True) for figure in minor),
     ]
 
 
@@ -78,4 +83,4 @@ def crane_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     """The crane intensity and each crane's rate, for the console."""
     cranes = crane_figures(instance, plan)
     rates = [f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross" for crane in cranes]
-    return [f"crane intensity: {crane_intensity(cranes):.2f}", *rates]
+    return [*sailing_lines(instance, plan), f"crane intensity: {crane_intensity(cranes):.2f}", *rates]

@@ -1,9 +1,7 @@
 """The tables in which a vessel's call is edited."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import count
 from typing import TypeGuard
 
@@ -11,13 +9,14 @@ from typing_extensions import override
 
 from portapp.kinds.quay import crane_rates
 from portapp.kinds.quay.bay_table import Bays, lists_real_containers
+from portapp.kinds.quay.quay_table import QuayTable
+from portapp.kinds.quay.roster import drafts
 from portapp.tables.column import Column, read_names, read_number, read_numbers, show_value
 from portapp.tables.draft import Draft, Row
-from portapp.tables.table import CALL_COLUMNS, Cell, Form, Table, renamed, unused_id
+from portapp.tables.table import CALL_COLUMNS, Cell, Form, Settled, renamed, unused_id
 from solvers.core.errors import Fault
-from solvers.quay.model import QuayInstance, name_of_bay
+from solvers.quay.model import QuayInstance
 
-_PAST_THE_END = re.compile(r"(.+?)([+-][0-9]{1,3})")
 _TYPES = "discharge", "load", "restow", "hatch", "dual"
 _PER_CRANE = "One number, or one for each crane between semicolons."
 
@@ -34,42 +33,6 @@ def _scaled(value: object, factor: float) -> object:
     if isinstance(value, list):
         return [_scaled(item, factor) for item in value]
     return round(value * factor, 9) if _is_number(value) else value
-
-
-def _read_bay(names: Sequence[str], text: str) -> object:
-    """A 20 ft bay stands for its 40 ft bay. What is no bay of this ship must not pass for a position."""
-    match = _PAST_THE_END.fullmatch(text.strip())
-    name, step = match.groups() if match else (text.strip(), "0")
-    numbers = {int(part): at for at, bay in enumerate(names, 1) for part in bay.split("/") if part.isdecimal()}
-    if name in names:
-        return names.index(name) + 1 + int(step)
-    if name.isdecimal() and len(name) < 5:
-        bay = int(name)
-        near = [bay, bay - 1, bay + 1] if bay % 2 else [bay]
-        for number in filter(numbers.__contains__, near):
-            return numbers[number] + int(step)
-    return text if text.startswith("no bay ") else f"no bay {text}"
-
-
-def _show_bay(names: Sequence[str], value: object) -> str:
-    if isinstance(value, list):
-        return "; ".join(_show_bay(names, item) for item in value)
-    return name_of_bay(names, value) if isinstance(value, int) else str(value).removeprefix("no bay ")
-
-
-class QuayTable(Table):
-    """A table whose bays go by the ship's numbers."""
-
-    def column_in(self, draft: Draft, column: int) -> Column:
-        """Where the ship has bay numbers, those are shown and typed."""
-        spec, names = self.columns[column], draft.get("bay_names")
-        if not names or spec.key not in ("bay", "rail"):
-            return spec
-
-        def read(text: str) -> object:
-            return [_read_bay(names, end) for end in text.split(";")] if spec.key == "rail" else _read_bay(names, text)
-
-        return replace(spec, read=read, show=partial(_show_bay, names))
 
 
 class Tasks(QuayTable):
@@ -156,19 +119,37 @@ class Cranes(QuayTable):
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
         Column("bay", "Start bay", "Where it stands until it is ready; may be outside the vessel.", read_number),
-        Column("ready", "Ready (s)", "Seconds after the start of work, or a clock time.", time="moment", default="0"),
+        Column(
+            "ready", "Ready", "When it joins: a clock time, or seconds after the start.", time="moment", default="0"
+        ),
         Column("travel", "Travel (s)", "Seconds to move one bay.", time="duration"),
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
         Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),
         *crane_rates.RATE_COLUMNS,
+        Column("group", "Break group", "Its turn at the roster's staggered breaks, from 1.", read_number),
     )
 
     @override
+    def note(self, draft: Draft) -> str:
+        return "The roster's meals and changes of shift come on top of these breaks." if "roster" in draft else ""
+
+    @override
+    def shown_columns(self, draft: Draft) -> Sequence[int]:
+        is_staggered = draft.get("roster", {}).get("groups", 1) > 1
+        return [column for column, spec in enumerate(self.columns) if spec.key != "group" or is_staggered]
+
+    @override
+    def settle(self, old: Draft, draft: Draft) -> Settled:
+        return Settled(drafts.with_roster_laid_out(draft))
+
+    @override
     def records(self, draft: Draft) -> list[Row]:
-        return list(map(crane_rates.flat, super().records(draft)))
+        return [crane_rates.flat(drafts.with_own_breaks(crane)) for crane in super().records(draft)]
 
     @override
     def with_records(self, draft: Draft, records: list[Row]) -> Draft:
+        if records == self.records(draft):
+            return draft
         return super().with_records(draft, list(map(crane_rates.nested, records)))
 
     @override
@@ -271,6 +252,7 @@ class Vessel(QuayTable, Form):
     title = "Vessel"
     columns = (
         *CALL_COLUMNS,
+        Column("due", "Sailing time", "When the work should be done, such as Tue 14:00.", time="moment"),
         Column("bays", "Bays", "Crane positions along the ship.", read_number),
         Column("bay_names", "Bay numbers", "The ship's own number for each position, between semicolons.", read_names),
         Column("margin", "Safety margin", "Bays kept free between two cranes.", read_number, default="1"),
@@ -281,6 +263,10 @@ class Vessel(QuayTable, Form):
             read_numbers,
         ),
     )
+
+    @override
+    def settle(self, old: Draft, draft: Draft) -> Settled:
+        return drafts.with_sailing_time_kept(old, draft)
 
 
 TABLES = (Tasks(), Bays(), Cranes(), Obstacles(), Apart(), Vessel())

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+from typing_extensions import override
 
 from portapp.reporting.figures import Figure
 from portapp.ui.widgets import label, tip
@@ -31,6 +33,23 @@ class Headline(QWidget):
             self._columns.append(labels)
         for column, labels in enumerate(self._columns):
             figure = figures[column] if column < len(figures) else Figure("", "")
-            for widget, text in zip(labels, figure, strict=False):
+            for widget, text in zip(labels, (figure.title, figure.value, figure.note), strict=True):
                 widget.setText(text)
                 widget.setToolTip(tip(figure.tip))
+        self._fit()
+
+    @override
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """Minor figures give way, the first one first, rather than have all cut off."""
+        gap, margins = self._grid.horizontalSpacing(), self._grid.contentsMargins()
+        widths = [max(widget.sizeHint().width() for widget in labels) + gap for labels in self._columns]
+        excess = sum(widths[: len(self.figures)]) - gap + margins.left() + margins.right() - self.width()
+        for column, labels in enumerate(self._columns):
+            gives_way = column < len(self.figures) and self.figures[column].minor and excess > 0
+            if gives_way:
+                excess -= widths[column]
+            for widget in labels:
+                widget.setHidden(gives_way)

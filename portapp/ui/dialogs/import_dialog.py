@@ -30,6 +30,7 @@ from portapp.reporting.wording import cannot_be_made, sentence, without_command_
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.import_form import OptionsForm, PortTable
 from portapp.ui.dialogs.import_outcome import Outcome, build_outcome, read_files
+from portapp.ui.dialogs.import_roster import RosterLine
 from portapp.ui.dialogs.import_ship import ShipLine
 from portapp.ui.dialogs.import_tables import TablePreview
 from portapp.ui.dialogs.ship_dialog import ShipDialog
@@ -62,7 +63,7 @@ class ImportDialog(QDialog):
         self.ports = PortTable()
         self.form = OptionsForm()
         self._default_cranes = int(self.form.values()["cranes"])
-        self.ship = ShipLine()
+        self.ship, self.roster = ShipLine(), RosterLine()
         self.banner, self.proposal = Banner(), OfferBanner()
         self.summary = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -80,6 +81,7 @@ class ImportDialog(QDialog):
         self._add_button.clicked.connect(self._ask_for_files)
         self.form.changed.connect(self._schedule_update)
         self.ship.changed.connect(self._schedule_update)
+        self.roster.changed.connect(self._schedule_update)
         self.ship.picture_button.clicked.connect(self._open_picture)
         self.proposal.button.clicked.connect(self._accept_proposal)
         self.ports.changed.connect(self._note_ports)
@@ -136,13 +138,13 @@ class ImportDialog(QDialog):
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(16)
         grid.addWidget(self._files, 0, 0, 1, 2)
-        grid.addWidget(options, 1, 1, 7, 1)
-        left = self.tables, self._port_title, self.ports, self.ship, self.proposal, self.banner, self.summary
-        for row, widget in enumerate(left, 1):
+        grid.addWidget(options, 1, 1, 8, 1)
+        choices = self.tables, self._port_title, self.ports, self.ship, self.roster
+        for row, widget in enumerate((*choices, self.proposal, self.banner, self.summary), 1):
             grid.addWidget(widget, row, 0)
-        grid.addWidget(buttons, 8, 0, 1, 2)
+        grid.addWidget(buttons, 9, 0, 1, 2)
         grid.setColumnStretch(0, 1)
-        grid.setRowStretch(7, 1)
+        grid.setRowStretch(8, 1)
         fit_to_screen(self, 1060, 680)
 
     def _ask_for_files(self) -> None:
@@ -188,7 +190,8 @@ class ImportDialog(QDialog):
         uses_profile = self.ship.use.isChecked()
         sources = [source for source in sources if uses_profile or not source.profile]
         values = self.form.values() | {"remembered_ship": uses_profile, "sister_ship": self._is_sister_ship}
-        self.runner.start(partial(build_outcome, sources, chosen, values, self._default_cranes, self.ship.given))
+        ship, roster = self.ship.given, self.roster.chosen
+        self.runner.start(partial(build_outcome, sources, chosen, values, self._default_cranes, ship, roster))
 
     def _add_sources(self, sources: list[Source]) -> None:
         if any(source.profile for source in sources):  # it takes the place of an earlier one

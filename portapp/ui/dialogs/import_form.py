@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from PySide6.QtCore import QDate, QDateTime, QSignalBlocker, Qt, QTime, QTimeZone, Signal
-from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QTableWidgetItem
+from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QLineEdit, QTableWidgetItem
 from typing_extensions import override
 
 from portapp.kinds.quay.call.options import FOR_ONE_CALL, ImportOptions, terminal_options
@@ -63,10 +63,12 @@ class OptionsForm(Form):
         names = (bytes(name.data()).decode() for name in QTimeZone.availableTimeZoneIds())
         self.zone.addItems(sorted({"UTC", *(name for name in names if name.split("/")[0] in _REGIONS)}))
         self.terminal = with_properties(QComboBox(), toolTip="The files have cargo for several terminals of this port")
+        self.due = QLineEdit(placeholderText="such as Tue 14:00")
         self._start_is_typed = False
         self._next_hour = datetime.now().replace(minute=0) + timedelta(hours=1)
         self.basic.addRow("Terminal", self.terminal)
         self.basic.addRow("Start of work", self.start)
+        self.basic.addRow("Sailing time", self.due)
         self.basic.addRow("Time zone", self.zone)
         self.zone.setCurrentText("UTC")
         self.zone.setCurrentText(bytes(QTimeZone.systemTimeZoneId().data()).decode())
@@ -76,6 +78,7 @@ class OptionsForm(Form):
         self._preferred_terminal = remembered.terminal
         self.suggest_start(None)
         self.start.dateTimeChanged.connect(self._note_typed_start)
+        self.due.textChanged.connect(self.changed)
         self.zone.currentIndexChanged.connect(self.changed)
         self.changed.connect(self._drop_dual_bays)
         self.terminal.currentIndexChanged.connect(self._note_terminal)
@@ -113,6 +116,7 @@ class OptionsForm(Form):
         start = self.start.dateTime().toString("yyyy-MM-ddTHH:mm")
         return super().values() | {
             "start": start,
+            "due": self.due.text().strip(),
             "time_zone": self.zone.currentText(),
             "terminal": self._preferred_terminal,
             "dual_bays": self._dual_bays,

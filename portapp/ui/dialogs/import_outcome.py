@@ -17,6 +17,7 @@ from portapp.kinds.quay.hindrance import hindrance
 from portapp.workspace import preferences
 from solvers import InputError
 from solvers.quay.model import QuayInstance
+from solvers.quay.roster import Roster
 from solvers.quay.ship import Ship
 
 
@@ -46,6 +47,7 @@ def build_outcome(
     values: Mapping[str, object],
     default_cranes: int,
     ship: Ship | None,
+    roster: Roster | None,
     *_: object,
 ) -> Outcome:
     """A worker's job. Without `chosen` ports it proposes some."""
@@ -62,7 +64,7 @@ def build_outcome(
         options = ImportOptions.parse(values)
         if options.cranes == default_cranes:  # the planner has not changed it, so it may be lowered to fit
             options.model_fields_set.discard("cranes")
-        outcome.imported = build_call(sources, outcome.stowages, outcome.chosen, options, notes, ship)
+        outcome.imported = build_call(sources, outcome.stowages, outcome.chosen, options, notes, ship, roster)
         outcome.hindrance = hindrance(outcome.imported.instance)
     except InputError as error:
         outcome.error = str(error)

@@ -13,6 +13,7 @@ from portapp.ui.widgets import fit_to_screen, open_once
 _HELP = """Open a vessel's file or an example, press Solve, and export the plan.
 
 KEYS
+F3 sets the roster of shifts and meals, and the sailing time.
 F4 sets a ship's covers, deckhouse and funnel, and how it is worked.
 F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
 F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 from portapp.files.examples import EXAMPLES
 from portapp.kinds.registry import APP_KINDS, DEFAULT_KIND
 from portapp.ui import theme
+from portapp.ui.dialogs.roster_use import edit_roster
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import exports, help_menu
 from portapp.ui.shell.workspace_window import WorkspaceWindow
@@ -19,7 +20,7 @@ Key = QKeySequence.StandardKey
 _TOOLBAR = (
     ("open", "save"),
     ("undo", "redo"),
-    ("ship", "all", "compare", "replan", "follow", "study"),
+    ("ship", "roster", "all", "compare", "replan", "follow", "study"),
     ("csv", "picture", "front"),
 )
 
@@ -51,6 +52,7 @@ class Menus:
         """Enable and show what applies to the page in front."""
         page = self._window.page
         enabled = dict.fromkeys(self.commands, page is not None) | {"open": True, "log": True, "study": True}
+        enabled["roster"] = page is None or not page.runner.busy
         if page:
             document, idle = page.document, not page.runner.busy
             # A plan for other data than the tables show must not be handed on by mistake.
@@ -65,6 +67,7 @@ class Menus:
             enabled["remove"] = idle and document.shown is not None
         kind = page.document.kind if page else DEFAULT_KIND
         self.commands["ship"].setVisible(page is None or kind.has_ship(page.document.instance))
+        self.commands["roster"].setVisible(kind is DEFAULT_KIND)
         self.commands["follow"].setVisible(kind.can_be_followed)
         self._adjust.menuAction().setVisible(page is None or page.adjuster is not None)
         self.commands["excel"].setVisible(kind.workbook is not None)
@@ -124,6 +127,7 @@ class Menus:
         self._on_page(plan, "Run all &methods", "Shift+F5", lambda page: page.commands.solve_by_all(), "all")
         plan.addSeparator()
         self._on_page(plan, "Ship and &lifts…", "F4", DocumentPage.set_up_ship, "ship")
+        self._add(plan, "R&oster and sailing time…", "F3", self._edit_roster, "roster").setIconText("Roster")
         self._adjust = plan.addMenu("&Adjust the selected task")
         self._adjust.aboutToShow.connect(self._list_adjustments)
         self._on_page(plan, "&Replan…", "F6", DocumentPage.ask_to_replan, "replan")
@@ -143,6 +147,14 @@ class Menus:
             action = themes.addAction(self._add(view, text, "", partial(_choose_theme, choice)))
             action.setCheckable(True)
             action.setChecked(choice == preferences.recall("theme", "system"))
+
+    def _edit_roster(self) -> None:
+        page = self._window.page
+        if page:
+            page.editor.finish_typing()
+            edit_roster(self._window, page.document, page.commands.revise)
+        else:
+            edit_roster(self._window)
 
     def _list_recent(self) -> None:
         self._recent.clear()

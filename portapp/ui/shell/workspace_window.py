@@ -20,6 +20,7 @@ from portapp.ui import file_dialogs, shortcuts
 from portapp.ui.dialogs.follow import FollowDialog
 from portapp.ui.dialogs.import_dialog import ImportDialog
 from portapp.ui.dialogs.name_ship import NameShipDialog
+from portapp.ui.dialogs.roster_use import new_with_roster
 from portapp.ui.dialogs.study import StudyDialog
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import autosave
@@ -88,7 +89,7 @@ class WorkspaceWindow(QMainWindow):
 
     def begin(self, blank: Blank) -> None:
         """Start a workspace from an entry of File → New, with the keys in its table."""
-        if self._show(Workspace([Document(blank.make(preferences.recall_import_options()))])):
+        if self._show(Workspace([new_with_roster(blank.make(preferences.recall_import_options()))])):
             self.pages[0].editor.take_focus()
 
     def add_document(self, document: Document) -> None:

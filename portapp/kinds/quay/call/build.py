@@ -18,8 +18,10 @@ from portapp.kinds.quay.call.ship_edits import with_options
 from portapp.kinds.quay.call.sources import Source, record_of
 from portapp.kinds.quay.call.start import first_arrival, start_of_work
 from portapp.kinds.quay.call.summary import summary_lines
+from portapp.kinds.quay.roster.calls import clock_lines, on_the_clock
 from solvers import InputError
 from solvers.quay.model import QuayInstance
+from solvers.quay.roster import Roster
 from solvers.quay.ship import Ship
 
 
@@ -48,6 +50,7 @@ def build_call(
     options: ImportOptions,
     notes: Notes,
     ship: Ship | None = None,
+    roster: Roster | None = None,
 ) -> Imported:
     """`stowages` are those of the sources. `ship` goes before a profile among them, and before a remembered one."""
     known_ports = ports_of(stowages)
@@ -70,7 +73,7 @@ def build_call(
     positions, obstacles = positions_of(ship, options.boom_time)
     starts = crane_starts(len(positions), {obstacle.bay for obstacle in obstacles}, options, notes)
     rates = crane_rates(options, len(starts))
-    arrival = first_arrival(stowages, ports, options.time_zone)
+    arrival = first_arrival(stowages, ports, options.time_zone or (roster and roster.time_zone) or "")
     start = start_of_work(options.start, arrival)
     instance = QuayInstance.parse(
         {
@@ -87,12 +90,13 @@ def build_call(
             "source": record_of(sources, ports, options.revised(cranes=len(starts))),
         }
     )
+    instance = on_the_clock(instance, roster, options.due, notes)
     if options.hatch_covers and any(move.cell.level is None for move in moves):
         notes.say("Where a table does not tell deck from hold, no hatch cover is planned")
     starts_on_arrival = arrival is not None and start in (arrival, arrival.replace(tzinfo=None))
     summary = summary_lines(stowages, selection, instance, starts_on_arrival)
     summary.insert(1, describe_ship(ship, chosen.origin))
-    return Imported(instance, summary, notes.lines(), chosen.ship, chosen.origin)
+    return Imported(instance, [*summary, *clock_lines(instance)], notes.lines(), chosen.ship, chosen.origin)
 
 
 def _why_nothing_is_moved(

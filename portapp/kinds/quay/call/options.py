@@ -13,7 +13,7 @@ from solvers.quay.ship import Side
 
 MOST_COVERS = 12
 FOR_ONE_CALL = (
-    *("move_type", "bay_numbers", "plan", "start", "encoding", "side", "dual_bays"),
+    *("move_type", "bay_numbers", "plan", "start", "due", "encoding", "side", "dual_bays"),
     *("covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"),
 )
 RESTOWING = {"restow_overstows": True, "restow_lower": True}  # what the window proposes
@@ -233,6 +233,7 @@ class ImportOptions(Record):
     )
     terminal: str = Field("", description="This terminal's code, where the port has several. Default: the header's.")
     start: str = Field("", description="Start of work, such as 2027-03-01 06:00. Default: the file's arrival, if any.")
+    due: str = Field("", description="The sailing time, such as 2027-03-02 14:00, Tue 14:00 or 30 h.")
     time_zone: str = Field("", description="Such as Europe/Amsterdam; clock times then follow summer time.")
     encoding: str = Field("", description="The code page of a file that is not Unicode, such as cp1251.")
 

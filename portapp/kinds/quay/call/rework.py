@@ -16,11 +16,12 @@ from portapp.kinds.quay.call.ship_edits import with_options
 from portapp.kinds.quay.call.summary import work_lines
 from solvers.quay.cargo import CallSource
 from solvers.quay.model import Crane, QuayInstance, Rates, Task
+from solvers.quay.rostering import laid_out
 from solvers.quay.ship import Ship
 
 __all__ = ["options_of", "reworked", "work_of"]
 
-_NOT_REWORKED = "cranes", "move_type", "bay_numbers", "plan", "terminal", "start", "time_zone", "encoding"
+_NOT_REWORKED = "cranes", "move_type", "bay_numbers", "plan", "terminal", "start", "due", "time_zone", "encoding"
 _ABOUT_THE_SHIP = "covers", "deckhouse", "funnel", "obstacles"
 
 
@@ -84,7 +85,7 @@ def reworked(
     if options != before:
         values = {name: value for name, value in options.to_dict().items() if value != ""}
         source = (source or CallSource()).revised(options=values)
-    new = instance.revised(**fields, cranes=cranes, margin=margin, rail=rail, apart=apart, source=source)
+    new = laid_out(instance.revised(**fields, cranes=cranes, margin=margin, rail=rail, apart=apart, source=source))
     if kept:
         new = new.revised(staying=kept_bays.with_kept_cargo(instance.staying, new.staying, [same[old] for old in kept]))
     names = ", ".join(same[position].name for position in sorted(kept))

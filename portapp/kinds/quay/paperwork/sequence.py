@@ -11,6 +11,7 @@ from portapp.kinds.quay.call.cargo_summary import special_cargo
 from portapp.kinds.quay.paperwork.counts import COUNTS, count
 from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, move_words, number_ranges, numbers_of
 from portapp.kinds.quay.positions import bay_numbers, obstacle_name, position_title
+from portapp.kinds.quay.roster.timeline import breaks_taken
 from portapp.reporting.listing import Line, Listing
 from portapp.reporting.wording import duration, number, plural
 from solvers.quay.figures import CraneFigures, crane_figures
@@ -96,7 +97,7 @@ def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
     def pause(title: str, start: float, end: float, bay: float) -> _Pause:
         return _Pause(start, end, bays.get(round(bay), ""), title, duration(end - start))
 
-    for start, end, bay in figures.breaks:
+    for start, end, bay in breaks_taken(work.instance, figures):
         if start < figures.end:
             yield pause("Break", start, end, bay)
     for start, end, bay in figures.waits:

@@ -13,9 +13,11 @@ from typing_extensions import override
 from portapp.kinds.quay.cargo_words import cargo_in_brief
 from portapp.kinds.quay.impossible import ImpossibleLift
 from portapp.kinds.quay.positions import bay_numbers, obstacle_words
+from portapp.kinds.quay.roster.timeline import breaks_taken
 from portapp.reporting.wording import cannot_be_made, moment, span
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
+from portapp.ui.kinds.quay.clock_marks import ClockMarks
 from portapp.ui.kinds.quay.printed_grid import crane_captions, printed_colour
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.quay.figures import CraneFigures, crane_figures
@@ -92,7 +94,8 @@ class Grid:
         self._now = pg.InfiniteLine(angle=0)
         self._now.setZValue(20)
         self._captions = Captions()
-        for item in (self._now, self._captions, self._crosses):
+        self.clock_marks = ClockMarks()
+        for item in (self._now, self._captions, self._crosses, self.clock_marks):
             self.plot.addItem(item, ignoreBounds=True)
 
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
@@ -110,9 +113,10 @@ class Grid:
         self._draw_work()
         self._draw_paths(plan)
         self._draw_obstacles()
+        self.clock_marks.show_plan(instance, plan, self.theme)
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
         waits = [wait for crane in self._figures for wait in crane.waits]
-        self._breaks = [(crane.id, pause) for crane in self._figures for pause in crane.breaks]
+        self._breaks = [(crane.id, pause) for crane in self._figures for pause in breaks_taken(instance, crane)]
         crossed = QBrush(QColor(self.theme.ink), Qt.BrushStyle.DiagCrossPattern)
         _set_bars(self._break_bars, [pause for _, pause in self._breaks], brush=crossed, pen=pg.mkPen(self.theme.ink))
         _set_bars(self._wait_bars, waits, brush=hatching, pen=pg.mkPen(self.theme.faint))
@@ -145,7 +149,8 @@ class Grid:
 
     def explain(self, bay: float, time: float) -> str:
         """The tooltip for what is at a point of the chart; empty if there is nothing."""
-        return "\n\n".join(filter(None, (self._explain_crosses(bay, time), self._explain_bar(bay, time))))
+        parts = self._explain_crosses(bay, time), self.clock_marks.explain_sign(bay, time), self._explain_bar(bay, time)
+        return "\n\n".join(filter(None, parts)) or self.clock_marks.explain_shift(time)
 
     def _explain_crosses(self, bay: float, time: float) -> str:
         across, down = (_CROSS / 2 * size for size in self.plot.vb.viewPixelSize())

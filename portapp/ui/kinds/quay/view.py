@@ -90,7 +90,9 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
         places = [0.5, instance.bays, *(crane.bay for crane in instance.cranes)]
         places += [bay for path in plan.paths.values() for _, bay in path] if plan else []
         end = max((piece.end for piece in plan.work), default=1) if plan else 1
-        self._bays, self._times = (min(places) - 1, max(places) + 1), (-0.04 * end, 1.02 * end)
+        end = max(end, self.grid.clock_marks.last_time)
+        room = 1 + instance.bays / 25 if instance.shifts else 1  # for the shifts' names
+        self._bays, self._times = (min(places) - room, max(places) + 1), (-0.04 * end, 1.02 * end)
         self.profile.plot.setLimits(xMin=self._bays[0], xMax=self._bays[1], minXRange=2)
         self.grid.plot.setLimits(yMin=self._times[0], yMax=self._times[1], minYRange=min(end, max(5, end / 1000)))
 

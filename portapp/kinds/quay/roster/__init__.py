@@ -1,0 +1,1 @@
+"""A call by the clock: its roster, its sailing time, and cranes that come and go."""

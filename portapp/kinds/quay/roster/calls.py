@@ -1,0 +1,63 @@
+"""Puts a call on the clock: on a roster, and with its sailing time."""
+
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from portapp.files.notes import Notes
+from portapp.files.text import errors_from
+from portapp.kinds.quay.roster.words import in_brief, minute
+from portapp.reporting.wording import clock_time, duration
+from portapp.tables.time_columns import reader_for
+from portapp.tables.times import read_start
+from solvers import InputError
+from solvers.quay.model import QuayInstance
+from solvers.quay.roster import Roster
+from solvers.quay.rostering import shifts_until, with_roster
+
+
+def read_due(text: str, start: datetime | None) -> float | None:
+    """A typed sailing time, in seconds after the start; None for no text."""
+    if not text.strip():
+        return None
+    return reader_for("moment", "", [text], start).moment(text)
+
+
+def on_the_clock(instance: QuayInstance, roster: Roster | None, due: str, notes: Notes) -> QuayInstance:
+    """A newly imported call on that roster, with the typed sailing time."""
+    if roster and instance.start is None:
+        raise InputError("a roster needs a start of work, and the files give no arrival (--set start=...)")
+    instance = with_roster(instance, roster)
+    if roster and instance.time_zone is None:
+        notes.say("Neither the call nor the roster has a time zone, so the shifts do not follow summer time")
+    with errors_from("Sailing time"):
+        seconds = read_due(due, instance.clock)
+    return instance if seconds is None else instance.revised(due=seconds)
+
+
+def retimed_call(instance: QuayInstance, roster: Roster | None, start: str, due: str) -> QuayInstance:
+    """An open call on that roster or on none, with the typed start of work and sailing time."""
+    with errors_from("Start of work"):
+        if roster and not start.strip():
+            raise InputError("is needed for a roster, such as 2027-03-01 06:00")
+        near = instance.start and instance.start.replace(tzinfo=None)
+        begins = read_start(start, near) if start.strip() else None
+    if roster is None:
+        instance = with_roster(instance, None)
+    instance = with_roster(instance.revised(start=begins), roster)
+    with errors_from("Sailing time"):
+        return instance.revised(due=read_due(due, instance.clock))
+
+
+def clock_lines(instance: QuayInstance) -> list[str]:
+    """For the summary of an import."""
+    lines = [f"Roster: {in_brief(instance.roster)}"] if instance.roster else []
+    if instance.due is not None:
+        lines.append(f"Sailing time: {minute(instance.clock, instance.due)}, {duration(instance.due)} after the start")
+    return lines
+
+
+def next_shift(roster: Roster, time_zone: str | None) -> datetime:
+    """When the next shift begins, as a start of work to propose. It is on the zone's clock, and has no offset."""
+    zone = time_zone or roster.time_zone
+    now = datetime.now(ZoneInfo(zone) if zone else None).replace(microsecond=0)
+    return clock_time(now, shifts_until(roster, now, 1)[-1][0]).replace(tzinfo=None)

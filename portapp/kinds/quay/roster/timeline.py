@@ -1,0 +1,79 @@
+"""A plan's shifts with their gangs, and its cranes that come late or leave early."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from solvers.quay.figures import CraneFigures
+from solvers.quay.model import QuayInstance, QuayPlan
+from solvers.quay.rostering import shifts_until
+from solvers.quay.shifts import shift_at, shift_start
+from solvers.quay.timing.polyline import bay_at
+
+_MOST_SHIFTS = 500
+_TOUCH = 1e-4  # seconds of work that do not count, as in the checker
+
+
+class ShiftSpan(NamedTuple):
+    """One shift of a plan, with the cranes that work in it."""
+
+    name: str
+    start: float
+    end: float
+    cranes: list[str]
+
+
+class Absence(NamedTuple):
+    """The time and place at which a crane joins or leaves."""
+
+    crane: int
+    words: str
+    leaves: bool
+    time: float
+    bay: float
+
+
+def shift_spans(instance: QuayInstance, plan: QuayPlan, end: float) -> list[ShiftSpan]:
+    """The shifts that begin before `end`. They have the roster's names, or else numbers."""
+    shifts = instance.shifts
+    if not shifts or end <= 0:
+        return []
+    count = min(shift_at(shifts, max(end - _TOUCH, 0)) + 1, _MOST_SHIFTS)
+    at_work = defaultdict[int, set[str]](set)
+    for piece in plan.work:
+        last = min(shift_at(shifts, max(piece.end - _TOUCH, 0)), count - 1)
+        for number in range(shift_at(shifts, piece.start + _TOUCH), last + 1):
+            at_work[number].add(piece.crane)
+    names = {}
+    if instance.roster and instance.clock:
+        begun = shifts_until(instance.roster, instance.clock, min(end, shifts[-1]))
+        names = {max(time, 0): shift.name for time, shift in begun}
+    starts = [shift_start(shifts, number) for number in range(count + 1)]
+    return [
+        ShiftSpan(
+            names.get(starts[number], f"Shift {number + 1}"),
+            starts[number],
+            starts[number + 1],
+            [crane.id for crane in instance.cranes if crane.id in at_work[number]],
+        )
+        for number in range(count)
+    ]
+
+
+def breaks_taken(instance: QuayInstance, figures: CraneFigures) -> list[tuple[float, float, float]]:
+    """A crane's breaks, but for the roster's before it joins and after its work, when it has no gang."""
+    crane = next(crane for crane in instance.cranes if crane.id == figures.id)
+    unmanned = {start for start, end in crane.roster_breaks if end <= crane.ready or start >= figures.end}
+    return [pause for pause in figures.breaks if pause[0] not in unmanned]
+
+
+def absences(instance: QuayInstance, plan: QuayPlan) -> list[Absence]:
+    """Those that come before the plan ends."""
+    finish = max((piece.end for piece in plan.work), default=0)
+    found = []
+    for k, crane in enumerate(instance.cranes):
+        if 0 < crane.ready < finish:
+            found.append(Absence(k, f"{crane.id[:12]} joins", False, crane.ready, crane.bay))
+        until = getattr(crane, "until", None)
+        if until is not None and until < finish:
+            found.append(Absence(k, f"{crane.id[:12]} leaves", True, until, bay_at(plan.paths[crane.id], until)))
+    return found
