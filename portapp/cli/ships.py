@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import profile_title
 from portapp.files.profiles.reading import read_profile
 from portapp.files.profiles.store import forget_ship, remember_ship, remembered_ships
 from portapp.files.vessel.identity import Identity, call_sign_of, title_of
@@ -29,7 +30,7 @@ def ships(
         _remember(remember, name, call_sign, notes)
     if not (forget or remember):
         lines = [
-            f"{title_of(ship)}, from {ship.profile or 'the stowage'}: {structure_of(ship)}"
+            f"{title_of(ship)}, from {profile_title(ship) or 'the stowage'}: {structure_of(ship)}"
             for ship in remembered_ships(notes)
         ]
         typer.echo("\n".join(lines) or "No ship is remembered")

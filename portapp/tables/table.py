@@ -88,6 +88,10 @@ class Table:
         """Settles in the rows' records what a file leaves open, and returns the draft that is to take them."""
         return draft
 
+    def row_title(self, draft: Draft, row: int) -> str:
+        """What a message calls a row."""
+        return f"row {row + 1}"
+
     def column_in(self, draft: Draft, column: int) -> Column:
         """For columns whose text depends on the rest of the draft."""
         return self.columns[column]

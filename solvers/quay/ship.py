@@ -69,6 +69,7 @@ class Ship(Record):
     ship_class: Text = ""  # as its profile names it
     profile: Text = ""  # where the structure is from; empty if it is all inferred from the stowage
     bays: tuple[ShipBay, ...] = Field(min_length=1, max_length=500)
+    as_in_profile: tuple[ShipBay, ...] = Field((), max_length=500)  # the bays changed by hand, without their stacks
 
 
 def _within(rows: tuple[int, int], row: int) -> bool:

@@ -3,12 +3,15 @@
 import pytest
 
 from portapp.files.json_files import save
+from portapp.kinds.quay.begun import why_not_kept
 from portapp.kinds.quay.kind import QUAY
 from portapp.ui.dialogs.replan import ReplanDialog
+from solvers import Keep
 from solvers.quay.lifts import lifts
 from tests.app.helpers import PATIENCE, click, solve
 from tests.app.test_ship_dialog import apply, open_dialog
 from tests.app.test_typed_call import BAYS, TASKS
+from tests.paperwork.calls import small_call
 from tests.vessel.stowages import built, work
 from tests.vessel.test_import_and_export import settle
 
@@ -144,3 +147,10 @@ def test_redo_brings_back_the_plan_that_was_made_since(qtbot, window, page):
     assert page.document.usable.number == 1
     page.commands.redo()
     assert page.document.usable.number == 2
+
+
+def test_a_longer_boom_time_does_not_fit_a_pass_that_is_made():
+    call = small_call()
+    slower = call.instance.revised(obstacles=[{"bay": 2, "time": 900}])
+    assert "boom time" in why_not_kept(call.instance, Keep(call.plan, 3000), slower)
+    assert why_not_kept(call.instance, Keep(call.plan, 1000), slower) == ""

@@ -101,9 +101,9 @@ def test_a_bad_cell_is_marked_and_outlives_saving(tmp_path, cell, text, cause):
 
 def test_counts_wait_while_another_table_is_wrong():
     document = typed()
-    type_in(document, CRANES, 0, 3, "slow")
+    type_in(document, CRANES, 0, 6, "slow")
     type_in(document, BAYS, 1, 1, "9")
-    type_in(document, CRANES, 0, 3, "25")
+    type_in(document, CRANES, 0, 6, "25")
     assert [task.moves for task in document.require_valid().tasks if task.bay == 2] == [9]
 
 
@@ -142,14 +142,14 @@ def test_a_summary_keeps_its_restows_and_sizes(tmp_path):
 
 def test_rates_retime_one_crane_and_a_bad_one_is_marked():
     document = typed(cranes=2, lift_time=100)
-    assert shown(document, CRANES)[0][6:8] == ["36", "24"]
-    type_in(document, CRANES, 1, 6, "20")
+    assert shown(document, CRANES)[0][2:4] == ["36", "24"]
+    type_in(document, CRANES, 1, 2, "20")
     assert [task.time for task in document.instance.tasks[:2]] == [(300, 540), 240]
     type_in(document, BAYS, 0, 1, "1")
     assert (document.instance.tasks[0].time, document.notice) == ((100, 180), "")
-    type_in(document, CRANES, 1, 6, "fast")
-    assert [CRANES.cell_of(document.draft, fault) for fault in document.faults] == [(1, 6)]
-    type_in(document, CRANES, 1, 6, "")
+    type_in(document, CRANES, 1, 2, "fast")
+    assert [CRANES.cell_of(document.draft, fault) for fault in document.faults] == [(1, 2)]
+    type_in(document, CRANES, 1, 2, "")
     assert document.require_valid().tasks[0].time == 100
 
 
@@ -168,7 +168,7 @@ def test_from_new_to_a_plan(qtbot, window):
     QGuiApplication.clipboard().setText(ROWS)
     page.paste()
     page.model.setData(page.model.index(0, 1), "x")
-    assert window.page.display.banner.text().startswith("Bays, row 1, Discharge deck: must be a whole number")
+    assert window.page.display.banner.text().startswith("Bays, bay 02, Discharge deck: must be a whole number")
     window.commands["undo"].trigger()
     solve(qtbot, window)
     assert figures(window)["Quality"] == "best possible"

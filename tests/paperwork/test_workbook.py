@@ -42,6 +42,7 @@ def test_a_cranes_sheet_has_times_numbers_and_texts_as_such(tmp_path):
     rows = table(tab)
     expected = 1, datetime(2027, 3, 1, 23, 50), "02", "0020484", -18
     assert values(rows[0], "No.", "Start", "Bay", "Cell", "Reefer") == expected
+    rows = [row for row in rows if row["No."].value]  # without the pauses
     assert [row["No."].value for row in rows] == [1, 2, 2, *range(3, 13)]
     assert [row["No."].value for row in rows if row["Cell"].font.bold] == [12]
     assert "0060384" in rows[-1]["Warning"].value

@@ -42,7 +42,8 @@ def test_the_columns(listed):
     assert " ".join(listed(call())[0]) == (
         "crane sequence bay cell container move_type start end size task "
         "action cover weight port reefer dangerous warning "
-        "full_empty operator loaded_at bound_for un_numbers oversize overhang bundled caution"
+        "full_empty operator loaded_at bound_for un_numbers oversize overhang bundled caution "
+        "cover_number twenty_foot_bay"
     )
 
 

@@ -106,6 +106,11 @@ class Bays(Table):
             return draft
         return draft | {self.scratch: {"rows": records, "waiting": True}}
 
+    @override
+    def row_title(self, draft: Draft, row: int) -> str:
+        bay = self.records(draft)[row].get("bay")
+        return f"bay {bay:02}" if isinstance(bay, int) else super().row_title(draft, row)
+
     def new_record(self, draft: Draft, row: int) -> Row:
         """The next 40 ft bay, or else the next 20 ft bay, if the table lacks it."""
         bays = [record.get("bay") for record in self.records(draft)]

@@ -9,6 +9,7 @@ from solvers.quay.lifts import loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 from solvers.quay.replanning.frozen_schedule import freeze
 from solvers.quay.replanning.kept_work import moves_begun
+from solvers.quay.timing.polyline import bay_at
 
 
 def begun_moves(keep: Keep[QuayPlan]) -> dict[str, int]:
@@ -58,6 +59,9 @@ def why_not_kept(base: QuayInstance, keep: Keep[QuayPlan], instance: QuayInstanc
     """Like `rewritten_work`, but for a call that was made afresh, in which the cranes' past ways may not fit either."""
     if [obstacle.bay for obstacle in base.obstacles] != [obstacle.bay for obstacle in instance.obstacles]:
         return "the deckhouse or the funnel stands at another place on the rail"
+    for old, new in zip(base.obstacles, instance.obstacles, strict=True):
+        if new.time > old.time and _has_been_passed(old.bay, keep):
+            return "a crane has already passed the deckhouse or the funnel in less than the new boom time"
     starts = {crane.id: crane.bay for crane in base.cranes}
     if any(starts.get(crane.id, crane.bay) != crane.bay for crane in instance.cranes):
         return "the cranes start from other places on the rail"
@@ -68,6 +72,14 @@ def why_not_kept(base: QuayInstance, keep: Keep[QuayPlan], instance: QuayInstanc
     except InputError as error:
         return str(error).rstrip(".")
     return ""
+
+
+def _has_been_passed(position: int, keep: Keep[QuayPlan]) -> bool:
+    for path in keep.plan.paths.values():
+        places = [*(bay for time, bay in path if time < keep.until), bay_at(path, keep.until)]
+        if min(places) < position < max(places):
+            return True
+    return False
 
 
 def _first_lifts(task: Task, moves: int) -> list[object]:

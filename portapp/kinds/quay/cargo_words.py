@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from portapp.kinds.quay.call.cargo_summary import amounts, special_cargo
 from portapp.kinds.quay.call.options import ImportOptions
+from portapp.kinds.quay.call.ship_change import is_numbered_by_position
 from portapp.reporting.wording import number, sentence
 from solvers.quay.cargo import CallSource, Container, DangerousGood
+from solvers.quay.model import QuayInstance
 
 _MOST_LISTED = 12  # dangerous goods or flats in a tooltip
 
@@ -40,6 +42,13 @@ def container_lines(container: Container) -> Iterator[str]:
 def cargo_in_brief(containers: Sequence[Container]) -> list[str]:
     """A line of tonnes, full and empty, and one of special cargo, as far as they are known."""
     return [", ".join(parts) for parts in (amounts(containers), special_cargo(containers)) if parts]
+
+
+def twenty_foot_bay(instance: QuayInstance, container: Container) -> str:
+    """The odd bay of a container without a cell. Empty if it has none, or if the bays are merely counted 1, 2, 3."""
+    if not (container.bay and container.bay % 2 and instance.ship) or is_numbered_by_position(instance.ship):
+        return ""
+    return f"{container.bay:02}"
 
 
 def full_or_empty(container: Container) -> str:

@@ -12,9 +12,23 @@ from solvers.quay.model import Rates
 
 _RETIMES = "A new rate changes this crane's time for"
 RATE_COLUMNS = (
-    Column("single", "Single moves/h", f"Single lifts an hour. {_RETIMES} every task.", read_number),
-    Column("twin", "Twin moves/h", f"Twin lifts an hour, each one move. {_RETIMES} twin lifts.", read_number),
-    Column("dual", "Dual moves/h", f"Moves an hour in dual cycles, two to each. {_RETIMES} those.", read_number),
+    Column(
+        "single", "Single moves/h", f"Single lifts an hour. {_RETIMES} every task.", read_number, heading="Single /h"
+    ),
+    Column(
+        "twin",
+        "Twin moves/h",
+        f"Twin lifts an hour, each one move. {_RETIMES} twin lifts.",
+        read_number,
+        heading="Twin /h",
+    ),
+    Column(
+        "dual",
+        "Dual moves/h",
+        f"Moves an hour in dual cycles, two to each. {_RETIMES} those.",
+        read_number,
+        heading="Dual /h",
+    ),
 )
 _ONE_MOVE = {"single": Mix(None, 1), "twin": Mix(None, 1, twins=1), "dual": Mix("dual", 1)}
 

@@ -1,7 +1,17 @@
 """Quay cranes on a vessel, as the application knows them."""
 
 from portapp.kinds.base import AppKind, Blank
-from portapp.kinds.quay import hindrance, impossible, incidents, summary, tables, variations, what_if, work_list
+from portapp.kinds.quay import (
+    hindrance,
+    impossible,
+    incidents,
+    plausibility,
+    summary,
+    tables,
+    variations,
+    what_if,
+    work_list,
+)
 from portapp.kinds.quay.call.by_counts import empty_ship_call
 from portapp.kinds.quay.paperwork import notices, workbook
 from portapp.kinds.quay.roster.words import roster_warnings, sailing_facts
@@ -23,7 +33,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     other_blanks=[Blank("A vessel's call, bay by bay", empty_ship_call)],
     has_ship=hindrance.has_ship,
     hindrance=hindrance.hindrance,
-    warnings=roster_warnings,
+    warnings=lambda instance, plan: [*plausibility.warnings(instance), *roster_warnings(instance, plan)],
     first_settings=_first_settings,
     describe_settings=summary.describe_settings,
     bound_holds_among=summary.bound_holds_among,

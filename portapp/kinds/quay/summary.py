@@ -8,7 +8,7 @@ from solvers.core.result import Figures, SettingValues
 from solvers.quay.figures import crane_energy, crane_figures, crane_intensity
 from solvers.quay.model import QuayInstance, QuayPlan
 
-_INTENSITY = "All moves over those of the crane with the most: how many cranes are, in effect, at work."
+_INTENSITY = "All moves over those of the busiest crane: how many cranes are, in effect, at work."
 
 
 def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) -> list[Figure]:
@@ -23,11 +23,14 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
             Figure("Cranes", str(len(instance.cranes))),
         ]
     cranes, makespan = crane_figures(instance, plan), figures["makespan"]
-    busiest = max(cranes, key=lambda crane: crane.working)
+    busiest = max(cranes, key=lambda crane: (crane.moves, crane.working))
     energy = kwh(figures["energy"])
     minor = [
         Figure(
-            "Busiest crane", busiest.id[:12], f"works {duration(busiest.working)}", "The crane that works the longest."
+            "Busiest crane",
+            busiest.id[:12],
+            f"{busiest.moves:,} moves",
+            f"The crane with the most moves. It works {duration(busiest.working)}.",
         ),
         Figure("Crane intensity", f"{crane_intensity(cranes):.2f}", f"of {len(cranes)} cranes", _INTENSITY),
         Figure("Energy", energy if figures["energy"] else "no data", "", "For the moves, and for idle cranes."),

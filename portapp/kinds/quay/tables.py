@@ -119,13 +119,13 @@ class Cranes(QuayTable):
     columns = (
         Column("id", "Crane", "Cranes are listed in their order on the rail."),
         Column("bay", "Start bay", "Where it stands until it is ready; may be outside the vessel.", read_number),
+        *crane_rates.RATE_COLUMNS,
         Column(
             "ready", "Ready", "When it joins: a clock time, or seconds after the start.", time="moment", default="0"
         ),
         Column("travel", "Travel (s)", "Seconds to move one bay.", time="duration"),
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
         Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),
-        *crane_rates.RATE_COLUMNS,
         Column("group", "Break group", "Its turn at the roster's staggered breaks, from 1.", read_number),
     )
 

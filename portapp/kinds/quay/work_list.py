@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from portapp.files.csv_out import Cell, Rows, times_for
 from portapp.kinds.quay import cargo_words
+from portapp.kinds.quay.cover_words import cover_number
 from portapp.kinds.quay.replay import replay
 from solvers.quay.cargo import Container, DangerousGood
 from solvers.quay.lifts import Lift
@@ -13,6 +14,7 @@ _UNKNOWN = (Container(id="", cell=""),)
 _LIFT_COLUMNS = "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
 _CARGO_COLUMNS = "weight", "port", "reefer", "dangerous"
 _FURTHER_COLUMNS = "full_empty", "operator", "loaded_at", "bound_for", "un_numbers", "oversize", "overhang", "bundled"
+_LAST_COLUMNS = "caution", "cover_number", "twenty_foot_bay"
 
 
 def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
@@ -27,7 +29,7 @@ def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
 
 def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
     """The two containers of a twin lift share a sequence number. Hatch covers have rows too."""
-    yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS, "caution"
+    yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS, *_LAST_COLUMNS
     by_crane = defaultdict(list)
     for replayed in replay(instance, plan):
         by_crane[replayed.lift.crane].append(replayed)
@@ -35,10 +37,13 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
         for sequence, (lift, action, warnings, caution) in enumerate(by_crane[crane.id], 1):
             task, times = lift.task, times_for(instance, lift.start, lift.end)
             place = crane.id, sequence, instance.bay_name(task.bay)
-            cover = lift.cover.name if lift.cover else ""  # which stands for all covers of the bay
+            counted = cover_number(instance, task, lift.cover)
+            cover = lift.cover.name if lift.cover and not counted else ""  # which stands for all covers of the bay
             for box, warning in zip(lift.containers or _UNKNOWN, warnings, strict=True):
-                move = box.cell, box.id, lift.type or "", *times, box.size, task.id
-                yield *place, *move, action, cover, *_cargo_cells(box, lift), warning, *_further_cells(box), caution
+                odd_bay = cargo_words.twenty_foot_bay(instance, box)
+                move = box.cell, box.id, lift.type or "", *times, box.size or ("20" if odd_bay else ""), task.id
+                last = caution, counted, odd_bay
+                yield *place, *move, action, cover, *_cargo_cells(box, lift), warning, *_further_cells(box), *last
 
 
 def lists_containers(instance: QuayInstance) -> bool:

@@ -114,7 +114,7 @@ class ImportDialog(QDialog):
             if chosen := self.ports.chosen():
                 preferences.remember("ports", chosen)
             notes = Notes()
-            line = remember_imported(self.imported, notes) if self.imported else ""
+            line = remember_imported(self.imported, notes, self.ship.remembers) if self.imported else ""
             self.remembered = ". ".join(filter(None, [line, *notes.lines()]))
         super().done(result)
 
@@ -158,8 +158,8 @@ class ImportDialog(QDialog):
         open_once(self.picture)
 
     def _take_picture(self) -> None:
-        if self.picture.ship_has_changed:
-            self.ship.take(self.picture.ship)
+        if self.picture.ship_has_changed or self.picture.memory.chosen:
+            self.ship.take(self.picture.ship, self.picture.memory.chosen)
         self.form.take_options(self.picture.options())
         self._schedule_update()
 

@@ -10,6 +10,7 @@ from typing_extensions import override
 from portapp.kinds.quay.call.options import FOR_ONE_CALL, ImportOptions, terminal_options
 from portapp.kinds.quay.call.ports import Port
 from portapp.ui.form import FieldValue, Form
+from portapp.ui.kinds.quay.rates_grid import RatesGrid
 from portapp.ui.widgets import ReadOnlyTable, with_properties
 from portapp.workspace import preferences
 
@@ -70,12 +71,19 @@ class OptionsForm(Form):
         self.basic.addRow("Start of work", self.start)
         self.basic.addRow("Sailing time", self.due)
         self.basic.addRow("Time zone", self.zone)
+        self.rates = RatesGrid()
+        self.basic.addRow(self.rates)
         self.zone.setCurrentText("UTC")
         self.zone.setCurrentText(bytes(QTimeZone.systemTimeZoneId().data()).decode())
         remembered = terminal_options(preferences.recall_import_options())
         self.set_values(remembered.to_dict())
         self.zone.setCurrentText(remembered.time_zone)
         self._preferred_terminal = remembered.terminal
+        self._show_rates()
+        self.rates.set_rates(remembered)
+        self._show_rates()
+        self.rates.changed.connect(self.changed)
+        self.changed.connect(self._show_rates)
         self.suggest_start(None)
         self.start.dateTimeChanged.connect(self._note_typed_start)
         self.due.textChanged.connect(self.changed)
@@ -96,6 +104,7 @@ class OptionsForm(Form):
         """Take over what was chosen beside the ship's picture."""
         self.set_values({name: value for name, value in options.to_dict().items() if name != "cranes"})
         self._dual_bays = options.dual_bays
+        self.rates.set_rates(options)
 
     def show_terminals(self, terminals: Sequence[str]) -> None:
         """Offer the port's terminals, if the cargo names several."""
@@ -120,6 +129,7 @@ class OptionsForm(Form):
             "time_zone": self.zone.currentText(),
             "terminal": self._preferred_terminal,
             "dual_bays": self._dual_bays,
+            **self.rates.values(),
         }
 
     def remember(self) -> None:
@@ -128,6 +138,11 @@ class OptionsForm(Form):
         if self._dual_bays:  # which says nothing of the next ship
             values["dual_cycling"] = False
         preferences.remember(preferences.IMPORT_OPTIONS, values)
+
+    def _show_rates(self) -> None:
+        options = ImportOptions.parse(super().values())
+        self.rates.show_cranes([f"QC{k}" for k in range(1, options.cranes + 1)])
+        self.rates.show_usual(options)
 
     def _drop_dual_bays(self) -> None:
         if not self.values()["dual_cycling"]:

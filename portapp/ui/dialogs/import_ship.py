@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMessageBox, QPushButton, QWidget
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import profile_title
 from portapp.files.profiles.store import forget_ship, remembered_ship
 from portapp.files.vessel.identity import Identity, title_of
 from portapp.kinds.quay.call.sources import Source
@@ -24,6 +25,7 @@ class ShipLine(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.edited: Ship | None = None
+        self.remembers: bool | None = None  # what was chosen there for a profile with changes
         self._remembered: Ship | None = None
         self.use = QCheckBox()
         self.use.setChecked(True)
@@ -45,9 +47,9 @@ class ShipLine(QWidget):
         """The edited ship, unless it is set aside."""
         return self.edited if self.use.isChecked() else None
 
-    def take(self, ship: Ship | None) -> None:
+    def take(self, ship: Ship | None, remembers: bool | None = None) -> None:
         """Use an edited ship from now on, or with None a profile that was just added."""
-        self.edited = ship
+        self.edited, self.remembers = ship, remembers
         self.use.setChecked(True)
 
     def show_choices(self, sources: Sequence[Source], identity: Identity) -> None:
@@ -58,7 +60,7 @@ class ShipLine(QWidget):
         is_remembered = ship is not None and ship is self._remembered
         if ship and ship.profile:
             text = f"Use the {'remembered ' if is_remembered else ''}profile {ship.profile[:40]}"
-            self.use.setText(menu_text(f"{text}, as changed" if self.edited else text))
+            self.use.setText(menu_text(f"{text}, changed by hand" if ship.as_in_profile else text))
         else:
             self.use.setText("Use what is remembered of this ship" if is_remembered else "Use what was set on the ship")
         self.use.setVisible(ship is not None)
@@ -68,7 +70,7 @@ class ShipLine(QWidget):
     def _forget(self) -> None:
         ship = self._remembered
         assert ship
-        what = f"the profile {ship.profile}" if ship.profile else "the covers, deckhouse and funnel"
+        what = f"the profile {profile_title(ship)}" if ship.profile else "the covers, deckhouse and funnel"
         if ask(self, f"Forget {what} of {title_of(ship)} for good?", Button.Yes, Button.Cancel) == Button.Yes:
             try:
                 forget_ship(ship)

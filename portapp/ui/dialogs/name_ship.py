@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from typing_extensions import override
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import profile_title
 from portapp.files.profiles.reading import read_profile
 from portapp.files.profiles.store import remember_ship, remembered_ship
 from portapp.files.vessel.identity import Identity, title_of
@@ -69,6 +70,8 @@ class NameShipDialog(QDialog):
         ship = self._ship()
         is_named = any(Identity.of(ship))
         known = remembered_ship(ship.name, ship.call_sign, ship.imo, Notes()) if is_named else None
-        what = f"the profile {known.profile}" if known and known.profile else "the covers and structures that were set"
+        what = "the covers and structures that were set"
+        if known and known.profile:
+            what = f"the profile {profile_title(known)}"
         self.banner.say(f"This replaces {what} for {title_of(known)}." if known else "")
         self.remember_button.setEnabled(is_named)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import doubt_about_covers, profile_title
 from portapp.files.profiles.reading import read_profile
 from portapp.files.profiles.store import remembered_ship
 from portapp.files.vessel.identity import Identity, is_same_ship, title_of
@@ -29,10 +30,13 @@ from portapp.kinds.quay.call.remembering import remember_imported
 from portapp.kinds.quay.call.rework import options_of, work_of
 from portapp.kinds.quay.call.ship_change import on_ship
 from portapp.kinds.quay.call.ship_choice import structure_of
+from portapp.kinds.quay.plausibility import warnings
 from portapp.reporting.wording import sentence, without_command_hints
 from portapp.ui import file_dialogs
+from portapp.ui.dialogs.ship_memory import MemoryChoice
 from portapp.ui.dialogs.ship_outcome import Outcome, rework
 from portapp.ui.form import Form
+from portapp.ui.kinds.quay.rates_grid import RatesGrid
 from portapp.ui.kinds.quay.ship_editor import ShipEditor
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import Banner, agrees, fit_to_screen, label, side_panel, tip, with_properties
@@ -43,6 +47,7 @@ from solvers.quay.model import QuayInstance
 from solvers.quay.ship import Ship
 
 _PAUSE_MS = 150
+_MOST_SUMMARY_LINES = 11
 _FIELDS = (
     *("side", "restow_overstows", "hatch_covers", "twin_lift", "dual_cycling", "lift_time"),
     *("twin_time", "twin_limit", "twin_difference", "twin_dangerous", "twin_unweighed", "dual_factor", "stack_height"),
@@ -78,9 +83,13 @@ class ShipDialog(QDialog):
         self.form = Form(ImportOptions, _FIELDS)
         self.form.fold.setText("Rules and times")
         self.form.set_values(options.to_dict() | {"dual_cycling": options.dual_cycling or bool(options.dual_bays)})
+        self.rates = RatesGrid()
+        self.rates.show_cranes([crane.id for crane in instance.cranes])
+        self.rates.set_rates(options)
+        self.form.basic.addRow(self.rates)
         self.editor.show_options(options.side, dual_cycling_bays(work.ship, options))
         self.summary = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Summary")
-        self.banner = Banner()
+        self.banner, self.memory = Banner(), MemoryChoice()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply_button = buttons.addButton(accept_text, QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out(buttons)
@@ -89,6 +98,8 @@ class ShipDialog(QDialog):
         self.name.textChanged.connect(self._schedule_update)
         self.recall_button.clicked.connect(self._recall)
         self.profile_button.clicked.connect(self._ask_for_profile)
+        self.memory.back_button.clicked.connect(self._go_back_to_file)
+        self.rates.changed.connect(self._schedule_update)
         self.editor.changed.connect(self._note_picture)
         self.form.changed.connect(self._note_options)
         self._timer.timeout.connect(self._update)
@@ -116,7 +127,7 @@ class ShipDialog(QDialog):
         names = [bay.name for bay in self.editor.ship.bays]
         chosen = [name for name in names if name in self.editor.dual_bays]
         dual = {"dual_cycling": bool(chosen), "dual_bays": "" if chosen == names else ";".join(chosen)}
-        return self._options.revised(**{**self.form.values(), **dual})
+        return self._options.revised(**{**self.form.values(), **self.rates.values(), **dual})
 
     def load_profile(self, path: Path) -> None:
         """Put the call on the ship of a STAF or OVD file, or raise an `InputError` that says why it does not fit."""
@@ -126,15 +137,16 @@ class ShipDialog(QDialog):
         question = f"This is the profile of {title_of(profile)}, and the call is that of {title_of(ship)}."
         if is_same_ship(profile, ship) is not False or agrees(self, question, "They are sister ships"):
             self._take(work, notes)
+            self._remember_as_in_file()
 
     def remember(self) -> str:
         """Keep what was set on the ship for its next call, and say how that went."""
-        if not (self.imported and self.ship_has_changed):
+        if not (self.imported and (self.ship_has_changed or self.memory.chosen)):
             return ""
         if not any(Identity.of(self.ship)):
             return "The ship is not remembered, since it has no name"
         notes = Notes()
-        line = remember_imported(self.imported, notes)
+        line = remember_imported(self.imported, notes, self.memory.chosen)
         return ". ".join(filter(None, [line, *notes.lines()]))
 
     @override
@@ -166,7 +178,10 @@ class ShipDialog(QDialog):
         grid.addWidget(options, 1, 1, 2, 1)
         grid.addWidget(self.summary, 2, 0)
         grid.addWidget(self.banner, 3, 0, 1, 2)
-        grid.addWidget(buttons, 4, 0, 1, 2)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.memory)
+        bottom.addWidget(buttons, 1)
+        grid.addLayout(bottom, 4, 0, 1, 2)
         grid.setColumnStretch(0, 1)
         grid.setRowStretch(1, 1)
         for button in self.findChildren(QPushButton):
@@ -191,6 +206,18 @@ class ShipDialog(QDialog):
                 self._take(on_ship(self._work._replace(ship=ship), known, notes), notes)
         except InputError as error:
             self.banner.say(f"What is remembered is not used: {error}", error=True)
+
+    def _go_back_to_file(self) -> None:
+        self.editor.go_back_to_file()
+        self._remember_as_in_file()
+
+    def _remember_as_in_file(self) -> None:
+        """Who asks for the file's version most likely wants to be rid of remembered changes too."""
+        self.memory.show_ship(self.ship, self._remembered())
+        self.memory.box.setChecked(True)
+
+    def _remembered(self) -> Ship | None:
+        return remembered_ship(self.ship.name, self.ship.call_sign, self.ship.imo, Notes())
 
     def _take(self, work: CallWork, notes: Notes) -> None:
         options = self.options()
@@ -218,10 +245,12 @@ class ShipDialog(QDialog):
         self._timer.start()
 
     def _update(self) -> None:
-        ship = self.ship
-        known = remembered_ship(ship.name, ship.call_sign, ship.imo, Notes())
+        ship, known = self.ship, self._remembered()
+        self.memory.show_ship(ship, known)
+        self.rates.show_usual(self.options())
         self.recall_button.setVisible(known is not None and known.bays != ship.bays)
-        self._origin.setText(f"{f'Profile {ship.profile}' if ship.profile else 'No profile'}: {structure_of(ship)}")
+        source = f"Profile {profile_title(ship)}" if ship.profile else "No profile"
+        self._origin.setText(f"{source}: {structure_of(ship)}")
         self.apply_button.setEnabled(False)
         self.runner.start(partial(rework, self._instance, self._work._replace(ship=ship), self.options(), self._replan))
 
@@ -229,15 +258,25 @@ class ShipDialog(QDialog):
         imported, self.conflict = outcome
         self.imported = imported
         self.editor.show_inferred(imported.instance)
-        notes = [line for line in (*self._profile_notes, *imported.warnings) if line not in imported.losses]
+        doubts = list(filter(None, [doubt_about_covers(self.ship), *map(str, warnings(imported.instance))]))
+        notes = [line for line in (*self._profile_notes, *imported.warnings) if line not in (*imported.losses, *doubts)]
         dual_bays = self.options().dual_bays.replace(";", ", ")
         lines = [*([f"Dual cycling only in bays {dual_bays}"] if dual_bays else []), *imported.summary]
         self.summary.setPlainText(without_command_hints("\n".join([*lines, *(f"Note: {line}" for line in notes)])))
         losses = ["The tasks are made afresh:", *imported.losses] if imported.losses else []
-        self.banner.say("\n".join(filter(None, [self.conflict, imported.kept, *losses])), error=bool(self.conflict))
+        said = filter(None, [self.conflict, *map(sentence, doubts), imported.kept, *losses])
+        self.banner.say("\n".join(said), error=bool(self.conflict))
+        self._fit_summary()
         self.apply_button.setText("Give up the kept work and apply" if self.conflict else self._accept_text)
         self.apply_button.setEnabled(True)
-        self.apply_button.setDefault(not self.conflict)  # a stray Enter must not give it up
+        self.apply_button.setDefault(not (self.conflict or doubts))  # a stray Enter must not pass over these
+
+    def _fit_summary(self) -> None:
+        """It grows to show its notes, and never shrinks, which would make the picture jump at every change."""
+        metrics, area = self.summary.fontMetrics(), self.summary.viewport().rect().adjusted(0, 0, -12, 0)
+        needed = metrics.boundingRect(area, Qt.TextFlag.TextWordWrap, self.summary.toPlainText()).height()
+        height = min(needed, _MOST_SUMMARY_LINES * metrics.lineSpacing()) + metrics.lineSpacing()
+        self.summary.setFixedHeight(max(height, self.summary.height()))
 
     def _show_failure(self, message: str, details: str) -> None:
         self.imported = None

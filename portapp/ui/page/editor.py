@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCompleter,
     QHBoxLayout,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from typing_extensions import override
 
 from portapp.files.csv_out import escape_formula, unescape_formulas
 from portapp.tables.column import read_number
@@ -49,15 +50,35 @@ class _Suggesting(QStyledItemDelegate):
         super().setEditorData(editor, index)
 
 
+class _Cells(QTableView):
+    """Enter goes to the cell below, as in a spreadsheet."""
+
+    @override
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QStyledItemDelegate.EndEditHint.SubmitModelCache:  # which is how Enter ends the typing
+            self._go_down()
+
+    @override
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != QTableView.State.EditingState:
+            self._go_down()
+        else:
+            super().keyPressEvent(event)
+
+    def _go_down(self) -> None:
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if below.isValid():
+            self.setCurrentIndex(below)
+
+
 class TablePage(QWidget):
     """One table with its buttons. Every change is proposed through its model."""
 
     def __init__(self, table: Table) -> None:
         super().__init__()
         self.model = TableModel(table, self)
-        self.view = view = with_properties(
-            QTableView(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False
-        )
+        self.view = view = with_properties(_Cells(wordWrap=False), accessibleName=table.title, tabKeyNavigation=False)
         view.setModel(self.model)
         view.setItemDelegate(_Suggesting(view))
         view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -208,7 +229,7 @@ class Editor(QTabWidget):
         for page in self.pages:
             table = page.model.table
             if cell := table.cell_of(page.model.draft, fault):
-                row = "" if table.single else f", row {cell[0] + 1}"
+                row = "" if table.single else f", {table.row_title(page.model.draft, cell[0])}"
                 return f"{table.title}{row}, {table.columns[cell[1]].title}: {fault.cause}"
         whole = (page.model.table.title for page in self.pages if fault.place == (page.model.table.field,))
         return next((f"{title}: {fault.cause}" for title in whole), str(fault))

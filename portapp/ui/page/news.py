@@ -37,7 +37,11 @@ class NewsWriter:
             return News(self.failure, error=True)
         if run and run.result.plan is None:
             return News("" if stale else f"No plan: {run.result.message}", error=True)
-        lines = [_STALE] if stale else [self._note(run), self._warnings(snapshot)]
+        lines = (
+            [_STALE, self._warnings(PlanSnapshot(self._document.instance))]
+            if stale
+            else [self._note(run), self._warnings(snapshot)]
+        )
         return News("\n".join(filter(None, (self._document.notice, *lines))))
 
     def _note(self, run: RunRecord | None) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import doubt_about_covers
 from portapp.files.vessel.cargo import Box
 from portapp.kinds.quay.call.containers import container_data
 from portapp.kinds.quay.call.moves.move import Move
@@ -48,6 +49,8 @@ def assemble(
     """The fields of an instance that follow from the work, all but the cranes. `rates` has one for each crane."""
     names, obstacles = positions_of(work.ship, options.boom_time)
     moves, staying = list(work.moves), sorted(work.staying, key=lambda box: box.cell[:3])
+    if doubt := doubt_about_covers(work.ship):
+        notes.say(doubt)
     in_the_way = cells_in_the_way([box.cell for box in staying], [move.cell for move in moves], work.ship.bays)
     if in_the_way and options.restow_overstows:
         moves += restows([box for box in staying if box.cell in in_the_way], moves, options.restow_lower, notes)

@@ -11,6 +11,7 @@ from portapp.kinds.quay.call.moves.selection import Selection, select_moves
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import CallPlace, find_place, near_misses
 from portapp.kinds.quay.call.ports import Port, look_alike, ports_of
+from portapp.kinds.quay.call.rate_doubts import rate_doubts
 from portapp.kinds.quay.call.rates import crane_rates
 from portapp.kinds.quay.call.ship_check import check_cells
 from portapp.kinds.quay.call.ship_choice import Origin, choose_ship, describe_ship
@@ -91,6 +92,8 @@ def build_call(
         }
     )
     instance = on_the_clock(instance, roster, options.due, notes)
+    for doubt in rate_doubts(options, {crane.id: crane.rates for crane in instance.cranes}):
+        notes.say(doubt)
     if options.hatch_covers and any(move.cell.level is None for move in moves):
         notes.say("Where a table does not tell deck from hold, no hatch cover is planned")
     starts_on_arrival = arrival is not None and start in (arrival, arrival.replace(tzinfo=None))

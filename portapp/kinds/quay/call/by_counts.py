@@ -13,6 +13,7 @@ from portapp.kinds.quay.call.crane_starts import crane_starts
 from portapp.kinds.quay.call.inferred_ship import infer_ship
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import listed, terminal_options
+from portapp.kinds.quay.call.rates import crane_rates
 from portapp.kinds.quay.call.rework import options_of, work_of
 from portapp.kinds.quay.call.ship_change import is_numbered_by_position, with_work
 from portapp.kinds.quay.call.slots import numbered_slots, ship_slots
@@ -43,12 +44,13 @@ def empty_ship_call(remembered: Mapping[str, object]) -> QuayInstance:
     ship = infer_ship(ship_slots(_FIRST_BAYS), ())
     starts = crane_starts(len(ship.bays), (), options, Notes())
     crane = {"travel": options.travel, "idle_power": round(options.idle_kw / 3600, 9)}
+    rates = crane_rates(options, len(starts))
     return QuayInstance.parse(
         {
             **assemble(CallWork((), (), ship), options, Notes()),
             "margin": options.margin,
             "time_zone": options.time_zone or None,
-            "cranes": [{"id": f"QC{k}", "bay": bay, **crane} for k, bay in enumerate(starts, 1)],
+            "cranes": [{"id": f"QC{k}", "bay": bay, "rates": rates[k - 1], **crane} for k, bay in enumerate(starts, 1)],
             "source": {"options": {name: value for name, value in options.to_dict().items() if value != ""}},
         }
     )

@@ -17,6 +17,7 @@ FOR_ONE_CALL = (
     *("covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"),
 )
 RESTOWING = {"restow_overstows": True, "restow_lower": True}  # what the window proposes
+USUAL_RATE = "-"  # in a list of rates, for a crane that has none of its own
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
 _EACH_CRANE = "One number, or one for each crane, such as 30;28;25."
@@ -240,7 +241,8 @@ class ImportOptions(Record):
     @field_validator("rates", "twin_rates", "dual_rates")
     @classmethod
     def _moves_an_hour(cls, text: str) -> str:
-        if not all(re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", part) and 1 <= float(part) <= 3600 for part in listed(text)):
+        parts = [part for part in listed(text) if part != USUAL_RATE]
+        if not all(re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", part) and 1 <= float(part) <= 3600 for part in parts):
             raise ValueError("must be moves an hour from 1 to 3600: one number, or one for each crane as 30;28;25")
         return text.strip()
 
@@ -255,9 +257,11 @@ class ImportOptions(Record):
 def terminal_options(remembered: Mapping[str, object]) -> ImportOptions:
     """Those of an earlier import that hold for the next ship too; the defaults if they are damaged."""
     try:
-        return stored_options({name: value for name, value in remembered.items() if name not in FOR_ONE_CALL})
+        options = stored_options({name: value for name, value in remembered.items() if name not in FOR_ONE_CALL})
     except InputError:
         return ImportOptions.parse({})
+    counts = {len(listed(rates)) for rates in (options.rates, options.twin_rates, options.dual_rates)}
+    return options if counts <= {0, 1, options.cranes} else options.revised(rates="", twin_rates="", dual_rates="")
 
 
 def stored_options(values: Mapping[str, object]) -> ImportOptions:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from portapp.kinds.quay.call.options import ImportOptions, listed, stored_options
+from portapp.kinds.quay.call.options import USUAL_RATE, ImportOptions, listed, stored_options
 from portapp.tables.draft import Draft, Row
 from solvers import InputError
 from solvers.quay.model import QuayInstance, Rates, Task
@@ -40,6 +40,12 @@ class Timing:
             self._known[mix] = _one_or_each([self.on_crane(mix, rates) for rates in self._rates])
         return self._known[mix]
 
+    def hourly(self, rates: Rates | None) -> dict[str, float]:
+        """The moves an hour that a crane with these rates makes, by the fields of `Rates`."""
+        moves = {"single": Mix(None, 1), "twin": Mix(None, 1, twins=1), "dual": Mix("dual", 1)}
+        given = dict(rates or Rates())
+        return {lift: given[lift] or round(3600 / self.on_crane(mix, rates), 1) for lift, mix in moves.items()}
+
     def on_crane(self, mix: Mix, rates: Rates | None) -> float:
         """Seconds for all the moves."""
         options, rates = self._options, rates or Rates()
@@ -64,10 +70,18 @@ def crane_rates(options: ImportOptions, cranes: int) -> list[Rates | None]:
 
 def listed_rates(options: ImportOptions, name: str, cranes: int) -> list[float | None]:
     """One option's rate for each crane."""
-    values: list[float | None] = [float(part) for part in listed(getattr(options, name))] or [None]
+    values = [None if part == USUAL_RATE else float(part) for part in listed(getattr(options, name))] or [None]
+    if len(values) == options.cranes and "cranes" not in options.model_fields_set:
+        values = values[:cranes]  # fewer cranes fit on this ship than were proposed
     if len(values) not in (1, cranes):
         raise InputError(f"{name} lists {len(values)} rates for {cranes} cranes; give one, or one for each crane")
     return values * cranes if len(values) == 1 else values
+
+
+def rates_text(rates: Sequence[float | None]) -> str:
+    """The reverse of `listed_rates`."""
+    parts = [USUAL_RATE if rate is None else str(float(rate)).removesuffix(".0") for rate in rates]
+    return ";".join(parts) if len(set(parts)) > 1 else "".join(parts[:1]).replace(USUAL_RATE, "")
 
 
 def with_rates(instance: QuayInstance, crane_id: str, rates: Rates | None) -> QuayInstance:

@@ -10,7 +10,7 @@ from portapp.kinds.quay.call.assembly import CallWork, assemble, positions_of
 from portapp.kinds.quay.call.build import Imported
 from portapp.kinds.quay.call.hand_edits import note_lost_edits, with_hand_edits
 from portapp.kinds.quay.call.options import ImportOptions, stored_options
-from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates
+from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates, rates_text
 from portapp.kinds.quay.call.recovery import bays_by_position, is_by_hand, ship_of, work_of
 from portapp.kinds.quay.call.ship_edits import with_options
 from portapp.kinds.quay.call.summary import work_lines
@@ -26,8 +26,10 @@ _ABOUT_THE_SHIP = "covers", "deckhouse", "funnel", "obstacles"
 
 
 def options_of(instance: QuayInstance) -> ImportOptions:
-    """The options with which the call was last put in order; the defaults if it keeps none."""
+    """The options with which the call was last put in order, or the defaults, with the rates of its cranes."""
     values: dict[str, object] = dict(instance.source.options) if instance.source else {}
+    for field, name in RATE_OPTIONS.items():
+        values[name] = rates_text([getattr(crane.rates, field, None) for crane in instance.cranes])
     return stored_options(values | ({"side": instance.side} if instance.side else {}))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple
 
 from portapp.files.notes import Notes
+from portapp.files.profiles.changes import profile_title
 from portapp.files.profiles.doubts import doubts_about
 from portapp.files.profiles.fit import misfit, refusal
 from portapp.files.profiles.store import remembered_ship
@@ -95,7 +96,7 @@ def choose_ship(
         notes.say("Bay numbers are read as the ship's own: a 40 ft bay and the odd bays beside it are one position")
     if ship and ship.profile:
         for doubt in doubts_about(ship, stowages, is_named=bool(is_same_ship(ship, identity)) or options.sister_ship):
-            notes.say(f"The profile {ship.profile} may be another ship's: {doubt}")
+            notes.say(f"The profile {profile_title(ship)} may be another ship's: {doubt}")
         moves = [move._replace(cell=_at_position(ship, move.cell)) for move in moves] if by_position else moves
     else:
         inferred = infer_ship(_slots(cargo, ship, notes), cargo.cells, ship)
@@ -109,7 +110,7 @@ def choose_ship(
 def describe_ship(ship: Ship, origin: Origin) -> str:
     """One line for an import's summary."""
     if ship.profile:
-        source = f"from the {'remembered ' if origin == 'remembered' else ''}profile {ship.profile}"
+        source = f"from the {'remembered ' if origin == 'remembered' else ''}profile {profile_title(ship)}"
         source += f" (class {ship.ship_class})" if ship.ship_class else ""
     else:
         settings = {"given": ", with what was set on it", "remembered": ", with what is remembered of it"}
@@ -162,7 +163,8 @@ def _require_same_ship(ship: Ship, identity: Identity, options: ImportOptions) -
 def _remembered(identity: Identity, cargo: _Cargo, notes: Notes) -> Ship | None:
     ship = remembered_ship(*identity, notes=notes) if any(identity) else None
     if ship and (fault := cargo.misfit(ship)):
-        notes.say(f"The remembered profile {ship.profile} is set aside, since the cargo does not fit it; {fault}")
+        title = profile_title(ship)
+        notes.say(f"The remembered profile {title} is set aside, since the cargo does not fit it; {fault}")
         return None
     return ship
 

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from portapp.files.profiles.changes import with_changes_noted
 from portapp.files.profiles.covers import Rows, cover_over, reaching
 from portapp.files.profiles.outline import Span, level_of
 from portapp.kinds.quay.call.options import MOST_COVERS, ImportOptions
@@ -60,6 +61,7 @@ def without_structure(ship: Ship, structure: Structure) -> Ship:
 
 def with_options(ship: Ship, options: ImportOptions) -> Ship:
     """The ship with the covers, deckhouse and funnel of an import's options."""
+    before = ship
     if options.covers:
         bays = (with_even_covers(bay, options.covers) if _lacks_covers(bay, ship) else bay for bay in ship.bays)
         ship = ship.revised(bays=tuple(bays))
@@ -72,7 +74,7 @@ def with_options(ship: Ship, options: ImportOptions) -> Ship:
             ship = with_structure(ship, structure, after)
         if not options.obstacles:
             ship = without_structure(ship, structure)
-    return ship
+    return with_changes_noted(before, ship)
 
 
 def _lacks_covers(bay: ShipBay, ship: Ship) -> bool:

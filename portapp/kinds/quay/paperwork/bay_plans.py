@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from portapp.files.vessel.cargo import Cell
-from portapp.kinds.quay.paperwork.counts import count
+from portapp.kinds.quay.paperwork.counts import count, extra_length
 from portapp.kinds.quay.paperwork.frames import Frame, Part, frames_of
 from portapp.kinds.quay.paperwork.notices import special_cargo_list
 from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, numbers_of
@@ -15,7 +15,8 @@ from portapp.reporting.wording import plural
 from solvers.quay.cargo import Container
 from solvers.quay.ship import Cover, ShipBay, Side
 
-Sign = Literal["dangerous", "out of gauge", "reefer", "restow", "bundle", "check"]
+Sign = Literal["dangerous", "out of gauge", "reefer", "long", "restow", "bundle", "check"]
+_LENGTHS = "20 ft", "40 ft", "45 ft"
 _TITLES = {"off": "discharge", "on": "load", "": "moves"}
 
 
@@ -161,6 +162,7 @@ def _lifted_box(work: NumberedPlan, frame: Frame, item: _Stowed) -> Box:
         "dangerous": bool(container.dangerous),
         "out of gauge": container.is_out_of_gauge,
         "reefer": container.is_reefer,
+        "long": bool(extra_length(container)),
         "restow": numbered.lift.type == "restow",
         "bundle": bool(container.bundled),
         "check": bool(numbered.caution),
@@ -190,7 +192,7 @@ def _notes(work: NumberedPlan, lifts: Sequence[NumberedLift], others: Sequence[_
     containers = sum(len(numbered.lift.containers) for numbered in lifts)
     yield f"{work.time(lifts[0].lift.start)} to {work.time(lifts[-1].lift.end)}"
     yield f"nos. {lifts[0].number} to {lifts[-1].number}" if len(lifts) > 1 else numbers_of(lifts)
-    lengths = ", ".join(f"{counts[length]:,} × {length}" for length in ("20 ft", "40 ft") if counts[length])
+    lengths = ", ".join(f"{counts[length]:,} × {length}" for length in _LENGTHS if counts[length])
     yield f"{plural(containers, 'container')} ({lengths})"
     for title, noun in (("Twins", "twin lift"), ("Restow", "restow")):
         if counts[title]:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from portapp.kinds.quay import cargo_words
+from portapp.kinds.quay.cover_words import cover_name
+from portapp.kinds.quay.paperwork.counts import extra_length
 from portapp.kinds.quay.paperwork.numbered import (
     NumberedLift,
     NumberedPlan,
@@ -69,7 +71,7 @@ def special_cargo_list(work: NumberedPlan, title: str, lifts: Sequence[NumberedL
                     "No.": str(numbered.number),
                     "Cell": cell_text(container) or "not given",
                     "Container": container.id,
-                    "Remarks": ". ".join(remarks),
+                    "Remarks": ". ".join(filter(None, [*remarks, extra_length(container)])),
                 }
                 lines.append(Line(cells, alert=alert))
     columns = "No.", "Cell", "Container", "Remarks"
@@ -108,11 +110,11 @@ def _lines(work: NumberedPlan, notices: Iterable[_Notice]) -> Iterator[Line]:
             "Crane": lift.crane,
             "No.": number_ranges(each.numbered.number for each in group),
             "Time": work.time(lift.start),
-            "Bay": work.instance.bay_name(lift.task.bay),
+            "Bay": (alone and numbered.odd_bay) or work.instance.bay_name(lift.task.bay),
             "Move": move_words(numbered),
             "Cell": cell_text(container) if alone else "",
             "Container": container.id if alone else plural(len(group), "container" if lift.containers else "lift"),
-            "Cover": ", ".join(cover.name for cover in covers if cover),
+            "Cover": ", ".join(cover_name(work.instance, lift.task, cover) for cover in covers if cover),
             "Why": sentence(reason),
         }
         yield Line(cells, opens_group=index == 0)

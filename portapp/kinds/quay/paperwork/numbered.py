@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from portapp.files.vessel.cargo import Cell
+from portapp.kinds.quay.cargo_words import twenty_foot_bay
 from portapp.kinds.quay.replay import LiftAction, replay
 from portapp.reporting.wording import clock_time, moment
 from solvers.quay.cargo import Container
@@ -25,6 +26,7 @@ class NumberedLift(NamedTuple):
     action: LiftAction
     warnings: tuple[str, ...]  # one for each container, or one for a lift without any
     caution: str
+    odd_bay: str = ""  # the 20 ft bay of a container without a cell
 
     @property
     def impossible(self) -> bool:
@@ -58,7 +60,9 @@ class NumberedPlan:
         for replayed in replay(self.instance, self.plan):
             made[replayed.lift.crane] += 1
             number = made[replayed.lift.crane]
-            numbered.append(NumberedLift(number, replayed.lift, replayed.action, replayed.warnings, replayed.caution))
+            lift, action, warnings, caution = replayed
+            odd_bay = twenty_foot_bay(self.instance, lift.containers[0]) if lift.containers else ""
+            numbered.append(NumberedLift(number, lift, action, warnings, caution, odd_bay))
         return numbered
 
     @cached_property

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.cargo_summary import special_cargo
-from portapp.kinds.quay.paperwork.counts import COUNTS, count
+from portapp.kinds.quay.cover_words import covers_in_words
+from portapp.kinds.quay.paperwork.counts import COUNTS, count, extra_length
 from portapp.kinds.quay.paperwork.numbered import NumberedLift, NumberedPlan, move_words, number_ranges, numbers_of
 from portapp.kinds.quay.positions import bay_numbers, obstacle_name, position_title
 from portapp.kinds.quay.roster.timeline import breaks_taken
@@ -25,7 +26,9 @@ _COLUMNS = "Nos.", "From", "To", "Bay", "Work", *_COUNTS, "Remarks", "Page"
 LiftKey = tuple[str, int]  # a crane and a sequence number
 
 
-class _Pause(NamedTuple):
+class Pause(NamedTuple):
+    """A time in which a crane lifts nothing, in the words of its sheet."""
+
     start: float
     end: float
     bay: str
@@ -38,7 +41,7 @@ def sequence_sheets(work: NumberedPlan, pages: Mapping[LiftKey, Sequence[int]]) 
     handovers = _handovers(work)
     for crane, figures in zip(work.instance.cranes, crane_figures(work.instance, work.plan), strict=True):
         lifts = work.by_crane[crane.id]
-        pauses = sorted(_pauses(work, figures))
+        pauses = sorted(pauses_of(work, figures))
         timed = [(pause.start, _pause_line(work, pause)) for pause in pauses]
         bay = None
         for step in _steps(lifts, [pause.start for pause in pauses], handovers):
@@ -91,11 +94,12 @@ def _notes(work: NumberedPlan, crane: Crane, figures: CraneFigures) -> Iterator[
     yield f"{numbers}." + ("" if work.instance.clock else " Times are hours, minutes and seconds from the start.")
 
 
-def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
+def pauses_of(work: NumberedPlan, figures: CraneFigures) -> Iterator[Pause]:
+    """A crane's breaks, long waits and boom passes, and the time of a replan."""
     bays = bay_numbers(work.instance)
 
-    def pause(title: str, start: float, end: float, bay: float) -> _Pause:
-        return _Pause(start, end, bays.get(round(bay), ""), title, duration(end - start))
+    def pause(title: str, start: float, end: float, bay: float) -> Pause:
+        return Pause(start, end, bays.get(round(bay), ""), title, duration(end - start))
 
     for start, end, bay in breaks_taken(work.instance, figures):
         if start < figures.end:
@@ -106,13 +110,13 @@ def _pauses(work: NumberedPlan, figures: CraneFigures) -> Iterator[_Pause]:
     for start, end, bay in figures.booms:
         words = f"Pass the {obstacle_name(work.instance, round(bay))} with the boom raised: {duration(end - start)}"
         reason = ", to make room for another crane" if start >= figures.end else ""
-        yield _Pause(start, end, "", "Boom up", words + reason)
+        yield Pause(start, end, "", "Boom up", words + reason)
     if work.replanned_at and figures.working:
         time = work.replanned_at
-        yield _Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
+        yield Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
 
 
-def _pause_line(work: NumberedPlan, pause: _Pause) -> Line:
+def _pause_line(work: NumberedPlan, pause: Pause) -> Line:
     end = work.time(pause.end) if pause.end > pause.start else ""
     cells = {"From": work.time(pause.start), "To": end, "Bay": pause.bay, "Work": pause.title, "Remarks": pause.remark}
     return Line(cells, shaded=True)
@@ -150,6 +154,7 @@ def _steps(lifts: Sequence[NumberedLift], pauses: Sequence[float], handovers: _H
             lift.task.bay,
             "dual" if lift.task.type == "dual" else numbered.action,
             _level(numbered),
+            "" if lift.task.type == "dual" else numbered.odd_bay,
             "" if lift.type else lift.task.id,
             bisect_right(pauses, lift.start + 1e-6),
         )
@@ -173,7 +178,7 @@ def _step_line(
     warnings = [(numbered, warning) for numbered in step for warning in numbered.warnings]
     remarks = [
         handovers.taken.get(_key(first)),
-        *_covers(step),
+        *_covers(work, step),
         *_with_reasons("Check first", [(numbered, numbered.caution) for numbered in step]),
         *_cargo_remarks(step),
         handovers.given.get(_key(last)),
@@ -182,7 +187,7 @@ def _step_line(
         "Nos.": number_ranges(numbered.number for numbered in step),
         "From": work.time(first.lift.start),
         "To": work.time(last.lift.end),
-        "Bay": work.instance.bay_name(first.lift.task.bay),
+        "Bay": ", ".join(sorted({each.odd_bay or work.instance.bay_name(first.lift.task.bay) for each in step})),
         "Work": _work_words(step),
         **_count_cells(step),
         "Remarks": "\n".join(filter(None, remarks)),
@@ -207,9 +212,9 @@ def _work_words(step: Sequence[NumberedLift]) -> str:
     return (", " if leading.lift.type == "restow" else " ").join(filter(None, (move_words(leading), _level(first))))
 
 
-def _covers(step: Sequence[NumberedLift]) -> Iterator[str]:
-    if names := [numbered.lift.cover.name for numbered in step if numbered.lift.cover]:
-        yield f"Rows {', '.join(names)}"
+def _covers(work: NumberedPlan, step: Sequence[NumberedLift]) -> Iterator[str]:
+    if covers := [numbered.lift.cover for numbered in step if numbered.lift.cover]:
+        yield covers_in_words(work.instance, step[0].lift.task, covers)
 
 
 def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
@@ -225,6 +230,7 @@ def _cargo_remarks(step: Sequence[NumberedLift]) -> Iterator[str]:
             "Reefer": any(container.is_reefer for container in containers),
             "Bundle of flats": any(container.bundled for container in containers),
             "Restow": mixed and numbered.lift.type == "restow",
+            **{f"Spreader at {feet}": True for feet in map(extra_length, containers) if feet},
         }
         for words in filter(applies.get, applies):
             marked[words].append(numbered)

@@ -8,7 +8,7 @@ from portapp.kinds.quay import summary, work_list
 from portapp.kinds.quay.paperwork.counts import COUNTS, count
 from portapp.kinds.quay.paperwork.notices import berthing
 from portapp.kinds.quay.paperwork.numbered import NumberedPlan
-from portapp.kinds.quay.paperwork.sequence import bays_in_order
+from portapp.kinds.quay.paperwork.sequence import Pause, bays_in_order, pauses_of
 from portapp.reporting.wording import cannot_be_made, clock_time, plan_title, sentence
 from solvers import Result
 from solvers.quay.figures import crane_figures
@@ -30,6 +30,7 @@ _PRINTED = {
     "reefer": "Reefer",
     "dangerous": "Class",
     "oversize": "OOG",
+    "remark": "Remarks",
     "warning": "Warning",
     "caution": "Check",
 }
@@ -40,7 +41,7 @@ _Row = dict[str, Value]
 
 
 def sheets(instance: QuayInstance, result: Result[QuayPlan]) -> list[Sheet]:
-    """The cranes' sheets have the rows of the work list by container, without the columns that are empty."""
+    """The cranes' sheets have the rows of the work list by container, without empty columns, and their pauses."""
     work = NumberedPlan(instance, result.require_plan(), result.kept_until)
     header, *lines = work_list.by_container(instance, work.plan)
     names = list(map(str, header))
@@ -50,7 +51,15 @@ def sheets(instance: QuayInstance, result: Result[QuayPlan]) -> list[Sheet]:
         row |= {
             name: timedelta(seconds=time) for name in ("start", "end") if isinstance(time := row[name], float | int)
         }
+        row["cover"] = row.pop("cover_number") or row["cover"]
+        row["bay"] = row.pop("twenty_foot_bay") or row["bay"]
         rows[row.pop("crane")].append(row)
+    for figures in crane_figures(instance, work.plan):
+        # From the last, since each goes before the first lift that has not begun by then.
+        for pause in sorted(pauses_of(work, figures), reverse=True):
+            lifts = work.by_crane[figures.id]
+            place = sum(len(each.warnings) for each in lifts if each.lift.start < pause.start - 1e-6)
+            rows[figures.id].insert(place, dict.fromkeys(names, "") | _pause_row(instance, pause))
     filled = {name for crane_rows in rows.values() for row in crane_rows for name, cell in row.items() if cell != ""}
     printed = [name for name in _PRINTED if name in filled or name in _ALWAYS]
     further = [name for name in names if name in filled and name not in _PRINTED]
@@ -94,8 +103,8 @@ def _crane_sheet(
 ) -> Sheet:
     columns = [*printed, *further]
     impossible = _impossible(work, crane)
-    notes = _replan_note(work) if rows else ["This crane has no work in this plan."]
-    if len(rows) > len(work.by_crane[crane]):
+    notes = _replan_note(work) if work.by_crane[crane] else ["This crane has no work in this plan."]
+    if any(len(numbered.lift.containers) > 1 for numbered in work.by_crane[crane]):
         notes.append("The two containers of a twin lift share a number.")
     return Sheet(
         name=crane,
@@ -103,10 +112,15 @@ def _crane_sheet(
         notes=notes,
         alert=f"{cannot_be_made(impossible)}." if impossible else "",
         titles=[(_PRINTED | _FURTHER).get(name) or sentence(name.replace("_", " ")) for name in columns],
-        rows=[[row[name] for name in columns] for row in rows],
+        rows=[[row.get(name, "") for name in columns] for row in rows],
         warned={index for index, row in enumerate(rows) if row["warning"]},
         printed_columns=len(printed),
     )
+
+
+def _pause_row(instance: QuayInstance, pause: Pause) -> _Row:
+    start, end = _time(instance, pause.start), _time(instance, pause.end)
+    return {"start": start, "end": end, "bay": pause.bay, "move_type": pause.title, "remark": pause.remark}
 
 
 def _impossible(work: NumberedPlan, crane: str) -> int:

@@ -32,6 +32,7 @@ class CoverView(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.covers: Sequence[Cover] = ()
         self.inferred: Sequence[Cover] = ()  # that the call lifts, where the ship has none
+        self.knows_rows = True  # or else the bay's width is only assumed
         self.edge = 0  # that the keys move
         self.frame = Frame(QPointF(), (), (), QSizeF())  # as last painted
         self._rows: Sequence[int] = ()
@@ -95,7 +96,9 @@ class CoverView(QWidget):
             font.setPointSizeF(0.85 * font.pointSizeF())
             painter.setFont(font)
             frame = self.frame = self._lay_out(painter)
-            key = ": blue is moved, grey stays" if self._cells else ""
+            key = (
+                ": blue is moved, grey stays" if self._cells else "" if self.knows_rows else ": its rows are not known"
+            )
             frame.paint(painter, f"Bay {self._name[:12]} from aft{key}", self._side, colours)
             moving = QColor(colours.accent)
             moving.setAlpha(130)  # so that the covers and their edges stand out
@@ -118,8 +121,9 @@ class CoverView(QWidget):
         frame, line = self.frame, painter.fontMetrics().height()
         top, bottom = frame.corner.y(), frame.quay_area("port").bottom()
         painter.setPen(QColor(colours.ink))
-        for cover in self.covers or self.inferred:
+        for place, cover in enumerate(self.covers or self.inferred, 1):
             area, text = frame.cover_area(cover), "inferred" if cover.inferred else cover.name
+            text = text if self.knows_rows else f"{place} of {len(self.covers)}"
             painter.fillRect(area.adjusted(1, 1, -2, -2), QColor(colours.faint if cover.inferred else colours.ink))
             if painter.fontMetrics().horizontalAdvance(text) < area.width():
                 painter.drawText(QRectF(area.left(), bottom, area.width(), line), Qt.AlignmentFlag.AlignCenter, text)
@@ -141,7 +145,7 @@ class CoverView(QWidget):
             self.edge_moved.emit(self.edge, self._rows[column])
 
     def _explain(self, point: QPointF) -> str:
-        for cover in self.covers:
+        for cover in self.covers if self.knows_rows else ():
             area = self.frame.cover_area(cover)
             if area.left() <= point.x() <= area.right():
                 return f"Cover over rows {cover.name}, which carries rows {cover.deck[0]:02} to {cover.deck[1]:02}"

@@ -11,6 +11,7 @@ from PySide6.QtGui import QBrush, QColor
 from typing_extensions import override
 
 from portapp.kinds.quay.cargo_words import cargo_in_brief
+from portapp.kinds.quay.cover_words import covers_in_words
 from portapp.kinds.quay.impossible import ImpossibleLift
 from portapp.kinds.quay.positions import bay_numbers, obstacle_words
 from portapp.kinds.quay.roster.timeline import breaks_taken
@@ -176,7 +177,7 @@ class Grid:
             lines = [f"Task {task.id}", f"{where}: {what}", span(self._instance.clock, piece.start, piece.end)]
             cargo = cargo_in_brief(task.containers)
             if task.covers:
-                cargo.append(f"Covers over rows {', '.join(cover.name for cover in task.covers)}")
+                cargo.append(covers_in_words(self._instance, task, task.covers))
             if cargo and piece.moves < task.moves:
                 lines.append("In the whole task:")
             return "\n".join([*lines, *cargo])

@@ -10,11 +10,12 @@ from portapp.kinds.quay.paperwork.bay_plans import BayPlan, Box, Sign
 from portapp.ui.paper.sheet import BLACK, GREY, NARROWEST, WHITE, Type, rule, write
 
 _STAYING = "#c4c4c4"
-_LETTERS: dict[Sign, str] = {"restow": "R", "bundle": "B", "check": "?"}
+_LETTERS: dict[Sign, str] = {"long": "L", "restow": "R", "bundle": "B", "check": "?"}
 _MEANINGS: dict[Sign, str] = {
     "dangerous": "dangerous, with its class",
     "out of gauge": "out of gauge",
     "reefer": "reefer",
+    "long": "45 ft or longer",
     "restow": "restow",
     "bundle": "bundle of flats",
     "check": "check first",

@@ -6,6 +6,8 @@ from typing import get_args
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
+from portapp.files.profiles.changes import file_version, with_changes_noted
+from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.assembly import CallWork
 from portapp.kinds.quay.call.cover_edges import has_hold, known_rows, with_covers_like, with_edge
 from portapp.kinds.quay.call.options import MOST_COVERS
@@ -20,7 +22,8 @@ from solvers.quay.ship import Cover, Ship, ShipBay, Side, Structure
 _USUAL_ROW = 12  # the outermost, in a bay of which nothing is known
 _HELP = (
     "Click a bay, and drag a structure or a cover's edge. Keys: ← → choose a bay, a digit sets its covers, "
-    "D and F put the deckhouse and funnel aft of it; in the cross-section Space chooses an edge and ← → move it."
+    "D and F put the deckhouse and funnel aft of it; in the cross-section Space chooses an edge and ← → move it. "
+    "↑↓ marks dual cycling."
 )
 
 
@@ -33,6 +36,7 @@ class ShipEditor(QWidget):
         super().__init__()
         self.dual_bays: set[str] = set()
         self._side: Side = "port"
+        self._restowed: set[str] = set()  # the cells of cargo that would stay, were it not in the way
         self._inferred: dict[str, list[Cover]] = {}
         self.side_view, self.cover_view = SideView(), CoverView()
         self._title = with_properties(label(bold=True), minimumWidth=56)
@@ -77,7 +81,8 @@ class ShipEditor(QWidget):
         self._draw()
 
     def show_inferred(self, instance: QuayInstance) -> None:
-        """Draw the covers that this call assumes in the bays whose covers are not known."""
+        """Draw the covers that this call assumes in the bays whose covers are not known, and its restows."""
+        self._restowed = {box.cell for task in instance.tasks for box in task.containers if box.in_the_way}
         hatch_tasks = (task for task in instance.tasks if task.covers)
         self._inferred = {instance.bay_name(task.bay): [c for c in task.covers if c.inferred] for task in hatch_tasks}
         self._draw()
@@ -86,6 +91,10 @@ class ShipEditor(QWidget):
         """Go to a bay, by its place in the ship."""
         self._chosen = index
         self._draw()
+
+    def go_back_to_file(self) -> None:
+        """Take back all that was set by hand on the ship's profile."""
+        self._take(file_version(self.ship))
 
     def _lay_out(self) -> None:
         row = QHBoxLayout()
@@ -111,9 +120,11 @@ class ShipEditor(QWidget):
         bay = self.bay
         cells: dict[tuple[int, int], bool] = {}
         for number in bay.numbers:
-            cells |= {place: moved or cells.get(place, False) for place, moved in self._cells[number].items()}
+            for place, moved in self._cells[number].items():
+                cells[place] = moved or cells.get(place, False) or str(Cell.at(number, *place)) in self._restowed
         rows = rows_across(known_rows(bay) | {row for row, _ in cells} or {_USUAL_ROW})
-        self.side_view.show_ship(self.ship, self._worked, self._chosen)
+        self.side_view.show_ship(self.ship, self._worked, self._chosen, self.dual_bays)
+        self.cover_view.knows_rows = bool(bay.stacks or cells)
         self.cover_view.inferred = self._inferred.get(bay.name, ())
         self.cover_view.show_bay(bay.name, bay.covers, rows, cells, self._side)
         self._title.setText(f"Bay {bay.name[:8]}")
@@ -127,7 +138,7 @@ class ShipEditor(QWidget):
 
     def _take(self, ship: Ship) -> None:
         if ship != self.ship:
-            self.ship = ship
+            self.ship = with_changes_noted(self.ship, ship)
             self._draw()
             self.changed.emit()
 
@@ -162,4 +173,5 @@ class ShipEditor(QWidget):
 
     def _set_dual(self, on: bool) -> None:
         self.dual_bays = self.dual_bays | {self.bay.name} if on else self.dual_bays - {self.bay.name}
+        self._draw()
         self.changed.emit()

@@ -39,12 +39,13 @@ class SideView(QWidget):
         self.ship: Ship | None = None
         self.chosen = 0
         self._worked: Collection[int] = ()
+        self.dual_bays: Collection[str] = ()
         self._dragged: int | None = None  # the bay before the structure under the pointer
         self._target = 0
 
-    def show_ship(self, ship: Ship, worked: Collection[int], chosen: int) -> None:
-        """`worked` has the bay numbers with moves."""
-        self.ship, self._worked, self.chosen = ship, worked, chosen
+    def show_ship(self, ship: Ship, worked: Collection[int], chosen: int, dual_bays: Collection[str]) -> None:
+        """`worked` has the bay numbers with moves, and `dual_bays` the names of those with dual cycling."""
+        self.ship, self._worked, self.chosen, self.dual_bays = ship, worked, chosen, dual_bays
         self.update()
 
     def areas(self) -> list[tuple[QRectF, int, Structure | None]]:
@@ -131,7 +132,8 @@ class SideView(QWidget):
         if structure:
             return f"The {structure}, aft of bay {bay.name}. Drag it to move it."
         covers = plural(len(bay.covers), "hatch cover") if bay.covers else "its covers are not known"
-        return f"Bay {bay.name}: {covers if has_hold(self.ship, bay) else 'no hold'}"
+        dual = ", dual cycling" if bay.name in self.dual_bays else ""
+        return f"Bay {bay.name}: {covers + dual if has_hold(self.ship, bay) else 'no hold'}"
 
     def _paint_bay(self, painter: QPainter, area: QRectF, index: int, colours: theme.Theme) -> None:
         assert self.ship
@@ -143,6 +145,8 @@ class SideView(QWidget):
         painter.fillRect(hold, fill)
         painter.setPen(theme.ink_on(fill))
         painter.drawText(hold, _CENTRED, str(len(bay.covers) or "?") if has_hold(self.ship, bay) else "")
+        if bay.name in self.dual_bays and has_hold(self.ship, bay):
+            painter.drawText(QRectF(left, _STACK, width, _DECK - _STACK - 3), _CENTRED, "↑↓")
         every = 1 + int((painter.fontMetrics().horizontalAdvance(bay.name[:5]) + 2) / area.width())
         if (index - self.chosen) % every == 0:
             painter.setPen(QColor(colours.ink if index == self.chosen else colours.faint))

@@ -10,6 +10,7 @@ from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ordering.lift import Lift, is_out_of_gauge
 
 _SINGLY = "Pairs of 20 ft containers that are lifted singly for want of a weight (--set twin_unweighed=true twins them)"
+_NO_CELLS = "Twin lift needs cells, to tell which containers stand end to end. Those without are lifted singly"
 _UNWEIGHED = "Twin lifts with a missing weight, which may be over the twin weight limit"
 
 
@@ -18,6 +19,8 @@ def lifts_of(moves: Sequence[Move], options: ImportOptions, notes: Notes) -> lis
     if not options.twin_lift:
         return [Lift.single(move) for move in moves]
     lifts = [Lift.single(move) for move in moves if move.cell.row < 0]
+    if any(move.cell.row < 0 and length_in_feet(move.box.size) in (20, None) for move in moves):
+        notes.say(_NO_CELLS)
     end_to_end = defaultdict(list)
     for move in moves:
         if move.cell.row >= 0:
