@@ -106,13 +106,15 @@ def workload_bound(problem: Problem, upward: bool, at_least: int = 0) -> int:
         k = 0
         first = work[0][0]
         load = 0
-        on_duty = [time - problem.paused(crane, time) for crane in problem.cranes]
+        ends = [min(time, until) for until in problem.until] or [time] * len(rates)
+        on_duty = [end - problem.paused(crane, end) for crane, end in enumerate(ends)]
         for bay, left in work:
             while True:
                 if k == len(rates):
                     return False
                 first = first if load else bay
-                at_work = on_duty[k] - not_working(k, first, bay)
+                # A crane that has left may be pushed through its zone afterwards.
+                at_work = on_duty[k] - (not_working(k, first, bay) if ends[k] == time else ready[k])
                 room = at_work * rates[k].numerator // rates[k].denominator - load
                 room = max(room, 0) if problem.reaches(k, bay) else 0
                 if room >= left:

@@ -169,6 +169,8 @@ def _check_crane_work(
         if piece.start < free - SLACK:
             why = "is ready" if piece is pieces[0] else "has ended its previous work"
             raise PlanError(f"{what} starts at {piece.start:g}, before the crane {why} at {free:g}")
+        if crane.until and piece.end > crane.until + SLACK:
+            raise PlanError(f"{what} ends at {piece.end:g}, after the crane has left at {crane.until:g}")
         following = bisect_right(breaks, piece.start + SLACK, key=lambda pause: pause[1])
         if following < len(breaks) and breaks[following][0] < piece.end - SLACK:
             raise PlanError(f"{what} runs into a break")

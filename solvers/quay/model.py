@@ -66,6 +66,7 @@ class Crane(Record):
     roster_breaks: tuple[tuple[Amount, Amount], ...] = ()  # those of them that the call's roster has laid out
     group: Annotated[Whole, Field(ge=1)] | None = None  # its turn at a roster's staggered breaks
     rates: Rates | None = None
+    until: Duration | None = None  # it does no work after this, but still makes way
 
 
 class Task(Record):

@@ -17,10 +17,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
-from solvers.quay.model import QuayInstance
+from solvers.quay.model import Crane, QuayInstance
 from solvers.quay.obstacles import Obstacles, Zones
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule
+from solvers.quay.rounding import Step
 from solvers.quay.times import Times, breaks_in_ticks, column, in_ticks, obstacles_of, task_table
 from solvers.quay.timing.breaks import GRACE
 
@@ -58,6 +59,7 @@ class Problem:
     mirrored: bool = False
     frozen: QuayFrozenSchedule | None = None  # if there is one, `instance` is its rest
     breaks: Sequence[Sequence[tuple[int, int]]] = ()  # [crane]; empty unless `frozen` is given
+    until: Sequence[int] = ()  # [crane] the end of its work, or NEVER; empty if no crane leaves early
     resumed: frozenset[int] = frozenset()  # whole tasks that were begun before a replan, which the direction exempts
 
     @property
@@ -157,6 +159,16 @@ class Problem:
         return [[(min(start + grace, end), end) for start, end in breaks] for breaks in self.breaks]
 
     @cached_property
+    def common_breaks(self) -> list[tuple[int, int]]:
+        """The parts of those in which all cranes rest."""
+        changes = sorted(
+            change for breaks in self.sure_breaks for start, end in breaks for change in ((start, 1), (end, -1))
+        )
+        resting = accumulate(change for _, change in changes)
+        spans = zip(pairwise(moment for moment, _ in changes), resting, strict=False)
+        return [span for span, count in spans if count == len(self.start)]
+
+    @cached_property
     def _paused_so_far(self) -> list[list[int]]:
         return [list(accumulate(end - start for start, end in breaks)) for breaks in self.sure_breaks]
 
@@ -221,6 +233,7 @@ class Problem:
             rail=self.rail and (-self.rail[1], -self.rail[0]),
             mirrored=not self.mirrored,
             breaks=self.breaks[::-1],
+            until=self.until[::-1],
         )
 
     def by_single_units(self) -> tuple["Problem", list[int]]:
@@ -267,6 +280,10 @@ def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | No
             raise UnsupportedError(
                 f"{crane.id} has breaks. Only auto and balance plan around breaks, for the earliest finish."
             )
+        if crane.until and not frozen:
+            raise UnsupportedError(
+                f"{crane.id} leaves early. Only auto and balance allow for that, and only for the earliest finish."
+            )
     index = {task.id: i for i, task in enumerate(tasks)}
     pins = {crane.id: range(k, k + 1) for k, crane in enumerate(cranes)}
     units = [task.moves if split else 1 for task in tasks]
@@ -297,5 +314,14 @@ def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | No
         obstacles=obstacles,
         frozen=frozen,
         breaks=[breaks_in_ticks(crane.breaks, step) for crane in cranes] if frozen else (),
+        until=_until_in_ticks(cranes, step, horizon),
         resumed=frozenset(index[name] for name in frozen.resumed) if frozen else frozenset(),
     )
+
+
+def _until_in_ticks(cranes: Sequence[Crane], step: Step, horizon: int) -> list[int]:
+    """Rounded up, so that bounds stay valid."""
+    if not any(crane.until for crane in cranes):
+        return []
+    until = [math.ceil(Fraction(crane.until + GRACE) / step.size) if crane.until else NEVER for crane in cranes]
+    return [ticks - step.exact if ticks <= horizon else NEVER for ticks in until]

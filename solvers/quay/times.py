@@ -108,6 +108,7 @@ def in_ticks(
     time = task_table([task.time for task in tasks], len(cranes))
     travel = [crane.travel for crane in cranes]
     ready = [crane.ready for crane in cranes]
+    until = [crane.until for crane in cranes if crane.until]
     pauses = [moment for crane in cranes for pause in crane.breaks for moment in pause]
 
     bays = [crane.bay for crane in cranes] + [task.bay for task in tasks]
@@ -120,7 +121,7 @@ def in_ticks(
     longest = max(ready + pauses) + float(time.max(axis=1).sum()) + trips * longest_trip
     parts = [task.moves for task in tasks] if pauses else units  # a break cuts a task between any two moves
     step = largest_step(
-        [(time, column(parts)), (travel + ready + pauses + releases + booms, 1)],
+        [(time, column(parts)), (travel + ready + pauses + releases + booms + until, 1)],
         [offset * exact(seconds) for offset in offsets if offset for seconds in set(travel)],
         Fraction(longest or 1) / MOST_TICKS,
     )

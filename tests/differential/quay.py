@@ -75,8 +75,8 @@ def _ease(draw, call, rules, result, tally):
 
 
 def _front(draw, call, rules, result, tally):
-    """Fronts take no breaks."""
-    call = call | {"cranes": [crane | {"breaks": []} for crane in call["cranes"]]}
+    """Fronts take no breaks, and no crane that leaves."""
+    call = call | {"cranes": [crane | {"breaks": [], "until": None} for crane in call["cranes"]]}
     idle_from = draw.choice(["ready", "first-task"])
     expected = pareto_front(solvers.parse_instance(call), rules["split"], rules["direction"], idle_from)
     for method in ("auto", draw.choice(["branch-bound", "epsilon", "swarm"])):

@@ -261,7 +261,7 @@ class _Search:
         pause = next((begins for begins, _, crane in breaks if crane == k), inf)
         for moves in [1] if self.split else range(left[name], 0, -1) if pause < inf else [left[name]]:
             end = start + moves * move_time(task, k)
-            if end <= pause + SAME and end < self.limit - SAME:
+            if end <= min(pause, self.cranes[k].get("until", inf)) + SAME and end < self.limit - SAME:
                 piece = Stay(k, place, start, end, name, swept)
                 self.extend([*stays, piece], breaks, left | {name: left[name] - moves}, start, sides)
 

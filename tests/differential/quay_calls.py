@@ -26,6 +26,8 @@ def draw_call(draw):
         for k, place in enumerate(places)
     ]
     _add_breaks(draw, cranes)
+    for crane in cranes if draw.random() < 0.25 else []:
+        crane.update(draw.choice([{}, {"until": draw.randint(1, 20)}]))
     tasks = []
     units = draw.randint(3, 5) if split else draw.randint(2, 4)
     style = {"like": draw.random() < 0.6, "ties": draw.random() < 0.6}
@@ -114,7 +116,7 @@ def times(value, factor):
 def scaled(call, factor):
     call = copy.deepcopy(call)
     for crane in call["cranes"]:
-        crane.update({key: times(crane[key], factor) for key in ("ready", "travel", "breaks")})
+        crane.update({key: times(crane[key], factor) for key in ("ready", "travel", "breaks", "until") if key in crane})
     for row in call["tasks"] + call["obstacles"]:
         row["time"] = times(row["time"], factor)
     return call
@@ -143,6 +145,7 @@ def eased(draw, call, rules):
         (without_task(call, draw.choice(tasks)["id"]), rules),
         (call | {"apart": call["apart"][1:]}, rules),
         (call | {"rail": None}, rules),
+        (call | {"cranes": [{key: crane[key] for key in crane if key != "until"} for crane in call["cranes"]]}, rules),
         (call | {"obstacles": call["obstacles"][1:]}, rules),
         (call | {"tasks": [task | {"after": task["after"][1:]} for task in tasks]}, rules),
         (call | {"tasks": [{key: task[key] for key in task if key != "crane"} for task in tasks]}, rules),

@@ -67,7 +67,7 @@ def _with_further_crane(instance: QuayInstance, plan: QuayPlan, now: float) -> Q
         bay = direction * (farthest + instance.margin + 1)
         if not rail or rail[0] <= bay <= rail[1]:
             name = unused_name([crane.id for crane in cranes], "QC")
-            added = like.revised(id=name, bay=bay, ready=now, breaks=(), roster_breaks=(), group=None)
+            added = like.revised(id=name, bay=bay, ready=now, breaks=(), roster_breaks=(), group=None, until=None)
             return instance.revised(
                 cranes=(*cranes[:place], added, *cranes[place:]),
                 tasks=[_with_values_repeated(task, neighbour) for task in instance.tasks],

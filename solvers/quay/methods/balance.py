@@ -27,8 +27,10 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) ->
     """Offer equal shares in each direction, and search no further."""
     require_makespan("balance", settings)
     if begin(instance, settings, run).solution is None:
-        run.findings.message = (
-            "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
+        run.findings.message = run.findings.message or (
+            "With equal shares a crane would work after it has left, or against the tasks' order. Use auto."
+            if any(crane.until for crane in instance.cranes)
+            else "Equal shares cannot keep the tasks' order in one sweep. Use auto, or set the direction to free."
         )
 
 

@@ -11,6 +11,7 @@ from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import NEVER, Piece, Problem
+from solvers.quay.timing.breaks import GRACE
 from solvers.quay.timing.pauses import Timed, Timetable
 from solvers.quay.timing.timetable import build_plan, makespan, plan_of
 
@@ -19,6 +20,7 @@ _NO_SWEEP = (
     "Set the direction to free."
 )
 _NO_GAP = 1e-6  # seconds
+_ROUNDING = 1e-6  # ticks
 _AT_ONCE = 0.1  # seconds
 _MANY_TASKS = 300
 
@@ -83,10 +85,21 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
         return [self.problem] if self.free else self.open_sweeps()
 
     def length_of(self, view: Problem, order: Sequence[Piece]) -> int:
-        """An order's makespan in ticks, with any breaks."""
+        """An order's makespan in ticks, with any breaks; beyond the horizon if a crane would work after it has left."""
         if not self.problem.frozen:
             return makespan(view, order)
-        return math.ceil(Timetable(self.problem, flipped(view, order)).finish / self.problem.tick)
+        timetable = Timetable(self.problem, flipped(view, order))
+        if self._overstays(timetable.by_crane):
+            return self.problem.horizon + 1
+        return math.ceil(timetable.finish / self.problem.tick - _ROUNDING)
+
+    def _overstays(self, by_crane: Sequence[Sequence[Timed]]) -> bool:
+        return any(
+            row.task >= 0 and row.end > crane.until + GRACE
+            for crane, rows in zip(self.problem.instance.cranes, by_crane, strict=True)
+            if crane.until
+            for row in rows
+        )
 
     def offer(self, view: Problem, order: Sequence[Piece], on_tie: bool = False) -> None:
         """`view` is the problem, mirrored or not, to which the order's crane numbers refer."""
@@ -100,6 +113,8 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
 
     def offer_timed(self, order: list[Piece], by_crane: Sequence[Sequence[Timed]], on_tie: bool = False) -> None:
         """A plan with its times and its breaks' places. Other searches go on from `order`."""
+        if self._overstays(by_crane):
+            return
         seconds = max((row.end for rows in by_crane for row in rows if row.task >= 0), default=0)
         finish = max(seconds / float(self.problem.tick), self._frozen_finish)
         if abs(finish - self.finish) <= self._tolerance:
@@ -140,9 +155,17 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
     @override
     def _publish_bound(self) -> None:
         if self.proven_bound > self.problem.horizon:
-            self._run.findings.prove_infeasible(_NO_SWEEP.format(self.direction))
+            self._run.findings.prove_infeasible(self._why_no_plan())
         else:
             super()._publish_bound()
+
+    def _why_no_plan(self) -> str:
+        cranes = self.problem.instance.cranes
+        leaving = [f"{crane.id} at {crane.until:g} s" for crane in cranes if crane.until and self.problem.until]
+        if not leaving:
+            return _NO_SWEEP.format(self.direction)
+        advice = "Let a crane stay longer" + ("" if self.free else ", or set the direction to free")
+        return f"the work cannot be done before the cranes leave: {', '.join(leaving)}. {advice}."
 
 
 def flipped(view: Problem, order: Sequence[Piece]) -> list[Piece]:

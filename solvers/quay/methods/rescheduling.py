@@ -33,26 +33,43 @@ _SMALL_TURN = 0.03
 
 def improve(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) -> None:
     """Improve a plan with breaks or kept work. `improve_relaxed` does so for a call that has neither."""
+    sweeps = _first_sweeps(best, run)
     if not best.proven and not best.overdue:
         _solve_without_breaks(best, run, improve_relaxed)
     if best.problem.resumed and best.solution is None and not run.stopped():
         _solve_without_resumed_tasks(best, run, improve_relaxed)
     if best.problem.bay and not best.proven and not run.stopped():
-        _search_with_breaks(best, run)
+        _search_with_breaks(best, run, sweeps)
     _restore(best, run)
+
+
+def _first_sweeps(best: QuayIncumbent, run: Run[QuayPlan]) -> Sequence[ResumableSearch]:
+    """The sweeps that know the breaks, after a first turn; none if the call has nothing for them to know."""
+    problem = best.problem
+    if not (problem.bay and (any(problem.breaks) or problem.until)) or best.proven or best.overdue:
+        return []
+    if not loader.wait_for("solvers.quay.methods.auto.sweep", run):
+        return []
+    from solvers.quay.methods.auto.sweep import SweepSearch
+
+    sweeps = [SweepSearch(view, best) for view in best.open_sweeps()]
+    seconds = min(_RELAXED_SHARE * run.clock.seconds_left, _FIRST_TURN)
+    deadline = run.clock.seconds + seconds
+    run.pool.take_turns(
+        lambda: unfinished_jobs(sweeps), lambda: best.proven or run.clock.seconds > deadline, seconds / 2
+    )
+    return sweeps
 
 
 def _solve_without_breaks(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) -> None:
     problem = best.problem
     assert problem.frozen
-    differs = any(problem.breaks) or problem.frozen.release or problem.resumed
+    differs = any(problem.breaks) or problem.until or problem.frozen.release or problem.resumed
     seconds = math.inf
-    if differs and (best.solution or problem.resumed):
+    if differs and (best.solution or problem.resumed or problem.until):
         seconds = min(_RELAXED_SHARE * run.clock.seconds_left, _RELAXED_MOST)
     part = run.part(seconds)
-    relaxed = QuayIncumbent(
-        replace(problem, frozen=None, breaks=()), best.direction, part, partial(best.offer, problem)
-    )
+    relaxed = QuayIncumbent(_relaxed(problem), best.direction, part, partial(best.offer, problem))
     if best.solution:
         relaxed.offer(relaxed.problem, best.solution)
     improve_relaxed(relaxed, part)
@@ -77,10 +94,14 @@ def _solve_without_breaks(best: QuayIncumbent, run: Run[QuayPlan], improve_relax
         best.raise_free_bound(_with_common_breaks(problem, lower_bound(relaxed.problem, upward=False)))
 
 
+def _relaxed(problem: Problem) -> Problem:
+    return replace(problem, frozen=None, breaks=(), until=())
+
+
 def _without_obstacles(view: Problem, upward: bool) -> float:
     """A bound to which the common breaks can be added whole."""
     view = replace(view, times=replace(view.times, obstacles=Obstacles()))
-    return _with_common_breaks(view, lower_bound(replace(view, frozen=None, breaks=()), upward))
+    return _with_common_breaks(view, lower_bound(_relaxed(view), upward))
 
 
 def _solve_without_resumed_tasks(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) -> None:
@@ -103,16 +124,16 @@ def _solve_without_resumed_tasks(best: QuayIncumbent, run: Run[QuayPlan], improv
 
     smaller = prepare(rest, problem.split, replace(frozen, rest=rest, resumed=frozenset()))
     part = run.part(until=lambda: best.solution is not None)
-    found = QuayIncumbent(replace(smaller, frozen=None, breaks=()), best.direction, part, pass_on)
+    found = QuayIncumbent(_relaxed(smaller), best.direction, part, pass_on)
     improve_relaxed(found, part)
     if part.findings.infeasible:
         for sweep in best.sweeps:
             best.raise_sweep_bound(sweep, problem.horizon + 1)
 
 
-def _search_with_breaks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
+def _search_with_breaks(best: QuayIncumbent, run: Run[QuayPlan], sweeps: Sequence[ResumableSearch]) -> None:
     views = best.open_views()
-    searches: list[ResumableSearch] = []
+    searches = list(sweeps)
     turn = _FIRST_TURN
     if piece_counts(best.problem, best.finish):
         if not loader.wait_for("solvers.quay.methods.auto.piece_search", run):
@@ -134,16 +155,10 @@ def _search_with_breaks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
 def _with_common_breaks(problem: Problem, bound: float) -> float:
     """Time in which all cranes rest could be cut out of any plan, but for what a crossing needs of it."""
     boom = max(problem.times.obstacles.boom, default=0)
-    changes = sorted(
-        change for breaks in problem.sure_breaks for start, end in breaks for change in ((start, 1), (end, -1))
-    )
-    resting = 0
-    since = 0
-    for moment, change in changes:
-        if resting == len(problem.start) and since < bound <= problem.horizon:
-            bound += max(0, moment - since - boom)
-        resting = resting + change
-        since = max(moment, *problem.times.ready)
+    for start, end in problem.common_breaks:
+        since = max(start, *problem.times.ready)
+        if since < bound <= problem.horizon:
+            bound += max(0, end - since - boom)
     return bound
 
 

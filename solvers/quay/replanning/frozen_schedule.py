@@ -33,10 +33,10 @@ class QuayFrozenSchedule(FrozenSchedule[QuayInstance]):
 
 
 def freeze(instance: QuayInstance, keep: Keep[QuayPlan] | None, split: bool) -> QuayFrozenSchedule | None:
-    """Cut the kept plan at the time of the replan. None if there is nothing to keep and no break."""
+    """Cut the kept plan at the time of the replan. None without kept work, breaks or a crane that leaves."""
     if keep is not None:
         return _replanned(instance, keep, split)
-    if not any(crane.breaks for crane in instance.cranes):
+    if not any(crane.breaks or crane.until for crane in instance.cranes):
         return None
     cranes = tuple(_after_breaks(crane, crane.bay, crane.ready) for crane in instance.cranes)
     return QuayFrozenSchedule(rest=instance.model_copy(update={"cranes": cranes}))

@@ -16,7 +16,7 @@ from solvers.quay.methods.gaps import Gaps, gaps_of
 from solvers.quay.methods.incumbent import QuayIncumbent, flipped
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.methods.tied_shares import tied_shares
-from solvers.quay.problem import Piece, Problem
+from solvers.quay.problem import NEVER, Piece, Problem
 from solvers.quay.timing.timetable import start_times
 
 _STAGES = 20
@@ -152,6 +152,7 @@ def _call(view: Problem, upward: bool) -> Call:
         tied_first=ints([tied in view.after[task] for task, tied in ties]),
         start=ints(view.start),
         ready=ints(view.times.ready),
+        until=ints(view.until or [NEVER] * len(view.start)),
         slowest=ints(view.times.slowest),
         energy=zeros(len(view.bay), len(view.start)),
         idle=zeros(len(view.start)),

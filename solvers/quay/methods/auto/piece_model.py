@@ -159,6 +159,8 @@ class PieceModel:
                 earliest = self._steps(max(release, problem.releases[problem.bay[task]][k]))
                 model.add(end == start + length).only_enforce_if(chosen)
                 model.add(start >= earliest).only_enforce_if(chosen)
+                if problem.until:
+                    model.add(end <= self._steps(problem.until[k])).only_enforce_if(chosen)
             pieces.append(piece)
         for first, second in pairwise(pieces):
             model.add(second.start >= first.end)

@@ -12,7 +12,6 @@ from solvers.quay.methods.balance import smallest_start
 from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.sweep_order import upward_order
 from solvers.quay.problem import Problem
-from solvers.quay.timing.timetable import makespan
 
 _FIRST_NODES = 5_000
 _MOST_SLOTS = 2**23  # 128 MB
@@ -61,7 +60,7 @@ class SweepSearch:
     @property
     def finished(self) -> bool:
         """Whether the bound has met the best plan, or the best relaxed plan."""
-        return self._best.sweep_bound(self._sweep) >= self._value
+        return max(self._best.sweep_bound(self._sweep), self._floors[_EXACT]) >= self._value
 
     @property
     def _value(self) -> int:
@@ -100,7 +99,7 @@ class SweepSearch:
                 undecided = target
             elif outcome == FAILED:
                 self._floors[mode] = target + 1
-                if mode == _EXACT:
+                if mode == _EXACT and not (self._sweep.frozen and self._sweep.resumed):  # those may go in any order
                     self._best.raise_untied_bound(self._sweep, target + 1)
 
     def _probe(self, probe: Probe) -> int:
@@ -110,7 +109,7 @@ class SweepSearch:
         order = upward_order(self._sweep, pieces_of(self._sweep, self._task_chains, self._search.done, last_crane))
         if order is not None:
             self._best.offer(self._sweep, order)
-        if order is None or makespan(self._sweep, order) > probe.target:
+        if order is None or self._best.length_of(self._sweep, order) > probe.target:
             if self._forget:
                 self._forget = False
             else:

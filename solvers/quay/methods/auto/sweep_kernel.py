@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.running.compiled import Floats, Ints, kernel, step, zeros
+from solvers.quay.methods.auto.breaks_kernel import Breaks, after_travel, after_work, on_duty
 
 FAILED, FOUND, UNFINISHED = 0, 1, 2
 _NONE = -1
@@ -34,9 +35,12 @@ class Ship(NamedTuple):
     release: Ints  # [crane, chain]
     soonest: Ints  # [crane, chain] the earliest release of this crane and those behind
     unhindered_release: Ints  # [crane, chain] the release if no other crane were in the way
+    ready: Ints
     travel: Ints
     along: Ints  # [crane, chain] the ticks of travel and of crossings up to its bay, from any fixed point below
     boom: Ints  # [crane, place] the ticks of crossing an obstacle there
+    breaks: Breaks
+    until: Ints  # [crane] the end of its work
     rate: Floats  # grains a tick
     spacing: int
     grain: int
@@ -80,7 +84,7 @@ class Search(NamedTuple):
     take: Ints
     # Column i + 1 holds the state after chain i.
     end: Ints  # of the crane's last work
-    at: Ints  # the `along` of that work
+    at: Ints  # the chain of that work
     width_end: Ints  # the first chain in which nothing may be left
     zone_crane: Ints  # the `Zone` of the cranes behind, filled with what is left
     zone_base: Ints
@@ -88,6 +92,7 @@ class Search(NamedTuple):
     # A hash table of the states that have failed.
     failed_key: Ints  # [slot]
     failed_target: Ints  # [slot] the latest target at which it failed
+    duty: Ints  # [crane] the probe's target, or the crane's `until`, less its breaks
     halt: Ints
 
 
@@ -107,7 +112,7 @@ def _least_ticks(ship: Ship, chain: int, done: int) -> int:
 
 
 @step
-def _fill_zone(ship: Ship, target: int, zone: Zone, chain: int, grains: int) -> Zone:
+def _fill_zone(ship: Ship, probe: Probe, search: Search, zone: Zone, chain: int, grains: int) -> Zone:
     """One step of the workload bound: so much of a chain goes to the lowest cranes with time for it."""
     crane, base, load = zone
     while grains > 0 and crane < len(ship.travel):
@@ -115,7 +120,9 @@ def _fill_zone(ship: Ship, target: int, zone: Zone, chain: int, grains: int) -> 
             base = ship.unhindered_release[crane, chain] - ship.along[crane, chain]
         room = 0
         if ship.unhindered_release[crane, chain] < _NEVER:
-            room = max(0, int((target - base - ship.along[crane, chain]) * ship.rate[crane]) - load)
+            # A crane that has left may be pushed through its zone afterwards.
+            lost = base + ship.along[crane, chain] if ship.until[crane] >= probe.target else ship.ready[crane]
+            room = max(0, int((search.duty[crane] - lost) * ship.rate[crane]) - load)
         if room >= grains:
             return Zone(crane, base, load + grains)
         crane += 1
@@ -153,9 +160,27 @@ def _remember(probe: Probe, search: Search, k: int) -> None:
 @step
 def _following(ship: Ship, search: Search, k: int, place: int, left_previous: int) -> tuple[int, int]:
     """When crane k can reach a place and leave it, behind the cranes in front. With no work below, it is free."""
-    reach = max(search.clear_to_reach[k + 1, place], left_previous + ship.travel[k] if left_previous >= 0 else _NONE)
+    reach = search.clear_to_reach[k + 1, place]
+    if left_previous >= 0:
+        reach = max(reach, after_travel(ship.breaks, k, left_previous, ship.travel[k]))
     crossed = reach + ship.boom[k, place] if reach >= 0 else _NONE
     return reach, max(crossed, search.clear_to_leave[k + 1, place])
+
+
+@step
+def _arrival(ship: Ship, k: int, time: int, origin: int, chain: int) -> int:
+    """When crane k, alone on the rail, is at a chain if it sets off from another at that time."""
+    if ship.breaks.start.shape[1] == 0:
+        return time + ship.along[k, chain] - ship.along[k, origin]
+    for place in range(_place(ship, k, ship.bay[origin]), _place(ship, k, ship.bay[chain])):
+        time = after_travel(ship.breaks, k, time + ship.boom[k, place], ship.travel[k])
+    return time
+
+
+@step
+def _time_left(ship: Ship, probe: Probe, since: int) -> int:
+    """Up to the target, without the times in which all cranes rest."""
+    return on_duty(ship.breaks, len(ship.travel), since, probe.target)
 
 
 @step
@@ -174,7 +199,7 @@ def _list_open_chains(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
         search.chain[k, count] = chain
         search.earliest[k, count] = reach
         count += 1
-        zone = _fill_zone(ship, probe.target, zone, chain, _grains(ship, chain, done))
+        zone = _fill_zone(ship, probe, search, zone, chain, _grains(ship, chain, done))
     search.open_count[k] = count
     return zone.crane <= k
 
@@ -207,7 +232,7 @@ def _look_ahead(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
             window = search.rest_least[k, i] - search.rest_least[k, j + 1]
             if ship.bay[window_chain] > bay:
                 window += ship.least_travel
-            if start + window > probe.target:
+            if window > _time_left(ship, probe, start):
                 return False
             j += 1
         search.window_end[k, i] = j
@@ -263,7 +288,7 @@ def _leaves_time_behind(ship: Ship, probe: Probe, search: Search, k: int, i: int
         chain = search.chain[k, j]
         left += _least_ticks(ship, chain, search.done[k, chain])
         window = left + search.rest_least[k, i + 1] - search.rest_least[k, search.window_end[k, j]]
-        if left > 0 and search.end[k, i + 1] + ship.travel[k] + window > probe.target:
+        if left > 0 and ship.travel[k] + window > _time_left(ship, probe, search.end[k, i + 1]):
             return False
         j -= 1
     return True
@@ -274,15 +299,17 @@ def _rest_fits(ship: Ship, probe: Probe, search: Search, k: int, i: int, zone: Z
     """The crane goes to the top bay, to work or to make way. What it has no time for falls to those behind."""
     if i + 1 == search.open_count[k] or search.end[k, i + 1] < 0:
         return True
-    top = ship.along[k, search.chain[k, search.open_count[k] - 1]]
-    spare = probe.target - search.end[k, i + 1] - (top - search.at[k, i + 1])
+    way = ship.along[k, search.chain[k, search.open_count[k] - 1]] - ship.along[k, search.at[k, i + 1]]
+    spare = on_duty(ship.breaks, k, search.end[k, i + 1], probe.target) - way
     if spare < 0:
         return False
+    if ship.until[k] < probe.target:
+        spare = min(spare, on_duty(ship.breaks, k, search.end[k, i + 1], ship.until[k]))
     excess = search.rest[k, i + 1] - int(spare * ship.rate[k])
     while excess > 0:
         i += 1
         grains = min(excess, search.rest[k, i] - search.rest[k, i + 1])
-        zone = _fill_zone(ship, probe.target, zone, search.chain[k, i], grains)
+        zone = _fill_zone(ship, probe, search, zone, search.chain[k, i], grains)
         if zone.crane >= k:
             return False
         excess -= grains
@@ -294,37 +321,39 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
     """Move on to the next smaller amount of chain i that passes the bounds."""
     chain = search.chain[k, i]
     begun = search.end[k, i] >= 0
-    along = ship.along[k, chain]
+    latest = min(probe.target, ship.until[k])
     done = search.done[k + 1, chain]
     first = ship.offset[chain] + done
     width_end = _width_end(ship, probe, search, k, i)
     start = max(search.earliest[k, i], ship.release[k, chain])
     if begun:
-        start = max(start, search.end[k, i] + along - search.at[k, i])
+        start = max(start, _arrival(ship, k, search.end[k, i], search.at[k, i], chain))
     units = search.take[k, i] - 1
     if search.take[k, i] == _NEVER:
-        follows = search.heavy[k, i]
+        ticks = on_duty(ship.breaks, k, start, latest)
         forced = max(width_end, i + 1)
         if forced < search.open_count[k]:
-            top = ship.along[k, search.chain[k, search.open_count[k] - 1]]
-            follows = max(follows, search.rest_ticks[k, forced] + top - along)
-        units = _most_units(ship, search, k, chain, probe.target - start - follows)
+            top = search.chain[k, search.open_count[k] - 1]
+            ticks -= search.rest_ticks[k, forced] + ship.along[k, top] - ship.along[k, chain]
+        units = _most_units(ship, search, k, chain, min(ticks, _time_left(ship, probe, start) - search.heavy[k, i]))
     elif probe.greedy:
         units = min(units, 0)
     least = (ship.size[chain] if i >= width_end else ship.due[k, chain]) - done
     while units >= max(least, 0):
         left = _grains(ship, chain, done + units)
-        if units and left and min(left, _grains(ship, chain, done) - left) < probe.min_split_work:
+        end = after_work(ship.breaks, ship.time, k, start, first, first + units) if units else search.end[k, i]
+        too_small = left and min(left, _grains(ship, chain, done) - left) < probe.min_split_work
+        if units and (too_small or end > latest):
             units -= 1
             continue
         zone = Zone(search.zone_crane[k, i], search.zone_base[k, i], search.zone_load[k, i])
-        zone = _fill_zone(ship, probe.target, zone, chain, left)
+        zone = _fill_zone(ship, probe, search, zone, chain, left)
         if left > 0 and zone.crane >= k:
             return False
         search.take[k, i] = units
         search.done[k, chain] = done + units
-        search.end[k, i + 1] = start + ship.time[k, first + units] - ship.time[k, first] if units else search.end[k, i]
-        search.at[k, i + 1] = along if units else search.at[k, i]
+        search.end[k, i + 1] = end
+        search.at[k, i + 1] = chain if units else search.at[k, i]
         behind_fits = units == 0 or _leaves_time_behind(ship, probe, search, k, i)
         if behind_fits and _rest_fits(ship, probe, search, k, i, zone):
             search.zone_crane[k, i + 1], search.zone_base[k, i + 1], search.zone_load[k, i + 1] = zone
@@ -359,6 +388,8 @@ def _hand_over(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
 @kernel
 def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
     """Returns the outcome and, with FOUND, the last crane used; `search.done` then holds the plan."""
+    for k in range(len(ship.travel)):
+        search.duty[k] = on_duty(ship.breaks, k, 0, min(probe.target, ship.until[k]))
     k = len(ship.travel) - 1
     i = 0
     if not _enter(ship, probe, search, k):
@@ -396,6 +427,7 @@ def new_search(ship: Ship, halt: Ints) -> Search:
         clear_to_reach=np.full((cranes + 1, places), _NONE, np.int64),
         clear_to_leave=np.full((cranes + 1, places), _NONE, np.int64),
         key=zeros(cranes),
+        duty=zeros(cranes),
         open_count=zeros(cranes),
         failed_key=zeros(_FIRST_SLOTS),
         failed_target=zeros(_FIRST_SLOTS),

@@ -7,9 +7,12 @@ from itertools import accumulate, product
 import numpy as np
 
 from solvers.core.running.compiled import Ints, ints, zeros
+from solvers.quay.methods.auto.breaks_kernel import Breaks
 from solvers.quay.methods.auto.sweep_kernel import Ship
+from solvers.quay.obstacles import Obstacles
 from solvers.quay.pace import pace
 from solvers.quay.problem import NEVER, Piece, Problem
+from solvers.quay.times import column
 
 
 def task_chains_of(problem: Problem) -> list[list[int]]:
@@ -46,7 +49,7 @@ def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
     ]
     release = np.ascontiguousarray(ints([problem.releases[bay] for bay in bays]).T)
     unhindered_release = ints(times.ready)[:, None] + np.ascontiguousarray(ints([problem.ways[bay] for bay in bays]).T)
-    obstacles = times.obstacles
+    obstacles = Obstacles[int]() if any(problem.breaks) else times.obstacles  # for bounds: a crossing may be in a break
     if obstacles:
         unhindered_release += ints([[obstacles.from_start(k, bay) for bay in bays] for k in problem.cranes])
     return Ship(
@@ -63,9 +66,12 @@ def lay_out(problem: Problem, task_chains: list[list[int]]) -> Ship:
         release=release,
         soonest=np.minimum.accumulate(release),
         unhindered_release=np.where(release < NEVER, unhindered_release, NEVER),
+        ready=ints(times.ready),
         travel=ints(times.travel),
         along=np.outer(ints(times.travel), ints(bays)) + ints([obstacles.below(bay) for bay in bays]),
         boom=_booms_by_place(problem, bays),
+        breaks=_breaks(problem, task_chains),
+        until=ints(problem.until or [NEVER] * len(problem.start)),
         # Rounded up, since too much room only weakens a bound.
         rate=np.array([float(rate) * (1 + 1e-15) for rate in rates]),
         spacing=problem.spacing,
@@ -86,6 +92,23 @@ def _booms_by_place(problem: Problem, bays: list[int]) -> Ints:
     return booms
 
 
+def _breaks(problem: Problem, task_chains: list[list[int]]) -> Breaks:
+    """Where a bay has several chains, another order might fit more before a break, so there a break cuts anywhere."""
+    count = len(problem.start)
+    if not any(problem.breaks):
+        return Breaks(zeros(count + 1, 0), zeros(count + 1, 0), zeros(count, 0))
+    rows = [*problem.sure_breaks, problem.common_breaks]
+    most = max(map(len, rows))
+    spans = ints([[*row, *[(NEVER, NEVER)] * (most - len(row))] for row in rows])
+    chains_in = Counter(problem.bay[task_chain[0]] for task_chain in task_chains)
+    tasks = [task for task_chain in task_chains for task in task_chain]
+    moves = column([problem.instance.tasks[task].moves // problem.units[task] for task in tasks])
+    by_moves = column([problem.exact and chains_in[problem.bay[task]] == 1 for task in tasks])
+    move = np.where(by_moves, ints(problem.times.unit)[tasks] // moves, 1)
+    by_unit = np.repeat(np.ascontiguousarray(move.T), [problem.units[task] for task in tasks], axis=1)
+    return Breaks(spans[:, :, 0].copy(), spans[:, :, 1].copy(), by_unit)
+
+
 def _running_sums(values: Ints, repeats: list[int]) -> Ints:
     sums = np.repeat(np.ascontiguousarray(np.insert(values, 0, 0, axis=-1)), [1, *repeats], axis=-1)
     return sums.cumsum(axis=-1, out=sums)
@@ -103,12 +126,12 @@ def _due(problem: Problem, task_chain: list[int]) -> list[int]:
 
 def pieces_of(problem: Problem, task_chains: list[list[int]], done: Ints, last_crane: int) -> Iterator[Piece]:
     """The plan that a probe has found, read from `Search.done`."""
-    for task_chain, column in zip(task_chains, done.T.tolist(), strict=False):
+    for task_chain, by_crane in zip(task_chains, done.T.tolist(), strict=False):
         begin = 0
         for task in task_chain:
             end = begin + problem.units[task]
             for k in problem.cranes[last_crane:]:
-                units = min(end, column[k]) - max(begin, column[k + 1])
+                units = min(end, by_crane[k]) - max(begin, by_crane[k + 1])
                 if units > 0:
                     yield Piece(task, k, units)
             begin = end

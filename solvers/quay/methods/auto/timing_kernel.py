@@ -26,6 +26,7 @@ class Call(NamedTuple):
     tied_first: Ints  # [tie] 1 if that task comes first, 0 if it is only kept apart
     start: Ints
     ready: Ints
+    until: Ints
     slowest: Ints  # [crane, crane]
     energy: Ints  # [task, crane] for one unit; all 0 if only the makespan counts
     idle: Ints
@@ -192,7 +193,7 @@ def cost_of(ends: Ints, energy: int, stage: Stage) -> float:
 
 @step
 def timed_cost(call: Call, lists: WorkLists, timing: Timing, stage: Stage, limit: float) -> tuple[float, int, int]:
-    """The cost, makespan and energy. The cost is infinite if the lists deadlock or it passes `limit`."""
+    """The cost, makespan and energy. The cost is infinite if they deadlock, overstay or pass `limit`."""
     energy = total_energy(lists)
     cost = cost_of(lists.unhindered_end, energy, stage)
     makespan = pieces = 0
@@ -224,6 +225,8 @@ def timed_cost(call: Call, lists: WorkLists, timing: Timing, stage: Stage, limit
         if cost > limit or (call.upward and turn > 0 and place < timing.place[k, turn]):
             return math.inf, NEVER, NEVER
         end = _end_of(call, k, start, task, units)
+        if end > call.until[k]:
+            return math.inf, NEVER, NEVER
         timing.projected_end[k] += wait
         timing.turn[k] = turn + 1
         timing.place[k, turn + 1] = place
