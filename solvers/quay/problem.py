@@ -278,11 +278,11 @@ def prepare(instance: QuayInstance, split: bool, frozen: QuayFrozenSchedule | No
     for crane in cranes:
         if crane.breaks and not frozen:
             raise UnsupportedError(
-                f"{crane.id} has breaks. Only auto and balance plan around breaks, for the earliest finish."
+                f"{crane.id} has breaks. Only auto and balance plan around breaks, and only with objective=makespan."
             )
         if crane.until and not frozen:
             raise UnsupportedError(
-                f"{crane.id} leaves early. Only auto and balance allow for that, and only for the earliest finish."
+                f"{crane.id} leaves early. Only auto and balance allow for that, and only with objective=makespan."
             )
     index = {task.id: i for i, task in enumerate(tasks)}
     pins = {crane.id: range(k, k + 1) for k, crane in enumerate(cranes)}

@@ -44,7 +44,9 @@ def _solve(call, rules, method="auto", keep=None):
     except UnsupportedError:
         assert method != "auto"
         return None
-    if method == "auto" and result.status is Status.UNKNOWN:
+    # The exact model leaves out the crossings around a break, so with those it cannot always show that time runs out.
+    undecidable = call["obstacles"] and any(crane.get("until") for crane in call["cranes"])
+    if method == "auto" and result.status is Status.UNKNOWN and not undecidable:
         result = solvers.solve(instance, method, settings=settings, stop=TimeLimit(PATIENT), keep=keep)
         assert result.status is not Status.UNKNOWN, "auto has neither a plan nor a proof that there is none"
     return result

@@ -218,6 +218,8 @@ class _Search:
             since + left[task["id"]] * min(move_time(task, k) for k in cranes) >= self.limit - SAME for task in tasks
         ):
             return
+        if not all(any(self.may_still(task, k, since, stays) for k in cranes) for task in tasks):
+            return
         for task in tasks:
             if not any(left[name] for name in task["after"]):
                 for k in cranes:
@@ -228,6 +230,19 @@ class _Search:
                 crossings, new_sides = self.crossings(stays, sides, k, place)
                 if all(stay.end + abs(stay.place - place) * self.slowest[k][stay.crane] <= start for stay in crossings):
                     self.extend([*stays, *crossings, Stay(k, place, start, end)], breaks[1:], left, start, new_sides)
+
+    def may_still(self, task, k, since, stays):
+        """Whether a move of the task could fit before the crane leaves. Without this, hopeless calls take minutes."""
+        crane = self.cranes[k]
+        if task.get("crane", crane["id"]) != crane["id"]:
+            return False
+        if not self.rail[0] <= task["bay"] - k * self.spacing <= self.rail[1]:
+            return False
+        free = max(since, *(stay.end for stay in stays if stay.crane == k))
+        return (
+            "until" not in crane
+            or _soonest(crane, free, move_time(task, k)) + move_time(task, k) <= crane["until"] + SAME
+        )
 
     def crossings(self, stays, sides, k, place):
         new, sides = clear_the_way(self.obstacles, stays, sides, k, place) if sides else ([], sides)

@@ -243,6 +243,12 @@ def test_a_crane_without_travel_time_that_breaks_down_as_it_arrives_has_crossed(
     assert solve(broken, keep=Keep(old, now)).figures["makespan"] == pytest.approx(115, abs=1e-3)
 
 
+def test_a_replan_within_the_instant_of_a_jump_to_an_obstacle_loses_nothing():
+    instance = ship([], [3, 5], cranes=[{"id": "A", "bay": 3, "travel": 0}])
+    result = solve(instance, keep=Keep(solve(instance).plan, 100.00002))
+    assert (result.figures["makespan"], result.status) == (210, Status.OPTIMAL)
+
+
 def test_a_crane_may_turn_back_from_a_crossing():
     old = solve(ship([3], [3, 5]), direction="up")
     result = solve(ship([3], [3, 2]), keep=Keep(old.plan, 104), direction="up")

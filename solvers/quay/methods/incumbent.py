@@ -160,12 +160,15 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
             super()._publish_bound()
 
     def _why_no_plan(self) -> str:
-        cranes = self.problem.instance.cranes
-        leaving = [f"{crane.id} at {crane.until:g} s" for crane in cranes if crane.until and self.problem.until]
-        if not leaving:
+        if not self.problem.until:
             return _NO_SWEEP.format(self.direction)
         advice = "Let a crane stay longer" + ("" if self.free else ", or set the direction to free")
-        return f"the work cannot be done before the cranes leave: {', '.join(leaving)}. {advice}."
+        return f"the work cannot be done before the cranes leave: {leaving_cranes(self.problem)}. {advice}."
+
+
+def leaving_cranes(problem: Problem) -> str:
+    """Such as "QC1 after 7.5 h, QC2 after 8 h"."""
+    return ", ".join(f"{crane.id} after {crane.until / 3600:.3g} h" for crane in problem.instance.cranes if crane.until)
 
 
 def flipped(view: Problem, order: Sequence[Piece]) -> list[Piece]:

@@ -15,7 +15,7 @@ from solvers.core.running import loader
 from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
 from solvers.quay.methods.auto.piece_counts import piece_counts
-from solvers.quay.methods.incumbent import QuayIncumbent
+from solvers.quay.methods.incumbent import QuayIncumbent, leaving_cranes
 from solvers.quay.methods.old_plan import offer_pieces, planned_pieces
 from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
 from solvers.quay.model import QuayPlan
@@ -41,6 +41,11 @@ def improve(best: QuayIncumbent, run: Run[QuayPlan], improve_relaxed: Improver) 
     if best.problem.bay and not best.proven and not run.stopped():
         _search_with_breaks(best, run, sweeps)
     _restore(best, run)
+    if best.solution is None and best.problem.until and not best.proven:
+        run.findings.message = (
+            f"No plan was found that ends each crane's work before it leaves: {leaving_cranes(best.problem)}. "
+            "Let a crane stay longer, or allow the search more time."
+        )
 
 
 def _first_sweeps(best: QuayIncumbent, run: Run[QuayPlan]) -> Sequence[ResumableSearch]:

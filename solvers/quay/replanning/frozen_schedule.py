@@ -55,8 +55,9 @@ def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> Qua
         if moves > tasks[name].moves:
             raise InputError(f"task {name!r} has {tasks[name].moves} moves, but {moves} are done by {keep.until:g} s")
 
-    now = _present(instance, keep.until, in_order, by_crane)
     crossings = PastCrossings(instance, plan)
+    jumps = (time - INSTANT for time in crossings.late_arrivals() if 0 <= time - keep.until <= INSTANT + SLACK)
+    now = min([_present(instance, keep.until, in_order, by_crane), *(max(0, time) for time in jumps)])
     stays = _stays(instance, keep, by_crane, now, tasks, crossings)
     cranes = []
     offsets = []

@@ -17,12 +17,25 @@ class PastCrossings:
 
     def __init__(self, instance: QuayInstance, plan: QuayPlan) -> None:
         bays = sorted(obstacle.bay for obstacle in instance.obstacles if obstacle.time)
+        self._cranes = instance.cranes
         self._obstacles = Obstacles[float](bays, spacing=instance.margin + 1)
         self._planned = [list(stops(plan.paths.get(crane.id, ()), bays, not crane.travel)) for crane in instance.cranes]
         self._zones = [  # [crane] from when it is in which
             [(-math.inf, planned[0].before if planned and not planned[0].start else bisect_left(bays, crane.bay))]
             for crane, planned in zip(instance.cranes, self._planned, strict=True)
         ]
+
+    def late_arrivals(self) -> list[float]:
+        """When cranes without travel time came to an obstacle an instant late, having jumped there."""
+        cranes = self._cranes
+        breaks_begin = [start for crane in cranes for start, _ in crane.breaks]
+        arrivals = (
+            stop.start
+            for crane, planned in zip(cranes, self._planned, strict=True)
+            if not crane.travel
+            for stop in planned
+        )
+        return [time for time in arrivals if time and all(abs(time - start) > SLACK for start in breaks_begin)]
 
     def keep(self, stays: Stays, by_crane: Sequence[KeptWork], present: Sequence[float]) -> None:
         """Add the crossings that have begun to the stays. A crane that is ahead of the plan has crossed earlier."""
