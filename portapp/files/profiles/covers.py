@@ -14,6 +14,12 @@ class Rows(NamedTuple):
     hold: Collection[int]
     deck: Collection[int]
 
+    @property
+    def width(self) -> Span:
+        """From the outermost row on one side to that on the other."""
+        rows = [*self.hold, *self.deck]
+        return Span(min(rows, default=0), max(rows, default=0))
+
 
 class _Panel(NamedTuple):
     hold: Span
@@ -28,6 +34,7 @@ def covers_of(bays: Iterable[tuple[Collection[Span], Collection[Span]]], rows: R
 
     Where the two bays differ about a cover it has the rows of both, so that nothing in its way is missed.
     """
+    bays = [(_within(hold, rows.width), _within(deck, rows.width)) for hold, deck in bays]
     halves = [panels for hold, deck in bays if (panels := _panels(hold, deck, rows))]
     if not (halves and rows.hold):
         return ()
@@ -36,7 +43,10 @@ def covers_of(bays: Iterable[tuple[Collection[Span], Collection[Span]]], rows: R
     else:
         merged = _without_overlaps(panel for panels in halves for panel in panels)
     holds = reaching([panel.hold for panel in merged], rows.hold)
-    return tuple(cover_over(hold, panel.deck) for hold, panel in zip(holds, merged, strict=True))
+    lids = [span for _, deck in bays for span in deck]
+    widest = reaching(holds, rows.deck)
+    decks = [_carried(*each, lids) for each in zip(merged, holds, widest, strict=True)]
+    return tuple(map(cover_over, holds, decks))
 
 
 def cover_over(hold: Span, deck: Span) -> Cover:
@@ -55,18 +65,44 @@ def reaching(spans: Sequence[Span], rows: Iterable[int]) -> list[Span]:
     return widened
 
 
+def _within(spans: Iterable[Span], width: Span) -> set[Span]:
+    return {
+        Span(max(span.port, width.port), min(span.starboard, width.starboard)) for span in spans if span.overlaps(width)
+    }
+
+
+def _carried(panel: _Panel, hold: Span, widest: Span, lids: Collection[Span]) -> Span:
+    """The deck rows over all its hold rows. For a row that it took over, that row's lid too, or else its `widest`."""
+    deck = panel.deck.joined(hold)
+    for row in (Span(offset, offset) for offset in range(hold.port, hold.starboard + 1)):
+        if not panel.hold.overlaps(row):
+            deck = reduce(Span.joined, [*filter(row.overlaps, lids)] or [widest], deck)
+    return deck
+
+
 def _panels(hold: Collection[Span], deck: Collection[Span], rows: Rows) -> list[_Panel]:
     """Deck and hold are matched by their order across the ship, since ids and joins are unreliable."""
-    if hold and len(hold) == len(deck):
+    if hold and len(hold) == len(deck) and all(map(Span.overlaps, sorted(hold), sorted(deck))):
         return list(map(_Panel, sorted(hold), sorted(deck)))
     if hold and deck:
-        return [_Panel(span, reduce(Span.joined, filter(span.overlaps, deck), span)) for span in _widest(hold)]
+        return _matched_by_rows(_widest(hold), deck, rows)
     if hold:
         return list(map(_Panel, _widest(hold), reaching(_widest(hold), rows.deck)))
     panels = []
     for span in _widest(deck):
         if under := [row for row in rows.hold if span.port <= row <= span.starboard]:
             panels.append(_Panel(Span(min(under), max(under)), span))
+    return panels
+
+
+def _matched_by_rows(hold: Sequence[Span], deck: Collection[Span], rows: Rows) -> list[_Panel]:
+    """Where a level lacks a lid, the other level's stands in for it."""
+    alone = [lid for lid in deck if not any(map(lid.overlaps, hold))]
+    spans = sorted([*hold, *(panel.hold for panel in _panels((), alone, rows))])
+    beside_hold = [row for lid in alone if not any(map(lid.overlaps, spans)) for row in lid]
+    panels = []
+    for span, least, most in zip(spans, reaching(spans, beside_hold), reaching(spans, rows.deck), strict=True):
+        panels.append(_Panel(span, reduce(Span.joined, [*filter(span.overlaps, deck)] or [most], least)))
     return panels
 
 

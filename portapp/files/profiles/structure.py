@@ -5,6 +5,7 @@ from collections import defaultdict
 from portapp.files.notes import Notes
 from portapp.files.profiles.covers import Rows, covers_of
 from portapp.files.profiles.gaps import structures_of
+from portapp.files.profiles.lid_faults import note_lid_faults
 from portapp.files.profiles.outline import Outline, level_of
 from portapp.files.vessel.cargo import Level
 from portapp.files.vessel.identity import call_sign_of, imo_of
@@ -20,7 +21,7 @@ def ship_of(outline: Outline, file_name: str, notes: Notes) -> Ship:
         raise InputError("is a ship's profile without a cell that takes a container")
     forty_bays = _forty_bays(outline, notes)
     tiers = _tiers(outline, forty_bays)
-    bays = [_bay(numbers, tiers, outline) for numbers in _positions(set(tiers), set(forty_bays.values()), notes)]
+    bays = [_bay(numbers, tiers, outline, notes) for numbers in _positions(set(tiers), set(forty_bays.values()), notes)]
     known = {number for bay in bays for number in bay.numbers}
     for number in sorted({number for number, _ in outline.covers} - known):
         notes.count("Skipped covers of bays without cells", f"{number:02}")
@@ -98,15 +99,19 @@ def _name(numbers: list[int]) -> str:
     return "/".join(f"{number:02}" for number in numbers if number % 2 == 0 or len(numbers) == 1)
 
 
-def _bay(numbers: list[int], tiers: _Tiers, outline: Outline) -> ShipBay:
+def _rows(numbers: list[int], tiers: _Tiers) -> Rows:
+    stacks = [stack for number in numbers for stack in tiers.get(number, {})]
+    return Rows(*({offset_from_centre(row) for level, row in stacks if level == its} for its in ("hold", "deck")))
+
+
+def _bay(numbers: list[int], tiers: _Tiers, outline: Outline, notes: Notes) -> ShipBay:
     stacks = [
         (number, row, min(used), max(used)) for number in numbers for (_, row), used in tiers.get(number, {}).items()
     ]
     stacks.sort(key=lambda stack: (stack[0], offset_from_centre(stack[1]), stack[2]))
-    rows = Rows(
-        hold={offset_from_centre(row) for _, row, bottom, _ in stacks if level_of(bottom) == "hold"},
-        deck={offset_from_centre(row) for _, row, bottom, _ in stacks if level_of(bottom) == "deck"},
-    )
+    rows = _rows(numbers, tiers)
+    for number in numbers:
+        note_lid_faults(number, outline, _rows([number] if number % 2 else numbers, tiers), rows.width, notes)
     spans = [(outline.covers.get((n, "hold"), ()), outline.covers.get((n, "deck"), ())) for n in numbers]
     try:
         return ShipBay.parse(
