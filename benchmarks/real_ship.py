@@ -34,7 +34,7 @@ def gaps(bench: Bench) -> None:
         "as imported": [_call(bench, cranes=count, side=side) for count, side in fleets],
         "twin lifts": [_call(bench, cranes=count, side=side, twin_lift=True) for count, side in fleets],
         "unlike cranes": [
-            _call(bench, cranes=count, side=side, rates=",".join(map(str, _RATES[:count]))) for count, side in fleets
+            _call(bench, cranes=count, side=side, rates=";".join(map(str, _RATES[:count]))) for count, side in fleets
         ],
     }
     rows = [[name, _worst(bench, calls, False), _worst(bench, calls, True)] for name, calls in variants.items()]

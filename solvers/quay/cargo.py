@@ -95,3 +95,5 @@ class CallSource(Record):
     ports: tuple[str, ...] = ()
     options: dict[str, bool | int | float | str] = {}  # noqa: RUF012  (pydantic copies defaults)
     columns: tuple[ColumnChoice, ...] = ()
+    all_loads: bool = False  # the files show every load of the call
+    all_cargo: bool = False  # and every container that stays on board

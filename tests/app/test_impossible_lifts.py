@@ -76,7 +76,8 @@ def test_the_windows_restows_do_not_go_back_into_the_air(window, blocked):
 
 
 def test_a_doubtful_lift_is_named_in_the_window_and_on_the_console(qtbot, window, portapp, tmp_path):
-    display = show(window, tmp_path, built(work(off=["0020182"], stay=["0020184"]), restow_overstows=True))
+    call = built(work(off=["0020182"], stay=["0020184"]), restow_overstows=True, restow_lower=False)
+    display = show(window, tmp_path, call)
     solve(qtbot, window)
     for text in (display.hindrance.banner.text(), portapp("solve", tmp_path / "shown.json")[1]):
         assert "Check 1 lift before the work begins" in text and "cell 0020184: the cell below it was emptied" in text

@@ -104,7 +104,7 @@ def moves(result):
     )
 
 
-def imported(folder, *contents, ports=None, columns=None, **options):
+def imported(folder, *contents, ports=None, columns=None, keep_source=False, **options):
     paths = []
     for number, content in enumerate(contents):
         paths.append(folder / f"file{number}.txt")
@@ -113,6 +113,8 @@ def imported(folder, *contents, ports=None, columns=None, **options):
     sources = [read_source(path, columns) for path in paths]
     stowages = stowages_of(sources, notes)
     result = build_call(sources, stowages, ports or suggest_ports(stowages), ImportOptions.parse(options), notes)
+    if keep_source:
+        return result
     return replace(result, instance=result.instance.revised(source=None))  # so that calls from two files can be equal
 
 

@@ -3,10 +3,11 @@
 import pytest
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import Cell, Hazard
+from portapp.files.vessel.cargo import Cell, Hazard, Overhang
 from portapp.files.vessel.sizes import height_in_inches
 from portapp.kinds.quay.call import tasks
 from portapp.kinds.quay.call.in_the_way import in_the_way
+from portapp.kinds.quay.call.options import ImportOptions, listed, stored_options
 from solvers import InputError
 from solvers.quay.adjust import with_task_split
 from tests.vessel.ships import BEFORE, HERE, NEXT, Unit, imported, movins, plan
@@ -114,10 +115,11 @@ def test_a_forty_passes_the_need_on_to_the_other_stack():
 
 def test_a_restow_above_an_emptied_cell_is_pointed_out():
     call_work = work(["0020182"], stay=["0020184", "0020186"])
-    assert list(remarks(built(call_work, restow_overstows=True), "caution")) == ["0020184"]
-    assert "another cell (--set restow_lower=true chooses one): 1 (0020184)" in said(call_work, restow_overstows=True)
+    own_cells = {"restow_overstows": True, "restow_lower": False}
+    assert list(remarks(built(call_work, **own_cells), "caution")) == ["0020184"]
+    assert "another cell (--set restow_lower=true chooses one): 1 (0020184)" in said(call_work, **own_cells)
     refilled = work(["0020182"], ["0020182"], ["0020184"])
-    assert remarks(built(refilled, restow_overstows=True), "caution") == {}
+    assert remarks(built(refilled, **own_cells), "caution") == {}
 
 
 @pytest.mark.parametrize(
@@ -130,7 +132,7 @@ def test_a_restow_above_an_emptied_cell_is_pointed_out():
     ],
 )
 def test_restows_may_go_back_lower(off, on, stay, back, doubted):
-    call = built(work(off, on, stay), restow_overstows=True, restow_lower=True)
+    call = built(work(off, on, stay), restow_overstows=True)
     assert [row["cell"] for row in work_list(call) if row["action"] == "on"] == back
     assert (remarks(call, "warning"), list(remarks(call, "caution"))) == ({}, doubted)
 
@@ -282,3 +284,27 @@ def test_heights():
     }
     sizes |= {"20HC": 114, "HQ20": 114, "20' high cube": 114, "28U1": 51, "20HH": 51}
     assert {size: height_in_inches(size) for size in sizes} == sizes
+
+
+@pytest.mark.parametrize(
+    ("odd_rows", "overhang", "rows"),
+    [
+        ([2], Overhang(top=0.4), [4, 2, 0, 1]),
+        ([2, 0], Overhang(top=0.4), [4, 2, 0, 1]),
+        ([2, 1], Overhang(top=0.4), [2, 1, 4, 0]),
+        ([2], Overhang(top=0.4, left=0.2), [2, 4, 0, 1]),
+        ([2], None, [2, 4, 0, 1]),
+    ],
+)
+def test_cargo_that_is_only_too_high_keeps_its_turn(odd_rows, overhang, rows):
+    odd = {"oversize": True, "overhang": overhang}
+    tier = [box(Cell.at(2, row, 82), **(odd if row in odd_rows else {})) for row in (0, 1, 2, 4)]
+    assert [int(cell[3:5]) for cell in cells(built(work(tier)))] == rows
+
+
+@pytest.mark.parametrize("name", ["rates", "twin_rates", "dual_rates"])
+def test_a_comma_in_a_rate_is_asked_about_unless_it_was_stored(name):
+    with pytest.raises(InputError, match=r"write a fraction as 27\.5"):
+        ImportOptions.parse({name: "27,5"})
+    assert listed(getattr(ImportOptions.parse({name: "27.5; 30, 28 25"}), name)) == ["27.5", "30", "28", "25"]
+    assert getattr(stored_options({name: "30,28"}), name) == "30;28"

@@ -136,7 +136,7 @@ def test_an_abstract_call_cannot_be_reworked():
 
 
 def test_rates_go_before_times():
-    call = built(WORK, **OPTIONS, lift_time=500, rates="30; 26", twin_rates=20, dual_rates="45,45")
+    call = built(WORK, **OPTIONS, lift_time=500, rates="30; 26", twin_rates=20, dual_rates="45 45")
     assert call.cranes[1].rates == Rates(single=26, twin=20, dual=45)
     assert times(call) == {
         "02 discharge deck": (240, 277),

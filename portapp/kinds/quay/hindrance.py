@@ -7,7 +7,6 @@ from functools import partial
 from portapp.kinds.base import Hindrance
 from portapp.kinds.edit import Revision
 from portapp.kinds.quay.call.in_the_way import InTheWay, in_the_way
-from portapp.kinds.quay.call.options import RESTOWING
 from portapp.kinds.quay.call.recovery import ship_of
 from portapp.kinds.quay.call.rework import options_of, reworked
 from portapp.reporting.wording import plural
@@ -47,5 +46,5 @@ def hindrance(instance: QuayInstance) -> Hindrance[QuayInstance] | None:
 
 
 def _restowed(instance: QuayInstance, begun: Mapping[str, int]) -> Revision[QuayInstance]:
-    imported = reworked(instance, options=options_of(instance).revised(**RESTOWING), begun=begun)
+    imported = reworked(instance, options=options_of(instance).revised(restow_overstows=True), begun=begun)
     return Revision(imported.instance, tuple(imported.losses), imported.kept)

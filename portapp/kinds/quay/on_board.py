@@ -15,7 +15,8 @@ cell_named = lru_cache(maxsize=1 << 15)(Cell.parse)
 _ALL_ROWS = range(100)
 
 
-def _twenty_foot_bays(bay: int) -> tuple[int, ...]:
+def twenty_foot_bays(bay: int) -> tuple[int, ...]:
+    """Those in which a container of this bay stands."""
     return (bay,) if bay % 2 else (bay - 1, bay + 1)
 
 
@@ -24,27 +25,27 @@ class Stacks:
 
     def __init__(self) -> None:
         self._rows = defaultdict[tuple[int, str | None], dict[int, list[Cell]]](dict)
-        self._emptied = set[tuple[int, int, int]]()
+        self._emptied = defaultdict[tuple[int, str | None, int], set[int]](set)  # tiers, by stack
 
     def add(self, cell: Cell) -> None:
         """Put a container into its cell."""
-        for bay in _twenty_foot_bays(cell.bay):
+        for bay in twenty_foot_bays(cell.bay):
             self._rows[bay, cell.level].setdefault(cell.row, []).append(cell)
-            self._emptied.discard((bay, cell.row, cell.tier))
+            self._emptied[bay, cell.level, cell.row].discard(cell.tier)
 
     def remove(self, cell: Cell) -> None:
         """Take a container out of its cell."""
-        for bay in _twenty_foot_bays(cell.bay):
+        for bay in twenty_foot_bays(cell.bay):
             rows = self._rows[bay, cell.level]
             rows[cell.row].remove(cell)
             if not rows[cell.row]:
                 del rows[cell.row]
-            self._emptied.add((bay, cell.row, cell.tier))
+            self._emptied[bay, cell.level, cell.row].add(cell.tier)
 
     def obstacle(self, cell: Cell, loading: bool) -> str:
         """What keeps a container from leaving this cell, or from being put into it."""
         taken = ""
-        for bay in _twenty_foot_bays(cell.bay):
+        for bay in twenty_foot_bays(cell.bay):
             for other in self._rows[bay, cell.level].get(cell.row, ()):
                 if other.tier > cell.tier:
                     return f"under the container in cell {other}"
@@ -52,9 +53,14 @@ class Stacks:
                     taken = taken or f"cell {other} is already taken"
         return taken
 
-    def is_over_emptied_cell(self, cell: Cell) -> bool:
-        """Whether a container was lifted from just under this cell, and none was put there since."""
-        return any((bay, cell.row, cell.tier - 2) in self._emptied for bay in _twenty_foot_bays(cell.bay))
+    def highest_under(self, bay: int, cell: Cell) -> Cell | None:
+        """The nearest container below this cell, in one of its 20 ft bays."""
+        below = (other for other in self._rows[bay, cell.level].get(cell.row, ()) if other.tier < cell.tier)
+        return max(below, key=lambda other: other.tier, default=None)
+
+    def emptied_under(self, bay: int, cell: Cell) -> list[int]:
+        """The tiers below this cell from which a container was lifted, and into which none was put since."""
+        return [tier for tier in self._emptied[bay, cell.level, cell.row] if tier < cell.tier]
 
     def on_deck(self, bays: Iterable[int], rows: Iterable[int]) -> Cell | None:
         """A container that stands on deck in one of these 20 ft bays and rows."""
@@ -147,7 +153,7 @@ def hatches_of(instance: QuayInstance, stacks: Stacks, opened: set[int]) -> dict
         numbers.update(number for bay in known for number in bay.numbers)
         hatches[position] = Hatch(
             stacks,
-            {bay for number in numbers for bay in _twenty_foot_bays(number)},
+            {bay for number in numbers for bay in twenty_foot_bays(number)},
             [*(cover for bay in known for cover in bay.covers), *covers[position]],
             {cell.row for cell in seen} | ({0} if numbers & centre_bays else set()),
             is_worked=position in opened or bool(opened and ship_bays),

@@ -9,13 +9,12 @@ from portapp.files.vessel.cargo import Cell
 from portapp.files.vessel.sizes import fits_bay, height_in_inches, length_in_feet
 from portapp.kinds.quay.call.ship_check import HIGHEST_ROW, NO_TIERS
 from portapp.kinds.quay.on_board import Hatch, Stacks, cell_named, hatches_of
+from portapp.kinds.quay.support import Support
 from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
-
-_NO_SUPPORT = "the cell below it was emptied, so the ship's planner must give it a lower cell or a load to stand on"
 
 
 class ReplayedLift(NamedTuple):
@@ -35,7 +34,7 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     to_lift_off = {
         each.id for lift in in_time if lift.type == "restow" and not lift.onto_ship for each in lift.containers
     }
-    for lift, action, warnings, caution in _on_the_ship(instance, in_time):
+    for lift, action, warnings, caution in _on_the_ship(instance, in_time, with_support=True):
         faults = [_misfit(container) for container in lift.containers]
         for index, container in enumerate(lift.containers if lift.type == "restow" else ()):
             ashore[container.id] += 1 if action == "off" else -1
@@ -56,10 +55,10 @@ def blocked_lifts(instance: QuayInstance) -> int:
         for task in instance.tasks
         for move, load in enumerate(loads_of(task))
     ]
-    return sum(any(replayed.warnings) for replayed in _on_the_ship(instance, listed))
+    return sum(any(replayed.warnings) for replayed in _on_the_ship(instance, listed, with_support=False))
 
 
-def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift]) -> Iterator[ReplayedLift]:
+def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift], with_support: bool) -> Iterator[ReplayedLift]:
     """Makes the lifts, even those that it warns of, so that one fault does not hide or cause the next."""
     actions = _actions(in_order)
     stacks = Stacks()
@@ -71,6 +70,7 @@ def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift]) -> Iterator[R
             stacks.add(cell)
     opened = {lift.task.bay for lift, action in zip(in_order, actions, strict=True) if action == "open"}
     hatches = hatches_of(instance, stacks, opened)
+    support = Support(instance, stacks)
     for lift, action in zip(in_order, actions, strict=True):
         hatch, caution = hatches[lift.task.bay], ""
         cells = [cell_named(container.cell) for container in lift.containers] or [None]
@@ -78,9 +78,11 @@ def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift]) -> Iterator[R
             warnings = [hatch.lift(lift.cover, off=action == "open")] * len(cells)
             caution = hatch.doubt(lift.cover)
         elif action:
-            if action == "on" and any(cell and stacks.is_over_emptied_cell(cell) for cell in cells):
-                caution = _NO_SUPPORT
-            warnings = [_move(cell, action == "on", lift.task, stacks, hatch) for cell in cells]
+            lacks = [support.lack(cell) if cell and action == "on" and with_support else None for cell in cells]
+            caution = _joined(*dict.fromkeys(lack.words for lack in lacks if lack and not lack.is_certain))
+            certain = [lack.words if lack and lack.is_certain else "" for lack in lacks]
+            faults = [_move(cell, action == "on", lift.task, stacks, hatch) for cell in cells]
+            warnings = list(map(_joined, faults, certain))
         else:
             warnings = [""] * len(cells)
         yield ReplayedLift(lift, action, tuple(warnings), caution)

@@ -21,7 +21,6 @@ from typing_extensions import override
 
 from portapp.files.notes import Notes
 from portapp.kinds.quay.call.build import Imported
-from portapp.kinds.quay.call.options import RESTOWING
 from portapp.kinds.quay.call.remembering import remember_imported
 from portapp.kinds.quay.call.ship_choice import identity_of
 from portapp.kinds.quay.call.sources import Source
@@ -165,7 +164,7 @@ class ImportDialog(QDialog):
 
     def _accept_proposal(self) -> None:
         if self.imported:
-            self.form.set_values(RESTOWING)
+            self.form.set_values({"restow_overstows": True})
         else:
             self._is_sister_ship = True
             self._schedule_update()

@@ -9,7 +9,8 @@ from portapp.files.profiles.changes import doubt_about_covers
 from portapp.files.vessel.cargo import Box
 from portapp.kinds.quay.call.containers import container_data
 from portapp.kinds.quay.call.moves.move import Move
-from portapp.kinds.quay.call.moves.overstows import cells_in_the_way, restows
+from portapp.kinds.quay.call.moves.overstows import cells_in_the_way
+from portapp.kinds.quay.call.moves.putting_back import restows
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tasks import build_tasks
 from solvers.quay.model import Obstacle, Rates
@@ -53,7 +54,8 @@ def assemble(
         notes.say(doubt)
     in_the_way = cells_in_the_way([box.cell for box in staying], [move.cell for move in moves], work.ship.bays)
     if in_the_way and options.restow_overstows:
-        moves += restows([box for box in staying if box.cell in in_the_way], moves, options.restow_lower, notes)
+        blocking = [box for box in staying if box.cell in in_the_way]
+        moves += restows(blocking, moves, work.ship.bays, options.restow_lower, notes)
         staying = [box for box in staying if box.cell not in in_the_way]
     else:
         for cell in sorted(in_the_way):

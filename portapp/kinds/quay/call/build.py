@@ -88,7 +88,9 @@ def build_call(
                 | {"rates": rates[k - 1]}
                 for k, bay in enumerate(starts, 1)
             ],
-            "source": record_of(sources, ports, options.revised(cranes=len(starts))),
+            "source": record_of(sources, ports, options.revised(cranes=len(starts))).revised(
+                **selection.shown._asdict()
+            ),
         }
     )
     instance = on_the_clock(instance, roster, options.due, notes)

@@ -16,10 +16,10 @@ FOR_ONE_CALL = (
     *("move_type", "bay_numbers", "plan", "start", "due", "encoding", "side", "dual_bays"),
     *("covers", "deckhouse", "funnel", "obstacles", "remembered_ship", "sister_ship"),
 )
-RESTOWING = {"restow_overstows": True, "restow_lower": True}  # what the window proposes
 USUAL_RATE = "-"  # in a list of rates, for a crane that has none of its own
 _SECONDS = {"unit": "s"}
 _ADVANCED = {"advanced": True}
+_COMMA_IN_NUMBER = r"(?<=[0-9]),(?=[0-9])"  # a decimal comma as likely as a list
 _EACH_CRANE = "One number, or one for each crane, such as 30;28;25."
 
 
@@ -57,9 +57,9 @@ class ImportOptions(Record):
         description="Lift off and put back cargo that stays on board but stands above a lift or on a needed cover.",
     )
     restow_lower: bool = Field(
-        False,
+        True,
         title="Put restows back lower",
-        description="Where the cells under cargo in the way are emptied. Otherwise it goes back into its own cell.",
+        description="Where the cells under them are emptied. Turn it off if loads that the files lack will fill those.",
         json_schema_extra={**_ADVANCED},
     )
     twin_time: Number = Field(
@@ -241,6 +241,8 @@ class ImportOptions(Record):
     @field_validator("rates", "twin_rates", "dual_rates")
     @classmethod
     def _moves_an_hour(cls, text: str) -> str:
+        if re.search(_COMMA_IN_NUMBER, text):
+            raise ValueError("has a comma between digits: write a fraction as 27.5, and a rate for each crane as 30;28")
         parts = [part for part in listed(text) if part != USUAL_RATE]
         if not all(re.fullmatch(r"[0-9]{1,4}(\.[0-9]+)?", part) and 1 <= float(part) <= 3600 for part in parts):
             raise ValueError("must be moves an hour from 1 to 3600: one number, or one for each crane as 30;28;25")
@@ -266,6 +268,10 @@ def terminal_options(remembered: Mapping[str, object]) -> ImportOptions:
 
 def stored_options(values: Mapping[str, object]) -> ImportOptions:
     """The options that an instance keeps of its import. Those that this version does not know are left out."""
+    values = dict(values)
+    for name in ("rates", "twin_rates", "dual_rates"):
+        if isinstance(text := values.get(name), str):
+            values[name] = re.sub(_COMMA_IN_NUMBER, ";", text)  # it was read as a list when it was stored
     try:
         return ImportOptions.parse({name: values[name] for name in values if name in ImportOptions.model_fields})
     except InputError as error:

@@ -85,7 +85,7 @@ def build_tasks(
         _complete(chain, name, positions.index(name) + 1, timing, options.move_energy)
     steps = [step for chain in chains.values() for step in chain]
     if shifts:
-        _wait_for_shifts(shifts, steps)
+        _wait_for_shifts(shifts, steps, notes)
     return [step.task for step in steps]
 
 
@@ -118,12 +118,20 @@ def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
     return [(first, second) for first, second in pairs if first.cell[:2] != second.cell[:2]]
 
 
-def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[_Step]) -> None:
+def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[_Step], notes: Notes) -> None:
     task_of = {id(move): task for task, lifts in steps for lift in lifts for move in lift.moves}
     links = [(task_of[id(off)], task_of[id(on)]) for off, on in shifts]
     for source, target in sorted(links, key=lambda link: link[0]["id"]):
         if source["bay"] != target["bay"] and source["id"] not in target["after"]:
             target["after"].append(source["id"])
+    aft = [shift for shift, (source, target) in zip(shifts, links, strict=True) if source["bay"] < target["bay"]]
+    forward = [shift for shift, (source, target) in zip(shifts, links, strict=True) if source["bay"] > target["bay"]]
+    if aft and forward:
+        examples = " and ".join(f"bay {off.cell.bay:02} to {on.cell.bay:02}" for off, on in (aft[0], forward[0]))
+        notes.say(
+            f"Containers are shifted both aft and forward ({examples}), so a crane may have to turn back. "
+            "If there is no one-way plan, solve with the direction free (--set direction=free)"
+        )
 
 
 def _steps(lifts: BayLifts, covers: list[Cover] | None, options: ImportOptions) -> Iterator[_Step]:

@@ -5,13 +5,18 @@ from collections.abc import Iterator, Sequence
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box, Stowage, by_unique_id
-from portapp.kinds.quay.call.moves.move import Handling
+from portapp.kinds.quay.call.moves.completeness import port_before
+from portapp.kinds.quay.call.moves.move import Handling, spots
 from portapp.kinds.quay.call.moves.plans import Plans
 from portapp.kinds.quay.call.place import CallPlace
 from portapp.kinds.quay.call.ports import is_port
 
 _NO_PORT = "Taken to stay on board, for want of a port of discharge"
 _OTHER_PORTS = "Rows that are taken to stay on board, since they name other ports"
+_ASK = "ask the ship's planner, and import the MOVINS if they are restows"
+_MISSING = f"Discharged though bound for other ports, since they are missing from the departure plan; {_ASK}"
+_DISPLACED = f"Discharged though not bound for this port, since the departure plan gives their cells to others; {_ASK}"
+_LEFT_BEFORE = "Not planned, and taken to have left at an earlier port or terminal: missing from the departure plan"
 _A_FEW = 10
 
 
@@ -19,7 +24,7 @@ def handlings_by_plan(plans: Plans, place: CallPlace, notes: Notes) -> list[list
     """A list for the arrival and the departure together, and one for a plan that is neither."""
     groups = []
     if plans.arrival and plans.departure:
-        groups.append(list(_between(plans.arrival, plans.departure, place, notes)))
+        groups.append(list(_between(plans.arrival, plans.departure, plans.left_before, place, notes)))
     elif plans.arrival:
         groups.append(list(_on_arrival(plans.arrival, place, notes)))
     elif plans.departure:
@@ -67,7 +72,10 @@ def _by_ports(plan: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handlin
             notes.count(_OTHER_PORTS, _label(box))
 
 
-def _between(arrival: Stowage, departure: Stowage, place: CallPlace, notes: Notes) -> Iterator[Handling]:
+def _between(
+    arrival: Stowage, departure: Stowage, left_before: list[Box], place: CallPlace, notes: Notes
+) -> Iterator[Handling]:
+    """Adds to `left_before` what the ship has lost on its way here."""
     staying, gone, new = _match(arrival.boxes, departure.boxes, place)
     # Some plans that leave the port show its discharges too.
     still_shown = sum(place.is_target_of(before) and place.is_target_of(after) for before, after in staying)
@@ -81,12 +89,19 @@ def _between(arrival: Stowage, departure: Stowage, place: CallPlace, notes: Note
             yield Handling(before, "restow", before.cell, after.cell)
         elif place.is_target_of(before) or place.is_origin_of(before):
             notes.count("Not moved, since they are on board on arrival and on departure", _label(before))
-    departure_is_whole = not departure.partial and any(not place.is_origin_of(box) for box in departure.boxes)
+    departure_is_whole = _shows_through_cargo(departure, gone, place, notes)
+    taken = {spot for box in departure.boxes for spot in spots(box.cell)}
+    calls_elsewhere = bool(port_before(arrival, place))
     for box in gone:
         if place.is_target_of(box) or (departure_is_whole and not is_port(box.bound_for)):
             yield Handling.of(box, "discharge")
-        elif departure_is_whole:
-            notes.count("Not planned, though missing from the departure plan: bound for other ports", _label(box))
+        elif departure_is_whole or not taken.isdisjoint(spots(box.cell)):
+            if calls_elsewhere or box.bound_for in place.ports:  # the latter is for another terminal
+                left_before.append(box)
+                notes.count(_LEFT_BEFORE, _label(box))
+            else:
+                yield Handling.of(box, "discharge")
+                notes.count(_MISSING if departure_is_whole else _DISPLACED, _label(box))
         elif not is_port(box.bound_for):
             notes.count(_NO_PORT, _label(box))
     arrival_is_whole = _shows_whole_ship(arrival, new, place)
@@ -125,6 +140,21 @@ def _match(
                 matched.update(map(id, pairs[-1]))
         gone, new = ([box for box in boxes if id(box) not in matched] for boxes in (gone, new))
     return pairs, gone, new
+
+
+def _shows_through_cargo(departure: Stowage, gone: Sequence[Box], place: CallPlace, notes: Notes) -> bool:
+    """Some departure plans list only the loads, or only one line's cargo."""
+    shown = sum(not place.is_origin_of(box) for box in departure.boxes)
+    if departure.partial or not shown:
+        return False
+    missing = sum(is_port(box.bound_for) and not place.is_target_of(box) for box in gone)
+    if missing >= _A_FEW and missing > shown:
+        notes.say(
+            f"The departure plan lacks most of the cargo for other ports ({missing:,} containers), so it is taken to "
+            "show only part of the ship, and that cargo to stay on board"
+        )
+        return False
+    return True
 
 
 def _shows_whole_ship(arrival: Stowage, new: Sequence[Box], place: CallPlace) -> bool:

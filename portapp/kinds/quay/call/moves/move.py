@@ -50,3 +50,8 @@ class Handling:
 def footprint(cell: Cell) -> tuple[int, ...]:
     """The 20 ft bays in which a container stands."""
     return (cell.bay,) if cell.bay % 2 else (cell.bay - 1, cell.bay + 1)
+
+
+def spots(cell: Cell) -> list[Cell]:
+    """The 20 ft cells that a container fills; none if its row is not known."""
+    return [cell._replace(bay=bay) for bay in footprint(cell) if cell.row >= 0]

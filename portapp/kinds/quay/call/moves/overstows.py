@@ -3,15 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import LOWEST_DECK_TIER, Box, Cell
+from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.covers import rows_to_clear
-from portapp.kinds.quay.call.moves.move import Move, footprint
+from portapp.kinds.quay.call.moves.move import footprint
 from solvers.quay.ship import ShipBay
 
 _ABOVE_ALL = 1000  # tiers
-_WITHOUT_SUPPORT = "Restows that go back above an emptied cell, and so need a load under them or another cell"
-_Place = tuple[int, int, int]  # a 20 ft bay, a row and a tier
 
 
 def cells_in_the_way(staying: Collection[Cell], worked: Collection[Cell], bays: Sequence[ShipBay]) -> set[Cell]:
@@ -43,34 +40,3 @@ def cells_in_the_way(staying: Collection[Cell], worked: Collection[Cell], bays: 
             for stack in stacks:
                 lowest[stack] = min(lowest[stack], cell.tier)
     return found
-
-
-def restows(boxes: Sequence[Box], moves: Sequence[Move], lower: bool, notes: Notes) -> list[Move]:
-    """The moves off and on for cargo that is in the way of `moves`. With `lower` it goes back as low as it can."""
-    emptied, loaded = set[_Place](), set[_Place]()
-    for move in moves:
-        (loaded if move.onto_ship else emptied).update(_places(move.cell))
-    emptied -= loaded
-    highest_load = {(bay, row, tier >= LOWEST_DECK_TIER): tier for bay, row, tier in sorted(loaded)}
-    found = []
-    for box in sorted(boxes, key=lambda box: box.cell.tier):
-        cell = box.cell
-        stacks = [(bay, cell.row, cell.level == "deck") for bay in footprint(cell)]
-        if lower and all(highest_load.get(stack, 0) < cell.tier for stack in stacks):  # else a load needs its support
-            while emptied.issuperset(_places(cell, below=True)):
-                emptied.update(_places(cell))
-                cell = cell._replace(tier=cell.tier - 2)
-            emptied.difference_update(_places(cell))
-        if cell != box.cell:
-            notes.count("Restows that go back into a lower cell", f"{box.cell} to {cell}")
-        if not emptied.isdisjoint(_places(cell, below=True)):
-            notes.count(_WITHOUT_SUPPORT + ("" if lower else " (--set restow_lower=true chooses one)"), str(cell))
-        found += [
-            Move(box, box.cell, "restow", False, in_the_way=True),
-            Move(box, cell, "restow", True, in_the_way=True),
-        ]
-    return found
-
-
-def _places(cell: Cell, below: bool = False) -> list[_Place]:
-    return [(bay, cell.row, cell.tier - 2 if below else cell.tier) for bay in footprint(cell)]

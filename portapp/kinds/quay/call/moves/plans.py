@@ -23,6 +23,7 @@ class Plans:
     departure: Stowage | None = None
     undated: Stowage | None = None  # nothing tells on which side of the call it is
     conclusions: list[str] = field(default_factory=list)
+    left_before: list[Box] = field(default_factory=list)  # in the arrival plan, but gone when this call begins
 
 
 def identities(plan: Stowage) -> list[Identity]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import NO_CELL, Action, Box, Cell, Stowage, by_unique_id
+from portapp.kinds.quay.call.moves.completeness import Shown, shown_by
 from portapp.kinds.quay.call.moves.from_plans import handlings_by_plan
 from portapp.kinds.quay.call.moves.merging import merged
 from portapp.kinds.quay.call.moves.move import Handling, Move
@@ -23,6 +24,7 @@ class Selection(NamedTuple):
     moves: list[Move]
     conclusions: list[str]
     staying: list[Box]  # on board, in cells, and not lifted
+    shown: Shown
 
 
 def lacks_move_types(stowage: Stowage) -> bool:
@@ -60,7 +62,7 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
     staying = staying_cargo(plans, [box for stowage in stowages for box in stowage.staying], moves, place, notes)
-    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], staying)
+    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], staying, shown_by(plans, place))
 
 
 def _handlings_by_order(

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Box, by_unique_id
-from portapp.kinds.quay.call.moves.move import Move
+from portapp.kinds.quay.call.moves.completeness import port_before
+from portapp.kinds.quay.call.moves.move import Move, spots
 from portapp.kinds.quay.call.moves.plans import Plans
 from portapp.kinds.quay.call.place import CallPlace
-from portapp.kinds.quay.call.ports import is_port
+
+_TAKEN = "Cells that are loaded though a container stays in them; the ship's planner must restow it or move the load"
 
 
 def staying_cargo(
@@ -32,6 +34,10 @@ def staying_cargo(
         staying += boxes
         seen_cells.update(box.cell for box in boxes)
         seen_numbers.update(box.id for box in boxes)
+    loaded = {spot for move in moves if move.onto_ship for spot in spots(move.cell)}
+    for box in staying if loaded else ():
+        if not loaded.isdisjoint(spots(box.cell)):
+            notes.count(_TAKEN, str(box.cell))
     return staying
 
 
@@ -40,14 +46,14 @@ def _on_arrival(plans: Plans, place: CallPlace, notes: Notes) -> list[Box]:
     arrival = plans.arrival
     if arrival is None:
         return []
-    first_call = arrival.next_port
-    if not is_port(first_call) or place.is_named_by(first_call, arrival.next_terminal):
-        return arrival.boxes
-    if not plans.departure:
+    first_call = port_before(arrival, place)
+    if first_call and not plans.departure:
         notes.say(f"The ship calls at {first_call} first, where its stowage may change")
-    if first_call in place.ports:
-        return arrival.boxes
-    return [box for box in arrival.boxes if first_call not in (box.bound_for, box.transshipped_at)]
+    gone = set(map(id, plans.left_before))
+    boxes = [box for box in arrival.boxes if id(box) not in gone]
+    if not first_call or first_call in place.ports:
+        return boxes
+    return [box for box in boxes if first_call not in (box.bound_for, box.transshipped_at)]
 
 
 def _without_loads(boxes: Sequence[Box], moves: Sequence[Move]) -> list[Box]:

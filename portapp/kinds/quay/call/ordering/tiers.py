@@ -26,20 +26,33 @@ def by_tiers(lifts: Iterable[Lift], onto_ship: bool, side: Side, gantry: int = 0
         else:
             tiers[lift.cell.tier][lift.cell.bay].append(lift)
 
-    def across(lift: Lift) -> tuple[bool, int, str]:
-        """Cargo out of gauge needs other gear and overhangs its neighbours, so it is first off and last on."""
-        seaward = from_quay(lift.cell.row, side)
-        return (lift.gear == "OOG") == onto_ship, -seaward if onto_ship else seaward, lift.moves[0].box.id
-
     in_order: list[Lift] = []
     numbers = sorted(tiers, reverse=not onto_ship)
     for index, number in enumerate(numbers, 1):
         following = tiers[numbers[index]] if index < len(numbers) else {}
         for bay in _gantry_positions(tiers[number], gantry, following):
-            in_order += sorted(tiers[number][bay], key=across)
+            in_order += _across(tiers[number][bay], onto_ship, side)
             gantry = bay
     without_cells.sort(key=lambda lift: (lift.category, lift.cell.bay))
     return without_cells + in_order if onto_ship else in_order + without_cells
+
+
+def _across(lifts: Iterable[Lift], onto_ship: bool, side: Side) -> list[Lift]:
+    """Cargo out of gauge needs other gear and may overhang its neighbours, so it is first off and last on.
+
+    It keeps its turn where it is only too high and stands together, since the gear is then changed no more often.
+    """
+    sign = -1 if onto_ship else 1
+    by_rows = sorted(lifts, key=lambda lift: (sign * from_quay(lift.cell.row, side), lift.moves[0].box.id))
+    runs = [list(run) for gear, run in groupby(by_rows, key=lambda lift: lift.gear) if gear == "OOG"]
+    if len(runs) == 1 and all(map(_is_only_too_high, runs[0])):
+        return by_rows
+    return sorted(by_rows, key=lambda lift: (lift.gear == "OOG") == onto_ship)
+
+
+def _is_only_too_high(lift: Lift) -> bool:
+    overhang = lift.moves[0].box.overhang
+    return overhang is not None and overhang.top > 0 and not any(overhang._replace(top=0))
 
 
 def like_together(lifts: Iterable[Lift]) -> list[Lift]:
