@@ -1,9 +1,11 @@
 """The work lists of real ships, at every port of their files, as an independent foreman script judges them.
 
 The data folder holds `vessels/` and `profiles/`. A ship with a STAF profile of its name is run with and without it.
+The calls in `vessels/reference.csv` have a row each, and the others share one.
 """
 
 import argparse
+import csv
 import re
 import runpy
 import sys
@@ -12,6 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from harness import table
 
@@ -31,7 +34,27 @@ TITLES = (
     *("file", "port", "containers", "covers", "restows", "warned, restows off", "unmarked, restows off"),
     *("impossible, restows on", "wrong way", "gantry shifts / tiers"),
 )
+COUNTS = "containers", "covers", "restows", "warned", "unmarked", "impossible"
 EITHER = False, True
+
+
+class Verdict(NamedTuple):
+    counts: Counter[str]
+    wrong_way: float
+    shifts: tuple[int, int]  # of the gantry, and the tiers
+
+    def cells(self) -> list[str]:
+        shifts = "{} / {}".format(*self.shifts) if self.shifts[0] else "0"
+        return [*(f"{self.counts[name]:,}" for name in COUNTS), f"{self.wrong_way:.1%}", shifts]
+
+
+def worst_of(verdicts: list[Verdict]) -> Verdict:
+    """Each figure by itself."""
+    return Verdict(
+        Counter({name: max(each.counts[name] for each in verdicts) for name in COUNTS}),
+        max(each.wrong_way for each in verdicts),
+        max((each.shifts for each in verdicts), key=lambda pair: pair[0] / max(1, pair[1])),
+    )
 
 
 def calls(data: Path) -> Iterator[tuple[Path, str, Path | None]]:
@@ -64,13 +87,12 @@ def aboard(path: Path, plan: Stowage, port: str, folder: Path) -> Path | None:
     return folder / "aboard.edi"
 
 
-def judged(path: Path, port: str, profile: Path | None, judge: Callable[..., dict], folder: Path) -> list[object]:
+def judged(path: Path, port: str, profile: Path | None, judge: Callable[..., dict], folder: Path) -> Verdict:
     """The worst of both sides, restows on and off, twins on and off, and whole and split tasks."""
     sources = [read_source(each) for each in (path, profile) if each]
     stowages = stowages_of(sources, Notes())
     on_board = aboard(path, stowages[0], port, folder)
-    worst = Counter[str]()
-    wrong_way, shifts = 0.0, (0, 1)
+    verdicts = []
     for side, restows, twins in product(("port", "starboard"), EITHER, EITHER):
         options = ImportOptions(side=side, restow_overstows=restows, twin_lift=twins, remembered_ship=False)
         call = build_call(sources, stowages, [port], options, Notes()).instance
@@ -86,13 +108,10 @@ def judged(path: Path, port: str, profile: Path | None, judge: Callable[..., dic
                 found["impossible"] = unmarked + report["warned"]
             else:
                 found |= {"warned": report["warned"], "unmarked": unmarked}
-            worst |= found
             wrong, right = report.get("wrong_way", 0), report.get("right_way", 0)
-            wrong_way = max(wrong_way, wrong / max(1, wrong + right))
-            shifts = max(shifts, (report.get("gantry_shifts", 0), report["tiers"]), key=lambda pair: pair[0] / pair[1])
-    counts = [f"{worst[name]:,}" for name in ("containers", "covers", "restows", "warned", "unmarked", "impossible")]
-    name = path.name + (" with its profile" if profile else "")
-    return [name, port, *counts, f"{wrong_way:.1%}", "{} / {}".format(*shifts) if shifts[0] else "0"]
+            shifts = report.get("gantry_shifts", 0), report["tiers"]
+            verdicts.append(Verdict(Counter(found), wrong / max(1, wrong + right), shifts))
+    return worst_of(verdicts)
 
 
 def main() -> None:
@@ -102,8 +121,19 @@ def main() -> None:
     arguments = parser.parse_args()
     use_user_cache()
     judge = runpy.run_path(str(arguments.foreman))["judge"]
+    with (arguments.data / "vessels" / "reference.csv").open(encoding="utf-8") as file:
+        reference = {(row["file"], row["port"]) for row in csv.DictReader(file)}
+    rows, others = [], []
     with tempfile.TemporaryDirectory() as folder:
-        table(TITLES, [judged(*call, judge, Path(folder)) for call in calls(arguments.data)])
+        for path, port, profile in calls(arguments.data):
+            verdict = judged(path, port, profile, judge, Path(folder))
+            if (path.name, port) in reference:
+                rows.append([path.name + (" with its profile" if profile else ""), port, *verdict.cells()])
+            else:
+                others.append(verdict)
+    if others:
+        rows.append([f"the worst of {len(others)} other calls", "", *worst_of(others).cells()])
+    table(TITLES, rows)
 
 
 if __name__ == "__main__":
