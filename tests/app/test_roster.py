@@ -102,3 +102,20 @@ def test_the_plan_shows_shifts_gangs_and_the_sailing_time(qtbot, window, tmp_pat
     qtbot.wait(20)
     labels = [label for label in display.headline.findChildren(QLabel) if label.isVisible()]
     assert [label.text() for label in labels if label.width() < label.sizeHint().width()] == []
+
+
+def test_a_crane_joins_late_and_leaves_early_by_the_clock(qtbot, window, tmp_path):
+    open_call(window, tmp_path, rostered())
+    model = next(page.model for page in window.page.editor.pages if page.model.table.title == "Cranes")
+    titles = [column.title for column in model.table.columns]
+    joins, leaves = model.index(0, titles.index("Ready")), model.index(2, titles.index("Leaves"))
+    model.setData(joins, "09:00")
+    model.setData(leaves, "12:00")
+    assert (joins.data(), leaves.data()) == ("Mon 09:00", "Mon 12:00")
+    window.page.panel.time_limit.setValue(1)
+    solve(qtbot, window)
+    plan, grid = window.page.document.shown.result.plan, window.page.display.view.grid
+    assert all(piece.end <= 4 * HOUR for piece in plan.work_of("QC3"))
+    assert not window.page.display.view.grab().isNull()
+    tips = [grid.explain(mark.bay, mark.time).splitlines()[0] for mark in grid.clock_marks.absences]
+    assert tips == ["QC1 joins at Mon 09:00", "QC3 leaves at Mon 12:00. After that it only makes room"]

@@ -101,9 +101,9 @@ def test_a_bad_cell_is_marked_and_outlives_saving(tmp_path, cell, text, cause):
 
 def test_counts_wait_while_another_table_is_wrong():
     document = typed()
-    type_in(document, CRANES, 0, 6, "slow")
+    type_in(document, CRANES, 0, 7, "slow")
     type_in(document, BAYS, 1, 1, "9")
-    type_in(document, CRANES, 0, 6, "25")
+    type_in(document, CRANES, 0, 7, "25")
     assert [task.moves for task in document.require_valid().tasks if task.bay == 2] == [9]
 
 

@@ -123,6 +123,7 @@ class Cranes(QuayTable):
         Column(
             "ready", "Ready", "When it joins: a clock time, or seconds after the start.", time="moment", default="0"
         ),
+        Column("until", "Leaves", "It does no work after this clock time. Empty if it stays.", time="moment"),
         Column("travel", "Travel (s)", "Seconds to move one bay.", time="duration"),
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
         Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),

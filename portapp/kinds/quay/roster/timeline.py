@@ -73,7 +73,7 @@ def absences(instance: QuayInstance, plan: QuayPlan) -> list[Absence]:
     for k, crane in enumerate(instance.cranes):
         if 0 < crane.ready < finish:
             found.append(Absence(k, f"{crane.id[:12]} joins", False, crane.ready, crane.bay))
-        until = getattr(crane, "until", None)
-        if until is not None and until < finish:
-            found.append(Absence(k, f"{crane.id[:12]} leaves", True, until, bay_at(plan.paths[crane.id], until)))
+        if crane.until is not None and crane.until < finish:
+            bay = bay_at(plan.paths[crane.id], crane.until)
+            found.append(Absence(k, f"{crane.id[:12]} leaves", True, crane.until, bay))
     return found
