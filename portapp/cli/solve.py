@@ -108,9 +108,8 @@ def solve(
     if old and until is not None:
         kept = Keep(old.plan, parse_time(until, problem, old.figures.get("makespan", 0)), _moves_done(done or []))
     if old and kind.replanning:
-        settings = {
-            name: old.settings[name] for name in kind.replanning.kept_settings if name in old.settings
-        } | settings
+        names = (name for name in kind.replanning.kept_settings if name in row.settings.model_fields)
+        settings = {name: old.settings[name] for name in names if name in old.settings} | settings
     require_writable([out, csv, front_csv, picture, excel], [instance])
     if excel:
         require_workbook_name(excel)

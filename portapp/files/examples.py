@@ -39,7 +39,7 @@ EXAMPLES = (
         "Three cranes, ten bays",
         "Example 1 of Msakni et al. 2018, where turning back pays",
         "three-cranes.json",
-        {"split": True, "direction": "free"},
+        {"split": True, "direction": "free", "tidy": 0},
     ),
     Example(
         "Time against energy",
@@ -47,7 +47,7 @@ EXAMPLES = (
         "time-energy.json",
         {"objective": "pareto"},
     ),
-    Example("Two cranes, five bays", "Example 2 of Msakni et al. 2018", "two-cranes.json", {"split": True}),
+    Example("Two cranes, five bays", "Example 2 of Msakni et al. 2018", "two-cranes.json", {"split": True, "tidy": 0}),
 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from solvers.api import KINDS
-from solvers.core.result import BY_HAND
+from solvers.core.result import BY_HAND, Figures
 
 
 def number(value: float) -> str:
@@ -76,6 +76,12 @@ def quality(value: float, bound: float | None) -> str:
     return "best possible" if bound >= value else f"at most {duration(max(value - bound, 0.01))} from the best"
 
 
+def tidy_cost(figures: Figures) -> float:
+    """The seconds by which a plan is longer than the shortest found, for the sake of tidiness."""
+    cost = figures["makespan"] - figures.get("shortest", figures["makespan"])
+    return cost if cost > 1e-5 else 0
+
+
 def shortness(value: float, bound: float | None) -> str:
     """The same for a plan that cannot be carried out, and so is not called the best. Empty without a bound."""
     if bound is None:
@@ -102,6 +108,7 @@ def method_title(kind: str, name: str) -> str:
 
 _FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
     "makespan": ("Length", duration),
+    "shortest": ("Shortest found", duration),
     "energy": ("Energy", kwh),
     "gang_shifts": ("Gang shifts", "{:,.0f}".format),
     "crane_waiting": ("Crane waiting", duration),

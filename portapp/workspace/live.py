@@ -125,8 +125,19 @@ class PlanSnapshot:
         gap = self.figures["makespan"] - self.bound
         if gap <= 1e-5:
             return Figure("Quality", "best possible", f"proven among {among}" if among else "proven", _BOUND)
+        if cost := wording.tidy_cost(self.figures):
+            return _tidy_quality(cost, gap, among)
         note = f"from the best of {among}" if among else "from the best possible"
         return Figure("Quality", f"at most {wording.duration(max(gap, 0.01))}", note, _BOUND)
+
+
+def _tidy_quality(cost: float, gap: float, among: str) -> Figure:
+    """A plan that gave up time has done what the planner asked, so the cost comes first and the gap second."""
+    price = wording.duration(max(cost, 0.01))
+    best = f"the best of {among}" if among else "the best possible"
+    note = f"more than {best}" if gap - cost <= 1e-5 else f"at most {wording.duration(max(gap, 0.01))} from the best"
+    tip = f"The plan ends {price} later than the shortest found, for fewer or longer visits to bays. {_BOUND}"
+    return Figure("Quality", f"tidy, for {price}", note, tip)
 
 
 def solve_live(

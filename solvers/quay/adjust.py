@@ -1,5 +1,6 @@
 """A planner's manual changes to a plan. Each is retimed and checked at once, or refused with the reason."""
 
+import contextlib
 import time
 from collections.abc import Sequence
 
@@ -16,6 +17,8 @@ from solvers.quay.reach import cranes_reaching, why_infeasible
 from solvers.quay.replanning.frozen_schedule import freeze
 from solvers.quay.timing.timetable import build_plan
 
+_BESIDE = 1e-3  # seconds
+
 
 def moved(instance: QuayInstance, result: Result[QuayPlan], piece: Work, crane: str, start: float) -> Result[QuayPlan]:
     """The piece goes to a crane, before the first of its pieces whose middle lies after `start`."""
@@ -25,19 +28,92 @@ def moved(instance: QuayInstance, result: Result[QuayPlan], piece: Work, crane: 
     parts = [part for part in work if part is piece or (part.task == task.id and not result.settings.get("split"))]
     if any(part.start < until for part in parts):
         raise PlanError(f"task {task.id!r} was begun before the replan, and is kept")
+    _require_allowed(instance, task, crane)
+    unmoved = [part for part in work if part not in parts]
+    start = _turn_at(unmoved, crane, start, until)
+    new = Work(crane=crane, task=task.id, moves=sum(part.moves for part in parts), start=start, end=start + 1)
+    return retimed(instance, result, [*unmoved, new])
+
+
+def open_work(instance: QuayInstance, result: Result[QuayPlan], bay: int) -> list[Work]:
+    """A bay's pieces in working order, but for those that a replan keeps."""
+    names = {task.id for task in instance.tasks if task.bay == bay}
+    work = sorted((piece for piece in result.require_plan().work if piece.task in names), key=lambda piece: piece.start)
+    kept = _kept(result, work)
+    return [piece for piece in work if piece not in kept]
+
+
+def bay_moved(
+    instance: QuayInstance, result: Result[QuayPlan], bay: int, crane: str, start: float | None = None
+) -> Result[QuayPlan]:
+    """All of a bay's open work goes to a crane, as one visit.
+
+    It begins at about `start`. Without that it takes its turn in the sweep, or in a free plan begins when it did.
+    """
+    pieces = open_work(instance, result, bay)
+    if not pieces:
+        raise PlanError(f"the work in bay {instance.bay_name(bay)} was begun before the replan, and is kept")
+    for task in instance.tasks:
+        if any(piece.task == task.id for piece in pieces):
+            _require_allowed(instance, task, crane)
+    unmoved = [piece for piece in result.require_plan().work if piece not in pieces]
+    direction = str(result.settings.get("direction"))
+    if start is None:
+        work = sorted([*unmoved, *pieces], key=lambda piece: piece.start)
+        work = [piece.revised(crane=crane) if piece in pieces else piece for piece in work]
+        swept = []
+        for sign in {"up": [1], "down": [-1], "one-way": [1, -1]}.get(direction, []):
+            with contextlib.suppress(PlanError):  # a tie between bays may forbid this sweep
+                swept.append(retimed(instance, result, _in_one_sweep(instance, result, work, sign)))
+        if swept:
+            return min(swept, key=lambda plan: (plan.settings["direction"] != direction, plan.figures["makespan"]))
+    start = _turn_at(unmoved, crane, pieces[0].start if start is None else start, result.kept_until)
+    starts = (start + _BESIDE * index / (2 * len(pieces)) for index in range(len(pieces)))
+    visit = [piece.revised(crane=crane, start=at, end=at + 1) for piece, at in zip(pieces, starts, strict=True)]
+    others = [
+        piece.model_copy(update={"start": start + _BESIDE}) if start <= piece.start < start + _BESIDE else piece
+        for piece in unmoved
+    ]
+    return retimed(instance, result, [*others, *visit])
+
+
+def _kept(result: Result[QuayPlan], work: Sequence[Work]) -> list[Work]:
+    """What was begun before a replan. A task that may not be shared stays whole."""
+    begun = [piece for piece in work if piece.start < result.kept_until]
+    names = {piece.task for piece in begun}
+    return begun if result.settings.get("split") else [piece for piece in work if piece.task in names]
+
+
+def _in_one_sweep(instance: QuayInstance, result: Result[QuayPlan], work: Sequence[Work], sign: int) -> list[Work]:
+    """The open work gets starts that only give its order, which within a visit stays as it is."""
+    bays = {task.id: task.bay for task in instance.tasks}
+    numbers = {crane.id: k for k, crane in enumerate(instance.cranes)}
+
+    def turn(piece: Work) -> tuple[int, int]:
+        k = numbers[piece.crane]
+        return sign * (bays[piece.task] - k * (instance.margin + 1)), -sign * k
+
+    kept = _kept(result, work)
+    first = max(result.kept_until, result.figures["makespan"])
+    swept = enumerate(sorted((piece for piece in work if piece not in kept), key=turn))
+    return [*kept, *(piece.model_copy(update={"start": first + n, "end": first + n + 1}) for n, piece in swept)]
+
+
+def _require_allowed(instance: QuayInstance, task: Task, crane: str) -> None:
     if task.crane not in (None, crane):
         raise PlanError(f"task {task.id!r} is pinned to {task.crane}")
     if [known.id for known in instance.cranes].index(crane) not in cranes_reaching(instance, task.bay):
         raise PlanError(
             f"{crane} cannot reach bay {instance.bay_name(task.bay)}: the other cranes need room on the rail"
         )
-    unmoved = [part for part in work if part not in parts]
-    crane_work = [part for part in unmoved if part.crane == crane]
+
+
+def _turn_at(work: Sequence[Work], crane: str, start: float, until: float) -> float:
+    """A start that comes before the first of the crane's pieces whose middle lies after the given one."""
+    crane_work = [part for part in work if part.crane == crane]
     passed = [part.start for part in crane_work if (part.start + part.end) / 2 <= start]
     following = [part.start for part in crane_work if (part.start + part.end) / 2 > start]
-    start = max(min([start, *(time - 1e-3 for time in following)]), *(time + 1e-3 for time in passed), until)
-    new = Work(crane=crane, task=task.id, moves=sum(part.moves for part in parts), start=start, end=start + 1)
-    return retimed(instance, result, [*unmoved, new])
+    return max(min([start, *(time - _BESIDE for time in following)]), *(time + _BESIDE for time in passed), until)
 
 
 def retimed(instance: QuayInstance, result: Result[QuayPlan], work: Sequence[Work]) -> Result[QuayPlan]:

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from solvers.core.schema import Settings, Whole
+from solvers.core.schema import Amount, Settings, Whole
 
 Direction = Literal["up", "down", "one-way", "free"]
 
@@ -41,6 +41,17 @@ class QuaySettings(Settings):
         title="Idle energy from",
         description="When a waiting crane begins to use energy. Travel to the first task always counts.",
         json_schema_extra={"advanced": True, "labels": {"ready": "Ready time", "first-task": "First task"}},
+    )
+
+
+class AutoSettings(QuaySettings):
+    """Adds the time that a tidier plan may cost."""
+
+    tidy: Amount = Field(
+        0,
+        title="Tidy within",
+        description="How much later the plan may end, for fewer handovers and no short visits to bays.",
+        json_schema_extra={"unit": "s"},
     )
 
 

@@ -98,6 +98,21 @@ def test_a_split_part_is_pinned_and_solve_works_around_it(qtbot, window, page):
     assert [run.result.method for run in page.document.runs] == ["auto", "auto"]
 
 
+def test_a_whole_bay_is_dragged_with_ctrl(qtbot, page):
+    assert piece(page, "a").end < piece(page, "c").start
+    drag(qtbot, page, (1, 100), (1, 850), Qt.KeyboardModifier.ControlModifier)
+    assert [work.task for work in page.document.usable.result.plan.work_of("A")] == ["c", "a", "b"]
+    assert page.document.usable.note.startswith("Bay 1 to A")
+
+
+def test_the_menu_pins_a_whole_bay(page):
+    menu = QMenu()
+    page.adjuster.fill_menu_at(menu, piece(page, "a"), None)
+    pin = next(action.menu() for action in menu.actions() if action.text() == "Pin all &of bay 1 to")
+    pin.actions()[0].trigger()
+    assert [task.crane for task in page.document.instance.tasks] == ["A", "A", None, None]
+
+
 def test_a_break_is_drawn_and_removed(qtbot, page):
     before = makespan(page)
     drag(qtbot, page, (8, 120), (8, 480), Qt.KeyboardModifier.ShiftModifier)
@@ -201,3 +216,8 @@ def test_the_tab_key_goes_round_the_window(page, window):
         window.focusNextChild()
         seen.append(window.focusWidget())
     assert seen.count(page.editor.pages[0].view) > 1 and seen.count(page.panel.solve_button) > 1
+
+
+def test_an_example_is_planned_tidily(qtbot, window):
+    window.open_example(example("deep-sea-call"))
+    assert window.page.panel.request().settings["tidy"] == 600

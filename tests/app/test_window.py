@@ -33,7 +33,8 @@ def test_an_example_goes_from_the_start_page_to_csv(qtbot, window, save_to, tmp_
     click(qtbot, window.centralWidget().examples[0])
     assert not window.commands["csv"].isEnabled()
     solve(qtbot, window)
-    assert figures(window)["Quality"] == "best possible"
+    quality = window.page.display.headline.figures[-1]
+    assert quality.note in ("proven among one-way plans", "more than the best of one-way plans")
     assert window.page.display.results.machines.rowCount() == 5
     path = save_to(tmp_path / "plan.csv")
     window.commands["csv"].trigger()
@@ -48,7 +49,8 @@ def test_an_example_goes_from_the_start_page_to_csv(qtbot, window, save_to, tmp_
 def test_stop_keeps_the_plan_so_far(qtbot, window, endless_solve):
     click(qtbot, window.page.panel.stop_button)
     qtbot.waitUntil(lambda: not window.page.runner.busy, timeout=PATIENCE)
-    assert figures(window)["Quality"].startswith("at most")
+    quality = window.page.display.headline.figures[-1]
+    assert "at most" in quality.value + quality.note
     assert window.commands["csv"].isEnabled()
 
 

@@ -25,6 +25,7 @@ def examine(seed, tally):
     ]
     relations.require_methods_agree([result, *filter(None, rivals)], tally)
     draw.choice([_mirror, _scale, _ease, _ease, _front])(draw, call, rules, result, tally)
+    _tidy(random.Random(seed), call, rules, result, tally)
     now = 0
     for _ in range(2 if result.plan else 0):
         now = _draw_time(draw, result, now)
@@ -76,6 +77,21 @@ def _ease(draw, call, rules, result, tally):
     relations.require_no_worse(_solve(*quay_calls.eased(draw, call, rules)), result, tally, "a rule or a job dropped")
 
 
+def _tidy(draw, call, rules, result, tally, keep=None):
+    """Time is given up only within the allowance, and a plan that gave some up is never called the best."""
+    if not result.plan:
+        return
+    seconds = result.figures["makespan"] * draw.choice([0.05, 0.3, 2])
+    tidy = _solve(call, rules | {"tidy": seconds}, keep=keep)
+    makespan = tidy.figures["makespan"]
+    shortest = tidy.figures.get("shortest", makespan)
+    assert result.bound - TOLERANCE <= shortest and makespan <= shortest + seconds + TOLERANCE
+    assert tidy.bound <= result.figures["makespan"] + TOLERANCE, "the bound lies above a plan"
+    assert tidy.status is not Status.OPTIMAL or makespan <= result.figures["makespan"] + TOLERANCE
+    tally["tidy plans"] += 1
+    tally["of them longer than the shortest"] += makespan > shortest + TOLERANCE
+
+
 def _front(draw, call, rules, result, tally):
     """Fronts take no breaks, and no crane that leaves."""
     call = call | {"cranes": [crane | {"breaks": [], "until": None} for crane in call["cranes"]]}
@@ -120,6 +136,7 @@ def _replan(draw, call, rules, old, now, tally):
     result = _solve(call, rules, keep=keep)
     _compare(result, call, rules, quay_brute_force.at_a_replan(call, rules["split"], plan, now), tally)
     relations.require_methods_agree([result, _solve(call, rules, "balance", keep)], tally)
+    _tidy(random.Random(now), call, rules, result, tally, keep)
     tally["replans"] += 1
     if change in (_no_news, _cancel):
         names = {task["id"] for task in call["tasks"]}

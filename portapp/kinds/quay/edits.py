@@ -1,7 +1,7 @@
 """The rules for changing a quay plan by hand: moving, splitting and pinning work, and setting breaks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from portapp.kinds.edit import Edit
 from portapp.kinds.quay.incidents import with_break
@@ -37,6 +37,35 @@ class PlanEditor:
         return self._edit(
             what, piece.task, self.instance, adjust.moved(self.instance, self.result, piece, crane, start)
         )
+
+    def give_bay(self, bay: int, crane: str, start: float | None = None) -> QuayEdit:
+        """Make one visit of a bay's work, at about that time, or without one in its turn along the ship."""
+        result = adjust.bay_moved(self.instance, self.result, bay, crane, start)
+        return self._bay_edit(f"Bay {self.instance.bay_name(bay)} to {crane}", bay, self.instance, result)
+
+    def pin_bay(self, bay: int, crane: str | None) -> QuayEdit:
+        """Give a bay to one crane for good, or with None free it. What another crane has begun stays as it is."""
+        begun = {
+            piece.task for piece in self.plan.work if piece.start < self.result.kept_until and piece.crane != crane
+        }
+        tasks = [
+            task.revised(crane=crane) if task.bay == bay and not (crane and task.id in begun) else task
+            for task in self.instance.tasks
+        ]
+        instance, name = self.instance.revised(tasks=tasks), self.instance.bay_name(bay)
+        if crane is None:
+            return self._bay_edit(
+                f"Bay {name} freed", bay, instance, adjust.retimed(instance, self.result, self.plan.work)
+            )
+        if {piece.crane for piece in self.work_in(bay)} == {crane}:
+            result = adjust.retimed(instance, self.result, self.plan.work)
+        else:
+            result = adjust.bay_moved(instance, self.result, bay, crane)
+        return self._bay_edit(f"Bay {name} pinned to {crane}", bay, instance, result)
+
+    def work_in(self, bay: int) -> list[Work]:
+        """The pieces that go with a bay when it is moved."""
+        return adjust.open_work(self.instance, self.result, bay)
 
     def split(self, name: str, moves: int) -> QuayEdit:
         """Make two tasks of one, the first with so many moves."""
@@ -90,6 +119,10 @@ class PlanEditor:
 
     def _retimed(self, what: str, task: str, instance: QuayInstance, work: Sequence[Work]) -> QuayEdit:
         return self._edit(what, task, instance, adjust.retimed(instance, self.result, work))
+
+    def _bay_edit(self, what: str, bay: int, instance: QuayInstance, result: Result[QuayPlan]) -> QuayEdit:
+        names = tuple(task.id for task in instance.tasks if task.bay == bay)
+        return replace(self._edit(what, "", instance, result), changed=names)
 
     def _edit(self, what: str, task: str, instance: QuayInstance, result: Result[QuayPlan]) -> QuayEdit:
         note = f"{what}: the plan {cost(self.result, result)}."

@@ -8,6 +8,7 @@ from portapp.kinds.quay import (
     plausibility,
     summary,
     tables,
+    tidy_words,
     variations,
     what_if,
     work_list,
@@ -18,10 +19,12 @@ from portapp.kinds.quay.roster.words import roster_warnings, sailing_facts
 from solvers.quay.methods import table
 from solvers.quay.model import QuayInstance, QuayPlan
 
+_TIDY = 600  # seconds
 
-def _first_settings(instance: QuayInstance) -> dict[str, bool]:
+
+def _first_settings(instance: QuayInstance) -> dict[str, bool | float]:
     """With every container known, a bay can change hands anywhere, which gives shorter and tidier plans."""
-    return {"split": work_list.lists_containers(instance) or instance.ship is not None}
+    return {"split": work_list.lists_containers(instance) or instance.ship is not None, "tidy": _TIDY}
 
 
 QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
@@ -39,6 +42,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     bound_holds_among=summary.bound_holds_among,
     replanning=incidents.REPLANNING,
     headline=summary.headline,
+    outcome=tidy_words.outcome,
     machines_title="Cranes",
     machine_table=summary.crane_table,
     machine_lines=summary.crane_lines,

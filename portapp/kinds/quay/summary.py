@@ -2,6 +2,7 @@
 
 from portapp.kinds.quay.positions import bay_numbers
 from portapp.kinds.quay.roster.words import sailing_figures, sailing_lines
+from portapp.kinds.quay.tidy_words import visits_figure, visits_line
 from portapp.reporting.figures import Figure, MachineTable, finish_figure
 from portapp.reporting.wording import duration, kwh, moment
 from solvers.core.result import Figures, SettingValues
@@ -39,6 +40,7 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
         finish_figure(instance, makespan),
         *sailing_figures(instance, figures),
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together."),
+        visits_figure(instance, plan),
         *(figure._replace(minor=True) for figure in minor),
     ]
 
@@ -73,7 +75,9 @@ def _stands_still(plan: QuayPlan, crane: str) -> bool:
 
 def describe_settings(settings: SettingValues) -> str:
     """The settings that tell two runs apart, in a few words."""
-    return f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"
+    rules = f"{settings['direction']}, {'shared' if settings['split'] else 'whole'} tasks"
+    tidy = float(settings.get("tidy") or 0) if settings.get("objective") == "makespan" else 0
+    return f"{rules}, tidy within {duration(tidy)}" if tidy else rules
 
 
 def bound_holds_among(settings: SettingValues) -> str:
@@ -86,4 +90,5 @@ def crane_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     """The crane intensity and each crane's rate, for the console."""
     cranes = crane_figures(instance, plan)
     rates = [f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross" for crane in cranes]
-    return [*sailing_lines(instance, plan), f"crane intensity: {crane_intensity(cranes):.2f}", *rates]
+    intensity = f"crane intensity: {crane_intensity(cranes):.2f}"
+    return [*sailing_lines(instance, plan), visits_line(instance, plan), intensity, *rates]

@@ -243,7 +243,7 @@ class WorkspaceWindow(QMainWindow):
 
     def _add_page(self, document: Document, settings: SettingValues | None = None) -> DocumentPage:
         usual = document.shown.result.settings if document.shown else document.kind.first_settings(document.instance)
-        page = DocumentPage(document, settings or usual)
+        page = DocumentPage(document, {**usual, **(settings or {})})
         self.pages.append(page)
         page.changed.connect(self._update)
         page.said.connect(self._say)

@@ -40,6 +40,11 @@ class Findings(Generic[PlanT]):
             if value == self.value:
                 self.plan, self.unreported = cache(build), True
 
+    def prefer(self, value: float, build: Callable[[], PlanT]) -> None:
+        """Answer with a plan that is longer than the best, but better in another way."""
+        with self.lock:
+            self.value, self.plan, self.unreported = value, cache(build), True
+
     def offer_front(self, builds: Sequence[Callable[[], PlanT]]) -> None:
         """Keep all plans of the front so far, by rising makespan."""
         self.front, self.unreported = builds, True

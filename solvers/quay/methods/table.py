@@ -5,10 +5,10 @@ from solvers.quay.check import check, recheck
 from solvers.quay.generate import GeneratorSettings, generate
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.reach import why_infeasible
-from solvers.quay.settings import BranchBoundSettings, QuaySettings, SwarmSettings
+from solvers.quay.settings import AutoSettings, BranchBoundSettings, QuaySettings, SwarmSettings
 
 
-def _auto() -> Solver[QuayInstance, QuaySettings, QuayPlan]:
+def _auto() -> Solver[QuayInstance, AutoSettings, QuayPlan]:
     from solvers.quay.methods.auto.portfolio import solve
 
     return solve
@@ -60,7 +60,7 @@ QUAY = Kind(
             "Automatic",
             "The best that PortApp has: a plan at once, then better ones until the best is proven or time is up.",
             _auto,
-            QuaySettings,
+            AutoSettings,
             replans=True,
         ),
         Method(
@@ -121,12 +121,14 @@ QUAY = Kind(
     kernels=(
         "solvers.quay.methods.auto.sweep",
         "solvers.quay.methods.auto.anneal",
+        "solvers.quay.methods.tidy.shares",
         "solvers.quay.methods.pareto.labels.search",
         "solvers.quay.methods.pareto.branch_bound",
     ),
     preload=(
         "solvers.quay.methods.auto.sweep",
         "solvers.quay.methods.auto.anneal",
+        "solvers.quay.methods.tidy.shares",
         "solvers.quay.methods.auto.pair_model",
     ),
 )

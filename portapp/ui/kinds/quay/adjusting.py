@@ -74,6 +74,7 @@ class QuayAdjuster(Adjuster):
         self._previewed_at = 0.0
         self._dragged: Work | None = None
         self._drawing_break = False
+        self._whole_bay = False
         self._cancelled = False
         view.installEventFilter(self)
         grid.plot.vb.on_drag = self._drag
@@ -143,6 +144,21 @@ class QuayAdjuster(Adjuster):
         text = f"&Split after {max(moves, 1)} of {task.moves} moves"
         self._add_action(menu, text, partial(editor.split, task.id, moves), moves > 0)
         menu.addSeparator()
+        self._add_bay_actions(menu, task.bay)
+
+    def _add_bay_actions(self, menu: QMenu, bay: int) -> None:
+        editor = self.editor
+        title = menu_text(editor.instance.bay_name(bay))
+        working = {piece.crane for piece in editor.work_in(bay)}
+        pins = {task.crane for task in editor.instance.tasks if task.bay == bay}
+        give, pin = menu.addMenu(f"Give &all of bay {title} to"), menu.addMenu(f"Pin all &of bay {title} to")
+        for crane in editor.instance.cranes:
+            name = menu_text(crane.id)
+            self._add_action(give, name, partial(editor.give_bay, bay, crane.id), working != {crane.id})
+            self._add_action(pin, name, partial(editor.pin_bay, bay, crane.id), pins != {crane.id})
+        if any(pins):
+            self._add_action(menu, f"U&npin all of bay {title}", partial(editor.pin_bay, bay, None))
+        menu.addSeparator()
 
     def _add_break_action(self, menu: QMenu, point: Point) -> None:
         editor = self.editor
@@ -173,13 +189,17 @@ class QuayAdjuster(Adjuster):
             menu.popup(self._view.mapToGlobal(position))
 
     def _drag(self, event: MouseDragEvent) -> bool:
-        """Work is dragged to a crane's path and a time. With Shift, a break is drawn. False leaves it to the chart."""
+        """Work is dragged to a crane's path and a time, with Ctrl its whole bay. With Shift, a break is drawn.
+
+        False leaves it to the chart.
+        """
         if event.button() != Qt.MouseButton.LeftButton or not self._allowed():
             return False
         origin = self._grid.plot.vb.mapSceneToView(event.buttonDownScenePos()).toTuple()
         point = self._grid.plot.vb.mapSceneToView(event.scenePos()).toTuple()
         if event.isStart():
             self._drawing_break = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self._whole_bay = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
             self._dragged = None if self._drawing_break else self._grid.piece_at(*origin)
             self._cancelled = False
             if self._drawing_break or self._dragged:
@@ -208,11 +228,20 @@ class QuayAdjuster(Adjuster):
         cranes = [crane.id for crane in self.editor.instance.cranes]
         k = cranes.index(piece.crane) if abs(bay - origin[0]) < 0.6 else self._nearest_crane(point)
         make_edit = partial(self.editor.give, piece, cranes[k], seconds)
+        pieces = [piece]
+        if self._whole_bay:
+            position = self.editor.task_of(piece).bay
+            pieces = self.editor.work_in(position) or pieces
+            make_edit = partial(
+                self.editor.give_bay, position, cranes[k], seconds if cranes[k] == piece.crane else None
+            )
         if dropped:
             self.apply(make_edit)
         else:
-            top = bay, piece.start + seconds - origin[1]
-            self._preview.show(k, top, piece.end - piece.start, self._cost_of(make_edit, cranes[k]))
+            top = bay, pieces[0].start + seconds - origin[1]
+            self._preview.show(
+                k, top, sum(part.end - part.start for part in pieces), self._cost_of(make_edit, cranes[k])
+            )
 
     def _cost_of(self, make_edit: Callable[[], QuayEdit], crane: str) -> str:
         if time.monotonic() < self._previewed_at + _PREVIEW_EVERY:

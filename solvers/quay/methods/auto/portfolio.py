@@ -15,9 +15,10 @@ from solvers.quay.methods.flow.graph import small_enough_to_prove
 from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.pareto.portfolio import solve_front
 from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
+from solvers.quay.methods.tidy.search import shorten_and_tidy
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.settings import QuaySettings
+from solvers.quay.settings import AutoSettings
 
 # Seconds. With single moves the sweep finds at once what it will find, and the grid model does the rest.
 _SWEEP_ALONE_SPLIT = 0.03
@@ -28,7 +29,7 @@ _FIRST_TURN = 0.5
 _SMALL_TURN = 0.03
 
 
-def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> None:
+def solve(instance: QuayInstance, settings: AutoSettings, run: Run[QuayPlan]) -> None:
     """Hand over to the portfolio for a front, for breaks and kept work, or for a plain call."""
     if settings.objective == "pareto":
         if run.keep:
@@ -38,6 +39,10 @@ def solve(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) ->
     best = begin(instance, settings, run)
     offer_tied_shares(best)
     best.reserve_time()
+    shorten_and_tidy(instance, best, settings.tidy, run, partial(_shorten, best))
+
+
+def _shorten(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
     if best.problem.frozen:
         rescheduling.improve(best, run, _from_equal_shares)
     else:

@@ -1,0 +1,1 @@
+"""Plans with few visits to bays, for `auto`."""
