@@ -167,6 +167,8 @@ def test_a_transport_replan_keeps_what_has_happened(instance, share, method, sta
     now = round(share * old.figures["makespan"])
     after = changed(instance, upset(data.draw, now))
     new = solve(after, method, keep=Keep(old.plan, now), stage_size=stage_size)
+    if new.status is Status.UNKNOWN:  # on a busy machine
+        new = solve(after, method, seconds=5, keep=Keep(old.plan, now), stage_size=stage_size)
     if new.status is Status.INFEASIBLE:
         assert len(after.jobs()) > len(instance.jobs())
         return

@@ -53,7 +53,7 @@ def _first_sweeps(best: QuayIncumbent, run: Run[QuayPlan]) -> Sequence[Resumable
     problem = best.problem
     if not (problem.bay and (any(problem.breaks) or problem.until)) or best.proven or best.overdue:
         return []
-    if not loader.wait_for("solvers.quay.methods.auto.sweep", run):
+    if not loader.wait_for("solvers.quay.methods.auto.sweep_with_breaks", run):
         return []
     from solvers.quay.methods.auto.sweep import SweepSearch
 

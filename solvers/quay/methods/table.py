@@ -122,6 +122,7 @@ QUAY = Kind(
         "solvers.quay.methods.auto.sweep",
         "solvers.quay.methods.auto.anneal",
         "solvers.quay.methods.tidy.shares",
+        "solvers.quay.methods.auto.sweep_with_breaks",
         "solvers.quay.methods.pareto.labels.search",
         "solvers.quay.methods.pareto.branch_bound",
     ),

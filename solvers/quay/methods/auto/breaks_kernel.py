@@ -1,4 +1,7 @@
-"""When travel and work end if breaks interrupt them, for the compiled sweep."""
+"""When travel and work end if breaks interrupt them, for the compiled sweep.
+
+A call without breaks passes None, for which numba compiles a separate sweep. That keeps its inner loops short.
+"""
 
 from typing import NamedTuple
 
@@ -14,9 +17,17 @@ class Breaks(NamedTuple):
 
 
 @step
-def on_duty(breaks: Breaks, row: int, since: int, until: int) -> int:
+def has_any(breaks: Breaks | None) -> bool:
+    """Known when compiling, since numba prunes a test of an argument against None."""
+    return breaks is not None
+
+
+@step
+def on_duty(breaks: Breaks | None, row: int, since: int, until: int) -> int:
     """The ticks between two times that lie outside breaks; below 0 if `until` is the earlier."""
     ticks = until - since
+    if breaks is None:
+        return ticks
     for index in range(breaks.start.shape[1]):
         if breaks.start[row, index] >= until:
             break
@@ -25,8 +36,10 @@ def on_duty(breaks: Breaks, row: int, since: int, until: int) -> int:
 
 
 @step
-def after_travel(breaks: Breaks, row: int, time: int, ticks: int) -> int:
+def after_travel(breaks: Breaks | None, row: int, time: int, ticks: int) -> int:
     """A break may interrupt it anywhere."""
+    if breaks is None:
+        return time + ticks
     for index in range(breaks.start.shape[1]):
         if ticks == 0 or breaks.start[row, index] >= time + ticks:
             break
@@ -37,9 +50,11 @@ def after_travel(breaks: Breaks, row: int, time: int, ticks: int) -> int:
 
 
 @step
-def after_work(breaks: Breaks, sums: Ints, k: int, time: int, first: int, last: int) -> int:
+def after_work(breaks: Breaks | None, sums: Ints, k: int, time: int, first: int, last: int) -> int:
     """The end of the units from `first` up to `last`. `sums` is the running sum of their ticks, for each crane."""
     done = sums[k, first]
+    if breaks is None:
+        return time + sums[k, last] - done
     for index in range(breaks.start.shape[1]):
         if breaks.start[k, index] >= time + sums[k, last] - done:
             break

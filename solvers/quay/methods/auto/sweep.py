@@ -119,6 +119,10 @@ class SweepSearch:
 
 def warm_up() -> None:
     """Compile the kernel, or read it from the cache."""
-    problem = smallest_start().problem
+    compile_for(smallest_start().problem)
+
+
+def compile_for(problem: Problem) -> None:
+    """A call with breaks has a kernel of its own."""
     ship = lay_out(problem, task_chains_of(problem))
     run_probe(ship, Probe(0, *_EXACT, False, 0), new_search(ship, Halt().flag))

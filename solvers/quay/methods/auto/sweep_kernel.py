@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.running.compiled import Floats, Ints, kernel, step, zeros
-from solvers.quay.methods.auto.breaks_kernel import Breaks, after_travel, after_work, on_duty
+from solvers.quay.methods.auto.breaks_kernel import Breaks, after_travel, after_work, has_any, on_duty
 
 FAILED, FOUND, UNFINISHED = 0, 1, 2
 _NONE = -1
@@ -39,7 +39,7 @@ class Ship(NamedTuple):
     travel: Ints
     along: Ints  # [crane, chain] the ticks of travel and of crossings up to its bay, from any fixed point below
     boom: Ints  # [crane, place] the ticks of crossing an obstacle there
-    breaks: Breaks
+    breaks: Breaks | None  # None only if no crane has a break or leaves early
     until: Ints  # [crane] the end of its work
     rate: Floats  # grains a tick
     spacing: int
@@ -112,6 +112,11 @@ def _least_ticks(ship: Ship, chain: int, done: int) -> int:
 
 
 @step
+def _leaves(ship: Ship, probe: Probe, crane: int) -> bool:
+    return has_any(ship.breaks) and ship.until[crane] < probe.target
+
+
+@step
 def _fill_zone(ship: Ship, probe: Probe, search: Search, zone: Zone, chain: int, grains: int) -> Zone:
     """One step of the workload bound: so much of a chain goes to the lowest cranes with time for it."""
     crane, base, load = zone
@@ -121,8 +126,9 @@ def _fill_zone(ship: Ship, probe: Probe, search: Search, zone: Zone, chain: int,
         room = 0
         if ship.unhindered_release[crane, chain] < _NEVER:
             # A crane that has left may be pushed through its zone afterwards.
-            lost = base + ship.along[crane, chain] if ship.until[crane] >= probe.target else ship.ready[crane]
-            room = max(0, int((search.duty[crane] - lost) * ship.rate[crane]) - load)
+            lost = ship.ready[crane] if _leaves(ship, probe, crane) else base + ship.along[crane, chain]
+            duty = search.duty[crane] if has_any(ship.breaks) else probe.target
+            room = max(0, int((duty - lost) * ship.rate[crane]) - load)
         if room >= grains:
             return Zone(crane, base, load + grains)
         crane += 1
@@ -170,7 +176,7 @@ def _following(ship: Ship, search: Search, k: int, place: int, left_previous: in
 @step
 def _arrival(ship: Ship, k: int, time: int, origin: int, chain: int) -> int:
     """When crane k, alone on the rail, is at a chain if it sets off from another at that time."""
-    if ship.breaks.start.shape[1] == 0:
+    if not has_any(ship.breaks):
         return time + ship.along[k, chain] - ship.along[k, origin]
     for place in range(_place(ship, k, ship.bay[origin]), _place(ship, k, ship.bay[chain])):
         time = after_travel(ship.breaks, k, time + ship.boom[k, place], ship.travel[k])
@@ -303,7 +309,7 @@ def _rest_fits(ship: Ship, probe: Probe, search: Search, k: int, i: int, zone: Z
     spare = on_duty(ship.breaks, k, search.end[k, i + 1], probe.target) - way
     if spare < 0:
         return False
-    if ship.until[k] < probe.target:
+    if _leaves(ship, probe, k):
         spare = min(spare, on_duty(ship.breaks, k, search.end[k, i + 1], ship.until[k]))
     excess = search.rest[k, i + 1] - int(spare * ship.rate[k])
     while excess > 0:
@@ -321,7 +327,7 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
     """Move on to the next smaller amount of chain i that passes the bounds."""
     chain = search.chain[k, i]
     begun = search.end[k, i] >= 0
-    latest = min(probe.target, ship.until[k])
+    latest = ship.until[k] if _leaves(ship, probe, k) else probe.target
     done = search.done[k + 1, chain]
     first = ship.offset[chain] + done
     width_end = _width_end(ship, probe, search, k, i)
@@ -343,7 +349,7 @@ def _next_amount(ship: Ship, probe: Probe, search: Search, k: int, i: int) -> bo
         left = _grains(ship, chain, done + units)
         end = after_work(ship.breaks, ship.time, k, start, first, first + units) if units else search.end[k, i]
         too_small = left and min(left, _grains(ship, chain, done) - left) < probe.min_split_work
-        if units and (too_small or end > latest):
+        if units and (too_small or (has_any(ship.breaks) and end > latest)):
             units -= 1
             continue
         zone = Zone(search.zone_crane[k, i], search.zone_base[k, i], search.zone_load[k, i])

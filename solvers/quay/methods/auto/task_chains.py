@@ -92,19 +92,18 @@ def _booms_by_place(problem: Problem, bays: list[int]) -> Ints:
     return booms
 
 
-def _breaks(problem: Problem, task_chains: list[list[int]]) -> Breaks:
+def _breaks(problem: Problem, task_chains: list[list[int]]) -> Breaks | None:
     """Where a bay has several chains, another order might fit more before a break, so there a break cuts anywhere."""
-    count = len(problem.start)
-    if not any(problem.breaks):
-        return Breaks(zeros(count + 1, 0), zeros(count + 1, 0), zeros(count, 0))
+    if not (any(problem.breaks) or problem.until):
+        return None
     rows = [*problem.sure_breaks, problem.common_breaks]
     most = max(map(len, rows))
-    spans = ints([[*row, *[(NEVER, NEVER)] * (most - len(row))] for row in rows])
+    spans = ints([[*row, *[(NEVER, NEVER)] * (most - len(row))] for row in rows]).reshape(len(rows), most, 2)
     chains_in = Counter(problem.bay[task_chain[0]] for task_chain in task_chains)
     tasks = [task for task_chain in task_chains for task in task_chain]
     moves = column([problem.instance.tasks[task].moves // problem.units[task] for task in tasks])
     by_moves = column([problem.exact and chains_in[problem.bay[task]] == 1 for task in tasks])
-    move = np.where(by_moves, ints(problem.times.unit)[tasks] // moves, 1)
+    move = np.where(by_moves, np.maximum(1, ints(problem.times.unit)[tasks] // moves), 1)
     by_unit = np.repeat(np.ascontiguousarray(move.T), [problem.units[task] for task in tasks], axis=1)
     return Breaks(spans[:, :, 0].copy(), spans[:, :, 1].copy(), by_unit)
 
