@@ -73,6 +73,8 @@ def at_a_replan(call, split, plan, now):
         state.stays += [*kept, Stay(k, bay_at(path, now) - room, now, now)]
         for obstacle in call["obstacles"]:
             state.sides[k, obstacle["bay"]], since = _side_of(obstacle["bay"], path, now)
+            away = [(time, bay) for time, bay in path if time < since][-1:]
+            state.stays += [Stay(k, bay - room, time, time) for time, bay in away if crane["travel"]]
             if since < now:
                 state.stays.append(Stay(k, obstacle["bay"] - room, since, now))
         for move in (move for move in kept if move.task):
