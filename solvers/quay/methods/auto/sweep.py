@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.running.pool import Halt
-from solvers.quay.methods.auto.sweep_kernel import FAILED, FOUND, UNFINISHED, Probe, new_search, run_probe
+from solvers.quay.methods.auto.sweep_kernel import FAILED, FOUND, UNFINISHED, run_probe
+from solvers.quay.methods.auto.sweep_state_kernel import Probe, new_search
 from solvers.quay.methods.auto.task_chains import lay_out, pieces_of, task_chains_of
 from solvers.quay.methods.balance import smallest_start
 from solvers.quay.methods.incumbent import QuayIncumbent

@@ -5,95 +5,15 @@ units in one bay with a fixed order. What the cranes behind inherit is only the 
 the quay is clear, so a state that has failed once is remembered and never searched again.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from solvers.core.running.compiled import Floats, Ints, kernel, step, zeros
-from solvers.quay.methods.auto.breaks_kernel import Breaks, after_travel, after_work, has_any, on_duty
+from solvers.core.running.compiled import kernel, step
+from solvers.quay.methods.auto.breaks_kernel import after_travel, after_work, has_any, on_duty
+from solvers.quay.methods.auto.sweep_state_kernel import NONE, Probe, Search, Ship, Zone
 
 FAILED, FOUND, UNFINISHED = 0, 1, 2
-_NONE = -1
-_FIRST_SLOTS = 1024
 _NEVER = 2**60
 _MIX = np.uint64(0x2545F4914F6CDD1D)
-
-
-class Ship(NamedTuple):
-    """A call's task chains and cranes as arrays. Times are ticks."""
-
-    bay: Ints  # [chain], rising
-    bay_rank: Ints  # [chain] how many bays with work lie below
-    size: Ints  # [chain] units
-    offset: Ints  # [chain] where its running sums begin
-    time: Ints  # [crane, offset + units] running sum of ticks
-    work: Ints  # [offset + units] running sum of grains
-    least: Ints  # [offset + units] running sum of the fastest crane's ticks
-    needs_from: Ints  # [chain] where its part of `needs` begins
-    needs: Ints  # chains that must be finished first
-    due: Ints  # [crane, chain] the units up to here are out of reach for the cranes behind
-    release: Ints  # [crane, chain]
-    soonest: Ints  # [crane, chain] the earliest release of this crane and those behind
-    unhindered_release: Ints  # [crane, chain] the release if no other crane were in the way
-    ready: Ints
-    travel: Ints
-    along: Ints  # [crane, chain] the ticks of travel and of crossings up to its bay, from any fixed point below
-    boom: Ints  # [crane, place] the ticks of crossing an obstacle there
-    breaks: Breaks | None  # None only if no crane has a break or leaves early
-    until: Ints  # [crane] the end of its work
-    rate: Floats  # grains a tick
-    spacing: int
-    grain: int
-    least_travel: int
-
-
-class Probe(NamedTuple):
-    """One try for a plan that ends by `target`, within so many nodes."""
-
-    target: int
-    width: int  # a crane may leave work only in this many bays from its first
-    greedy: bool  # try only the largest amount that fits in each chain
-    min_split_work: int  # grains; a part of a chain that is smaller is neither taken nor left
-    forget: bool  # ignore clearing times beyond the next crane's work; failures stay valid, finds need a check
-    nodes: int
-
-
-class Zone(NamedTuple):
-    """How far the workload bound has got in filling the cranes behind."""
-
-    crane: int  # the crane being filled
-    base: int  # the time until it can begin, less its `along` there
-    load: int  # grains
-
-
-class Search(NamedTuple):
-    """Rows are cranes. Columns are chains in `done`, places in the `clear_` arrays, and else open chains in turn."""
-
-    done: Ints  # units finished once this crane is through; the extra last row is the start
-    clear_to_reach: Ints  # the earliest that the cranes behind can reach a place
-    clear_to_leave: Ints  # and leave it
-    key: Ints
-    open_count: Ints  # [crane] how many are open
-    chain: Ints
-    earliest: Ints
-    rest: Ints  # grains from this chain on
-    rest_ticks: Ints  # the same in this crane's ticks
-    rest_least: Ints  # and in the fastest crane's
-    window_end: Ints  # the first chain beyond the safety margin
-    heavy: Ints  # ticks that must follow any work here, for the heaviest window ahead
-    take: Ints
-    # Column i + 1 holds the state after chain i.
-    end: Ints  # of the crane's last work
-    at: Ints  # the chain of that work
-    width_end: Ints  # the first chain in which nothing may be left
-    zone_crane: Ints  # the `Zone` of the cranes behind, filled with what is left
-    zone_base: Ints
-    zone_load: Ints
-    # A hash table of the states that have failed.
-    failed_key: Ints  # [slot]
-    failed_target: Ints  # [slot] the latest target at which it failed
-    duty: Ints  # [crane] the probe's target, or the crane's `until`, less its breaks
-    halt: Ints
 
 
 @step
@@ -169,7 +89,7 @@ def _following(ship: Ship, search: Search, k: int, place: int, left_previous: in
     reach = search.clear_to_reach[k + 1, place]
     if left_previous >= 0:
         reach = max(reach, after_travel(ship.breaks, k, left_previous, ship.travel[k]))
-    crossed = reach + ship.boom[k, place] if reach >= 0 else _NONE
+    crossed = reach + ship.boom[k, place] if reach >= 0 else NONE
     return reach, max(crossed, search.clear_to_leave[k + 1, place])
 
 
@@ -193,7 +113,7 @@ def _time_left(ship: Ship, probe: Probe, since: int) -> int:
 def _list_open_chains(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     """False if the workload bound rules the target out."""
     count = place = 0
-    reach = leave = _NONE
+    reach = leave = NONE
     zone = Zone(0, 0, 0)
     for chain in range(len(ship.bay)):
         done = search.done[k, chain] = search.done[k + 1, chain]
@@ -251,7 +171,7 @@ def _enter(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
     if _remembered(probe, search, k):
         return False
     search.take[k, 0] = _NEVER
-    search.end[k, 0] = _NONE
+    search.end[k, 0] = NONE
     return _list_open_chains(ship, probe, search, k) and _look_ahead(ship, probe, search, k)
 
 
@@ -380,14 +300,14 @@ def _hand_over(ship: Ship, probe: Probe, search: Search, k: int) -> bool:
         return False
     last = _place(ship, k - 1 if probe.forget else 0, ship.bay[search.chain[k, top]])
     i = 0
-    leave = _NONE
+    leave = NONE
     for place in range(search.clear_to_reach.shape[1]):
         reach, leave = _following(ship, search, k, place, leave)
         while i < search.open_count[k] and _place(ship, k, ship.bay[search.chain[k, i]]) == place:
             i += 1
             leave = max(leave, search.end[k, i])
-        search.clear_to_reach[k, place] = reach if place <= last else _NONE
-        search.clear_to_leave[k, place] = leave if place < last else _NONE
+        search.clear_to_reach[k, place] = reach if place <= last else NONE
+        search.clear_to_leave[k, place] = leave if place < last else NONE
     return True
 
 
@@ -422,20 +342,3 @@ def run_probe(ship: Ship, probe: Probe, search: Search) -> tuple[int, int]:
             k += 1
             i = search.open_count[k] - 1
     return UNFINISHED, k
-
-
-def new_search(ship: Ship, halt: Ints) -> Search:
-    """Empty arrays of the sizes that probes of this ship need."""
-    cranes = len(ship.travel)
-    places = ship.boom.shape[1]
-    by_chain = {name: zeros(cranes + 1, len(ship.bay) + 1) for name in Search._fields}
-    return Search(**by_chain)._replace(
-        clear_to_reach=np.full((cranes + 1, places), _NONE, np.int64),
-        clear_to_leave=np.full((cranes + 1, places), _NONE, np.int64),
-        key=zeros(cranes),
-        duty=zeros(cranes),
-        open_count=zeros(cranes),
-        failed_key=zeros(_FIRST_SLOTS),
-        failed_target=zeros(_FIRST_SLOTS),
-        halt=halt,
-    )
