@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Protocol, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -27,6 +28,14 @@ def _no_truth_value(value: object) -> object:
     return value
 
 
+def _known_zone(name: str | None) -> str | None:
+    try:
+        return name if name is None else ZoneInfo(name.strip()).key
+    except (ValueError, KeyError, OSError):
+        raise ValueError("must be a time zone such as Europe/Amsterdam") from None
+
+
+TimeZone = Annotated[str | None, AfterValidator(_known_zone)]
 Whole = Annotated[int, BeforeValidator(_no_truth_value)]
 Number = Annotated[float, BeforeValidator(_no_truth_value)]
 Amount = Annotated[Number, Field(ge=0, le=1e9)]
@@ -134,7 +143,7 @@ class Instance(Record):
     kind: str
     name: Text = ""
     start: datetime | None = None
-    time_zone: str | None = None
+    time_zone: TimeZone = None
 
     @property
     def plan_type(self) -> type[Plan]:
@@ -158,14 +167,6 @@ class Instance(Record):
         if faults := list(self.find_faults()):
             raise InputError(faults)
         return self
-
-    @field_validator("time_zone")
-    @classmethod
-    def _known_zone(cls, name: str | None) -> str | None:
-        try:
-            return name if name is None else ZoneInfo(name.strip()).key
-        except (ValueError, KeyError, OSError):
-            raise ValueError("must be a time zone such as Europe/Amsterdam") from None
 
     @field_validator("start", mode="before")
     @classmethod

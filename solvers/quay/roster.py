@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import Annotated, Literal, NamedTuple, Self
-from zoneinfo import ZoneInfo
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from solvers.core.errors import Fault, InputError
-from solvers.core.schema import Id, Number, Record, Whole
+from solvers.core.schema import Id, Number, Record, TimeZone, Whole
 
 DAY = 86400
 MOST_SHIFTS = 8
@@ -86,7 +85,7 @@ class Roster(Record):
     groups: Whole = Field(1, ge=1, le=MOST_GROUPS)
     meal_stagger: Length = 0
     change_stagger: Length = 0
-    time_zone: str | None = None  # for a call that has none
+    time_zone: TimeZone = None  # for a call that has none
 
     def pauses_in(self, shift: Shift, group: int) -> list[Pause]:
         """A shift's change and meals, in order. Groups are counted from 1."""
@@ -112,14 +111,6 @@ class Roster(Record):
     def working_time(self) -> float:
         """The seconds of a day in which a crane can work."""
         return DAY - sum(pause.ends - pause.begins for pause in self.pauses(1))
-
-    @field_validator("time_zone")
-    @classmethod
-    def _known_zone(cls, name: str | None) -> str | None:
-        try:
-            return name if name is None else ZoneInfo(name.strip()).key
-        except (ValueError, KeyError, OSError):
-            raise ValueError("must be a time zone such as Europe/Amsterdam") from None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGraphicsItem
 from typing_extensions import override
 
 from portapp.ui.charts.axes import plain_plot
+from portapp.ui.charts.overlay import Overlay
 
 Point = tuple[float, float]
 Colour = QColor | str | None
@@ -66,7 +67,7 @@ class Pencil:
         self._painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
 
 
-class Layer(pg.GraphicsObject):
+class Layer(Overlay):
     """A plot item that `draw` paints. A `cached` layer is kept as a picture until it is updated."""
 
     def __init__(self, plot: pg.PlotItem, draw: Callable[[Pencil], None], cached: bool = False) -> None:
@@ -75,14 +76,6 @@ class Layer(pg.GraphicsObject):
         if cached:
             self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         plot.addItem(self, ignoreBounds=True)
-
-    @override
-    def boundingRect(self) -> QRectF:
-        return self.viewRect() or QRectF()
-
-    @override
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
 
     @override
     def viewTransformChanged(self) -> None:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 from typing_extensions import override
+
+from portapp.ui.charts.overlay import Overlay
 
 
 class Caption(NamedTuple):
@@ -19,7 +20,7 @@ class Caption(NamedTuple):
     fill: QColor | None = None
 
 
-class Captions(pg.GraphicsObject):
+class Captions(Overlay):
     """A caption that does not fit its box is left out."""
 
     def __init__(self, scale: float = 0.85) -> None:
@@ -32,14 +33,6 @@ class Captions(pg.GraphicsObject):
         """Replace all captions, and repaint."""
         self._captions = captions
         self.update()
-
-    @override
-    def boundingRect(self) -> QRectF:
-        return self.viewRect() or QRectF()
-
-    @override
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
 
     @override
     def paint(self, painter: QPainter, *_: object) -> None:

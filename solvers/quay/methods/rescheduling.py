@@ -17,7 +17,7 @@ from solvers.quay.bounds import lower_bound
 from solvers.quay.methods.auto.piece_counts import piece_counts
 from solvers.quay.methods.incumbent import QuayIncumbent, leaving_cranes
 from solvers.quay.methods.old_plan import offer_pieces, planned_pieces
-from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
+from solvers.quay.methods.resumable import ResumableSearch, in_turns
 from solvers.quay.model import QuayPlan
 from solvers.quay.obstacles import Obstacles
 from solvers.quay.problem import Piece, Problem, prepare
@@ -59,10 +59,7 @@ def _first_sweeps(best: QuayIncumbent, run: Run[QuayPlan]) -> Sequence[Resumable
 
     sweeps = [SweepSearch(view, best) for view in best.open_sweeps()]
     seconds = min(_RELAXED_SHARE * run.clock.seconds_left, _FIRST_TURN)
-    deadline = run.clock.seconds + seconds
-    run.pool.take_turns(
-        lambda: unfinished_jobs(sweeps), lambda: best.proven or run.clock.seconds > deadline, seconds / 2
-    )
+    in_turns(sweeps, best, run, seconds / 2, seconds)
     return sweeps
 
 
@@ -154,7 +151,7 @@ def _search_with_breaks(best: QuayIncumbent, run: Run[QuayPlan], sweeps: Sequenc
     for number, view in enumerate(views * max(1, run.pool.size // (len(views) or 1))):
         if not run.stopped():
             searches.append(Annealing(view, best, not best.free, run.seed + number))
-    run.pool.take_turns(lambda: unfinished_jobs(searches), lambda: best.proven, turn)
+    in_turns(searches, best, run, turn)
 
 
 def _with_common_breaks(problem: Problem, bound: float) -> float:

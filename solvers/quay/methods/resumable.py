@@ -1,9 +1,13 @@
 """What the portfolios need of a search, in order to run it in turns with others."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from solvers.core.running.pool import Halt, Job
+from solvers.core.running.run import Run
+from solvers.quay.methods.incumbent import QuayIncumbent
+from solvers.quay.model import QuayPlan
 
 
 class ResumableSearch(Protocol):
@@ -20,3 +24,11 @@ class ResumableSearch(Protocol):
 def unfinished_jobs(searches: Iterable[ResumableSearch]) -> list[Job]:
     """The searches that still deserve a turn, as jobs for the pool."""
     return [search.run for search in searches if not search.finished]
+
+
+def in_turns(
+    searches: Sequence[ResumableSearch], best: QuayIncumbent, run: Run[QuayPlan], turn: float, seconds: float = math.inf
+) -> None:
+    """Until all have finished, the best plan is proven or the seconds are up."""
+    deadline = run.clock.seconds + seconds
+    run.pool.take_turns(lambda: unfinished_jobs(searches), lambda: best.proven or run.clock.seconds > deadline, turn)

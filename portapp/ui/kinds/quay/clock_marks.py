@@ -1,6 +1,5 @@
 """What the clock adds to the bay/time grid: the shifts, the sailing time, and cranes that come late or leave early."""
 
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 from typing_extensions import override
@@ -8,6 +7,7 @@ from typing_extensions import override
 from portapp.kinds.quay.roster.timeline import Absence, ShiftSpan, absences, shift_spans
 from portapp.kinds.quay.roster.words import minute, spare_words
 from portapp.reporting.wording import plural, span
+from portapp.ui.charts.overlay import Overlay
 from portapp.ui.theme import LIGHT, Theme, machine_colour
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -16,7 +16,7 @@ _NEAR = 4  # pixels
 _SIGN = 5  # pixels
 
 
-class ClockMarks(pg.GraphicsObject):
+class ClockMarks(Overlay):
     """Lines across the grid, with words that keep their size at any zoom."""
 
     def __init__(self) -> None:
@@ -60,14 +60,6 @@ class ClockMarks(pg.GraphicsObject):
                 gangs = f"{plural(len(shift.cranes), 'gang')}: {', '.join(shift.cranes)}" if shift.cranes else "No gang"
                 return f"{shift.name}\n{span(self._clock, shift.start, shift.end)}\n{gangs}"
         return ""
-
-    @override
-    def boundingRect(self) -> QRectF:
-        return self.viewRect() or QRectF()
-
-    @override
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
 
     @override
     def paint(self, painter: QPainter, *_: object) -> None:

@@ -1,6 +1,5 @@
 """`auto`: a first plan at once, a short exact sweep that settles most calls, then all that applies, in turns."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -14,7 +13,7 @@ from solvers.quay.methods.balance import begin, offer_equal_shares, offer_tied_s
 from solvers.quay.methods.flow.graph import small_enough_to_prove
 from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.pareto.portfolio import solve_front
-from solvers.quay.methods.resumable import ResumableSearch, unfinished_jobs
+from solvers.quay.methods.resumable import ResumableSearch, in_turns, unfinished_jobs
 from solvers.quay.methods.tidy.search import shorten_and_tidy
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem
@@ -78,13 +77,6 @@ def _improve(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
         _finish_one_way(best, views, sweeps, run)
 
 
-def _in_turns(
-    searches: Sequence[ResumableSearch], best: QuayIncumbent, run: Run[QuayPlan], turn: float, seconds: float = math.inf
-) -> None:
-    deadline = run.clock.seconds + seconds
-    run.pool.take_turns(lambda: unfinished_jobs(searches), lambda: best.proven or run.clock.seconds > deadline, turn)
-
-
 def _finish_one_way(
     best: QuayIncumbent, views: list[Problem], sweeps: Sequence[ResumableSearch], run: Run[QuayPlan]
 ) -> None:
@@ -104,7 +96,7 @@ def _finish_one_way(
     searches += pieces
     grid_first = problem.split and not irregular
     if grid_first:
-        _in_turns(searches, best, run, _FIRST_TURN, _GRID_ALONE)
+        in_turns(searches, best, run, _FIRST_TURN, _GRID_ALONE)
     if max(problem.units) > 1 and not best.proven and not run.stopped():
         _sweep_whole_tasks(best, run)
     if best.proven or run.stopped() or not loader.wait_for("solvers.quay.methods.auto.anneal", run):
@@ -113,7 +105,7 @@ def _finish_one_way(
 
     annealers = [Annealing(view, best, True, run.seed + i) for i, view in enumerate(views * share)]
     searches = [*annealers, *searches] if grid_first else [*searches, *annealers]
-    _in_turns(searches, best, run, _SMALL_TURN if pieces else _FIRST_TURN)
+    in_turns(searches, best, run, _SMALL_TURN if pieces else _FIRST_TURN)
 
 
 def _sweep_whole_tasks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
@@ -128,7 +120,7 @@ def _sweep_whole_tasks(best: QuayIncumbent, run: Run[QuayPlan]) -> None:
     part = run.part(_WHOLE_TASKS, until=lambda: best.proven)
     whole = QuayIncumbent(problem.by_whole_tasks(), best.direction, part, pass_on)
     offer_equal_shares(whole)
-    _in_turns([SweepSearch(view, whole) for view in whole.open_sweeps()], whole, part, _WHOLE_TASKS / 2)
+    in_turns([SweepSearch(view, whole) for view in whole.open_sweeps()], whole, part, _WHOLE_TASKS / 2)
 
 
 def _improve_freely(best: QuayIncumbent, sweeps: Sequence[ResumableSearch], run: Run[QuayPlan]) -> None:
