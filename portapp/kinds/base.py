@@ -7,7 +7,9 @@ from typing import Generic, NamedTuple
 from portapp.files.csv_out import Rows
 from portapp.files.excel_out import Sheet
 from portapp.kinds.edit import Revision
+from portapp.kinds.forecasting import Forecasting
 from portapp.kinds.replanning import Replanning
+from portapp.kinds.tracking import Tracking
 from portapp.kinds.variation import Variation
 from portapp.reporting import wording
 from portapp.reporting.figures import Figure, MachineTable
@@ -85,6 +87,8 @@ class AppKind(Generic[InstanceT, PlanT]):
     bounded: bool = True  # its methods close in on a bound
     bound_holds_among: Callable[[SettingValues], str] = lambda settings: ""  # empty for all plans
     replanning: Replanning[InstanceT, PlanT] | None = None
+    tracking: Tracking | None = None
+    forecasting: Forecasting | None = None
 
     # Reading a plan
     headline: Callable[[InstanceT, PlanT | None, Figures], list[Figure]]

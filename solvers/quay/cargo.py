@@ -97,3 +97,4 @@ class CallSource(Record):
     columns: tuple[ColumnChoice, ...] = ()
     all_loads: bool = False  # the files show every load of the call
     all_cargo: bool = False  # and every container that stays on board
+    revision: int = Field(0, ge=0)  # how many revised files have been taken in

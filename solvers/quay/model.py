@@ -10,6 +10,7 @@ from typing_extensions import override
 
 from solvers.core.errors import Fault
 from solvers.core.schema import Amount, Id, Instance, Number, Plan, Record, Whole, counted, repeated_ids
+from solvers.quay.actual import Actual
 from solvers.quay.cargo import CallSource, Container
 from solvers.quay.roster import Roster
 from solvers.quay.shifts import shift_faults
@@ -138,6 +139,11 @@ class QuayInstance(Instance):
         """The class of its plans."""
         return QuayPlan
 
+    @property
+    def revision(self) -> int:
+        """How many revised files the call has taken in."""
+        return self.source.revision if self.source else 0
+
     @override
     def find_faults(self) -> list[Fault]:
         faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
@@ -176,6 +182,12 @@ class QuayPlan(Plan):
 
     work: tuple[Work, ...]
     paths: dict[str, tuple[tuple[Number, Number], ...]]
+    actual: Actual | None = None  # the pieces that start before its `until` sum these moves up
+    revision: Whole = Field(0, ge=0)  # of the call that it was made for
+
+    @override
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_defaults=True)
 
     def work_of(self, crane: str) -> list[Work]:
         """The pieces of the crane with that id, by their start."""

@@ -5,12 +5,14 @@ from portapp.kinds.quay import incidents, variations, what_if, work_list
 from portapp.kinds.quay.call.by_counts import empty_ship_call
 from portapp.kinds.quay.editing import plausibility, tables
 from portapp.kinds.quay.energy_front import EnergyFront
+from portapp.kinds.quay.forecast.forecasting import FORECASTING
 from portapp.kinds.quay.gangs import order_tables
 from portapp.kinds.quay.gangs.barely_used import barely_used
 from portapp.kinds.quay.gangs.front import GangFront
 from portapp.kinds.quay.gangs.lateness import lateness, leaving_warnings
 from portapp.kinds.quay.lifts import hindrance, impossible
 from portapp.kinds.quay.paperwork import notices, workbook
+from portapp.kinds.quay.reports.tracking import TRACKING
 from portapp.kinds.quay.roster.calls import differ_only_in_terms
 from portapp.kinds.quay.roster.words import roster_warnings, sailing_facts, sailing_warnings
 from portapp.kinds.quay.words import summary, tidy_words
@@ -57,6 +59,8 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     describe_settings=summary.describe_settings,
     bound_holds_among=summary.bound_holds_among,
     replanning=incidents.REPLANNING,
+    tracking=TRACKING,
+    forecasting=FORECASTING,
     headline=summary.headline,
     outcome=tidy_words.outcome,
     machines_title="Cranes",

@@ -112,7 +112,7 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
         crane.id: tuple((time, place + k * problem.spacing) for time, place in in_places[k])
         for k, crane in enumerate(cranes)
     }
-    return QuayPlan(work=tuple(work), paths=paths)
+    return QuayPlan(work=tuple(work), paths=paths, revision=problem.instance.revision)
 
 
 def _merged(rows: list[Timed]) -> list[Timed]:

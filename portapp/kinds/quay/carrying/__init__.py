@@ -1,0 +1,1 @@
+"""Carries a plan over to changed data."""

@@ -1,0 +1,1 @@
+"""A plan's forecast in a planner's words."""

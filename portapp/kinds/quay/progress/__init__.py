@@ -1,0 +1,1 @@
+"""Makes reported moves a plan's past."""

@@ -1,0 +1,1 @@
+"""Reads reports of real moves, and says what they show."""

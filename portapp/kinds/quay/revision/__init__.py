@@ -1,0 +1,1 @@
+"""Brings a call up to date with a revised file."""

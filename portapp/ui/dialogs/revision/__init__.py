@@ -1,0 +1,1 @@
+"""Shows a revised file against the open call."""

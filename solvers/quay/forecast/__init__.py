@@ -1,0 +1,1 @@
+"""How a plan fares when cranes and lifts vary, and cranes break down."""
