@@ -89,7 +89,7 @@ def _lifted_boxes(call: QuayInstance, plan: QuayPlan) -> Iterator[Box]:
     used_names: set[str] = set()
     moves = Counter[str]()
     for lift in lifts(call, plan):
-        crane, task, containers, start, end, _ = lift
+        crane, task, containers, start, end, *_ = lift
         boxes = () if task.type == "hatch" else containers or (Container(id="", cell=""),)
         for index, box in enumerate(boxes):
             moves[task.id] += 1

@@ -8,6 +8,7 @@ from itertools import pairwise
 from solvers.core.errors import PlanError
 from solvers.core.result import Figures
 from solvers.core.rules import Rules
+from solvers.quay.check_actual import judged_part
 from solvers.quay.model import Crane, Obstacle, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.settings import QuaySettings
 
@@ -42,23 +43,36 @@ def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     """A plan's makespan, energy and, with shifts, gang shifts; or a `PlanError` at the first broken rule.
 
     A rule that the settings do not mention is not held against the plan, except that tasks stay whole.
-    Work that begins before a replan is history: it took as long as it took, in whatever direction.
+    Work that begins before a replan is history: it took as long as it took, in whatever direction. Real moves need
+    only add up.
     """
     known = {name: value for name, value in rules.settings.items() if name in ("split", "direction", "idle_from")}
     chosen = QuaySettings.parse({"direction": "free"} | known)
-    until = rules.kept_until
     _check_names(instance, plan)
+    if plan.actual:
+        places = {crane.id: Track(plan.paths[crane.id]).at(plan.actual.until) for crane in instance.cranes}
+        _check_rules(*judged_part(instance, plan, places), chosen, rules.kept_until)
+    else:
+        _check_rules(instance, plan, chosen, rules.kept_until)
+    tasks = {task.id: task for task in instance.tasks}
+    by_crane = [plan.work_of(crane.id) for crane in instance.cranes]
+    energy = sum(_energy(crane, k, by_crane[k], tasks, chosen.idle_from) for k, crane in enumerate(instance.cranes))
+    figures = {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(float(energy), 9)}
+    if instance.shifts:
+        figures["gang_shifts"] = sum(_shifts_worked(instance.shifts, work) for work in by_crane)
+    return figures
+
+
+def _check_rules(instance: QuayInstance, plan: QuayPlan, chosen: QuaySettings, until: float) -> None:
     by_task, by_crane = defaultdict(list), defaultdict(list)
     for piece in sorted(plan.work, key=lambda piece: piece.start):
         by_task[piece.task].append(piece)
         by_crane[piece.crane].append(piece)
     tasks = {task.id: task for task in instance.tasks}
     tracks = [Track(plan.paths[crane.id]) for crane in instance.cranes]
-    energy = 0.0
     for k, (crane, track) in enumerate(zip(instance.cranes, tracks, strict=True)):
         _check_path(instance, crane, track)
         _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
-        energy += _energy(crane, k, by_crane[crane.id], tasks, chosen.idle_from)
     breaks = {crane.id: sorted(crane.breaks) for crane in instance.cranes}
     last_begun = {name: max((p.start for p in work if p.start < until), default=-1) for name, work in by_crane.items()}
     for task in instance.tasks:
@@ -66,10 +80,6 @@ def check(instance: QuayInstance, plan: QuayPlan, rules: Rules) -> Figures:
     _check_order(instance, by_task)
     _check_distances(instance, tracks)
     _check_direction(instance, _planned_anew(plan, chosen.split, until), tasks, chosen.direction)
-    figures = {"makespan": max((piece.end for piece in plan.work), default=0), "energy": round(energy, 9)}
-    if instance.shifts:
-        figures["gang_shifts"] = sum(_shifts_worked(instance.shifts, work) for work in by_crane.values())
-    return figures
 
 
 def _shifts_worked(shifts: Sequence[float], work: Sequence[Work]) -> int:
@@ -266,7 +276,7 @@ def _first_turn(instance: QuayInstance, work: Sequence[Work], tasks: Mapping[str
 def _energy(crane: Crane, k: int, pieces: list[Work], tasks: Mapping[str, Task], idle_from: str) -> float:
     if not pieces:
         return 0
-    since = crane.ready
+    since = min(crane.ready, pieces[0].start)  # a real move may have come sooner
     if idle_from == "first-task":
         since = pieces[0].start - crane.travel * abs(tasks[pieces[0].task].bay - crane.bay)
     idle = pieces[-1].end - since - sum(piece.end - piece.start for piece in pieces)

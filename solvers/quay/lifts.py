@@ -1,8 +1,11 @@
 """A plan move by move, with the containers of each."""
 
-from collections.abc import Iterator
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from solvers.quay.actual import ActualMove
 from solvers.quay.cargo import Container
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 from solvers.quay.ship import Cover
@@ -17,6 +20,13 @@ class Lift(NamedTuple):
     start: float
     end: float
     cover: Cover | None = None  # that a hatch task lifts, unless it stands for all of the bay's
+    move: int = 0  # which of its task's moves it is
+    actual: ActualMove | None = None  # if it has been made
+
+    @property
+    def is_reported(self) -> bool:
+        """Whether a report or a tick says that it has been made."""
+        return self.actual is not None and not self.actual.assumed
 
     @property
     def type(self) -> str | None:
@@ -42,13 +52,46 @@ def loads_of(task: Task) -> Iterator[tuple[Container, ...]]:
 
 
 def lifts(instance: QuayInstance, plan: QuayPlan, bay: int | None = None) -> Iterator[Lift]:
-    """Piece by piece in time. Whichever crane comes to a task takes its next containers, so their order holds."""
+    """The real moves, and then piece by piece in time.
+
+    Whichever crane comes to a task takes its next containers that have not been lifted, so their order holds.
+    """
     tasks = {task.id: task for task in instance.tasks if bay in (None, task.bay)}
-    waiting = {name: loads_of(task) for name, task in tasks.items()}
-    covers = {name: iter(task.covers) for name, task in tasks.items()}
-    for piece in sorted((piece for piece in plan.work if piece.task in tasks), key=lambda piece: piece.start):
+    waiting = {name: dict(enumerate(loads_of(task))) for name, task in tasks.items()}
+    if plan.actual:
+        yield from _actual_lifts(tasks, [move for move in plan.actual.moves if move.task in tasks], waiting)
+    since = plan.actual.until if plan.actual else -math.inf
+    upcoming = {name: iter(loads.items()) for name, loads in waiting.items()}
+    pieces = (piece for piece in plan.work if piece.task in tasks and piece.start >= since)
+    for piece in sorted(pieces, key=lambda piece: piece.start):
+        task = tasks[piece.task]
         each = (piece.end - piece.start) / piece.moves
-        for move in range(int(piece.moves)):
-            start = piece.start + move * each
-            load, cover = next(waiting[piece.task]), next(covers[piece.task], None)
-            yield Lift(piece.crane, tasks[piece.task], load, start, start + each, cover)
+        for turn in range(int(piece.moves)):
+            start = piece.start + turn * each
+            number, load = next(upcoming[piece.task])
+            yield Lift(piece.crane, task, load, start, start + each, _cover(task, number), number)
+
+
+def _actual_lifts(
+    tasks: Mapping[str, Task], moves: Sequence[ActualMove], waiting: dict[str, dict[int, tuple[Container, ...]]]
+) -> Iterator[Lift]:
+    """Takes them out of `waiting`. Twins may have been lifted one by one, or only one of them so far."""
+    together = defaultdict[tuple[float, str, str, int], list[ActualMove]](list)
+    lifted = defaultdict[tuple[str, int], set[int]](set)
+    for move in moves:
+        together[move.start, move.crane, move.task, move.move].append(move)
+        lifted[move.task, move.move].add(move.part)
+    for (start, crane, name, number), parts in sorted(together.items(), key=lambda item: item[0]):
+        numbers = {move.part for move in parts}
+        load = tuple(container for part, container in enumerate(waiting[name][number]) if part in numbers)
+        yield Lift(crane, tasks[name], load, start, parts[0].end, _cover(tasks[name], number), number, parts[0])
+    for (name, number), numbers in lifted.items():
+        rest = tuple(container for part, container in enumerate(waiting[name][number]) if part not in numbers)
+        if rest:
+            waiting[name][number] = rest
+        else:
+            del waiting[name][number]
+
+
+def _cover(task: Task, move: int) -> Cover | None:
+    return task.covers[move] if task.covers else None

@@ -13,7 +13,7 @@ from solvers.quay.timing.polyline import bay_at
 
 
 def begun_moves(keep: Keep[QuayPlan]) -> dict[str, int]:
-    """By task: so many of its first moves are history."""
+    """By task: so many of its first moves are history. With real moves out of order, up to the last of them."""
     begun = Counter[str]()
     for crane in {piece.crane for piece in keep.plan.work}:
         left = keep.done.get(crane, moves_begun(keep.plan, crane, keep.until))
@@ -21,6 +21,8 @@ def begun_moves(keep: Keep[QuayPlan]) -> dict[str, int]:
             moves = min(left, int(piece.moves))
             begun[piece.task] += moves
             left -= moves
+    for move in keep.plan.actual.moves if keep.plan.actual else ():
+        begun[move.task] = max(begun[move.task], move.move + 1)
     return dict(+begun)
 
 

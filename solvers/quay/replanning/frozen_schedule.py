@@ -3,12 +3,13 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from solvers.core.errors import InputError
 from solvers.core.replan import FrozenSchedule, Keep
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.replanning.after_actual import after_actual
 from solvers.quay.replanning.kept_work import KeptWork
 from solvers.quay.replanning.past_crossings import PastCrossings
 from solvers.quay.timing import breaks
@@ -31,16 +32,25 @@ class QuayFrozenSchedule(FrozenSchedule[QuayInstance]):
     resumed: frozenset[str] = frozenset()  # whole tasks that are begun, and go on after a break
     planned: Sequence[Work] = ()  # what the old plan had still to do
     call: QuayInstance | None = None  # at a replan, with the tasks that are done too
+    reported: QuayPlan | None = None  # the old plan, if it has real moves
 
 
 def freeze(instance: QuayInstance, keep: Keep[QuayPlan] | None, split: bool) -> QuayFrozenSchedule | None:
     """Cut the kept plan at the time of the replan. None without kept work, breaks or a crane that leaves."""
     if keep is not None:
-        return _replanned(instance, keep, split)
+        return _after_reports(instance, keep, split) if keep.plan.actual else _replanned(instance, keep, split)
     if not any(crane.breaks or crane.until for crane in instance.cranes):
         return None
     cranes = tuple(_after_breaks(crane, crane.bay, crane.ready) for crane in instance.cranes)
     return QuayFrozenSchedule(rest=instance.model_copy(update={"cranes": cranes}))
+
+
+def _after_reports(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> QuayFrozenSchedule:
+    assert keep.plan.actual
+    frozen = _replanned(*after_actual(instance, keep), split)
+    made = [piece for piece in keep.plan.work if piece.start < keep.plan.actual.until]
+    finish = max([frozen.finish, *(piece.end for piece in made)])
+    return replace(frozen, call=instance, work=[*made, *frozen.work], finish=finish, reported=keep.plan)
 
 
 def _replanned(instance: QuayInstance, keep: Keep[QuayPlan], split: bool) -> QuayFrozenSchedule:

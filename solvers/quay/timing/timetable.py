@@ -7,6 +7,7 @@ from typing import cast
 from solvers.quay.model import QuayPlan, Work
 from solvers.quay.obstacles import Time
 from solvers.quay.problem import Piece, Problem
+from solvers.quay.replanning.after_actual import with_actual
 from solvers.quay.times import Times
 from solvers.quay.timing.breaks import SLACK
 from solvers.quay.timing.paths import INSTANT, SAME_PLACE, Stay, crane_paths
@@ -112,7 +113,8 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
         crane.id: tuple((time, place + k * problem.spacing) for time, place in in_places[k])
         for k, crane in enumerate(cranes)
     }
-    return QuayPlan(work=tuple(work), paths=paths, revision=problem.instance.revision)
+    plan = QuayPlan(work=tuple(work), paths=paths, revision=problem.instance.revision)
+    return with_actual(plan, frozen.reported) if frozen and frozen.reported else plan
 
 
 def _merged(rows: list[Timed]) -> list[Timed]:

@@ -61,7 +61,7 @@ def _findings(instance: QuayInstance, plan: QuayPlan) -> _Findings:
     found = _Findings(instance, [], [])
     for lift, _, warnings, caution in replay(instance, plan):
         if any(warnings):
-            found.impossible.append(WarnedLift(lift, warnings))
+            (found.doubtful if lift.actual else found.impossible).append(WarnedLift(lift, warnings))
         elif caution:
             found.doubtful.append(WarnedLift(lift, (caution, *warnings[1:])))
     _known[id(plan)] = found

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from portapp.files.vessel.cargo import Cell
@@ -15,6 +15,7 @@ from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
+_MADE_ALTHOUGH = "it is done, so a report may be missing or wrong"
 
 
 class ReplayedLift(NamedTuple):
@@ -45,6 +46,8 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
             caution = _joined(caution, *_twin_doubts(lift.containers, options))
         if any(faults):
             warnings = tuple(map(_joined, faults, warnings))
+        if lift.actual:
+            warnings, caution = tuple(text and f"{_MADE_ALTHOUGH}: {text}" for text in warnings), ""
         yield ReplayedLift(lift, action, warnings, caution)
 
 
@@ -144,17 +147,22 @@ def _twin_doubts(containers: Sequence[Container], options: Mapping[str, object])
         yield "dangerous goods in a twin lift"
 
 
-def _actions(in_order: Sequence[Lift]) -> list[LiftAction]:
-    """A hatch task whose name says neither open nor close does the opposite of the bay's last one."""
-    of_hatch_task: dict[str, LiftAction] = {}
+def hatch_actions(in_order: Iterable[Task]) -> dict[str, LiftAction]:
+    """By task. One whose name says neither open nor close does the opposite of the bay's last one."""
+    actions: dict[str, LiftAction] = {}
     last_at_hatch: dict[int, LiftAction] = {}
+    for task in in_order:
+        if task.type == "hatch" and task.id not in actions:
+            actions[task.id] = last_at_hatch[task.bay] = _hatch_action(task, last_at_hatch.get(task.bay) == "open")
+    return actions
+
+
+def _actions(in_order: Sequence[Lift]) -> list[LiftAction]:
+    of_hatch_task = hatch_actions(lift.task for lift in in_order)
     actions: list[LiftAction] = []
     for lift in in_order:
         task = lift.task
         if task.type == "hatch":
-            if task.id not in of_hatch_task:
-                is_open = last_at_hatch.get(task.bay) == "open"
-                of_hatch_task[task.id] = last_at_hatch[task.bay] = _hatch_action(task, is_open)
             actions.append(of_hatch_task[task.id])
         elif lift.onto_ship:
             actions.append("on")

@@ -1,0 +1,119 @@
+"""Infers the moves that no report can name: hatch covers, and tasks that list no containers."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from portapp.files.vessel.cargo import Cell
+from portapp.kinds.quay.lifts.replay import hatch_actions
+from portapp.kinds.quay.progress.made import CallMoves, Key, Made
+from solvers.quay.model import Task
+from solvers.quay.rostering import own_breaks
+from solvers.quay.ship import Cover
+
+_ROOM = 0.6  # of the covers' planned time: a shorter gap between two moves does not show that they were lifted
+
+
+def infer_unnamed(call: CallMoves, made: dict[Key, Made], now: float) -> list[Key]:
+    """Adds them to `made`, whose moves all have their cranes, and returns them."""
+    ends: dict[str, list[float]] = {}
+    for move in made.values():
+        ends.setdefault(move.crane, []).append(move.end)
+    known = set(made)
+    for bay in sorted({call.bay(key) for key in made}):
+        _Bay(call, bay, made, ends, now).infer()
+    return [key for key in made if key not in known]
+
+
+class _Bay:
+    """A cover that need not have been lifted stays on the list unless the times show it. That error does less harm."""
+
+    def __init__(
+        self, call: CallMoves, bay: int, made: dict[Key, Made], ends: Mapping[str, Sequence[float]], now: float
+    ) -> None:
+        self._call, self._made, self._ends, self._now = call, made, ends, now
+        self._tasks = call.by_bay[bay]
+        self._opens = {name: action == "open" for name, action in hatch_actions(self._tasks).items()}
+
+    def infer(self) -> None:
+        for index, task in enumerate(self._tasks):
+            if task.containers or self._is_done([task]):
+                continue
+            if task.type == "hatch":
+                self._infer_covers(index)
+            elif first := self._first(self._followers(task), lambda key: True):
+                self._add(list(self._call.keys(task)), first, -1)
+
+    def _infer_covers(self, index: int) -> None:
+        task = self._tasks[index]
+        opens = self._opens[task.id]
+        later = self._tasks[index + 1 :]
+        again = next((n for n, other in enumerate(later) if self._opens.get(other.id) == opens), len(later))
+        stage = later[:again] if later[again:] and not self._is_part_of(later[again], task) else later
+        for move in range(task.moves):
+            cover = task.covers[move] if task.covers else None
+            if first := self._first(stage, self._needs(cover, opens)):
+                self._add([Key(task.id, move)], first, -1)
+        left = [key for key in self._call.keys(task) if key not in self._made]
+        if not left or not self._is_done([earlier for earlier in self._tasks[:index] if earlier.containers]):
+            return
+        first = self._first(stage, self._needs(None, opens))
+        if first and self._has_room(task, first, self._end_before(first), first.end - self._usual_move(stage, first)):
+            self._add(left, first, -1)
+        elif not opens and self._is_done([other for other in later if other.type != "hatch"]):
+            self._close_last(task, left)
+
+    def _close_last(self, task: Task, left: Sequence[Key]) -> None:
+        """No move follows in the bay. The crane has gone on, or has had the time."""
+        moves = (self._made.get(key) for other in self._tasks for key in self._call.keys(other))
+        last = max((move for move in moves if move and not move.side), key=lambda move: move.end, default=None)
+        if last and (max(self._ends[last.crane]) > last.end or self._has_room(task, last, last.end, self._now, 1)):
+            self._add(left, last, 1)
+
+    def _is_part_of(self, other: Task, task: Task) -> bool:
+        """Whether both are parts of one hatch task that was split by hand."""
+        return task.id in other.after
+
+    def _needs(self, cover: Cover | None, opens: bool) -> Callable[[Key], bool]:
+        """Which moves can be made only after this cover was lifted off, or put back."""
+
+        def needs(key: Key) -> bool:
+            task, box = self._call.tasks[key.task], self._call.container(key)
+            if task.type == "hatch":
+                is_same = cover is None or not task.covers or task.covers[key.move].hold == cover.hold
+                return is_same and self._opens[task.id] != opens
+            cell = Cell.parse(box.cell) if box else None
+            if (cell.level if cell else task.level) != ("hold" if opens else "deck"):
+                return False
+            return not (cover and cell) or (cover.closes if opens else cover.carries)(cell.row)
+
+        return needs
+
+    def _first(self, tasks: Sequence[Task], counts: Callable[[Key], bool]) -> Made | None:
+        keys = (key for task in tasks for key in self._call.keys(task) if key in self._made)
+        return min((self._made[key] for key in keys if counts(key)), key=lambda move: move.end, default=None)
+
+    def _followers(self, task: Task) -> list[Task]:
+        names = {task.id}
+        for other in self._tasks:
+            if not names.isdisjoint(other.after):
+                names.add(other.id)
+        return [other for other in self._tasks if other.id in names and other is not task]
+
+    def _is_done(self, tasks: Sequence[Task]) -> bool:
+        return all(key in self._made for task in tasks for key in self._call.keys(task))
+
+    def _end_before(self, move: Made) -> float:
+        return max((end for end in self._ends[move.crane] if end < move.end), default=0)
+
+    def _usual_move(self, tasks: Sequence[Task], move: Made) -> float:
+        return min(self._call.planned_time(Key(task.id, 0), move.crane) for task in tasks)
+
+    def _has_room(self, task: Task, near: Made, start: float, end: float, share: float = _ROOM) -> bool:
+        k = self._call.crane_numbers[near.crane]
+        crane = self._call.instance.cranes[k]
+        pauses = crane.breaks if share == 1 else own_breaks(crane)
+        paused = sum(max(0, min(end, until) - max(start, since)) for since, until in pauses)
+        return end - start - paused >= share * task.time_on(k)
+
+    def _add(self, keys: Sequence[Key], near: Made, side: int) -> None:
+        for key in keys:
+            self._made.setdefault(key, Made(near.end, near.crane, assumed=True, side=side))
