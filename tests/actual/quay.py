@@ -19,7 +19,7 @@ def replanned(call, result, reports, now, method="balance"):
 
 
 def worked(call, result, now, pace=1.0, draw=None):
-    """The reports up to `now`, with their cranes. With `draw`, neighbours in a tier are often lifted the other way round."""
+    """The reports up to `now`, with their cranes. With `draw`, neighbours in a tier often change places."""
     since = result.kept_until
     by_crane = {}
     for lift in lifts(call, result.plan):
