@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import NamedTuple
 
+from portapp.files.text import Unfinished
 from portapp.reporting.wording import number
 from solvers import InputError
 
@@ -69,7 +70,7 @@ def read_csv(text: str, score: Callable[[Sequence[Sequence[str]]], int]) -> Shee
     rows = _rows(text, separator, strict=True)
     _require_cells(len(rows), max(map(len, rows), default=0))
     if not text.endswith(("\n", "\r")) and _last_row_is_cut_off([row for row in rows[-6:] if any(row)]):
-        raise InputError(
+        raise Unfinished(
             f"row {len(rows)} is shorter than those before it, and has no line end: the file looks cut off"
         )
     return Sheet("", rows)
@@ -109,7 +110,7 @@ def _rows(text: str, separator: str, strict: bool) -> list[list[str]]:
     except (csv.Error, ValueError) as error:
         raise InputError(f"cannot be read as a table ({error}); is a quotation mark not closed?") from None
     if rows[-1] != ["\x1a"] and strict:
-        raise InputError(f"row {len(rows)}: a quotation mark is not closed, or the file is cut off")
+        raise Unfinished(f"row {len(rows)}: a quotation mark is not closed, or the file is cut off")
     return rows[:-1]
 
 
@@ -135,7 +136,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
-        raise InputError(f"cannot be read as an Excel workbook; it is damaged, cut off or locked ({error})") from None
+        raise Unfinished(f"cannot be read as an Excel workbook; it is damaged, cut off or locked ({error})") from None
 
 
 def _inspect_for_errors(content: bytes) -> bool:

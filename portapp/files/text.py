@@ -19,6 +19,10 @@ _BYTE_ORDER_MARKS = (
 _WINDOWS_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
 
 
+class Unfinished(InputError):
+    """A file is empty or cut off, as one is while it is being written."""
+
+
 @contextmanager
 def errors_from(source: Path | str) -> Iterator[None]:
     """Put the file's name on any `InputError` that has none."""
@@ -39,7 +43,7 @@ def read_bytes(path: Path, most: int = 0) -> bytes:
     if len(content) > most:
         raise InputError(f"is larger than the limit of {most // 10**6} MB", str(path))
     if not content.strip():
-        raise InputError("is empty", str(path))
+        raise Unfinished("is empty", str(path))
     return content
 
 
@@ -56,7 +60,7 @@ def decode(content: bytes, encoding: str = "", warn: Callable[[str], None] | Non
         if encoding:
             return content.decode(encoding)
     except UnicodeError as error:
-        raise InputError(f"is damaged or cut off: {error}") from None
+        raise Unfinished(f"is damaged or cut off: {error}") from None
     except LookupError:
         raise InputError(f"the encoding {encoding!r} is not known") from None
     try:

@@ -44,6 +44,7 @@ class TimeReader:
     zone: tzinfo | None = None  # of clock times that name none, if it is not that of the work
     doubts_numbers: bool = False  # whether 1530 and 16.15 are asked about, and not taken for seconds
     doubts_next_day: bool = False  # whether a clock time just before the start of work is asked about
+    allows_early: bool = False  # whether a time before the start of work is read, as a negative number
 
     def read(self, time_type: TimeType, text: str, earliest: float = 0) -> object:
         """A table's cell."""
@@ -89,7 +90,7 @@ class TimeReader:
             readings = self._readings(text, stamp, day)
             if later := [seconds for seconds in readings if seconds >= earliest]:
                 return later[0]
-        if readings and readings[0] >= 0:
+        if readings and (readings[0] >= 0 or self.allows_early):
             return readings[0]
         raise doubt("start", f"{text.strip()} is before the start of work, {self.start:%a %d %b %Y %H:%M}")
 
@@ -182,7 +183,7 @@ class TimeReader:
         times = [wall]
         if wall.utcoffset() != wall.replace(fold=1).utcoffset():
             times.append(wall.replace(fold=1))
-        if wall.date() <= self.start.date() and seconds_at(self.start, times[-1]) < 0:
+        if not self.allows_early and wall.date() <= self.start.date() and seconds_at(self.start, times[-1]) < 0:
             return []
         if len(times) > 1 and wall.astimezone(UTC).astimezone(wall.tzinfo).time() != wall.time():
             raise refusal(text, f"the clocks go forward on {wall:%d %b %Y}, so there is no {wall:%H:%M}")

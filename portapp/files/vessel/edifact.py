@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from solvers import InputError
+from portapp.files.text import Unfinished
 
 _SEPARATOR = r"[^\w\s]|[\x1c-\x1f]"
 _INTERCHANGE = re.compile(
@@ -55,7 +55,7 @@ def value(elements: Elements, element: int, component: int = 0) -> str:
 def looks_like_edifact(text: str) -> bool:
     """Whether the start of the text has an envelope, a message header or a stowage cell."""
     head = text[:20_000].translate(_IGNORED)
-    return bool(_INTERCHANGE.search(head) or re.search(r"UNH\+[^+]*\+[A-Z]{6}|LOC\+147\+", head))
+    return bool(_INTERCHANGE.search(head) or re.search(r"UNH\+[^+]*\+[A-Z]{6}|LOC\+147\+|EQD\+CN\+", head))
 
 
 def segments(text: str) -> Iterator[Segment]:
@@ -96,5 +96,5 @@ def _split(text: str, separators: Separators) -> Iterator[Segment]:
     elif ended and not rest.strip():
         complete.append(body)
     elif last.strip():
-        raise InputError(f"is cut off in the middle of a segment, at {last.strip()[:40]!r}")
+        raise Unfinished(f"is cut off in the middle of a segment, at {last.strip()[:40]!r}")
     return ((segment[:3], segment[4:], separators) for segment in complete)

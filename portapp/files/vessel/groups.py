@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from portapp.files.notes import Notes
+from portapp.files.text import Unfinished
 from portapp.files.vessel.cargo import NO_CELL, Action, Box, Cell, Stowage
 from portapp.files.vessel.edifact import Elements, value
 from portapp.files.vessel.header import ORDERS, Header
@@ -15,9 +16,9 @@ READ_MESSAGES = ("BAPLIE", "MOVINS", *ORDERS)
 _SECTIONS: dict[str, Action] = {"LOA": "load", "DIS": "discharge", "RES": "restow", "SHI": "restow"}
 _NEW_DESTINATION = "COD"
 # The status in an order's EQD. A BAPLIE gives the same codes other meanings.
-_STATUS_ACTIONS: dict[str, Action] = {"2": "load", "3": "discharge"}
-_RESTOWS = ("5", "14")
-_NOT_MOVED = {"4": "remain on board", "7": "were short-landed"}
+STATUS_ACTIONS: dict[str, Action] = {"2": "load", "3": "discharge"}
+RESTOWS = ("5", "14")
+NOT_MOVED = {"4": "remain on board", "7": "were short-landed"}
 
 
 class Message:
@@ -68,7 +69,7 @@ class Message:
         if stated_count is None:
             unfinished = self._unit is not None and self._unit.equipment is None and self._section is None
             if not may_lack_end and (self._must_end or unfinished):
-                raise InputError(
+                raise Unfinished(
                     f"is cut off after {len(self.stowage.boxes):,} containers: the closing UNT segment is missing"
                 )
             self._notes.say("There is no closing UNT segment to show that the file is whole; check the counts")
@@ -135,8 +136,8 @@ class Message:
         elif unit.ro_ro:
             self.ro_ro_cells.append(cell_text)
             self._notes.count("Skipped containers in Ro/Ro positions (code 87)", f"{box.id} {cell_text}".strip())
-        elif stowage.message in ORDERS and unit.status in _NOT_MOVED:
-            self._notes.count(f"Skipped containers that {_NOT_MOVED[unit.status]}", box.id or cell_text)
+        elif stowage.message in ORDERS and unit.status in NOT_MOVED:
+            self._notes.count(f"Skipped containers that {NOT_MOVED[unit.status]}", box.id or cell_text)
             stowage.not_moved += filter(None, [box.id])
         elif box.cell is NO_CELL and not (box.id and (names_only or (stowage.message in ORDERS and not cell_text))):
             if cell_text:
@@ -150,7 +151,7 @@ class Message:
     def _keep(self, unit: Unit) -> None:
         box, stowage = unit.box, self.stowage
         if stowage.message in ORDERS:
-            box.action = "restow" if unit.status in _RESTOWS else stowage.order or _STATUS_ACTIONS.get(unit.status)
+            box.action = "restow" if unit.status in RESTOWS else stowage.order or STATUS_ACTIONS.get(unit.status)
             box.operator = box.operator or stowage.operator
             if box.action == "discharge" and not box.bound_for:
                 box.bound_for = stowage.port

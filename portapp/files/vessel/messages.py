@@ -1,13 +1,14 @@
 """Reads the messages of an EDIFACT file: BAPLIE 1.5, 2.x and 3.1, MOVINS, COPRAR and COARRI."""
 
 from portapp.files.notes import Notes
+from portapp.files.text import Unfinished
 from portapp.files.vessel import edifact
 from portapp.files.vessel.cargo import Stowage, require_container_limit
 from portapp.files.vessel.groups import READ_MESSAGES, Message
 from portapp.files.vessel.header import ORDERS
 from solvers import InputError
 
-_ENVELOPE = {"UNB", "UNG", "UNH", "UNE", "UNZ"}
+ENVELOPE = {"UNB", "UNG", "UNH", "UNE", "UNZ"}
 _OTHER_MESSAGES = {
     "APERAK": "an acknowledgement",
     "BERMAN": "a request for a berth",
@@ -35,7 +36,7 @@ def read_messages(text: str, notes: Notes) -> list[Stowage]:
     require_container_limit(text.count("EQD+CN"))  # at once, before any work
     messages = _finished_messages(text, notes)
     if not messages:
-        raise InputError("is cut off before its first message")
+        raise Unfinished("is cut off before its first message")
     useless = [message for message in messages if not _is_useful(message.stowage)]
     if len(useless) == len(messages):
         raise InputError(_why_useless(useless[0]))
@@ -49,7 +50,7 @@ def _finished_messages(text: str, notes: Notes) -> list[Message]:
     open_interchange = False
     message: Message | None = None
     for tag, body, separators in edifact.segments(text):
-        if tag in _ENVELOPE:
+        if tag in ENVELOPE:
             if message and tag in ("UNB", "UNH", "UNZ"):
                 message.finish(may_lack_end=tag == "UNZ")
                 message = None

@@ -14,7 +14,7 @@ from portapp.tables.importing.record_signs import (
     TIME_WORDS,
     is_time,
     may_be_seconds,
-    name_parts,
+    name_among,
     names_a_time,
     some_values,
     time_stems,
@@ -30,7 +30,7 @@ _SEQUENCE = Column(
     SEQUENCE, "Sequence", "", read_number, optional=True, aliases="seq craneseq cranesequence worksequence reihenfolge"
 )
 _YES, _NO = frozenset({"y", "yes", "true", "x", "j", "ja"}), frozenset({"n", "no", "false", "nein"})
-_CONTAINER_NUMBER = re.compile(r"[A-Z]{3}[UJZ] ?\d{6}[ -]?\d", re.IGNORECASE)
+CONTAINER_NUMBER = re.compile(r"[A-Z]{3}[UJZ] ?\d{6}[ -]?\d", re.IGNORECASE)
 _ANOTHER_LEG = frozenset({"onward", "next", "previous", "prev", "pre", "carriage", "final", "last", "origin"})
 
 # How strong a column's claim to a role is.
@@ -93,12 +93,7 @@ class RecordVocabulary(Vocabulary):
         """The crane or block that a text names: qc1, QC 01 and a bare 1 are QC1. None if there is none, or several."""
         if (role, text) not in self._known:
             names, reference = self._names.get(role, []), self.specs[role].refers_to
-            found = [name for name in names if name == text] or [
-                name for name in names if name_parts(name) == name_parts(text)
-            ]
-            if not found and text.isdecimal() and reference and not reference.may_add:
-                found = [name for name in names if name_parts(name)[1:] == name_parts(text)]
-            self._known[role, text] = found[0] if len(found) == 1 else None
+            self._known[role, text] = name_among(text, names, by_number=bool(reference and not reference.may_add))
         return self._known[role, text]
 
     def names_for(self, role: str) -> list[str]:
@@ -131,7 +126,7 @@ class RecordVocabulary(Vocabulary):
             return len(text) > 1 and not text.replace(".", "").isdecimal()
         if spec.time == "moment" or role == DATE:
             return read_stamp(text) is not None or ":" in text
-        return spec.title == "Container" and bool(_CONTAINER_NUMBER.fullmatch(text))
+        return spec.title == "Container" and bool(CONTAINER_NUMBER.fullmatch(text))
 
     def role_headed_by(self, text: str) -> str:
         """The role for which a heading or a sheet's name, such as QC2, Trucks or a date, gives the value; or ""."""

@@ -54,6 +54,15 @@ def name_parts(name: str) -> list[str]:
     return [part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())] or [name]
 
 
+def name_among(text: str, names: Sequence[str], by_number: bool) -> str | None:
+    """The one name that a text means: qc1 and QC 01 are QC1, and with `by_number` so is a bare 1."""
+    parts = name_parts(text)
+    found = [name for name in names if name == text] or [name for name in names if name_parts(name) == parts]
+    if not found and by_number and text.isdecimal():
+        found = [name for name in names if name_parts(name)[1:] == parts]
+    return found[0] if len(found) == 1 else None
+
+
 def is_time(text: str) -> bool:
     """Whether a cell is a time of any sort, readable or in doubt."""
     try:

@@ -120,9 +120,7 @@ class _TimeColumn:
                 text = ends[0]
             stamp = reader.stamp(text) if cell.day else None
         if stamp and stamp.day is None and stamp.time is not None:
-            is_serial = cell.day.isdecimal() and int(cell.day[:9]) in SERIALS
-            day = f"{from_serial(int(cell.day)):%Y-%m-%d}" if is_serial else re.sub(r" 0?0:00(:00)?$", "", cell.day)
-            text = f"{day} {text if read_stamp(text) else _as_clock(stamp.time.total_seconds())}"
+            text = on_day(cell.day, text, stamp.time)
         return cell._replace(text=text)
 
     def _run_on(self, reader: TimeReader) -> None:
@@ -166,6 +164,13 @@ class _TimeColumn:
             self._notes.say(
                 f"Column {name} is read as seconds after the start, not as clock times (--set bare_times=hhmm)"
             )
+
+
+def on_day(day: str, text: str, since_midnight: timedelta) -> str:
+    """A clock time, joined with the date from another cell."""
+    is_serial = day.isdecimal() and int(day[:9]) in SERIALS
+    day = f"{from_serial(int(day)):%Y-%m-%d}" if is_serial else re.sub(r" 0?0:00(:00)?$", "", day)
+    return f"{day} {text if read_stamp(text) else _as_clock(since_midnight.total_seconds())}"
 
 
 def _is_clock_alone(stamp: Stamp | None) -> bool:
