@@ -28,6 +28,17 @@ def keeps_precedence(problem: Problem, order: Sequence[Piece]) -> bool:
     return True
 
 
+def is_upward(problem: Problem, order: Sequence[Piece]) -> bool:
+    """Whether no crane has to come back, for its own work or for that of one in front."""
+    reached = [-math.inf] * len(problem.start)
+    for piece in order:
+        place = _place(problem, piece)
+        if piece.task not in problem.resumed and max(reached[: piece.crane + 1]) > place:
+            return False
+        reached[piece.crane] = max(reached[piece.crane], place)
+    return True
+
+
 def _place(problem: Problem, piece: Piece) -> float:
     return -math.inf if piece.task in problem.resumed else problem.place(piece.crane, problem.bay[piece.task])
 

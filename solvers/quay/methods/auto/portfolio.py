@@ -48,7 +48,7 @@ def solve(instance: QuayInstance, settings: AutoSettings, run: Run[QuayPlan]) ->
     best = begin(instance, settings, run)
     offer_tied_shares(best)
     best.reserve_time()
-    shorten_and_tidy(instance, best, settings.tidy, run, partial(_shorten, best))
+    shorten_and_tidy(instance, best, settings.tidy, run, _shorten)
 
 
 def _shorten(best: QuayIncumbent, run: Run[QuayPlan]) -> None:

@@ -43,7 +43,7 @@ def _tidied(
     if finish is None or finish > latest + NO_GAP:  # the timetable does not find every plan of the exact model
         return None
     allowance = latest - finish if latest > finish + NO_GAP else 0
-    shorten_and_tidy(front.instance, best, allowance, part, lambda run: None)
+    shorten_and_tidy(front.instance, best, allowance, part, lambda best, run: None)
     plan = part.findings.plan()
     return front.point_of(plan) if plan else None
 

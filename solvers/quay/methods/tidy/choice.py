@@ -43,6 +43,10 @@ class Rank(NamedTuple):
     travel: int
     faults: int
 
+    def ties_with(self, other: "Rank", tolerance: float) -> bool:
+        """In all but travel and faults."""
+        return (self.cost, self.moved) == (other.cost, other.moved) and abs(self.finish - other.finish) <= tolerance
+
 
 class RouteStart(NamedTuple):
     """From where a crane's further visits and travel are counted."""
@@ -116,6 +120,17 @@ class TidyChoice:
 
     @property
     def chosen(self) -> Candidate:
+        """The tidiest so far."""
+        return min(self._fitting(), key=self.rank)
+
+    @property
+    def tied(self) -> list[Candidate]:
+        """The chosen plan, and then those that differ from it only in travel and in the faults that break ties."""
+        plans = sorted(self._fitting(), key=self.rank)
+        first = self.rank(plans[0])
+        return [plan for plan in plans if self.rank(plan).ties_with(first, self.tolerance)]
+
+    def _fitting(self) -> list[Candidate]:
         """Only a tidier plan may be longer than the shortest."""
         shortest, most_moved, latest = self.shortest, self.most_moved, self.latest
         untidiness = self.untidiness(shortest.counts)
@@ -124,7 +139,7 @@ class TidyChoice:
             end = latest if self.untidiness(plan.counts) < untidiness else shortest.finish + self.tolerance
             return plan.finish <= end and plan.moved <= most_moved
 
-        return min(filter(fits, self._candidates), key=self.rank)
+        return list(filter(fits, self._candidates))
 
     @property
     def is_safe(self) -> bool:
@@ -196,9 +211,9 @@ class TidyChoice:
         cost = self.untidiness(self._counts(order)) + self.weights.moved * self._moved(order)
         return cost < self.rank(self.chosen).cost
 
-    def publish(self, run: Run[QuayPlan]) -> None:
-        """Make the chosen plan the run's answer. The figure `shortest` then says what it was measured against."""
-        chosen, problem = self.chosen, self.best.problem
+    def publish(self, run: Run[QuayPlan], chosen: Candidate) -> None:
+        """Make one of the tied plans the run's answer. The figure `shortest` says what it was measured against."""
+        problem = self.best.problem
         if self.gives_up_time:
             run.findings.figures["shortest"] = round(problem.seconds(self.best.finish), 9)
             run.findings.prefer(round(problem.seconds(chosen.finish), 9), partial(build_plan, problem, chosen.order))

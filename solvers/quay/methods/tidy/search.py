@@ -11,11 +11,14 @@ from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.tidy.assignments import is_small, search_assignments
 from solvers.quay.methods.tidy.choice import TidyChoice
 from solvers.quay.methods.tidy.merging import merge_visits
+from solvers.quay.methods.tidy.robustness import directions_to_try, most_robust, rival_of
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Problem
 
 if TYPE_CHECKING:
     from solvers.quay.methods.tidy.shares import ShareSearch
+
+Shorten = Callable[[QuayIncumbent, Run[QuayPlan]], None]
 
 _SHARES = "solvers.quay.methods.tidy.shares"
 _FIRST_ROUND = 2.0  # seconds for a short plan, before a tidy one is first sought
@@ -23,6 +26,8 @@ _MOST_SECONDS = 1.0  # for tidying
 _SHARE = 0.4  # of the time limit, if time may be given up
 _SHARE_FOR_TIES = 0.03  # of the time, if not
 _SHARE_FOR_EXACT = 0.1  # of the time limit, on a small call
+_SHARE_FOR_A_TIE = 0.1  # of the time used, for an equally short plan in the other direction
+_FOR_A_TIE = 0.05, 0.5  # seconds, at least and at most
 _MOST_OF_REST = 0.85  # the last cooling must end, and the plan be built and checked
 _AFTER_STOP = 0.1  # seconds
 _EXACT_SECONDS = 0.5
@@ -37,26 +42,47 @@ def shorten_and_tidy(
     best: QuayIncumbent,
     seconds: float,
     run: Run[QuayPlan],
-    shorten: Callable[[Run[QuayPlan]], None],
+    shorten: Shorten,
 ) -> None:
-    """`shorten` improves `best` within the run that it is given. The answer may be `seconds` longer than that."""
+    """`shorten` improves an incumbent within the run that it is given. The answer may be `seconds` longer than that."""
     choice = TidyChoice(instance, best, seconds, replan=run.keep is not None)
     share_for_ties = _SHARE_FOR_EXACT if is_small(best.problem) else _SHARE_FOR_TIES
     kept_back = min(_MOST_SECONDS, (_SHARE if seconds else share_for_ties) * run.clock.seconds_left)
     settled = False
     if seconds and run.clock.seconds_left > 2 * (_FIRST_ROUND + kept_back):
-        shorten(_part(run, _FIRST_ROUND))
+        shorten(best, _part(run, _FIRST_ROUND))
         if best.solution:
             _tidy(choice, run, kept_back)
             settled = best.proven or choice.is_safe
     if not settled:
-        shorten(_part(run, max(0, run.clock.seconds_left - kept_back)))
+        shorten(best, _part(run, max(0, run.clock.seconds_left - kept_back)))
         if best.solution is None and not best.proven:  # any plan is better than none
-            shorten(run)
+            shorten(best, run)
         if best.solution:
             _tidy(choice, run, kept_back if seconds else min(kept_back, _SHARE_FOR_TIES * run.clock.seconds))
     if best.solution:
-        choice.publish(run)
+        # After a replan's turn of direction most work would be on other cranes.
+        for view in [] if run.keep else directions_to_try(choice):
+            _seek_tie(instance, choice, view, run, shorten)
+        choice.publish(run, most_robust(choice, run))
+
+
+def _seek_tie(instance: QuayInstance, choice: TidyChoice, view: Problem, run: Run[QuayPlan], shorten: Shorten) -> None:
+    """The search ends at its first proof, so the other direction may hold an equally short plan that nobody has seen."""
+    if run.stopped():
+        return
+    best = choice.best
+    least, most = _FOR_A_TIE
+    seconds = min(max(least, _SHARE_FOR_A_TIE * run.clock.seconds), most, run.clock.seconds_left / 4)
+    latest = best.finish + choice.tolerance
+    part = run.part(seconds)
+    rival = rival_of(best, view, part)
+    shorten(rival, part.part(until=lambda: rival.proven_bound > latest))
+    if rival.solution and rival.finish <= latest:
+        rivals = TidyChoice(instance, rival, 0, replan=False)
+        _tidy(rivals, run.part(seconds), _SHARE_FOR_TIES * run.clock.seconds)
+        for plan in rivals.tied:
+            choice.offer(best.problem, plan.order)
 
 
 def _part(run: Run[QuayPlan], seconds: float) -> Run[QuayPlan]:
