@@ -57,7 +57,7 @@ def _mean_loss(bench: Bench, call: QuayInstance, old: Result[Any]) -> float:
 
 
 def ties(bench: Bench) -> None:
-    """Calls on which up and down tie: the mean minutes lost after a replan, if a crane stops for a tenth of the call."""
+    """Where up and down tie: the mean minutes lost after a replan, if a crane stops for a tenth of the call."""
     rows = []
     for (name, call), split in product(_calls(bench), (False, True)):
         results = [bench.solve(call, seconds=_SECONDS, split=split, direction=each) for each in _DIRECTIONS]

@@ -21,6 +21,8 @@ def most_robust(choice: TidyChoice, run: Run[QuayPlan]) -> Candidate:
     """Plans are rated only while there is time left."""
     problem = choice.best.problem
     plans = list(_different(problem, choice.tied))
+    if choice.old_pieces:  # a replan does not turn round for this
+        plans = [plan for plan in plans if is_upward(problem, plan.order) == is_upward(problem, plans[0].order)]
     if len(plans) == 1:
         return plans[0]
     tidiest = choice.rank(plans[0])

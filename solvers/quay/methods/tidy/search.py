@@ -61,14 +61,14 @@ def shorten_and_tidy(
         if best.solution:
             _tidy(choice, run, kept_back if seconds else min(kept_back, _SHARE_FOR_TIES * run.clock.seconds))
     if best.solution:
-        # After a replan's turn of direction most work would be on other cranes.
+        # In a replan the gangs have their lists, and those are not turned round for a tie.
         for view in [] if run.keep else directions_to_try(choice):
             _seek_tie(instance, choice, view, run, shorten)
         choice.publish(run, most_robust(choice, run))
 
 
 def _seek_tie(instance: QuayInstance, choice: TidyChoice, view: Problem, run: Run[QuayPlan], shorten: Shorten) -> None:
-    """The search ends at its first proof, so the other direction may hold an equally short plan that nobody has seen."""
+    """The search ends at its first proof, so the other direction may still hold an equally short plan."""
     if run.stopped():
         return
     best = choice.best
