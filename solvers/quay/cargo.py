@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field
 
-from solvers.core.schema import Amount, Number, Record, Text
+from solvers.core.schema import Amount, Id, Number, Record, Text, Whole
+from solvers.quay.ship import Cover
 
 CellNumber = Annotated[str, Field(pattern=r"^\s*([0-9]{7})?\s*$"), AfterValidator(str.strip)]  # BBBRRTT
 MoveType = Literal["discharge", "load", "restow"]
@@ -88,6 +89,31 @@ class ColumnChoice(Record):
     sheet: str = ""  # empty for every sheet
 
 
+class EarlierTask(Record):
+    """A task as it was before a revision. Its containers have only what tells their lifts apart."""
+
+    id: Id
+    bay: Id  # by its name
+    moves: Whole = Field(1, ge=1)
+    time: Amount | tuple[Amount, ...]
+    after: tuple[Id, ...] = ()
+    type: MoveType | Literal["hatch", "dual"] | None = None
+    level: Literal["deck", "hold"] | None = None
+    back_on: bool = False
+    containers: tuple[Container, ...] = ()
+    covers: tuple[Cover, ...] = ()
+
+
+class CallRevision(Record):
+    """The files of one revision, and what it replaced. A plan that was made before it counts the old tasks' moves."""
+
+    files: tuple[SourceFile, ...] = ()
+    bays: tuple[Id, ...] = ()  # whose lifts it changed
+    tasks: tuple[EarlierTask, ...] = ()  # all that those bays had
+    bay_names: tuple[Id, ...] = ()  # the positions before it, if it changed them
+    crane_bays: dict[Id, Whole] = {}  # noqa: RUF012  (and where the cranes then started)
+
+
 class CallSource(Record):
     """The files from which a call was imported, and all that was chosen at the import."""
 
@@ -98,3 +124,10 @@ class CallSource(Record):
     all_loads: bool = False  # the files show every load of the call
     all_cargo: bool = False  # and every container that stays on board
     revision: int = Field(0, ge=0)  # how many revised files have been taken in
+    revisions: tuple[CallRevision, ...] = ()  # the latest last
+    vessel: Text = ""
+    call_sign: Text = ""
+    imo: Text = ""
+    voyages_in: tuple[Text, ...] = ()  # as the files on the arrival and the discharge give them
+    voyages_out: tuple[Text, ...] = ()
+    whole_plans: tuple[Literal["arrival", "departure"], ...] | None = None  # that showed the through cargo, if known

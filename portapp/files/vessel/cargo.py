@@ -120,6 +120,7 @@ class Stowage:
     vessel: str = ""
     call_sign: str = ""
     imo: str = ""
+    voyages: tuple[str, ...] = ()  # a ship may leave under another number than it came with
     port: str = ""  # that a plan leaves, or at which an order is carried out
     terminal: str = ""
     next_port: str = ""

@@ -8,7 +8,7 @@ from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Action, Function, Stowage
 from portapp.files.vessel.dates import is_before, read_time
 from portapp.files.vessel.edifact import Elements, value
-from portapp.files.vessel.identity import call_sign_of, imo_of
+from portapp.files.vessel.identity import call_sign_of, imo_of, voyage_key
 
 ORDERS = ("COPRAR", "COARRI")
 _DOCUMENTS: dict[str, Action] = {
@@ -116,7 +116,10 @@ class Header:
     def _vessel(self, elements: Elements) -> None:
         names = (value(elements, 7, 3), value(elements, 3, 3), value(elements, 6, 2), value(elements, 7, 2))
         stowage = self._stowage
-        if value(elements, 0) != "20" or stowage.vessel:
+        if value(elements, 0) != "20":
+            return
+        self._add_voyage(value(elements, 1))
+        if stowage.vessel:
             return
         stowage.vessel = next(filter(None, names), "")
         for place in (7, 6, 3):  # the usual one, one too early, and that of BAPLIE 1.5
@@ -124,6 +127,10 @@ class Header:
             stowage.imo = stowage.imo or imo_of(code)
             if code_list == _CALL_SIGNS or (place == 7 and not code_list):
                 stowage.call_sign = stowage.call_sign or call_sign_of(code)
+
+    def _add_voyage(self, text: str) -> None:
+        if voyage_key(text) and text.upper()[:35] not in self._stowage.voyages:
+            self._stowage.voyages += (text.upper()[:35],)
 
     def _place(self, elements: Elements) -> None:
         self._last_place = ""
@@ -148,6 +155,8 @@ class Header:
     def _reference(self, elements: Elements) -> None:
         if value(elements, 0) == "ACW":
             self._stowage.refers_to = value(elements, 0, 1)
+        if value(elements, 0) == "VON":
+            self._add_voyage(value(elements, 0, 1))
         if value(elements, 0) == "VM":  # BAPLIE 3 has the IMO number in TDT, and the call sign here
             self._stowage.call_sign = self._stowage.call_sign or call_sign_of(value(elements, 0, 1))
 

@@ -1,4 +1,4 @@
-"""Which ship a file is about."""
+"""Which ship and voyage a file is about."""
 
 import re
 import unicodedata
@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 _PREFIX = re.compile(r"\s*M[./]?[VS]\b\.?\s+(?=\w)")
 _NO_CALL_SIGN = re.compile(r"TB[ANC]|NIL|NONE|NULL|UNKNOWN|DUMMY|(.)\1*")
+_NO_VOYAGE = re.compile(r"TB[ANC]|NA|NIL|NONE|NULL|UNKNOWN|DUMMY|X+")
 
 
 class Named(Protocol):
@@ -51,6 +52,12 @@ def imo_of(text: str) -> str:
     """The seven digits, or nothing if it is no IMO number."""
     match = re.fullmatch(r"(?:IMO)?\s*([0-9]{7})", text.strip().upper())
     return match[1] if match and len(set(match[1])) > 1 else ""
+
+
+def voyage_key(text: str) -> str:
+    """In one spelling, for comparing: `042-w` is `42W`. Empty for a placeholder."""
+    key = "".join(filter(str.isalnum, text.upper())).lstrip("0")
+    return "" if _NO_VOYAGE.fullmatch(key) else key
 
 
 def is_same_ship(first: Named, second: Named) -> bool | None:

@@ -9,6 +9,7 @@ from portapp.kinds.quay.call.account.rate_doubts import rate_doubts
 from portapp.kinds.quay.call.account.summary import summary_lines
 from portapp.kinds.quay.call.assembly import CallWork, assemble, positions_of
 from portapp.kinds.quay.call.crane_starts import crane_starts
+from portapp.kinds.quay.call.moves.completeness import whole_plans
 from portapp.kinds.quay.call.moves.selection import Selection, select_moves
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.place import CallPlace, find_place, near_misses
@@ -19,6 +20,7 @@ from portapp.kinds.quay.call.ship.ship_choice import Origin, choose_ship, descri
 from portapp.kinds.quay.call.ship.ship_edits import with_options
 from portapp.kinds.quay.call.sources import Source, record_of
 from portapp.kinds.quay.call.start import first_arrival, start_of_work
+from portapp.kinds.quay.call.voyage import voyage_of
 from portapp.kinds.quay.roster.calls import clock_lines, on_the_clock
 from solvers import InputError
 from solvers.quay.model import QuayInstance
@@ -89,7 +91,9 @@ def build_call(
                 for k, bay in enumerate(starts, 1)
             ],
             "source": record_of(sources, ports, options.revised(cranes=len(starts))).revised(
-                **selection.shown._asdict()
+                **selection.shown._asdict(),
+                **voyage_of(stowages, place, options.plan).as_source(),
+                whole_plans=whole_plans(selection.plans, place),
             ),
         }
     )

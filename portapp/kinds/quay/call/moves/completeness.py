@@ -1,7 +1,7 @@
 """How much of the ship the plans show, which decides whether a cell that they leave empty is empty."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from portapp.files.vessel.cargo import Stowage
 from portapp.kinds.quay.call.moves.move import footprint
@@ -27,6 +27,20 @@ def shown_by(plans: Plans, place: CallPlace) -> Shown:
     # A plan with nothing but this port's cargo may leave out the rest without saying so.
     boxes = (box for plan in pictures if plan for box in plan.boxes)
     return Shown(bool(departure), any(not (place.is_origin_of(box) or place.is_target_of(box)) for box in boxes))
+
+
+def whole_plans(plans: Plans, place: CallPlace) -> tuple[Literal["arrival", "departure"], ...]:
+    """The sides of the call on which a plan shows the cargo for other ports."""
+    sides: dict[Literal["arrival", "departure"], Stowage | None] = {
+        "arrival": plans.arrival,
+        "departure": plans.departure,
+    }
+    return tuple(side for side, plan in sides.items() if plan and shows_through_cargo(plan, place))
+
+
+def shows_through_cargo(plan: Stowage, place: CallPlace) -> bool:
+    """Whether it has cargo that neither comes from this port nor is bound for it, and does not call itself partial."""
+    return not plan.partial and any(not (place.is_origin_of(box) or place.is_target_of(box)) for box in plan.boxes)
 
 
 def port_before(arrival: Stowage, place: CallPlace) -> str:

@@ -35,7 +35,7 @@ def identities(plan: Stowage) -> list[Identity]:
 def sort_plans(plans: Sequence[Stowage], place: CallPlace, stated: StatedSide, notes: Notes) -> Plans:
     """`stated` is the user's word on which side of the call the plans are, unless their cargo shows both."""
     plans = _without_later_calls(in_order_of_issue(plans), place, notes)
-    sides = [_side_by_header(plan, place) if stated == "auto" else stated for plan in plans]
+    sides = [side_by_header(plan, place) if stated == "auto" else stated for plan in plans]
     reasons = [
         _reason(plan, side, place) if stated == "auto" else "as chosen" for plan, side in zip(plans, sides, strict=True)
     ]
@@ -73,7 +73,8 @@ def _without_later_calls(plans: Sequence[Stowage], place: CallPlace, notes: Note
     return kept
 
 
-def _side_by_header(plan: Stowage, place: CallPlace) -> Side:
+def side_by_header(plan: Stowage, place: CallPlace) -> Side:
+    """On which side of the call a plan says that it is."""
     if plan.side:
         return plan.side
     if place.is_named_by(plan.port, plan.terminal):

@@ -25,6 +25,7 @@ class Selection(NamedTuple):
     conclusions: list[str]
     staying: list[Box]  # on board, in cells, and not lifted
     shown: Shown
+    plans: Plans  # as the files show them
 
 
 def lacks_move_types(stowage: Stowage) -> bool:
@@ -33,8 +34,13 @@ def lacks_move_types(stowage: Stowage) -> bool:
     return bool(boxes) and not any(box.action or box.loaded_at or box.bound_for for box in boxes)
 
 
-def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportOptions, notes: Notes) -> Selection:
-    """Plans show the moves by their ports, and orders and lists state them."""
+def select_moves(
+    stowages: Sequence[Stowage], place: CallPlace, options: ImportOptions, notes: Notes, known: Plans | None = None
+) -> Selection:
+    """Plans show the moves by their ports, and orders and lists state them.
+
+    A plan of one side of the call is compared with the `known` plan of the other.
+    """
     pictures, orders = _pictures_and_orders(stowages, options, notes)
     conclusions = []
     orders_here = []
@@ -50,7 +56,9 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
         orders_here.append(order)
     changes = [change for order in orders_here for change in order.new_destinations]
     changed = with_new_destinations([*pictures, *orders_here], changes, place, notes)
-    plans = sort_plans(changed[: len(pictures)], place, options.plan, notes)
+    plans = given = sort_plans(changed[: len(pictures)], place, options.plan, notes)
+    if known and (given.arrival or given.departure):
+        plans = replace(given, arrival=given.arrival or known.arrival, departure=given.departure or known.departure)
     groups = _handlings_by_order(changed[len(pictures) :], plans, place, options, notes)
     if not (plans.arrival and plans.departure):
         for plan in filter(lacks_move_types, pictures):
@@ -62,7 +70,8 @@ def select_moves(stowages: Sequence[Stowage], place: CallPlace, options: ImportO
         _complete_from_arrival(handlings, plans.arrival)
     moves = [move for handling in handlings for move in handling.moves()]
     staying = staying_cargo(plans, [box for stowage in stowages for box in stowage.staying], moves, place, notes)
-    return Selection(moves, [*plans.conclusions, *dict.fromkeys(conclusions)], staying, shown_by(plans, place))
+    conclusions = [*plans.conclusions, *dict.fromkeys(conclusions)]
+    return Selection(moves, conclusions, staying, shown_by(given, place), given)
 
 
 def _handlings_by_order(
