@@ -18,7 +18,7 @@ from harness import table
 
 from portapp.runtime.kernels import use_user_cache
 
-INSTANCES = {"quay": 10_000, "loading": 4_000, "agv": 3_500, "yard": 2_500}
+INSTANCES = {"quay": 10_000, "reported": 2_000, "loading": 4_000, "agv": 3_500, "yard": 2_500}
 _BATCH = 50
 
 
@@ -42,7 +42,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kinds", nargs="*", help=f"any of {', '.join(INSTANCES)}; default all")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, help="instances of each kind; by default 20,000 in all")
+    parser.add_argument("--count", type=int, help="instances of each kind; by default 22,000 in all")
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     faults = 0

@@ -43,7 +43,7 @@ def test_the_columns(listed):
         "crane sequence bay cell container move_type start end size task "
         "action cover weight port reefer dangerous warning "
         "full_empty operator loaded_at bound_for un_numbers oversize overhang bundled caution "
-        "cover_number twenty_foot_bay"
+        "cover_number twenty_foot_bay done"
     )
 
 

@@ -14,7 +14,7 @@ _UNKNOWN = (Container(id="", cell=""),)
 _LIFT_COLUMNS = "crane", "sequence", "bay", "cell", "container", "move_type", "start", "end", "size", "task"
 _CARGO_COLUMNS = "weight", "port", "reefer", "dangerous"
 _FURTHER_COLUMNS = "full_empty", "operator", "loaded_at", "bound_for", "un_numbers", "oversize", "overhang", "bundled"
-_LAST_COLUMNS = "caution", "cover_number", "twenty_foot_bay"
+_LAST_COLUMNS = "caution", "cover_number", "twenty_foot_bay", "done"
 
 
 def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
@@ -42,13 +42,19 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
             for box, warning in zip(lift.containers or _UNKNOWN, warnings, strict=True):
                 odd_bay = cargo_words.twenty_foot_bay(instance, box)
                 move = box.cell, box.id, lift.type or "", *times, box.size or ("20" if odd_bay else ""), task.id
-                last = caution, counted, odd_bay
+                last = caution, counted, odd_bay, _done(lift)
                 yield *place, *move, action, cover, *_cargo_cells(box, lift), warning, *_further_cells(box), *last
 
 
 def lists_containers(instance: QuayInstance) -> bool:
     """Whether the call names its containers, as one from a stowage plan does."""
     return any(task.containers for task in instance.tasks)
+
+
+def _done(lift: Lift) -> str:
+    if lift.actual is None:
+        return ""
+    return "reported" if lift.is_reported else "assumed"
 
 
 def _cargo_cells(box: Container, lift: Lift) -> tuple[Cell, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from solvers.core.errors import InputError
 from solvers.core.replan import Keep
 from solvers.quay.model import QuayInstance, QuayPlan, Task
+from solvers.quay.timing.breaks import SLACK
 from solvers.quay.timing.polyline import bay_at
 
 
@@ -54,7 +55,12 @@ def with_actual(plan: QuayPlan, old: QuayPlan) -> QuayPlan:
         )
         for crane, path in plan.paths.items()
     }
-    return plan.model_copy(update={"paths": paths, "actual": old.actual})
+    # Rounding may start a piece a hair too soon, which would make it one of the real moves.
+    work = tuple(
+        piece.model_copy(update={"start": since}) if since - SLACK < piece.start < since < piece.end else piece
+        for piece in plan.work
+    )
+    return plan.model_copy(update={"work": work, "paths": paths, "actual": old.actual})
 
 
 def _tasks_left(instance: QuayInstance, done: Mapping[str, int]) -> dict[str, Task]:

@@ -15,7 +15,7 @@ from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
-_MADE_ALTHOUGH = "it is done, so a report may be missing or wrong"
+_MADE_ALTHOUGH = "done, but a report may be missing or wrong"
 
 
 class ReplayedLift(NamedTuple):

@@ -61,6 +61,8 @@ class NumberedPlan:
             made[replayed.lift.crane] += 1
             number = made[replayed.lift.crane]
             lift, action, warnings, caution = replayed
+            if lift.actual:  # what is done was not impossible
+                warnings, caution = ("",) * len(warnings), "; ".join(dict.fromkeys(filter(None, warnings)))
             odd_bay = twenty_foot_bay(self.instance, lift.containers[0]) if lift.containers else ""
             numbered.append(NumberedLift(number, lift, action, warnings, caution, odd_bay))
         return numbered

@@ -130,7 +130,8 @@ def pauses_of(work: NumberedPlan, figures: CraneFigures) -> Iterator[Pause]:
         yield Pause(start, end, "", "Boom up", words + reason)
     if work.replanned_at and figures.working:
         time = work.replanned_at
-        yield Pause(time, time, "", "Replanned", "The lifts above were begun by then. The new plan follows.")
+        past = "are done" if work.plan.actual and work.plan.actual.until >= time else "were begun by then"
+        yield Pause(time, time, "", "Replanned", f"The lifts above {past}. The new plan follows.")
 
 
 def _pause_line(work: NumberedPlan, pause: Pause) -> Line:

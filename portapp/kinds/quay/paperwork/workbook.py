@@ -21,6 +21,7 @@ from solvers.quay.model import QuayInstance, QuayPlan
 # The work list's columns that go on paper, in the order in which a foreman reads them. The others follow.
 _PRINTED = {
     "sequence": "No.",
+    "done": "Done",
     "start": "Start",
     "bay": "Bay",
     "move_type": "Move",
