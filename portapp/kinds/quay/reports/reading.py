@@ -10,7 +10,7 @@ from portapp.files.text import Unfinished, decode, errors_from, read_bytes
 from portapp.files.vessel import edifact
 from portapp.files.vessel.coarri import names_coarri
 from portapp.kinds.quay.progress.report import LeftOut, Report
-from portapp.kinds.quay.reports.account import left_out_lines
+from portapp.kinds.quay.reports.account import MOST_NAMED, left_out_lines
 from portapp.kinds.quay.reports.call_facts import CallFacts
 from portapp.kinds.quay.reports.columns import REPORT_COLUMNS
 from portapp.kinds.quay.reports.findings import NoReport, ReadReports, ReportMessage
@@ -30,6 +30,7 @@ def read_reports(
     plan: QuayPlan | None = None,
     now: float | None = None,
     earlier: Sequence[ReportMessage] = (),
+    most_named: int = MOST_NAMED,
 ) -> ReadReports:
     """A bad file is an `InputError`: `Unfinished` if it is cut off, and `NoReport` if it is of another sort.
 
@@ -58,7 +59,7 @@ def read_reports(
         give_way()
     notes = Notes()
     reports = in_effect(messages, earlier, notes) + reports
-    return ReadReports(reports, [*lines, *notes.lines(), *left_out_lines(instance, left)], left, messages)
+    return ReadReports(reports, [*lines, *notes.lines(), *left_out_lines(instance, left, most_named)], left, messages)
 
 
 def is_report(path: Path) -> bool:

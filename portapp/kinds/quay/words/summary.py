@@ -1,6 +1,8 @@
 """A quay plan's figures, in words."""
 
 from portapp.kinds.quay.gangs.manning import manned_figures
+from portapp.kinds.quay.reports.rates import lead_words, rate_lines, real_rates
+from portapp.kinds.quay.reports.real_finish import real_finish, real_finish_figures, real_finish_lines
 from portapp.kinds.quay.roster.words import sailing_figures, sailing_lines
 from portapp.kinds.quay.words.positions import bay_numbers
 from portapp.kinds.quay.words.tidy_words import visits_figure, visits_line
@@ -39,6 +41,7 @@ def headline(instance: QuayInstance, plan: QuayPlan | None, figures: Figures) ->
     ]
     return [
         finish_figure(instance, makespan),
+        *real_finish_figures(instance, plan),
         *sailing_figures(instance, figures),
         Figure("Moves an hour", f"{3600 * moves / makespan:,.1f}", f"{moves:,} moves", "By all cranes together.", 1),
         visits_figure(instance, plan)._replace(minor=2),
@@ -63,7 +66,18 @@ def crane_table(instance: QuayInstance, plan: QuayPlan, settings: SettingValues)
         for crane in manned_figures(instance, plan)
     ]
     titles = "Crane", "Moves", "Gross rate", "Ends", "Travel", "Waiting"
-    return MachineTable((*titles, "Boom") if instance.obstacles else titles, rows)
+    table = MachineTable((*titles, "Boom") if instance.obstacles else titles, rows)
+    return _with_real_rates(instance, plan, table) if plan.actual else table
+
+
+def _with_real_rates(instance: QuayInstance, plan: QuayPlan, table: MachineTable) -> MachineTable:
+    """They stand first, since they are what a planner looks for during a call."""
+    real_finish(instance, plan)  # a solve asks for this table beside the window, which then finds it remembered
+    rows = []
+    for (crane, moves, *rest), rate in zip(table.rows, real_rates(instance, plan), strict=True):
+        real = f"{rate.real:,.1f} /h, plan {rate.planned:,.1f}" if rate.real else "too few moves"
+        rows.append((crane, moves, ", ".join(filter(None, (f"{rate.moves:,}", lead_words(rate)))), real, *rest))
+    return MachineTable((*table.titles[:2], "Reported", "Real rate", *table.titles[2:]), rows)
 
 
 def _energy_table(instance: QuayInstance, plan: QuayPlan, idle_from: str) -> MachineTable:
@@ -109,4 +123,5 @@ def crane_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     cranes = crane_figures(instance, plan)
     rates = [f"{crane.id}: {crane.moves:,} moves, {crane.gross_rate:,.1f} an hour gross" for crane in cranes]
     intensity = f"crane intensity: {crane_intensity(cranes):.2f}"
-    return [*sailing_lines(instance, plan), visits_line(instance, plan), intensity, *rates]
+    real = [*real_finish_lines(instance, plan), *rate_lines(instance, plan)]
+    return [*real, *sailing_lines(instance, plan), visits_line(instance, plan), intensity, *rates]
