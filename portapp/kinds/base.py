@@ -6,7 +6,7 @@ from typing import Generic, NamedTuple
 
 from portapp.files.csv_out import Rows
 from portapp.files.excel_out import Sheet
-from portapp.kinds.edit import Revision
+from portapp.kinds.edit import Carrying, Revision, differ_only_in_labels
 from portapp.kinds.forecasting import Forecasting
 from portapp.kinds.replanning import Replanning
 from portapp.kinds.tracking import Tracking
@@ -79,7 +79,8 @@ class AppKind(Generic[InstanceT, PlanT]):
     hindrance: Callable[[InstanceT], Hindrance[InstanceT] | None] = lambda instance: None
     warnings: Callable[[InstanceT, PlanT | None], Sequence[Fault]] = lambda instance, plan: ()  # valid, but not meant
     # Whether two instances differ, but only in what binds no plan, so that the results for one hold for the other.
-    plans_alike: Callable[[InstanceT, InstanceT], bool] = lambda old, new: False
+    plans_alike: Callable[[InstanceT, InstanceT], bool] = differ_only_in_labels
+    carrying: Carrying[InstanceT, PlanT] | None = None  # without it, any other change leaves a plan out of date
 
     # Solving
     first_settings: Callable[[InstanceT], SettingValues] = lambda instance: {}  # that the window proposes

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from solvers.api import KINDS
-from solvers.core.result import BY_HAND, Figures
+from solvers.core.result import BY_HAND, RETIMED, Figures
 
 
 def number(value: float) -> str:
@@ -112,9 +112,8 @@ def to_check_first(lines: Sequence[str]) -> str:
 
 def method_title(kind: str, name: str) -> str:
     """The name that the window shows. An unknown method keeps the name that its file gave it."""
-    return next(
-        (method.title for method in KINDS[kind].methods if method.name == name), "By hand" if name == BY_HAND else name
-    )
+    titles = {BY_HAND: "By hand", RETIMED: "Retimed"} | {method.name: method.title for method in KINDS[kind].methods}
+    return titles.get(name, name)
 
 
 _FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {

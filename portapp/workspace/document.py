@@ -1,41 +1,25 @@
 """One instance being edited, with its history and its runs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Generic, cast
 
-import solvers
 from portapp.files import json_files
-from portapp.kinds.edit import Edit
+from portapp.kinds.edit import NO_HAND_CHANGES, Edit, HandChanges
 from portapp.kinds.registry import kind_of
 from portapp.tables.draft import Draft
 from portapp.tables.table import without_scratch
 from portapp.tables.unread import read_again, with_plain_causes
-from solvers import InputError, Result
+from portapp.workspace.runs import RunRecord, moved_start_note
+from solvers import InputError, Keep, PlanError, Result, parse_instance
 from solvers.core.errors import Fault
-from solvers.core.result import BY_HAND
+from solvers.core.result import RETIMED
 from solvers.core.schema import Instance, InstanceT, PlanT
 
+__all__ = ["Document", "RunRecord"]
+
 _MOST_UNDO_STEPS = 200
-
-
-@dataclass(eq=False)
-class RunRecord(Generic[InstanceT, PlanT]):
-    """A result, with the data that it holds for. Only its document changes it, and then only `instance` and `point`."""
-
-    number: int
-    instance: InstanceT
-    result: Result[PlanT]
-    note: str = ""  # how it differs from the plan that it came from
-    changed: tuple[str, ...] = ()  # the tasks or jobs that do
-    point: int | None = None  # the index of the plan that was chosen from its front
-
-    @cached_property
-    def rank_key(self) -> tuple[float, ...]:
-        """Lower is better. Only for a run with a plan."""
-        return kind_of(self.instance).rank_key(self.instance, self.result)
 
 
 @dataclass(frozen=True)
@@ -51,7 +35,8 @@ class _State(Generic[InstanceT, PlanT]):
 class Document(Generic[InstanceT, PlanT]):
     """Edits change a draft, which may be wrong for a while; `instance` is the last draft that was right.
 
-    Drafts are never changed in place, so the history shares all that an edit left alone. `shown` is the active plan.
+    Drafts are never changed in place, so the history shares all that an edit left alone. `shown` is the active plan,
+    which is carried over to each right draft in the same step.
     """
 
     def __init__(self, instance: InstanceT, path: Path | None = None) -> None:
@@ -69,6 +54,7 @@ class Document(Generic[InstanceT, PlanT]):
         self._last_number = 0
         self._left: list[int] = []  # the numbers of the runs that were on show at an undo or a redo, the latest last
         self._work_counted: tuple[Draft | None, bool] = None, False
+        self._refusal: tuple[RunRecord[InstanceT, PlanT], InstanceT, str] | None = None
 
     @property
     def title(self) -> str:
@@ -111,7 +97,9 @@ class Document(Generic[InstanceT, PlanT]):
         """Count the present state as saved, or with False as unsaved whatever it is."""
         self._saved = (self.draft, self._choices()) if saved else None
 
-    def edit(self, draft: Draft, allows: Callable[[Instance, Sequence[str]], bool] | None = None) -> None:
+    def edit(
+        self, draft: Draft, allows: Callable[[Instance, Sequence[str]], bool] | None = None, carry: bool = True
+    ) -> None:
         """Take what was typed in the tables. If that makes the work afresh, `allows` sees it first, with its losses."""
         if draft == self.draft:
             return
@@ -121,34 +109,65 @@ class Document(Generic[InstanceT, PlanT]):
             if remade and allows and not allows(remade, losses):
                 return
             notices.append(notice)
-        self._step(_State(self.draft), _State(draft))
-        self.notice = " ".join(filter(None, notices))
+        self._change(self._present(), _State(draft), " ".join(filter(None, notices)), carry)
 
-    def revise(self, instance: InstanceT, notice: str = "") -> None:
+    def revise(self, instance: InstanceT, notice: str = "", carry: bool = True) -> None:
         """Take other data. Undoing it also makes the present run active again."""
-        draft = instance.to_dict()
         if instance != self.instance or self.faults:
-            self._step(_State(self.draft, self.shown), _State(draft, self.shown, instance=instance))
-        self.notice = notice
+            after = _State(instance.to_dict(), self.shown, instance=instance)
+            self._change(self._present(self.shown), after, notice, carry)
+        else:
+            self.notice = notice
 
     def apply(self, edit: Edit[InstanceT, PlanT]) -> None:
-        """Take a change by hand to the active plan. A series of them makes one run."""
-        old = self.shown if self.shown in self.runs[-1:] and self.runs[-1].result.method == BY_HAND else None
-        run = RunRecord(old.number if old else self._next_number(), edit.instance, edit.result, edit.note, edit.changed)
-        draft = self.draft if edit.instance is self.instance else edit.instance.to_dict()
-        self._step(_State(self.draft, self.shown, old), _State(draft, run, run, edit.instance))
+        """Take data and its plan as one step. A series of changes to the active plan makes one run."""
+        old = self._last_of_series() if edit.result.is_adjusted else None
+        run = self._run_of(edit, old)
+        draft = self.draft if edit.instance is self.instance and not self.faults else edit.instance.to_dict()
+        self._step(self._present(self.shown, old), _State(draft, run, run, edit.instance))
+
+    def carry_plan(self, keep: Keep[PlanT] | None = None) -> None:
+        """Retime the active plan if it is out of date, as part of the step that made it so. `keep` is its past."""
+        shown = self.shown
+        if self.faults or not (shown and shown.result.plan and self.is_stale(shown)):
+            return
+        old, origin = self._last_of_series(), None if keep else shown.origin
+        if origin and origin in self.runs and not self.is_stale(origin):  # the data is back as it was
+            self._join_last_step(old, origin, None)
+            return
+        try:
+            edit = shown.carried_to(self.instance, keep)
+        except PlanError as error:
+            self._refusal = shown, self.instance, str(error)
+            return
+        run = self._run_of(edit, old)
+        if edit.result.method == RETIMED and not keep:
+            run.origin = origin or (None if old else shown)
+        self._join_last_step(old, run, run)
+
+    def why_stale(self, run: RunRecord[InstanceT, PlanT]) -> str:
+        """Why a plan that is out of date cannot be carried over to the present data; empty if it could."""
+        if not (self._refusal and self._refusal[0] is run and self._refusal[1] is self.instance):
+            try:
+                run.carried_to(self.instance)
+                self._refusal = run, self.instance, ""
+            except PlanError as error:
+                self._refusal = run, self.instance, str(error)
+        return self._refusal[2]
 
     def undo(self) -> None:
         """Take back the last step, if there is one."""
         if self._undo:
-            self._redo.append(self._undo.pop())
-            self._go_back_or_forth(*self._redo[-1][::-1])
+            before, after = self._undo.pop()
+            self._redo.append((before, self._as_left(after)))
+            self._go_back_or_forth(after, before)
 
     def redo(self) -> None:
         """Repeat the step that was last undone, if there is one."""
         if self._redo:
-            self._undo.append(self._redo.pop())
-            self._go_back_or_forth(*self._undo[-1])
+            before, after = self._redo.pop()
+            self._undo.append((before, after))
+            self._go_back_or_forth(before, after)
 
     def require_valid(self) -> InstanceT:
         """The instance, or an `InputError` while cells are wrong."""
@@ -162,12 +181,22 @@ class Document(Generic[InstanceT, PlanT]):
         self.path, self._saved = path, (self.draft, [])
 
     def add_run(
-        self, instance: InstanceT, result: Result[PlanT], note: str = "", changed: tuple[str, ...] = ()
+        self,
+        instance: InstanceT,
+        result: Result[PlanT],
+        note: str = "",
+        changed: tuple[str, ...] = (),
+        by_hand: HandChanges = NO_HAND_CHANGES,
+        as_step: bool = False,
     ) -> None:
-        """Add a solve's result, and make it the active run."""
-        self.shown, self.notice = RunRecord(self._next_number(), instance, result, note, changed), ""
-        self.runs.append(self.shown)
-        self._carry_runs_over()
+        """Add a solve's result, and make it the active run. Undo removes one that is added `as_step`."""
+        run = RunRecord(self._next_number(), instance, result, note, changed, by_hand=by_hand)
+        if as_step:
+            self._step(self._present(self.shown), self._present(run, run))
+        else:
+            self.shown, self.notice = run, ""
+            self.runs.append(run)
+            self._keep_runs_that_hold()
 
     def choose_point(self, index: int | None) -> None:
         """Choose a plan of the active run's front, or with None leave that to the front."""
@@ -182,7 +211,7 @@ class Document(Generic[InstanceT, PlanT]):
     def activate(self, run: RunRecord[InstanceT, PlanT]) -> None:
         """With the data that it was made for."""
         if self.is_stale(run):
-            self._step(_State(self.draft), _State(run.instance.to_dict()))
+            self._step(self._present(), _State(run.instance.to_dict()))
         self.shown = run
 
     def is_stale(self, run: RunRecord[InstanceT, PlanT]) -> bool:
@@ -199,7 +228,7 @@ class Document(Generic[InstanceT, PlanT]):
         self.draft, tables = draft, self.kind.tables
         self.faults = tuple(fault for table in tables for fault in table.scratch_faults(draft))
         try:
-            instance = solvers.parse_instance(without_scratch(tables, draft))
+            instance = parse_instance(without_scratch(tables, draft))
         except InputError as error:
             self.faults += with_plain_causes(tables, draft, error.faults)
         if not self.faults:
@@ -208,11 +237,55 @@ class Document(Generic[InstanceT, PlanT]):
     def _choices(self) -> list[tuple[RunRecord[InstanceT, PlanT], int | None]]:
         return [(run, run.point) for run in self.runs]
 
-    def _carry_runs_over(self) -> None:
+    def _keep_runs_that_hold(self) -> None:
         """Runs follow a change that leaves their plans valid, and follow it back when it is undone."""
         for run in self.runs:
-            if run.instance is not self.instance and self.kind.plans_alike(run.instance, self.instance):
+            if run.instance is not self.instance and run.holds_for(self.instance):
                 run.instance = self.instance
+
+    def _present(
+        self, shown: RunRecord[InstanceT, PlanT] | None = None, exclusive: RunRecord[InstanceT, PlanT] | None = None
+    ) -> _State[InstanceT, PlanT]:
+        return _State(self.draft, shown, exclusive, None if self.faults else self.instance)
+
+    def _as_left(self, state: _State[InstanceT, PlanT]) -> _State[InstanceT, PlanT]:
+        """A solve may have followed the step, and its run is the one to come back to."""
+        return replace(state, shown=self.usable) if state.shown and self.usable else state
+
+    def _last_of_series(self) -> RunRecord[InstanceT, PlanT] | None:
+        """The active run, if a further change replaces it."""
+        return self.shown if self.shown in self.runs[-1:] and self.runs[-1].result.is_adjusted else None
+
+    def _run_of(
+        self, edit: Edit[InstanceT, PlanT], old: RunRecord[InstanceT, PlanT] | None
+    ) -> RunRecord[InstanceT, PlanT]:
+        by_hand = self.shown.hand_changes_after(edit) if self.shown else edit.by_hand
+        number = old.number if old else self._next_number()
+        return RunRecord(number, edit.instance, edit.result, edit.note, edit.changed, by_hand=by_hand)
+
+    def _change(
+        self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT], notice: str, carry: bool
+    ) -> None:
+        old = self.instance
+        self._step(before, after)
+        self.notice = f"{moved_start_note(old, self.instance)} {notice}".strip() if self.usable else notice
+        if carry:
+            self.carry_plan()
+
+    def _join_last_step(
+        self,
+        old: RunRecord[InstanceT, PlanT] | None,
+        shown: RunRecord[InstanceT, PlanT],
+        new: RunRecord[InstanceT, PlanT] | None,
+    ) -> None:
+        """`new` takes the place of `old`. Without a step to bring it back, a plan by hand stays beside it."""
+        after = self._present(shown, new)
+        first, last = self._undo[-1] if self._undo else (after, after)
+        if first.draft is not last.draft and not (first.exclusive or last.exclusive):
+            self._undo[-1] = replace(first, shown=self.shown, exclusive=old), after
+        elif old and new and not old.origin:
+            new.number, old = self._next_number(), None
+        self._swap_runs(self._present(self.shown, old), after)
 
     def _next_number(self) -> int:
         self._last_number = 1 + max([self._last_number, *(run.number for run in self.runs)])
@@ -231,21 +304,26 @@ class Document(Generic[InstanceT, PlanT]):
             seen = {number: turn for turn, number in enumerate(self._left)}
             fitting = [run for run in self.runs if run.result.plan and not self.is_stale(run)]
             self.shown = max(fitting, key=lambda run: (seen.get(run.number, -1), run.number), default=self.shown)
+            if before.draft is not after.draft:
+                self.carry_plan()
 
     def _move(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
         self.notice = ""
         if after.draft is not self.draft:
-            known = after.instance or (after.exclusive.instance if after.exclusive else None)
-            if known is not None and known is not self.instance:
-                self.draft, self.instance, self.faults = after.draft, known, ()
+            if after.instance:
+                self.draft, self.instance, self.faults = after.draft, after.instance, ()
             else:
                 self.adopt(after.draft)
         if before.shown or after.shown:
-            runs = [run for run in self.runs if run is not before.exclusive]
-            if after.exclusive:
-                runs.append(after.exclusive)
-            self.runs = sorted(runs, key=lambda run: run.number)
-            self.shown = after.shown
-            if self.shown not in self.runs:
-                self.shown = self.runs[-1] if self.runs else None
-        self._carry_runs_over()
+            self._swap_runs(before, after)
+        self._keep_runs_that_hold()
+
+    def _swap_runs(self, before: _State[InstanceT, PlanT], after: _State[InstanceT, PlanT]) -> None:
+        gone = {run.number for run in (before.exclusive, after.exclusive) if run}
+        runs = [run for run in self.runs if run.number not in gone]
+        if after.exclusive:
+            runs.append(after.exclusive)
+        self.runs = sorted(runs, key=lambda run: run.number)
+        self.shown = after.shown
+        if self.shown not in self.runs:
+            self.shown = self.runs[-1] if self.runs else None

@@ -9,7 +9,7 @@ from portapp.reporting import wording
 from portapp.reporting.figures import Figure
 from portapp.reporting.wording import moment
 from portapp.workspace.document import RunRecord
-from solvers import Cancel, FrontPoint, Keep, Progress, Result, Status, TimeLimit
+from solvers import Cancel, FrontPoint, Keep, PlanError, Progress, Result, Status, TimeLimit
 from solvers.core.replan import Replan
 from solvers.core.result import Figures, ProgressRow, SettingValues
 from solvers.core.schema import Instance, Plan
@@ -35,6 +35,7 @@ class ReplanRequest:
 
     base: RunRecord
     keep: Keep
+    opening: str = ""  # of the new run's note, in place of "Replanned from …"
 
     @property
     def begun(self) -> Mapping[str, int]:
@@ -46,6 +47,8 @@ class ReplanRequest:
         """Why data that was worked out afresh cannot go on from the kept work; empty if it can."""
         replanning = kind_of(instance).replanning
         reason = replanning.why_not_kept(self.base.instance, self.keep, instance) if replanning else ""
+        if reason and self._can_be_carried(instance):
+            return ""
         return reason and f"{self._title} cannot be kept, since {reason}. The next solve would plan from the start."
 
     def refusal(self, instance: Instance) -> str:
@@ -54,6 +57,13 @@ class ReplanRequest:
         reason = replanning.rewritten_work(self.base.instance, self.keep, instance) if replanning else ""
         advice = "Undo that change, or press Clear under the settings to plan from the start."
         return reason and f"{self._title} cannot be kept, since {reason}. {advice}"
+
+    def _can_be_carried(self, instance: Instance) -> bool:
+        try:
+            self.base.carried_to(instance, self.keep)
+        except PlanError:
+            return False
+        return True
 
     @property
     def _title(self) -> str:
@@ -75,6 +85,7 @@ class PlanSnapshot:
     front: Sequence[FrontPoint] = ()
     proven: bool = False
     kept_until: float = 0
+    time_limit: float = 0  # of the running solve
 
     @classmethod
     def of(cls, run: RunRecord) -> "PlanSnapshot":
@@ -170,6 +181,7 @@ def solve_live(
                 progress.note,
                 front=points[1:],
                 kept_until=keep.until if keep else 0,
+                time_limit=request.time_limit,
             )
         )
 

@@ -13,10 +13,12 @@ from portapp.files import json_files
 from portapp.files.atomic import write_bytes
 from portapp.files.text import errors_from
 from portapp.files.verification import verify_result
+from portapp.kinds.edit import HandChanges
 from portapp.kinds.registry import APP_KINDS, kind_of
 from portapp.tables.draft import Draft
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError, PlanError, Result
+from solvers.core.result import BY_HAND
 from solvers.core.schema import Instance, Record, Whole
 
 SUFFIX = ".portapp"
@@ -30,6 +32,8 @@ class _StoredRun(Record):
     note: str = ""
     changed: tuple[str, ...] = ()
     point: Whole | None = Field(None, ge=1)  # of its front, counted from 1
+    moved: tuple[str, ...] | None = None  # by hand; an older file knows only what its last change moved
+    reordered: tuple[str, ...] = ()
 
 
 class _StoredDocument(Record):
@@ -114,6 +118,8 @@ def _document_text(part: _Part) -> str:
         fields = {"number": run.number, "instance": index, "note": run.note, "changed": run.changed}
         if (point := run.point) is not None:
             fields["point"] = point + 1
+        if any(run.by_hand) or run.result.method == BY_HAND:
+            fields |= run.by_hand._asdict()
         texts.append(f'{json.dumps(fields)[:-1]}, "result": {_texts[run]}}}')
     fields = {
         "instances": [instance.to_dict() for instance in instances],
@@ -150,7 +156,11 @@ def _document(stored: _StoredDocument, place: str) -> Document:
             if run.point and run.point > len(result.front):
                 raise InputError(f"point: its front has no plan {run.point}")
         point = run.point - 1 if run.point else None
-        document.runs.append(RunRecord(run.number, instances[run.instance], result, run.note, run.changed, point))
+        moved = run.changed if run.moved is None and result.method == BY_HAND else run.moved or ()
+        by_hand = HandChanges(moved, run.reordered)
+        document.runs.append(
+            RunRecord(run.number, instances[run.instance], result, run.note, run.changed, point, by_hand)
+        )
     document.shown = next((run for run in document.runs if run.number == stored.active), None)
     return document
 

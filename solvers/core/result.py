@@ -12,6 +12,7 @@ Figures = Mapping[str, float]
 SettingValues = Mapping[str, str | float | bool | None]
 ProgressRow = tuple[float, float, float | None]  # seconds, best value, bound
 BY_HAND = "manual"  # as the method of a plan that a planner has adjusted
+RETIMED = "retimed"  # and of one that has only followed a change of its data
 
 
 class Status(StrEnum):
@@ -68,6 +69,11 @@ class Result(Generic[PlanT_co]):
     def kept_until(self) -> float:
         """The time before which its work was kept; 0 for a first plan."""
         return self.replan.until if self.replan else 0
+
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether its plan was made from another one, without a search."""
+        return self.method in (BY_HAND, RETIMED)
 
     def require_plan(self) -> PlanT_co:
         """The plan, for callers who know that there is one."""

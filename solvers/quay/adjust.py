@@ -2,12 +2,16 @@
 
 import contextlib
 import time
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
 from solvers.core.errors import PlanError
 from solvers.core.replan import Keep
-from solvers.core.result import BY_HAND, Result, Status
+from solvers.core.result import BY_HAND, Result, SettingValues, Status
 from solvers.core.rules import Rules
+from solvers.quay.actual import ActualMove
 from solvers.quay.bounds import lower_bound
 from solvers.quay.check import check
 from solvers.quay.lifts import loads_of
@@ -20,12 +24,20 @@ from solvers.quay.timing.timetable import build_plan
 _BESIDE = 1e-3  # seconds
 
 
+def reported_until(plan: QuayPlan) -> float:
+    """Pieces that start before this time sum up real moves. No rule binds them, so the rest of their tasks is free."""
+    return plan.actual.until if plan.actual else 0
+
+
 def moved(instance: QuayInstance, result: Result[QuayPlan], piece: Work, crane: str, start: float) -> Result[QuayPlan]:
     """The piece goes to a crane, before the first of its pieces whose middle lies after `start`."""
     task = next(task for task in instance.tasks if task.id == piece.task)
     until = result.kept_until
     work = result.require_plan().work
-    parts = [part for part in work if part is piece or (part.task == task.id and not result.settings.get("split"))]
+    parts = [piece]
+    if not result.settings.get("split"):
+        since = reported_until(result.require_plan())
+        parts += [part for part in work if part.task == task.id and part.start >= since and part != piece]
     if any(part.start < until for part in parts):
         raise PlanError(f"task {task.id!r} was begun before the replan, and is kept")
     _require_allowed(instance, task, crane)
@@ -80,8 +92,11 @@ def bay_moved(
 def _kept(result: Result[QuayPlan], work: Sequence[Work]) -> list[Work]:
     """What was begun before a replan. A task that may not be shared stays whole."""
     begun = [piece for piece in work if piece.start < result.kept_until]
-    names = {piece.task for piece in begun}
-    return begun if result.settings.get("split") else [piece for piece in work if piece.task in names]
+    if result.settings.get("split"):
+        return begun
+    since = reported_until(result.require_plan())
+    names = {piece.task for piece in begun if piece.start >= since}
+    return [piece for piece in work if piece.start < since or piece.task in names]
 
 
 def _in_one_sweep(instance: QuayInstance, result: Result[QuayPlan], work: Sequence[Work], sign: int) -> list[Work]:
@@ -119,25 +134,29 @@ def _turn_at(work: Sequence[Work], crane: str, start: float, until: float) -> fl
 def retimed(instance: QuayInstance, result: Result[QuayPlan], work: Sequence[Work]) -> Result[QuayPlan]:
     """Only the order of `work` counts. A plan that no longer sweeps one way becomes a free one."""
     began = time.perf_counter()
-    settings = {**result.settings, "objective": "makespan"}
-    split = bool(settings.get("split"))
+    split = bool(result.settings.get("split"))
     replan = result.replan
-    plan = QuayPlan(work=tuple(work), paths=result.require_plan().paths)
+    plan = result.require_plan().model_copy(update={"work": tuple(work)})
     if why := why_infeasible(instance):
         raise PlanError(why)
     frozen = freeze(instance, Keep(plan, replan.until) if replan else None, split)
     problem = prepare(instance, split, frozen)
     plan = build_plan(problem, _in_order(problem, frozen.planned if frozen and replan else plan.work))
+    return replace(judged(instance, problem, plan, result.settings), seconds=time.perf_counter() - began)
+
+
+def judged(instance: QuayInstance, problem: Problem, plan: QuayPlan, rules: SettingValues) -> Result[QuayPlan]:
+    """The checked result for a plan that no search has made. Its bound holds for all plans, in any direction."""
+    settings = {**rules, "objective": "makespan"}
     try:
-        figures = check(instance, plan, Rules(settings, replan))
+        figures = check(instance, plan, Rules.from_settings(settings))
     except PlanError:
         settings["direction"] = "free"
-        figures = check(instance, plan, Rules(settings, replan))
-    bound = max(problem.seconds(lower_bound(problem, upward=False)), frozen.finish if frozen else 0)
-    proven = figures["makespan"] - bound <= 1e-5
-    status = Status.OPTIMAL if proven else Status.FEASIBLE
-    seconds = time.perf_counter() - began
-    return Result(status, BY_HAND, settings, figures, figures["makespan"] if proven else bound, seconds, plan=plan)
+        figures = check(instance, plan, Rules.from_settings(settings))
+    bound = max(problem.seconds(lower_bound(problem, upward=False)), problem.frozen.finish if problem.frozen else 0)
+    if figures["makespan"] - bound <= 1e-5:
+        return Result(Status.OPTIMAL, BY_HAND, settings, figures, figures["makespan"], plan=plan)
+    return Result(Status.FEASIBLE, BY_HAND, settings, figures, bound, plan=plan)
 
 
 def _in_order(problem: Problem, work: Sequence[Work]) -> list[Piece]:
@@ -165,8 +184,8 @@ def _in_order(problem: Problem, work: Sequence[Work]) -> list[Piece]:
     return order
 
 
-def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: int) -> tuple[QuayInstance, list[Work]]:
-    """The instance with the task cut after so many moves, and the plan's work to match."""
+def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: int) -> tuple[QuayInstance, QuayPlan]:
+    """The instance with the task cut after so many moves, and the plan to match."""
     task = next(task for task in instance.tasks if task.id == name)
     if not 0 < moves < task.moves:
         raise PlanError(
@@ -189,7 +208,7 @@ def with_task_split(instance: QuayInstance, plan: QuayPlan, name: str, moves: in
         ),
     )
     apart = [*instance.apart, *(renamed(pair) for pair in instance.apart if name in pair)]
-    return instance.revised(tasks=tasks, apart=apart), _work_with_task_split(plan, name, moves, second)
+    return instance.revised(tasks=tasks, apart=apart), _plan_with_task_split(plan, task, moves, second)
 
 
 def _part_of(task: Task, moves: int, containers: slice, covers: slice) -> Task:
@@ -207,13 +226,40 @@ def _part_of(task: Task, moves: int, containers: slice, covers: slice) -> Task:
     )
 
 
-def _work_with_task_split(plan: QuayPlan, name: str, moves: int, second: str) -> list[Work]:
-    work = [piece for piece in plan.work if piece.task != name]
-    left = moves
-    for piece in sorted((piece for piece in plan.work if piece.task == name), key=lambda piece: piece.start):
+def _plan_with_task_split(plan: QuayPlan, task: Task, moves: int, second: str) -> QuayPlan:
+    def renumbered(move: ActualMove) -> ActualMove:
+        if move.task != task.id or move.move < moves:
+            return move
+        return move.model_copy(update={"task": second, "move": move.move - moves})
+
+    made = [renumbered(move) for move in _moves_made(plan, task)]
+    left = moves - sum(move.task == task.id for move in made)
+    work = [piece for piece in plan.work if piece.task != task.id]
+    for piece in sorted((piece for piece in plan.work if piece.task == task.id), key=lambda piece: piece.start):
+        if piece.start < reported_until(plan):
+            in_piece = [move for move in made if move.crane == piece.crane][: int(piece.moves)]
+            made = [move for move in made if move not in in_piece]
+            for name, group in groupby(in_piece, key=lambda move: move.task):
+                run = list(group)
+                work.append(piece.revised(task=name, moves=len(run), start=run[0].start, end=run[-1].end))
+            continue
         first = min(left, int(piece.moves))
         left -= first
         cut = piece.start + (piece.end - piece.start) * first / piece.moves
         halves = {"moves": first, "end": cut}, {"task": second, "moves": piece.moves - first, "start": cut}
         work += [piece.model_copy(update=half) for half in halves if half["moves"]]
-    return work
+    actual = plan.actual and plan.actual.model_copy(update={"moves": tuple(map(renumbered, plan.actual.moves))})
+    return plan.model_copy(update={"work": tuple(work), "actual": actual})
+
+
+def _moves_made(plan: QuayPlan, task: Task) -> list[ActualMove]:
+    """The last container of each move of which all are lifted, by their start."""
+    loads = list(loads_of(task))
+    lifted = Counter[int]()
+    made = []
+    of_task = (move for move in plan.actual.moves if move.task == task.id) if plan.actual else ()
+    for move in sorted(of_task, key=lambda move: (move.start, move.part)):
+        lifted[move.move] += 1
+        if lifted[move.move] >= len(loads[move.move]):
+            made.append(move)
+    return made

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from portapp.kinds.edit import Edit
+from portapp.kinds.edit import Edit, HandChanges
 from portapp.kinds.quay.gangs.retiming import with_gangs_kept
 from portapp.kinds.quay.incidents import with_break
 from portapp.reporting.changes import cost
 from portapp.reporting.wording import duration, plural
 from solvers import PlanError, Result
 from solvers.quay import adjust
+from solvers.quay.lifts import lifts
 from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
 from solvers.quay.rostering import laid_out
 
@@ -42,20 +43,22 @@ class PlanEditor:
     def give(self, piece: Work, crane: str, start: float) -> QuayEdit:
         """Move a piece to a crane, at about that time."""
         what = f"Task {piece.task} to {crane}" if crane != piece.crane else f"Task {piece.task} moved"
-        return self._edit(
-            what, piece.task, self.instance, adjust.moved(self.instance, self.result, piece, crane, start)
-        )
+        result = adjust.moved(self.instance, self.result, piece, crane, start)
+        by_hand = HandChanges(moved=(piece.task,)) if crane != piece.crane else HandChanges(reordered=(piece.task,))
+        return replace(self._edit(what, piece.task, self.instance, result), by_hand=by_hand)
 
     def give_bay(self, bay: int, crane: str, start: float | None = None) -> QuayEdit:
         """Make one visit of a bay's work, at about that time, or without one in its turn along the ship."""
         result = adjust.bay_moved(self.instance, self.result, bay, crane, start)
-        return self._bay_edit(f"Bay {self.instance.bay_name(bay)} to {crane}", bay, self.instance, result)
+        edit = self._bay_edit(f"Bay {self.instance.bay_name(bay)} to {crane}", bay, self.instance, result)
+        pieces = self.work_in(bay)
+        names = tuple(dict.fromkeys(piece.task for piece in pieces))
+        stays = all(piece.crane == crane for piece in pieces)
+        return replace(edit, by_hand=HandChanges(reordered=names) if stays else HandChanges(moved=names))
 
     def pin_bay(self, bay: int, crane: str | None) -> QuayEdit:
         """Give a bay to one crane for good, or with None free it. What another crane has begun stays as it is."""
-        begun = {
-            piece.task for piece in self.plan.work if piece.start < self.result.kept_until and piece.crane != crane
-        }
+        begun = {piece.task for piece in self.plan.work if self._is_kept(piece) and piece.crane != crane}
         tasks = [
             task.revised(crane=crane) if task.bay == bay and not (crane and task.id in begun) else task
             for task in self.instance.tasks
@@ -77,15 +80,16 @@ class PlanEditor:
 
     def split(self, name: str, moves: int) -> QuayEdit:
         """Make two tasks of one, the first with so many moves."""
-        instance, work = adjust.with_task_split(self.instance, self.plan, name, moves)
-        return self._retimed(f"Task {name} split after {moves} moves", name, instance, work)
+        instance, plan = adjust.with_task_split(self.instance, self.plan, name, moves)
+        result = adjust.retimed(instance, replace(self.result, plan=plan), plan.work)
+        return self._edit(f"Task {name} split after {moves} moves", name, instance, result)
 
     def pin(self, name: str, crane: str | None) -> QuayEdit:
         """Give all of a task to one crane for good, or with None free it."""
-        work = list(self.plan.work)
+        work, reported = list(self.plan.work), adjust.reported_until(self.plan)
         for index, piece in enumerate(work):
-            if crane and piece.task == name and piece.crane != crane:
-                if piece.start < self.result.kept_until:
+            if crane and piece.task == name and piece.crane != crane and piece.start >= reported:
+                if self._is_kept(piece):
                     raise PlanError(f"task {name!r} was begun by another crane before the replan")
                 work[index] = piece.revised(crane=crane)
         tasks = [task.revised(crane=crane) if task.id == name else task for task in self.instance.tasks]
@@ -115,11 +119,16 @@ class PlanEditor:
 
     def split_point(self, piece: Work, time: float) -> int:
         """The task's moves that are done at that time in the piece, leaving one on each side; 0 for a single move."""
-        earlier = sum(
-            int(part.moves) for part in self.plan.work if part.task == piece.task and part.start < piece.start
-        )
-        within = round(piece.moves * (time - piece.start) / (piece.end - piece.start))
-        return min(max(earlier + within, 1), self.task_of(piece).moves - 1)
+        task = self.task_of(piece)
+        of_crane = (lift for lift in lifts(self.instance, self.plan, task.bay) if lift.crane == piece.crane)
+        numbers = [lift.move for lift in of_crane if lift.task is task and lift.start >= piece.start]
+        within = round(piece.moves * (time - piece.start) / ((piece.end - piece.start) or 1))
+        point = numbers[min(within, int(piece.moves)) - 1] + 1 if within > 0 else numbers[0]
+        return min(max(point, 1), task.moves - 1)
+
+    def _is_kept(self, piece: Work) -> bool:
+        """As it was planned. A pin holds for such work, unlike for real moves."""
+        return adjust.reported_until(self.plan) <= piece.start < self.result.kept_until
 
     def _with_crane(self, what: str, changed: Crane) -> QuayEdit:
         cranes = [changed if crane.id == changed.id else crane for crane in self.instance.cranes]

@@ -3,6 +3,7 @@
 from portapp.kinds.base import AppKind, Blank, GangOrders
 from portapp.kinds.quay import incidents, variations, what_if, work_list
 from portapp.kinds.quay.call.by_counts import empty_ship_call
+from portapp.kinds.quay.carrying.carrying import CARRYING
 from portapp.kinds.quay.editing import plausibility, tables
 from portapp.kinds.quay.energy_front import EnergyFront
 from portapp.kinds.quay.forecast.forecasting import FORECASTING
@@ -55,6 +56,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
         *leaving_warnings(instance, plan),
     ],
     plans_alike=differ_only_in_terms,
+    carrying=CARRYING,
     first_settings=_first_settings,
     describe_settings=summary.describe_settings,
     bound_holds_among=summary.bound_holds_among,

@@ -6,7 +6,6 @@ from dataclasses import replace
 import solvers
 from portapp.reporting.wording import duration, plural
 from solvers import Cancel, InputError, Result, Status, TimeLimit
-from solvers.core.result import BY_HAND
 from solvers.quay.fleet import with_one_less, with_one_more
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -15,7 +14,7 @@ _SECONDS = 2
 
 def can_vary(result: Result[QuayPlan]) -> bool:
     """A plan that was made by hand, or from kept work, cannot be made again with other cranes."""
-    return result.method != BY_HAND and not result.replan
+    return not result.is_adjusted and not result.replan
 
 
 def other_fleets(instance: QuayInstance, result: Result[QuayPlan], cancel: Cancel) -> Iterator[str]:

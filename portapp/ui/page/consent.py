@@ -1,12 +1,36 @@
-"""Asks before data that was worked out afresh costs edits by hand, or the work that a replan keeps."""
+"""Asks before a solve, or data that was worked out afresh, costs changes by hand or the work that a replan keeps."""
 
 from collections.abc import Sequence
+from enum import Enum
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from portapp.ui.page.solving import Solving
 from portapp.ui.widgets import agrees
 from solvers.core.schema import Instance
+
+
+class Answer(Enum):
+    """To the question before a solve, as its buttons name it."""
+
+    PIN = "Pin them and solve"
+    SOLVE = "Solve anyway"
+    CANCEL = "Cancel"
+
+
+def ask_before_solving(parent: QWidget, changes: str, can_pin: bool) -> Answer:
+    """`changes` names what the solve may give up."""
+    text = f"Solve may give up your changes by hand: {changes}\n\nThe present plan stays under Runs."
+    box = QMessageBox(QMessageBox.Icon.Question, "PortApp", text, QMessageBox.StandardButton.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    offered = [Answer.PIN, Answer.SOLVE] if can_pin else [Answer.SOLVE]
+    buttons = [box.addButton(answer.value, QMessageBox.ButtonRole.AcceptRole) for answer in offered]
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    chosen = (answer for answer, button in zip(offered, buttons, strict=True) if button is box.clickedButton())
+    return next(chosen, Answer.CANCEL)
 
 
 def consents(parent: QWidget, solving: Solving, instance: Instance, losses: Sequence[str], action: str) -> bool:

@@ -9,7 +9,7 @@ from solvers.core.errors import Fault
 
 _MOST_WARNINGS = 4
 _NO_WORK = "There is no work yet. Type it into the table on the left, or paste or import it."
-_STALE = "This plan is out of date: the data has changed. Press Solve again."
+_STALE = "This plan is out of date: {}. Press Solve again."
 
 
 class News(NamedTuple):
@@ -37,12 +37,13 @@ class NewsWriter:
             return News(self.failure, error=True)
         if run and run.result.plan is None:
             return News("" if stale else f"No plan: {run.result.message}", error=True)
-        lines = (
-            [_STALE, self._warnings(PlanSnapshot(self._document.instance))]
-            if stale
-            else [self._note(run), self._warnings(snapshot)]
-        )
-        return News("\n".join(filter(None, (self._document.notice, *lines))))
+        notice = self._document.notice
+        if run and stale:
+            reason = self._document.why_stale(run) or "the data has changed"
+            lines = [notice, _STALE.format(reason), self._warnings(PlanSnapshot(self._document.instance))]
+        else:
+            lines = [notice, self._note(run), self._warnings(snapshot)]
+        return News("\n".join(filter(None, lines)))
 
     def _note(self, run: RunRecord | None) -> str:
         if run and run.note:

@@ -22,7 +22,7 @@ class SolveStatus:
         """An empty text hides both."""
         self.line.setText(text)
         self.bar.setRange(0, 0 if snapshot.note else _STEPS)  # it runs to and fro while no end is in sight
-        self.bar.setValue(min(_STEPS, round(_STEPS * snapshot.seconds / time_limit)))
+        self.bar.setValue(min(_STEPS, round(_STEPS * snapshot.seconds / (snapshot.time_limit or time_limit))))
         self.line.setVisible(bool(text))
         self.bar.setVisible(bool(text))
 

@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from portapp.kinds.edit import HandChanges
 from portapp.kinds.registry import kind_of
 from portapp.reporting.trade_offs import at_point
 from portapp.reporting.wording import method_title, moment
@@ -45,12 +46,14 @@ class Solving(QObject):
         super().__init__(parent)
         self.runner, self.live = Runner(self), PlanSnapshot(document.instance)
         self.asked: ReplanRequest | None = None  # a replan that has no run yet
+        self.asked_is_step = False  # whether asking for it has changed the data, so that Undo takes it back
         self._cleared: RunRecord | None = None
         self._given_up: RunRecord | None = None
         self.passed_over: list[str] = []  # the methods of a series that did not apply
         self._document = document
         self._waiting: list[Request] = []
         self._count = 0
+        self._made: list[RunRecord] = []  # by the series under way
         self._at_points: dict[int, RunRecord] = {}  # by the identity of a plan, which the record keeps alive
         self.runner.reported.connect(self._note_progress)
         self.runner.succeeded.connect(self._note_result)
@@ -77,6 +80,32 @@ class Solving(QObject):
             known = self._at_points[id(plan)] = replace(run, note=known.note, changed=known.changed)
         return known
 
+    @property
+    def is_asked(self) -> bool:
+        """Whether the next solve is a replan for something that has just been reported."""
+        return self.asked is not None and self.replan is self.asked
+
+    def carry_plan(self) -> None:
+        """Have the active plan follow the data, with the past of a replan that waits. During a solve, its end does."""
+        if self.runner.busy:
+            return
+        document, shown = self._document, self._document.shown
+        asked = self.asked if self.is_asked else None
+        if asked and not (shown and shown.number == asked.base.number):
+            asked = None
+        document.carry_plan(asked.keep if asked else None)
+        run = document.usable
+        if run is None or run is shown:
+            return
+        if asked:
+            self.asked = replace(asked, base=run, keep=Keep(run.result.require_plan(), run.result.kept_until))
+        self.carry_clearing(shown)
+
+    def carry_clearing(self, old: RunRecord | None) -> None:
+        """If that run's kept work was given up, so is that of the active one, which was made from it."""
+        if old and old in (self._cleared, self._given_up):
+            self._cleared = self._document.shown
+
     def clear_replan(self) -> None:
         """Have the next solve begin from the start."""
         self.asked, self._cleared = None, self._document.shown
@@ -91,9 +120,9 @@ class Solving(QObject):
         self.passed_over = []
         self._instance = self._document.instance
         self._kept = self.replan
-        self._runs_before = len(self._document.runs)
+        self._made = []
         if refusal := self._kept and self._kept.refusal(self._instance):
-            self.failed.emit(refusal, "")
+            self._fail(refusal, "")
         else:
             self._next()
 
@@ -148,20 +177,26 @@ class Solving(QObject):
             self._add_replan(self._kept, result)
         else:
             self._document.add_run(self._instance, result)
+        self._made.append(self._document.runs[-1])
         self._go_on()
 
     def _add_replan(self, kept: ReplanRequest, result: Result) -> None:
         """The run's own note names its point of a front, since a workspace file keeps no other."""
         kind = self._document.kind
         assert kind.replanning
-        opening = f"Replanned from {moment(self._instance.clock, kept.keep.until)} of run {kept.base.number}."
+        since = moment(self._instance.clock, kept.keep.until)
+        opening = kept.opening or f"Replanned from {since} of run {kept.base.number}."
         front = kind.read_front(self._instance, result.settings, result.front)
         points = [at_point(result, index) for index in range(len(result.front))] if front else [result]
         changes = [kind.replanning.changes(kept.base.result, point) for point in points]
         text, ids = changes[front.proposed if front else 0]
         if front:
             text = f"As to {front.title(front.proposed)}: {text}"
-        self._document.add_run(self._instance, result, f"{opening} {text}", ids)
+        was_asked = kept is self.asked
+        # Work that was moved by hand and has stayed there is still the planner's, and a later solve asks about it.
+        moved = tuple(name for name in kept.base.by_hand.moved if was_asked and not front and name not in ids)
+        as_step = was_asked and not (self.asked_is_step or self._made)
+        self._document.add_run(self._instance, result, f"{opening} {text}", ids, HandChanges(moved), as_step)
         run = self._document.runs[-1]
         for point, (text, ids) in zip(result.front, changes, strict=False):
             self._at_points[id(point.plan)] = replace(run, note=f"{opening} {text}", changed=ids)
@@ -171,14 +206,19 @@ class Solving(QObject):
             self.passed_over.append(method_title(self._instance.kind, self._request.method))
             self._go_on()
         else:
-            self.failed.emit(message, details)
+            self._fail(message, details)
+
+    def _fail(self, message: str, details: str) -> None:
+        self.carry_plan()
+        self.failed.emit(message, details)
 
     def _go_on(self) -> None:
         if self._waiting:
             self._next()
             return
-        planned = [run for run in self._document.runs[self._runs_before :] if run.result.plan]
+        planned = [run for run in self._made if run.result.plan and run in self._document.runs]
         if planned:
             self.asked = None
             self._document.shown = min(planned, key=lambda run: run.rank_key)
+        self.carry_plan()  # the data may have been edited meanwhile
         self.ended.emit(self._count > 1)

@@ -13,7 +13,6 @@ from portapp.reporting.lateness import Lateness
 from portapp.reporting.wording import duration, in_a_row, plural, tidy_cost
 from solvers import Result
 from solvers.core.errors import Fault
-from solvers.core.result import BY_HAND
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _MOST_CAUSES = 3
@@ -81,17 +80,17 @@ def _of_fastest(instance: QuayInstance, result: Result[QuayPlan], due: float) ->
     among = "" if decisive else bound_holds_among(result.settings)
     is_proven = is_late(due, bound)
     found = [] if decisive else gaps(instance, plan, result.kept_until, due)
-    if result.method == BY_HAND and not is_proven and lacks_gangs(instance, plan, found, result.kept_until, due):
+    if result.is_adjusted and not is_proven and lacks_gangs(instance, plan, found, result.kept_until, due):
         return _of_edited_plan(instance, result, due, found)
     waits = waits_in(instance, result)
     waiting = [gap for gap in found if gap.span.start <= result.kept_until] if waits else []
-    if waits and result.method != BY_HAND:
+    if waits and not result.is_adjusted:
         among = f"{among or 'those'} with the running shift's gangs"
-    if is_proven and result.method == BY_HAND:
+    if is_proven and result.is_adjusted:
         verdict = f"No plan can meet {sails}: any is at least {duration(bound - due)} late."
     elif is_proven:
         verdict = f"No plan{f' among {among}' if among else ''} can meet {sails}. {_by_how_much(due, shortest, bound)}"
-    elif result.method == BY_HAND:
+    elif result.is_adjusted:
         verdict = f"This plan misses {sails}, by {duration(finish - due)}. Solve may find one that meets it."
     else:
         verdict = f"No plan has been found yet that meets {sails}: the fastest is {duration(shortest - due)} late."
@@ -138,7 +137,7 @@ def _last_crane(instance: QuayInstance, plan: QuayPlan) -> str:
 def _remedies(result: Result[QuayPlan], named: list[Cause], is_open: bool, is_decided: bool) -> list[str]:
     """More search helps only where a plan on time may exist, and other rules only where the work itself would fit."""
     rules = []
-    if is_open and result.method != BY_HAND:
+    if is_open and not result.is_adjusted:
         rules.append(
             "allow the search more time" if result.method == "auto" else "use the Automatic method (--method auto)"
         )

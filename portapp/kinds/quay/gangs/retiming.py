@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from portapp.kinds.quay.gangs.manning import without_gang
 from solvers import Keep, PlanError, Result, Status, check
-from solvers.core.result import BY_HAND
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, prepare
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule, freeze
@@ -12,8 +11,10 @@ from solvers.quay.running_shift import waits_for_gangs
 from solvers.quay.timing.duty import united
 from solvers.quay.timing.timetable import build_plan
 
+Stretches = list[list[tuple[float, float]]]  # [crane]
 
-def waits_in(instance: QuayInstance, result: Result[QuayPlan]) -> list[list[tuple[float, float]]]:
+
+def waits_in(instance: QuayInstance, result: Result[QuayPlan]) -> Stretches:
     """[crane] its wait for the next shift, in a replan that keeps to the running one's gangs. Empty if none waits."""
     if not (result.replan and result.settings.get("keep_gangs")):
         return []
@@ -26,17 +27,27 @@ def with_gangs_kept(instance: QuayInstance, old: Result[QuayPlan], new: Result[Q
     This times the same order of work without those shifts, if that takes fewer gang shifts. A replan that keeps to the
     gangs of the running shift does so after an edit too.
     """
-    before = old.require_plan()
-    waits = waits_in(instance, old)
-    if waits and waits != waits_for_gangs(instance, Keep(new.require_plan(), old.kept_until)):
-        new = _without_work_in(instance, new, waits)
-    if old.settings.get("objective") != "gangs" and old.method != BY_HAND:
-        return new
-    ends = {piece.crane: piece.end for piece in sorted(before.work, key=lambda piece: piece.end)}
-    left_out = [
+    return with_shifts_left_out(instance, new, saved_shifts(instance, old), waits_in(instance, old))
+
+
+def saved_shifts(instance: QuayInstance, result: Result[QuayPlan]) -> Stretches:
+    """[crane] the shifts before its last work that the plan leaves out. Empty for one that only sought to be fast."""
+    if result.settings.get("objective") != "gangs" and not result.is_adjusted:
+        return []
+    plan = result.require_plan()
+    ends = {piece.crane: piece.end for piece in sorted(plan.work, key=lambda piece: piece.end)}
+    return [
         [(start, end) for start, end in stretches if start < ends.get(crane, 0)]
-        for crane, stretches in without_gang(instance, before).items()
+        for crane, stretches in without_gang(instance, plan).items()
     ]
+
+
+def with_shifts_left_out(
+    instance: QuayInstance, new: Result[QuayPlan], left_out: Stretches, waits: Stretches
+) -> Result[QuayPlan]:
+    """No crane works during its `waits`; and none in the shifts `left_out`, if that saves gangs."""
+    if waits and waits != waits_for_gangs(instance, Keep(new.require_plan(), new.kept_until)):
+        new = _without_work_in(instance, new, waits)
     if not any(left_out):
         return new
     try:
@@ -46,16 +57,14 @@ def with_gangs_kept(instance: QuayInstance, old: Result[QuayPlan], new: Result[Q
     return leaner if leaner.figures["gang_shifts"] < new.figures["gang_shifts"] else new
 
 
-def _without_work_in(
-    instance: QuayInstance, new: Result[QuayPlan], unmanned: list[list[tuple[float, float]]]
-) -> Result[QuayPlan]:
+def _without_work_in(instance: QuayInstance, new: Result[QuayPlan], unmanned: Stretches) -> Result[QuayPlan]:
     plan = _timed(instance, new, unmanned)
     figures = check(instance, plan, new.settings)
     status = new.status if figures["makespan"] <= new.figures["makespan"] else Status.FEASIBLE
     return replace(new, plan=plan, figures=figures, status=status)
 
 
-def _timed(instance: QuayInstance, result: Result[QuayPlan], unmanned: list[list[tuple[float, float]]]) -> QuayPlan:
+def _timed(instance: QuayInstance, result: Result[QuayPlan], unmanned: Stretches) -> QuayPlan:
     plan, split = result.require_plan(), bool(result.settings.get("split"))
     frozen = freeze(instance, Keep(plan, result.replan.until) if result.replan else None, split)
     frozen = frozen or QuayFrozenSchedule(rest=instance)  # only a plan with one is timed around pauses

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from portapp.files.notes import Notes
 from portapp.files.text import errors_from
+from portapp.kinds.edit import LABELS
 from portapp.kinds.quay.roster.drafts import with_own_breaks
 from portapp.kinds.quay.roster.moved_start import MovedCrane, moved_crane
 from portapp.kinds.quay.roster.words import in_brief, minute, sailing_warnings
@@ -76,13 +77,14 @@ def _moved_cranes(old: QuayInstance, new: QuayInstance) -> list[MovedCrane]:
 
 
 def differ_only_in_terms(old: QuayInstance, new: QuayInstance) -> bool:
-    """In the sailing time or the roster's prices, by which a plan is judged but not bound."""
-    return (old.due, old.roster) != (new.due, new.roster) and _without_terms(old) == _without_terms(new)
+    """In its labels, or in the sailing time or the roster's prices, by which a plan is judged but not bound."""
+    differs = any(getattr(old, name) != getattr(new, name) for name in ("due", "roster", *LABELS))
+    return differs and _without_terms(old) == _without_terms(new)
 
 
 def _without_terms(call: QuayInstance) -> dict[str, object]:
     roster = call.roster and call.roster.revised(shifts=[shift.revised(price=None) for shift in call.roster.shifts])
-    return dict(call) | {"roster": roster, "due": None}
+    return dict(call) | LABELS | {"roster": roster, "due": None}
 
 
 def clock_lines(instance: QuayInstance) -> list[str]:
