@@ -18,6 +18,12 @@ def ask_to_open(parent: QWidget, title: str) -> list[Path]:
     return [Path(name) for name in names]
 
 
+def ask_for_folder(parent: QWidget, title: str) -> Path | None:
+    """None if the planner cancels."""
+    name = QFileDialog.getExistingDirectory(parent, title, _folder())
+    return Path(name) if name else None
+
+
 def ask_to_save(parent: QWidget, title: str, name: str, filters: Sequence[str]) -> tuple[Path, str] | None:
     """The path, and the filter that was chosen. Each filter names one suffix, which is added if missing."""
     dialog = QFileDialog(parent, title, _folder())

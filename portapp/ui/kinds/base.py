@@ -36,6 +36,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     picked = Signal(str)  # the id of a record, after its table's prefix; empty for none
     place_picked = Signal(int)  # such as a bay
     switches: Sequence[str] = ()  # layers that the planner may turn on
+    first_switches: Sequence[str] = ()  # those that are on at first
     printed_switches: Sequence[str] = ()
     time_runs_down = False
     most_marked = 60  # more outlines would bury the chart
@@ -53,6 +54,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         self.highlighted: Sequence[str] = ()
         self.switched_on: set[str] = set()
         self.is_final = True  # or else a solve may yet replace the plan
+        self._kept_until = 0.0
         self.zoomed = False  # by the user, so that a new plan does not undo it
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.ci.setSpacing(0)
@@ -83,6 +85,14 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     def click(self, point: QPointF) -> None:
         """Announce what was picked at a point of the scene."""
         raise NotImplementedError
+
+    def applies(self, switch: str) -> bool:
+        """Whether one of the `switches` has anything to show of this plan."""
+        return True
+
+    def shows_past(self) -> bool:
+        """Whether the kept work is there to be read, so that the grey goes behind it and not over it."""
+        return False
 
     def show_plan(self, instance: InstanceT, plan: PlanT | None) -> None:
         """Show a plan, or the bare instance. The planner's zoom stays."""
@@ -134,8 +144,10 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
 
     def grey_out(self, until: float) -> None:
         """Grey out the work that a replan keeps, up to a line at that time."""
-        grey = QColor(self.theme.paper)
-        grey.setAlpha(150)
+        self._kept_until = until
+        grey = QColor(self.theme.rule if self.shows_past() else self.theme.paper)
+        grey.setAlpha(80 if self.shows_past() else 150)
+        self._kept.setZValue(-1 if self.shows_past() else 15)
         self._kept.setBrush(grey)
         self._kept.setRegion((-until - 1e5, until))
         self._kept.lines[1].setPen(pg.mkPen(self.theme.accent, width=2, style=Qt.PenStyle.DashLine))
@@ -151,7 +163,6 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
         """The plots from the top down, and the key under them. The last has the time axis."""
         self._over_time = plots[-1]
         self._kept = pg.LinearRegionItem(orientation="horizontal" if self.time_runs_down else "vertical", movable=False)
-        self._kept.setZValue(15)
         self._kept.hide()
         self._over_time.addItem(self._kept, ignoreBounds=True)
         for row, plot in enumerate(plots):
@@ -184,6 +195,8 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
             self.draw_plan()
             self.draw_time()
             self.draw_marks()
+            if self._kept_until:
+                self.grey_out(self._kept_until)
             if not self.zoomed:
                 self.show_all()
 

@@ -1,5 +1,6 @@
 """One open document: the editor on the left, the live view in the centre, the method on the right."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, Signal
@@ -8,19 +9,22 @@ from typing_extensions import override
 
 from portapp.reporting.wording import sentence
 from portapp.ui.dialogs.compare import CompareDialog
+from portapp.ui.dialogs.progress.real_progress import RealProgress
 from portapp.ui.dialogs.replan import ReplanDialog
 from portapp.ui.dialogs.roster_use import edit_roster
 from portapp.ui.dialogs.ship.ship_dialog import ShipDialog
+from portapp.ui.file_dialogs import ask_for_folder
 from portapp.ui.page.commands import Commands
 from portapp.ui.page.consent import consents
 from portapp.ui.page.editor import Editor
 from portapp.ui.page.hindrance_bar import show_hindrance
 from portapp.ui.page.news import NewsWriter
 from portapp.ui.page.plan_display import PlanDisplay
+from portapp.ui.page.progress_replans import ProgressReplans
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solve_status import ReplanLine, SolveStatus
 from portapp.ui.page.solving import Solving
-from portapp.ui.widgets import open_once, show_error, side_panel
+from portapp.ui.widgets import column, open_once, show_error, side_panel
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError
 from solvers.core.result import SettingValues
@@ -31,6 +35,7 @@ class DocumentPage(QSplitter):
 
     changed = Signal()  # anything that the menus or the title depend on
     said = Signal(str)  # for the status bar
+    open_wanted = Signal(list)  # files for the window to open
     _built = False  # Qt sends events before `__init__` has ended
 
     def __init__(self, document: Document, settings: SettingValues) -> None:
@@ -44,6 +49,8 @@ class DocumentPage(QSplitter):
         self.kept = ReplanLine()
         self.commands = Commands(document, self.solving, self.editor, self.panel)
         self.adjuster = self.display.view.make_adjuster(document, self._adjustable)
+        replans = ProgressReplans(document, self.solving, self.commands, self.editor, self.panel, self.display)
+        self.progress = RealProgress(document, self.display.details, replans) if document.kind.tracking else None
         self._status = SolveStatus()
         self._news = NewsWriter(document, self.editor.describe, self.display.view.most_marked)
         self._built = True
@@ -60,6 +67,26 @@ class DocumentPage(QSplitter):
             self._report = ReplanDialog(self, document.kind.replanning, document.instance, self.chosen_run(), now)
             self._report.accepted.connect(self._take_report)
             open_once(self._report)
+
+    def report_progress(self, paths: Sequence[Path] = ()) -> None:
+        """Open the dialog for real moves, with these files in it."""
+        self.editor.finish_typing()
+        if self.progress:
+            self.progress.report(paths)
+        else:
+            show_error(
+                self, "No progress can be taken in", "Real moves are for a quay plan. Open the ship's call first."
+            )
+
+    def ask_to_watch(self) -> None:
+        """Take in the reports that arrive in a folder of the planner's choice."""
+        if self.progress and (folder := ask_for_folder(self, "Watch a folder for reports of real moves")):
+            self.progress.watch(folder)
+
+    def stop_watching(self) -> None:
+        """Take in no more reports from the folder."""
+        if self.progress:
+            self.progress.watch(None)
 
     @property
     def can_rework(self) -> bool:
@@ -105,6 +132,8 @@ class DocumentPage(QSplitter):
 
     def shut_down(self) -> None:
         """End all work in the background."""
+        if self.progress:
+            self.progress.shut_down()
         self.display.shut_down()
         self.runner.shut_down()
 
@@ -120,7 +149,10 @@ class DocumentPage(QSplitter):
         side = side_panel(
             self.panel, self.kept, status.bar, status.line, display.front, display.details, grows=display.details
         )
-        for widget in (self.editor, display, side):
+        centre = column(self.progress, display, grows=display) if self.progress else display
+        for name in display.view.first_switches:
+            display.switches[name].setChecked(True)
+        for widget in (self.editor, centre, side):
             self.addWidget(widget)
         self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 1)
@@ -149,6 +181,9 @@ class DocumentPage(QSplitter):
         self.solving.began.connect(self._note_start)
         self.solving.ended.connect(self._note_end)
         self.solving.failed.connect(self._note_failure)
+        if self.progress:
+            self.progress.changed.connect(self.changed)
+            self.progress.open_wanted.connect(self.open_wanted)
         if self.adjuster:
             self.adjuster.changed.connect(self._show_edit)
             self.adjuster.refused.connect(self._note_failure)
@@ -175,6 +210,10 @@ class DocumentPage(QSplitter):
         run = self.chosen_run() if self.document.usable and not self.runner.busy else None
         show_hindrance(self.display.hindrance, self.document, run, self.can_rework)
         self.display.advice.advise(run, self.panel.request().settings)
+        for name, box in self.display.switches.items():
+            box.setVisible(self.display.view.applies(name))
+        if self.progress:
+            self.progress.show_state()
 
     def _ask_for_shifts(self) -> None:
         if not self.runner.busy:

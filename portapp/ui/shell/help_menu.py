@@ -17,8 +17,18 @@ F3 sets the roster of shifts and meals, the prices of gangs, and the sailing tim
 F4 sets a ship's covers, deckhouse and funnel, and how it is worked.
 F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
 F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.
+Shift+F6 takes in real progress, and replans the rest.
 {keys.play} plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
 In the tables, Ctrl+C and Ctrl+V copy to and from Excel, {keys.add_row} adds a row and {keys.remove_rows} removes rows.
+
+DURING THE CALL
+Open or drop a revised BAPLIE or MOVINS, and it is offered as an update that keeps pins, breaks and done work.
+Real progress takes a COARRI, or a table of containers and times. Plan → Watch a folder takes each that arrives.
+In the bay plan a click ticks a container as done, or takes that back. Shift+click ticks all of the bay up to it.
+By keyboard there, the arrows choose a container, Space ticks it, and Ctrl+A ticks the bay. A right click has more.
+In the grid the real moves are then narrow bars, and the plan as it stood is their outline.
+The forecast plays the plan many times with varying cranes and with breakdowns. "9 in 10 by 04:10" means that nine
+runs in ten finish by then, and "on time" is the share that meets the sailing time.
 
 GANGS
 With the aim Time against gangs, the chart shows a plan for each number of gang shifts, and the sailing time.

@@ -20,7 +20,7 @@ Key = QKeySequence.StandardKey
 _TOOLBAR = (
     ("open", "save"),
     ("undo", "redo"),
-    ("ship", "roster", "all", "compare", "replan", "follow", "study"),
+    ("ship", "roster", "all", "compare", "replan", "progress", "follow", "study"),
     ("csv", "picture", "front"),
 )
 
@@ -64,6 +64,8 @@ class Menus:
             enabled["gangs"] = bool(run and document.kind.gangs and document.kind.gangs.apply_to(run.instance))
             enabled["compare"] = idle and sum(bool(record.result.plan) for record in document.runs) > 1
             enabled["replan"] = solvable and bool(document.shown and document.shown.result.plan)
+            enabled["progress"] = run is not None
+            enabled["unwatch"] = bool(page.progress and page.progress.watcher)
             enabled["ship"] = page.can_rework
             enabled["remove"] = idle and document.shown is not None
         kind = page.document.kind if page else DEFAULT_KIND
@@ -75,6 +77,8 @@ class Menus:
         self.commands["gangs"].setVisible(kind.gangs is not None)
         self.commands["front"].setVisible(enabled["front"])
         self.commands["replan"].setVisible(kind.replanning is not None)
+        for name in ("progress", "watch", "unwatch"):
+            self.commands[name].setVisible(kind.tracking is not None)
         self._adjust.setEnabled(page is not None)
         for name, action in self.commands.items():
             action.setEnabled(enabled[name])
@@ -134,6 +138,9 @@ class Menus:
         self._adjust = plan.addMenu("&Adjust the selected task")
         self._adjust.aboutToShow.connect(self._list_adjustments)
         self._on_page(plan, "&Replan…", "F6", DocumentPage.ask_to_replan, "replan")
+        self._on_page(plan, "Real &progress…", "Shift+F6", DocumentPage.report_progress, "progress")
+        self._on_page(plan, "&Watch a folder…", "", DocumentPage.ask_to_watch, "watch")
+        self._on_page(plan, "Stop watchin&g", "", DocumentPage.stop_watching, "unwatch")
         self._on_page(plan, "&Compare…", "F7", DocumentPage.compare, "compare")
         self._on_page(plan, "Remove the active r&un", "", lambda page: page.commands.remove_run(), "remove")
         plan.addSeparator()

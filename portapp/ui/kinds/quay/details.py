@@ -11,6 +11,7 @@ from portapp.kinds.quay.work_list import lists_containers
 from portapp.ui.kinds.base import Details
 from portapp.ui.kinds.quay.bay.bay_plan import BayPlan
 from portapp.ui.kinds.quay.bay.cargo_dialog import CargoDialog
+from portapp.ui.kinds.quay.bay.ticks import Ticks
 from portapp.ui.runner import Runner
 from portapp.ui.widgets import label, open_once, with_properties
 from portapp.workspace.document import RunRecord
@@ -36,7 +37,8 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
             text="Cargo…",
             toolTip="A large bay plan, the cargo in figures, and the files that it came from",
         )
-        self.bay_plan = BayPlan()
+        self.ticks = Ticks(self)
+        self.bay_plan = BayPlan(ticks=self.ticks)
         self.section = self.bay_plan.section
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
         self._run: RunRecord[QuayInstance, QuayPlan] | None = None
@@ -92,7 +94,7 @@ class QuayDetails(Details[QuayInstance, QuayPlan]):
 
     def _open_cargo(self) -> None:
         if self._shown:
-            open_once(CargoDialog(self, *self._shown, self.bay_plan.bay.currentIndex() + 1))
+            open_once(CargoDialog(self, *self._shown, self.bay_plan.bay.currentIndex() + 1, self.ticks))
 
     def _note_answer(self, text: str) -> None:
         if self._run:

@@ -18,6 +18,7 @@ from portapp.workspace.document import Document, RunRecord
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
+_AGAINST_PLAN = "Plan against actual"
 _LONGEST_KEY = 6  # entries, on a small screen
 
 
@@ -27,7 +28,8 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     top_share = 0.27
     time_runs_down = True
     most_marked = 5000
-    printed_switches = ("print",)
+    switches = first_switches = (_AGAINST_PLAN,)
+    printed_switches = ("print", _AGAINST_PLAN)
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,10 +42,19 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     @override
     def draw_plan(self) -> None:
         self.grid.for_print = "print" in self.switched_on
+        self.grid.compared = _AGAINST_PLAN in self.switched_on and self.applies(_AGAINST_PLAN)
         for part in (self.profile, self.grid):
             part.theme = self.theme
             part.show_plan(self.instance, self.plan)
         self._limit_ranges(self.instance, self.plan)
+
+    @override
+    def applies(self, switch: str) -> bool:
+        return bool(self.plan and self.plan.actual)
+
+    @override
+    def shows_past(self) -> bool:
+        return self.grid.compared
 
     @override
     def draw_time(self) -> None:
@@ -108,6 +119,9 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
             names = dict.fromkeys(obstacle_name(instance, obstacle.bay) for obstacle in instance.obstacles)
             key += [(name[0].upper(), theme.ink, name) for name in names]
         else:
+            if self.grid.compared:
+                key.append(("▯", theme.ink, "as planned"))
+                key.append(("▮", theme.ink, "as done"))
             if "dual" in types:
                 key.append(("", theme.ink, "dual (dark)"))
             if "hatch" in types:

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 from portapp.kinds.quay.lifts.impossible import impossible_lifts
 from portapp.kinds.quay.words.positions import position_title
 from portapp.ui.kinds.quay.bay.section import Section
+from portapp.ui.kinds.quay.bay.ticking import Ticking
+from portapp.ui.kinds.quay.bay.ticks import Ticks
 from portapp.ui.widgets import with_properties
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -15,9 +17,9 @@ def bays_with_cells(instance: QuayInstance) -> list[int]:
 
 
 class BayPlan(QWidget):
-    """It begins at the first bay whose cells are known, and is blank if there is none."""
+    """It begins at the first bay whose cells are known, and is blank if there is none. With `ticks`, it takes them."""
 
-    def __init__(self, largest_cell: int = 26) -> None:
+    def __init__(self, largest_cell: int = 26, ticks: Ticks | None = None) -> None:
         super().__init__()
         self.bay = with_properties(
             QComboBox(), accessibleName="Bay of the cross-section", styleSheet="combobox-popup: 0"
@@ -26,6 +28,7 @@ class BayPlan(QWidget):
         self.colouring.addItems(["By crane", "By order"])
         self.colouring.setToolTip("By order runs from dark, the first lift, to yellow, the last")
         self.section = Section(largest_cell)
+        self.ticking = Ticking(self.section, ticks) if ticks else None
         self._shown: tuple[QuayInstance, QuayPlan | None] | None = None
         self._is_final = True
         self.choices, layout = QHBoxLayout(), QVBoxLayout(self)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QTabWid
 from portapp.kinds.quay.call.account.cargo_summary import cargo_lines
 from portapp.kinds.quay.words.cargo_words import option_lines, source_lines
 from portapp.ui.kinds.quay.bay.bay_plan import BayPlan, bays_with_cells
+from portapp.ui.kinds.quay.bay.ticks import Ticks
 from portapp.ui.widgets import column, fit_to_screen, with_properties
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -22,10 +23,12 @@ def _summary(instance: QuayInstance) -> str:
 class CargoDialog(QDialog):
     """It opens at the crane position `bay`, or at the figures if no cells are known."""
 
-    def __init__(self, parent: QWidget, instance: QuayInstance, plan: QuayPlan | None, bay: int) -> None:
+    def __init__(
+        self, parent: QWidget, instance: QuayInstance, plan: QuayPlan | None, bay: int, ticks: Ticks | None = None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Cargo of {instance.name}" if instance.name else "Cargo")
-        self.bay_plan = BayPlan(_LARGEST_CELL)
+        self.bay_plan = BayPlan(_LARGEST_CELL, ticks)
         self.bay_plan.show_plan(instance, plan)
         self.bay_plan.choose(bay)
         self.summary = with_properties(QPlainTextEdit(readOnly=True), accessibleName="Summary and files")

@@ -27,8 +27,12 @@ class Mark(Enum):
     STAYS = "stays"
     IN_THE_WAY = "in the way"
     IMPOSSIBLE = "cannot be made"
+    DONE = "done"
+    ASSUMED = "assumed"
+    TICKED = "ticked"
 
 
+_PROGRESS = Mark.DONE, Mark.ASSUMED, Mark.TICKED
 _LETTERS = {Mark.EMPTY: "E", Mark.BUNDLE: "B", Mark.RESTOW: "R"}
 
 
@@ -83,6 +87,30 @@ def paint_impossible(painter: QPainter, area: QRectF, theme: Theme) -> None:
     painter.drawLine(inner.topRight(), inner.bottomLeft())
 
 
+def paint_done(painter: QPainter, area: QRectF, colour: QColor, mark: Mark, theme: Theme) -> None:
+    """A done container is pale with a tick, or with a dot if it is only assumed. A new tick stands out on solid ink."""
+    painter.fillRect(area, QColor(theme.ink if mark is Mark.TICKED else theme.paper))
+    if mark is not Mark.TICKED:
+        painter.fillRect(area, QColor(colour.red(), colour.green(), colour.blue(), 70))
+    ink = QColor(theme.paper if mark is Mark.TICKED else theme.ink)
+    middle, size = area.center(), min(area.width(), area.height(), 22)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(ink, max(1, size / 9)))
+    if mark is Mark.ASSUMED:
+        painter.setBrush(ink)
+        painter.drawEllipse(middle, size / 12, size / 12)
+    else:
+        painter.drawPolyline([middle + QPointF(x, y) * size for x, y in ((-0.3, 0), (-0.08, 0.24), (0.3, -0.26))])
+
+
+def paint_frame(painter: QPainter, area: QRectF, theme: Theme, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
+    """A frame of ink on paper, which shows on any cell."""
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for pen in (QPen(QColor(theme.paper), 3), QPen(QColor(theme.ink), 2, style)):
+        painter.setPen(pen)
+        painter.drawRect(area)
+
+
 def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: Theme) -> float:
     """Explains the marks along the bottom of the room, and gives the legend's top."""
     size = painter.fontMetrics().height()
@@ -103,6 +131,8 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if mark is Mark.IMPOSSIBLE:
             paint_impossible(painter, area, theme)
+        elif mark in _PROGRESS:
+            paint_done(painter, area, QColor(theme.accent), mark, theme)
         elif mark in (Mark.STAYS, Mark.IN_THE_WAY):
             paint_staying(painter, area, mark is Mark.IN_THE_WAY, theme)
         else:

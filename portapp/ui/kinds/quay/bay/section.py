@@ -1,6 +1,7 @@
 """One bay's cross-section, seen from aft: what comes off, and under or beside it what goes on."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import pyqtgraph as pg
@@ -17,6 +18,7 @@ from portapp.reporting.wording import moment
 from portapp.ui import theme
 from portapp.ui.kinds.quay.bay import marks
 from portapp.ui.kinds.quay.bay.cross_section import HATCH_HEIGHT, QUAY_WIDTH, Frame, rows_across, tier_margin
+from portapp.ui.kinds.quay.bay.ticks import Ticks
 from portapp.ui.widgets import tip
 from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, lifts, loads_of
@@ -48,6 +50,9 @@ class Section(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.by_order = False
         self.time = 0.0
+        self.ticks: Ticks | None = None
+        self._plan: QuayPlan | None = None
+        self._pointed: Container | None = None
         self.stowed: list[Stowed] = []
         self.staying: list[tuple[Cell, Container]] = []
         self.covers: Sequence[Cover] = ()
@@ -55,11 +60,34 @@ class Section(QWidget):
         self.boxes: list[tuple[QRectF, Stowed]] = []  # as last painted
         self.surroundings: list[tuple[QRectF, Container | Cover]] = []  # likewise
 
+    @property
+    def can_be_ticked(self) -> bool:
+        """Whether it takes ticks, and shows planned lifts."""
+        return bool(self.ticks and self._plan and self.stowed)
+
+    @property
+    def planned(self) -> tuple[QuayInstance, QuayPlan]:
+        """The call and the plan on show. Only while it can be ticked."""
+        assert self._plan
+        return self._instance, self._plan
+
+    @property
+    def current(self) -> Stowed | None:
+        """Where the keyboard is: at the container that was last chosen, or else at the first that is not done."""
+        pointed = (stowed for stowed in self.stowed if stowed.container is self._pointed)
+        waiting = (stowed for stowed in self.stowed if not self._progress(stowed.lift))
+        return next(chain(pointed, waiting, self.stowed), None)
+
+    def point_at(self, stowed: Stowed) -> None:
+        """Make a container the current one."""
+        self._pointed = stowed.container
+        self.update()
+
     def show_bay(
         self, instance: QuayInstance, plan: QuayPlan | None, bay: int, impossible: Sequence[WarnedLift] = ()
     ) -> None:
         """Show the containers at one crane position, as far as their cells are known."""
-        self._instance = instance
+        self._instance, self._plan = instance, plan
         self._cranes = {crane.id: k for k, crane in enumerate(instance.cranes)}
         tasks = [task for task in instance.tasks if task.bay == bay]
         unplanned = (Lift("", task, load, 0, 0) for task in tasks for load in loads_of(task))
@@ -86,6 +114,8 @@ class Section(QWidget):
         used |= {marks.Mark.IMPOSSIBLE} if self._reasons else set()
         used |= {marks.Mark.IN_THE_WAY} if self._in_the_way else set()
         used |= {marks.Mark.STAYS} if self.staying else set()
+        made = [stowed.lift.actual for stowed in self.stowed if stowed.lift.actual]
+        used |= {marks.Mark.ASSUMED if move.assumed else marks.Mark.DONE for move in made}
         self.legend = [mark for mark in marks.Mark if mark in used]
         self.update()
 
@@ -111,7 +141,9 @@ class Section(QWidget):
             font.setPointSizeF(font.pointSizeF() * 0.8)
             painter.setFont(font)
             room = QRectF(self.rect())
-            room.setBottom(marks.paint_legend(painter, room, self.legend, colours))
+            # Its place is kept from the start, or the cells would move under the pointer at the first tick.
+            legend = [*self.legend, marks.Mark.TICKED] if self.can_be_ticked else self.legend
+            room.setBottom(marks.paint_legend(painter, room, legend, colours))
             self.boxes, self.surroundings = [], []
             for frame, heading, group in self._frames(painter, room):
                 frame.paint(painter, heading, self._instance.side, colours)
@@ -122,12 +154,39 @@ class Section(QWidget):
                 self._paint_other(painter, area, thing, colours)
             for area, stowed in self.boxes:
                 self._paint_box(painter, area.adjusted(0, 0, -1, -1), stowed, colours)
+            self._paint_frames(painter, colours)
+
+    def _progress(self, lift: Lift) -> marks.Mark | None:
+        """None for a lift that is still to be made."""
+        tick = self.ticks.of(lift) if self.ticks and lift.crane else None
+        if lift.actual and tick is not False:
+            return marks.Mark.ASSUMED if lift.actual.assumed else marks.Mark.DONE
+        return marks.Mark.TICKED if tick else None
+
+    def _paint_frames(self, painter: QPainter, colours: theme.Theme) -> None:
+        """Around the containers that are taken back, and dotted around the keyboard's."""
+        current = self.current if self.hasFocus() and self.can_be_ticked else None
+        for area, stowed in self.boxes:
+            if stowed is current:
+                marks.paint_frame(painter, area, colours, Qt.PenStyle.DotLine)
+            elif stowed.lift.actual and not self._progress(stowed.lift):
+                marks.paint_frame(painter, area, colours)
+
+    def _when(self, lift: Lift) -> list[str]:
+        progress, clock = self._progress(lift), self._instance.clock
+        if not lift.actual:
+            planned = f"{lift.crane} at {moment(clock, lift.start)}"
+            return [planned, "Ticked as done; the plan does not have that yet"] if progress else [planned]
+        done = f"by {lift.crane} at {moment(clock, lift.end)}"
+        if progress is marks.Mark.ASSUMED:
+            return [f"Assumed done {done}; no report names it"]
+        return [f"Done {done}"] if progress else [f"Done {done}", "Taken back; the plan does not have that yet"]
 
     def _describe(self, stowed: Stowed) -> str:
         _, container, lift, sequence = stowed
         lines = [_name(container), f"Cell {container.cell}, {lift.type or 'move'}, number {sequence} in this bay"]
         if lift.crane:
-            lines.append(f"{lift.crane} at {moment(self._instance.clock, lift.start)}")
+            lines += self._when(lift)
         if container.in_the_way:
             lines.append("Restowed only because it is in the way")
         return "\n".join([*lines, *self._warning(id(container)), *container_lines(container)])
@@ -191,10 +250,13 @@ class Section(QWidget):
         else:
             colour = QColor(colours.accent)
         painter.save()
-        if 0 < lift.end <= self.time:  # done, in the playback
+        progress = self._progress(lift)
+        if 0 < lift.end <= self.time and not progress:  # done, in the playback
             painter.setOpacity(0.2)
         number = str(stowed.sequence) if self.by_order else ""
-        if id(stowed.container) not in self._reasons:
+        if progress:
+            marks.paint_done(painter, area, colour, progress, colours)
+        elif id(stowed.container) not in self._reasons:
             marks.paint_box(painter, area, colour, stowed.container, lift.type == "restow", number)
         elif stowed.container.dangerous:  # which the cross must not hide
             marks.paint_box(painter, area, QColor(colours.alarm), stowed.container, False, number)

@@ -20,6 +20,7 @@ from portapp.kinds.quay.words.positions import bay_numbers, obstacle_words
 from portapp.reporting.wording import cannot_be_made, moment, span
 from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
+from portapp.ui.kinds.quay.chart.actual_marks import ActualMarks
 from portapp.ui.kinds.quay.chart.clock_marks import ClockMarks
 from portapp.ui.kinds.quay.chart.printed_grid import crane_captions, printed_colour
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
@@ -29,6 +30,7 @@ from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 
 _WIDTH = 0.8
 _WAIT_WIDTH = 0.4
+_REAL_WIDTH = 0.54  # leaves room for the outline of what was planned
 _NEAR_PATH = 0.2  # bays
 _PATH_STYLES = Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine
 _CROSS = 9  # pixels
@@ -96,6 +98,7 @@ class Grid:
         self.plot.getAxis("left").setZValue(-1000)
         self.theme: Theme = LIGHT
         self.for_print = False  # then nothing is told by colour alone
+        self.compared = False  # real moves with the plan as it stood
         self._work: dict[int, pg.BarGraphItem] = {}  # an item for each colour is far faster than a brush for each bar
         self._paths: list[tuple[pg.PlotCurveItem, pg.PlotCurveItem]] = []  # at work, and idle
         self._wait_bars = self._new_bars(_WAIT_WIDTH, z=1)
@@ -110,7 +113,8 @@ class Grid:
         self._now.setZValue(20)
         self._captions = Captions()
         self.clock_marks = ClockMarks()
-        for item in (self._now, self._captions, self._crosses, self.clock_marks):
+        self.actual_marks = ActualMarks()
+        for item in (self._now, self._captions, self._crosses, self.clock_marks, self.actual_marks):
             self.plot.addItem(item, ignoreBounds=True)
 
     def show_plan(self, instance: QuayInstance, plan: QuayPlan | None) -> None:
@@ -125,12 +129,20 @@ class Grid:
         self.plot.showGrid(y=plan is not None)
         self.plot.getAxis("top").set_names(bay_numbers(instance))
         self._now.setPen(pg.mkPen(self.theme.ink, width=1.5))
+        self.actual_marks.show_plan(instance, plan, self.theme, self.compared)
+        self._known_until = plan.actual.until if plan and plan.actual else 0
         self._draw_work()
         self._draw_paths(plan)
         self._draw_obstacles()
         self.clock_marks.show_plan(instance, plan, self.theme)
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
-        waits = [wait for crane in self._figures for wait in crane.waits]
+        self._waits = [  # no report says why a crane stood still
+            (crane.id, (max(start, self._known_until), end, bay))
+            for crane in self._figures
+            for start, end, bay in crane.waits
+            if end > self._known_until
+        ]
+        waits = [wait for _, wait in self._waits]
         self._breaks = [(crane.id, pause) for crane in self._figures for pause in breaks_taken(instance, crane)]
         crossed = QBrush(QColor(self.theme.ink), Qt.BrushStyle.DiagCrossPattern)
         _set_bars(self._break_bars, [pause for _, pause in self._breaks], brush=crossed, pen=pg.mkPen(self.theme.ink))
@@ -164,7 +176,12 @@ class Grid:
 
     def explain(self, bay: float, time: float) -> str:
         """The tooltip for what is at a point of the chart; empty if there is nothing."""
-        parts = self._explain_crosses(bay, time), self.clock_marks.explain_sign(bay, time), self._explain_bar(bay, time)
+        parts = (
+            self._explain_crosses(bay, time),
+            self.clock_marks.explain_sign(bay, time),
+            self._explain_bar(bay, time),
+            self.actual_marks.explain_line(time) or self.actual_marks.explain(bay, time, self.piece_at(bay, time)),
+        )
         return "\n\n".join(filter(None, parts)) or self.clock_marks.explain_shift(time)
 
     def _explain_crosses(self, bay: float, time: float) -> str:
@@ -188,7 +205,8 @@ class Grid:
             amount = f"{share} moves" if task.moves > 1 else f"{share} move"
             what = ", ".join(filter(None, (amount, _type_words(task), task.level, task.crane and "pinned")))
             where = f"{piece.crane} in bay {self._instance.bay_name(task.bay)}"
-            lines = [f"Task {task.id}", f"{where}: {what}", span(self._instance.clock, piece.start, piece.end)]
+            title = f"Task {task.id}, as it was done" if self.actual_marks.is_past(piece) else f"Task {task.id}"
+            lines = [title, f"{where}: {what}", span(self._instance.clock, piece.start, piece.end)]
             cargo = cargo_in_brief(task.containers)
             if task.covers:
                 cargo.append(covers_in_words(self._instance, task, task.covers))
@@ -206,15 +224,17 @@ class Grid:
             if abs(span_bay - bay) <= _WIDTH / 2 and start - slack <= time <= end + slack:
                 when = span(self._instance.clock, start, end)
                 return f"{name} raises its boom to pass, and lowers it again\n{when}"
-        for crane in self._figures:
-            for start, end, span_bay in crane.waits:
-                if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
-                    when = span(self._instance.clock, start, end)
-                    return f"{crane.id} waits for another crane to make room or to finish\n{when}"
+        for name, (start, end, span_bay) in self._waits:
+            if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
+                when = span(self._instance.clock, start, end)
+                return f"{name} waits for another crane to make room or to finish\n{when}"
         return obstacle_words(self._instance, round(bay))
 
     def _span(self, piece: Work) -> Span:
         return piece.start, piece.end, self._tasks[piece.task].bay
+
+    def _width_at(self, time: float) -> float:
+        return _REAL_WIDTH if self.compared and time < self._known_until else _WIDTH
 
     def _new_bars(self, width: float, z: int) -> pg.BarGraphItem:
         item = pg.BarGraphItem(x=[], y0=[], height=[], width=width)
@@ -235,7 +255,8 @@ class Grid:
             if self.for_print:
                 colour = printed_colour(colour, task)
             by_colour.setdefault(colour.rgb(), []).append(self._span(piece))
-            box = QRectF(task.bay - _WIDTH / 2, piece.start, _WIDTH, piece.end - piece.start)
+            width = self._width_at(piece.start)
+            box = QRectF(task.bay - width / 2, piece.start, width, piece.end - piece.start)
             text = "H" if task.type == "hatch" else f"{piece.moves:.0f}"
             if task.crane:  # pinned
                 text = f"•{text}"
@@ -244,7 +265,8 @@ class Grid:
             if rgb not in self._work:
                 self._work[rgb] = self._new_bars(_WIDTH, z=3)
             self._work[rgb].setZValue(3.5 if rgb == QColor(self.theme.ink).rgb() else 3)  # thin covers over outlines
-            _set_bars(self._work[rgb], spans, brush=QColor(rgb), pen=pg.mkPen(QColor(rgb).darker(135)))
+            widths = np.array([self._width_at(start) for start, _, _ in spans])
+            _set_bars(self._work[rgb], spans, width=widths, brush=QColor(rgb), pen=pg.mkPen(QColor(rgb).darker(135)))
         self._captions.set_captions(captions)
 
     def _draw_obstacles(self) -> None:
