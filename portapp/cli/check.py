@@ -40,14 +40,18 @@ def check(
         impossible = _print_impossible(problem, None)
         typer.echo(f"valid: {problem.summary()}")
         raise typer.Exit(int(strict and impossible))
+    stored, tracking = json_files.load_result(result, problem.kind), kind_of(problem).tracking
+    if tracking and stored.plan and (note := tracking.revision_note(problem, stored.plan)):
+        typer.echo(f"warning: {note}", err=True)
     try:
         with errors_from(result):
-            stored = json_files.load_result(result, problem.kind)
             verified = verify_result(problem, stored, kind_of(problem).front_type(stored.settings))
     except PlanError as error:
         typer.echo(f"invalid: {result}: {error}", err=True)
         raise typer.Exit(1) from None
     print_warnings(problem, verified.plan)
+    if tracking and verified.plan and (note := tracking.history_note(problem, verified.plan)):
+        typer.echo(f"note: {note}")
     figures = ", ".join(f"{name} {wording.number(value)}" for name, value in verified.figures.items())
     lifts = print_impossible_lifts(problem, verified.plan) if verified.plan else 0
     if lifts and strict:

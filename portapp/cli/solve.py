@@ -29,14 +29,17 @@ from portapp.files.csv_out import SEPARATORS, write_csv
 from portapp.files.excel_out import require_workbook_name, write_workbook
 from portapp.files.text import errors_from
 from portapp.kinds.registry import APP_KINDS, kind_of
+from portapp.kinds.tracking import Resumption
 from portapp.reporting import trade_offs, wording
 from portapp.reporting.front_reading import FrontReading
 from portapp.reporting.trade_offs import Valuation
 from portapp.tables.time_columns import durations_in_seconds
-from solvers import InputError, Keep, Progress, TimeLimit
+from solvers import InputError, Keep, Progress, Result, TimeLimit
+from solvers.core.schema import Instance
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
 _REPLAN_LIMIT = 3.0  # seconds; the cranes are waiting
+_REPORT_LIMIT = 1.5  # which leaves time within those 3 s for reading the reports and writing the lists
 _HOW_TO_GET_SHIFTS = (
     "Put it on the terminal's roster (portapp roster --call FILE --out FILE, or portapp import --roster), "
     'or list when they begin, as "shifts": [0, 28800]'
@@ -47,7 +50,8 @@ def solve(
     instance: Annotated[Path, typer.Argument(help="The instance file.")],
     method: Annotated[str, typer.Option(help="`portapp methods` lists them.")] = "auto",
     typed_limit: Annotated[
-        str | None, typer.Option("--time-limit", metavar="SECONDS", help="Default: 10, and 3 with --keep.")
+        str | None,
+        typer.Option("--time-limit", metavar="SECONDS", help="Default: 10; 3 with --keep; 1.5 with --actual."),
     ] = None,
     seed: SeedOption = 0,
     pairs: SetOption = None,
@@ -92,11 +96,20 @@ def solve(
     done: Annotated[
         list[str] | None, typer.Option(metavar="CRANE=MOVES", help="What a quay crane has really done by then.")
     ] = None,
+    actual: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="MOVES", help="With --keep: a COARRI, or a table of container and time; may be repeated."),
+    ] = None,
+    left_out: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="With --actual: write the reports that were not taken in.")
+    ] = None,
 ) -> None:
     """Plan an instance. Ctrl-C stops, and keeps the best plan so far."""
     problem = json_files.load_instance(instance)
     kind = kind_of(problem)
     time_limit = _REPLAN_LIMIT if keep else DEFAULT_TIME_LIMIT
+    if actual:
+        time_limit = _REPORT_LIMIT
     if typed_limit is not None:
         time_limit = parse_time_limit(typed_limit)
     limit = TimeLimit(time_limit)
@@ -123,24 +136,30 @@ def solve(
     if excel and not kind.workbook:
         able = " and ".join(name for name, known in APP_KINDS.items() if known.workbook)
         raise InputError(f"is for {able} instances; --csv writes a work list that Excel opens", "--excel")
-    if bool(keep) != (until is not None) or (done and not keep) or (what_if and keep):
+    _check_report_options(problem, bool(actual), bool(keep), bool(done), bool(left_out))
+    if bool(keep) != (until is not None or bool(actual)) or (done and not keep) or (what_if and keep):
         raise InputError("--keep and --until go together; --done needs them, and --what-if cannot be used with them")
     old = json_files.load_plan(keep, problem.kind) if keep else None
     if old and keep:
         old = report.stored_point(problem, old, keep, None if front_type else point)
-    kept = None
-    if old and until is not None:
-        kept = Keep(old.plan, parse_time(until, problem, old.figures.get("makespan", 0)), _moves_done(done or []))
     if old and kind.replanning:
         names = (name for name in kind.replanning.kept_settings if name in row.settings.model_fields)
         settings = {name: old.settings[name] for name in names if name in old.settings} | settings
-    require_writable([out, csv, front_csv, gang_csv, picture, excel], [instance])
+    require_writable([out, csv, front_csv, gang_csv, picture, excel, left_out], [instance, *(actual or [])])
     if excel:
         require_workbook_name(excel)
     if picture:
         with needing_qt():
             from portapp.ui.page import picture as pictures
         pictures.require_known_type(picture)
+    kept = None
+    if old:
+        resumption = _resumption(problem, old, until, done or [], actual or [])
+        kept = resumption.keep
+        for line in resumption.lines:
+            typer.echo(line)
+        if left_out:
+            write_csv(left_out, resumption.left_out, SEPARATORS[separator])
 
     with cancel_on_interrupt() as cancel:
         with _progress_bar(time_limit) as (watcher, show), errors_from(instance):
@@ -185,6 +204,27 @@ def _check_front_options(front_type: type[FrontReading] | None, listed: bool, po
         raise InputError(f"is for time against energy, and this front is of {front_type.aims}", "--prefer")
     elif point and not point.isdecimal() and point not in front_type.point_names:
         raise InputError(f"{point!r} is not {', '.join(front_type.point_names)} or a number", "--point")
+
+
+def _check_report_options(instance: Instance, actual: bool, keep: bool, done: bool, left_out: bool) -> None:
+    if left_out and not actual:
+        raise InputError("needs --actual", "--left-out")
+    if actual and not kind_of(instance).tracking:
+        able = " and ".join(name for name, known in APP_KINDS.items() if known.tracking)
+        raise InputError(f"is for {able} instances", "--actual")
+    if actual and not keep:
+        raise InputError("needs --keep, with the result that the cranes have been working to", "--actual")
+    if actual and done:
+        raise InputError("--actual and --done each say what is done; give one of them")
+
+
+def _resumption(instance: Instance, old: Result, until: str | None, done: list[str], actual: list[Path]) -> Resumption:
+    tracking = kind_of(instance).tracking
+    now = None if until is None else parse_time(until, instance, old.figures.get("makespan", 0))
+    if tracking and actual:
+        return tracking.after_reports(instance, old, actual, now)
+    keep = Keep(old.require_plan(), now or 0, _moves_done(done))
+    return tracking.as_planned(instance, old, keep) if tracking else Resumption(keep)
 
 
 def _moves_done(pairs: list[str]) -> dict[str, int]:

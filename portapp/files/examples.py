@@ -52,7 +52,7 @@ EXAMPLES = (
 
 
 def copy_template(name: str, path: Path) -> None:
-    """`name` is move-list or bay-summary."""
+    """`name` is move-list, bay-summary or moves-made."""
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError("a template's name must end in .csv or .xlsx", str(path))
     write_bytes(path, (RESOURCES / "templates" / f"{name}{path.suffix.lower()}").read_bytes())

@@ -88,7 +88,7 @@ class AppKind(Generic[InstanceT, PlanT]):
     bounded: bool = True  # its methods close in on a bound
     bound_holds_among: Callable[[SettingValues], str] = lambda settings: ""  # empty for all plans
     replanning: Replanning[InstanceT, PlanT] | None = None
-    tracking: Tracking | None = None
+    tracking: Tracking[InstanceT, PlanT] | None = None
     forecasting: Forecasting | None = None
 
     # Reading a plan

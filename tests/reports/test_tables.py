@@ -20,6 +20,8 @@ from tests.reports.calls import A, B, C, D, call, noted, read, times
         f"Date,Time,Unit\n3/1/2027,06:10,{A}\n,6:12:30 AM,{B}\n",
         f"Unit,Start time,Planned end,End time\n{A},06:08,06:02,06:10\n{B},06:10,06:04,06:12:30\n",
         f"container,end,actual\n{A},1,600\n{B},2,750\n",
+        f"container,end,done\n{A},600,x\n{C},700,\n{B},750,yes\n",
+        f"container,end,done\n{A},600,reported\n{B},750,\n",
         f"Box\tTime (min)\n{A}\t10\n{B}\t12,5\n",
         f"Ref,MoveTime\n{A},2027-03-01T06:10:00\n{B},20270301061230\n",
         f"container,time\n{A},46447.256944444\n{B},46447.258680556\n",
@@ -56,6 +58,7 @@ def test_rows_that_report_no_move_are_named(tmp_path):
         (f"container,time\n{A},06:10\n{B},1530\n", InputError, "row 3, .*clock time 15:30"),
         (f"container,time\n{A},06:10\n{B},06:1", Unfinished, "row 3, .*cut off"),
         (f"container,time\n{A},06:10\nPAPU00", Unfinished, "row 3 is shorter"),
+        (f"container;time\n{A};120,5\n{B};1.241\n", InputError, "row 3, .*could mean 1241"),
         (f"container,gate in\n{A},06:10\n", NoReport, "no column is headed time"),
     ],
 )

@@ -7,13 +7,13 @@ from typing_extensions import override
 
 from portapp.tables.dates import SERIALS, read_stamp
 from portapp.tables.importing.record_columns import CONTAINER_NUMBER
-from portapp.tables.importing.record_signs import some_values
+from portapp.tables.importing.record_signs import is_time, some_values
 from portapp.tables.importing.titles import normalise_title, words
 from portapp.tables.importing.vocabulary import Meaning, Role, Sample, Vocabulary
 from portapp.tables.time_columns import split_unit
 from portapp.tables.vessel.positions import is_likely_cell
 from portapp.tables.vessel.roles import FILLER_WORDS, ROLES, TITLE_PATTERNS
-from portapp.tables.vessel.terms import terms
+from portapp.tables.vessel.terms import terms, yes_or_no
 
 _DONE = terms(
     "actual actuals real complete completed completion done finish finished confirmed confirmation performed executed "
@@ -31,6 +31,7 @@ _ROLES = {
     "crane": Role("Crane", "crane craneid cranename qc qcid quaycrane sts stscrane gantry gc kran kraan grue grua che"),
     "cell": Role("Cell", ROLES["cell"].names),
     "move": Role("Load or discharge", ROLES["move"].names + " offon onoff event", several=True),
+    "tick": Role("Done or not"),
     "status": Role("Status", "status state movestatus type", several=True),
 }
 
@@ -56,6 +57,8 @@ class ReportVocabulary(Vocabulary):
         for index, column in enumerate(columns):
             if column.role == "time" and _holds_dates(column, values[index]):
                 roles[index] = "date"
+            elif column.role == "time" and roles.count("time") > 1 and _holds_marks(column, values[index]):
+                roles[index] = "tick" if any(yes_or_no(text) is not None for text in column.values) else ""
         if "time" not in roles and "date" in roles:  # so that the first date is named as lacking its time
             roles[roles.index("date")] = "time"
 
@@ -111,6 +114,15 @@ def _holds_dates(column: Sample, values: Sequence[str]) -> bool:
     if not values:
         return is_titled
     return all(is_date(text) or (is_titled and text.isdecimal() and int(text[:9]) in SERIALS) for text in values)
+
+
+def _holds_marks(column: Sample, values: Sequence[str]) -> bool:
+    """Under Done or Completed there may be ticks. An empty Actual is still the time, since no move has been made."""
+    if not _DONE.issuperset(words(column.title)):
+        return False
+    if not values:
+        return normalise_title(column.title) == "done"
+    return all(yes_or_no(text) is not None or not is_time(text) for text in values)
 
 
 def is_date(text: str) -> bool:

@@ -8,12 +8,13 @@ from portapp.files.vessel.cargo import Stowage
 from portapp.files.vessel.coarri import Movement, MoveMessage, read_move_messages
 from portapp.files.vessel.dates import read_time
 from portapp.files.vessel.groups import NOT_MOVED, RESTOWS, STATUS_ACTIONS
-from portapp.files.vessel.identity import Identity, is_same_ship, title_of
+from portapp.files.vessel.identity import Identity, Named, is_same_ship, title_of
 from portapp.kinds.quay.progress.report import LeftOut, Report
 from portapp.kinds.quay.reports.call_facts import CallFacts
 from portapp.kinds.quay.reports.findings import NoReport, ReportMessage, unusable
 from portapp.kinds.quay.reports.report_times import WrittenTime, timed
 from solvers import InputError
+from solvers.quay.model import QuayInstance
 
 _TAKES_BACK = "cancellation", "deletion"
 _ZONE_NAME = re.compile(r"\d ?([A-Z]{2,4})$")
@@ -28,12 +29,12 @@ def read_coarri(text: str, name: str, facts: CallFacts, notes: Notes, left: list
     for message in messages:
         if message.header.message != "COARRI":
             notes.count("Skipped messages that report no moves", message.header.message)
-    ship = facts.instance.ship
+    ship = _ship_of(facts.instance)
     found = []
     for message in reports:
         header = message.header
         named = Identity(header.vessel, header.call_sign, header.imo)
-        if ship and is_same_ship(ship, named) is False:
+        if is_same_ship(ship, named) is False:
             notes.count("Skipped messages for another ship", title_of(named))
             refusal = f"reports on {title_of(named)}, but this call is of {title_of(ship)}"
             continue
@@ -45,6 +46,13 @@ def read_coarri(text: str, name: str, facts: CallFacts, notes: Notes, left: list
     if not found:
         raise InputError(refusal)
     return found
+
+
+def _ship_of(instance: QuayInstance) -> Named:
+    """As the call's files named it; a profile may spell it otherwise."""
+    source = instance.source
+    named = Identity(source.vessel, source.call_sign, source.imo) if source else Identity()
+    return named if any(named) else instance.ship or named
 
 
 def _reports(message: MoveMessage, facts: CallFacts, notes: Notes, left: list[LeftOut]) -> list[Report]:

@@ -16,7 +16,7 @@ from portapp.tables.importing.record_signs import is_time
 from portapp.tables.importing.rows import Row, TableRows
 from portapp.tables.importing.titles import is_total, normalise_title, words
 from portapp.tables.vessel.positions import read_cell
-from portapp.tables.vessel.terms import ACTIONS, ASHORE, BACK_ON, CANCELLED, VERBS, is_blank, terms
+from portapp.tables.vessel.terms import ACTIONS, ASHORE, BACK_ON, CANCELLED, VERBS, is_blank, terms, yes_or_no
 
 _NEEDED = "container", "time"
 _COVERS = terms("hatch cover hatchcover lid open close")
@@ -134,11 +134,14 @@ class _SheetReader:
             return report._replace(withdrawn=True)
         elif ASHORE.intersection(said):
             self._left.append(unusable(report, "is a move ashore"))
-        elif _NOT_YET.intersection(states):
+        elif _NOT_YET.intersection(states) or not yes_or_no(fields.get("tick", "yes")):
             self._left.append(unusable(report, "is not marked as done"))
         elif is_blank(fields["time"]) or normalise_title(fields["time"]) in _NOT_YET:
             self._left.append(unusable(report, "has no time"))
         else:
+            for word in moves:
+                if report.onto_ship is None and word not in ACTIONS and not is_blank(word):
+                    self._notes.count("Moves that say neither discharge nor load, so the plan decides", word)
             return report
         return None
 

@@ -11,7 +11,7 @@ from portapp.kinds.quay.progress.report import Report
 from portapp.kinds.quay.reports.call_facts import CallFacts
 from portapp.reporting.wording import clock_time, moment
 from portapp.tables.dates import SERIALS, Stamp, from_serial, is_near, read_stamp
-from portapp.tables.durations import EXCEL, HHMM, bare_clock, clock_in_disguise
+from portapp.tables.durations import EXCEL, HHMM, bare_clock, clock_in_disguise, thousands_question
 from portapp.tables.importing.record_times import on_day
 from portapp.tables.time_columns import reader_for
 from portapp.tables.times import TimeReader
@@ -21,6 +21,7 @@ _HOUR, _DAY = 3600, 86400
 _EARLIEST = -_HOUR  # a clock time just before the start of work is an early report, and not the next day's
 _LONGEST_GAP = 8 * _HOUR  # between the moves of one report
 _DISORDER = 1200  # seconds by which a row may be earlier than the one above it
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PACKED = re.compile(r"20\d{10}(\d\d)?")
 
 
@@ -48,6 +49,7 @@ class _TimeColumn:
     def __init__(self, written: Sequence[WrittenTime], title: str, facts: CallFacts, notes: Notes) -> None:
         self._written, self._facts, self._notes = written, facts, notes
         self._texts = _with_decimal_points([one.text for one in written])
+        self._refuse_thousands()
         self._reader = self._first_reader(title)
         for index, one in enumerate(written):
             stamp = self._stamp(index) if one.day else None
@@ -72,6 +74,16 @@ class _TimeColumn:
         if undated:
             self._gather(undated, times)
         return [one.report._replace(time=time) for one, time in zip(self._written, times, strict=True)]
+
+    def _refuse_thousands(self) -> None:
+        """1.240 is a decimal only where the other numbers have decimal points too."""
+        texts = [one.text for one in self._written]
+        doubtful = [index for index, text in enumerate(texts) if _THOUSANDS.fullmatch(text)]
+        if doubtful and len(doubtful) == sum("." in text for text in texts):
+            has_commas = any("," in text for text in texts)
+            for index in doubtful:
+                if has_commas or texts[index].endswith("0"):
+                    raise self._fault(index, str(thousands_question(texts[index])))
 
     def _first_reader(self, title: str) -> TimeReader:
         clock, texts = self._facts.clock, self._texts
