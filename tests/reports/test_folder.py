@@ -2,7 +2,10 @@ import shutil
 
 import pytest
 
+import solvers
+from portapp.files.csv_out import write_csv
 from portapp.kinds.quay.reports.folder import PATIENCE, SETTLE, WatchedFolder
+from portapp.kinds.quay.work_list import by_container
 from tests.reports.calls import A, B, call, coarri, group, times
 from tests.vessel.ships import baplie
 
@@ -78,6 +81,12 @@ def test_vessel_files_are_told_apart(watcher):
     arrivals = watcher.after(SETTLE)
     assert {path.name for path in arrivals.vessel_files} == {"plan.edi", "list.csv"}
     assert not (arrivals.files or arrivals.problems)
+
+
+def test_an_exported_plan_is_not_taken_for_real(watcher):
+    write_csv(watcher.folder.path / "list.csv", by_container(CALL, solvers.solve(CALL, "balance").plan))
+    arrivals = watcher.after(SETTLE)
+    assert not arrivals.files and "is a work list" in arrivals.problems[0]
 
 
 def test_a_later_file_cancels_an_earlier_one(watcher):

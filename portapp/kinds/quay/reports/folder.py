@@ -14,6 +14,7 @@ from portapp.files.vessel import edifact
 from portapp.files.vessel.coarri import lacks_trailer
 from portapp.kinds.quay.call.sources import read_source, stowages_of
 from portapp.kinds.quay.reports.findings import ReportMessage
+from portapp.kinds.quay.reports.from_tables import WORK_LIST
 from portapp.kinds.quay.reports.reading import NoReport, ReadReports, Unfinished, lacks_line_end, read_reports
 from solvers import InputError
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -118,11 +119,15 @@ class WatchedFolder:
         if not is_last_try and _may_be_cut_off(path):
             raise Unfinished("has no end yet", str(path))
         try:
-            return read_reports([path], instance, plan, earlier=list(self._messages.values()))
+            read = read_reports([path], instance, plan, earlier=list(self._messages.values()))
         except NoReport:
             if _can_be_imported(path):
                 return None
             raise
+        # A plan that is exported into the folder must not become its own past.
+        if any(note.endswith(WORK_LIST) for note in read.notes):
+            raise InputError("is a work list with planned times. If they are real, head their column 'time'", str(path))
+        return read
 
 
 def _is_temporary(path: Path) -> bool:

@@ -18,6 +18,7 @@ from portapp.tables.importing.titles import is_total, normalise_title, words
 from portapp.tables.vessel.positions import read_cell
 from portapp.tables.vessel.terms import ACTIONS, ASHORE, BACK_ON, CANCELLED, VERBS, is_blank, terms, yes_or_no
 
+WORK_LIST = "It is a work list, and its ends are taken as the real times"
 _NEEDED = "container", "time"
 _COVERS = terms("hatch cover hatchcover lid open close")
 _NOT_YET = terms("planned pending open queued todo notdone inprogress")
@@ -41,10 +42,18 @@ def read_tables(
             f"no column is headed {' or '.join(_missing(best))} (found {found}). Moves made are read from a COARRI, "
             "or from a table with the columns container and time"
         )
+    if any(map(_is_work_list, used)):
+        notes.say(WORK_LIST)
     for table in tables:
         if not any(table is one for one in used):
             notes.count("Sheets not read, since they are hidden or lack containers and times", table.sheet.name)
     return [report for table in used for report in _SheetReader(table, name, facts, notes, left).read(open_ended)]
+
+
+def _is_work_list(table: Table) -> bool:
+    """Whether it is one of PortApp's own, without a column of real times."""
+    titles = [normalise_title(title) for title in table.layout.titles]
+    return {"start", "task", "action", "reefer"} <= set(titles) and titles[table.layout.roles.index("time")] == "end"
 
 
 def _missing(table: Table) -> list[str]:
