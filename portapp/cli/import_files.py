@@ -3,11 +3,12 @@
 import gc
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from portapp.cli.import_jobs import import_jobs
+from portapp.cli.import_update import UpdateRequest, import_update
 from portapp.cli.options import SetOption, parse_settings, require_writable
 from portapp.cli.roster import roster_to_import
 from portapp.files import json_files
@@ -54,8 +55,30 @@ def import_files(
         bool, typer.Option("--roster", help="Take shifts and breaks from the saved roster, or from a roster file.")
     ] = False,
     pairs: SetOption = None,
+    update: Annotated[
+        Path | None, typer.Option(metavar="INSTANCE", help="The call that the files revise; --out may be the same.")
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="With --update: take in another ship's or voyage's file, or a repeated one.")
+    ] = False,
+    scope: Annotated[
+        Literal["auto", "replace", "amend"],
+        typer.Option(help="With --update: whether moves that the files leave out are called off (replace) or stay."),
+    ] = "auto",
+    keep: Annotated[
+        Path | None, typer.Option(metavar="RESULT", help="With --update: the plan to carry over, with its done work.")
+    ] = None,
+    until: Annotated[
+        str | None, typer.Option(metavar="T", help="With --keep: the time up to which that plan's work is done.")
+    ] = None,
+    result_out: Annotated[Path | None, typer.Option(help="With --keep: write the plan for the revised call.")] = None,
+    changes_csv: Annotated[Path | None, typer.Option(help="With --update: write the containers that differ.")] = None,
 ) -> None:
-    """Make a quay instance from a vessel's files, or fill another kind with jobs."""
+    """Make a quay instance from a vessel's files or update one, or fill another kind with jobs."""
+    if not update and (force or scope != "auto" or keep or until is not None or result_out or changes_csv):
+        raise InputError("--force, --scope, --keep, --until, --result-out and --changes-csv need --update")
+    if update and (into or profile or no_profile or roster):
+        raise InputError("keeps the call's ship and roster, and takes no --profile, --roster or --into", "--update")
     if into:
         if len(files) > 1 or port or cranes:
             raise InputError("takes one table, and neither --port nor --cranes", "--into")
@@ -69,9 +92,16 @@ def import_files(
         values = durations_in_seconds(ImportOptions, parse_settings(pairs))
         if no_profile:
             values["remembered_ship"] = False
-        options = ImportOptions.parse(values | ({} if cranes is None else {"cranes": cranes}))
+        if cranes is not None:
+            values["cranes"] = cranes
+        options = ImportOptions.parse(values)
     require_writable([out], [*files, profile] if profile else files)
     gc.set_threshold(10_000_000)  # nearly all that is made here stays alive, so collecting only costs time
+    ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))
+    if update:
+        request = UpdateRequest(update, force, scope, keep, until, result_out, changes_csv)
+        import_update(files, out, request, ports, parse_column_choices(column), values)
+        return
     rosters = list(filter(is_roster, files))
     chosen_roster = roster_to_import(rosters, roster)
     files = [path for path in files if path not in rosters]
@@ -84,7 +114,6 @@ def import_files(
     if no_profile and any(source.profile for source in sources):
         raise InputError("a profile is given too; leave out one of the two", "--no-profile")
     stowages = stowages_of(sources, notes)
-    ports = list(dict.fromkeys(code.replace(" ", "").upper() for codes in port or [] for code in codes.split(",")))
     if found := ports_of(stowages):
         typer.echo(f"Ports found: {list_ports(found)}")
         if not ports and (ports := suggest_ports(stowages)):

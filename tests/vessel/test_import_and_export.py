@@ -24,7 +24,12 @@ def settle(qtbot, dialog):
 
 
 def open_import(qtbot, window, *paths):
+    """Files that are offered as an update of an open call are opened as a separate one."""
+    window.vessel_files.dialog = None
     window.open_files(list(paths))
+    qtbot.waitUntil(lambda: not window.vessel_files.runner.busy, timeout=PATIENCE)
+    if window.vessel_files.dialog:
+        window.vessel_files.dialog.separate_button.click()
     return settle(qtbot, window.importing)
 
 

@@ -43,6 +43,16 @@ def apply_revisions(stowages: Sequence[Stowage], notes: Notes) -> list[Stowage]:
     return current
 
 
+def loose_amendments(stowages: Sequence[Stowage]) -> list[Stowage]:
+    """In their order of issue, the messages that amend or cancel one that is not among the others."""
+    whole = [stowage for stowage in stowages if stowage.function in ("original", "replacement")]
+    return [
+        message
+        for message in in_order_of_issue(stowages)
+        if message.function not in ("original", "replacement") and not _revised_by(message, whole)
+    ]
+
+
 def _revised_by(message: Stowage, current: Sequence[Stowage]) -> list[Stowage]:
     """Of several messages of its series, a revision means the one that it names, or shares containers with."""
     series = [stowage for stowage in current if _may_revise(message, stowage)]

@@ -25,6 +25,7 @@ from portapp.ui.dialogs.study import StudyDialog
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import autosave
 from portapp.ui.shell.start_page import StartPage
+from portapp.ui.shell.vessel_files import VesselFiles
 from portapp.ui.widgets import ask, menu_text, open_once, show_error
 from portapp.workspace import preferences
 from portapp.workspace.document import Document
@@ -47,6 +48,10 @@ class WorkspaceWindow(QMainWindow):
         self.workspace: Workspace | None = None
         self.pages: list[DocumentPage] = []
         self.importing: ImportDialog | None = None
+        self.vessel_files = VesselFiles(self, lambda: sorted(self.pages, key=lambda page: page is not self.page))
+        self.vessel_files.import_wanted.connect(self._import)
+        self.vessel_files.page_wanted.connect(lambda page: self.tabs.setCurrentWidget(page))
+        self.vessel_files.said.connect(self._say)
         self.autosave = autosave.Autosave(self, self._unsaved)
         self.autosave.failed.connect(self.statusBar().showMessage)
         self.setAcceptDrops(True)
@@ -65,9 +70,7 @@ class WorkspaceWindow(QMainWindow):
             if len(paths) == 1 and is_profile(paths[0]):
                 self._open_profile(paths[0])
             elif len(paths) > 1 or not json_files.is_json(paths[0]):
-                self.importing = ImportDialog(self, paths)
-                self.importing.accepted.connect(self._take_import)
-                self.importing.open()
+                self.vessel_files.open(paths)
             elif self._show(load_workspace(paths[0])):
                 log.info("Opened %s", paths[0])
                 preferences.add_recent(paths[0])
@@ -170,6 +173,7 @@ class WorkspaceWindow(QMainWindow):
 
     def shut_down(self) -> None:
         """Ends all work in the background, and drops the autosave."""
+        self.vessel_files.shut_down()
         for page in self.pages:
             page.shut_down()
         self.pages, self.workspace = [], None
@@ -197,13 +201,21 @@ class WorkspaceWindow(QMainWindow):
         self.setCentralWidget(start)
         self._update()
 
-    def _take_import(self) -> None:
-        assert self.importing and self.importing.imported
-        imported, remembered = self.importing.imported, self.importing.remembered
-        first = next(source.path for source in self.importing.sources if not source.profile)
-        if self._show(Workspace([Document(imported.instance)])):
-            preferences.add_recent(first)
-            self.statusBar().showMessage(remembered or imported.summary[1], 20_000)
+    def _import(self, paths: list[Path]) -> None:
+        self.importing = ImportDialog(self, paths)
+        self.importing.accepted.connect(partial(self._take_import, self.importing))
+        self.importing.open()
+
+    def _take_import(self, dialog: ImportDialog) -> None:
+        """Another ship opens beside those that are open."""
+        assert dialog.imported
+        document: Document = Document(dialog.imported.instance)
+        if self.workspace:
+            self.add_document(document)
+        else:
+            self._show(Workspace([document]))
+        preferences.add_recent(next(source.path for source in dialog.sources if not source.profile))
+        self._say(dialog.remembered or dialog.imported.summary[1])
 
     def _open_profile(self, path: Path) -> None:
         """It is for the call in front. Without one it is remembered for the ship's next call."""

@@ -16,7 +16,7 @@ from portapp.kinds.quay.call.tasks import build_tasks
 from solvers.quay.model import Obstacle, Rates
 from solvers.quay.ship import Ship
 
-_OVERSTOWED = (
+OVERSTOWED = (
     "Not planned, unless overstows are restowed: containers that stay on board "
     "but are on a needed cover or stand on ones to be lifted"
 )
@@ -59,7 +59,7 @@ def assemble(
         staying = [box for box in staying if box.cell not in in_the_way]
     else:
         for cell in sorted(in_the_way):
-            notes.count(_OVERSTOWED, str(cell))
+            notes.count(OVERSTOWED, str(cell))
     return {
         "bays": len(names),
         "bay_names": names,

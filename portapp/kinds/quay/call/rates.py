@@ -37,7 +37,7 @@ class Timing:
     def of(self, mix: Mix) -> float | tuple[float, ...]:
         """Seconds for each crane, or one number if they agree."""
         if mix not in self._known:
-            self._known[mix] = _one_or_each([self.on_crane(mix, rates) for rates in self._rates])
+            self._known[mix] = one_or_each([self.on_crane(mix, rates) for rates in self._rates])
         return self._known[mix]
 
     def hourly(self, rates: Rates | None) -> dict[str, float]:
@@ -148,7 +148,8 @@ def _is_number(value: object) -> bool:
     return isinstance(value, int | float)
 
 
-def _one_or_each(times: Sequence[float]) -> float | tuple[float, ...]:
+def one_or_each(times: Sequence[float]) -> float | tuple[float, ...]:
+    """The cranes' values as a task has them: one number if they agree."""
     return times[0] if len(set(times)) == 1 else tuple(times)
 
 

@@ -69,6 +69,17 @@ def read_profile_source(path: Path, encoding: str = "") -> Source:
 
 def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
     """The messages and the used tables of all files, without copies, and as later messages revise them."""
+    stowages = stowages_as_sent(sources, notes)
+    with errors_from(", ".join(str(source.path) for source in sources if not source.profile)):
+        stowages = apply_revisions(stowages, notes)
+        boxes = (box for stowage in stowages for box in stowage.boxes)
+        if all(stowage.message in ORDERS for stowage in stowages) and all(box.cell is NO_CELL for box in boxes):
+            raise InputError(without_cells(stowages[0].message))
+    return stowages
+
+
+def stowages_as_sent(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
+    """Likewise, but no message is applied to another yet."""
     stowages: list[Stowage] = []
     with_cargo = [source for source in sources if not source.profile]
     if sources and not with_cargo:
@@ -92,11 +103,6 @@ def stowages_of(sources: Sequence[Source], notes: Notes) -> list[Stowage]:
     vessels = {stowage.vessel.upper() for stowage in stowages} - {""}
     if len(vessels) > 1:
         notes.say(f"The plans name different vessels: {', '.join(sorted(vessels))}")
-    with errors_from(", ".join(str(source.path) for source in with_cargo)):
-        stowages = apply_revisions(stowages, notes)
-        boxes = (box for stowage in stowages for box in stowage.boxes)
-        if all(stowage.message in ORDERS for stowage in stowages) and all(box.cell is NO_CELL for box in boxes):
-            raise InputError(without_cells(stowages[0].message))
     return stowages
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple, TypedDict
 
@@ -37,7 +37,7 @@ class TaskData(TypedDict, total=False):
     covers: list[Cover]
 
 
-class _Step(NamedTuple):
+class Step(NamedTuple):
     """A task that still lacks its place in the bay's chain and its time, with its lifts."""
 
     task: TaskData
@@ -62,7 +62,7 @@ def build_tasks(
         moves_in[name_of[move.cell.bay]].append(move)
     for cell in staying:
         staying_in[name_of.get(cell.bay)].append(cell)
-    shifts = _shifts(moves)
+    shifts = shifts_among(moves)
     shifted = {off.cell for off, _ in shifts}
     dual_bays = dual_cycling_bays(ship, options)
     bays = []
@@ -72,32 +72,38 @@ def build_tasks(
         if lifts.hold and options.hatch_covers:
             covers = covers_to_open(bay, {lift.cell.row for lift in lifts.hold}, staying_in[bay.name], notes)
         bays.append((bay.name, lifts, covers))
-    chains = {name: list(_steps(lifts, covers, options)) for name, lifts, covers in bays}
+    chains = {name: list(bay_steps(lifts, covers, covers, options)) for name, lifts, covers in bays}
     if sum(map(len, chains.values())) > MOST_TASKS:
         notes.say(
             f"To keep within {MOST_TASKS:,} tasks, each tier's twins, singles and restows are lifted kind by kind"
         )
         chains = {
-            name: list(_steps(BayLifts(*map(like_together, lifts)), covers, options)) for name, lifts, covers in bays
+            name: list(bay_steps(BayLifts(*map(like_together, lifts)), covers, covers, options))
+            for name, lifts, covers in bays
         }
     timing = Timing(options, rates)
     for name, chain in chains.items():
-        _complete(chain, name, positions.index(name) + 1, timing, options.move_energy)
+        complete_chain(chain, name, positions.index(name) + 1, timing, options.move_energy)
     steps = [step for chain in chains.values() for step in chain]
     if shifts:
         _wait_for_shifts(shifts, steps, notes)
     return [step.task for step in steps]
 
 
-def _complete(chain: Sequence[_Step], bay_name: str, position: int, timing: Timing, move_energy: float) -> None:
-    """Gives each of a bay's tasks its full name, its place in the chain, its time and its energy."""
-    names = Counter[str]()
+def complete_chain(
+    chain: Sequence[Step], bay_name: str, position: int, timing: Timing, move_energy: float, taken: Collection[str] = ()
+) -> None:
+    """Gives each of a bay's tasks a full name that is not `taken`, its place in the chain, its time and its energy."""
+    names, repeats = set[str](), Counter[str]()
     previous: list[str] = []
     for task, lifts in chain:
-        names[task["id"]] += 1
-        repeat = f" {names[task['id']]}" if names[task["id"]] > 1 else ""
+        stem = name = f"{bay_name} {task['id']}"
+        while name in taken or name in names:
+            repeats[stem] += 1
+            name = f"{stem} {repeats[stem] + 1}"
+        names.add(name)
         gear = [lift.gear for lift in lifts]
-        task["id"] = f"{bay_name} {task['id']}{repeat}"
+        task["id"] = name
         task["bay"] = position
         task["after"] = previous
         task["time"] = timing.of(Mix(task["type"], task["moves"], gear.count("twin"), gear.count("OOG")))
@@ -105,7 +111,7 @@ def _complete(chain: Sequence[_Step], bay_name: str, position: int, timing: Timi
         previous = [task["id"]]
 
 
-def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
+def shifts_among(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
     """The moves off and on of containers that come back in another stack, as a restow or a discharge and a load."""
     off = Counter(move.box.id for move in moves if move.type == "discharge")
     on = Counter(move.box.id for move in moves if move.type == "load")
@@ -118,7 +124,7 @@ def _shifts(moves: Sequence[Move]) -> list[tuple[Move, Move]]:
     return [(first, second) for first, second in pairs if first.cell[:2] != second.cell[:2]]
 
 
-def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[_Step], notes: Notes) -> None:
+def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[Step], notes: Notes) -> None:
     task_of = {id(move): task for task, lifts in steps for lift in lifts for move in lift.moves}
     links = [(task_of[id(off)], task_of[id(on)]) for off, on in shifts]
     for source, target in sorted(links, key=lambda link: link[0]["id"]):
@@ -134,21 +140,22 @@ def _wait_for_shifts(shifts: Sequence[tuple[Move, Move]], steps: Sequence[_Step]
         )
 
 
-def _steps(lifts: BayLifts, covers: list[Cover] | None, options: ImportOptions) -> Iterator[_Step]:
-    """`covers` is None if no hatch is opened. They come off from the quay side, and go back from the sea side."""
+def bay_steps(
+    lifts: BayLifts, opened: list[Cover] | None, closed: list[Cover] | None, options: ImportOptions
+) -> Iterator[Step]:
+    """None stands for no cover at all. Covers come off from the quay side, and go back from the sea side."""
     yield from _cargo_steps(lifts.before_hatch, options.task_size)
-    if covers is None:
-        yield from _cargo_steps(lifts.hold, options.task_size)
-    else:
-        from_quay = covers if options.side == "port" else covers[::-1]
-        moves = len(covers) or 1
-        yield _Step({"id": "open hatch", "type": "hatch", "moves": moves, "covers": from_quay})
-        yield from _cargo_steps(lifts.hold, options.task_size)
-        yield _Step({"id": "close hatch", "type": "hatch", "moves": moves, "covers": from_quay[::-1]})
+    if opened is not None:
+        from_quay = opened if options.side == "port" else opened[::-1]
+        yield Step({"id": "open hatch", "type": "hatch", "moves": len(opened) or 1, "covers": from_quay})
+    yield from _cargo_steps(lifts.hold, options.task_size)
+    if closed is not None:
+        from_sea = closed[::-1] if options.side == "port" else closed
+        yield Step({"id": "close hatch", "type": "hatch", "moves": len(closed) or 1, "covers": from_sea})
     yield from _cargo_steps(lifts.after_hatch, options.task_size)
 
 
-def _cargo_steps(lifts: Sequence[Lift], size: int) -> Iterator[_Step]:
+def _cargo_steps(lifts: Sequence[Lift], size: int) -> Iterator[Step]:
     for ((task_type, onto_ship, gear), level), run in groupby(lifts, key=lambda lift: (lift.category, lift.cell.level)):
         verb = f"restow {'on' if onto_ship else 'off'}" if task_type == "restow" else task_type
         for part in _parts(list(run), size):
@@ -160,7 +167,7 @@ def _cargo_steps(lifts: Sequence[Lift], size: int) -> Iterator[_Step]:
                 "back_on": task_type == "restow" and onto_ship,
                 "containers": list(_containers(part)),
             }
-            yield _Step(task, part)
+            yield Step(task, part)
 
 
 def _containers(lifts: Sequence[Lift]) -> Iterator[ContainerData]:

@@ -9,7 +9,7 @@ from portapp.kinds.quay.call.moves.move import Move, spots
 from portapp.kinds.quay.call.moves.plans import Plans
 from portapp.kinds.quay.call.place import CallPlace
 
-_TAKEN = "Cells that are loaded though a container stays in them; the ship's planner must restow it or move the load"
+TAKEN = "Cells that are loaded though a container stays in them; the ship's planner must restow it or move the load"
 
 
 def staying_cargo(
@@ -37,7 +37,7 @@ def staying_cargo(
     loaded = {spot for move in moves if move.onto_ship for spot in spots(move.cell)}
     for box in staying if loaded else ():
         if not loaded.isdisjoint(spots(box.cell)):
-            notes.count(_TAKEN, str(box.cell))
+            notes.count(TAKEN, str(box.cell))
     return staying
 
 

@@ -63,7 +63,7 @@ def with_hand_edits(
         elif task.crane:
             notes.count("Pins that are lost, since their task is gone", f"{task.id} to {task.crane}")
     for before, name in _orders_by_hand(instance, as_built):
-        if not (before in names and name in names and _put_after(tasks, names[before], names[name])):
+        if not (before in names and name in names and put_after(tasks, names[before], names[name])):
             notes.count(_LOST_ORDER, f"{before} before {name}")
     apart = []
     for first, second in instance.apart:
@@ -101,7 +101,7 @@ def _orders_by_hand(instance: QuayInstance, as_built: Sequence[Task] | None) -> 
     return [(name, task.id) for task in instance.tasks for name in task.after if not is_built(old[name], task)]
 
 
-def _put_after(tasks: dict[str, Task], before: str, name: str) -> bool:
+def put_after(tasks: dict[str, Task], before: str, name: str) -> bool:
     """False, and nothing is changed, if that would make a cycle."""
     after = tuple(dict.fromkeys((*tasks[name].after, before)))
     order: Mapping[str, Sequence[str]] = {task.id: task.after for task in tasks.values()} | {name: after}

@@ -10,17 +10,19 @@ from portapp.kinds.quay.call.assembly import CallWork, positions_of
 from portapp.kinds.quay.call.containers import box_of
 from portapp.kinds.quay.call.moves.move import Move
 from solvers import InputError
+from solvers.quay.cargo import Container
 from solvers.quay.model import QuayInstance, Task
 from solvers.quay.ship import Ship, ShipBay
 
-_HATCH_TASK = re.compile(r".+ (open|close) hatch(/[0-9]+)*")  # with the numbers of its parts, if it was split
+_HATCH_TASK = re.compile(r".+ (open|close) hatch( [0-9]+)?(/[0-9]+)*")  # it may be a further one, or be split
 
 
-class _Listed(NamedTuple):
-    """A move, and the task that lists it."""
+class Listed(NamedTuple):
+    """A move, the task that lists it, and its container there."""
 
     move: Move
     task: Task
+    container: Container
 
 
 def is_by_hand(task: Task) -> bool:
@@ -33,8 +35,14 @@ def is_by_hand(task: Task) -> bool:
 def work_of(instance: QuayInstance) -> CallWork:
     """What the tasks do, before it was put in order. Tasks that were added by hand are no part of it."""
     ship = ship_of(instance)
-    listed = list(_listed_moves(instance, ship))
-    in_the_way = [move.box for move, _ in listed if move.in_the_way and not move.onto_ship]
+    listed = list(listed_moves(instance, ship))
+    in_the_way = []
+    loaded = set()  # after a revision, even what was put on board at this call may be in the way
+    for move, _, _ in listed:
+        if move.onto_ship:
+            loaded.add(move.cell)
+        elif move.in_the_way and move.cell not in loaded:
+            in_the_way.append(move.box)
     cells = ((container, Cell.parse(container.cell)) for container in instance.staying)
     staying = [box_of(container, cell) for container, cell in cells if cell]
     return CallWork(
@@ -73,7 +81,8 @@ def bays_by_position(instance: QuayInstance, ship: Ship) -> dict[int, ShipBay]:
     return {position: by_name[name] for position, name in enumerate(names, 1) if name in by_name}
 
 
-def _listed_moves(instance: QuayInstance, ship: Ship) -> Iterator[_Listed]:
+def listed_moves(instance: QuayInstance, ship: Ship) -> Iterator[Listed]:
+    """In the order of the tasks. Each half of a restow has a box of its own."""
     bays = bays_by_position(instance, ship)
     for task in instance.tasks:
         if task.type is None or task.type == "hatch":
@@ -85,9 +94,8 @@ def _listed_moves(instance: QuayInstance, ship: Ship) -> Iterator[_Listed]:
             else:
                 move_type, back_on = task.type, task.back_on
             in_the_way = container.in_the_way and move_type == "restow" and cell.row >= 0
-            yield _Listed(
-                Move(box_of(container, cell), cell, move_type, move_type == "load" or back_on, in_the_way), task
-            )
+            move = Move(box_of(container, cell), cell, move_type, move_type == "load" or back_on, in_the_way)
+            yield Listed(move, task, container)
 
 
 def _without_row(instance: QuayInstance, task: Task, bay: ShipBay | None, number: int | None) -> Cell:
@@ -98,13 +106,13 @@ def _without_row(instance: QuayInstance, task: Task, bay: ShipBay | None, number
     return Cell(min(bay.numbers, key=lambda number: (number % 2, number)), level=task.level)
 
 
-def _with_restows_paired(listed: Sequence[_Listed]) -> list[Move]:
+def _with_restows_paired(listed: Sequence[Listed]) -> list[Move]:
     """A restow's second half gets the box of its first: the likeliest of those with the same number and cargo."""
     moves = [each.move for each in listed]
     off = [i for i, move in enumerate(moves) if move.type == "restow" and not move.onto_ship]
     on = [i for i, move in enumerate(moves) if move.type == "restow" and move.onto_ship]
 
-    def pair(place_off: Callable[[_Listed], Hashable], places_on: Callable[[_Listed], Sequence[Hashable]]) -> None:
+    def pair(place_off: Callable[[Listed], Hashable], places_on: Callable[[Listed], Sequence[Hashable]]) -> None:
         waiting = defaultdict[Hashable, list[int]](list)
         for i in off:
             waiting[_cargo(moves[i]), place_off(listed[i])].append(i)

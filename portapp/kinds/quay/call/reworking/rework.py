@@ -1,6 +1,6 @@
 """Puts an open call in order again, without its files: with other options, other work or another ship."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 
 from portapp.files.notes import Notes
@@ -12,7 +12,8 @@ from portapp.kinds.quay.call.options import ImportOptions, stored_options
 from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, listed_rates, rates_text
 from portapp.kinds.quay.call.reworking import kept_bays
 from portapp.kinds.quay.call.reworking.hand_edits import note_lost_edits, with_hand_edits
-from portapp.kinds.quay.call.reworking.recovery import bays_by_position, is_by_hand, ship_of, work_of
+from portapp.kinds.quay.call.reworking.positions import Positions
+from portapp.kinds.quay.call.reworking.recovery import is_by_hand, work_of
 from portapp.kinds.quay.call.ship.ship_edits import with_options
 from solvers.quay.cargo import CallSource
 from solvers.quay.model import Crane, QuayInstance, Rates, Task
@@ -66,10 +67,9 @@ def reworked(
             notes.say(f"The option {name} is not changed, since it applies only to an import")
     options = options.revised(**{name: getattr(before, name) for name in _NOT_REWORKED})
     work = work._replace(ship=_with_changed_options(work.ship, before, options))
-    positions = _Positions(instance, work.ship)
+    positions = Positions(instance, work.ship)
     margin = instance.margin if options.margin == before.margin else options.margin
-    rail = instance.rail and (positions.nearest(instance.rail[0]), positions.nearest(instance.rail[1]))
-    starts = _spaced([positions.nearest(crane.bay) for crane in instance.cranes], margin + 1, rail)
+    rail, starts = positions.rail, positions.crane_starts(margin)
     cranes = [crane.revised(bay=bay) for crane, bay in zip(_cranes(instance, before, options), starts, strict=True)]
     fields = assemble(work, options, notes, [crane.rates for crane in cranes])
     tasks, old_timing = _tasks_in(fields), Timing(before, old_rates)
@@ -93,31 +93,6 @@ def reworked(
     names = ", ".join(same[position].name for position in sorted(kept))
     left = f"Bays in which work is begun keep their lifts and their order: {names}" if kept and in_progress else ""
     return Imported(new, work_lines(new), [*losses.lines(), *notes.lines()], losses=losses.lines(), kept=left)
-
-
-class _Positions:
-    """Where the call's positions lie on a ship that may have other bays and obstacles."""
-
-    def __init__(self, instance: QuayInstance, ship: Ship) -> None:
-        names = positions_of(ship, 0)[0]
-        by_name = {name: position for position, name in enumerate(names, 1)}
-        by_number = {number: by_name[bay.name] for bay in ship.bays for number in bay.numbers}
-        self._bays = {}
-        for old, bay in bays_by_position(instance, ship_of(instance)).items():
-            found = [by_name.get(bay.name), *map(by_number.get, bay.numbers)]
-            if new := next(filter(None, found), None):
-                self._bays[old] = new
-        self._named = {old: by_name[name] for old, name in enumerate(instance.bay_names, 1) if name in by_name}
-
-    def same(self, position: int) -> int | None:
-        """The position of the same bay, if the ship still has it."""
-        return self._bays.get(position)
-
-    def nearest(self, position: int) -> int:
-        """For a place that is no bay, as far from the nearest bay or obstacle as it was."""
-        known = self._named | self._bays
-        anchor = min(known, key=lambda old: abs(old - position), default=None)
-        return position if anchor is None else known[anchor] + position - anchor
 
 
 def _with_changed_options(ship: Ship, before: ImportOptions, options: ImportOptions) -> Ship:
@@ -147,13 +122,3 @@ def _cranes(instance: QuayInstance, before: ImportOptions, options: ImportOption
                 rates = (cranes[k].rates or Rates()).revised(**{field: rate})
                 cranes[k] = cranes[k].revised(rates=None if rates == Rates() else rates)
     return cranes
-
-
-def _spaced(bays: Sequence[int], spacing: int, rail: tuple[int, int] | None) -> list[int]:
-    """Start bays that keep the margin: cranes give way aft, and forward where the rail ends."""
-    spaced: list[int] = []
-    for bay in bays:
-        spaced.append(max(bay, spaced[-1] + spacing) if spaced else bay)
-    if rail:
-        spaced = [min(bay, rail[1] - (len(bays) - 1 - k) * spacing) for k, bay in enumerate(spaced)]
-    return spaced
