@@ -54,6 +54,7 @@ def test_a_file_is_previewed_and_becomes_the_past(qtbot, window, page, tmp_path)
     assert copied[1].startswith("moves.csv, row 8\t'=NONE123456\t02 Mar 2026 08:03:20\t")
     replan(qtbot, page)
     assert made(page) == times
+    assert page.display.playback.time == 900
     assert "from moves.csv: 6 containers done, 2 reports left out" in page.display.banner.text()
     page.report_progress([tmp_path / "moves.csv"])
     assert not settled(qtbot, page).replan_button.isEnabled()
@@ -120,12 +121,12 @@ def test_ticks_outlast_a_solve_and_are_taken_in_and_back(qtbot, page):
     assert bar.banner.text().startswith("2 containers ticked")
     assert "Ticked as done" in section.explain(cell(section, 1))
     click(qtbot, bar.button)
-    type_now(qtbot, page, "08:05")
+    assert "Nothing is reported of QC2" in type_now(qtbot, page, "08:08").summary.text()
     replan(qtbot, page)
-    assert made(page) == pytest.approx(dict(zip(names, (150, 300), strict=True)))
+    assert made(page) == pytest.approx(dict(zip(names, (240, 480), strict=True)))
     assert bar.isHidden()
     assert Mark.DONE in section.legend
-    assert "Done by QC1 at Mon 08:02:30" in section.explain(cell(section, 1))
+    assert "Done by QC1 at Mon 08:04:00" in section.explain(cell(section, 1))
     tick(qtbot, section, 1)
     assert bar.banner.text().startswith("1 container taken back")
     click(qtbot, bar.button)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog
 from portapp.kinds.quay.reports.folder import WatchedFolder
 from portapp.ui.dialogs.progress.left_out import LeftOutTable
 from tests.app.helpers import PATIENCE, click
-from tests.app.progress_helpers import made, open_call, set_clock, slowly, write_report
+from tests.app.progress_helpers import lifts_of, made, open_call, set_clock, slowly, write_report
 
 _WATCHER = "portapp.ui.dialogs.progress.watcher"
 
@@ -93,6 +93,13 @@ def test_an_older_run_on_show_gets_the_earlier_files_too(qtbot, page, folder):
     page.commands.activate(page.document.runs[0])
     feed(qtbot, page, folder / "second.csv", dict(times[2:]))
     assert made(page) == dict(times)
+
+
+def test_a_report_overtakes_a_tick_and_leaves_the_others(qtbot, page, folder):
+    first, second = lifts_of(page, "QC1")[:2]
+    page.progress.ticks.mark([first, second], True)
+    feed(qtbot, page, folder / "moves.csv", slowly(page, 1))
+    assert [box.container for box in page.progress.ticks.pending] == [second.containers[0].id]
 
 
 def test_a_failed_replan_loses_no_report(qtbot, page, folder, monkeypatch):

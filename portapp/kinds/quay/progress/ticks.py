@@ -44,6 +44,8 @@ def tick_reports(instance: QuayInstance, plan: QuayPlan, ticked: Ticked, since: 
 
     It pauses where the plan has it pause, so that no lift falls into a meal or a shift without a gang.
     """
+    reported = overtaken(instance, plan, ticked)
+    ticked = {box: done for box, done in ticked.items() if box not in reported}
     lift_of = _lifts_of(instance, plan, ticked)
     times: dict[Box, float] = {}
     for crane, made in _by_crane(lift_of, ticked).items():
@@ -60,6 +62,12 @@ def tick_reports(instance: QuayInstance, plan: QuayPlan, ticked: Ticked, since: 
             report = report._replace(crane=found.crane, move=(found.task.id, found.move))
         reports.append(report)
     return reports
+
+
+def overtaken(instance: QuayInstance, plan: QuayPlan, ticked: Ticked) -> Ticked:
+    """The ticks that the plan has come to agree with. A report has a better time than a tick would give."""
+    lift_of = _lifts_of(instance, plan, ticked)
+    return {box: ticked[box] for box, lift in lift_of.items() if ticked[box] == (lift.actual is not None)}
 
 
 def planned_by(instance: QuayInstance, plan: QuayPlan, now: float) -> Iterator[Lift]:

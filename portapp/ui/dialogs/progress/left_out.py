@@ -96,6 +96,7 @@ class LeftOutTable(QWidget):
         self.buttons, layout = QHBoxLayout(), QVBoxLayout(self)
         self.buttons.addWidget(self.copy_button)
         self.buttons.addStretch()
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
         layout.addLayout(self.buttons)
         self.copy_button.clicked.connect(self._copy)

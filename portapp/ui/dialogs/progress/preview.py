@@ -1,20 +1,23 @@
 """What the dialog for real progress shows, worked out beside the window."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from portapp.kinds.quay.progress import now as clocks
 from portapp.kinds.quay.progress.report import Report
-from portapp.kinds.quay.progress.ticks import Ticked, earliest_now
+from portapp.kinds.quay.progress.ticks import Ticked, earliest_now, planned_by
 from portapp.kinds.quay.reports.account import summary_line
 from portapp.kinds.quay.reports.rates import at_real_rates, rate_lines
 from portapp.kinds.quay.reports.reading import read_reports
+from portapp.reporting.wording import in_a_row, moment
 from portapp.ui.dialogs.progress.intake import Intake, QuayRun, match
 from portapp.ui.dialogs.progress.left_out import Row, rows_of
 from solvers import Cancel
 from solvers.quay.model import QuayInstance
 
+_FEWEST_MISSED = 3  # lifts
 _BY_TICKS = "if the ticked lifts took their planned time; type the real time"
 
 
@@ -36,6 +39,7 @@ class Preview:
     intake: Intake
     why_now: str
     summary: str
+    warning: str
     lines: Sequence[str]
     left_out: Sequence[Row]
     at_real_rates: QuayInstance | None  # if they differ from the tables'
@@ -53,11 +57,25 @@ def preview(entries: Entries, cancel: Cancel, report: Callable[[object], None]) 
     return Preview(
         intake,
         why_now,
-        summary_line(instance, taken),
+        summary_line(instance, taken).replace("Took in", "Takes in", 1),
+        _silent_cranes(intake) if intake.has_news else "",
         [*rate_lines(instance, taken.keep.plan), "", *read.notes, *taken.notes],
         rows_of([*taken.left_out, *read.unusable], instance.clock),
         with_rates if with_rates != instance else None,
     )
+
+
+def _silent_cranes(intake: Intake) -> str:
+    """Ticking one crane's bay says that the others have stood still, which is seldom meant."""
+    instance, result, keep = intake.base.instance, intake.base.result, intake.taken.keep
+    since, plan = clocks.known_until(result), result.require_plan()
+    due = Counter(lift.crane for lift in planned_by(instance, plan, keep.until) if lift.end > since)
+    active = {move.crane for move in keep.plan.actual.moves if move.end > since} if keep.plan.actual else set()
+    silent = [crane.id for crane in instance.cranes if due[crane.id] >= _FEWEST_MISSED and crane.id not in active]
+    if not silent:
+        return ""
+    who = in_a_row(silent, len(silent))
+    return f"Nothing is reported of {who} since {moment(instance.clock, since)}, so that work counts as not done."
 
 
 def _likely_now(entries: Entries, reports: Sequence[Report]) -> tuple[float, str]:

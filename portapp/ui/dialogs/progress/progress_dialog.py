@@ -41,7 +41,7 @@ _LARGEST_CELL = 40
 _LONGEST_OVERRUN = 7 * 24 * 3600
 _MOST_NAMED = 3
 _NO_FILES = "None. Add or drop a COARRI, or a table with the columns container and time."
-_NOTHING_YET = "Nothing is reported yet. Whatever is neither reported nor ticked counts as not done."
+_NOTHING_YET = "No files and no ticks yet. Whatever is neither reported nor ticked counts as not done."
 _HOW_TO_TICK = "Click a container that is done. Shift+click ticks all of the bay up to it, and a right click has more."
 _NOW_TIP = "A clock time such as 09:30, or the time since the start, such as 90 min. Later moves are listed."
 _RATES_TIP = "Each crane with enough reported moves gets its real rate. That changes the tables, and can be undone."
@@ -51,9 +51,7 @@ _AS_PLANNED_TIP = "Tick all that was to be done by now, in every bay. Then take 
 class ProgressDialog(QDialog):
     """Once accepted it has the `intake`, and the replan's `instance` and `request`. Cancel keeps the ticks."""
 
-    def __init__(
-        self, parent: QWidget, base: QuayRun, ticks: Ticks, paths: Sequence[Path], bay: int, playback: float
-    ) -> None:
+    def __init__(self, parent: QWidget, base: QuayRun, ticks: Ticks, runner: Runner, bay: int, playback: float) -> None:
         super().__init__(parent)
         self.setWindowTitle("Real progress")
         self.setAcceptDrops(True)
@@ -61,7 +59,8 @@ class ProgressDialog(QDialog):
         self.paths: list[Path] = []
         self.preview: Preview | None = None  # of the entries as they are now
         self._now_is_typed = self._accept_when_ready = False
-        self._runner, self._pause = Runner(self), QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._runner = runner  # it outlives the dialog, so that Cancel need not wait for a file to be read
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         since = known_until(base.result)
         self.now = Moment(base.instance.clock, since, max(since, base.result.figures["makespan"]) + _LONGEST_OVERRUN)
         self.now.set_seconds(since)
@@ -74,14 +73,14 @@ class ProgressDialog(QDialog):
         self.bay_plan.show_plan(base.instance, base.result.plan)
         self.bay_plan.choose(bay)
         self.tabs, self.trouble, self.summary = QTabWidget(), Banner(), label(wrap=True, bold=True)
+        self._left_out_title = label(bold=True)
         self.real_rates = with_properties(QCheckBox("Plan the rest at the real &rates"), toolTip=tip(_RATES_TIP))
         self._buttons = QDialogButtonBox()
         self.replan_button = self._buttons.addButton("Replan", Role.AcceptRole)
         self._buttons.addButton("Cancel", Role.RejectRole)
         self._lay_out()
         self._connect()
-        self.add_files(paths)
-        self._work_out()
+        self._list([])
 
     @property
     def settled(self) -> bool:
@@ -89,10 +88,11 @@ class ProgressDialog(QDialog):
         return not (self._pause.isActive() or self._runner.busy)
 
     def add_files(self, paths: Sequence[Path]) -> None:
-        """Each is taken once."""
+        """Each is taken once. The first call begins the preview, also without files."""
         self._set_files(list(dict.fromkeys([*self.paths, *paths])))
         if paths:
-            self.tabs.setCurrentWidget(self.account)
+            self.tabs.setCurrentIndex(0)
+        self._work_out()
 
     @override
     def accept(self) -> None:
@@ -107,8 +107,10 @@ class ProgressDialog(QDialog):
     @override
     def done(self, result: int) -> None:
         self._ticks.changed.disconnect(self._note_change)
+        self._runner.succeeded.disconnect(self._show_preview)
+        self._runner.failed.disconnect(self._show_trouble)
         self._pause.stop()
-        self._runner.shut_down()
+        self._runner.drop()
         super().done(result)
 
     @override
@@ -130,8 +132,11 @@ class ProgressDialog(QDialog):
         top.addWidget(self.add_button, 1, 3)
         top.addWidget(self.remove_button, 1, 4)
         top.setColumnStretch(2, 1)
-        self.tabs.addTab(self.account, "A&ccount")
-        self.tabs.addTab(self.left_out, "&Left out")
+        account = QWidget()
+        parts = QVBoxLayout(account)
+        for widget, share in ((self.account, 2), (self._left_out_title, 0), (self.left_out, 3)):
+            parts.addWidget(widget, share)
+        self.tabs.addTab(account, "A&ccount")
         self.bay_plan.choices.insertWidget(2, label(_HOW_TO_TICK, faint=True))
         self.bay_plan.choices.addWidget(with_properties(self.as_planned_button, toolTip=tip(_AS_PLANNED_TIP)))
         has_cells = bool(bays_with_cells(self._base.instance))
@@ -214,7 +219,8 @@ class ProgressDialog(QDialog):
             self.now.selectAll()
         self._why_now.setText(shown.why_now)
         self.trouble.say("")
-        self.summary.setText(shown.summary if self.paths or self._ticks.pending else _NOTHING_YET)
+        is_empty = not (self.paths or self._ticks.pending)
+        self.summary.setText(_NOTHING_YET if is_empty else f"{shown.summary}\n{shown.warning}".strip())
         self.account.setPlainText("\n".join(shown.lines).strip())
         self.real_rates.setEnabled(shown.at_real_rates is not None)
         self._list(shown.left_out)
@@ -229,7 +235,8 @@ class ProgressDialog(QDialog):
 
     def _list(self, rows: Sequence[Row]) -> None:
         self.left_out.show_rows(rows)
-        self.tabs.setTabText(self.tabs.indexOf(self.left_out), f"&Left out ({len(rows):,})")
+        self._left_out_title.setText(f"Left out: {len(rows):,}" if rows else "")
+        self.left_out.setVisible(bool(rows))
         self._enable()
 
     def _can_replan(self) -> bool:

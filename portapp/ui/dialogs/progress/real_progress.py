@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
+from portapp.kinds.quay.progress.ticks import overtaken
 from portapp.ui.dialogs.progress import memory
 from portapp.ui.dialogs.progress.intake import Intake, Replanner
 from portapp.ui.dialogs.progress.left_out import LeftOutTable
@@ -14,6 +15,7 @@ from portapp.ui.dialogs.progress.progress_dialog import ProgressDialog
 from portapp.ui.dialogs.progress.watcher import Watcher
 from portapp.ui.kinds.base import Details
 from portapp.ui.kinds.quay.details import QuayDetails
+from portapp.ui.runner import Runner
 from portapp.ui.widgets import OfferBanner, agrees, fit_to_screen, open_once, show_error, tip
 from portapp.workspace.document import Document
 
@@ -40,12 +42,13 @@ class RealProgress(QWidget):
         self.ticks = details.ticks
         self.watcher: Watcher | None = None
         self.dialog: ProgressDialog | None = None  # while it is open
+        self._runner = Runner(self)
         self._sent: Intake | None = None
         self._call = document.instance.name  # under which things are remembered
         self._last_folder = memory.recall_folder(self._call)
         self.tick_bar, self.watch_bar, self.file_bar = OfferBanner(), OfferBanner(), OfferBanner()
         self.discard_button = _further_button(self.tick_bar, "Discard")
-        self.stop_button = _further_button(self.watch_bar, "Stop")
+        self.stop_button = _further_button(self.watch_bar, "")
         self.ignore_button = _further_button(self.file_bar, "Ignore")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -60,12 +63,16 @@ class RealProgress(QWidget):
     def report(self, paths: Sequence[Path] = ()) -> None:
         """Open the dialog, with these files in it."""
         base = self._replanner.base()
+        if self.dialog:
+            self.dialog.add_files(paths)
+            return
         if not base:
             text = f"Real moves are added to a plan. Report them once {self._replanner.obstacle()}."
             show_error(self.window(), "No progress can be taken in yet", text)
             return
         bay = self._details.bay_plan.bay.currentIndex() + 1
-        self.dialog = ProgressDialog(self.window(), base, self.ticks, paths, bay, self._details.section.time)
+        self.dialog = ProgressDialog(self.window(), base, self.ticks, self._runner, bay, self._details.section.time)
+        self.dialog.add_files(paths)
         self.dialog.finished.connect(self._take)
         open_once(self.dialog)
 
@@ -91,11 +98,13 @@ class RealProgress(QWidget):
             count = watcher.left_out_count
             action = f"{count:,} left out…" if count else "Notes…" if watcher.notes else ""
             self.watch_bar.offer(watcher.words, action, error=watcher.in_trouble)
+            if not (count or watcher.in_trouble):  # it is there for hours, and must not look like a warning
+                self.watch_bar.banner.setStyleSheet("padding: 5px;")
             self.watch_bar.setToolTip(tip(str(watcher.folder.path)))
         else:
             words = f"{self._last_folder} was watched for this call, and is not now." if self._last_folder else ""
             self.watch_bar.offer(words, "Watch again", error=False)
-        self.stop_button.setText("Stop" if watcher else "Forget")
+        self.stop_button.setText("Stop watching" if watcher else "Forget")
         arrived = watcher.vessel_files if watcher else []
         more = f", and {len(arrived) - 1} more" if len(arrived) > 1 else ""
         words = f"A vessel file has arrived: {arrived[0].name}{more}." if arrived else ""
@@ -110,6 +119,7 @@ class RealProgress(QWidget):
             self.watcher.shut_down()
         if self.dialog:
             self.dialog.reject()
+        self._runner.shut_down()
 
     def _connect(self) -> None:
         self.ticks.changed.connect(self.show_state)
@@ -134,6 +144,9 @@ class RealProgress(QWidget):
         if self._sent and self._sent.is_in(self._document.shown):
             self.ticks.forget(self._sent.ticked)
             self._sent = None
+        run = self._document.usable
+        if run and self.ticks.pending:
+            self.ticks.forget(overtaken(run.instance, run.result.require_plan(), self.ticks.pending))
 
     def _discard(self) -> None:
         if len(self.ticks.pending) < 2 or agrees(self, f"{self.ticks.words}. Discard these ticks?", "Discard"):

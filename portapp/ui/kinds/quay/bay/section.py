@@ -251,7 +251,7 @@ class Section(QWidget):
             colour = QColor(colours.accent)
         painter.save()
         progress = self._progress(lift)
-        if 0 < lift.end <= self.time and not progress:  # done, in the playback
+        if 0 < lift.end <= self.time and not (progress or lift.actual):  # done, in the playback
             painter.setOpacity(0.2)
         number = str(stowed.sequence) if self.by_order else ""
         if progress:

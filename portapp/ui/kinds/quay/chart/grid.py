@@ -5,13 +5,12 @@ from itertools import product
 
 import numpy as np
 import pyqtgraph as pg
-from numpy.typing import NDArray
 from pyqtgraph.GraphicsScene.mouseEvents import MouseDragEvent
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor
 from typing_extensions import override
 
-from portapp.kinds.quay.gangs.manning import manned_figures, without_gang
+from portapp.kinds.quay.gangs.manning import manned_figures
 from portapp.kinds.quay.lifts.impossible import WarnedLift
 from portapp.kinds.quay.roster.timeline import breaks_taken
 from portapp.kinds.quay.words.cargo_words import cargo_in_brief
@@ -22,6 +21,7 @@ from portapp.ui.charts.axes import NamedAxis, TimeAxis, colour_axes, plain_plot
 from portapp.ui.charts.captions import Caption, Captions
 from portapp.ui.kinds.quay.chart.actual_marks import ActualMarks
 from portapp.ui.kinds.quay.chart.clock_marks import ClockMarks
+from portapp.ui.kinds.quay.chart.paths import Paths
 from portapp.ui.kinds.quay.chart.printed_grid import crane_captions, printed_colour
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.quay.figures import CraneFigures
@@ -31,8 +31,6 @@ from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 _WIDTH = 0.8
 _WAIT_WIDTH = 0.4
 _REAL_WIDTH = 0.54  # leaves room for the outline of what was planned
-_NEAR_PATH = 0.2  # bays
-_PATH_STYLES = Qt.PenStyle.SolidLine, Qt.PenStyle.DotLine
 _CROSS = 9  # pixels
 _MOST_REASONS = 4
 Span = tuple[float, float, float]  # start, end, bay
@@ -41,18 +39,6 @@ Span = tuple[float, float, float]  # start, end, bay
 def _set_bars(item: pg.BarGraphItem, spans: list[Span], **style: object) -> None:
     start, end, bay = np.array(spans, float).reshape(-1, 3).T
     item.setOpts(x=bay, y0=start, height=end - start, **style)
-
-
-def _part_of(path: NDArray[np.float64], start: float, end: float) -> NDArray[np.float64]:
-    """The times and the bays of a path between two times."""
-    inner = path[(start < path[:, 0]) & (path[:, 0] < end)]
-    return np.vstack([(start, np.interp(start, *path.T)), inner, (end, np.interp(end, *path.T))]).T
-
-
-def _set_parts(curve: pg.PlotCurveItem, parts: Sequence[NDArray[np.float64]]) -> None:
-    gap = np.full((2, 1), np.nan)
-    times, bays = np.hstack([gap, *(each for part in parts for each in (part, gap))])
-    curve.setData(bays, times, connect="finite")
 
 
 def task_colour(crane: int, task: Task, theme: Theme) -> QColor:
@@ -100,7 +86,7 @@ class Grid:
         self.for_print = False  # then nothing is told by colour alone
         self.compared = False  # real moves with the plan as it stood
         self._work: dict[int, pg.BarGraphItem] = {}  # an item for each colour is far faster than a brush for each bar
-        self._paths: list[tuple[pg.PlotCurveItem, pg.PlotCurveItem]] = []  # at work, and idle
+        self._paths = Paths(self.plot)
         self._wait_bars = self._new_bars(_WAIT_WIDTH, z=1)
         self._marks = self._new_bars(_WIDTH, z=5)
         self._break_bars = self._new_bars(_WIDTH, z=4)
@@ -132,7 +118,7 @@ class Grid:
         self.actual_marks.show_plan(instance, plan, self.theme, self.compared)
         self._known_until = plan.actual.until if plan and plan.actual else 0
         self._draw_work()
-        self._draw_paths(plan)
+        self._paths.show_plan(instance, plan, self._figures)
         self._draw_obstacles()
         self.clock_marks.show_plan(instance, plan, self.theme)
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
@@ -156,7 +142,8 @@ class Grid:
     def highlight(self, ids: Collection[str]) -> None:
         """Outline every piece of these tasks."""
         spans = [self._span(piece) for piece in self._pieces if piece.task in ids]
-        _set_bars(self._marks, spans, brush=QBrush(), pen=pg.mkPen(self.theme.ink, width=2.5))
+        widths = np.array([self._width_at(start) for start, _, _ in spans])
+        _set_bars(self._marks, spans, width=widths, brush=QBrush(), pen=pg.mkPen(self.theme.ink, width=2.5))
 
     def mark_impossible(self, lifts: Sequence[WarnedLift]) -> None:
         """Put a cross at the edge of its work for each lift that cannot be made."""
@@ -213,9 +200,8 @@ class Grid:
             if cargo and piece.moves < task.moves:
                 lines.append("In the whole task:")
             return "\n".join([*lines, *cargo])
-        for words, (times, bays) in self._making_room:
-            if times[0] <= time <= times[-1] and abs(np.interp(time, times, bays) - bay) <= _NEAR_PATH:
-                return f"{words}, and moves only to make room"
+        if words := self._paths.explain(bay, time):
+            return words
         for name, (start, end, span_bay) in self._breaks:
             if abs(span_bay - bay) <= _WIDTH / 2 and start <= time <= end:
                 return f"{name} has a break\n{span(self._instance.clock, start, end)}"
@@ -278,27 +264,3 @@ class Grid:
         self._booms = [(crane.id, boom) for crane in self._figures for boom in crane.booms]
         booms = [boom for _, boom in self._booms]
         _set_bars(self._boom_bars, booms, brush=QColor(self.theme.quay), pen=pg.mkPen(self.theme.quay, width=2))
-
-    def _draw_paths(self, plan: QuayPlan | None) -> None:
-        """Where a crane has no gang or no work left its path is dotted, since it then only makes room."""
-        while len(self._paths) < len(self._figures):
-            colour = machine_colour(len(self._paths))
-            solid, dots = (pg.mkPen(colour, width=1.5, style=style) for style in _PATH_STYLES)
-            self._paths.append((pg.PlotCurveItem(pen=solid), pg.PlotCurveItem(pen=dots)))
-            for curve in self._paths[-1]:
-                curve.setZValue(2)
-                self.plot.addItem(curve, ignoreBounds=True)
-        for curve in (curve for curves in self._paths[len(self._figures) :] for curve in curves):
-            curve.clear()
-        self._making_room = []  # why a crane is idle, and the times and bays of its dotted path
-        unmanned = without_gang(self._instance, plan) if plan else {}
-        for crane, (working, idle) in zip(self._figures, self._paths, strict=False):
-            path = np.array(plan.paths[crane.id] if plan else (), float)
-            gaps = [gap for gap in unmanned[crane.id] if gap[0] < crane.end]
-            edges = [0.0, *(time for gap in gaps for time in gap), crane.end]
-            dotted = [(f"{crane.id} has no gang", _part_of(path, *gap)) for gap in gaps]
-            if path[-1, 0] > crane.end:
-                dotted.append((f"{crane.id} has no work left", _part_of(path, crane.end, path[-1, 0])))
-            self._making_room += dotted
-            _set_parts(working, [_part_of(path, *ends) for ends in zip(edges[::2], edges[1::2], strict=True)])
-            _set_parts(idle, [part for _, part in dotted])
