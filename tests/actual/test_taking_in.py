@@ -13,6 +13,8 @@ from solvers.quay.lifts import lifts
 from tests.actual.quay import containers_lifted, planned, replanned, without_cranes, worked
 from tests.vessel.stowages import box, built, impossible_rows, random_work, ship, work, work_list
 
+PINS = {"02 discharge deck": "QC1", "10 close hatch": "QC1"}
+
 
 def numbered(cells, letter):
     return [box(cell, id=f"{letter}{cell}") for cell in cells]
@@ -133,6 +135,17 @@ def test_only_the_covers_that_the_moves_or_their_times_show_are_taken_as_lifted(
     )
     undone, _ = replanned(call, soon, [Report("D0020202", 0, withdrawn=True)], 400)
     assert undone.plan.actual.moves == ()
+
+
+def test_a_cover_that_another_crane_is_to_close_stays_on_the_list_until_that_crane_has_had_the_time():
+    call = small_call(off=["0100202", *deck(2), *deck(18)], cranes=2)
+    call = call.revised(tasks=[task.revised(crane=PINS.get(task.id, "QC2")) for task in call.tasks])
+    first = planned(call, direction="up")
+    closing = next(piece for piece in first.plan.work if piece.task == "10 close hatch")
+    before, _ = replanned(call, first, worked(call, first, closing.start - 100), closing.start - 100)
+    assert "D0100202" in done(before.plan) and "10 close hatch" in to_do(call, before.plan)
+    after, _ = replanned(call, first, worked(call, first, closing.end), closing.end)
+    assert done(after.plan)["10 close hatch"] == ("QC1", closing.end)
 
 
 def test_a_move_under_one_that_is_not_reported_is_in_doubt_and_nothing_is_guessed():

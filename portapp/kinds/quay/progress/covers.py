@@ -1,10 +1,13 @@
 """Infers the moves that no report can name: hatch covers, and tasks that list no containers."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby, takewhile
 
 from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.lifts.replay import hatch_actions
 from portapp.kinds.quay.progress.made import CallMoves, Key, Made
+from solvers.quay.lifts import Lift
 from solvers.quay.model import Task
 from solvers.quay.rostering import own_breaks
 from solvers.quay.ship import Cover
@@ -12,23 +15,41 @@ from solvers.quay.ship import Cover
 _ROOM = 0.6  # of the covers' planned time: a shorter gap between two moves does not show that they were lifted
 
 
-def infer_unnamed(call: CallMoves, made: dict[Key, Made], now: float) -> list[Key]:
-    """Adds them to `made`, whose moves all have their cranes, and returns them."""
+def infer_unnamed(call: CallMoves, made: dict[Key, Made], listed: Sequence[Lift], now: float) -> list[Key]:
+    """Adds them to `made`, whose moves all have their cranes, and returns them. `listed` is the plan so far."""
     ends: dict[str, list[float]] = {}
     for move in made.values():
         ends.setdefault(move.crane, []).append(move.end)
-    known = set(made)
+    known, errands = set(made), _errands(listed)
     for bay in sorted({call.bay(key) for key in made}):
-        _Bay(call, bay, made, ends, now).infer()
+        _Bay(call, bay, made, ends, errands, now).infer()
     return [key for key in made if key not in known]
+
+
+def _errands(listed: Sequence[Lift]) -> dict[Key, Lift]:
+    """The covers for which a crane was to come from another bay, and not to lift on its way out."""
+    errands = {}
+    in_order = sorted(listed, key=lambda lift: (lift.crane, lift.start))
+    for _, visit in groupby(in_order, key=lambda lift: (lift.crane, lift.task.bay)):
+        for lift in takewhile(lambda lift: lift.task.type == "hatch", visit):
+            errands[Key(lift.task.id, lift.move)] = lift
+    return errands
 
 
 class _Bay:
     """A cover that need not have been lifted stays on the list unless the times show it. That error does less harm."""
 
     def __init__(
-        self, call: CallMoves, bay: int, made: dict[Key, Made], ends: Mapping[str, Sequence[float]], now: float
+        self,
+        call: CallMoves,
+        bay: int,
+        made: dict[Key, Made],
+        ends: Mapping[str, Sequence[float]],
+        errands: Mapping[Key, Lift],
+        now: float,
     ) -> None:
+        """`ends` has the times of each crane's moves."""
+        self._errands = errands
         self._call, self._made, self._ends, self._now = call, made, ends, now
         self._tasks = call.by_bay[bay]
         self._opens = {name: action == "open" for name, action in hatch_actions(self._tasks).items()}
@@ -48,25 +69,35 @@ class _Bay:
         later = self._tasks[index + 1 :]
         again = next((n for n, other in enumerate(later) if self._opens.get(other.id) == opens), len(later))
         stage = later[:again] if later[again:] and not self._is_part_of(later[again], task) else later
-        for move in range(task.moves):
-            cover = task.covers[move] if task.covers else None
-            if first := self._first(stage, self._needs(cover, opens)):
-                self._add([Key(task.id, move)], first, -1)
-        left = [key for key in self._call.keys(task) if key not in self._made]
-        if not left or not self._is_done([earlier for earlier in self._tasks[:index] if earlier.containers]):
-            return
+        keys = list(self._call.keys(task))
+        earlier = [other for other in self._tasks[:index] if other.containers]
         first = self._first(stage, self._needs(None, opens))
-        if first and self._has_room(task, first, self._end_before(first), first.end - self._usual_move(stage, first)):
-            self._add(left, first, -1)
-        elif not opens and self._is_done([other for other in later if other.type != "hatch"]):
-            self._close_last(task, left)
+        if first and self._is_done(earlier, first.end):
+            lifting = min(self._call.planned_time(Key(other.id, 0), first.crane) for other in stage)
+            if self._has_room(task, first, self._end_before(first), first.end - lifting):
+                self._add(keys, first, -1)
+        for key in keys:
+            if first := self._first(stage, self._needs(task.covers[key.move] if task.covers else None, opens)):
+                self._add([key], first, -1)
+        if not opens and self._is_done([*earlier, *(other for other in later if other.type != "hatch")]):
+            self._close_last(task, keys)
 
-    def _close_last(self, task: Task, left: Sequence[Key]) -> None:
+    def _close_last(self, task: Task, keys: Sequence[Key]) -> None:
         """No move follows in the bay. The crane has gone on, or has had the time."""
         moves = (self._made.get(key) for other in self._tasks for key in self._call.keys(other))
         last = max((move for move in moves if move and not move.side), key=lambda move: move.end, default=None)
-        if last and (max(self._ends[last.crane]) > last.end or self._has_room(task, last, last.end, self._now, 1)):
-            self._add(left, last, 1)
+        if last is None:
+            return
+        if errands := {key: self._errands[key] for key in keys if key in self._errands and key not in self._made}:
+            if all(last.end <= lift.start and self._was_free_for(lift) for lift in errands.values()):
+                self._made |= {key: Made(lift.end, lift.crane, assumed=True) for key, lift in errands.items()}
+        elif max(self._ends[last.crane]) > last.end or self._has_room(task, last, last.end, self._now, 1):
+            self._add(keys, last, 1)
+
+    def _was_free_for(self, lift: Lift) -> bool:
+        """Whether its planned time has passed, in which its crane made no other move."""
+        busy = any(lift.start < end <= lift.end for end in self._ends.get(lift.crane, ()))
+        return lift.end <= self._now and lift.crane in self._call.crane_numbers and not busy
 
     def _is_part_of(self, other: Task, task: Task) -> bool:
         """Whether both are parts of one hatch task that was split by hand."""
@@ -98,14 +129,11 @@ class _Bay:
                 names.add(other.id)
         return [other for other in self._tasks if other.id in names and other is not task]
 
-    def _is_done(self, tasks: Sequence[Task]) -> bool:
-        return all(key in self._made for task in tasks for key in self._call.keys(task))
+    def _is_done(self, tasks: Sequence[Task], by: float = math.inf) -> bool:
+        return all(key in self._made and self._made[key].end <= by for task in tasks for key in self._call.keys(task))
 
     def _end_before(self, move: Made) -> float:
         return max((end for end in self._ends[move.crane] if end < move.end), default=0)
-
-    def _usual_move(self, tasks: Sequence[Task], move: Made) -> float:
-        return min(self._call.planned_time(Key(task.id, 0), move.crane) for task in tasks)
 
     def _has_room(self, task: Task, near: Made, start: float, end: float, share: float = _ROOM) -> bool:
         k = self._call.crane_numbers[near.crane]

@@ -39,7 +39,7 @@ def take_in(instance: QuayInstance, result: Result[QuayPlan], reports: Sequence[
     _note_late_beginning(instance, made, listed, bool(plan.actual), notes)
     if moved := infer_cranes(call, made, planned):
         notes.say(f"By their times, {plural(moved, 'container')} went by another crane than planned")
-    for key in infer_unnamed(call, made, now):
+    for key in infer_unnamed(call, made, listed, now):
         what = "Hatch covers" if call.tasks[key.task].type == "hatch" else "Moves without containers"
         notes.count(f"{what} taken as lifted, going by the other moves in their bays", key.task)
     _note_lone_twins(call, made, notes)
