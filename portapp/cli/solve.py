@@ -39,7 +39,7 @@ from solvers.core.schema import Instance
 from solvers.core.stop import DEFAULT_TIME_LIMIT, StopRule
 
 _REPLAN_LIMIT = 3.0  # seconds; the cranes are waiting
-_REPORT_LIMIT = 1.5  # which leaves time within those 3 s for reading the reports and writing the lists
+_REPORT_LIMIT = 1.0  # which leaves time within those 3 s for starting up, reading the reports and writing the lists
 _HOW_TO_GET_SHIFTS = (
     "Put it on the terminal's roster (portapp roster --call FILE --out FILE, or portapp import --roster), "
     'or list when they begin, as "shifts": [0, 28800]'
@@ -51,7 +51,7 @@ def solve(
     method: Annotated[str, typer.Option(help="`portapp methods` lists them.")] = "auto",
     typed_limit: Annotated[
         str | None,
-        typer.Option("--time-limit", metavar="SECONDS", help="Default: 10; 3 with --keep; 1.5 with --actual."),
+        typer.Option("--time-limit", metavar="SECONDS", help="Default: 10; 3 with --keep; 1 with --actual."),
     ] = None,
     seed: SeedOption = 0,
     pairs: SetOption = None,

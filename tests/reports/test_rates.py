@@ -38,7 +38,7 @@ def test_a_slow_crane_shows_in_its_rate_its_lag_and_the_finish():
     assert finish_at_real_rates(instance, result) == 24 * 150
     figure = summary.headline(instance, result.plan, result.figures)[1]
     assert figure[:3] == ("At real rates", "Mon 07:00", "8 min later")
-    assert summary.crane_table(instance, result.plan, {}).rows[0][2:4] == ("8, 2 behind", "24.0 /h, plan 30.0")
+    assert summary.crane_table(instance, result.plan, {}).rows[0][2:4] == ("8, 2 behind", "24.0 of 30.0 /h")
 
 
 @pytest.mark.parametrize(("pause", "breaks"), [(1800, []), (200, [(600, 800)])], ids=["wait", "break"])

@@ -75,7 +75,7 @@ def _with_real_rates(instance: QuayInstance, plan: QuayPlan, table: MachineTable
     real_finish(instance, plan)  # a solve asks for this table beside the window, which then finds it remembered
     rows = []
     for (crane, moves, *rest), rate in zip(table.rows, real_rates(instance, plan), strict=True):
-        real = f"{rate.real:,.1f} /h, plan {rate.planned:,.1f}" if rate.real else "too few moves"
+        real = f"{rate.real:,.1f} of {rate.planned:,.1f} /h" if rate.real else "too few moves"
         rows.append((crane, moves, ", ".join(filter(None, (f"{rate.moves:,}", lead_words(rate)))), real, *rest))
     return MachineTable((*table.titles[:2], "Reported", "Real rate", *table.titles[2:]), rows)
 
