@@ -11,6 +11,7 @@ from portapp.kinds.registry import kind_of
 from portapp.tables.draft import Draft
 from portapp.tables.table import without_scratch
 from portapp.tables.unread import read_again, with_plain_causes
+from portapp.workspace.reuse import with_known_parts
 from portapp.workspace.runs import RunRecord, moved_start_note
 from solvers import InputError, Keep, PlanError, Result, parse_instance
 from solvers.core.errors import Fault
@@ -44,6 +45,7 @@ class Document(Generic[InstanceT, PlanT]):
         self.kind = kind_of(instance)
         self.path = path
         self.draft: Draft = instance.to_dict()
+        self._right_draft = self.draft  # the one that `instance` stands for
         self.faults: tuple[Fault, ...] = ()
         self.notice = ""  # what the last edit did besides the obvious
         self.runs: list[RunRecord[InstanceT, PlanT]] = []
@@ -228,11 +230,11 @@ class Document(Generic[InstanceT, PlanT]):
         self.draft, tables = draft, self.kind.tables
         self.faults = tuple(fault for table in tables for fault in table.scratch_faults(draft))
         try:
-            instance = parse_instance(without_scratch(tables, draft))
+            instance = parse_instance(with_known_parts(without_scratch(tables, draft), self._right_draft, self.instance))
         except InputError as error:
             self.faults += with_plain_causes(tables, draft, error.faults)
         if not self.faults:
-            self.instance = cast(InstanceT, instance)
+            self.instance, self._right_draft = cast(InstanceT, instance), draft
 
     def _choices(self) -> list[tuple[RunRecord[InstanceT, PlanT], int | None]]:
         return [(run, run.point) for run in self.runs]
@@ -312,6 +314,7 @@ class Document(Generic[InstanceT, PlanT]):
         if after.draft is not self.draft:
             if after.instance:
                 self.draft, self.instance, self.faults = after.draft, after.instance, ()
+                self._right_draft = after.draft
             else:
                 self.adopt(after.draft)
         if before.shown or after.shown:

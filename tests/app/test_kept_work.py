@@ -95,7 +95,19 @@ def test_restows_are_added_only_where_they_change_nothing_that_is_done(qtbot, wi
     assert done(page) == before
 
 
+def test_a_new_deckhouse_keeps_the_lifts_that_have_ended(qtbot, window, page):
+    replan(qtbot, window)
+    before = done(page)
+    dialog = open_dialog(qtbot, window)
+    qtbot.keyClicks(dialog.editor.side_view, "d")
+    apply(qtbot, settle(qtbot, dialog))
+    assert page.document.instance.obstacles and done(page) == before[:2]
+    assert page.solving.replan.keep.until == NOW
+
+
 def test_a_new_deckhouse_gives_up_the_kept_work_only_by_choice(qtbot, window, page):
+    call, end = page.document.instance, page.document.usable.result.figures["makespan"]
+    page.commands.revise(call.revised(cranes=[call.cranes[0].revised(until=end)]))  # no time to raise a boom
     replan(qtbot, window)
     dialog = open_dialog(qtbot, window)
     qtbot.keyClicks(dialog.editor.side_view, "d")
@@ -109,8 +121,9 @@ def test_a_new_deckhouse_gives_up_the_kept_work_only_by_choice(qtbot, window, pa
 
 def test_a_replan_of_an_outdated_order_is_refused_with_a_way_out(qtbot, window, page):
     turn_the_ship(qtbot, window)
+    page.document.shown = page.document.runs[0]
     replan(qtbot, window)
-    assert "done in bay 02 are changed" in page.display.banner.text() and len(page.document.runs) == 1
+    assert "done in bay 02 are changed" in page.display.banner.text()
     click(qtbot, page.kept.button)
     solve(qtbot, window)
     assert page.document.usable.result.replan is None
@@ -124,9 +137,9 @@ def test_a_count_below_what_is_done_is_asked_about(qtbot, window, typed_page, an
     page.commands.edit(BAYS.edit(page.document.draft, (0, 1), "8"))
     solve(qtbot, window)
     assert done(page) == before and len(answers) == 1
-    for agreed, moves in ((False, 8), (True, 2)):
+    for agreed, moves in ((False, 8), (True, 1)):
         answers[0] = agreed
-        page.commands.edit(BAYS.edit(page.document.draft, (0, 1), "2"))
+        page.commands.edit(BAYS.edit(page.document.draft, (0, 1), "1"))
         assert "done in bay 02 are changed" in answers.pop()
         assert (page.document.instance.tasks[0].moves, page.solving.replan is None) == (moves, agreed)
 
@@ -146,7 +159,7 @@ def test_redo_brings_back_the_plan_that_was_made_since(qtbot, window, page):
     page.commands.undo()
     assert page.document.usable.number == 1
     page.commands.redo()
-    assert page.document.usable.number == 2
+    assert page.document.usable.number == 3
 
 
 def test_a_longer_boom_time_does_not_fit_a_pass_that_is_made():

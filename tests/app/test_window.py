@@ -85,12 +85,12 @@ def test_an_impossible_call_says_why(qtbot, window, call_file):
     assert "out of every crane's reach" in window.page.display.banner.text()
 
 
-def test_an_edit_outdates_the_plan_and_undo_restores_it(qtbot, window, call_file):
+def test_an_edit_retimes_the_plan_and_undo_restores_it(qtbot, window, call_file):
     window.open_files([call_file()])
     solve(qtbot, window)
     type_in(window, 0, 3, "9")
-    assert "out of date" in window.page.display.banner.text()
-    assert not window.commands["csv"].isEnabled()
+    assert window.page.display.banner.text() == "Task a now takes 9 s: the plan ends 5 s later."
+    assert window.commands["csv"].isEnabled()
     window.commands["undo"].trigger()
     assert window.page.display.banner.isHidden()
     assert window.commands["csv"].isEnabled()
