@@ -230,7 +230,9 @@ class Document(Generic[InstanceT, PlanT]):
         self.draft, tables = draft, self.kind.tables
         self.faults = tuple(fault for table in tables for fault in table.scratch_faults(draft))
         try:
-            instance = parse_instance(with_known_parts(without_scratch(tables, draft), self._right_draft, self.instance))
+            instance = parse_instance(
+                with_known_parts(without_scratch(tables, draft), self._right_draft, self.instance)
+            )
         except InputError as error:
             self.faults += with_plain_causes(tables, draft, error.faults)
         if not self.faults:
