@@ -3,18 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Generic, cast
+from typing import Generic
 
 from portapp.files import json_files
 from portapp.kinds.edit import NO_HAND_CHANGES, Edit, HandChanges
-from portapp.kinds.registry import kind_of
 from portapp.tables.draft import Draft
-from portapp.tables.table import without_scratch
-from portapp.tables.unread import read_again, with_plain_causes
-from portapp.workspace.reuse import with_known_parts
+from portapp.tables.unread import read_again
+from portapp.workspace.drafted import DraftedInstance
 from portapp.workspace.runs import RunRecord, moved_start_note
-from solvers import InputError, Keep, PlanError, Result, parse_instance
-from solvers.core.errors import Fault
+from solvers import Keep, PlanError, Result
 from solvers.core.result import RETIMED
 from solvers.core.schema import Instance, InstanceT, PlanT
 
@@ -33,20 +30,15 @@ class _State(Generic[InstanceT, PlanT]):
     instance: InstanceT | None = None  # where it is known, so that the draft need not be parsed
 
 
-class Document(Generic[InstanceT, PlanT]):
-    """Edits change a draft, which may be wrong for a while; `instance` is the last draft that was right.
+class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
+    """`shown` is the active plan. It is carried over to each draft that is right, in the same step as the edit.
 
-    Drafts are never changed in place, so the history shares all that an edit left alone. `shown` is the active plan,
-    which is carried over to each right draft in the same step.
+    Drafts are never changed in place, so the history shares all that an edit left alone.
     """
 
     def __init__(self, instance: InstanceT, path: Path | None = None) -> None:
-        self.instance = instance
-        self.kind = kind_of(instance)
+        super().__init__(instance)
         self.path = path
-        self.draft: Draft = instance.to_dict()
-        self._right_draft = self.draft  # the one that `instance` stands for
-        self.faults: tuple[Fault, ...] = ()
         self.notice = ""  # what the last edit did besides the obvious
         self.runs: list[RunRecord[InstanceT, PlanT]] = []
         self.shown: RunRecord[InstanceT, PlanT] | None = None
@@ -55,7 +47,6 @@ class Document(Generic[InstanceT, PlanT]):
         self._redo: list[tuple[_State[InstanceT, PlanT], _State[InstanceT, PlanT]]] = []
         self._last_number = 0
         self._left: list[int] = []  # the numbers of the runs that were on show at an undo or a redo, the latest last
-        self._work_counted: tuple[Draft | None, bool] = None, False
         self._refusal: tuple[RunRecord[InstanceT, PlanT], InstanceT, str] | None = None
 
     @property
@@ -67,18 +58,6 @@ class Document(Generic[InstanceT, PlanT]):
     def modified(self) -> bool:
         """Whether the draft, the runs or their chosen plans differ from what was saved."""
         return (self.draft, self._choices()) != self._saved
-
-    @property
-    def has_work(self) -> bool:
-        """Whether the first table has rows."""
-        if self._work_counted[0] is not self.draft:  # asked at every redraw, and listing 20,000 jobs takes long
-            self._work_counted = self.draft, bool(self.kind.tables[0].records(self.draft))
-        return self._work_counted[1]
-
-    @property
-    def can_solve(self) -> bool:
-        """Whether it has work, and no cell is wrong."""
-        return not self.faults and self.has_work
 
     @property
     def can_undo(self) -> bool:
@@ -171,12 +150,6 @@ class Document(Generic[InstanceT, PlanT]):
             self._undo.append((before, after))
             self._go_back_or_forth(before, after)
 
-    def require_valid(self) -> InstanceT:
-        """The instance, or an `InputError` while cells are wrong."""
-        if self.faults:
-            raise InputError(self.faults, "Correct the marked cells first")
-        return self.instance
-
     def save(self, path: Path) -> None:
         """The instance alone."""
         json_files.save(path, self.require_valid())
@@ -224,19 +197,6 @@ class Document(Generic[InstanceT, PlanT]):
         """Of the plans for the present data, the best first."""
         keys = {run: run.rank_key for run in self.runs if run.result.plan and not self.is_stale(run)}
         return {run: 1 + sum(rival < key for rival in keys.values()) for run, key in keys.items()}
-
-    def adopt(self, draft: Draft) -> None:
-        """Without a step in the history."""
-        self.draft, tables = draft, self.kind.tables
-        self.faults = tuple(fault for table in tables for fault in table.scratch_faults(draft))
-        try:
-            instance = parse_instance(
-                with_known_parts(without_scratch(tables, draft), self._right_draft, self.instance)
-            )
-        except InputError as error:
-            self.faults += with_plain_causes(tables, draft, error.faults)
-        if not self.faults:
-            self.instance, self._right_draft = cast(InstanceT, instance), draft
 
     def _choices(self) -> list[tuple[RunRecord[InstanceT, PlanT], int | None]]:
         return [(run, run.point) for run in self.runs]
@@ -315,8 +275,7 @@ class Document(Generic[InstanceT, PlanT]):
         self.notice = ""
         if after.draft is not self.draft:
             if after.instance:
-                self.draft, self.instance, self.faults = after.draft, after.instance, ()
-                self._right_draft = after.draft
+                self._adopt_known(after.draft, after.instance)
             else:
                 self.adopt(after.draft)
         if before.shown or after.shown:

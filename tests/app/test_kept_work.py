@@ -139,7 +139,7 @@ def test_a_count_below_what_is_done_is_asked_about(qtbot, window, typed_page, an
     assert done(page) == before and len(answers) == 1
     for agreed, moves in ((False, 8), (True, 1)):
         answers[0] = agreed
-        page.commands.edit(BAYS.edit(page.document.draft, (0, 1), "1"))
+        page.commands.edit(BAYS.paste(page.document.draft, (0, 1), "1\t0"))
         assert "done in bay 02 are changed" in answers.pop()
         assert (page.document.instance.tasks[0].moves, page.solving.replan is None) == (moves, agreed)
 

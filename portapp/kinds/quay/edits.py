@@ -19,7 +19,9 @@ QuayEdit = Edit[QuayInstance, QuayPlan]
 
 def edit_cost(old: Result[QuayPlan], new: Result[QuayPlan]) -> str:
     """Such as "ends 4 min later, with 1 gang shift more"."""
-    more = round(new.figures.get("gang_shifts", 0) - old.figures.get("gang_shifts", 0))
+    more = 0
+    if "gang_shifts" in old.figures and "gang_shifts" in new.figures:
+        more = round(new.figures["gang_shifts"] - old.figures["gang_shifts"])
     gangs = f", with {plural(abs(more), 'gang shift')} {'more' if more > 0 else 'fewer'}" if more else ""
     return cost(old, new) + gangs
 

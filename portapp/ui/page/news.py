@@ -42,7 +42,7 @@ class NewsWriter:
             reason = self._document.why_stale(run) or "the data has changed"
             lines = [notice, _STALE.format(reason), self._warnings(PlanSnapshot(self._document.instance))]
         else:
-            lines = [notice, self._note(run), self._warnings(snapshot)]
+            lines = [self._note(run), notice, self._warnings(snapshot)]
         return News("\n".join(filter(None, lines)))
 
     def _note(self, run: RunRecord | None) -> str:

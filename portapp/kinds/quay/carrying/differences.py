@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from portapp.kinds.quay.call.options import stored_options
 from portapp.kinds.quay.carrying.matching import Match
 from portapp.kinds.quay.roster.words import minute
 from portapp.reporting.wording import duration, in_a_row, number, plural, sentence
@@ -19,6 +20,7 @@ def what_changed(old: QuayInstance, new: QuayInstance, found: Match) -> str:
     changes += [f"task {was} is now called {now}" for was, now in found.tasks.items()]
     changes += [
         *_of_clock(old, new),
+        *_of_options(old, new),
         *_of_cranes(old, new, found.delay),
         *_of_work(old, new, found),
         *_of_ship(old, new),
@@ -41,6 +43,18 @@ def _of_clock(old: QuayInstance, new: QuayInstance) -> Iterator[str]:
             yield "the roster has changed" if old.roster else "the call now follows a roster"
     elif old.time_zone != new.time_zone:
         yield f"the call is now on {new.time_zone} time" if new.time_zone else "the call no longer has a time zone"
+
+
+def _of_options(old: QuayInstance, new: QuayInstance) -> Iterator[str]:
+    """Those of Ship and lifts that show nowhere else."""
+    if old.side != new.side and new.side:
+        yield f"the ship now lies with her {new.side} side to the quay"
+    if old.source and new.source and old.source.options != new.source.options:
+        before, after = stored_options(old.source.options), stored_options(new.source.options)
+        for name, field in type(after).model_fields.items():
+            value = getattr(after, name)
+            if isinstance(value, bool) and value != getattr(before, name):
+                yield f"“{field.title or name}” is now {'on' if value else 'off'}"
 
 
 def _of_cranes(old: QuayInstance, new: QuayInstance, delay: float) -> Iterator[str]:

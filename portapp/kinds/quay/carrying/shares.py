@@ -39,7 +39,9 @@ def _is_regrouped(old: Sequence[Share], had: Counter[str], tasks: Sequence[Task]
     fresh = sum(moves for name, moves in has.items() if name not in had)
     if not fresh:
         return False
-    if not has.keys() & had.keys() or min(fresh, (had - has).total()) > _REGROUPED * has.total():
+    if has.total() == had.total() or not has.keys() & had.keys():
+        return True
+    if min(fresh, (had - has).total()) > _REGROUPED * has.total():
         return True
     turns = {share.task: turn for turn, share in enumerate(old)}
     waits_for: dict[str, int] = {}  # the latest old turn among all that a task comes after
@@ -79,7 +81,7 @@ def _by_task(old: Sequence[Share], tasks: Sequence[Task]) -> list[Share]:
 
 
 def _by_visit(old: Sequence[Share], tasks: Sequence[Task], split: bool) -> list[Share]:
-    """Each visit gets the part of the bay that it had. A task is cut only where both parts are worth a visit."""
+    """Each visit gets the part of the bay that it had. In a bay of another size, a task's end nearby is the cut."""
     had = _moves_by_visit(old)
     firsts = {share.visit: share for share in reversed(old)}
     total = sum(task.moves for task in tasks)
@@ -88,10 +90,11 @@ def _by_visit(old: Sequence[Share], tasks: Sequence[Task], split: bool) -> list[
         max(had, key=had.__getitem__)
     ]
     cuts = list(accumulate(_in_proportion(total, [had[visit] for visit in visits])))
+    fewest = 1 if total == sum(had.values()) else FEWEST_LIFTS // 2
     shares = []
     begins = 0
     for task in tasks:
-        within = [_cut_in(task, cut - begins, split) for cut in cuts]
+        within = [_cut_in(task, cut - begins, fewest if split else task.moves) for cut in cuts]
         for visit, (first, last) in zip(visits, pairwise([0, *within]), strict=True):
             if last > first:
                 shares.append(firsts[visit]._replace(task=task.id, moves=last - first))
@@ -99,8 +102,8 @@ def _by_visit(old: Sequence[Share], tasks: Sequence[Task], split: bool) -> list[
     return shares
 
 
-def _cut_in(task: Task, moves: int, split: bool) -> int:
-    if split and task.cargo_moves and min(moves, task.moves - moves) >= FEWEST_LIFTS / 2:
+def _cut_in(task: Task, moves: int, fewest: int) -> int:
+    if task.cargo_moves and min(moves, task.moves - moves) >= fewest:
         return moves
     return task.moves if 2 * moves >= task.moves else 0
 
