@@ -134,7 +134,7 @@ def test_a_start_a_name_and_a_time_zone_leave_every_kinds_run_as_it_is(kind, met
 def test_the_chosen_plan_of_a_front_goes_on_with_the_gangs_that_it_saves():
     call = three_bays(due=10 * HOUR)
     document = Document(call)
-    document.add_run(call, solvers.solve(call, settings={"objective": "gangs", "split": True}, stop=TimeLimit(5)))
+    document.add_run(call, solvers.solve(call, settings={"objective": "gangs", "split": True}, stop=TimeLimit(2)))
     front = document.shown.result.front
     document.choose_point(len(front) - 1)
     for travel in ("1", "2"):
