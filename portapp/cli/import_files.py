@@ -133,6 +133,7 @@ class Template(StrEnum):
 
     MOVE_LIST = "move-list"
     BAY_SUMMARY = "bay-summary"
+    MOVES_MADE = "moves-made"
 
 
 def template(name: Template, out: Annotated[Path, typer.Option(help="A .csv or .xlsx file to write.")]) -> None:

@@ -141,10 +141,20 @@ def _visits(call: CallMoves, plan: QuayPlan) -> list[PlannedVisit]:
             task = call.tasks[piece.task]
             moves, start = int(piece.moves) if task.cargo_moves else 0, piece.start
             last = visits[-1] if visits else None
-            if last and (last.crane, last.bay) == (crane, task.bay) and start <= last.end + _SOON:
+            if (
+                last
+                and (last.crane, last.bay) == (crane, task.bay)
+                and start <= last.end + _SOON
+                and _is_as_fast(last, moves, piece)
+            ):
                 moves, start = moves + last.moves, visits.pop().start
             visits.append(PlannedVisit(crane=crane, bay=task.bay, moves=moves, start=start, end=piece.end))
     return visits
+
+
+def _is_as_fast(visit: PlannedVisit, moves: int, piece: Work) -> bool:
+    """Only work at one pace is joined, so that the moves due at any time can be counted."""
+    return math.isclose(visit.moves * (piece.end - piece.start), moves * (visit.end - visit.start), rel_tol=1e-3)
 
 
 def _last_seen(
