@@ -76,6 +76,8 @@ def _positions(old: QuayInstance, new: QuayInstance) -> Callable[[int], int]:
 
 def _same_moves(before: CallMoves, after: CallMoves, done: list[Key]) -> dict[Key, Key]:
     """The surest sign is tried first. A cover that the new work does not lift is left out, as nothing hangs on it."""
+    if before.instance.tasks == after.instance.tasks:
+        return {key: key for key in done}
     position = _positions(before.instance, after.instance)
     old_signs = dict(_signs(before, position))
     new_signs = list(_signs(after, lambda bay: bay))
@@ -88,7 +90,9 @@ def _same_moves(before: CallMoves, after: CallMoves, done: list[Key]) -> dict[Ke
                 waiting[signs[level]].append(key)
         for key in done:
             if key not in found and (same := waiting.get(old_signs[key][level])):
-                found[key] = same.pop()
+                levels = before.tasks[key.task].level, after.tasks[same[-1].task].level
+                if level < 2 or None in levels:  # a count from the deck does not become one from the hold
+                    found[key] = same.pop()
     for key in done:
         task, box = before.tasks[key.task], before.container(key)
         if key not in found and task.type != "hatch":
