@@ -4,6 +4,7 @@ import pytest
 
 import solvers
 from portapp.files.vessel.cargo import Cell
+from portapp.kinds.quay.call.reworking.rework import options_of, reworked
 from portapp.kinds.quay.lifts.impossible import doubtful_lines, impossible_lifts
 from portapp.kinds.quay.progress.carried_past import carried_past
 from portapp.kinds.quay.progress.report import Report
@@ -231,3 +232,10 @@ def test_a_call_that_is_reported_to_its_end_lifts_each_container_once_and_never_
         assert containers_lifted(call, result.plan) == containers
         assert len(impossible_rows(work_list(call, result.plan), cargo)) <= blocked
         assert now < 12 * step
+
+
+def test_covers_that_are_switched_off_during_the_call_close_no_other_hatch():
+    call = small_call(off=["0020202", "0020204", "0100202"])
+    changed = reworked(call, options=options_of(call).revised(hatch_covers=False), begun={"02 open hatch": 1}).instance
+    assert {task.bay for task in changed.tasks if task.type == "hatch"} == {1}
+    assert impossible_lifts(changed, planned(changed).plan) == []

@@ -145,6 +145,8 @@ def hatches_of(instance: QuayInstance, stacks: Stacks, opened: set[int]) -> dict
         covers[task.bay] += task.covers
     centre_bays = {cell.bay for each in instance.staying if (cell := cell_named(each.cell)) and cell.row == 0}
     ship_bays = instance.ship.bays if instance.ship else ()
+    # If covers were switched off during the call, only the bays that were begun by then still have theirs.
+    plans_covers = instance.source is None or instance.source.options.get("hatch_covers", True)
     hatches = {}
     for position, names in cells.items():
         seen = list(filter(None, map(cell_named, names)))
@@ -156,7 +158,7 @@ def hatches_of(instance: QuayInstance, stacks: Stacks, opened: set[int]) -> dict
             {bay for number in numbers for bay in twenty_foot_bays(number)},
             [*(cover for bay in known for cover in bay.covers), *covers[position]],
             {cell.row for cell in seen} | ({0} if numbers & centre_bays else set()),
-            is_worked=position in opened or bool(opened and ship_bays),
+            is_worked=position in opened or bool(opened and ship_bays and plans_covers),
         )
     return hatches
 
