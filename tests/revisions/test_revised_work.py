@@ -156,6 +156,7 @@ def test_one_line_s_order_leaves_the_other_lines_alone(tmp_path):
 def test_a_list_does_not_erase_cargo_that_it_is_silent_on(tmp_path):
     call = call_of(tmp_path, departure([LOADS[0]._replace(extra_segments=("DGS+IMD+3+1203",)), *LOADS[1:]]))
     assert updated(tmp_path, call, _load_list(LOADS)).new is call
+    assert updated(tmp_path, call, _load_list([unit._replace(id="") for unit in LOADS])).new is call
 
 
 def test_columns_mean_what_they_meant_at_the_import(tmp_path):

@@ -98,4 +98,4 @@ def _state_of(page: DocumentPage) -> CallState:
     run = page.chosen_run() if page.document.usable else None
     replan = page.solving.replan
     keep = replan.keep if run and replan and replan.keep.plan is run.result.plan else None
-    return CallState(page.document.instance, run, keep)
+    return CallState(page.document.instance, run, keep, has_stale_past=run is None and replan is not None)

@@ -15,7 +15,7 @@ from portapp.kinds.quay.revision.matching import matched
 from portapp.kinds.quay.revision.on_board import Side, boxes_on
 
 _SHARED_CELL = "Cells that the file gives to one container while the call still has another in them"
-_ALWAYS_KNOWN = ("size", "kilograms", "loaded_at", "bound_for", "full", "operator")
+_ALWAYS_KNOWN = ("id", "size", "kilograms", "loaded_at", "bound_for", "full", "operator")
 _SPECIAL_CARGO = (("reefer", "temperature"), ("hazards",), ("oversize", "overhang"), ("bundled",))
 
 
@@ -109,9 +109,12 @@ def with_known_cargo(listed: Sequence[Move], work: CallWork, stowages: Sequence[
             if not any(getattr(move.box, name) for move in listed for name in names):
                 unsaid += names
     known = {False: by_unique_id(boxes_on("arrival", work)), True: by_unique_id(boxes_on("departure", work))}
+    by_cell = {}
+    if not any(move.box.id for move in listed):
+        by_cell = {(move.cell, move.onto_ship): move.box for move in work.moves if move.cell.row >= 0}
     completed: dict[int, Box] = {}
     for move in listed:
-        old = known[move.onto_ship].get(move.box.id)
+        old = known[move.onto_ship].get(move.box.id) or by_cell.get((move.cell, move.onto_ship))
         if old and id(move.box) not in completed:
             lacking = [name for name in _ALWAYS_KNOWN if getattr(move.box, name) in (None, "")]
             completed[id(move.box)] = replace(move.box, **{name: getattr(old, name) for name in (*lacking, *unsaid)})

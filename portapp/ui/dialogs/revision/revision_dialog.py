@@ -38,6 +38,8 @@ from solvers.quay.model import QuayInstance, QuayPlan
 _PAUSE_MS = 250
 _SCOPES = {"auto": "As it looks", "replace": "The whole list", "amend": "Only changes"}
 _SIDES = {"": "As its header says", "arrival": "The arrival", "departure": "The departure"}
+_MOVES = {"": "What it says", "discharge": "Discharges", "load": "Loads"}
+_PAST_UNKNOWN = "The plan is out of date, so its done work is not taken into account. Cancel, and replan first."
 
 
 class CallState(NamedTuple):
@@ -46,6 +48,7 @@ class CallState(NamedTuple):
     instance: Instance
     run: RunRecord | None
     keep: Keep | None = None
+    has_stale_past: bool = False  # work is done, but by a plan that no longer fits the data
 
 
 class RevisionDialog(QDialog):
@@ -67,7 +70,8 @@ class RevisionDialog(QDialog):
         self.bays, self.containers, self.bay_plan = BayTable(), ContainerTable(), ChangedBay()
         self.notes = with_properties(QPlainTextEdit(readOnly=True, tabChangesFocus=True), accessibleName="Notes")
         self.until = self._time_field(now)
-        self.scope, self.side = _choice(_SCOPES), _choice(_SIDES)
+        self._is_plan = any(each.message == "BAPLIE" for source in arrival.sources for each in source.messages)
+        self.scope, self.side = _choice(_SCOPES), _choice(_SIDES if self._is_plan else _MOVES)
         self.scope.setToolTip(tip("A whole list calls off the moves of its kind that it leaves out."))
         self.restow = QCheckBox("&Restow what is in the way")
         self.restow.setChecked(options_of(self._call).restow_overstows)
@@ -106,7 +110,7 @@ class RevisionDialog(QDialog):
         """Begin again if the call or its plan has changed meanwhile, as by a solve that has ended."""
         state = self._state_now()
         plans = [each.run and each.run.result.plan for each in (state, self._state)]
-        if state.instance is not self._state.instance or plans[0] is not plans[1]:
+        if self.isVisible() and (state.instance is not self._state.instance or plans[0] is not plans[1]):
             self._state = state
             self._show_plan_choices()
             self._schedule()
@@ -154,9 +158,6 @@ class RevisionDialog(QDialog):
             choices.addWidget(field)
             choices.addSpacing(12)
         choices.addWidget(self.restow, 1)
-        has_plans = any(each.message == "BAPLIE" for source in self.arrival.sources for each in source.messages)
-        for widget in (self.side, self._titles[self.side]):
-            widget.setHidden(not has_plans)
         self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 12)
         grid = QGridLayout(self)
         grid.addWidget(self.reading, 0, 0, 1, 2)
@@ -205,7 +206,7 @@ class RevisionDialog(QDialog):
             keep = Keep(result.require_plan(), until, asked.done if asked and asked.until == until else {})
         values: dict[str, object] = {"restow_overstows": self.restow.isChecked()}
         if side := self.side.currentData():
-            values["plan"] = side
+            values["plan" if self._is_plan else "move_type"] = side
         choices = Choices(keep, self.scope.currentData(), values)
         self.runner.start(partial(work_out, self._call, result, self.arrival.sources, choices))
 
@@ -224,7 +225,9 @@ class RevisionDialog(QDialog):
         self.headline.setText(preview.headline)
         impossible = f"{sentence(cannot_be_made(preview.impossible))}." if preview.impossible else ""
         alarm = preview.impossible > 0 or any(change.needs_decision for change in update.changes)
-        self.banner.say(" ".join(filter(None, (words.lifted_summary(update), impossible))), error=alarm)
+        stale = _PAST_UNKNOWN if self._state.has_stale_past else ""
+        text = " ".join(filter(None, (stale, words.lifted_summary(update), impossible)))
+        self.banner.say(text, error=alarm or bool(stale))
         self.notes.setPlainText(without_command_hints("\n".join(preview.notes)))
         self.notes.setVisible(bool(preview.notes))
         self.bays.show_bays(update.changes, preview.by_bay)
