@@ -2,10 +2,16 @@
 
 import pytest
 
+import solvers
 from portapp.kinds.quay.call.reworking.rework import work_of
 from portapp.kinds.quay.lifts.replay import replay
+from portapp.kinds.quay.progress.carried_past import done_lifts
+from portapp.kinds.quay.progress.report import Report
+from portapp.kinds.quay.progress.taking_in import take_in
+from portapp.kinds.quay.revision.replans import kept_plan
 from portapp.kinds.quay.revision.words import lifted_lines
 from solvers import InputError
+from solvers.quay.lifts import lifts
 from tests.revisions.calls import (
     DISCHARGES,
     LOADS,
@@ -99,3 +105,14 @@ def test_options_that_remake_every_bay_are_refused_once_work_has_begun(tmp_path)
     assert updated(tmp_path, call, IN_THE_HOLD, lift_time=90).new.tasks[0].time == 90
     with pytest.raises(InputError, match="lift_time: cannot be changed"):
         updated(tmp_path, call, IN_THE_HOLD, done=done_through(call, 12), lift_time=90)
+
+
+def test_moves_that_were_reported_out_of_order_are_the_done_ones(tmp_path):
+    call = call_of(tmp_path)
+    taken = take_in(call, solvers.solve(call), [Report(name(15), 200)], now=300)
+    result = solvers.solve(call, keep=taken.keep)
+    keep = solvers.Keep(result.plan, 300)
+    update = updated(tmp_path, call, departure([*LOADS[:3], on("0060382", 16), *THROUGH]), done=done_lifts(call, keep))
+    plan = kept_plan(update, result, keep).edit.result.plan
+    in_bay = [(lift.containers[0].id, lift.end == 200) for lift in lifts(update.new, plan, bay=2)]
+    assert in_bay == [(name(15), True), (name(16), False)]
