@@ -24,6 +24,7 @@ class PlanChoice(QWidget):
         self.setStyleSheet(_RING)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(16)
         for widget in (self.keep, self.new, self.comparison):
             layout.addWidget(widget, widget is self.comparison)
 
