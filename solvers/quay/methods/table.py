@@ -145,6 +145,7 @@ QUAY = Kind(
         "solvers.quay.methods.pareto.labels.search",
         "solvers.quay.methods.pareto.with_breaks.energy_annealing",
         "solvers.quay.methods.pareto.branch_bound",
+        "solvers.quay.forecast.runs",
     ),
     preload=(
         "solvers.quay.methods.sweep.search",

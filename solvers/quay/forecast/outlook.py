@@ -1,0 +1,92 @@
+"""What a plan has still to do at the time from which it is forecast, and when its cranes can work."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solvers.quay.gangs import gangs_of
+from solvers.quay.model import QuayInstance, QuayPlan, Work
+from solvers.quay.shifts import shift_at, shift_start
+from solvers.quay.timing.breaks import Break
+
+_SLACK = 1e-4  # seconds, as in the checker
+_USUAL_SHIFT = 8 * 3600
+_MOST_CHANGES = 60
+_LATE = 3  # changes of shift are listed for runs that take this many times as long as planned
+
+
+class OpenWork(NamedTuple):
+    """The lifts of a piece that have not begun."""
+
+    start: float
+    crane: int
+    task: str
+    lifts: int
+    each: float
+
+
+class Outlook:
+    """Lifts that have begun before `now` end as the plan has them."""
+
+    def __init__(self, instance: QuayInstance, plan: QuayPlan, kept_until: float) -> None:
+        self.instance, self.plan = instance, plan
+        self.now = max(kept_until, plan.actual.until if plan.actual else 0)
+        self.finish = max((piece.end for piece in plan.work), default=0.0)
+        self.work: list[OpenWork] = []  # by their start
+        self.free = [max(self.now, crane.ready) for crane in instance.cranes]
+        self.ended: dict[str, float] = {}  # [task] its last lift that has begun
+        self.holder: dict[str, int] = {}  # [task] the crane of that lift
+        number = {crane.id: k for k, crane in enumerate(instance.cranes)}
+        for piece in sorted(plan.work, key=lambda piece: piece.start):
+            self._cut(piece, number[piece.crane])
+        self.work.sort(key=lambda piece: piece.start)
+        self._manned = defaultdict[int, list[int]](list)
+        for k, shift in sorted(gangs_of(instance, plan.work)) if instance.shifts else ():
+            self._manned[k].append(shift)
+
+    def _cut(self, piece: Work, k: int) -> None:
+        moves = int(piece.moves)
+        each = (piece.end - piece.start) / moves
+        if piece.start >= self.now:
+            begun = 0
+        elif piece.end <= self.now:
+            begun = moves
+        else:
+            begun = min(moves, math.ceil((self.now - _SLACK - piece.start) / each))
+        resumes = piece.end if begun == moves else piece.start + begun * each
+        if begun:
+            self.free[k] = max(self.free[k], resumes)
+            self.ended[piece.task] = max(self.ended.get(piece.task, 0), resumes)
+            self.holder[piece.task] = k
+        if begun < moves:
+            self.work.append(OpenWork(resumes, k, piece.task, moves - begun, each))
+
+    def unmanned(self, k: int) -> Iterator[Break]:
+        """The shifts before a crane's last in which the plan orders no gang for it."""
+        shifts, following = self.instance.shifts, 0
+        for shift in self._manned[k]:
+            if shift > following:
+                yield shift_start(shifts, following), shift_start(shifts, shift)
+            following = shift + 1
+
+    def last_gang_leaves(self, k: int) -> float:
+        """The end of a crane's last shift in the plan. Infinite for a call without shifts."""
+        shifts = self.instance.shifts
+        if not shifts:
+            return math.inf
+        return shift_start(shifts, max(self._manned[k], default=-1) + 1)
+
+    def leaves(self, k: int) -> float:
+        """From when a replan has no use of a crane. The gangs of the plan's last shift are relieved if need be."""
+        gang_leaves = self.last_gang_leaves(k)
+        if gang_leaves >= self.finish - _SLACK:
+            gang_leaves = math.inf
+        return min(self.instance.cranes[k].until or math.inf, gang_leaves)
+
+    def changes_of_shift(self) -> list[float]:
+        """Those that are to come. Of very many, every second, third and so on."""
+        shifts = self.instance.shifts or (0, _USUAL_SHIFT)
+        latest = self.now + _LATE * max(0, self.finish - self.now) + _USUAL_SHIFT
+        numbers = range(shift_at(shifts, self.now) + 1, shift_at(shifts, latest) + 1)
+        return [shift_start(shifts, number) for number in numbers[:: len(numbers) // _MOST_CHANGES + 1]]
