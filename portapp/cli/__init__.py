@@ -9,6 +9,7 @@ import typer
 
 from portapp.cli.check import check
 from portapp.cli.derive import derive, follow
+from portapp.cli.forecast import forecast
 from portapp.cli.generate import generate
 from portapp.cli.import_files import import_files, template
 from portapp.cli.methods import methods
@@ -24,6 +25,7 @@ from solvers import InputError
 COMMANDS: dict[str, Callable[..., None]] = {
     "solve": solve,
     "check": check,
+    "forecast": forecast,
     "generate": generate,
     "import": import_files,
     "ships": ships,

@@ -8,6 +8,7 @@ from pydantic.fields import FieldInfo
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.terminal.settings import Terminal
 from solvers.api import KINDS
+from solvers.quay.forecast.settings import ForecastSettings
 
 
 def methods() -> None:
@@ -19,6 +20,7 @@ def methods() -> None:
         fields = {name: field for method in kind.methods for name, field in method.settings.model_fields.items()}
         _list_settings(f"solving {kind.name}", fields)
         _list_settings(f"generating {kind.name}", kind.generator_settings.model_fields)
+    _list_settings("forecasting", ForecastSettings.model_fields)
     _list_settings("importing", ImportOptions.model_fields)
     _list_settings("deriving", {name: field for name, field in Terminal.model_fields.items() if field.title})
 

@@ -53,6 +53,7 @@ class PlanDisplay(QSplitter):
         self._in_view: PlanSnapshot | None = None
         self._in_figures: PlanSnapshot | None = None
         self._figures: list[Figure] = []
+        self._quality: list[Figure] = []
         self._reading: FrontReading | None = None
         self._price_in_figures = 0.0
         self._live_choice: tuple[float, float] | None = None  # by its figures, since a running solve adds points
@@ -71,6 +72,8 @@ class PlanDisplay(QSplitter):
         self.front.changed.connect(self.draw)
         self.front.picked.connect(self._choose)
         self.results.gangs.price_changed.connect(self._note_price)
+        if self.results.forecast:
+            self.results.forecast.changed.connect(self._draw_headline)
         self.advice.tasks_wanted.connect(self.view.highlight)
         solving.began.connect(self._note_start)
         solving.first_plan.connect(self._note_first_plan)
@@ -127,12 +130,16 @@ class PlanDisplay(QSplitter):
         """Colour the charts, which do not follow Qt's palette by themselves."""
         for chart in (self.view, self.results.chart, self.results.front_chart):
             chart.set_theme(theme.current())
+        if self.results.forecast:
+            self.results.forecast.chart.set_theme(theme.current())
 
     def shut_down(self) -> None:
         """End all timers and work in the background."""
         self._timer.stop()
         self.playback.pause()
         self.details.shut_down()
+        if self.results.forecast:
+            self.results.forecast.shut_down()
 
     def _on_show(self, front: FrontReading) -> int:
         run = self.finished_run
@@ -209,17 +216,25 @@ class PlanDisplay(QSplitter):
                 traded = figure_title(front.figure)
                 self._figures = [each._replace(minor=0) if each.title == traded else each for each in self._figures]
         self.details.show_run(self.finished_run)
-        quality = [snapshot.quality(final=not self._solving.runner.busy)] if kind.bounded or not plan else []
-        self.headline.show_figures([*self._figures, *quality])
+        self._quality = [snapshot.quality(final=not self._solving.runner.busy)] if kind.bounded or not plan else []
+        if self.results.forecast:
+            run = self.finished_run
+            self.results.forecast.follow(self.at_choice(run) if run and plan else None)
+        self._draw_headline()
         self._draw_charts(snapshot)
         self.figures_drawn.emit()
+
+    def _draw_headline(self) -> None:
+        """The forecast stands beside the finish."""
+        forecast = self.results.forecast.figures if self.results.forecast else []
+        self.headline.show_figures([*self._figures[:1], *forecast, *self._figures[1:], *self._quality])
 
     def _draw_charts(self, snapshot: PlanSnapshot) -> None:
         """A front takes the convergence chart's place, and needs more height."""
         front = self.reading(snapshot)
         if snapshot.plan or not self._solving.runner.busy:
             self.front.show_front(front, self._on_show(front) if front else 0)
-            if front and self.results.front_chart.isHidden():
+            if front and not self.results.has_front:
                 total = sum(self.sizes())
                 lower = max(self.sizes()[1], total // 3)
                 self.setSizes([total - lower, lower])

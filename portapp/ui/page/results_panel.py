@@ -1,4 +1,4 @@
-"""Below the view: the runs, each machine's figures, the gangs, and the convergence chart or the front."""
+"""Below the view: the runs, each machine's figures, the gangs, the forecast, and the convergence chart or the front."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
@@ -8,6 +8,7 @@ from portapp.reporting import wording
 from portapp.reporting.figures import MachineTable
 from portapp.ui.charts.convergence import ConvergenceChart
 from portapp.ui.charts.front_chart import FrontChart
+from portapp.ui.page.forecast_panel import ForecastPanel
 from portapp.ui.page.gangs_panel import GangsPanel
 from portapp.ui.theme import machine_colour
 from portapp.ui.widgets import ReadOnlyTable
@@ -30,9 +31,13 @@ class ResultsPanel(QSplitter):
         self.tabs.addTab(self.runs, "Runs")
         self.gangs = GangsPanel()
         self.tabs.setTabVisible(self.tabs.addTab(self.gangs, "Gangs"), False)
+        self.forecast = ForecastPanel(kind.forecasting) if kind.forecasting else None
+        if self.forecast:
+            self.tabs.addTab(self.forecast, "Forecast")
         self.tabs.setCornerWidget(self.gangs.corner)
         self.gangs.corner.hide()
         self._chart_shown = False, False
+        self._forecast_shown = False
         self.addWidget(self.tabs)
         self.addWidget(self.chart)
         self.addWidget(self.front_chart)
@@ -71,9 +76,7 @@ class ResultsPanel(QSplitter):
         """Show the front's chart, or else the convergence chart. A front of gangs brings up their order beside it."""
         if (front, of_gangs) != self._chart_shown:
             self._chart_shown = front, of_gangs
-            self.chart.setVisible(not front)
-            self.front_chart.setVisible(front)
-            self.setSizes([610, 0, 390] if of_gangs else [480, 0, 520] if front else [640, 360, 0])
+            self._place_chart()
             if of_gangs and self.tabs.currentWidget() is not self.runs:  # where the planner may be choosing one
                 self.tabs.setCurrentWidget(self.gangs)
 
@@ -93,7 +96,22 @@ class ResultsPanel(QSplitter):
             self.gangs.show_order(table, gangs.are_priced(instance))
             self.tabs.setTabVisible(self.tabs.indexOf(self.gangs), gangs.apply_to(instance))
 
+    @property
+    def has_front(self) -> bool:
+        """Whether the chart beside the tabs is a front's."""
+        return self._chart_shown[0]
+
+    def _place_chart(self) -> None:
+        """The forecast has a chart of its own, and needs the whole width."""
+        front, of_gangs = self._chart_shown
+        self._forecast_shown = self.tabs.currentWidget() is self.forecast
+        self.chart.setVisible(self._kind.bounded and not (front or self._forecast_shown))
+        self.front_chart.setVisible(front and not self._forecast_shown)
+        self.setSizes([610, 0, 390] if of_gangs else [480, 0, 520] if front else [640, 360, 0])
+
     def _note_tab(self) -> None:
+        if self._forecast_shown != (self.tabs.currentWidget() is self.forecast):
+            self._place_chart()
         self.gangs.corner.setVisible(self.tabs.currentWidget() is self.gangs)
 
     def _choose(self) -> None:

@@ -74,9 +74,20 @@ class Layout:
         """Empty, with room for the plan or any replan, even if every piece sends all cranes past all obstacles."""
         pieces = len(self._outlook.work) + len(self._tasks) + 2 * self.cranes
         room = pieces * (1 + self.cranes * len(self._obstacles))
-        whole = {name: zeros(room) for name in ("task", "crane", "place", "first", "last", "cause")}
-        times = {name: np.zeros(room) for name in ("each", "planned", "wait", "start", "end")}
-        return Steps(size=zeros(1), **whole, **times)
+        return Steps(
+            size=zeros(1),
+            task=zeros(room),
+            crane=zeros(room),
+            place=zeros(room),
+            first=zeros(room),
+            last=zeros(room),
+            each=np.zeros(room),
+            planned=np.zeros(room),
+            wait=np.zeros(room),
+            start=np.zeros(room),
+            end=np.zeros(room),
+            cause=zeros(room),
+        )
 
     def new_shares(self) -> Shares:
         """For the replans."""
@@ -140,9 +151,10 @@ class Layout:
         for first, second in self._outlook.instance.apart:
             partners[first].append(second)
             partners[second].append(first)
+        predecessors = self._outlook.predecessors()
         first_tie, first_apart, ties = [0], [], list[int]()
         for task in self._tasks:
-            ties += [self._number[name] for name in task.after]
+            ties += sorted(self._number[name] for name in predecessors[task.id])
             first_apart.append(len(ties))
             ties += [self._number[name] for name in partners[task.id]]
             first_tie.append(len(ties))
@@ -158,9 +170,20 @@ class Layout:
 
     def _board(self, places: int) -> Board:
         cranes, tasks = self.cranes, len(self._tasks)
-        whole = {name: zeros(cranes) for name in ("last", "pushed", "zone", "low", "high")}
-        times = {name: np.zeros(cranes) for name in ("place", "free", "worked", "calm")}
-        return Board(**whole, **times, stay=zeros(cranes, places) + NONE, ended=np.zeros(tasks), ender=zeros(tasks))
+        return Board(
+            place=np.zeros(cranes),
+            free=np.zeros(cranes),
+            worked=np.zeros(cranes),
+            calm=np.zeros(cranes),
+            last=zeros(cranes),
+            pushed=zeros(cranes),
+            zone=zeros(cranes),
+            stay=zeros(cranes, places) + NONE,
+            low=zeros(cranes),
+            high=zeros(cranes),
+            ended=np.zeros(tasks),
+            ender=zeros(tasks),
+        )
 
     def _pieces(self) -> Steps:
         pieces, next_lift = self.new_steps(), self.state.next_lift.tolist()

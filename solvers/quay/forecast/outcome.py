@@ -94,7 +94,9 @@ def sum_up(
     """The figures of some runs."""
     instance, planned = outlook.instance, outlook.finish
     names = [crane.id for crane in instance.cranes]
-    kept, replanned = (np.where(abs(each - planned) < _ROUNDING, planned, each) for each in (runs.finish, runs.replanned))
+    kept, replanned = (
+        np.where(abs(each - planned) < _ROUNDING, planned, each) for each in (runs.finish, runs.replanned)
+    )
     low = min(kept.min(), replanned.min())
     high = max(np.quantile(kept, _TAIL), np.quantile(replanned, _TAIL), low + 1)
     edges = np.linspace(low, high, _BINS + 1)

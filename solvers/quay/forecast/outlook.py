@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from solvers.quay.gangs import gangs_of
@@ -34,7 +35,8 @@ class Outlook:
         self.now = max(kept_until, plan.actual.until if plan.actual else 0)
         self.finish = max((piece.end for piece in plan.work), default=0.0)
         self.work: list[OpenWork] = []  # by their start
-        self.free = [max(self.now, crane.ready) for crane in instance.cranes]
+        at_work = {move.crane for move in plan.actual.moves} if plan.actual else set()  # ready, whatever was planned
+        self.free = [self.now if crane.id in at_work else max(self.now, crane.ready) for crane in instance.cranes]
         self.ended: dict[str, float] = {}  # [task] its last lift that has begun
         self.holder: dict[str, int] = {}  # [task] the crane of that lift
         number = {crane.id: k for k, crane in enumerate(instance.cranes)}
@@ -61,6 +63,15 @@ class Outlook:
             self.holder[piece.task] = k
         if begun < moves:
             self.work.append(OpenWork(resumes, k, piece.task, moves - begun, each))
+
+    def predecessors(self) -> dict[str, set[str]]:
+        """For each task. One that was really finished out of turn passes on what it should have waited for."""
+        unfinished = {piece.task for piece in self.work}
+        after = {task.id: set(task.after) for task in self.instance.tasks}
+        for name in list(TopologicalSorter(after).static_order()):
+            for finished in after[name] - unfinished:
+                after[name] |= after[finished] & unfinished
+        return after
 
     def unmanned(self, k: int) -> Iterator[Break]:
         """The shifts before a crane's last in which the plan orders no gang for it."""

@@ -80,7 +80,9 @@ class Simulation:
         sums = np.zeros((runs, layout.lifts + 1))
         lifts = self._random(number, _LIFTS).standard_normal((runs, layout.lifts))
         np.cumsum(_lognormal(lifts, self._settings.lift_spread), axis=1, out=sums[:, 1:])
-        breakdowns = math.ceil(2 * self._settings.breakdowns * max(0, outlook.finish - outlook.now) / _HUNDRED_HOURS) + 6
+        breakdowns = (
+            math.ceil(2 * self._settings.breakdowns * max(0, outlook.finish - outlook.now) / _HUNDRED_HOURS) + 6
+        )
         while True:
             batch = Batch(
                 factor=self._means * _lognormal(normal, self._deviations / self._means),

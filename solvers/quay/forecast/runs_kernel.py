@@ -75,7 +75,7 @@ def _heaviest(call: Call, steps: Steps, last: int, crane: int, chain: Floats) ->
     heaviest = 0
     while last != NONE:
         task, k = steps.task[last], steps.crane[last]
-        if task >= 0 and (crane == NONE or crane == k):
+        if task >= 0 and crane in (NONE, k):
             index = k if crane == NONE else call.bay[task]
             chain[index] += steps.end[last] - steps.start[last]
             if chain[index] > chain[heaviest]:
@@ -164,7 +164,7 @@ def _take_stock(call: Call, luck: Luck, steps: Steps, now: float, planner: Plann
 
 @part
 def _foresee(call: Call, board: Board, planner: Planner) -> tuple[float, float]:
-    """The finish that the planner expects of `pieces`, and the time for which they keep cranes that should have left."""
+    """The finish that the planner expects of `pieces`, and for how long they keep cranes that should have left."""
     add_crossings(call, planner.pieces, planner.seen, board, planner.trial)
     finish = time_steps(call, planner.belief, planner.seen, board, planner.trial, np.bool_(False))
     overrun = 0.0

@@ -49,7 +49,7 @@ class Board(NamedTuple):
 
 @part
 def add_crossings(call: Call, pieces: Steps, state: State, board: Board, steps: Steps) -> None:
-    """Fill `steps` with the pieces. Before each stand the crossings that it needs, also of the cranes that it pushes."""
+    """Fill `steps` with the pieces. Before each stand its crossings, and those of the cranes that it pushes."""
     zone = board.zone
     copy_row(state.zone, zone)
     steps.size[0] = 0
@@ -155,7 +155,7 @@ def _work(call: Call, luck: Luck, board: Board, steps: Steps, index: int, time: 
 
 @step
 def _after_wait(call: Call, luck: Luck, board: Board, steps: Steps, index: int, time: float) -> float:
-    """A wait of the plan's own is as long as planned for a crane that is early. One that is late makes up time in it."""
+    """A wait of the plan's own keeps its length for a crane that is early. One that is late makes up time in it."""
     k, wait, each = steps.crane[index], steps.wait[index], steps.each[index]
     if wait < 0:
         return max(time + wait, board.worked[k] - GRACE)
