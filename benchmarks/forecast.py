@@ -91,9 +91,8 @@ def main() -> None:
         assert made
         print(f"{call.summary()}, {name}: {made.settings.runs:,} runs in {wall:.2f} s ({processor:.2f} s of processor)")
         for title, each in (("kept", made.kept), ("replanned", made.replanned)):
-            print(
-                f"  {title}: p50 {(each.p50 - made.planned) / 60:+.0f} min, p90 {(each.p90 - made.planned) / 60:+.0f} min"
-            )
+            p50, p90 = ((seconds - made.planned) / 60 for seconds in (each.p50, each.p90))
+            print(f"  {title}: p50 {p50:+.0f} min, p90 {p90:+.0f} min")
         if arguments.trials:
             compare_replans(call, result, arguments.trials, arguments.time_limit)
     print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")

@@ -32,7 +32,9 @@ def test_the_instance_examples():
     assert [result.status.value for result in results] == ["optimal"] * 3 + ["feasible"]
 
 
-@pytest.mark.parametrize("page", ["commands.md", "following-a-call.md", "gangs.md", "roster.md", "studies.md"])
+@pytest.mark.parametrize(
+    "page", ["commands.md", "following-a-call.md", "forecast.md", "gangs.md", "roster.md", "studies.md"]
+)
 def test_the_command_examples(portapp, qapp, tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     for line in block(page, "sh").splitlines():

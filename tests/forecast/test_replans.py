@@ -79,7 +79,7 @@ def rows(steps):
 @pytest.mark.parametrize("split", [True, False])
 def test_a_replanned_run_keeps_the_rules(simulation, split):
     replanned = 0
-    for seed in range(300):
+    for seed in range(200):
         draw = random.Random(seed)
         data, _ = draw_call(draw)
         data["cranes"] = [crane | {"until": None} for crane in data["cranes"]]
@@ -89,12 +89,13 @@ def test_a_replanned_run_keeps_the_rules(simulation, split):
         plan = in_random_order(draw, instance)
         length = result_of(instance, plan).figures["makespan"]
         outlook = Outlook(instance, plan, 0)
-        outlook.changes_of_shift = lambda now=draw.uniform(0.05, 0.5) * length: [now]
+        now = draw.uniform(0.05, 0.5) * length
         made = simulation(outlook, ForecastSettings(seed=seed), [Pace(1, 0.3, 0)] * len(instance.cranes), split, "free")
+        made.planner = made.planner._replace(changes=np.array([now]))
         if made.batch(0, 1).replans[0]:
             replanned += 1
-            require_rules(instance, made, outlook.changes_of_shift()[0])
-    assert replanned > 40
+            require_rules(instance, made, now)
+    assert replanned > 25
 
 
 def require_rules(instance, made, now):

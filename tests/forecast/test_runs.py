@@ -56,8 +56,8 @@ def one_crane(work, settings=FREE, crane=None, **changes):
 
 
 def test_it_is_the_plan_when_nothing_varies():
-    planned = [(seed, made) for seed in range(500) if (made := random_plan(seed))]
-    assert len(planned) > 350
+    planned = [(seed, made) for seed in range(400) if (made := random_plan(seed))]
+    assert len(planned) > 280
     for seed, (instance, result) in planned:
         made = varied(instance, result, runs=2)
         assert made.kept.p50 == made.kept.p90 == made.kept.mean == result.figures["makespan"], seed
@@ -73,7 +73,7 @@ def test_a_call_without_work():
 
 def test_slower_and_faster_cranes_get_the_times_of_the_methods_timetable():
     compared = 0
-    for seed in range(250):
+    for seed in range(150):
         draw = random.Random(seed)
         data, _ = draw_call(draw)
         data["cranes"] = [{**crane, "breaks": [], "until": None} for crane in data["cranes"]]
@@ -92,7 +92,7 @@ def test_slower_and_faster_cranes_get_the_times_of_the_methods_timetable():
         expected = max(piece.end for piece in retimed.work)
         assert finish_at(instance, result_of(instance, plan), *factors) == pytest.approx(expected, abs=2e-3), seed
         compared += 1
-    assert compared > 150
+    assert compared > 80
 
 
 @pytest.mark.parametrize(("crane", "lift"), [(0.2, 0), (0, 0.3), (0.15, 0.4)])

@@ -12,7 +12,7 @@ from portapp.ui.widgets import tip
 
 _FARTHEST = 1  # widths of the spread; a sailing time beyond that would squeeze it
 _HEADROOM = 1.25  # for the lines' names
-_MARKS = {"plan": 0.92, "half": 0.7, "9 in 10": 0.92, "sails": 0.48}  # each name's height, so that few can collide
+_MARKS = {"plan": 0.92, "half": 0.7, "9 in 10": 0.48, "sails": 0.92}  # each name's height, so that few can collide
 _TIP = (
     "How many runs end at each time: filled if the plan is kept, and as a line if it is replanned. "
     "The last bar also has the few runs that end later still."
@@ -31,7 +31,7 @@ class SpreadChart(pg.PlotWidget):
         self.hideAxis("left")
         self.kept, self.replanned = pg.PlotCurveItem(fillLevel=0), pg.PlotCurveItem()
         self.marks = {
-            name: pg.InfiniteLine(angle=90, label=name, labelOpts={"position": height})
+            name: pg.InfiniteLine(angle=90, label=name, labelOpts={"position": height, "anchors": [(0, 0.5)] * 2})
             for name, height in _MARKS.items()
         }
         self._legend = pg.TextItem("━ replanned", anchor=(1, 1))
@@ -79,8 +79,8 @@ class SpreadChart(pg.PlotWidget):
                 line.show()
                 low, high = min(low, time), max(high, time)
         top = max([*spread.kept, *spread.replanned])
-        self._legend.setPos(high, 0.1 * top)
         self._legend.setVisible(bool(spread.replanned))
         self.getAxis("bottom").set_start(spread.clock)
-        margin = 0.04 * (high - low)
-        self.setRange(xRange=(low - margin, high + margin), yRange=(0, _HEADROOM * top), padding=0)
+        margin = 0.04 * (high - low)  # and more at the right, where the lines have their names
+        self._legend.setPos(high + 3 * margin, 0.1 * top)
+        self.setRange(xRange=(low - margin, high + 3 * margin), yRange=(0, _HEADROOM * top), padding=0)

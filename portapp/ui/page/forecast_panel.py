@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPlainTextEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPlainTextEdit, QSizePolicy, QToolButton, QWidget
 from typing_extensions import override
 
 from portapp.kinds.forecasting import Assumption, Forecasting, ForecastReading
@@ -46,6 +46,8 @@ class ForecastPanel(QWidget):
         self.chart = SpreadChart()
         self.text = with_properties(QPlainTextEdit(readOnly=True), accessibleName="Forecast", minimumHeight=40)
         self.text.setTabChangesFocus(True)
+        self.text.setFont(label(scale=0.9).font())
+        self.text.document().setDocumentMargin(2)
         self.boxes = {each.name: self._box(each) for each in forecasting.assumptions}
         self.reset = with_properties(QToolButton(), text="Reset", toolTip=tip(_RESET))
         self.runner = Runner(self)
@@ -102,6 +104,8 @@ class ForecastPanel(QWidget):
         grid.addLayout(row, 1, 0, 1, 2, Qt.AlignmentFlag.AlignLeft)
         grid.setColumnStretch(0, 2)
         grid.setColumnStretch(1, 3)
+        # While another tab is up, this one must not take room from the chart beside it.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def _remembered(self) -> dict[str, object]:
         stored = preferences.recall(_PREFERENCE, dict[str, object]())

@@ -59,6 +59,7 @@ class Layout:
         paths = [outlook.plan.paths[crane.id] for crane in outlook.instance.cranes]
         bays = [bay_at(path, outlook.now) for path in paths]
         return State(
+            now=floats([outlook.now]),
             place=floats([bay - k * self._spacing for k, bay in enumerate(bays)]),
             since=floats(outlook.free),
             zone=ints([self._zone(path, bay) for path, bay in zip(paths, bays, strict=True)]),
@@ -199,7 +200,7 @@ class Layout:
 
 
 def _stops(by_crane: Sequence[Sequence[Break]]) -> Floats:
-    table = np.zeros((len(by_crane), max(map(len, by_crane)) + 1, 4))
+    table = np.zeros((len(by_crane), max(map(len, by_crane)) + 1, 3))
     for rows, stops in zip(table, by_crane, strict=True):
         rows[:, [START, END]] = np.inf
         rows[: len(stops), [START, END]] = np.reshape(stops, (-1, 2))

@@ -86,6 +86,7 @@ def _heaviest(call: Call, steps: Steps, last: int, crane: int, chain: Floats) ->
 
 @part
 def _copy_state(source: State, target: State) -> None:
+    target.now[0] = source.now[0]
     for k in range(len(source.place)):
         target.place[k], target.since[k], target.zone[k] = source.place[k], source.since[k], source.zone[k]
         target.lifts[k], target.planned[k], target.taken[k] = source.lifts[k], source.planned[k], source.taken[k]
@@ -129,8 +130,8 @@ def _take_stock(call: Call, luck: Luck, steps: Steps, now: float, planner: Plann
     cranes = len(real.place)
     _copy_state(planner.begun, real)
     copy_row(real.ended, seen.ended)
-    for k in range(cranes):
-        real.since[k] = seen.since[k] = max(real.since[k], now)
+    copy_row(real.since, seen.since)
+    real.now[0] = now
     pieces.size[0] = 0
     for index in range(steps.size[0]):
         task, k, place = steps.task[index], steps.crane[index], steps.place[index]
@@ -141,11 +142,11 @@ def _take_stock(call: Call, luck: Luck, steps: Steps, now: float, planner: Plann
                     real.place[other] = place
             if task >= 0:
                 first = _lifts_by(call, luck, steps, index, now, planner)
+            elif task == CROSSING:
+                real.zone[k], real.since[k] = first, steps.end[index]
+                seen.since[k] = steps.start[index] + steps.each[index]
             else:
-                real.zone[k] = first
-                real.since[k] = max(real.since[k], steps.end[index])
-                guess = steps.start[index] + steps.each[index] if task == CROSSING else steps.each[index]
-                seen.since[k] = max(seen.since[k], guess)
+                real.since[k] = seen.since[k] = steps.end[index]
         elif task == TOW:
             return False
         if task >= 0 and first < steps.last[index]:
@@ -179,6 +180,8 @@ def _replan(call: Call, board: Board, planner: Planner, now: float) -> bool:
     shares, seen = planner.shares, planner.seen
     kept, most_overrun = _foresee(call, board, planner)
     best, direction = kept - _WORTHWHILE * (kept - now), 0
+    for k in range(len(shares.share)):  # only the order in force has had its cranes on their way
+        seen.since[k], planner.real.since[k] = max(seen.since[k], now), max(planner.real.since[k], now)
     count_work(call, seen, shares)
     for sign in planner.directions:
         for k in range(len(shares.share)):

@@ -11,7 +11,7 @@ CROSSING, TOW = -1, -2  # in place of a task
 NONE = -1  # in place of a step or a crane
 GRACE = 2e-4  # by which a lift may run into a break; the checker's slack, and rounding
 # The columns of a crane's stops, which are in order and end with one at infinity. Breakdowns have the first two.
-START, END, BEFORE, TOWED = range(4)  # BEFORE is the length of all earlier stops; TOWED is 1 if a tow ends it
+START, END, BEFORE = range(3)  # BEFORE is the length of all earlier stops
 
 
 class Call(NamedTuple):
@@ -47,6 +47,7 @@ class Luck(NamedTuple):
 class State(NamedTuple):
     """The call at a moment from which an order of work begins."""
 
+    now: Floats  # one number; no step begins before it
     place: Floats  # [crane]
     since: Floats  # [crane] when it can leave that place
     zone: Ints  # [crane] how many obstacles it has below it
@@ -65,7 +66,7 @@ class Steps(NamedTuple):
     task: Ints
     crane: Ints
     place: Ints
-    first: Ints  # of its lifts; for a crossing or a tow, the zone after it
+    first: Ints  # of its lifts; for a crossing, the zone after it
     last: Ints  # one past them
     each: Floats  # for a lift or the crossing; for a tow, when the crane can move again
     planned: Floats  # its start in the plan
@@ -90,13 +91,11 @@ def ending_after(stops: Floats, time: float) -> int:
 
 @part
 def after(stops: Floats, down: Floats, time: float, seconds: float) -> float:
-    """When something ends that pauses for stops and breakdowns. A tow does what is left of it."""
+    """When something ends that pauses for stops and breakdowns."""
     stop, breakdown = ending_after(stops, time), ending_after(down, time)
     while time + seconds > min(stops[stop, START], down[breakdown, START]) + GRACE:
         if stops[stop, START] <= down[breakdown, START]:
             start, end = stops[stop, START], stops[stop, END]
-            if stops[stop, TOWED]:
-                return max(time, end)
             stop += 1
         else:
             start, end = down[breakdown, START], down[breakdown, END]

@@ -55,8 +55,6 @@ def add_crossings(call: Call, pieces: Steps, state: State, board: Board, steps: 
     steps.size[0] = 0
     for index in range(pieces.size[0]):
         k, place = pieces.crane[index], pieces.place[index]
-        if pieces.task[index] == TOW:
-            zone[k] = pieces.first[index]
         for sign in (1, -1):
             while len(call.obstacles):
                 crane, obstacle, nearest = NONE, 0, place
@@ -182,6 +180,7 @@ def time_steps(call: Call, luck: Luck, state: State, board: Board, steps: Steps,
     for index in range(steps.size[0]):
         task, k = steps.task[index], steps.crane[index]
         time, cause = _arrival(call, luck, state, board, steps, index)
+        time = max(time, state.now[0])
         if task == TOW:
             steps.start[index] = max(time, steps.planned[index])
             steps.end[index] = max(steps.start[index], steps.each[index])

@@ -68,16 +68,16 @@ def _deciders(instance: QuayInstance, forecast: Forecast) -> Iterator[str]:
     cranes = list(forecast.cranes.items())
     named = cranes[:1] + [(crane, part) for crane, part in cranes[1:_NAMED] if part >= _NOTABLE]
     if named:
-        words = ", ".join(f"{crane} in {share(part)} (mostly bay {bays[crane]})" for crane, part in named)
-        yield f"The finish is decided by {words}."
+        words = ", ".join(f"{crane} ({share(part)}, mostly in bay {bays[crane]})" for crane, part in named)
+        yield f"Most often the finish is decided by {words}."
 
 
 def _overruns(forecast: Forecast) -> Iterator[str]:
     for crane, part in forecast.overruns.items():
         if part:
-            yield f"In {share(part)}, {crane} has to stay longer than it may. The forecast lets it finish."
+            yield f"{crane} is assumed to finish its work. In {share(part)} of the runs it then leaves too late."
     if forecast.extra_gang:
-        yield f"In {share(forecast.extra_gang)}, a crane needs a gang after its last shift. The forecast gives it one."
+        yield f"In {share(forecast.extra_gang)} of the runs a crane needs, and gets, a gang after its last shift."
 
 
 def _paces(forecast: Forecast) -> Iterator[str]:
