@@ -58,6 +58,7 @@ class Layout:
         outlook = self._outlook
         paths = [outlook.plan.paths[crane.id] for crane in outlook.instance.cranes]
         bays = [bay_at(path, outlook.now) for path in paths]
+        holders = outlook.holders()
         return State(
             now=floats([outlook.now]),
             place=floats([bay - k * self._spacing for k, bay in enumerate(bays)]),
@@ -65,7 +66,7 @@ class Layout:
             zone=ints([self._zone(path, bay) for path, bay in zip(paths, bays, strict=True)]),
             next_lift=self.call.first_lift[:-1].copy(),
             ended=floats([outlook.ended.get(task.id, 0) for task in self._tasks]),
-            holder=ints([outlook.holder.get(task.id, NONE) for task in self._tasks]),
+            holder=ints([holders.get(task.id, NONE) for task in self._tasks]),
             lifts=np.zeros(self.cranes),
             planned=np.zeros(self.cranes),
             taken=np.zeros(self.cranes),
@@ -152,7 +153,7 @@ class Layout:
         for first, second in self._outlook.instance.apart:
             partners[first].append(second)
             partners[second].append(first)
-        predecessors = self._outlook.predecessors()
+        predecessors = self._outlook.predecessors
         first_tie, first_apart, ties = [0], [], list[int]()
         for task in self._tasks:
             ties += sorted(self._number[name] for name in predecessors[task.id])

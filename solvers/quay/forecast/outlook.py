@@ -38,11 +38,11 @@ class Outlook:
         at_work = {move.crane for move in plan.actual.moves} if plan.actual else set()  # ready, whatever was planned
         self.free = [self.now if crane.id in at_work else max(self.now, crane.ready) for crane in instance.cranes]
         self.ended: dict[str, float] = {}  # [task] its last lift that has begun
-        self.holder: dict[str, int] = {}  # [task] the crane of that lift
         number = {crane.id: k for k, crane in enumerate(instance.cranes)}
-        for piece in sorted(plan.work, key=lambda piece: piece.start):
+        for piece in plan.work:
             self._cut(piece, number[piece.crane])
         self.work.sort(key=lambda piece: piece.start)
+        self.predecessors = self._predecessors()
         self._manned = defaultdict[int, list[int]](list)
         for k, shift in sorted(gangs_of(instance, plan.work)) if instance.shifts else ():
             self._manned[k].append(shift)
@@ -60,11 +60,10 @@ class Outlook:
         if begun:
             self.free[k] = max(self.free[k], resumes)
             self.ended[piece.task] = max(self.ended.get(piece.task, 0), resumes)
-            self.holder[piece.task] = k
         if begun < moves:
             self.work.append(OpenWork(resumes, k, piece.task, moves - begun, each))
 
-    def predecessors(self) -> dict[str, set[str]]:
+    def _predecessors(self) -> dict[str, set[str]]:
         """For each task. One that was really finished out of turn passes on what it should have waited for."""
         unfinished = {piece.task for piece in self.work}
         after = {task.id: set(task.after) for task in self.instance.tasks}
@@ -72,6 +71,12 @@ class Outlook:
             for finished in after[name] - unfinished:
                 after[name] |= after[finished] & unfinished
         return after
+
+    def holders(self) -> dict[str, int]:
+        """For each task that is begun and can go on at once, the crane that does."""
+        cranes = {piece.task: piece.crane for piece in reversed(self.work)}
+        begun = (name for name in cranes if name in self.ended)
+        return {name: cranes[name] for name in begun if self.predecessors[name].isdisjoint(cranes)}
 
     def unmanned(self, k: int) -> Iterator[Break]:
         """The shifts before a crane's last in which the plan orders no gang for it."""
