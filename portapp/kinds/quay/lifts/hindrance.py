@@ -9,10 +9,13 @@ from portapp.kinds.edit import Revision
 from portapp.kinds.quay.call.reworking.in_the_way import InTheWay, in_the_way
 from portapp.kinds.quay.call.reworking.recovery import ship_of
 from portapp.kinds.quay.call.reworking.rework import options_of, reworked
+from portapp.kinds.quay.last_answer import LastAnswer
+from portapp.kinds.quay.lifts.same_lifts import cargo_of
 from portapp.reporting.wording import plural
 from solvers import InputError
 from solvers.quay.model import QuayInstance
 
+_last_found = LastAnswer[InTheWay]()
 _known: dict[int, InTheWay] = {}  # by the instance's identity, for as long as it lives
 
 
@@ -28,7 +31,7 @@ def has_ship(instance: QuayInstance) -> bool:
 def blocking_cargo(instance: QuayInstance) -> InTheWay:
     """The window asks at every redraw, so the answer is kept."""
     if id(instance) not in _known:
-        _known[id(instance)] = in_the_way(instance)
+        _known[id(instance)] = _last_found.to(cargo_of(instance), partial(in_the_way, instance))
         weakref.finalize(instance, _known.pop, id(instance), None)
     return _known[id(instance)]
 

@@ -3,9 +3,11 @@
 import weakref
 from typing import NamedTuple
 
+from portapp.kinds.quay.last_answer import LastAnswer
 from portapp.kinds.quay.lifts.replay import replay
+from portapp.kinds.quay.lifts.same_lifts import cargo_of, order_of
 from portapp.reporting.wording import moment
-from solvers.quay.lifts import Lift
+from solvers.quay.lifts import Lift, lifts
 from solvers.quay.model import QuayInstance, QuayPlan
 
 
@@ -34,6 +36,10 @@ class _Findings(NamedTuple):
     doubtful: list[WarnedLift]
 
 
+_Key = tuple[str, int, int | None]
+_Remarks = dict[_Key, tuple[tuple[str, ...], str]]  # the warnings and the caution of each lift that has any
+
+_last_remarks = LastAnswer[_Remarks]()
 _known: dict[int, _Findings] = {}  # by the plan's identity, for as long as it lives
 
 
@@ -59,13 +65,25 @@ def _findings(instance: QuayInstance, plan: QuayPlan) -> _Findings:
     if known is None:
         weakref.finalize(plan, _known.pop, id(plan), None)
     found = _Findings(instance, [], [])
-    for lift, _, warnings, caution in replay(instance, plan):
+    remarks = _last_remarks.to((cargo_of(instance), order_of(instance, plan)), lambda: _remarks(instance, plan))
+    remarked = (lift for lift in lifts(instance, plan) if _key(lift) in remarks) if remarks else ()
+    for lift in sorted(remarked, key=lambda lift: lift.start):
+        warnings, caution = remarks[_key(lift)]
         if any(warnings):
             (found.doubtful if lift.actual else found.impossible).append(WarnedLift(lift, warnings))
-        elif caution:
+        else:
             found.doubtful.append(WarnedLift(lift, (caution, *warnings[1:])))
     _known[id(plan)] = found
     return found
+
+
+def _remarks(instance: QuayInstance, plan: QuayPlan) -> _Remarks:
+    replayed = replay(instance, plan)
+    return {_key(lift): (warnings, caution) for lift, _, warnings, caution in replayed if caution or any(warnings)}
+
+
+def _key(lift: Lift) -> _Key:
+    return lift.task.id, lift.move, lift.actual.part if lift.actual else None
 
 
 def _line(instance: QuayInstance, each: WarnedLift) -> str:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from portapp.kinds.quay.last_answer import LastAnswer
 from portapp.reporting.figures import Figure
 from portapp.reporting.front_reading import Deadline
 from portapp.reporting.wording import clock_time, duration, moment, money, plural
@@ -13,6 +14,8 @@ from solvers.quay.rostering import laid_out
 
 _ROUNDING = 1e-4  # seconds, as in the checker
 _LONGEST_STAY = 14 * DAY
+
+_last_laid_out = LastAnswer[QuayInstance]()
 
 
 def minute(start: datetime | None, seconds: float) -> str:
@@ -111,7 +114,7 @@ def roster_warnings(instance: QuayInstance, plan: QuayPlan | None) -> list[Fault
     """For a file whose start or cranes were changed outside the program, and for a plan that outlasts its breaks."""
     if instance.roster is None:
         return []
-    fresh = laid_out(instance)
+    fresh = _last_laid_out.to(instance, lambda: laid_out(instance))
     end = min(instance.shifts[-2], fresh.shifts[-2]) if instance.shifts else fresh.shifts[-2]
 
     def early(call: QuayInstance) -> list[list[float]]:
