@@ -73,6 +73,7 @@ def test_a_closed_hold_is_cleared_opened_and_closed_again(tmp_path):
         *[("close hatch", 1), ("load deck", 1), ("restow off deck", 1), ("open hatch 2", 1), ("load hold 2", 1)],
         *[("close hatch 2", 1), ("restow on deck", 1), ("load deck 2", 1)],
     ]
+    assert _warnings(new) == []
     assert {box.id for box in work_of(new).staying} == {unit.id for unit in THROUGH}
 
 

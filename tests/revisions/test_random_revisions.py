@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 
+from portapp.kinds.quay.lifts.replay import replay
 from portapp.kinds.quay.progress.carried_past import done_lifts
 from portapp.kinds.quay.revision.history import as_of
 from solvers import Keep
@@ -60,6 +61,8 @@ def test_lifts_that_are_made_stay_and_none_is_made_twice(tmp_path, seed):
         for bay in set(call.bay_names) - _touched(update):
             assert tasks_in(update.new, bay) == tasks_in(call, bay)
         assert _covers_left_off(update.new) == set()
+        if options["restow_overstows"] and not _contradicts_the_past(update):
+            assert [each for each in replay(update.new, one_after_another(update.new)) if any(each.warnings)] == []
         if _contradicts_the_past(update):
             break
         call = update.new

@@ -65,9 +65,13 @@ def _on_the_ship(instance: QuayInstance, in_order: Sequence[Lift], with_support:
     """Makes the lifts, even those that it warns of, so that one fault does not hide or cause the next."""
     actions = _actions(in_order)
     stacks = Stacks()
-    leaving = [
-        each for lift, action in zip(in_order, actions, strict=True) if action == "off" for each in lift.containers
-    ]
+    leaving = []
+    loaded = set[tuple[str, str]]()  # after a revision, what was loaded at this call may have to make way
+    for lift, action in zip(in_order, actions, strict=True):
+        if action == "on":
+            loaded.update((each.id, each.cell) for each in lift.containers)
+        elif action == "off":
+            leaving += [each for each in lift.containers if not (each.in_the_way and (each.id, each.cell) in loaded)]
     for container in (*instance.staying, *leaving):
         if cell := cell_named(container.cell):
             stacks.add(cell)
