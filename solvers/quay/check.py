@@ -73,6 +73,7 @@ def _check_rules(instance: QuayInstance, plan: QuayPlan, chosen: QuaySettings, u
     for k, (crane, track) in enumerate(zip(instance.cranes, tracks, strict=True)):
         _check_path(instance, crane, track)
         _check_crane_work(crane, k, track, by_crane[crane.id], tasks, until)
+        _check_tows(instance, crane, track, by_crane[crane.id])
     breaks = {crane.id: sorted(crane.breaks) for crane in instance.cranes}
     last_begun = {name: max((p.start for p in work if p.start < until), default=-1) for name, work in by_crane.items()}
     for task in instance.tasks:
@@ -144,6 +145,15 @@ def _check_path(instance: QuayInstance, crane: Crane, track: Track) -> None:
     for start, end in crane.breaks:
         if not track.stands(track.at(start), start, end):
             raise PlanError(f"{crane.id} travels during its break at time {start:g}")
+
+
+def _check_tows(instance: QuayInstance, crane: Crane, track: Track, pieces: list[Work]) -> None:
+    """Among real moves, which end when the crane counts as ready, it was where it was."""
+    for tow in crane.tows:
+        if any(piece.start < tow.end - SLACK and tow.start + SLACK < piece.end for piece in pieces):
+            raise PlanError(f"{crane.id} works during its tow at time {tow.start:g}")
+        if tow.end > crane.ready + SLACK and abs(track.at(tow.end) - tow.bay) > SLACK:
+            raise PlanError(f"{crane.id} is not at bay {instance.bay_name(tow.bay)} when its tow ends at {tow.end:g}")
 
 
 def _check_boom(crane: Crane, track: Track, obstacle: Obstacle, name: str) -> None:

@@ -13,7 +13,7 @@ def with_one_more(instance: QuayInstance) -> QuayInstance:
     names = {crane.id for crane in instance.cranes}
     name = next(f"QC{n}" for n in range(len(names) + 1, 2 * len(names) + 2) if f"QC{n}" not in names)
     last = instance.cranes[-1]
-    cranes = [*instance.cranes, last.revised(id=name, breaks=(), roster_breaks=(), group=None, until=None)]
+    cranes = [*instance.cranes, last.revised(id=name, breaks=(), roster_breaks=(), group=None, until=None, tows=())]
     bays = [*(crane.bay for crane in instance.cranes), last.bay + spacing]
     if instance.rail:
         rail_start, rail_end = instance.rail

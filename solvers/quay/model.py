@@ -15,6 +15,7 @@ from solvers.quay.cargo import CallSource, Container
 from solvers.quay.roster import Roster
 from solvers.quay.shifts import shift_faults
 from solvers.quay.ship import Cover, Ship, Side
+from solvers.quay.tow_faults import tow_faults
 
 MOST_BAYS = 500
 MOST_CRANES = 30
@@ -55,6 +56,14 @@ class Obstacle(Record):
     time: Amount
 
 
+class Tow(Record):
+    """A broken crane does no work from `start` on, and stands at `bay` through the break that begins at `end`."""
+
+    start: Amount
+    end: Amount
+    bay: Position
+
+
 class Crane(Record):
     """A quay crane and its start bay. Times are seconds; `travel` is for one bay, and `idle_power` kWh a second."""
 
@@ -68,6 +77,7 @@ class Crane(Record):
     group: Annotated[Whole, Field(ge=1)] | None = None  # its turn at a roster's staggered breaks
     rates: Rates | None = None
     until: Duration | None = None  # it does no work after this, but still makes way
+    tows: tuple[Tow, ...] = ()  # each in a gap between its breaks
 
 
 class Task(Record):
@@ -147,7 +157,7 @@ class QuayInstance(Instance):
     @override
     def find_faults(self) -> list[Fault]:
         faults = [*_crane_faults(self), *_task_faults(self), *_relation_faults(self), *_obstacle_faults(self)]
-        return [*faults, *shift_faults(self.shifts), *_roster_faults(self)]
+        return [*faults, *shift_faults(self.shifts), *_roster_faults(self), *tow_faults(self)]
 
     def bay_name(self, bay: int) -> str:
         """The bay's number on the ship. Past its ends, `02-1` is one position before bay 02."""

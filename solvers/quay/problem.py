@@ -24,6 +24,7 @@ from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule
 from solvers.quay.rounding import Step
 from solvers.quay.times import Times, breaks_in_ticks, column, in_ticks, obstacles_of, task_table
 from solvers.quay.timing.breaks import GRACE, Break
+from solvers.quay.timing.clearance import Clearance
 
 NEVER = 2**60
 
@@ -140,6 +141,17 @@ class Problem:
         """Bays with a task that is tied, by order or as an `apart` pair, to a task in another bay."""
         pairs = [(tied, task) for task in self.tasks for tied in self.ties[task]]
         return {self.bay[task] for pair in pairs if self.bay[pair[0]] != self.bay[pair[1]] for task in pair}
+
+    @cached_property
+    def clearances(self) -> list[Clearance]:
+        """For the tows that are still to come, by time. In seconds, and never mirrored."""
+        cranes = self.instance.cranes
+        tows = [(k, tow) for k, crane in enumerate(cranes) for tow in crane.tows] if self.frozen else []
+        if not tows:
+            return []
+        bays = [*self.start, *self.obstacles.bays, *(tow.bay for _, tow in tows)]
+        places = range(min([1, *bays]) - len(cranes) * self.spacing, max([self.instance.bays, *bays]) + 2)
+        return [Clearance(cranes, k, tow, self.spacing, places) for k, tow in sorted(tows, key=lambda row: row[1].end)]
 
     def paused(self, crane: int, until: int) -> int:
         """The ticks that a crane surely spends in breaks before a time."""

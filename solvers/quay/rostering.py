@@ -51,8 +51,10 @@ def own_breaks(crane: Crane) -> list[Break]:
 
 
 def with_breaks(crane: Crane, own: Sequence[Break], of_roster: Iterable[Break]) -> Crane:
-    """The crane with its own breaks, and what they leave of the roster's."""
-    in_order = sorted(own)
+    """The crane with its own breaks, and what they leave of the roster's. All leave a gap for each tow."""
+    gaps = sorted((tow.start, tow.end) for tow in crane.tows)
+    own = [part for pause in own for part in (_outside(pause, gaps) if gaps else [pause])]
+    in_order = sorted([*own, *gaps])
     parts = [part for pause in of_roster for part in _outside(pause, in_order)]
     return crane.revised(breaks=sorted([*own, *parts]), roster_breaks=parts)
 

@@ -213,7 +213,7 @@ class Search:
             finish = max((stay.end for stay in stays if stay.task), default=0)
             if finish >= self.limit - SAME:
                 return
-            if not breaks or breaks[0][0] >= finish - SAME:
+            if self.may_end(breaks, finish):
                 self.note(stays, finish)
                 return
         cranes = range(len(self.cranes))
@@ -233,6 +233,10 @@ class Search:
                 crossings, new_sides = self.crossings(stays, sides, k, place)
                 if all(stay.end + abs(stay.place - place) * self.slowest[k][stay.crane] <= start for stay in crossings):
                     self.extend([*stays, *crossings, Stay(k, place, start, end)], breaks[1:], left, start, new_sides)
+
+    def may_end(self, breaks, finish):
+        """Breaks that begin after all work need no place."""
+        return not breaks or breaks[0][0] >= finish - SAME
 
     def note(self, stays, finish):
         self.best = self.limit = finish

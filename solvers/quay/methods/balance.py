@@ -20,7 +20,9 @@ from solvers.quay.replanning.frozen_schedule import freeze
 from solvers.quay.running_shift import waits_for_gangs
 from solvers.quay.settings import QuaySettings
 from solvers.quay.timing.breaks import GRACE
+from solvers.quay.timing.duty import united
 from solvers.quay.timing.pauses import Timetable
+from solvers.quay.towing import require_towable
 
 _ROUNDS = 6  # of sharing by time, each with the waits of the one before
 _NO_ROOM = 1.005  # times the bound: no round is worth its time
@@ -54,8 +56,13 @@ def require_makespan(method: str, settings: QuaySettings) -> None:
 def begin(instance: QuayInstance, settings: QuaySettings, run: Run[QuayPlan]) -> QuayIncumbent:
     """With the breaks and the kept work. The old plan is tried first, so that only a better one replaces it."""
     waits = waits_for_gangs(instance, run.keep) if run.keep and settings.keep_gangs else []
-    moments = [end for spans in waits for _, end in spans]
-    problem = prepare(instance, settings.split, freeze(instance, run.keep, settings.split), moments)
+    frozen = freeze(instance, run.keep, settings.split)
+    tows = [[(tow.start, tow.end) for tow in crane.tows] for crane in frozen.rest.cranes] if frozen else []
+    moments = [*(end for spans in waits for _, end in spans), *(start for spans in tows for start, _ in spans)]
+    problem = prepare(instance, settings.split, frozen, moments)
+    require_towable(problem)
+    if any(tows):  # as while it waits for a gang, a crane in tow moves and does no work
+        waits = united(waits, tows)
     if waits:
         best: QuayIncumbent = WaitingIncumbent(problem, waits, settings.direction, run)
     else:

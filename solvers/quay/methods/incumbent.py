@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from typing_extensions import override
@@ -10,6 +9,7 @@ from typing_extensions import override
 from solvers.core.running.incumbent import Incumbent
 from solvers.core.running.run import Run
 from solvers.quay.bounds import lower_bound
+from solvers.quay.clock_words import when
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import NEVER, Piece, Problem
 from solvers.quay.timing.breaks import GRACE
@@ -86,11 +86,11 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
         return [self.problem] if self.free else self.open_sweeps()
 
     def length_of(self, view: Problem, order: Sequence[Piece]) -> int:
-        """An order's makespan in ticks, with any breaks; beyond the horizon if a crane would work after it has left."""
+        """An order's makespan in ticks, with any breaks; beyond the horizon if it is unworkable."""
         if not self.problem.frozen:
             return makespan(view, order)
         timetable = Timetable(self.problem, flipped(view, order))
-        if overstays(self.problem, timetable.by_crane):
+        if is_unworkable(self.problem, timetable.by_crane):
             return self.problem.horizon + 1
         return math.ceil(timetable.finish / self.problem.tick - _ROUNDING)
 
@@ -106,7 +106,7 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
 
     def offer_timed(self, order: list[Piece], by_crane: Sequence[Sequence[Timed]], on_tie: bool = False) -> None:
         """A plan with its times and its breaks' places. Other searches go on from `order`."""
-        if overstays(self.problem, by_crane):
+        if is_unworkable(self.problem, by_crane):
             return
         seconds = max((row.end for rows in by_crane for row in rows if row.task >= 0), default=0)
         finish = max(seconds / float(self.problem.tick), self._frozen_finish)
@@ -160,8 +160,15 @@ class QuayIncumbent(Incumbent[list[Piece], QuayPlan]):
         return f"the work cannot be done before the cranes leave: {leaving_cranes(self.problem)}. {advice}."
 
 
-def overstays(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> bool:
-    """Whether a crane works after it has left."""
+def is_unworkable(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> bool:
+    """Whether a crane works after it has left, or is not where a tow should have taken it."""
+    return _overstays(problem, by_crane) or not all(
+        any(row.start == tow.arrives and not tow.push(tow.crane, row.place) for row in by_crane[tow.crane])
+        for tow in problem.clearances
+    )
+
+
+def _overstays(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> bool:
     return any(
         row.task >= 0 and row.end > crane.until + GRACE
         for crane, rows in zip(problem.instance.cranes, by_crane, strict=True)
@@ -173,16 +180,7 @@ def overstays(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> bool:
 def leaving_cranes(problem: Problem) -> str:
     """Such as "QC1 at Sun 15:20, QC2 at Sun 16:00", or without a clock "QC1 after 7.5 h"."""
     instance = problem.instance
-    return ", ".join(f"{crane.id} {_when(instance.clock, crane.until)}" for crane in instance.cranes if crane.until)
-
-
-def _when(clock: datetime | None, seconds: float) -> str:
-    if clock is None:
-        return f"after {seconds / 3600:.3g} h"
-    elapsed = timedelta(seconds=round(seconds))
-    # Counted in universal time, so that a change to or from summer time shows on the clock.
-    time = (clock.astimezone(UTC) + elapsed).astimezone(clock.tzinfo) if clock.tzinfo else clock + elapsed
-    return f"at {time:%a %H:%M}"
+    return ", ".join(f"{crane.id} {when(instance.clock, crane.until)}" for crane in instance.cranes if crane.until)
 
 
 def flipped(view: Problem, order: Sequence[Piece]) -> list[Piece]:

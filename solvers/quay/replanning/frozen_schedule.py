@@ -177,6 +177,10 @@ def _stays(
             else:
                 fixed[k].append(Stay(piece.start, piece.end, place))
         pauses = breaks.joined(crane.breaks)
+        for tow in crane.tows:
+            if crane.ready < tow.end <= now + INSTANT:
+                repaired = breaks.ending_after(pauses, tow.end)[0][1]
+                fixed[k].append(Stay(tow.end, max(tow.end, min(repaired, now)), tow.bay - k * spacing))
         loose += [(start, min(end, now), k) for start, end in pauses if start < now]
         # A crane without travel time may be in the middle of its jump to a break.
         jumps = (start for start, _ in pauses if not crane.travel and 0 < start - now <= INSTANT + SLACK)
@@ -234,7 +238,8 @@ def _after_breaks(crane: Crane, bay: int, ready: float, may_jump: bool = False) 
     if later and not bays_within(later[0][0] - ready, 0) and not (may_jump and later[0][0] >= ready - SLACK):
         ready = later[0][1]
         later = later[1:]
-    return crane.model_copy(update={"bay": bay, "ready": ready, "breaks": tuple(later)})
+    tows = tuple(tow for tow in crane.tows if tow.end > ready)
+    return crane.model_copy(update={"bay": bay, "ready": ready, "breaks": tuple(later), "tows": tows})
 
 
 def _simple_fraction(value: float, denominator: int, error: float) -> Fraction:

@@ -40,7 +40,7 @@ class KeptWork:
         self._planned = planned
         self._tasks = tasks
         self._crane = instance.cranes[k]
-        self._breaks = breaks.joined(self._crane.breaks)
+        self._breaks = breaks.joined([*self._crane.breaks, *((tow.start, tow.end) for tow in self._crane.tows)])
         self.pieces: list[Work] = []
         self._ahead = False
         self._keep_moves_begun()
@@ -78,7 +78,7 @@ class KeptWork:
         if later and self._turns_from(task):
             as_planned = self._moves_until_pause() - int(last.moves)
             parts = [(parts[0][0], min(parts[0][1], as_planned))] if goes_on and as_planned else []
-        elif later and kept_apart:
+        elif later and (kept_apart or any(tow.end > ended for tow in self._crane.tows)):
             parts = parts[:1] if goes_on else []
         for start, count in parts:
             piece = last.model_copy(

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from solvers.quay.obstacles import limits, within
 from solvers.quay.problem import Piece, Problem
-from solvers.quay.timing.breaks import SLACK, around_breaks, moves_that_fit
+from solvers.quay.timing.breaks import GRACE, SLACK, around_breaks, moves_that_fit
 from solvers.quay.timing.duty import Duty
+from solvers.quay.timing.late_tow import why_late
 from solvers.quay.timing.paths import INSTANT
 from solvers.quay.timing.stay_history import StayHistory
 from solvers.quay.timing.steps import BREAK, CROSSING, steps_of
@@ -35,6 +36,7 @@ class Timetable:
     """Pieces that clash or are tied keep their order. A break cuts a piece between two moves, and the crane stays.
 
     A crossing counts as a piece of one move, since a boom is not raised during a break. Work waits for a gang.
+    Work that is in the way of a tow goes on for as long as it may, and the rest waits for the repair.
     """
 
     def __init__(self, problem: Problem, order: Sequence[Piece]) -> None:
@@ -43,8 +45,10 @@ class Timetable:
         times = problem.in_seconds
         self.by_crane: list[list[Timed]] = [[] for _ in cranes]
         self.finish = 0.0
+        self.late_tow = ""  # why a towed crane does not arrive in time; the times are then of no use
         self._problem = problem
-        self._order = steps = steps_of(problem, order, times)
+        self._tows = list(problem.clearances)  # those still to come
+        self._order = steps = steps_of(problem, order, times, self._tows)
         self._history = StayHistory(problem.start_places, times.ready, times.slowest)
         self._breaks = [list(reversed(crane.breaks)) for crane in cranes]
         self._duty = {k: Duty(cranes[k].breaks, off, problem.split) for k, off in enumerate(problem.unmanned) if off}
@@ -71,7 +75,7 @@ class Timetable:
         """A crane that is to go on with the crossing that it has begun must not step back."""
         obstacles = self._problem.obstacles
         first_limits = [limits(obstacles, k, zone) for k, zone in enumerate(obstacles.zone)]
-        for task, k, _, place, time, zone in self._order:
+        for task, k, _, place, time, zone, _ in self._order:
             at = obstacles.standing[k]
             if task == CROSSING and at and time == at[1] and place == self._problem.start_places[k]:
                 first_limits[k] = (place, place) if time else limits(obstacles, k, zone)
@@ -82,7 +86,7 @@ class Timetable:
         count = len(self._queues)
         earlier = StayHistory(problem.start_places, [-1] * count, [[0] * count] * count)  # with positions for times
         pieces_of: list[list[int]] = [[] for _ in problem.tasks]
-        for index, (task, k, _, _, time, _) in enumerate(self._order):
+        for index, (task, k, _, _, time, *_) in enumerate(self._order):
             if not time:  # a crossing of which nothing is left
                 continue
             before = [int(piece) for _, _, piece in earlier.clashes(k, self._places[index]) if piece >= 0]
@@ -99,11 +103,10 @@ class Timetable:
             queue.reverse()
 
     def _simulate(self) -> None:
-        """No crane moves once the work is over, so later breaks need no place."""
+        """No crane moves once the work and the tows are over, so later breaks need no place."""
         for k in self._problem.cranes:
             self._plan_next(k)
-        left = sum(map(len, self._queues))
-        while self._events and (left or self._events[0].time < self.finish):
+        while self._events and (any(self._queues) or self._tows or self._events[0].time < self.finish):
             event = heapq.heappop(self._events)
             if event is not self._next[event.crane]:
                 continue
@@ -111,7 +114,6 @@ class Timetable:
                 self._take_break(event.crane)
             elif event.breaks_placed == self._breaks_placed:
                 self._work(event.crane, event.time)
-                left -= 1
             self._plan_next(event.crane)
 
     def _plan_next(self, k: int) -> None:
@@ -126,7 +128,8 @@ class Timetable:
                 start = max(start, self._release[task], *(self._ended[tied] for tied in self._problem.ties[task]))
                 if k in self._duty:
                     start = self._duty[k].portions(start, self._moves[index], self._each[index])[0][0]
-            if not breaks or moves_that_fit(breaks[-1][0] - start, self._each[index], 1):
+            fits = not breaks or moves_that_fit(breaks[-1][0] - start, self._each[index], 1)
+            if fits and (not self._tows or self._before_tows(k, index, start)):
                 event = _Event(start, True, k, self._breaks_placed)
         if event is None and breaks:  # it goes before work that starts in the same instant
             event = _Event(breaks[-1][0] - 2 * INSTANT, False, k, 0)
@@ -135,12 +138,13 @@ class Timetable:
             heapq.heappush(self._events, event)
 
     def _work(self, k: int, start: float) -> None:
-        index = self._queues[k].pop()
+        index = self._queues[k][-1]
         breaks = self._breaks[k]
         task = self._order[index].task
         place = self._places[index]
         each = self._each[index]
-        for begins, fit in self._portions(k, index, start):
+        for begins, fit in self._before_tows(k, index, start) if self._tows else self._portions(k, index, start):
+            self._moves[index] -= fit
             while breaks and breaks[-1][1] <= begins + SLACK:
                 self.by_crane[k].append(Timed(*breaks.pop(), place, BREAK, 0))
             self.by_crane[k].append(Timed(begins, begins + fit * each, place, task, fit))
@@ -151,6 +155,9 @@ class Timetable:
             self._ended[task] = end
             self.finish = max(self.finish, end)
         self._history.add(k, place, end)
+        if self._moves[index]:
+            return
+        self._queues[k].pop()
         for follower in self._followers[index]:
             self._waits_for[follower] -= 1
             crane = self._order[follower].crane
@@ -167,6 +174,19 @@ class Timetable:
             return [(start, moves)]
         return around_breaks(breaks[::-1], start, moves, each)
 
+    def _before_tows(self, k: int, index: int, start: float) -> list[tuple[float, int]]:
+        """Those parts that leave time to make way. Of whole tasks only the towed crane's own may be cut."""
+        step, each = self._order[index], self._each[index]
+        portions = self._portions(k, index, start)
+        if step.task == CROSSING:  # there might be no time to come back
+            held = any(tow.arrives < step.for_tow and tow.push(k, step.place) for tow in self._tows)
+            return [] if held else portions
+        deadline, crane = min((tow.deadline(k, step.place), tow.crane) for tow in self._tows)
+        fitting = [(begins, moves_that_fit(deadline + SLACK - GRACE - begins, each, fit)) for begins, fit in portions]
+        if fitting != portions and not self._problem.split and crane != k:
+            return []
+        return [portion for portion in fitting if portion[1]]
+
     def _take_break(self, k: int) -> None:
         """As near to its next piece as it can get, but out of the way of work that goes before that."""
         start, end = self._breaks[k].pop()
@@ -179,7 +199,16 @@ class Timetable:
                     break
                 place = max(place, self._places[index]) if crane < k else min(place, self._places[index])
                 time += self._moves[index] * self._each[index]
+        for tow in reversed(self._tows):
+            place = tow.nearest(k, place, end)
         place = self._history.nearest(k, within(self._limits, k, place), start)
+        arriving = next((tow for tow in self._tows if (tow.crane, tow.arrives) == (k, start)), None)
+        if arriving and arriving.push(k, place):
+            self.late_tow = self.late_tow or why_late(self._problem, arriving, self._history)
         self.by_crane[k].append(Timed(start, end, place, BREAK, 0))
         self._history.add(k, place, end)
         self._breaks_placed += 1
+        if arriving:
+            self._tows.remove(arriving)
+            for crane in self._problem.cranes:
+                self._plan_next(crane)

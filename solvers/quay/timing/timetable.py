@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import cast
 
+from solvers.core.errors import PlanError
 from solvers.quay.model import QuayPlan, Work
 from solvers.quay.obstacles import Time
 from solvers.quay.problem import Piece, Problem
@@ -33,7 +34,7 @@ def _step_starts(problem: Problem, steps: Sequence[Step[Time]], times: Times[Tim
     history = StayHistory(problem.start_places, times.ready, times.slowest)
     ended = [0.0] * len(problem.bay)
     starts = []
-    for task, crane, _, place, time, _ in steps:
+    for task, crane, _, place, time, *_ in steps:
         start = history.arrival(crane, place)
         if task != CROSSING:
             for before in problem.ties[task]:
@@ -55,12 +56,15 @@ def makespan(problem: Problem, order: Sequence[Piece]) -> int:
 def build_plan(problem: Problem, order: Sequence[Piece]) -> QuayPlan:
     """Times come from the instance's seconds, not from ticks. `problem` must not be mirrored."""
     if problem.frozen:
-        return plan_of(problem, Timetable(problem, order).by_crane)
+        timetable = Timetable(problem, order)
+        if timetable.late_tow:
+            raise PlanError(timetable.late_tow)
+        return plan_of(problem, timetable.by_crane)
     times = problem.in_seconds
     tasks = problem.instance.tasks
     by_crane: list[list[Timed]] = [[] for _ in problem.cranes]
     steps = steps_of(problem, order, times)
-    for (task, k, units, place, time, _), start in zip(steps, _step_starts(problem, steps, times), strict=True):
+    for (task, k, units, place, time, *_), start in zip(steps, _step_starts(problem, steps, times), strict=True):
         moves = units if problem.split or task == CROSSING else tasks[task].moves
         if time:
             by_crane[k].append(Timed(start, start + time, place, task, moves))
@@ -73,6 +77,7 @@ def plan_of(problem: Problem, by_crane: Sequence[Sequence[Timed]]) -> QuayPlan:
     tasks = problem.instance.tasks
     frozen = problem.frozen
     finish = max((row.end for rows in by_crane for row in rows if row.task >= 0), default=0)
+    finish = max([finish, *(tow.arrives + INSTANT for tow in problem.clearances)])  # cranes move until then
     rows = [_merged([row for row in rows if row.start < finish - SLACK or row.task != BREAK]) for rows in by_crane]
     instant = min([INSTANT, *((row.end - row.start) / 3 for pieces in rows for row in pieces if row.task >= 0)])
     jumps = sorted(

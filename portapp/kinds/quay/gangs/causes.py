@@ -180,7 +180,7 @@ def _able(instance: QuayInstance, task: Task) -> list[int]:
 
 
 def _there_throughout(crane: Crane) -> Crane:
-    return crane.model_copy(update={"ready": 0, "until": None, "breaks": crane.roster_breaks})
+    return crane.model_copy(update={"ready": 0, "until": None, "breaks": crane.roster_breaks, "tows": ()})
 
 
 def _absence(call: _Call, crane: Crane) -> str:

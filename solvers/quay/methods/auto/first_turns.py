@@ -43,6 +43,8 @@ def search_around_breaks(best: QuayIncumbent, run: Run[QuayPlan]) -> list[Resuma
     in_turns(shortenings, best, run, _TURN, _ANNEALING_ALONE)
     if best.finish < finish:
         _time_relays(sweeps, best, run)
+    if problem.clearances:  # the other searches do not see where a towed crane stands
+        _take_turns(shortenings, best, run)
     fluids = _fluid_searches(best, run)
     in_turns(fluids, best, run, _TURN, _FLUID_ALONE)
     searches = [*fluids, *_cut_searches(best, run), *shortenings]

@@ -40,6 +40,11 @@ def solve(instance: QuayInstance, settings: AutoSettings, run: Run[QuayPlan]) ->
     if settings.objective == "pareto":
         if run.keep:
             raise UnsupportedError("earlier work can be kept only with objective=makespan or gangs")
+        if towed := next((crane.id for crane in instance.cranes if crane.tows), None):
+            raise UnsupportedError(
+                f"{towed} is towed, which a front of time against energy cannot allow for. "
+                "Use objective=makespan or gangs, or remove the tow."
+            )
         if any(crane.breaks or crane.until for crane in instance.cranes):
             solve_front_with_breaks(instance, settings, run, _shorten)
         else:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solvers.core.running.run import Run
 from solvers.quay.gangs import Gang, gangs_of, seconds_by_gang
-from solvers.quay.methods.incumbent import QuayIncumbent, overstays
+from solvers.quay.methods.incumbent import QuayIncumbent, is_unworkable
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, prepare
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule
@@ -152,7 +152,7 @@ class GangFront:
 
     def offer(self, order: Sequence[Piece], by_crane: Sequence[Sequence[Timed]]) -> None:
         """A timed plan of the problem, of any manning."""
-        if overstays(self.problem, by_crane):
+        if is_unworkable(self.problem, by_crane):
             return
         spans = [(k, row.start, row.end) for k, rows in enumerate(by_crane) for row in rows if row.task >= 0]
         finish = max([self._kept_finish, *(end for _, _, end in spans)])

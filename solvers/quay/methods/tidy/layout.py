@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from solvers.core.running.compiled import Floats, Ints, ints, zeros
 from solvers.quay.methods.incumbent import flipped
 from solvers.quay.methods.tidy.choice import TidyChoice
+from solvers.quay.methods.tidy.closed_times import closed_times
 from solvers.quay.methods.tidy.share_timing_kernel import Bays, Routes
 from solvers.quay.model import Task
 from solvers.quay.problem import NEVER, Piece, Problem
@@ -98,11 +99,14 @@ class Layout:
         breaks = np.full((2, len(view.start), max(map(len, view.breaks), default=0)), math.inf)
         for k, pauses in enumerate(view.breaks):
             breaks[:, k, : len(pauses)] = np.reshape(pauses, (-1, 2)).T
+        closes, opens = closed_times(choice.best.problem, view, list(self._rows))
         return Bays(
             position=ints(list(self._rows)),
             first_unit=first_units[[0, *accumulate(map(len, self._rows.values()))]],
             fewest_lifts=ints([choice.counter.fewest_lifts[abs(position)] for position in self._rows]),
             release=np.minimum(_floats([releases[position] for position in self._rows]), view.horizon),
+            closes=closes,
+            opens=opens,
             last_crane=ints(last_crane),
             task=np.repeat(np.arange(len(tasks), dtype=np.int64), units),
             moves=np.repeat(moves, units),

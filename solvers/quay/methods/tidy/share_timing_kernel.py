@@ -17,6 +17,8 @@ class Bays(NamedTuple):
     first_unit: Ints  # [bay], and the end of the last
     fewest_lifts: Ints  # [bay]
     release: Floats  # [bay, crane]
+    closes: Floats  # [bay, crane] from when it would be in the way of a tow there; infinite if never
+    opens: Floats  # [bay, crane] when it can be back
     last_crane: Ints  # [bay] that worked there before a replan, or −1
     task: Ints  # [unit]
     moves: Ints  # [unit]
@@ -184,7 +186,11 @@ def _advance(bays: Bays, routes: Routes, k: int) -> bool:
         if start == math.inf:
             break
         stop = min(routes.stop[k, visit], bays.stretch_end[task])
-        routes.clock[k] = routes.end[k, visit] = routes.ended[task] = _after_work(bays, k, start, begin, stop)
+        end = _after_work(bays, k, start, begin, stop)
+        bay = routes.bay[k, visit]
+        if end > bays.closes[bay, k] and start < bays.opens[bay, k]:
+            end = _after_work(bays, k, bays.opens[bay, k], begin, stop)
+        routes.clock[k] = routes.end[k, visit] = routes.ended[task] = end
         routes.undone[task] -= stop - begin
         routes.begin[k, visit] = stop
         routes.turn[k] += stop == routes.stop[k, visit]

@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing_extensions import override
 
 from solvers.core.running.run import Run
-from solvers.quay.methods.incumbent import QuayIncumbent, overstays
+from solvers.quay.methods.incumbent import QuayIncumbent, is_unworkable
 from solvers.quay.methods.pareto.front import Front, Point
 from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Piece, Problem, prepare
@@ -41,7 +41,7 @@ class FrontWithBreaks(Front):
     @override
     def offer_timed(self, order: list[Piece], by_crane: Sequence[Sequence[Timed]], on_tie: bool = False) -> None:
         problem = self.problem
-        if overstays(problem, by_crane):
+        if is_unworkable(problem, by_crane):
             return
         work = [[row for row in rows if row.task >= 0] for rows in by_crane]
         makespan = _in_ticks(problem, max((rows[-1].end for rows in work if rows), default=0))
