@@ -10,10 +10,10 @@ from rostered_ships import CRANE_COUNTS, ships
 
 import solvers
 from portapp.files.notes import Notes
+from portapp.kinds.quay.breakdowns import with_break
 from portapp.kinds.quay.call.build import build_call
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.sources import stowages_of
-from portapp.kinds.quay.incidents import with_break
 from solvers import InputError, Keep, Result, TimeLimit
 from solvers.quay.model import QuayInstance
 from solvers.quay.visits import tidiness

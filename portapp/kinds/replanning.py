@@ -1,7 +1,7 @@
 """What goes wrong during a shift, and how a kind takes it into its data."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
 from portapp.reporting.changes import Changes, Shares, compare_shares, cost, gang_change
@@ -12,11 +12,19 @@ from solvers.core.steps import Machine
 QUAY_CRANE, ASC, AGV = "quay crane", "ASC", "AGV"  # types of machine
 
 
+class Towing(NamedTuple):
+    """Where a broken machine is towed to, and when it sets off."""
+
+    place: int
+    start: float
+
+
 class Incident(NamedTuple):
     """What has happened to one machine."""
 
-    out: float = 0  # seconds out of service
+    out: float = 0  # seconds out of service; infinite for the rest of the work
     rate: float = 1  # of its speed so far
+    tow: Towing | None = None
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,7 @@ class Incidents:
     now: float
     by_machine: Mapping[Machine, Incident]
     added: int = 0  # further machines
+    done: Mapping[str, int] = field(default_factory=dict)  # as in `Keep`
 
     def of(self, machine: Machine) -> Incident:
         """No incident, if none was reported."""
@@ -38,6 +47,8 @@ class MachineState(NamedTuple):
     has_rate: bool = True
     moves_begun: int | None = None  # by the plan; None if its moves are not counted
     most_moves: int = 0  # that it can really have made
+    tow_places: Mapping[str, int] = {}  # by name; with any, it can also stay out for the rest of the work
+    tow: Towing | None = None  # one that has not begun; an incident without it calls it off
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +64,7 @@ class Replanning(Generic[InstanceT, PlanT]):
     kept_settings: tuple[str, ...] = ()  # that a replan takes from the old result, unless they are set anew
     # The setting that keeps a replan to the gangs of the running shift; empty if an instance has no shifts.
     gangs_setting: Callable[[InstanceT], str] = lambda instance: ""
+    settings_for: Callable[[Incidents], Mapping[str, bool]] = lambda incidents: {}  # that a replan then needs
     note: str = ""  # for the planner who reports
     begun: Callable[[Keep[PlanT]], Mapping[str, int]] = lambda keep: {}  # the moves of each task that are history
     # Each is given the kept plan's data and changed data, and says in what the kept work is not that of the changed.

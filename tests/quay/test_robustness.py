@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import solvers
-from portapp.kinds.quay.incidents import with_break
+from portapp.kinds.quay.breakdowns import with_break
 from solvers import Keep, TimeLimit
 from solvers.quay.methods.tidy.breakdowns import Breakdowns
 from solvers.quay.problem import Piece, prepare

@@ -1,25 +1,19 @@
 """Breakdowns, other rates and further cranes on a vessel."""
 
+import math
 from itertools import pairwise
 
 from portapp.kinds.quay.begun import begun_moves, rewritten_work, why_not_kept
+from portapp.kinds.quay.breakdowns import broken_down, coming_tow, tow_bays, towed
+from portapp.kinds.quay.breakdowns import with_break as with_break
 from portapp.kinds.replanning import QUAY_CRANE, Incidents, MachineState, Replanning
 from portapp.reporting.changes import Shares
 from portapp.tables.table import unused_name
-from solvers import InputError
+from solvers import InputError, Keep
 from solvers.core.steps import Machine
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 from solvers.quay.replanning.kept_work import moves_begun
-from solvers.quay.rostering import laid_out, own_breaks, with_breaks
-
-
-def with_break(crane: Crane, start: float, end: float) -> Crane:
-    """The new break is joined with those that it touches, but for the roster's."""
-    own = own_breaks(crane)
-    touched = [pause for pause in own if pause[0] <= end and start <= pause[1]]
-    times = [start, end, *(time for pause in touched for time in pause)]
-    apart = [pause for pause in own if pause not in touched]
-    return with_breaks(crane, [(min(times), max(times)), *apart], crane.roster_breaks)
+from solvers.quay.rostering import laid_out
 
 
 def _machines(instance: QuayInstance, plan: QuayPlan, now: float) -> dict[Machine, MachineState]:
@@ -27,8 +21,10 @@ def _machines(instance: QuayInstance, plan: QuayPlan, now: float) -> dict[Machin
         (QUAY_CRANE, crane.id): MachineState(
             moves_begun=moves_begun(plan, crane.id, now),
             most_moves=int(sum(piece.moves for piece in plan.work_of(crane.id))),
+            tow_places=tow_bays(instance, k),
+            tow=coming_tow(crane, now),
         )
-        for crane in instance.cranes
+        for k, crane in enumerate(instance.cranes)
     }
 
 
@@ -38,14 +34,23 @@ def _apply(instance: QuayInstance, plan: QuayPlan, incidents: Incidents) -> Quay
     cranes, tasks = list(instance.cranes), list(instance.tasks)
     for k, crane in enumerate(instance.cranes):
         incident = incidents.of((QUAY_CRANE, crane.id))
-        if incident.out:
-            cranes[k] = with_break(crane, now, now + incident.out)
+        if (QUAY_CRANE, crane.id) in incidents.by_machine:
+            cranes[k] = broken_down(crane, plan, now, incident)
         if incident.rate != 1:
             tasks = [task if task.id in finished else _at_rate(task, k, len(cranes), incident.rate) for task in tasks]
     instance = instance.revised(cranes=cranes, tasks=tasks)
     for _ in range(incidents.added):
         instance = _with_further_crane(instance, plan, now)
-    return laid_out(instance)
+    instance = laid_out(instance)
+    for (_, name), incident in incidents.by_machine.items():
+        instance = towed(instance, Keep(plan, now, incidents.done), name, incident)
+    return instance
+
+
+def _settings_for(incidents: Incidents) -> dict[str, bool]:
+    """A whole task would wait for the crane that began it."""
+    takes_over = any(incident.tow or incident.out == math.inf for incident in incidents.by_machine.values())
+    return {"split": True} if takes_over else {}
 
 
 def _at_rate(task: Task, crane: int, cranes: int, rate: float) -> Task:
@@ -67,7 +72,9 @@ def _with_further_crane(instance: QuayInstance, plan: QuayPlan, now: float) -> Q
         bay = direction * (farthest + instance.margin + 1)
         if not rail or rail[0] <= bay <= rail[1]:
             name = unused_name([crane.id for crane in cranes], "QC")
-            added = like.revised(id=name, bay=bay, ready=now, breaks=(), roster_breaks=(), group=None, until=None)
+            added = like.revised(
+                id=name, bay=bay, ready=now, breaks=(), roster_breaks=(), group=None, until=None, tows=()
+            )
             return instance.revised(
                 cranes=(*cranes[:place], added, *cranes[place:]),
                 tasks=[_with_values_repeated(task, neighbour) for task in instance.tasks],
@@ -99,7 +106,9 @@ REPLANNING = Replanning(
     machine="crane",
     kept_settings=("split", "direction", "tidy"),
     gangs_setting=lambda instance: "keep_gangs" if instance.shifts else "",
-    note="A quay crane stays where it is meanwhile, and others cannot pass it.",
+    settings_for=_settings_for,
+    note="A broken quay crane stays where it is unless it is towed, and others cannot pass it. With a tow, or a crane "
+    "that stays out, cranes may share a task from now on.",
     begun=begun_moves,
     rewritten_work=rewritten_work,
     why_not_kept=why_not_kept,

@@ -1,11 +1,13 @@
 """The dialog in which a planner reports what has happened."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -17,8 +19,8 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.files.text import errors_from
-from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning
-from portapp.ui.dialogs.time_field import Moment, Outage
+from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning, Towing
+from portapp.ui.dialogs.time_field import Moment, Outage, TowTime
 from portapp.ui.widgets import Banner, label, side_panel, tip, with_properties
 from portapp.workspace.document import RunRecord
 from portapp.workspace.live import ReplanRequest
@@ -37,12 +39,19 @@ _COLUMNS = {
     "Change of rate": "Against the rate that is in the tables now.",
     "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
 }
+_FOR_GOOD_TIP = ' Type "rest", or step down, if it stays out for the rest of the call.'
+_TOW_COLUMNS = {
+    "Towed to bay": "It stands there until its repair, and pushes cranes on its way. 02-2 is two bays before 02.",
+    "Towed at": 'When it sets off: a clock time, or such as "in 30 min".',
+}
 
 
 class _MachineInputs(NamedTuple):
     out: Outage
     rate: QSpinBox
     moves: QSpinBox
+    tow_bay: QComboBox
+    tow_time: TowTime
 
 
 class ReplanDialog(QDialog):
@@ -56,13 +65,19 @@ class ReplanDialog(QDialog):
         self._replanning, self._instance, self._base = replanning, instance, base
         self._plan = base.result.require_plan()
         self.solve_now = True
+        self._needed: Mapping[str, bool] = {}
         earliest = base.result.kept_until
         self.now = Moment(self._instance.clock, earliest, math.ceil(base.result.figures["makespan"]))
         self.now.set_seconds(max(earliest, 60 * round(now / 60)))
         self._planned = replanning.machines(instance, self._plan, self.now.seconds())
         machines = QWidget()
         self._grid = QGridLayout(machines)
-        for column, (title, words) in enumerate(_COLUMNS.items(), 1):
+        self._columns = dict(_COLUMNS)
+        can_tow = any(state.tow_places for state in self._planned.values())
+        if can_tow:
+            self._columns["Out of service for"] += _FOR_GOOD_TIP
+            self._columns |= _TOW_COLUMNS
+        for column, (title, words) in enumerate(self._columns.items(), 1):
             self._grid.addWidget(with_properties(label(title, bold=True), toolTip=tip(words)), 0, column)
         self.inputs = {machine: self._row(row, machine) for row, machine in enumerate(self._planned, 1)}
         self.added, self._trouble = QSpinBox(maximum=50), Banner()
@@ -92,13 +107,13 @@ class ReplanDialog(QDialog):
         buttons.rejected.connect(self.reject)
         later.clicked.connect(self._accept_for_later)
         self.now.setFocus(Qt.FocusReason.TabFocusReason)
-        self.resize(640, 440)
+        self.resize(900 if can_tow else 640, 440)
 
     @property
     def settings(self) -> dict[str, bool]:
         """Those that the dialog decides."""
         name = self._replanning.gangs_setting(self._instance)
-        return {name: not self.further_gangs.isChecked()} if name else {}
+        return {**self._needed, **({name: not self.further_gangs.isChecked()} if name else {})}
 
     @override
     def accept(self) -> None:
@@ -111,19 +126,22 @@ class ReplanDialog(QDialog):
             with errors_from("Now is"):
                 now = self.now.seconds()
             by_machine = {machine: self._incident(machine) for machine in self.inputs}
-            self.instance = self._replanning.apply(
-                self._instance, self._plan, Incidents(now, by_machine, self.added.value())
-            )
+            incidents = Incidents(now, by_machine, self.added.value(), done)
+            self.instance = self._replanning.apply(self._instance, self._plan, incidents)
         except InputError as error:
             self._trouble.say(str(error), error=True)
             return
+        self._needed = self._replanning.settings_for(incidents)
         self.replan = ReplanRequest(self._base, Keep(self._plan, now, done))
         super().accept()
 
     def _incident(self, machine: Machine) -> Incident:
         inputs = self.inputs[machine]
+        place = inputs.tow_bay.currentData()
+        with errors_from(f"{machine[1]}, Towed at"):
+            tow = None if place is None else Towing(place, inputs.tow_time.seconds())
         with errors_from(f"{machine[1]}, Out of service for"):
-            return Incident(inputs.out.seconds(), 1 + inputs.rate.value() / 100)
+            return Incident(inputs.out.seconds(), 1 + inputs.rate.value() / 100, tow)
 
     def _accept_for_later(self) -> None:
         self.solve_now = False
@@ -134,16 +152,23 @@ class ReplanDialog(QDialog):
         group, name = machine
         state = self._planned[machine]
         inputs = _MachineInputs(
-            out=Outage(),
+            out=Outage(may_stay_out=bool(state.tow_places)),
             rate=QSpinBox(minimum=-90, maximum=200, suffix=" %", singleStep=5),
             moves=QSpinBox(),
+            tow_bay=QComboBox(maxVisibleItems=30),
+            tow_time=TowTime(self._instance.clock, self.now),
         )
+        inputs.tow_bay.addItem("not towed")
+        for title, place in state.tow_places.items():
+            inputs.tow_bay.addItem(title, place)
+        inputs.tow_bay.currentIndexChanged.connect(lambda index: inputs.tow_time.setEnabled(index > 0))
+        _set_tow(inputs, state.tow)
         _set_moves(inputs.moves, state, state.moves_begun or 0)
         self._grid.addWidget(label(f"{group} {name[:20]}"), row, 0)
-        offered = True, state.has_rate, state.moves_begun is not None
-        for column, (box, title, is_offered) in enumerate(zip(inputs, _COLUMNS, offered, strict=True), 1):
+        offered = True, state.has_rate, state.moves_begun is not None, bool(state.tow_places), bool(state.tow_places)
+        for column, (box, title, is_offered) in enumerate(zip(inputs, self._columns, offered, strict=False), 1):
             if is_offered:
-                with_properties(box, accessibleName=f"{name}: {title}", toolTip=tip(_COLUMNS[title]))
+                with_properties(box, accessibleName=f"{name}: {title}", toolTip=tip(self._columns[title]))
                 self._grid.addWidget(box, row, column)
         return inputs
 
@@ -160,6 +185,15 @@ class ReplanDialog(QDialog):
             if moves == (before[machine].moves_begun or 0):
                 moves = state.moves_begun or 0
             _set_moves(inputs.moves, state, moves)
+            if state.tow != before[machine].tow:
+                _set_tow(inputs, state.tow)
+
+
+def _set_tow(inputs: _MachineInputs, tow: Towing | None) -> None:
+    inputs.tow_bay.setCurrentIndex(max(0, inputs.tow_bay.findData(tow.place)) if tow else 0)
+    inputs.tow_time.setEnabled(tow is not None)
+    if tow:
+        inputs.tow_time.set_seconds(tow.start)
 
 
 def _set_moves(box: QSpinBox, state: MachineState, moves: int) -> None:

@@ -1,5 +1,6 @@
 """Fields in which a time is typed in any spelling, or stepped with the arrows."""
 
+import math
 from datetime import datetime
 
 from PySide6.QtCore import Signal
@@ -12,7 +13,10 @@ from portapp.tables.times import TimeReader
 from solvers import InputError
 
 _HALF_A_DAY = 12 * 3600
+_LONGEST = 3_600_000
+_AT_ONCE = "at once"
 _IN_SERVICE, _AFTER_THE_START = "in service", " after the start"
+_FOR_GOOD = "rest of the call"
 
 
 class TimeField(QAbstractSpinBox):
@@ -86,13 +90,55 @@ class Moment(TimeField):
         return f"{number(round(seconds / 60, 2))} min{_AFTER_THE_START}"
 
 
+class TowTime(Moment):
+    """When a tow begins: at once, at a clock time, or so long after now."""
+
+    def __init__(self, clock: datetime | None, now: Moment) -> None:
+        super().__init__(clock, 0, _LONGEST)
+        self._now, self._step = now, 900
+        self.lineEdit().setText(_AT_ONCE)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(self._show(36_000)) + 40)
+
+    @override
+    def seconds(self) -> float:
+        text, now = self.text().strip(), self._now.seconds()
+        if text.lower() in ("", _AT_ONCE, "now"):
+            return now
+        if text == self._shown[0]:
+            return self._shown[1]
+        if text.lower().startswith("in "):
+            return now + read_duration(text[3:], _unit_for(text[3:]))
+        text = text.removesuffix(_AFTER_THE_START)
+        return round(TimeReader(self._clock, _unit_for(text)).moment(text, max(0, now - _HALF_A_DAY)))
+
+
 class Outage(TimeField):
     """How long a machine is out of service."""
 
-    def __init__(self) -> None:
-        super().__init__(0, 3_600_000, step=900)
+    def __init__(self, may_stay_out: bool = False) -> None:
+        """With `may_stay_out`, "rest" or a step down from "in service" gives an infinite time."""
+        super().__init__(0, _LONGEST, step=900)
+        self._may_stay_out = may_stay_out
         self.set_seconds(0)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_IN_SERVICE) + 50)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_FOR_GOOD if may_stay_out else _IN_SERVICE) + 50)
+
+    @override
+    def seconds(self) -> float:
+        return math.inf if self._stays_out() else super().seconds()
+
+    @override
+    def stepBy(self, steps: int) -> None:
+        if self._stays_out():
+            if steps > 0:
+                self.set_seconds(0)
+        elif self._may_stay_out and steps < 0 and self.text() == _IN_SERVICE:
+            self.lineEdit().setText(_FOR_GOOD)
+        else:
+            super().stepBy(steps)
+
+    def _stays_out(self) -> bool:
+        words = self.text().lower().split()
+        return self._may_stay_out and words[:1] == ["rest"] and set(words) <= set(_FOR_GOOD.split())
 
     def setValue(self, minutes: float) -> None:
         """As for the spin boxes beside it."""

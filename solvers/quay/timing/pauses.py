@@ -175,7 +175,7 @@ class Timetable:
         return around_breaks(breaks[::-1], start, moves, each)
 
     def _before_tows(self, k: int, index: int, start: float) -> list[tuple[float, int]]:
-        """Those parts that leave time to make way. Of whole tasks only the towed crane's own may be cut."""
+        """Those parts that leave time to make way. A whole task is cut only where a break follows."""
         step, each = self._order[index], self._each[index]
         portions = self._portions(k, index, start)
         if step.task == CROSSING:  # there might be no time to come back
@@ -183,8 +183,8 @@ class Timetable:
             return [] if held else portions
         deadline, crane = min((tow.deadline(k, step.place), tow.crane) for tow in self._tows)
         fitting = [(begins, moves_that_fit(deadline + SLACK - GRACE - begins, each, fit)) for begins, fit in portions]
-        if fitting != portions and not self._problem.split and crane != k:
-            return []
+        if not self._problem.split and crane != k:
+            return [portion for portion, fits in zip(portions, fitting, strict=True) if fits == portion]
         return [portion for portion in fitting if portion[1]]
 
     def _take_break(self, k: int) -> None:
