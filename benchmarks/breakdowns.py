@@ -16,6 +16,8 @@ from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.sources import stowages_of
 from solvers import InputError, Keep, Result, TimeLimit
 from solvers.quay.model import QuayInstance
+from solvers.quay.timing.polyline import bay_at
+from solvers.quay.towing import with_tow
 from solvers.quay.visits import tidiness
 
 _DIRECTIONS = "up", "down", "one-way"
@@ -23,6 +25,10 @@ _MOMENTS = 0.1, 0.3, 0.5, 0.7, 0.9  # of the call
 _OUTAGE = 0.1  # of the call
 _SECONDS = 2
 _REPLAN_SECONDS = 0.2
+_TOW_CRANES = 5
+_LONG_OUTAGE = 6 * 3600
+_BEFORE_THE_TOW = 1800
+_TOWS = -6, -3, 3, 6  # bays
 
 
 def _calls(bench: Bench) -> Iterator[tuple[str, QuayInstance]]:
@@ -70,5 +76,33 @@ def ties(bench: Bench) -> None:
     table(["call", "tasks", "up", "down", "auto's choice"], rows)
 
 
+def tows(bench: Bench) -> None:
+    """Minutes lost, and in brackets the least possible, if a crane stops for six hours halfway through a long call."""
+    rows = []
+    for name, call in _calls(bench):
+        if len(call.cranes) != _TOW_CRANES:
+            continue
+        old = bench.solve(call, seconds=_SECONDS, split=True)
+        finish = old.figures.get("makespan", 0)
+        now = round(finish / 2)
+        for k, crane in enumerate(call.cranes if finish > 2 * _LONG_OUTAGE else ()):
+            broken = _broken(call, k, now, now + _LONG_OUTAGE)
+            bay = round(bay_at(old.plan.paths[crane.id], now))
+            cells = [_loss(bench, broken, old, now)]
+            for way in _TOWS:
+                try:
+                    towed = with_tow(broken, Keep(old.plan, now), crane.id, bay + way, now + _BEFORE_THE_TOW)
+                    cells.append(_loss(bench, towed, old, now))
+                except InputError:
+                    cells.append("refused")
+            rows.append([name, f"{crane.id} at {call.bay_name(bay)}", *cells])
+    table(["call", "crane", "not towed", *(f"{way:+} bays" for way in _TOWS)], rows)
+
+
+def _loss(bench: Bench, call: QuayInstance, old: Result[Any], now: float) -> str:
+    new, finish = _replan(bench, call, old, now, _SECONDS), old.figures["makespan"]
+    return f"{(new.figures['makespan'] - finish) / 60:.0f} ({(new.bound - finish) / 60:.0f})" if new.plan else "no plan"
+
+
 if __name__ == "__main__":
-    main(__doc__, {"ties": ties})
+    main(__doc__, {"ties": ties, "tows": tows})

@@ -18,7 +18,7 @@ from harness import table
 
 from portapp.runtime.kernels import use_user_cache
 
-INSTANCES = {"quay": 10_000, "reported": 2_000, "loading": 4_000, "agv": 3_500, "yard": 2_500}
+INSTANCES = {"quay": 10_000, "quay_tows": 1_000, "reported": 2_000, "loading": 4_000, "agv": 3_500, "yard": 2_500}
 _BATCH = 50
 
 

@@ -62,8 +62,8 @@ def test_the_freed_bay_is_worked_meanwhile(old):
 def test_a_crane_in_the_way_works_until_it_must_leave(old):
     towed = reported(ship(), old, bay=3, at=1.5 * HOUR, out=2 * HOUR)
     result = solve(towed, Keep(old, HOUR), direction="free")
-    light = [(piece.start, piece.moves) for piece in result.plan.work if piece.task == "light"]
-    assert light[0] == (0, 15) and light[1][0] > 3 * HOUR
+    light = [piece for piece in result.plan.work if piece.task == "light"]
+    assert sum(piece.moves for piece in light if piece.start < 3 * HOUR) == 15
     assert bay_at(result.plan.paths["A"], 2 * HOUR) == 1
 
 
@@ -92,7 +92,7 @@ def test_the_boom_is_raised_on_the_way(old):
 
 
 def test_a_crane_that_stays_out(old):
-    with pytest.raises(InputError, match="B would stay at bay 6 for good, and no crane could work bay 6. Tow it"):
+    with pytest.raises(InputError, match=r"B would stay at bay 6 for good, and no crane could work bay 6. Tow it"):
         reported(ship(), old, out=math.inf, bay=None)
     result = solve(reported(ship(), old, out=math.inf), Keep(old, HOUR))
     assert result.figures["makespan"] == 7 * HOUR + 80
@@ -161,7 +161,7 @@ def test_a_tow_lies_in_a_gap_before_a_break(breaks, end, words):
 
 def test_a_tow_that_is_too_short_is_refused_also_in_an_edit(old):
     short = by_hand([[HOUR, 5400], [5410, 9000]], 5400, 5410)
-    with pytest.raises(InputError, match="too far from bay 6. Let the tow end at 5440 s or later"):
+    with pytest.raises(InputError, match=r"too far from bay 6. Let the tow end at 5440 s or later"):
         solve(short, Keep(old, HOUR))
     replanned = solve(ship(), Keep(old, HOUR))
     with pytest.raises(PlanError, match="too far from bay 6"):
@@ -172,7 +172,7 @@ def test_the_checker_holds_a_plan_to_the_tow():
     instance = by_hand([[HOUR, 5400], [6000, 9000]], 5400, 6000)
     untowed = instance.revised(cranes=[crane.revised(tows=()) for crane in instance.cranes])
     with pytest.raises(PlanError, match="B works during its tow"):
-        check(instance, solve(untowed).plan, Rules(SPLIT))
+        check(instance, solve(untowed, split=False).plan, Rules(SPLIT))
     stays = untowed.revised(cranes=[untowed.cranes[0], untowed.cranes[1].revised(breaks=[(HOUR, 9000)])])
     with pytest.raises(PlanError, match="B is not at bay 8 when its tow ends"):
         check(instance, solve(stays).plan, Rules(SPLIT))
