@@ -173,9 +173,9 @@ def test_the_checker_holds_a_plan_to_the_tow():
     untowed = instance.revised(cranes=[crane.revised(tows=()) for crane in instance.cranes])
     with pytest.raises(PlanError, match="B works during its tow"):
         check(instance, solve(untowed, split=False).plan, Rules(SPLIT))
-    stays = untowed.revised(cranes=[untowed.cranes[0], untowed.cranes[1].revised(breaks=[(HOUR, 9000)])])
+    further = instance.cranes[1].revised(tows=[Tow(start=5400, end=6000, bay=9)])
     with pytest.raises(PlanError, match="B is not at bay 8 when its tow ends"):
-        check(instance, solve(stays).plan, Rules(SPLIT))
+        check(instance, solve(instance.revised(cranes=[instance.cranes[0], further])).plan, Rules(SPLIT))
 
 
 def test_random_calls_agree_with_brute_force():
