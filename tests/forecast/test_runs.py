@@ -174,6 +174,35 @@ def test_a_resting_crane_blocks_its_neighbour():
     assert finish_at(*handover(breaks=[[230, 900]]), 1.1, 1) == pytest.approx(900 + 10 + 50)
 
 
+def test_a_towed_crane_frees_its_bay_and_blocks_the_one_that_it_is_towed_to():
+    broken = {"breaks": [[0, 100], [140, 1000]], "tows": [{"start": 100, "end": 140, "bay": 1}]}
+    cranes = [{"id": "A", "bay": 4, "travel": 10} | broken, {"id": "B", "bay": 6, "travel": 10}]
+    tasks = [{"id": "a", "bay": 4, "time": 200}, {"id": "b", "bay": 2, "time": 50}]
+    work = [
+        {"crane": "B", "task": "a", "moves": 1, "start": 120, "end": 320},
+        {"crane": "B", "task": "b", "moves": 1, "start": 1010, "end": 1060},
+    ]
+    paths = {"A": [[100, 4], [130, 1], [1000, 1], [1010, 0]], "B": [[100, 6], [120, 4], [990, 4], [1010, 2]]}
+    instance = call(cranes=cranes, tasks=tasks, rail=None)
+    result = result_of(instance, {"work": work, "paths": paths})
+    assert finish_at(instance, result, 1, 0.5) == pytest.approx(1010 + 25)
+    assert finish_at(instance, result, 1, 5) == pytest.approx(120 + 1000 + 20 + 250)
+
+
+def test_a_tow_that_a_slow_crane_holds_up_ends_late_but_before_the_repair():
+    broken = {"breaks": [[0, 100], [140, 5000]], "tows": [{"start": 100, "end": 140, "bay": 4}]}
+    cranes = [{"id": "A", "bay": 1, "travel": 10}, {"id": "B", "bay": 6, "travel": 10} | broken]
+    cranes.append({"id": "C", "bay": 8, "travel": 10})
+    tasks = [{"id": "a", "bay": 4, "time": 60}, {"id": "b", "bay": 6, "time": 500}]
+    work = [
+        {"crane": "A", "task": "a", "moves": 1, "start": 30, "end": 90},
+        {"crane": "C", "task": "b", "moves": 1, "start": 120, "end": 620},
+    ]
+    paths = {"A": [[0, 1], [30, 4], [90, 4], [110, 2]], "B": [[100, 6], [120, 4]], "C": [[100, 8], [120, 6]]}
+    instance = call(cranes=cranes, tasks=tasks, rail=None)
+    assert finish_at(instance, result_of(instance, {"work": work, "paths": paths}), 3, 1, 1) == pytest.approx(230 + 500)
+
+
 def test_the_chain_leads_back_to_the_crane_that_held_the_last_one_up():
     made = varied(*handover(), runs=1)
     assert [(each.crane, each.bay, each.share) for each in made.deciders] == [("A", 3, 1)]

@@ -12,13 +12,12 @@ from solvers.core.running.compiled import Floats, Ints, ints, zeros
 from solvers.quay.forecast.outlook import Outlook
 from solvers.quay.forecast.runs_kernel import fit_to_plan
 from solvers.quay.forecast.sharing_kernel import Shares
-from solvers.quay.forecast.state_kernel import BEFORE, END, NONE, START, Call, Luck, State, Steps
+from solvers.quay.forecast.state_kernel import BEFORE, END, NONE, START, TOW, Call, Luck, State, Steps
 from solvers.quay.forecast.timing_kernel import Board
 from solvers.quay.model import Task
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.times import task_table
 from solvers.quay.timing.breaks import Break
-from solvers.quay.timing.duty import merged
 from solvers.quay.timing.polyline import bay_at
 
 _AT = 1e-4  # bays, as in the checker
@@ -41,7 +40,7 @@ class Layout:
         begins = {piece.task: piece.start for piece in reversed(outlook.work)}
         self._tasks = sorted(instance.tasks, key=lambda task: (task.bay, begins.get(task.id, -1)))
         self._number = {task.id: index for index, task in enumerate(self._tasks)}
-        bays = [1, instance.bays, *(bay for bay, _ in self._obstacles)]
+        bays = [1, instance.bays, *(bay for bay, _ in self._obstacles), *(each.bay for each in outlook.parkings)]
         self.call = self._call(split, min(bays) - (self.cranes - 1) * self._spacing)
         self.lifts = int(self.call.first_lift[-1])
         self.state = self.new_state()
@@ -74,7 +73,7 @@ class Layout:
 
     def new_steps(self) -> Steps:
         """Empty, with room for the plan or any replan, even if every piece sends all cranes past all obstacles."""
-        pieces = len(self._outlook.work) + len(self._tasks) + 2 * self.cranes
+        pieces = len(self._outlook.work) + len(self._outlook.parkings) + len(self._tasks) + 2 * self.cranes
         room = pieces * (1 + self.cranes * len(self._obstacles))
         return Steps(
             size=zeros(1),
@@ -126,8 +125,8 @@ class Layout:
             least_place=least_place,
             split=split,
             travel=floats([crane.travel for crane in cranes]),
-            breaks=_stops([merged(crane.breaks) for crane in cranes]),
-            closed=_stops([merged([*crane.breaks, *outlook.unmanned(k)]) for k, crane in enumerate(cranes)]),
+            breaks=_stops([outlook.standing_still(k) for k in range(self.cranes)]),
+            closed=_stops([outlook.without_work(k) for k in range(self.cranes)]),
             leaves=floats([outlook.leaves(k) for k in range(self.cranes)]),
             obstacles=ints([bay for bay, _ in self._obstacles]),
             boom=floats([time for _, time in self._obstacles]),
@@ -188,15 +187,19 @@ class Layout:
         )
 
     def _pieces(self) -> Steps:
-        pieces, next_lift = self.new_steps(), self.state.next_lift.tolist()
-        for index, (start, k, name, lifts, each) in enumerate(self._outlook.work):
+        """The open work and the tows, by their start in the plan."""
+        rows = [(start, k, TOW, bay, 0, 0, end) for start, end, k, bay in self._outlook.parkings]
+        next_lift = self.state.next_lift.tolist()
+        for start, k, name, lifts, each in self._outlook.work:
             task = self._number[name]
-            pieces.task[index], pieces.crane[index] = task, k
-            pieces.place[index] = self._tasks[task].bay - k * self._spacing
-            pieces.first[index], pieces.last[index] = next_lift[task], next_lift[task] + lifts
-            pieces.each[index], pieces.planned[index] = each, start
+            rows.append((start, k, task, self._tasks[task].bay, next_lift[task], next_lift[task] + lifts, each))
             next_lift[task] += lifts
-        pieces.size[0] = len(self._outlook.work)
+        pieces = self.new_steps()
+        pieces.size[0] = len(rows)
+        for index, (start, k, task, bay, first, last, each) in enumerate(sorted(rows, key=lambda row: row[0])):
+            pieces.task[index], pieces.crane[index], pieces.place[index] = task, k, bay - k * self._spacing
+            pieces.first[index], pieces.last[index] = first, last
+            pieces.each[index], pieces.planned[index] = each, start
         return pieces
 
 

@@ -10,6 +10,7 @@ from solvers.quay.gangs import gangs_of
 from solvers.quay.model import QuayInstance, QuayPlan, Work
 from solvers.quay.shifts import shift_at, shift_start
 from solvers.quay.timing.breaks import Break
+from solvers.quay.timing.duty import merged
 
 _SLACK = 1e-4  # seconds, as in the checker
 _USUAL_SHIFT = 8 * 3600
@@ -27,6 +28,15 @@ class OpenWork(NamedTuple):
     each: float
 
 
+class Parking(NamedTuple):
+    """A towed crane stands at a bay until it is repaired."""
+
+    start: float
+    end: float
+    crane: int
+    bay: int
+
+
 class Outlook:
     """Lifts that have begun before `now` end as the plan has them."""
 
@@ -42,6 +52,13 @@ class Outlook:
         for piece in plan.work:
             self._cut(piece, number[piece.crane])
         self.work.sort(key=lambda piece: piece.start)
+        self.parkings = [  # those to come while the plan lasts
+            Parking(start, end, k, tow.bay)
+            for k, crane in enumerate(instance.cranes)
+            for tow in crane.tows
+            for start, end in crane.breaks
+            if start == tow.end and self.free[k] < start < self.finish
+        ]
         self.predecessors = self._predecessors()
         self._manned = defaultdict[int, list[int]](list)
         for k, shift in sorted(gangs_of(instance, plan.work)) if instance.shifts else ():
@@ -78,7 +95,17 @@ class Outlook:
         begun = (name for name in cranes if name in self.ended)
         return {name: cranes[name] for name in begun if self.predecessors[name].isdisjoint(cranes)}
 
-    def unmanned(self, k: int) -> Iterator[Break]:
+    def standing_still(self, k: int) -> list[Break]:
+        """A crane's breaks. A tow that is held up goes on into the break after it, so that one is left out."""
+        parked = {(each.start, each.end) for each in self.parkings if each.crane == k}
+        return merged(pause for pause in self.instance.cranes[k].breaks if pause not in parked)
+
+    def without_work(self, k: int) -> list[Break]:
+        """A crane's breaks, its tows, and its shifts without a gang."""
+        crane = self.instance.cranes[k]
+        return merged([*crane.breaks, *((tow.start, tow.end) for tow in crane.tows), *self._unmanned(k)])
+
+    def _unmanned(self, k: int) -> Iterator[Break]:
         """The shifts before a crane's last in which the plan orders no gang for it."""
         shifts, following = self.instance.shifts, 0
         for shift in self._manned[k]:
