@@ -5,13 +5,14 @@ import random
 from itertools import pairwise
 
 import solvers
-from solvers import Keep, PlanError, Result, Status
+from solvers import InputError, Keep, PlanError, Result, Status
 from solvers.quay.forecast.plan_forecast import forecast
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import Piece, prepare
 from solvers.quay.reach import why_infeasible
 from solvers.quay.replanning.frozen_schedule import freeze
 from solvers.quay.timing.timetable import build_plan
+from solvers.quay.towing import with_tow
 from tests.differential.quay_calls import add_break, draw_call, with_shifts
 
 NOTHING_VARIES = {"crane_spread": 0, "lift_spread": 0, "breakdowns": 0}
@@ -92,6 +93,25 @@ def _with_breaks_at_rest(draw, data, plan):
             is_idle = all(piece.end <= start or end <= piece.start for piece in work)
             if here == there and end - start > 0.01 and is_idle and draw.random() < 0.5:
                 add_break(crane, start, end)
+
+
+def towed_plan(seed):
+    """A replan in which a crane is out of service and is towed. None if that tow cannot be made."""
+    draw = random.Random(seed)
+    data, _ = draw_call(draw)
+    instance = solvers.parse_instance(data)
+    if why_infeasible(instance):
+        return None
+    plan = in_random_order(draw, instance)
+    length = max(piece.end for piece in plan.work)
+    keep, k = Keep(plan, draw.uniform(0, 0.6) * length), draw.randrange(len(data["cranes"]))
+    add_break(data["cranes"][k], keep.until, keep.until + length)
+    start = keep.until + draw.choice([0, 0.2 * length])
+    try:
+        instance = with_tow(solvers.parse_instance(data), keep, f"QC{k}", draw.randint(1, data["bays"]), start)
+        return instance, solvers.solve(instance, "balance", settings=FREE, keep=keep)
+    except InputError:
+        return None
 
 
 def random_plan(seed):

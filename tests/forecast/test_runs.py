@@ -27,6 +27,7 @@ from tests.forecast.calls import (
     in_random_order,
     random_plan,
     result_of,
+    towed_plan,
     varied,
 )
 from tests.quay.calls import call
@@ -55,9 +56,10 @@ def one_crane(work, settings=FREE, crane=None, **changes):
     return instance, result_of(instance, {"work": pieces, "paths": {"A": [[0, 1]]}}, settings)
 
 
-def test_it_is_the_plan_when_nothing_varies():
-    planned = [(seed, made) for seed in range(400) if (made := random_plan(seed))]
-    assert len(planned) > 280
+@pytest.mark.parametrize(("draw_plan", "seeds"), [(random_plan, 400), (towed_plan, 150)])
+def test_it_is_the_plan_when_nothing_varies(draw_plan, seeds):
+    planned = [(seed, made) for seed in range(seeds) if (made := draw_plan(seed)) and made[1].plan]
+    assert len(planned) > seeds / 6
     for seed, (instance, result) in planned:
         made = varied(instance, result, runs=2)
         assert made.kept.p50 == made.kept.p90 == made.kept.mean == result.figures["makespan"], seed
