@@ -219,3 +219,13 @@ def test_the_grid_shows_plan_against_actual(qtbot, page, tmp_path):
     switch.setChecked(False)
     assert "Planned" not in grid.explain(3, 420)
     assert page.display.view.grab().toImage() != with_outlines
+
+
+def test_a_tow_is_marked_in_the_grid(page):
+    call, view = page.document.instance, page.display.view
+    broken = call.cranes[1].revised(breaks=[(0, 600), (900, 4000)], tows=[{"start": 600, "end": 900, "bay": 5}])
+    call = call.revised(cranes=[call.cranes[0], broken])
+    view.show_plan(call, solve_call(call, stop=TimeLimit(0.5)).plan)
+    view.grab()
+    assert "QC2 is towed to bay 10+2" in view.grid.explain(5, 900)
+    assert "towed" not in view.grid.explain(1, 900) + view.grid.explain(5, 2000)

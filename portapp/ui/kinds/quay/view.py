@@ -132,6 +132,8 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
                 key.append(("✖", theme.alarm, "cannot be made"))
             if any(crane.breaks for crane in instance.cranes):
                 key.append(("▩", theme.ink, "break"))
+            if self.grid.tows.shown:
+                key.append(("◆", theme.ink, "towed"))
             if any(task.crane for task in instance.tasks):
                 key.append(("•", theme.ink, "pinned"))
             if self.grid.clock_marks.has_idle_cranes:

@@ -23,6 +23,7 @@ from portapp.ui.kinds.quay.chart.actual_marks import ActualMarks
 from portapp.ui.kinds.quay.chart.clock_marks import ClockMarks
 from portapp.ui.kinds.quay.chart.paths import Paths
 from portapp.ui.kinds.quay.chart.printed_grid import crane_captions, printed_colour
+from portapp.ui.kinds.quay.chart.tows import Tows
 from portapp.ui.theme import LIGHT, Theme, ink_on, machine_colour
 from solvers.quay.figures import CraneFigures
 from solvers.quay.lifts import Lift, loads_of
@@ -86,7 +87,7 @@ class Grid:
         self.for_print = False  # then nothing is told by colour alone
         self.compared = False  # real moves with the plan as it stood
         self._work: dict[int, pg.BarGraphItem] = {}  # an item for each colour is far faster than a brush for each bar
-        self._paths = Paths(self.plot)
+        self._paths, self.tows = Paths(self.plot), Tows(self.plot)
         self._wait_bars = self._new_bars(_WAIT_WIDTH, z=1)
         self._marks = self._new_bars(_WIDTH, z=5)
         self._break_bars = self._new_bars(_WIDTH, z=4)
@@ -119,6 +120,7 @@ class Grid:
         self._known_until = plan.actual.until if plan and plan.actual else 0
         self._draw_work()
         self._paths.show_plan(instance, plan, self._figures)
+        self.tows.show_plan(instance, plan, self.theme, self.for_print)
         self._draw_obstacles()
         self.clock_marks.show_plan(instance, plan, self.theme)
         hatching = QBrush(QColor(self.theme.faint), Qt.BrushStyle.BDiagPattern)
@@ -166,6 +168,7 @@ class Grid:
         parts = (
             self._explain_crosses(bay, time),
             self.clock_marks.explain_sign(bay, time),
+            self.tows.explain(bay, time),
             self._explain_bar(bay, time),
             self.actual_marks.explain_line(time) or self.actual_marks.explain(bay, time, self.piece_at(bay, time)),
         )
