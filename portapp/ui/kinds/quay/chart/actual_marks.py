@@ -1,5 +1,7 @@
 """Plan against actual in the grid: the plan as it stood, in outlines around the moves that were really made."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 from typing_extensions import override
@@ -24,6 +26,18 @@ def _standing(rate: RealRate) -> str:
     return ", ".join(filter(None, (f"{rate.crane}: {plural(rate.moves, 'move')} reported", lead, pace)))
 
 
+def _stays(visits: Sequence[PlannedVisit]) -> list[PlannedVisit]:
+    """A crane's visits that follow each other in one bay get one outline."""
+    stays: list[PlannedVisit] = []
+    for visit in sorted(visits, key=lambda visit: (visit.crane, visit.start)):
+        last = stays[-1] if stays else None
+        if last and (last.crane, last.bay) == (visit.crane, visit.bay) and visit.start < last.end + 1:
+            stays[-1] = last.model_copy(update={"moves": last.moves + visit.moves, "end": visit.end})
+        else:
+            stays.append(visit)
+    return stays
+
+
 class ActualMarks(Overlay):
     """The outlines end at the time of the last report, where the present plan takes over."""
 
@@ -41,7 +55,9 @@ class ActualMarks(Overlay):
         self._words: dict[str, str] = {}
         self.actual = actual = plan.actual if plan else None
         self._cranes = {crane.id: k for k, crane in enumerate(instance.cranes)}
-        self.outlined = [visit for visit in actual.planned if visit.start < actual.until] if actual and compared else []
+        self.outlined = []
+        if actual and compared:
+            self.outlined = [stay for stay in _stays(actual.planned) if stay.start < actual.until]
         self.update()
 
     def is_past(self, piece: Work) -> bool:
