@@ -108,7 +108,8 @@ class Menus:
         examples, templates = file.addMenu("Open e&xample"), file.addMenu("Save a &template")
         for example in EXAMPLES:
             self._add(examples, example.title, "", partial(window.open_example, example))
-        for name, text in (("move-list", "&Move list…"), ("bay-summary", "&Bay summary…")):
+        names = {"move-list": "&Move list…", "bay-summary": "&Bay summary…", "moves-made": "M&oves made…"}
+        for name, text in names.items():
             self._add(templates, text, "", partial(window.write, partial(exports.export_template, window, name)))
         self._add(file, "Reco&ver unsaved work…", "", partial(window.offer_recovery, asked=True))
         file.addSeparator()
