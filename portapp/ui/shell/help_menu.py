@@ -16,7 +16,8 @@ KEYS
 F3 sets the roster of shifts and meals, the prices of gangs, and the sailing time.
 F4 sets a ship's covers, deckhouse and funnel, and how it is worked.
 F5 solves, and Shift+F5 runs all methods. Esc stops and keeps the best plan so far.
-F6 replans from the playback time, F7 compares two runs, F8 follows a call and F9 makes a study.
+F6 replans from the playback time, and can tow a broken crane clear.
+F7 compares two runs, F8 follows a call and F9 makes a study.
 Shift+F6 takes in real progress, and replans the rest.
 {keys.play} plays the plan. Ctrl++ and Ctrl+- zoom around the playback time, and Ctrl+0 resets that.
 In the tables, Ctrl+C and Ctrl+V copy to and from Excel, {keys.add_row} adds a row and {keys.remove_rows} removes rows.
