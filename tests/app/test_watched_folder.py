@@ -119,7 +119,7 @@ def test_a_vessel_file_is_offered(qtbot, window, page, folder):
     assert "revised.csv" in bar.banner.text()
     click(qtbot, bar.button)
     assert bar.isHidden()
-    assert [dialog for dialog in window.findChildren(QDialog) if dialog.isVisible()]
+    qtbot.waitUntil(lambda: any(dialog.isVisible() for dialog in window.findChildren(QDialog)), timeout=PATIENCE)
     for dialog in window.findChildren(QDialog):
         dialog.reject()
 

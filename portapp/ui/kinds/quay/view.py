@@ -20,6 +20,7 @@ from solvers.quay.model import QuayInstance, QuayPlan
 _AXIS_WIDTH = 76
 _AGAINST_PLAN = "Plan against actual"
 _LONGEST_KEY = 6  # entries, on a small screen
+_FULLEST_KEY = 9  # with shortened words
 
 
 class QuayView(PlanView[QuayInstance, QuayPlan]):
@@ -143,6 +144,9 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
                 key.append(("", theme.faint, "numbers are moves"))
         if len(key) > _LONGEST_KEY:
             key = [(sign, colour, words.replace(" in the grid", "")) for sign, colour, words in key]
+        for plainest in ("as done", "waiting", "boom"):
+            if self.grid.compared and len(key) > _FULLEST_KEY:
+                key = [entry for entry in key if entry[2] != plainest]
         self.write_key(key)
 
     @override
