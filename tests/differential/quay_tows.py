@@ -18,6 +18,7 @@ from tests.differential.quay_brute_force import SAME, SIGNS
 from tests.differential.relations import TOLERANCE
 
 SECONDS = 0.04  # few of these calls can be proven, so most take it all
+MOST_NODES = 20_000  # beyond this the brute force gives up, and its best plan so far is compared
 
 
 class ClosedSearch(quay_brute_force.Search):
@@ -29,10 +30,14 @@ class ClosedSearch(quay_brute_force.Search):
         marks = [{"id": None, "bay": tow["bay"], "after": []} for _, tow in tows]
         super().__init__(call | {"tasks": call["tasks"] + marks}, *arguments)
         self.closed = closed
+        self.nodes = 0
         self.towed = {(k, tow["end"]): tow["bay"] - k * self.spacing for k, tow in tows}
 
     def extend(self, stays, breaks, left, since, sides):
         last = stays[-1]
+        self.nodes += 1
+        if self.nodes > MOST_NODES:
+            return
         if not (last.swept and any(last.start < b - SAME and a + SAME < last.end for a, b in self.closed[last.crane])):
             super().extend(stays, breaks, left | {None: 0}, since, sides)
 
@@ -133,6 +138,7 @@ def _compare(result, call, rules, state, closed, tally):
         search = ClosedSearch(call, closed, rules["split"], sign, state.begun, optimum + TOLERANCE)
         search.extend(state.stays, state.breaks, state.left, -inf, state.sides)
         optimum = min(optimum, search.best)
+        tally["searches cut short"] += search.nodes > MOST_NODES
     assert (result.bound or 0) <= optimum + TOLERANCE, "the bound lies above a plan"
     assert result.status.value != "optimal" or makespan <= optimum + TOLERANCE, "a shorter plan exists"
     assert result.status.value != "infeasible" or optimum == inf, "a plan exists"

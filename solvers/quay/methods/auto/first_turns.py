@@ -10,7 +10,6 @@ from solvers.core.running import loader
 from solvers.core.running.run import Run
 from solvers.quay.methods.incumbent import QuayIncumbent
 from solvers.quay.methods.resumable import ResumableSearch, in_turns
-from solvers.quay.methods.tow_search import MOST_TASKS, TowSearch
 from solvers.quay.model import QuayPlan
 
 if TYPE_CHECKING:
@@ -45,8 +44,7 @@ def search_around_breaks(best: QuayIncumbent, run: Run[QuayPlan]) -> list[Resuma
     if best.finish < finish:
         _time_relays(sweeps, best, run)
     if problem.clearances:  # the other searches do not see where a towed crane stands
-        views = best.open_views() if len(problem.bay) <= MOST_TASKS else []
-        _take_turns([*(TowSearch(view, best, run.seed) for view in views), *shortenings], best, run)
+        _take_turns(shortenings, best, run)
     fluids = _fluid_searches(best, run)
     in_turns(fluids, best, run, _TURN, _FLUID_ALONE)
     searches = [*fluids, *_cut_searches(best, run), *shortenings]
