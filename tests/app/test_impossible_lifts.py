@@ -121,6 +121,7 @@ def test_the_grid_and_the_bay_plan_give_the_reason(qtbot, window, blocked):
 
 def test_a_plan_is_replayed_once(qtbot, window, blocked, monkeypatch):
     replays, replay = [], impossible.replay
+    monkeypatch.setattr(impossible, "_last_remarks", impossible.LastAnswer())
     monkeypatch.setattr(impossible, "replay", lambda *arguments: replays.append(1) or replay(*arguments))
     window.open_files([blocked])
     solve(qtbot, window)
