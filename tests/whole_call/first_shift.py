@@ -1,4 +1,4 @@
-"""The first hours of the call, in a process of their own. It says when its work is autosaved, and waits to be killed."""
+"""The first hours of the call, in a process that says when its work is autosaved, and waits to be killed."""
 
 import sys
 import time
@@ -23,7 +23,7 @@ def work(planner):
     planner.adjust()
     planner.revise(folder / "departure-2.edi")
     planner.let_an_hour_pass()
-    planner.report_breakdown("QC2", 1.5 * HOUR)
+    planner.report_breakdown("QC3", 1.5 * HOUR, towed_to=10)
     planner.let_an_hour_pass()
 
 

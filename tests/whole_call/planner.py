@@ -43,12 +43,12 @@ class Planner:
     def is_done(self):
         return all(lift.actual or not lift.containers for lift in lifts(self.run.instance, self.run.result.plan))
 
-    def plan(self, paths, **options):
+    def plan(self, paths, start, **options):
         self.window.open_files(paths)
         dialog = self.window.importing
         wait_until(lambda: dialog.settled)
         dialog.form.set_values(options)
-        dialog.form.changed.emit()
+        dialog.form.start.setText(start)
         wait_until(lambda: dialog.settled)
         dialog.accept()
         self._limit_time()
@@ -87,12 +87,13 @@ class Planner:
         self._export()
         assert self.run.result.plan.actual.until == since + HOUR
 
-    def report_breakdown(self, crane, seconds):
+    def report_breakdown(self, crane, seconds, towed_to):
         self.window.page.ask_to_replan()
         (dialog,) = (each for each in self.window.findChildren(ReplanDialog) if each.isVisible())
         dialog.now.set_seconds(self.run.result.kept_until)
         inputs = next(inputs for (_, name), inputs in dialog.inputs.items() if name == crane)
         inputs.out.set_seconds(seconds)
+        inputs.tow_bay.setCurrentIndex(inputs.tow_bay.findData(towed_to))
         dialog.accept()
         self._export()
 

@@ -1,4 +1,4 @@
-"""Import, adjust, two revisions, hourly reports, a breakdown, a kill and the recovery, in the window."""
+"""Import, adjust, two revisions, hourly reports, a breakdown with a tow, a kill and the recovery, in the window."""
 
 import subprocess
 import sys
@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMessageBox
 
+from solvers.quay.timing.polyline import bay_at
 from tests.app.helpers import read_csv
 from tests.revisions.calls import arrival, departure, off, on, through
 from tests.test_reference_data import DATA
@@ -77,13 +78,10 @@ def test_every_container_is_lifted_once_and_each_list_can_be_worked(window, tmp_
 
     call, plan = planner.run.instance, planner.run.result.plan
     assert moves_in(planner.gangs.lifted()) == ordered(loads)
-    assert call.revision == 2 and [crane.breaks for crane in call.cranes] == [
-        ((1800, 2400),),
-        ((HOUR, 2.5 * HOUR),),
-        (),
-    ]
+    assert (call.revision, call.start.hour, call.cranes[0].breaks) == (2, 6, ((1800, 2400),))
+    assert bay_at(plan.paths["QC3"], 2 * HOUR) == call.cranes[2].tows[0].bay == 10
     assert {task.crane for task in call.tasks if task.bay == len(BAYS)} == {"QC3"}
-    assert not any(move.crane == "QC2" and HOUR < move.end < 2 * HOUR for move in plan.actual.moves)
+    assert not any(move.crane == "QC3" and HOUR < move.end < 2 * HOUR for move in plan.actual.moves)
     expected = [LOADS] * 2 + [revised_before_the_work()] * 4 + [loads] * 10
     for path, loads in zip(planner.lists, expected, strict=False):
         rows = read_csv(path)
