@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -188,8 +189,8 @@ def solve(
         pictures.save_picture(picture, problem, trade_offs.with_gang_price(result, gang_price))
     report.print_machines(problem, result)
     report.print_gangs(problem, result, gang_price)
-    if old and kind.replanning and "makespan" in old.figures:
-        typer.echo(kind.replanning.changes(old, result).text)
+    if old and kept and kind.replanning and "makespan" in old.figures:
+        typer.echo(kind.replanning.changes(replace(old, plan=kept.plan) if actual else old, result).text)
     if what_if and kind.what_if:
         for line in kind.what_if(problem, result, cancel):
             typer.echo(line)

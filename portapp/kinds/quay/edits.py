@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from portapp.kinds.edit import Edit, HandChanges
+from portapp.kinds.quay.breakdowns import with_break, without_break
 from portapp.kinds.quay.gangs.retiming import with_gangs_kept
-from portapp.kinds.quay.incidents import with_break
 from portapp.reporting.changes import cost
 from portapp.reporting.wording import duration, plural
 from solvers import PlanError, Result
@@ -106,10 +106,8 @@ class PlanEditor:
         """Take one of a crane's breaks away."""
         if (start, end) in crane.roster_breaks:
             raise PlanError("this break is the roster's; change it under Plan → Roster and sailing time")
-        breaks = list(crane.breaks)
-        breaks.remove((start, end))
         what = f"Break of {duration(end - start)} for {crane.id} removed"
-        return self._with_crane(what, crane.revised(breaks=breaks))
+        return self._with_crane(what, without_break(crane, start, end))
 
     def start_for_swap(self, piece: Work, later: bool) -> float | None:
         """The start that puts a piece before its crane's previous one, or after the next. None if there is none."""

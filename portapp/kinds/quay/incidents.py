@@ -31,6 +31,8 @@ def _machines(instance: QuayInstance, plan: QuayPlan, now: float) -> dict[Machin
 def _apply(instance: QuayInstance, plan: QuayPlan, incidents: Incidents) -> QuayInstance:
     now = incidents.now
     finished = {piece.task for piece in plan.work} - {piece.task for piece in plan.work if piece.end > now}
+    if plan.actual:  # real rates are measured against all tasks' times, and must not count a change twice
+        finished = set()
     cranes, tasks = list(instance.cranes), list(instance.tasks)
     for k, crane in enumerate(instance.cranes):
         incident = incidents.of((QUAY_CRANE, crane.id))

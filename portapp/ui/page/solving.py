@@ -188,7 +188,8 @@ class Solving(QObject):
         opening = kept.opening or f"Replanned from {since} of run {kept.base.number}."
         front = kind.read_front(self._instance, result.settings, result.front)
         points = [at_point(result, index) for index in range(len(result.front))] if front else [result]
-        changes = [kind.replanning.changes(kept.base.result, point) for point in points]
+        before = replace(kept.base.result, plan=kept.keep.plan)  # moves that another crane has made are no news
+        changes = [kind.replanning.changes(before, point) for point in points]
         text, ids = changes[front.proposed if front else 0]
         if front:
             text = f"As to {front.title(front.proposed)}: {text}"

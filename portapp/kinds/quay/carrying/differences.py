@@ -91,6 +91,9 @@ def _of_duty(was: Crane, crane: Crane, call: QuayInstance) -> Iterator[str]:
         yield f"{crane.id} is now ready {minute(call.clock, crane.ready) if crane.ready else 'at the start'}"
     if was.until != crane.until:
         yield f"{crane.id} now leaves {minute(call.clock, crane.until)}" if crane.until else f"{crane.id} now stays"
+    if was.tows != crane.tows:
+        bays = [call.bay_name(tow.bay) for tow in crane.tows if tow not in was.tows]
+        yield f"{crane.id} is now towed to bay {bays[-1]}" if bays else f"{crane.id} is no longer towed"
     added = [pause for pause in own_breaks(crane) if pause not in own_breaks(was)]
     removed = [pause for pause in own_breaks(was) if pause not in own_breaks(crane)]
     if len(added) == 1:

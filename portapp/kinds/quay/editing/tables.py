@@ -10,6 +10,7 @@ from typing_extensions import override
 from portapp.kinds.quay.editing import crane_rates
 from portapp.kinds.quay.editing.bay_table import Bays, lists_real_containers
 from portapp.kinds.quay.editing.quay_table import QuayTable
+from portapp.kinds.quay.editing.tow_cells import TOWS
 from portapp.kinds.quay.roster import drafts
 from portapp.tables.column import Column, read_names, read_number, read_numbers, show_value
 from portapp.tables.draft import Draft, Row
@@ -128,6 +129,7 @@ class Cranes(QuayTable):
         Column("idle_power", "Idle kWh/s", "Energy for each second that it does not work.", read_number, default="0"),
         Column("breaks", "Breaks (s)", "Such as 04:00-04:30; 21600-23400.", show=_show_breaks, time="ranges"),
         Column("group", "Break group", "Its turn at the roster's staggered breaks, from 1.", read_number),
+        TOWS,
     )
 
     @override
@@ -137,7 +139,9 @@ class Cranes(QuayTable):
     @override
     def shown_columns(self, draft: Draft) -> Sequence[int]:
         is_staggered = draft.get("roster", {}).get("groups", 1) > 1
-        return [column for column, spec in enumerate(self.columns) if spec.key != "group" or is_staggered]
+        is_towed = any(crane.get("tows") for crane in draft.get("cranes", []))
+        shown = {"group": is_staggered, "tows": is_towed}
+        return [column for column, spec in enumerate(self.columns) if shown.get(spec.key, True)]
 
     @override
     def settle(self, old: Draft, draft: Draft) -> Settled:

@@ -116,6 +116,9 @@ def pauses_of(work: NumberedPlan, figures: CraneFigures) -> Iterator[Pause]:
     for start, end, bay in breaks_taken(work.instance, figures):
         if start < figures.end:
             yield pause(break_title(work.instance, crane, start, end), start, end, bay)
+    for tow in crane.tows:
+        words = f"Towed to bay {work.instance.bay_name(tow.bay)}, where it stays until it is repaired"
+        yield Pause(tow.start, tow.end, "", "Tow", words)
     for start, end in unmanned:
         if figures.start < start < figures.end:
             yield Pause(start, end, "", "No gang", duration(end - start))

@@ -24,6 +24,10 @@ def past_plan(
     for move in sorted(moves, key=lambda move: move.start):
         if move.end >= latest.get(move.crane, (0, 0))[0]:
             latest[move.crane] = move.end, call.tasks[move.task].bay
+    for crane in call.instance.cranes:
+        for tow in crane.tows:  # no report tells of a tow; one that is under way counts as made
+            if tow.start < now and min(tow.end, now) >= latest.get(crane.id, (0, 0))[0]:
+                latest[crane.id] = min(tow.end, now), tow.bay
     return QuayPlan(
         work=tuple(work),
         paths=past_paths(call.instance, work, latest, now),

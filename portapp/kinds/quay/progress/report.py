@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from solvers import Keep
 from solvers.quay.model import QuayPlan
 
-Cause = Literal["unknown", "future", "early", "unclear", "crane"]
+Cause = Literal["unknown", "future", "early", "unclear"]
 
 
 class Report(NamedTuple):

@@ -12,7 +12,7 @@ from portapp.kinds.quay.progress.made import CallMoves, Key, Made
 from portapp.kinds.quay.progress.matching import Matcher
 from portapp.kinds.quay.progress.past_plan import past_plan, places_at
 from portapp.kinds.quay.progress.report import Report, TakenIn
-from portapp.reporting.wording import moment, plural
+from portapp.reporting.wording import in_a_row, moment, plural
 from solvers import InputError, Keep, Result
 from solvers.quay.actual import PlannedVisit
 from solvers.quay.lifts import Lift, lifts
@@ -20,6 +20,7 @@ from solvers.quay.model import QuayInstance, QuayPlan, Work
 
 _SOON = 1e-3  # seconds; keeps overdue work in order, and clear of the instant of the replan
 _LATE_FIRST_REPORT = 3600  # seconds
+_MOST_BAYS = 12  # named in a note
 
 
 def take_in(instance: QuayInstance, result: Result[QuayPlan], reports: Sequence[Report], now: float) -> TakenIn:
@@ -39,9 +40,7 @@ def take_in(instance: QuayInstance, result: Result[QuayPlan], reports: Sequence[
     _note_late_beginning(instance, made, listed, bool(plan.actual), notes)
     if moved := infer_cranes(call, made, planned):
         notes.say(f"By their times, {plural(moved, 'container')} went by another crane than planned")
-    for key in infer_unnamed(call, made, listed, now):
-        what = "Hatch covers" if call.tasks[key.task].type == "hatch" else "Moves without containers"
-        notes.count(f"{what} taken as lifted, going by the other moves in their bays", key.task)
+    _note_inferred(call, infer_unnamed(call, made, listed, now), notes)
     _note_lone_twins(call, made, notes)
     baseline = plan.actual.planned if plan.actual and plan.actual.planned else _visits(call, plan)
     past = past_plan(call, made, now, _last_seen(instance, plan, listed, now), baseline)
@@ -123,6 +122,15 @@ def _note_late_beginning(
     if not has_past and first > _LATE_FIRST_REPORT + min((lift.end for lift in listed), default=0):
         when = moment(instance.clock, first)
         notes.say(f"The first reported move ended {when}. Work that was planned before that counts as not done")
+
+
+def _note_inferred(call: CallMoves, inferred: Sequence[Key], notes: Notes) -> None:
+    covers = [key for key in inferred if call.tasks[key.task].type == "hatch"]
+    if bays := [call.instance.bay_name(bay) for bay in sorted(set(map(call.bay, covers)))]:
+        where = f"{'bay' if len(bays) == 1 else 'bays'} {in_a_row(bays, _MOST_BAYS)}"
+        notes.say(f"Going by the containers, {plural(len(covers), 'cover lift')} taken as made in {where}")
+    for task in dict.fromkeys(key.task for key in inferred if call.tasks[key.task].type != "hatch"):
+        notes.count("Tasks without containers that are taken as done, since later work in their bays is", task)
 
 
 def _note_lone_twins(call: CallMoves, made: Mapping[Key, Made], notes: Notes) -> None:

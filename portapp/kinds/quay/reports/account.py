@@ -15,7 +15,6 @@ _CAUSES = {
     "future": "in the future",
     "early": "before the start of work",
     "unclear": "unclear",
-    "crane": "on a crane that the call lacks",
 }
 
 

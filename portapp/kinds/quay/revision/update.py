@@ -157,7 +157,7 @@ def _positions(instance: QuayInstance, old: Ship, ship: Ship, options: ImportOpt
         return {}
     positions = Positions(instance, ship)
     starts = positions.crane_starts(instance.margin)
-    cranes = [crane.revised(bay=bay) for crane, bay in zip(instance.cranes, starts, strict=True)]
+    cranes = list(map(positions.placed, instance.cranes, starts))
     return {"bays": len(names), "bay_names": names, "obstacles": obstacles, "rail": positions.rail, "cranes": cranes}
 
 

@@ -47,6 +47,14 @@ def moved_crane(crane: Row, before: datetime, after: datetime, leave_alone: Coll
                 moved["breaks"].append([max(round(start - delay, 3), 0), round(end - delay, 3)])
             else:
                 notes.append(f"The break of {name} until {clock_text_at(before, end)} is over by then, and is removed.")
+    if isinstance(tows := crane.get("tows"), list):
+        moved["tows"] = []
+        for tow in tows:
+            start, end = (round(tow[key] - delay, 3) for key in ("start", "end"))
+            if end > 0:
+                moved["tows"].append(tow | {"start": max(start, 0), "end": end})
+            else:
+                notes.append(f"The tow of {name} is over by then, and is removed. Check its start bay.")
     return MovedCrane(moved, notes, refusal)
 
 

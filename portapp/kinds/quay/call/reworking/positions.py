@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from portapp.kinds.quay.call.assembly import positions_of
 from portapp.kinds.quay.call.reworking.recovery import bays_by_position, ship_of
-from solvers.quay.model import QuayInstance
+from solvers.quay.model import Crane, QuayInstance
 from solvers.quay.ship import Ship
 
 
@@ -42,6 +42,10 @@ class Positions:
     def crane_starts(self, margin: int) -> list[int]:
         """The cranes' start bays, as near to their old ones as the margin allows."""
         return _spaced([self.nearest(crane.bay) for crane in self._instance.cranes], margin + 1, self.rail)
+
+    def placed(self, crane: Crane, start: int) -> Crane:
+        """With that start bay, and towed to the same places as before."""
+        return crane.revised(bay=start, tows=[tow.revised(bay=self.nearest(tow.bay)) for tow in crane.tows])
 
 
 def _spaced(bays: Sequence[int], spacing: int, rail: tuple[int, int] | None) -> list[int]:

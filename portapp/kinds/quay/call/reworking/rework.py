@@ -70,7 +70,7 @@ def reworked(
     positions = Positions(instance, work.ship)
     margin = instance.margin if options.margin == before.margin else options.margin
     rail, starts = positions.rail, positions.crane_starts(margin)
-    cranes = [crane.revised(bay=bay) for crane, bay in zip(_cranes(instance, before, options), starts, strict=True)]
+    cranes = list(map(positions.placed, _cranes(instance, before, options), starts))
     fields = assemble(work, options, notes, [crane.rates for crane in cranes])
     tasks, old_timing = _tasks_in(fields), Timing(before, old_rates)
     same = kept_bays.bays_with_same_work(instance, old_work, work)
