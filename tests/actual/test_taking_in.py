@@ -5,6 +5,7 @@ import pytest
 import solvers
 from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.reworking.rework import options_of, reworked
+from portapp.kinds.quay.incidents import REPLANNING
 from portapp.kinds.quay.lifts.impossible import doubtful_lines, impossible_lifts
 from portapp.kinds.quay.progress.carried_past import carried_past
 from portapp.kinds.quay.progress.report import Report
@@ -99,6 +100,16 @@ def test_two_bays_that_are_worked_at_once_have_two_cranes_in_rail_order():
     assert {(name[1:4], crane) for name, (crane, _) in done(result.plan).items()} == {("002", "QC1"), ("010", "QC2")}
     assert "4 containers went by another crane" in taken.notes[0]
     assert {lift.crane for lift in lifts(call, taken.keep.plan) if lift.task.bay == 3} == {"QC2"}
+
+
+def test_reports_that_follow_the_plan_leave_each_share_of_a_bay_with_its_crane():
+    call = small_call(off=deck(2, (82, 84)) + deck(10, (82, 84)) + deck(18, (82, 84)), cranes=2)
+    result = planned(call, direction="up")
+    assert {lift.crane for lift in lifts(call, result.plan, bay=3)} == {"QC1", "QC2"}
+    for now in range(400, 3000, 400):
+        shares = REPLANNING.shares(result.plan)
+        result, taken = replanned(call, result, without_cranes(worked(call, result, now)), now)
+        assert REPLANNING.shares(taken.keep.plan) == shares
 
 
 def test_a_restow_goes_off_at_its_earlier_time_in_whatever_order_the_reports_come():

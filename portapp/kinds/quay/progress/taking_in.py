@@ -179,9 +179,8 @@ def _last_seen(
 
 def _upcoming(call: CallMoves, listed: Sequence[Lift], made: Mapping[Key, Made], now: float) -> Iterator[Work]:
     """What is left, in its old order. A crane that has taken over a bay from another keeps that one's share."""
-    cranes_in: dict[int, list[str]] = {}
-    for key, move in sorted(made.items(), key=lambda item: item[1].end):
-        cranes_in.setdefault(call.bay(key), []).append(move.crane)
+    news = [(made[key], lift) for lift in listed if not lift.actual for key in call.keys_of(lift) if key in made]
+    in_place_of = {(lift.task.bay, lift.crane): move.crane for move, lift in sorted(news, key=lambda pair: pair[0].end)}
     planned_in = {(lift.task.bay, lift.crane) for lift in listed if not lift.actual}
     left = {
         (lift.task.id, lift.move): lift
@@ -192,8 +191,8 @@ def _upcoming(call: CallMoves, listed: Sequence[Lift], made: Mapping[Key, Made],
     runs = [list(run) for _, run in groupby(in_order, key=lambda lift: (lift.crane, lift.task.id))]
     for number, run in enumerate(sorted(runs, key=lambda run: run[0].start)):
         task, crane = run[0].task, run[0].crane
-        there = cranes_in.get(task.bay, [crane])
-        if crane not in there and (task.bay, there[-1]) not in planned_in and not task.crane:
-            crane = there[-1]
+        other = in_place_of.get((task.bay, crane), crane)
+        if (task.bay, other) not in planned_in and not task.crane:
+            crane = other
         start = max(run[0].start, now + _SOON * (1 + number / len(runs)))
         yield Work(crane=crane, task=task.id, moves=len(run), start=start, end=max(start, run[-1].end))
