@@ -7,7 +7,8 @@ from typing import Any
 import solvers
 from largest import Case
 from solvers import Keep
-from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, MOST_OBSTACLES, MOST_TASKS
+from solvers.quay.crane import MOST_BAYS
+from solvers.quay.model import MOST_CRANES, MOST_MOVES, MOST_OBSTACLES, MOST_TASKS
 
 FRONT, GANGS = {"objective": "pareto"}, {"objective": "gangs"}
 SHARED, FREE = {"split": True}, {"direction": "free"}

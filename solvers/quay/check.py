@@ -9,7 +9,8 @@ from solvers.core.errors import PlanError
 from solvers.core.result import Figures
 from solvers.core.rules import Rules
 from solvers.quay.check_actual import judged_part
-from solvers.quay.model import Crane, Obstacle, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.crane import Crane, Obstacle
+from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 from solvers.quay.settings import QuaySettings
 
 SLACK = 1e-4  # seconds or bays; covers rounding in files

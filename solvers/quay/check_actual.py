@@ -6,8 +6,9 @@ from graphlib import TopologicalSorter
 
 from solvers.core.errors import PlanError
 from solvers.quay.actual import Actual, ActualMove
+from solvers.quay.crane import Crane
 from solvers.quay.lifts import loads_of
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 _SLACK = 1e-4  # seconds
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solvers.quay.model import Crane, QuayInstance, QuayPlan
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.timing.breaks import around_breaks, joined
 from solvers.quay.timing.polyline import bay_at
 from solvers.quay.timing.stops import stops

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from solvers.core.errors import InputError
-from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance
 from solvers.quay.rostering import laid_out
 
 

@@ -9,7 +9,8 @@ from pydantic import Field
 
 from solvers.core.errors import Fault, InputError
 from solvers.core.schema import Amount, Record, Whole
-from solvers.quay.model import MOST_BAYS, MOST_CRANES, MOST_MOVES, Duration, QuayInstance
+from solvers.quay.crane import MOST_BAYS, Duration
+from solvers.quay.model import MOST_CRANES, MOST_MOVES, QuayInstance
 
 _SETS = {"A": (10, 2), "B": (15, 2), "C": (20, 3), "D": (25, 3)}  # tasks and cranes
 _TRIES = 200  # to draw groups that fit their bays

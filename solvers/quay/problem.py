@@ -17,7 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.errors import UnsupportedError
-from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance
 from solvers.quay.obstacles import Obstacles, Zones
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule

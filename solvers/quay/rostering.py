@@ -8,7 +8,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 
-from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance
 from solvers.quay.roster import DAY, Roster, Shift
 from solvers.quay.timing.breaks import Break
 from solvers.quay.timing.duty import merged

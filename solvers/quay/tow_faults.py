@@ -1,17 +1,38 @@
 """What can be wrong with a tow, whatever the plan."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 from solvers.core.errors import Fault
-
-if TYPE_CHECKING:
-    from solvers.quay.model import Crane, QuayInstance, Tow
+from solvers.quay.crane import Crane, Obstacle, Tow
 
 SHORTEST_TOW = 0.01  # seconds
 
 
-def tow_faults(instance: "QuayInstance") -> Iterator[Fault]:
+class Quay(Protocol):
+    """What a tow needs to know of a call."""
+
+    @property
+    def cranes(self) -> Sequence[Crane]:
+        """In rail order."""
+
+    @property
+    def obstacles(self) -> Sequence[Obstacle]:
+        """The deckhouse and the funnel."""
+
+    @property
+    def rail(self) -> tuple[int, int] | None:
+        """Its first and last position."""
+
+    @property
+    def margin(self) -> int:
+        """The bays kept free between cranes."""
+
+    def bay_name(self, bay: int) -> str:
+        """A position's number on the ship."""
+
+
+def tow_faults(instance: Quay) -> Iterator[Fault]:
     """At most one for each tow."""
     for k, crane in enumerate(instance.cranes):
         for number, tow in enumerate(crane.tows):
@@ -19,7 +40,7 @@ def tow_faults(instance: "QuayInstance") -> Iterator[Fault]:
                 yield Fault(("cranes", k, "tows", number), cause)
 
 
-def _wrong_times(crane: "Crane", tow: "Tow", number: int) -> str:
+def _wrong_times(crane: Crane, tow: Tow, number: int) -> str:
     what = f"the tow of {crane.id}"
     if tow.end - tow.start < SHORTEST_TOW:
         return f"{what} does not end after it begins"
@@ -34,7 +55,7 @@ def _wrong_times(crane: "Crane", tow: "Tow", number: int) -> str:
     return ""
 
 
-def wrong_bay(instance: "QuayInstance", k: int, bay: int) -> str:
+def wrong_bay(instance: Quay, k: int, bay: int) -> str:
     """Why the crane of that index can never be towed to a bay; empty if it can."""
     name = instance.bay_name
     what = f"{instance.cranes[k].id} cannot be towed to bay {name(bay)}"

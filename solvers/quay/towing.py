@@ -7,7 +7,8 @@ from dataclasses import replace
 from solvers.core.errors import InputError
 from solvers.core.replan import Keep
 from solvers.quay.clock_words import moment
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Tow
+from solvers.quay.crane import Crane, Tow
+from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.problem import Problem, prepare
 from solvers.quay.replanning.frozen_schedule import QuayFrozenSchedule, freeze
 from solvers.quay.rostering import laid_out, own_breaks, with_breaks

@@ -7,7 +7,7 @@ from portapp.files.json_files import save
 from portapp.kinds.quay.call.by_counts import empty_ship_call
 from portapp.kinds.quay.kind import QUAY
 from portapp.workspace import preferences
-from solvers.quay.model import Rates
+from solvers.quay.crane import Rates
 from tests.app.helpers import click, solve
 from tests.app.test_ship_dialog import apply, open_dialog
 from tests.app.test_typed_call import BAYS, CRANES, type_in, typed

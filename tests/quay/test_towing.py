@@ -13,7 +13,7 @@ from solvers import InputError, Keep, PlanError, TimeLimit, UnsupportedError
 from solvers.core.rules import Rules
 from solvers.quay.adjust import retimed
 from solvers.quay.check import check
-from solvers.quay.model import Tow
+from solvers.quay.crane import Tow
 from solvers.quay.roster import three_shifts
 from solvers.quay.rostering import laid_out, own_breaks, with_roster
 from solvers.quay.timing.polyline import bay_at

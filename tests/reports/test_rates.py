@@ -7,7 +7,7 @@ from portapp.kinds.quay.reports.account import account_lines
 from portapp.kinds.quay.reports.rates import at_real_rates, rate_lines, real_rates
 from portapp.kinds.quay.reports.real_finish import finish_at_real_rates, real_finish
 from portapp.kinds.quay.words import summary
-from solvers.quay.model import Rates
+from solvers.quay.crane import Rates
 from tests.actual.quay import planned, replanned, worked
 from tests.reports.calls import A, B, call
 

@@ -10,8 +10,8 @@ from portapp.kinds.quay.incidents import REPLANNING
 from portapp.kinds.replanning import Incidents
 from solvers import InputError
 from solvers.quay.adjust import with_task_split
+from solvers.quay.crane import Rates
 from solvers.quay.fleet import with_one_more
-from solvers.quay.model import Rates
 from tests.quay.calls import call as abstract_call
 from tests.vessel.ships import BEFORE, HERE, NEXT, Unit, imported, moves, plan, warned
 from tests.vessel.stowages import built, one_after_another, ship, work, work_list

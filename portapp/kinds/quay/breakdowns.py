@@ -4,7 +4,8 @@ import math
 
 from portapp.kinds.replanning import Incident, Towing
 from solvers import InputError, Keep
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Tow
+from solvers.quay.crane import Crane, Tow
+from solvers.quay.model import QuayInstance, QuayPlan
 from solvers.quay.rostering import own_breaks, with_breaks
 from solvers.quay.timing.polyline import bay_at
 from solvers.quay.tow_faults import wrong_bay

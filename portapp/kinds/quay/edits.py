@@ -10,8 +10,9 @@ from portapp.reporting.changes import cost
 from portapp.reporting.wording import duration, plural
 from solvers import PlanError, Result
 from solvers.quay import adjust
+from solvers.quay.crane import Crane
 from solvers.quay.lifts import lifts
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 from solvers.quay.rostering import laid_out
 
 QuayEdit = Edit[QuayInstance, QuayPlan]

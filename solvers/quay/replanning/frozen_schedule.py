@@ -8,7 +8,8 @@ from fractions import Fraction
 
 from solvers.core.errors import InputError
 from solvers.core.replan import FrozenSchedule, Keep
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task, Work
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance, QuayPlan, Task, Work
 from solvers.quay.replanning.after_actual import after_actual
 from solvers.quay.replanning.kept_work import KeptWork
 from solvers.quay.replanning.past_crossings import PastCrossings

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from solvers.quay.model import Crane, Tow
+from solvers.quay.crane import Crane, Tow
 from solvers.quay.timing.breaks import SLACK, Break
 from solvers.quay.timing.paths import SAME_PLACE
 

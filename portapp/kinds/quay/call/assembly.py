@@ -13,7 +13,7 @@ from portapp.kinds.quay.call.moves.overstows import cells_in_the_way
 from portapp.kinds.quay.call.moves.putting_back import restows
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.tasks import build_tasks
-from solvers.quay.model import Obstacle, Rates
+from solvers.quay.crane import Obstacle, Rates
 from solvers.quay.ship import Ship
 
 OVERSTOWED = (

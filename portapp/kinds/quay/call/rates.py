@@ -6,7 +6,8 @@ from typing import NamedTuple
 from portapp.kinds.quay.call.options import USUAL_RATE, ImportOptions, listed, stored_options
 from portapp.tables.draft import Draft, Row
 from solvers import InputError
-from solvers.quay.model import QuayInstance, Rates, Task
+from solvers.quay.crane import Rates
+from solvers.quay.model import QuayInstance, Task
 
 RATE_OPTIONS = {"single": "rates", "twin": "twin_rates", "dual": "dual_rates"}  # by the field of `Rates`
 

@@ -17,7 +17,8 @@ from portapp.kinds.quay.call.ordering.lift import Lift
 from portapp.kinds.quay.call.ordering.tiers import like_together
 from portapp.kinds.quay.call.rates import Mix, Timing
 from solvers import InputError
-from solvers.quay.model import MOST_TASKS, Rates
+from solvers.quay.crane import Rates
+from solvers.quay.model import MOST_TASKS
 from solvers.quay.ship import Cover, Ship
 
 

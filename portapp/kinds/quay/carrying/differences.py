@@ -7,7 +7,8 @@ from portapp.kinds.quay.call.options import stored_options
 from portapp.kinds.quay.carrying.matching import Match
 from portapp.kinds.quay.roster.words import minute
 from portapp.reporting.wording import duration, in_a_row, number, plural, sentence
-from solvers.quay.model import Crane, QuayInstance, Rates, Task
+from solvers.quay.crane import Crane, Rates
+from solvers.quay.model import QuayInstance, Task
 from solvers.quay.rostering import own_breaks
 
 _MOST_NAMED = 3

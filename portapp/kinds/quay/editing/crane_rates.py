@@ -8,7 +8,7 @@ from portapp.reporting.wording import number
 from portapp.tables.column import Column, read_number
 from portapp.tables.draft import Draft, Row
 from solvers import InputError
-from solvers.quay.model import Rates
+from solvers.quay.crane import Rates
 
 _RETIMES = "A new rate changes this crane's time for"
 RATE_COLUMNS = (

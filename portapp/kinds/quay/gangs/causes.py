@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from portapp.kinds.quay.roster.words import is_late, minute
 from portapp.reporting.wording import duration, in_a_row, plural
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Task
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 from solvers.quay.reach import cranes_reaching
 from solvers.quay.rostering import own_breaks
 from solvers.quay.timing.duty import merged

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 
 from portapp.reporting.wording import clock_time, seconds_at, sentence
-from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance
 from solvers.quay.roster import DAY
 
 _CAUSES = {"meal": "meal", "change": "change of shift", "closed": "no shift"}

@@ -17,8 +17,8 @@ from portapp.kinds.quay.words.cover_words import covers_in_words
 from portapp.kinds.quay.words.positions import bay_numbers, obstacle_name, position_title
 from portapp.reporting.listing import Line, Listing
 from portapp.reporting.wording import duration, number, plural
+from solvers.quay.crane import Crane
 from solvers.quay.figures import CraneFigures
-from solvers.quay.model import Crane
 
 LONG_WAIT = 300  # seconds; a shorter one shows only in the times
 _MOST_REASONS = 3  # in one step

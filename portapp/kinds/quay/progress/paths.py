@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from solvers.quay.model import Crane, QuayInstance, Work
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance, Work
 from solvers.quay.timing.paths import INSTANT, Stay, Stays, crane_paths
 
 Path = tuple[tuple[float, float], ...]

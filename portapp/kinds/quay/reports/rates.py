@@ -13,7 +13,8 @@ from portapp.kinds.quay.call.rates import Mix, Timing
 from portapp.reporting.wording import plural
 from solvers.core.steps import per_plan
 from solvers.quay.actual import Actual, ActualMove
-from solvers.quay.model import Crane, QuayInstance, QuayPlan, Rates, Task
+from solvers.quay.crane import Crane, Rates
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 FEWEST_MOVES = 5  # that must be timed for a rate
 _WAIT = 300  # seconds; a move that takes this much more than twice its usual time has had a wait in it

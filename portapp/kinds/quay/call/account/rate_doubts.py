@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.rates import Timing
 from portapp.reporting.wording import number
-from solvers.quay.model import Rates
+from solvers.quay.crane import Rates
 
 _SLOWEST = 5
 _FASTEST = {"single": 60, "twin": 60, "dual": 120}  # moves an hour; a dual cycle is two

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from portapp.kinds.quay.call.assembly import positions_of
 from portapp.kinds.quay.call.reworking.recovery import bays_by_position, ship_of
-from solvers.quay.model import Crane, QuayInstance
+from solvers.quay.crane import Crane
+from solvers.quay.model import QuayInstance
 from solvers.quay.ship import Ship
 
 

@@ -16,7 +16,8 @@ from portapp.kinds.quay.call.reworking.positions import Positions
 from portapp.kinds.quay.call.reworking.recovery import is_by_hand, work_of
 from portapp.kinds.quay.call.ship.ship_edits import with_options
 from solvers.quay.cargo import CallSource
-from solvers.quay.model import Crane, QuayInstance, Rates, Task
+from solvers.quay.crane import Crane, Rates
+from solvers.quay.model import QuayInstance, Task
 from solvers.quay.rostering import laid_out
 from solvers.quay.ship import Ship
 

@@ -8,7 +8,7 @@ from portapp.kinds.quay.call.options import USUAL_RATE, ImportOptions, listed
 from portapp.kinds.quay.call.rates import RATE_OPTIONS, Timing, rates_text
 from portapp.reporting.wording import number
 from portapp.ui.widgets import label, tip, with_properties
-from solvers.quay.model import Rates
+from solvers.quay.crane import Rates
 
 _RATE = r"([1-9][0-9]{0,2}([.,][0-9]{0,2})?)?"
 _TIP = "A twin lift is one move, and a dual cycle two. An empty field has the usual rate, which is shown in grey."
