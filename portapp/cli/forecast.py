@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich.console import Console
 
 import solvers
 from portapp.cli.derive import PointOption, ResultArgument
@@ -56,7 +57,8 @@ def forecast(
     except PlanError as error:
         typer.echo(f"invalid: {result}: {error}", err=True)
         raise typer.Exit(1) from None
-    reading = forecasting.make(call, chosen, settings, None)
+    with Console(stderr=True).status("Simulating. The first time on a computer, this takes about half a minute"):
+        reading = forecasting.make(call, chosen, settings, None)
     assert reading
     if out:
         write_bytes(out, json_files.to_json(reading.content).encode())
