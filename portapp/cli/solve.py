@@ -182,7 +182,7 @@ def solve(
     if gang_csv and kind.gangs:
         write_csv(gang_csv, kind.gangs.rows(problem, result.require_plan(), gang_price), SEPARATORS[separator])
     if csv:
-        write_csv(csv, layouts[by](problem, result.require_plan()), SEPARATORS[separator])
+        write_csv(csv, kind.work_list(by, problem, result), SEPARATORS[separator])
     if excel and kind.workbook:
         write_workbook(excel, kind.workbook(problem, trade_offs.with_gang_price(result, gang_price)))
     if picture:

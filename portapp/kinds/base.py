@@ -108,8 +108,11 @@ class AppKind(Generic[InstanceT, PlanT]):
 
     # Exporting
     work_lists: Mapping[str, Callable[[InstanceT, PlanT], Rows]]  # the first is the command line's default
+    # Those of them that mark what is done, if they are given the time of a replan.
+    work_lists_with_past: Mapping[str, Callable[[InstanceT, PlanT, float], Rows]] = field(default_factory=dict)
     first_work_list: Callable[[InstanceT], str] = lambda instance: ""  # in the window, if not that one
     workbook: Callable[[InstanceT, Result[PlanT]], Sequence[Sheet]] | None = None
+    edition: Callable[[InstanceT], Sequence[str]] = lambda instance: ()  # which data a printed page is from
     page_facts: Callable[[InstanceT], Sequence[str]] = lambda instance: ()  # for the head of a printed overview
 
     # Studying
@@ -128,6 +131,12 @@ class AppKind(Generic[InstanceT, PlanT]):
     def blanks(self) -> list[Blank[InstanceT]]:
         """The ways to begin an empty instance, the usual one first."""
         return [*self.other_blanks, Blank(self.blank_title or self.title, lambda options: self.blank())]
+
+    def work_list(self, layout: str, instance: InstanceT, result: Result[PlanT]) -> Rows:
+        """The rows of a result's plan."""
+        if layout in self.work_lists_with_past:
+            return self.work_lists_with_past[layout](instance, result.require_plan(), result.kept_until)
+        return self.work_lists[layout](instance, result.require_plan())
 
     def front_type(self, settings: SettingValues) -> type[FrontReading[InstanceT, PlanT]] | None:
         """For a result that has a front. One whose file does not name its objective is of the kind's first type."""

@@ -3,7 +3,6 @@ import random
 import pytest
 
 import solvers
-from portapp.files.vessel.cargo import Cell
 from portapp.kinds.quay.call.reworking.rework import options_of, reworked
 from portapp.kinds.quay.incidents import REPLANNING
 from portapp.kinds.quay.lifts.impossible import doubtful_lines, impossible_lifts
@@ -12,32 +11,11 @@ from portapp.kinds.quay.progress.report import Report
 from portapp.kinds.quay.progress.taking_in import take_in
 from solvers import InputError, Keep, PlanError
 from solvers.quay.lifts import lifts
+from tests.actual.calls import deck, done, small_call, to_do
 from tests.actual.quay import containers_lifted, planned, replanned, without_cranes, worked
-from tests.vessel.stowages import box, built, impossible_rows, random_work, ship, work, work_list
+from tests.vessel.stowages import built, impossible_rows, random_work, work_list
 
 PINS = {"02 discharge deck": "QC1", "10 close hatch": "QC1"}
-
-
-def numbered(cells, letter):
-    return [box(cell, id=f"{letter}{cell}") for cell in cells]
-
-
-def small_call(off=(), on=(), stay=(), **options):
-    cargo = work(numbered(off, "D"), numbered(on, "L"), numbered(stay, "S"), ship((2, 6, 10, 14, 18)))
-    return built(cargo, **options).revised(start="2027-03-01 06:00")
-
-
-def deck(bay, tiers=(82,)):
-    return [str(Cell.at(bay, row, tier)) for tier in tiers for row in (8, 6, 4, 2, 1, 3, 5, 7)]
-
-
-def done(plan):
-    return {move.container or move.task: (move.crane, move.end) for move in plan.actual.moves}
-
-
-def to_do(call, plan):
-    upcoming = (lift for lift in lifts(call, plan) if not lift.actual)
-    return [tuple(each.id for each in lift.containers) or lift.task.id for lift in upcoming]
 
 
 @pytest.fixture
@@ -176,7 +154,7 @@ def test_work_that_a_replan_kept_stays_unless_the_reports_go_back_over_it(call):
     for before in (kept, onward):
         overtaken, taken = replanned(call, before, [Report("D0020782", 110)], 700)
         assert not any(move.assumed for move in overtaken.plan.actual.moves)
-        assert "these reports lack" in taken.notes[0]
+        assert "do not bear out" in taken.notes[0]
 
 
 def test_the_present_cannot_go_back_and_other_work_is_refused(call):

@@ -13,6 +13,7 @@ from portapp.kinds.quay.gangs.front import GangFront
 from portapp.kinds.quay.gangs.lateness import lateness, leaving_warnings
 from portapp.kinds.quay.lifts import hindrance, impossible
 from portapp.kinds.quay.paperwork import notices, workbook
+from portapp.kinds.quay.progress.outages import outage_warnings
 from portapp.kinds.quay.reports.tracking import TRACKING
 from portapp.kinds.quay.roster.calls import differ_only_in_terms
 from portapp.kinds.quay.roster.words import roster_warnings, sailing_facts, sailing_warnings
@@ -54,6 +55,7 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
         *roster_warnings(instance, plan),
         *sailing_warnings(instance),
         *leaving_warnings(instance, plan),
+        *outage_warnings(instance, plan),
     ],
     plans_alike=differ_only_in_terms,
     carrying=CARRYING,
@@ -74,8 +76,10 @@ QUAY: AppKind[QuayInstance, QuayPlan] = AppKind(
     lateness=lateness,
     gangs=_GANGS,
     work_lists={"task": work_list.by_task, "container": work_list.by_container},
+    work_lists_with_past={"container": work_list.by_container},
     first_work_list=lambda instance: "container" if work_list.lists_containers(instance) else "",
     workbook=workbook.sheets,
+    edition=notices.revision_facts,
     page_facts=lambda instance: [*sailing_facts(instance), *notices.berthing(instance)],
     variations=variations.VARIATIONS,
     what_if=what_if.other_fleets,

@@ -27,7 +27,7 @@ def by_task(instance: QuayInstance, plan: QuayPlan) -> Rows:
             yield crane.id, sequence, instance.bay_name(task.bay), task.id, task.type or "", piece.moves, *times
 
 
-def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
+def by_container(instance: QuayInstance, plan: QuayPlan, kept_until: float = 0) -> Rows:
     """The two containers of a twin lift share a sequence number. Hatch covers have rows too."""
     yield *_LIFT_COLUMNS, "action", "cover", *_CARGO_COLUMNS, "warning", *_FURTHER_COLUMNS, *_LAST_COLUMNS
     by_crane = defaultdict(list)
@@ -42,7 +42,7 @@ def by_container(instance: QuayInstance, plan: QuayPlan) -> Rows:
             for box, warning in zip(lift.containers or _UNKNOWN, warnings, strict=True):
                 odd_bay = cargo_words.twenty_foot_bay(instance, box)
                 move = box.cell, box.id, lift.type or "", *times, box.size or ("20" if odd_bay else ""), task.id
-                last = caution, counted, odd_bay, _done(lift)
+                last = caution, counted, odd_bay, _done(lift, kept_until)
                 yield *place, *move, action, cover, *_cargo_cells(box, lift), warning, *_further_cells(box), *last
 
 
@@ -51,10 +51,10 @@ def lists_containers(instance: QuayInstance) -> bool:
     return any(task.containers for task in instance.tasks)
 
 
-def _done(lift: Lift) -> str:
-    if lift.actual is None:
-        return ""
-    return "reported" if lift.is_reported else "assumed"
+def _done(lift: Lift, kept_until: float) -> str:
+    if lift.is_reported:
+        return "reported"
+    return "assumed" if lift.actual or lift.end <= kept_until + 1e-4 else ""
 
 
 def _cargo_cells(box: Container, lift: Lift) -> tuple[Cell, ...]:

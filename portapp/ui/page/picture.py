@@ -4,11 +4,12 @@ In a PDF, the further pages of its kind follow.
 """
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
@@ -24,7 +25,7 @@ from solvers import InputError, Result
 from solvers.core.schema import Instance
 
 _TYPES = (".png", ".svg", ".pdf")
-_ROW, _HEAD, _ALERT = 16, 62, 26
+_ROW, _HEAD, _ALERT = 16, 30, 26
 _MOST_ROWS = 5  # then the table goes on beside itself
 
 
@@ -79,7 +80,7 @@ def _device(suffix: str, buffer: QBuffer) -> QImage | QSvgGenerator | QPdfWriter
 
 def _paint_booklet(painter: QPainter, pdf: QPdfWriter, instance: Instance, result: Result, booklet: Booklet) -> None:
     """The sheets get parted, so each says which plan it is from."""
-    plan = wording.plan_title(instance.name, instance.clock)
+    plan = _title(instance)
     if result.replan:
         plan += f" · replanned at {wording.moment(instance.clock, result.kept_until)}"
     footer = QRectF(BODY.left(), BODY.bottom() + 4, BODY.width(), 14)
@@ -104,20 +105,18 @@ def _paint_overview(painter: QPainter, instance: Instance, result: Result, bookl
     table_top = PAGE.height() - MARGIN - _ROW * (rows + 1)
     painter.fillRect(QRect(0, 0, PAGE.width(), PAGE.height()), QColor(LIGHT.paper))
     painter.setPen(QColor(LIGHT.ink))
-    title = wording.plan_title(instance.name, instance.clock)
-    _write(painter, QRectF(MARGIN, MARGIN - 8, width, 28), title, size=18, bold=True)
+    _write(painter, QRectF(MARGIN, MARGIN - 8, width, 28), _title(instance), size=18, bold=True)
     figures = [f"{item.title}: {item.value}" for item in kind.headline(instance, result.plan, result.figures)]
-    _write(painter, QRectF(MARGIN, MARGIN + 20, width, _ROW), "  ·  ".join(figures))
     verdict = wording.sentence(kind.verdict(result, instance)) if kind.bounded else ""
     if front := kind.read_front(instance, result.settings, result.front, Valuation(gang_price=gang_price_of(result))):
         index = front.find((result.figures["makespan"], result.figures[front.figure]))
         verdict += f": {front.title(index)}"
-    rules = "  ·  ".join(filter(None, (*kind.page_facts(instance), verdict, kind.describe_settings(result.settings))))
-    _write(painter, QRectF(MARGIN, MARGIN + 20 + _ROW, width, _ROW), rules)
-    top = MARGIN + _HEAD
-    if booklet:
-        _write(painter, QRectF(MARGIN, MARGIN + 20 + 2 * _ROW, width, _ROW), booklet.contents)
-        top += _ROW
+    rules = [*kind.page_facts(instance), verdict, kind.describe_settings(result.settings)]
+    lines = [*_in_lines(painter, figures, width), *_in_lines(painter, rules, width)]
+    lines += [booklet.contents] if booklet else []
+    for number, line in enumerate(lines):
+        _write(painter, QRectF(MARGIN, MARGIN + 20 + number * _ROW, width, _ROW), line)
+    top = MARGIN + _HEAD + len(lines) * _ROW
     if impossible:
         bar = QRectF(MARGIN, top - 4, width, _ALERT)
         where = booklet.impossible_pages if booklet else "the warnings in the work list"
@@ -132,6 +131,22 @@ def _paint_overview(painter: QPainter, instance: Instance, result: Result, bookl
         rows,
     )
     _paint_view(painter, instance, result, QRect(MARGIN, top, width, table_top - top - 6))
+
+
+def _title(instance: Instance) -> str:
+    return " · ".join([wording.plan_title(instance.name, instance.clock), *kind_of(instance).edition(instance)])
+
+
+def _in_lines(painter: QPainter, parts: Sequence[str], width: int) -> list[str]:
+    """As many parts on each line as fit, so that no figure is cut."""
+    metrics = QFontMetrics(_font(), painter.device())
+    lines: list[str] = []
+    for part in filter(None, parts):
+        if lines and metrics.horizontalAdvance(f"{lines[-1]}  ·  {part}") < width:
+            lines[-1] += f"  ·  {part}"
+        else:
+            lines.append(part)
+    return lines
 
 
 def _paint_view(painter: QPainter, instance: Instance, result: Result, area: QRect) -> None:
@@ -166,12 +181,16 @@ def _paint_machines(painter: QPainter, table: MachineTable, first_row: QRectF, r
                 _write(painter, box, text, size=10, bold=words is table.titles)
 
 
-def _write(painter: QPainter, box: QRectF, text: str, size: int = 12, bold: bool = False) -> None:
+def _font(size: int = 12, bold: bool = False) -> QFont:
     font = QFont(QApplication.font())
     font.setPixelSize(size)
     font.setBold(bold)
+    return font
+
+
+def _write(painter: QPainter, box: QRectF, text: str, size: int = 12, bold: bool = False) -> None:
     painter.save()
-    painter.setFont(font)
+    painter.setFont(_font(size, bold))
     text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, int(box.width()))
     painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
     painter.restore()

@@ -33,7 +33,7 @@ def export_csv(page: DocumentPage) -> Path | None:
     if not chosen:
         return None
     layout, mark = forms[chosen[1]]
-    write_csv(chosen[0], kind.work_lists[layout](run.instance, run.result.require_plan()), SEPARATORS[mark])
+    write_csv(chosen[0], kind.work_list(layout, run.instance, run.result), SEPARATORS[mark])
     preferences.remember("separator", mark)
     return chosen[0]
 

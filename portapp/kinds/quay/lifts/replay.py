@@ -30,7 +30,7 @@ class ReplayedLift(NamedTuple):
 def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     """All lifts of a plan, by their start."""
     options = instance.source.options if instance.source else {}
-    in_time = sorted(lifts(instance, plan), key=lambda lift: lift.start)
+    in_time = sorted(_in_their_real_cells(instance, plan), key=lambda lift: lift.start)
     ashore = Counter[str]()  # the restows, by number
     to_lift_off = {
         each.id for lift in in_time if lift.type == "restow" and not lift.onto_ship for each in lift.containers
@@ -49,6 +49,21 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
         if lift.actual:
             warnings, caution = tuple(text and f"{_MADE_ALTHOUGH}: {text}" for text in warnings), ""
         yield ReplayedLift(lift, action, warnings, caution)
+
+
+def _in_their_real_cells(instance: QuayInstance, plan: QuayPlan) -> Iterator[Lift]:
+    """A load that was reported in another cell than planned takes up that one."""
+    moves = plan.actual.moves if plan.actual else ()
+    cells = {(move.task, move.move, move.container): move.cell for move in moves if move.cell}
+    for lift in lifts(instance, plan):
+        if cells and lift.actual:
+            real = (cells.get((lift.task.id, lift.move, each.id), each.cell) for each in lift.containers)
+            containers = (
+                each.model_copy(update={"cell": cell}) for each, cell in zip(lift.containers, real, strict=True)
+            )
+            yield lift._replace(containers=tuple(containers))
+        else:
+            yield lift
 
 
 def blocked_lifts(instance: QuayInstance) -> int:

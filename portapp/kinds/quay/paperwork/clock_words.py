@@ -13,8 +13,10 @@ _CAUSES = {"meal": "meal", "change": "change of shift", "closed": "no shift"}
 
 
 def break_title(instance: QuayInstance, crane: Crane, start: float, end: float) -> str:
-    """Such as "Meal" for one of the roster's, of which several may touch. Any other is a "Break"."""
+    """Such as "Meal" for one of the roster's, of which several may touch. One around a tow is an outage."""
     clock = instance.clock
+    if any(start == tow.end or end == tow.start for tow in crane.tows):
+        return "Out of service"
     if not (instance.roster and clock and any(begins <= start < ends for begins, ends in crane.roster_breaks)):
         return "Break"
     midnight = datetime.combine(clock_time(clock, start).date(), time())

@@ -36,13 +36,18 @@ def berthing(instance: QuayInstance) -> list[str]:
     return [f"{instance.side.capitalize()} side to the quay"] if instance.side else []
 
 
+def revision_facts(instance: QuayInstance) -> list[str]:
+    """Which revised file the sheets follow, if the call has taken one in."""
+    return [f"Revision {instance.revision}"] if instance.revision else []
+
+
 def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
     """The lifts that cannot be made, and those that should be looked at, as far as there are any."""
     impossible = [line for lifts in work.by_crane.values() for line in _lines(work, _warnings(lifts))]
     doubtful = [line for lifts in work.by_crane.values() for line in _lines(work, _cautions(lifts))]
     columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
     for title, note, lines in (
-        (IMPOSSIBLE_TITLE, "Settle these with the planner before the work begins.", impossible),
+        (IMPOSSIBLE_TITLE, "Settle these with the planner first.", impossible),
         ("Lifts to check", "Something may be against these. Look before lifting.", doubtful),
     ):
         if lines:

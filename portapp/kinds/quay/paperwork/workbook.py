@@ -48,7 +48,7 @@ _Row = dict[str, Value]
 def sheets(instance: QuayInstance, result: Result[QuayPlan]) -> list[Sheet]:
     """The cranes' sheets have the rows of the work list by container, without empty columns, and their pauses."""
     work = NumberedPlan(instance, result.require_plan(), result.kept_until)
-    header, *lines = work_list.by_container(instance, work.plan)
+    header, *lines = work_list.by_container(instance, work.plan, result.kept_until)
     names = list(map(str, header))
     rows: dict[Value, list[_Row]] = {crane.id: [] for crane in instance.cranes}
     for line in lines:

@@ -69,21 +69,34 @@ class _Bay:
         later = self._tasks[index + 1 :]
         again = next((n for n, other in enumerate(later) if self._opens.get(other.id) == opens), len(later))
         stage = later[:again] if later[again:] and not self._is_part_of(later[again], task) else later
-        keys = list(self._call.keys(task))
+        # A cover is put back only after it was lifted off.
+        since = {key: 0 if opens else self._opened_at(index, key) for key in self._call.keys(task)}
+        keys = [key for key, time in since.items() if time < math.inf]
         earlier = [other for other in self._tasks[:index] if other.containers]
-        first = self._first(stage, self._needs(None, opens))
+        first = self._first(stage, self._needs(None, opens), max(since.values()))
         if first and self._is_done(earlier, first.end):
             lifting = min(self._call.planned_time(Key(other.id, 0), first.crane) for other in stage)
             if self._has_room(task, first, self._end_before(first), first.end - lifting):
                 self._add(keys, first, -1)
         for key in keys:
-            if first := self._first(stage, self._needs(task.covers[key.move] if task.covers else None, opens)):
+            if first := self._first(stage, self._needs(self._cover(key), opens), since[key]):
                 self._add([key], first, -1)
         if not opens and self._is_done([*earlier, *(other for other in later if other.type != "hatch")]):
             self._close_last(task, keys)
 
+    def _cover(self, key: Key) -> Cover | None:
+        covers = self._call.tasks[key.task].covers
+        return covers[key.move] if covers else None
+
+    def _opened_at(self, index: int, closing: Key) -> float:
+        """Infinite while the cover's opening is still to be done; 0 if the call has none."""
+        is_opening = self._needs(self._cover(closing), opens=False)
+        hatches = (task for task in self._tasks[:index] if task.type == "hatch")
+        openings = [key for task in hatches for key in self._call.keys(task) if is_opening(key)]
+        return max((self._made[key].end if key in self._made else math.inf for key in openings), default=0)
+
     def _close_last(self, task: Task, keys: Sequence[Key]) -> None:
-        """No move follows in the bay. The crane has gone on, or has had the time."""
+        """No move follows in the bay. The crane must have had the time, before its next move or by now."""
         moves = (self._made.get(key) for other in self._tasks for key in self._call.keys(other))
         last = max((move for move in moves if move and not move.side), key=lambda move: move.end, default=None)
         if last is None:
@@ -91,7 +104,11 @@ class _Bay:
         if errands := {key: self._errands[key] for key in keys if key in self._errands and key not in self._made}:
             if all(last.end <= lift.start and self._was_free_for(lift) for lift in errands.values()):
                 self._made |= {key: Made(lift.end, lift.crane, assumed=True) for key, lift in errands.items()}
-        elif max(self._ends[last.crane]) > last.end or self._has_room(task, last, last.end, self._now, 1):
+        elif following := [end for end in self._ends[last.crane] if end > last.end]:
+            lifting = min(self._call.planned_time(Key(other.id, 0), last.crane) for other in self._tasks)
+            if self._has_room(task, last, last.end, min(following) - lifting):
+                self._add(keys, last, 1)
+        elif self._has_room(task, last, last.end, self._now, 1):
             self._add(keys, last, 1)
 
     def _was_free_for(self, lift: Lift) -> bool:
@@ -118,8 +135,9 @@ class _Bay:
 
         return needs
 
-    def _first(self, tasks: Sequence[Task], counts: Callable[[Key], bool]) -> Made | None:
-        keys = (key for task in tasks for key in self._call.keys(task) if key in self._made)
+    def _first(self, tasks: Sequence[Task], counts: Callable[[Key], bool], since: float = 0) -> Made | None:
+        made = (key for task in tasks for key in self._call.keys(task) if key in self._made)
+        keys = (key for key in made if self._made[key].end >= since)
         return min((self._made[key] for key in keys if counts(key)), key=lambda move: move.end, default=None)
 
     def _followers(self, task: Task) -> list[Task]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift, loads_of
-from solvers.quay.model import QuayInstance, Task
+from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 SAME_TIME = 60.0  # seconds; a COARRI has whole minutes
 
@@ -29,6 +29,13 @@ class Made:
     assumed: bool = False
     side: int = 0
     start: float = 0
+    cell: str = ""  # of a load, if it is not the planned one
+
+
+def other_cells(plan: QuayPlan) -> dict[Key, str]:
+    """Of the loads that have not gone into their planned cells."""
+    moves = plan.actual.moves if plan.actual else ()
+    return {Key(move.task, move.move, move.part): move.cell for move in moves if move.cell}
 
 
 class CallMoves:
@@ -68,6 +75,16 @@ class CallMoves:
     def onto_ship(self, key: Key) -> bool:
         """Whether its container goes from the quay to the ship."""
         return Lift("", self.tasks[key.task], self.loads[key.task][key.move], 0, 0).onto_ship
+
+    def other_cell(self, key: Key, cell: str) -> str:
+        """The cell, if a load has gone into it in place of the planned one."""
+        box = self.container(key)
+        return cell if box and box.cell not in ("", cell) and self.onto_ship(key) else ""
+
+    def name(self, key: Key) -> str:
+        """The container's number, or else its cell or its task."""
+        box = self.container(key)
+        return (box and (box.id or box.cell)) or key.task
 
     def bay(self, key: Key) -> int:
         """The position on the rail."""

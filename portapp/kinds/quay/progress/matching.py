@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from portapp.files.notes import Notes
-from portapp.files.vessel.cargo import normalise_id
+from portapp.files.vessel.cargo import Cell, normalise_id
 from portapp.kinds.quay.progress.made import SAME_TIME, CallMoves, Key, Made
 from portapp.kinds.quay.progress.report import Cause, LeftOut, Report
 from portapp.reporting.wording import moment
@@ -120,15 +120,18 @@ class Matcher:
         known = self._made.get(key)
         if known and known.assumed:
             known = None
-        if known and abs(known.end - report.time) < SAME_TIME and crane in ("", known.crane):
+        cell = known.cell if known else ""
+        if (named := Cell.parse(report.cell)) and not report.move:
+            cell = self._call.other_cell(key, str(named))
+        if known and abs(known.end - report.time) < SAME_TIME and crane in ("", known.crane) and cell == known.cell:
             self.counts["repeated"] += 1
             return
         self.counts["corrected" if known else "new"] += 1
-        self._made[key] = Made(report.time, crane or (known.crane if known else ""))
+        self._made[key] = Made(report.time, crane or (known.crane if known else ""), cell=cell)
         self.changed[key] = report.time
         if report.cell and self._cell(key) not in ("", report.cell):
             case = f"{report.container} in {report.cell}, not {self._cell(key)}"
-            self._notes.count("Containers reported in another cell than planned, which the plan does not follow", case)
+            self._notes.count("Containers reported in another cell than planned", case)
 
     def _crane(self, name: str) -> str:
         """`qc 3`, `STS03` and `3` are all QC3, if no other crane has that number."""

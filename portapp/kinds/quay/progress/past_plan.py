@@ -31,7 +31,7 @@ def past_plan(
     return QuayPlan(
         work=tuple(work),
         paths=past_paths(call.instance, work, latest, now),
-        actual=Actual(until=now, moves=tuple(moves), planned=tuple(planned)),
+        actual=Actual(until=now, start=call.instance.start, moves=tuple(moves), planned=tuple(planned)),
         revision=call.instance.revision,
     )
 

@@ -31,6 +31,13 @@ def past_paths(
 
     for k, crane in enumerate(cranes):
         add_near(k, Stay(0, 0, crane.bay - k * spacing))
+    for k, crane in enumerate(cranes):
+        for tow in crane.tows:
+            repaired = next((end for start, end in crane.breaks if start == tow.end), tow.end)
+            has_worked = any(other == k and tow.end < visit.start < repaired for visit, other in visits)
+            stay = Stay(tow.end, tow.end if has_worked else min(repaired, now), tow.bay - k * spacing)
+            if tow.end < now and stays.fits(k, stay):
+                stays.add(k, stay)
     for visit, k in sorted(visits):
         quarter = (visit.end - visit.start) / 4
         for cut in (0, min(60, quarter), quarter):

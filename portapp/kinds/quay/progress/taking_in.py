@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from portapp.files.notes import Notes
+from portapp.kinds.quay.progress.assumptions import drop_overtaken
 from portapp.kinds.quay.progress.covers import infer_unnamed
 from portapp.kinds.quay.progress.cranes import infer_cranes
-from portapp.kinds.quay.progress.made import CallMoves, Key, Made
+from portapp.kinds.quay.progress.made import CallMoves, Key, Made, other_cells
 from portapp.kinds.quay.progress.matching import Matcher
+from portapp.kinds.quay.progress.outages import outage_warnings
 from portapp.kinds.quay.progress.past_plan import past_plan, places_at
 from portapp.kinds.quay.progress.report import Report, TakenIn
 from portapp.reporting.wording import in_a_row, moment, plural
@@ -33,10 +35,13 @@ def take_in(instance: QuayInstance, result: Result[QuayPlan], reports: Sequence[
     listed = _listed_lifts(call, plan, result.kept_until)
     planned = {key: lift.crane for lift in listed for key in call.keys_of(lift)}
     made = _known_moves(call, listed, min(now, result.kept_until))
+    for key, cell in other_cells(plan).items():
+        made[key].cell = cell
+    kept = {key: move for key, move in made.items() if move.assumed}
     reported_until = max((move.end for move in made.values() if not move.assumed), default=0)
     matcher = Matcher(call, made, now, notes)
     matcher.take(reports)
-    _drop_overtaken(call, made, matcher.changed, reported_until, notes)
+    drop_overtaken(call, made, kept, matcher.changed, reported_until, notes)
     _note_late_beginning(instance, made, listed, bool(plan.actual), notes)
     if moved := infer_cranes(call, made, planned):
         notes.say(f"By their times, {plural(moved, 'container')} went by another crane than planned")
@@ -44,6 +49,8 @@ def take_in(instance: QuayInstance, result: Result[QuayPlan], reports: Sequence[
     _note_lone_twins(call, made, notes)
     baseline = plan.actual.planned if plan.actual and plan.actual.planned else _visits(call, plan)
     past = past_plan(call, made, now, _last_seen(instance, plan, listed, now), baseline)
+    for warning in outage_warnings(instance, past):
+        notes.say(warning.cause)
     work = (*past.work, *_upcoming(call, listed, made, now))
     return TakenIn(
         keep=Keep(past.model_copy(update={"work": work}), now),
@@ -82,39 +89,6 @@ def _known_moves(call: CallMoves, listed: Sequence[Lift], kept_until: float) -> 
     }
 
 
-def _drop_overtaken(
-    call: CallMoves, made: dict[Key, Made], changed: Mapping[Key, float], reported_until: float, notes: Notes
-) -> None:
-    """An assumption gives way to reports about its time.
-
-    Moves that were kept as planned are all dropped if the reports go back over more than half of their time. A move
-    that is wrongly taken as done would be on no list, which is worse than one that is listed again.
-    """
-    first = min(filter(None, changed.values()), default=math.inf)
-    assumed = {key: move.end for key, move in made.items() if move.assumed}
-    changed_in: dict[int, float] = {}
-    for key, time in changed.items():
-        changed_in[call.bay(key)] = min(time, changed_in.get(call.bay(key), time))
-    for since, until in ((0, reported_until), (reported_until, math.inf)):
-        kept = {key: end for key, end in assumed.items() if since < end <= until and call.container(key)}
-        is_overtaken = first < (since + max(kept.values(), default=since)) / 2
-        for key, end in kept.items():
-            if is_overtaken or end > first:
-                del made[key]
-                changed_in[call.bay(key)] = min(end, changed_in.get(call.bay(key), end))
-                notes.count("Moves that a replan had kept as done, but that these reports lack", _name(call, key))
-    for key, end in assumed.items():
-        if not call.container(key) and (
-            end >= changed_in.get(call.bay(key), math.inf) or end > max(first, reported_until)
-        ):
-            del made[key]
-
-
-def _name(call: CallMoves, key: Key) -> str:
-    box = call.container(key)
-    return (box and (box.id or box.cell)) or key.task
-
-
 def _note_late_beginning(
     instance: QuayInstance, made: Mapping[Key, Made], listed: Sequence[Lift], has_past: bool, notes: Notes
 ) -> None:
@@ -138,7 +112,7 @@ def _note_lone_twins(call: CallMoves, made: Mapping[Key, Made], notes: Notes) ->
         for twin in call.parts(key.task, key.move):
             if twin not in made:
                 notes.count(
-                    "Containers that stay on the list alone, since only their twin is reported", _name(call, twin)
+                    "Containers that stay on the list alone, since only their twin is reported", call.name(twin)
                 )
 
 

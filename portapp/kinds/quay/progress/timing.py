@@ -25,6 +25,7 @@ def timed(call: CallMoves, made: Mapping[Key, Made], now: float) -> tuple[list[A
             move=key.move,
             part=key.part,
             container=box.id if (box := call.container(key)) else "",
+            cell=move.cell,
             crane=move.crane,
             start=move.start,
             end=move.end,

@@ -1,9 +1,11 @@
 """Real progress on the quay, as shared code asks for it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import solvers
+from portapp.kinds.edit import delay_of_start
 from portapp.kinds.quay.carrying.carry import carry
 from portapp.kinds.quay.progress.carried_past import carried_past
 from portapp.kinds.quay.progress.now import known_until, last_plausible
@@ -17,6 +19,10 @@ from solvers import InputError, Keep, PlanError, Result
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _MOST_NAMED = 50  # reports that are left out for one cause
+_UPDATE_AGAIN = (
+    ". To keep that lift, take the revised file in again with the plan: "
+    "portapp import FILE --update CALL --keep RESULT --until T --out CALL --result-out RESULT"
+)
 
 
 def _after_reports(
@@ -25,6 +31,7 @@ def _after_reports(
     """Only the past that the result already has is carried over a revision: the reports say what else is done."""
     known = known_until(result)
     result, lines = _on_this_revision(instance, result, Keep(result.require_plan(), known) if known else None)
+    known = known_until(result)
     read = read_reports(paths, instance, result.plan, now, most_named=_MOST_NAMED)
     lines += read.notes
     if now is None:
@@ -41,7 +48,8 @@ def _after_reports(
 
 
 def _as_planned(instance: QuayInstance, result: Result[QuayPlan], keep: Keep[QuayPlan]) -> Resumption[QuayPlan]:
-    carried, lines = _on_this_revision(instance, result, keep)
+    delay = delay_of_start(_at_its_start(instance, result.require_plan()), instance)
+    carried, lines = _on_this_revision(instance, result, replace(keep, until=max(0, keep.until + delay)))
     return Resumption(keep if carried is result else Keep(carried.require_plan(), keep.until), lines)
 
 
@@ -49,17 +57,26 @@ def _on_this_revision(
     instance: QuayInstance, result: Result[QuayPlan], keep: Keep[QuayPlan] | None
 ) -> tuple[Result[QuayPlan], list[str]]:
     revision = result.require_plan().revision
-    if revision == instance.revision:
-        return result, []
     if revision > instance.revision:
         raise InputError(_revision_note(instance, result.require_plan()), "--keep")
-    old = as_of(instance, revision)
+    old = _at_its_start(as_of(instance, revision) if revision < instance.revision else instance, result.require_plan())
+    if old is instance:
+        return result, []
+    way = f"from revision {revision} of the call to {instance.revision}"
+    advice = _UPDATE_AGAIN
+    if revision == instance.revision:
+        way, advice = "to the new start of work, with its real moves at their clock times", ""
     try:
         carried = _carried(old, result, instance, keep)
     except PlanError as error:
-        cause = f"the plan cannot be carried from revision {revision} of the call to {instance.revision}: {error}"
-        raise InputError(cause, "--keep") from None
-    return carried, [f"The kept plan is carried over from revision {revision} of the call to {instance.revision}."]
+        raise InputError(f"the plan cannot be carried {way}: {error}{advice}", "--keep") from None
+    return carried, [f"The kept plan is carried over {way}."]
+
+
+def _at_its_start(instance: QuayInstance, plan: QuayPlan) -> QuayInstance:
+    """With the start from which the plan's real moves are counted, if a file has moved it since."""
+    earlier = instance.model_copy(update={"start": plan.actual and plan.actual.start})
+    return earlier if delay_of_start(earlier, instance) else instance
 
 
 def _carried(
@@ -69,7 +86,9 @@ def _carried(
     try:
         return carry(old, result, new, keep.until if keep else None, keep.done if keep else None).result
     except PlanError:
-        past = Keep(carried_past(old, keep, new), keep.until) if keep else None
+        past = None
+        if keep and (plan := carried_past(old, keep, new)).actual:
+            past = Keep(plan, plan.actual.until)
         rough = solvers.solve(new, "balance", settings={"split": bool(result.settings.get("split"))}, keep=past)
         if rough.plan is None:
             raise
