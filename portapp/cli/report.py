@@ -33,8 +33,8 @@ def print_impossible_lifts(instance: Instance, plan: Plan) -> int:
         if len(lifts) > _MOST_LIFTS:
             lines.append(f"and {len(lifts) - _MOST_LIFTS:,} more, which the work list by container marks")
         typer.echo("\n  ".join(lines), err=True)
-    if doubtful := kind_of(instance).doubtful_lifts(instance, plan):
-        typer.echo(f"warning: {wording.to_check_first(doubtful)}", err=True)
+    if doubts := kind_of(instance).doubts(instance, plan):
+        typer.echo(f"warning: {doubts}", err=True)
     return len(lifts)
 
 

@@ -97,7 +97,7 @@ class AppKind(Generic[InstanceT, PlanT]):
     machine_table: Callable[[InstanceT, PlanT, SettingValues], MachineTable]
     machine_lines: Callable[[InstanceT, PlanT], Iterable[str]] = lambda instance, plan: ()  # for the console
     impossible_lifts: Callable[[InstanceT, PlanT], Sequence[str]] = lambda instance, plan: ()  # a line for each
-    doubtful_lifts: Callable[[InstanceT, PlanT], Sequence[str]] = lambda instance, plan: ()  # likewise
+    doubts: Callable[[InstanceT, PlanT], str] = lambda instance, plan: ""  # on the other lifts that need a look
     outcome: Callable[[Result[PlanT]], str] = _distance_from_bound
     find_bottleneck: Callable[[InstanceT, PlanT, Figures], str] | None = None
     rank_key: Callable[[InstanceT, Result[PlanT]], tuple[float, ...]] = _by_length  # lower is better

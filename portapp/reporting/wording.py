@@ -7,6 +7,8 @@ from datetime import UTC, datetime, timedelta
 from solvers.api import KINDS
 from solvers.core.result import BY_HAND, RETIMED, Figures
 
+WARNING = "Warning: "  # begins a note that must not be overlooked
+
 
 def number(value: float) -> str:
     """Without needless digits, and never in scientific notation."""
@@ -70,6 +72,11 @@ def moment(start: datetime | None, seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
 
 
+def minute(start: datetime | None, seconds: float) -> str:
+    """A `moment`, without the seconds of a clock time."""
+    return f"{clock_time(start, seconds):%a %H:%M}" if start else moment(start, seconds)
+
+
 def plan_title(name: str, start: datetime | None) -> str:
     """What heads a plan on paper: its name, and when the work begins."""
     return (name or "Plan") + (f" · from {start:%a %d %b %Y %H:%M}" if start else "")
@@ -103,11 +110,6 @@ def shortness(value: float, bound: float | None) -> str:
 def cannot_be_made(lifts: int) -> str:
     """Such as "12 lifts cannot be made as listed"."""
     return f"{plural(lifts, 'lift')} cannot be made as listed"
-
-
-def to_check_first(lines: Sequence[str]) -> str:
-    """The number of doubtful lifts, and the first of them."""
-    return f"Check {plural(len(lines), 'lift')} before the work begins. The first is by {lines[0]}."
 
 
 def method_title(kind: str, name: str) -> str:

@@ -23,13 +23,27 @@ class Theme:
     faint: str  # secondary text
     rule: str  # axes and grid lines
     accent: str
-    discharge: str
-    load: str
+    strong: str  # a grey for cargo that stands out from the paper
+    soft: str  # and one that does less
     staying: str  # cargo that is not moved, and the ship's own structure
     quay: str
     alarm: str  # what cannot be done
     warning: str  # behind text
     error: str  # behind text
+
+    @property
+    def discharge(self) -> str:
+        """The darker grey."""
+        return min(self.strong, self.soft, key=_lightness)
+
+    @property
+    def load(self) -> str:
+        """The paler grey, on any paper, since loads are pale in the grid."""
+        return max(self.strong, self.soft, key=_lightness)
+
+
+def _lightness(colour: str) -> int:
+    return QColor(colour).lightness()
 
 
 LIGHT = Theme(
@@ -39,8 +53,8 @@ LIGHT = Theme(
     faint="#5c6670",
     rule="#d5dae0",
     accent="#0b63a8",
-    discharge="#4d5b6a",
-    load="#aebccb",
+    strong="#4d5b6a",
+    soft="#aebccb",
     staying="#d0d3d6",
     quay="#a08a63",
     alarm="#b3120b",
@@ -54,8 +68,8 @@ DARK = Theme(
     faint="#a0a9b3",
     rule="#3f464e",
     accent="#3d8fd1",
-    discharge="#b4c1cf",
-    load="#5f6f80",
+    strong="#b4c1cf",
+    soft="#5f6f80",
     staying="#4a4e53",
     quay="#a08a63",
     alarm="#ff7468",

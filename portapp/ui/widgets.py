@@ -139,9 +139,9 @@ class Banner(QLabel):
 class OfferBanner(QWidget):
     """A banner with a button that deals with what it says."""
 
-    def __init__(self) -> None:
+    def __init__(self, banner: Banner | None = None) -> None:
         super().__init__(visible=False)
-        self.banner, self.button = Banner(), QPushButton(autoDefault=False)
+        self.banner, self.button = banner or Banner(), QPushButton(autoDefault=False)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.banner, 1)

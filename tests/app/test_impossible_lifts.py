@@ -80,7 +80,7 @@ def test_a_doubtful_lift_is_named_in_the_window_and_on_the_console(qtbot, window
     display = show(window, tmp_path, call)
     solve(qtbot, window)
     for text in (display.hindrance.banner.text(), portapp("solve", tmp_path / "shown.json")[1]):
-        assert "Check 1 lift before the work begins" in text and "cell 0020184: the cell below it was emptied" in text
+        assert "Check 1 lift before it is made" in text and "cell 0020184: the cell below it was emptied" in text
 
 
 def test_restowing_asks_before_it_loses_an_edit(window, blocked, monkeypatch):

@@ -36,7 +36,7 @@ def test_reports_become_the_past_and_the_rest_is_listed(portapp, files):
     (files / "b.edi").write_text(coarri(group(A, "202703010604:203")), encoding="utf-8")
     code, printed = replan(portapp, "--until", "06:10", "--actual", "a.csv", "--actual", "b.edi", "--left-out", "l.csv")
     assert code == 0 and done(files) == {B: 120, A: 240}
-    assert "Took in 2 containers up to Mon 06:10:00; 1 reported before; 2 left out" in printed
+    assert "Took in 2 containers up to Mon 06:10; 1 reported before; 2 left out" in printed
     assert all(f"(a.csv, row {row})" in printed for row in (4, 5, 6))
     with (files / "l.csv").open(encoding="utf-8-sig") as file:
         assert [(row["container"], row["cause"]) for row in csv.DictReader(file)] == [

@@ -12,7 +12,7 @@ from portapp.ui.widgets import tip
 
 _FARTHEST = 1  # widths of the spread; a sailing time beyond that would squeeze it
 _HEADROOM = 1.25  # for the lines' names
-_MARKS = {"plan": 0.92, "half": 0.7, "9 in 10": 0.48, "sails": 0.92}  # each name's height, so that few can collide
+_MARKS = {"plan": 0.92, "half": 0.56, "9 in 10": 0.38, "sails": 0.74}  # each name's own height, so that none collide
 _TIP = (
     "How many runs end at each time: filled if the plan is kept, and as a line if it is replanned. "
     "The last bar also has the few runs that end later still."
@@ -49,7 +49,7 @@ class SpreadChart(pg.PlotWidget):
         self.setBackground(theme.paper)
         colour_axes(self.plotItem, theme)
         self.kept.setPen(None)
-        self.kept.setBrush(QColor(theme.load))
+        self.kept.setBrush(QColor(theme.soft))
         self.replanned.setPen(pg.mkPen(theme.accent, width=2))
         self._legend.setColor(theme.accent)
         for name, line in self.marks.items():

@@ -41,6 +41,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     time_runs_down = False
     most_marked = 60  # more outlines would bury the chart
     top_share = 0.0  # of the height, for the first plot
+    height_under_way = 0  # pixels that it needs for a plan with a past; the panel below gives way to that
     top_speed = 3600  # at which the playback begins at most, so that machines can be followed
 
     instance: InstanceT  # from the first `show_plan` on
@@ -89,6 +90,10 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     def applies(self, switch: str) -> bool:
         """Whether one of the `switches` has anything to show of this plan."""
         return True
+
+    def top_height(self) -> float:
+        """Of the first plot, in pixels."""
+        return max(100, self.top_share * self.height())
 
     def shows_past(self) -> bool:
         """Whether the kept work is there to be read, so that the grey goes behind it and not over it."""
@@ -184,7 +189,7 @@ class PlanView(pg.GraphicsLayoutWidget, Generic[InstanceT, PlanT]):
     @override
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.top_share and self._stacked:
-            self.ci.layout.setRowFixedHeight(0, max(100, self.top_share * self.height()))
+            self.ci.layout.setRowFixedHeight(0, self.top_height())
         super().resizeEvent(event)
         if self._filled and not self.zoomed:
             self.ci.layout.activate()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox, QPushButton
 
 from portapp.reporting.lateness import Lateness
 from portapp.reporting.wording import without_command_hints
+from portapp.ui.page.brief_banner import BriefBanner
 from portapp.ui.widgets import OfferBanner, open_once
 from portapp.workspace.document import Document, RunRecord
 from solvers.core.result import SettingValues
@@ -23,7 +24,7 @@ class AdviceBar(OfferBanner):
     tasks_wanted = Signal(list)
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(BriefBanner())
         self._document = document
         self._run: RunRecord | None = None
         self._late: Lateness | None = None

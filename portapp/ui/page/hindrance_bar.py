@@ -1,6 +1,6 @@
 """The lasting warning of lifts that cannot be made or are in doubt, with the button that mends them."""
 
-from portapp.reporting.wording import cannot_be_made, to_check_first
+from portapp.reporting.wording import cannot_be_made
 from portapp.ui.widgets import OfferBanner
 from portapp.workspace.document import Document, RunRecord
 
@@ -15,6 +15,5 @@ def show_hindrance(bar: OfferBanner, document: Document, run: RunRecord | None, 
     elif lifts:
         bar.offer(f"{cannot_be_made(len(lifts))}. The first is by {lifts[0]}.")
     else:
-        doubtful = kind.doubtful_lifts(run.instance, run.result.plan) if run and run.result.plan else ()
-        bar.offer(to_check_first(doubtful) if doubtful else "", error=False)
+        bar.offer(kind.doubts(run.instance, run.result.plan) if run and run.result.plan else "", error=False)
     bar.button.setEnabled(can_mend)

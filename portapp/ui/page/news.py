@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from portapp.reporting.wording import WARNING
 from portapp.workspace.document import Document, RunRecord
 from portapp.workspace.live import PlanSnapshot
 from solvers.core.errors import Fault
@@ -43,7 +44,7 @@ class NewsWriter:
             lines = [notice, _STALE.format(reason), self._warnings(PlanSnapshot(self._document.instance))]
         else:
             lines = [self._note(run), notice, self._warnings(snapshot)]
-        return News("\n".join(filter(None, lines)))
+        return News("\n".join(filter(None, lines)), error=bool(run and not stale and run.note.startswith(WARNING)))
 
     def _note(self, run: RunRecord | None) -> str:
         if run and run.note:

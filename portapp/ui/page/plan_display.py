@@ -16,11 +16,13 @@ from portapp.ui.charts.headline import Headline
 from portapp.ui.charts.playback import PlaybackBar
 from portapp.ui.kinds.registry import views_of
 from portapp.ui.page.advice_bar import AdviceBar
+from portapp.ui.page.brief_banner import BriefBanner
 from portapp.ui.page.front_panel import FrontPanel
+from portapp.ui.page.lower_share import LowerShare
 from portapp.ui.page.results_panel import ResultsPanel
 from portapp.ui.page.solving import Solving
 from portapp.ui.runner import draw_undisturbed
-from portapp.ui.widgets import Banner, OfferBanner, column
+from portapp.ui.widgets import OfferBanner, column
 from portapp.workspace.document import Document, RunRecord
 from portapp.workspace.live import PlanSnapshot
 
@@ -41,7 +43,7 @@ class PlanDisplay(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._document, self._solving = document, solving
         views = views_of(document.instance)
-        self.headline, self.banner, self.hindrance = Headline(), Banner(), OfferBanner()
+        self.headline, self.banner, self.hindrance = Headline(), BriefBanner(), OfferBanner(BriefBanner())
         self.advice = AdviceBar(document)
         self.view, self.details = views.view(), views.details()
         self.playback = PlaybackBar(self.view.top_speed)
@@ -65,6 +67,7 @@ class PlanDisplay(QSplitter):
         self.addWidget(self.results)
         self.setStretchFactor(0, 1)
         self.setSizes([540, 165])
+        self._share = LowerShare(self, self.view, self.results)
         self.view.place_picked.connect(self.details.show_place)
         self.playback.moved.connect(self.view.set_time)
         self.playback.moved.connect(self.details.set_time)
@@ -196,12 +199,20 @@ class PlanDisplay(QSplitter):
             self.view.show_plan(snapshot.instance, snapshot.plan)
             self.playback.set_span(snapshot.figures.get("makespan", 0), snapshot.instance.clock)
         replan, run = self._solving.replan, self.finished_run
-        self.view.grey_out(replan.keep.until if replan else snapshot.kept_until)
+        past = replan.keep.until if replan else snapshot.kept_until
+        self.view.grey_out(past)
+        self._make_room(self.view.height_under_way if past else 0)
         run = run and self._solving.with_changes_of(run, snapshot.plan)
         if run is not self._outlined:
             if (run and run.changed) or (self._outlined and self._outlined.changed):
                 self.view.highlight(run.changed if run and len(run.changed) <= self.view.most_marked else ())
             self._outlined = run
+
+    def _make_room(self, pixels: int) -> None:
+        """A call under way has many lines above the view."""
+        self._share.keep_for_view(pixels)
+        for banner in self.findChildren(BriefBanner):
+            banner.keep_brief(pixels > 0)
 
     def _draw_figures(self, snapshot: PlanSnapshot) -> None:
         kind, instance, plan = self._document.kind, snapshot.instance, snapshot.plan

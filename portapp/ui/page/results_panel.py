@@ -37,7 +37,7 @@ class ResultsPanel(QSplitter):
         self.tabs.setCornerWidget(self.gangs.corner)
         self.gangs.corner.hide()
         self._chart_shown = False, False
-        self._forecast_shown = False
+        self._forecast_shown = self._is_low = False
         self.addWidget(self.tabs)
         self.addWidget(self.chart)
         self.addWidget(self.front_chart)
@@ -101,11 +101,23 @@ class ResultsPanel(QSplitter):
         """Whether the chart beside the tabs is a front's."""
         return self._chart_shown[0]
 
+    @property
+    def needs_height(self) -> bool:
+        """Whether it shows a chart that the planner has asked for."""
+        return self.has_front or self._forecast_shown
+
+    def make_low(self, low: bool) -> None:
+        """A low panel may shrink to its tabs, and has no room for the convergence chart."""
+        if low != self._is_low:
+            self._is_low = low
+            self.setMinimumHeight(self.tabs.tabBar().sizeHint().height() if low else 0)
+            self._place_chart()
+
     def _place_chart(self) -> None:
         """The forecast has a chart of its own, and needs the whole width."""
         front, of_gangs = self._chart_shown
         self._forecast_shown = self.tabs.currentWidget() is self.forecast
-        self.chart.setVisible(self._kind.bounded and not (front or self._forecast_shown))
+        self.chart.setVisible(self._kind.bounded and not (front or self._forecast_shown or self._is_low))
         self.front_chart.setVisible(front and not self._forecast_shown)
         self.setSizes([610, 0, 390] if of_gangs else [480, 0, 520] if front else [640, 360, 0])
 

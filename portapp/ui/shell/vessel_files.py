@@ -60,10 +60,18 @@ class VesselFiles(QObject):
         else:
             self.page_wanted.emit(page)
             if arrival.purpose == "report":
-                page.report_progress(list(arrival.paths))
+                self._report(page, arrival)
             else:
                 self._offer(page, arrival)
         self._go_on()
+
+    def _report(self, page: DocumentPage, arrival: Arrival) -> None:
+        was_open = page.progress and page.progress.dialog
+        page.report_progress(list(arrival.paths))
+        dialog = page.progress.dialog if page.progress else None
+        if dialog and arrival.could_be_either and not was_open:
+            dialog.list_button.show()
+            dialog.list_wanted.connect(partial(self._offer, page, arrival))
 
     def _offer(self, page: DocumentPage, arrival: Arrival) -> None:
         """A solve under way is stopped, since its plan would be for the old call. Its best so far is then kept."""
@@ -76,6 +84,7 @@ class VesselFiles(QObject):
         page.changed.connect(self.dialog.follow_call)
         self.dialog.accepted.connect(partial(self._take, page, self.dialog))
         self.dialog.separate_wanted.connect(partial(self.import_wanted.emit, list(arrival.paths)))
+        self.dialog.report_wanted.connect(partial(self._report, page, arrival))
         open_once(self.dialog)
 
     def _take(self, page: DocumentPage, dialog: RevisionDialog) -> None:

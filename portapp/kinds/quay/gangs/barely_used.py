@@ -2,7 +2,7 @@
 
 from portapp.kinds.quay.gangs.order import gang_order
 from portapp.kinds.quay.gangs.order_tables import shift_title
-from portapp.kinds.quay.roster.timeline import shift_spans
+from portapp.kinds.quay.roster.timeline import ShiftSpan, shift_spans
 from portapp.reporting.wording import in_a_row, plural
 from solvers import Result
 from solvers.quay.gangs import gangs_of
@@ -31,5 +31,14 @@ def barely_used(instance: QuayInstance, result: Result[QuayPlan]) -> str:
         if cranes:
             theirs = plan.model_copy(update={"work": tuple(piece for piece in plan.work if piece.crane in cranes)})
             moves = sum(shift.moves for shift in gang_order(instance, theirs).shifts[number : number + 1])
-            parts.append(f"{plural(len(cranes), 'gang')} for {plural(moves, 'move')} in {shift_title(instance, span)}")
+            work = plural(moves, "move") if moves else _without_moves(instance, theirs, span)
+            parts.append(f"{plural(len(cranes), 'gang')} for {work} in {shift_title(instance, span)}")
     return f"Barely used, but paid in full: {in_a_row(parts, _MOST_NAMED)}." if parts else ""
+
+
+def _without_moves(instance: QuayInstance, plan: QuayPlan, span: ShiftSpan) -> str:
+    """A move counts in the shift in which it ends, and a hatch cover is none."""
+    names = {piece.task for piece in plan.work if piece.start < span.end and piece.end > span.start}
+    if all(task.type == "hatch" for task in instance.tasks if task.id in names):
+        return "hatch covers alone"
+    return "less than one move"

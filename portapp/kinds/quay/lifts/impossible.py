@@ -6,7 +6,7 @@ from typing import NamedTuple
 from portapp.kinds.quay.last_answer import LastAnswer
 from portapp.kinds.quay.lifts.replay import replay
 from portapp.kinds.quay.lifts.same_lifts import cargo_of, order_of
-from portapp.reporting.wording import moment
+from portapp.reporting.wording import moment, plural
 from solvers.quay.lifts import Lift, lifts
 from solvers.quay.model import QuayInstance, QuayPlan
 
@@ -56,6 +56,23 @@ def impossible_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
 def doubtful_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     """Likewise for the other lifts that have a caution."""
     return [_line(instance, each) for each in _findings(instance, plan).doubtful]
+
+
+def done_out_of_turn(instance: QuayInstance, plan: QuayPlan) -> list[str]:
+    """Likewise for the real moves among them, such as one under a container that is not reported."""
+    return [_line(instance, each) for each in _findings(instance, plan).doubtful if each.lift.actual]
+
+
+def doubts_in_brief(instance: QuayInstance, plan: QuayPlan) -> str:
+    """How many lifts are in doubt, and the first of them. Those still to be made come first, as they can be changed."""
+    doubtful = _findings(instance, plan).doubtful
+    coming = [each for each in doubtful if not each.lift.actual]
+    done = f"{plural(len(doubtful) - len(coming), 'done lift')} in doubt: a report or tick is probably missing."
+    if not coming:
+        return f"{done} The first is by {_line(instance, doubtful[0])}." if doubtful else ""
+    when = "before it is made" if len(coming) == 1 else "before they are made"
+    words = f"Check {plural(len(coming), 'lift')} {when}. The first is by {_line(instance, coming[0])}."
+    return f"{words} {done}" if len(coming) < len(doubtful) else words
 
 
 def _findings(instance: QuayInstance, plan: QuayPlan) -> _Findings:

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from portapp.files.csv_out import Rows, times_for
 from portapp.kinds.quay.progress.report import LeftOut, Report, TakenIn
-from portapp.reporting.wording import moment, plural
+from portapp.kinds.quay.reports.silence import last_reported, silence_warning
+from portapp.reporting.wording import minute, moment, plural
 from solvers.quay.model import QuayInstance
 
 MOST_NAMED = 10  # for each cause
@@ -20,13 +21,14 @@ _CAUSES = {
 
 def account_lines(instance: QuayInstance, taken: TakenIn, most: int | None = MOST_NAMED) -> list[str]:
     """The first line sums it up. Of the reports left out for each cause, `most` are named; None names all."""
-    return [summary_line(instance, taken), *taken.notes, *left_out_lines(instance, taken.left_out, most)]
+    warnings = filter(None, [silence_warning(instance, taken.keep.plan)])
+    return [summary_line(instance, taken), *warnings, *taken.notes, *left_out_lines(instance, taken.left_out, most)]
 
 
 def summary_line(instance: QuayInstance, taken: TakenIn) -> str:
-    """Such as "Took in 112 containers up to Mon 08:00:00; 3 were reported before. 240 of 2,799 are done."."""
+    """How many containers were taken in and are done, and when the last of them ended."""
     new = plural(taken.new, "container") if taken.new else "no new containers"
-    parts = [f"Took in {new} up to {moment(instance.clock, taken.keep.until)}"]
+    parts = [f"Took in {new} up to {minute(instance.clock, taken.keep.until)}"]
     for count, words in (
         (taken.repeated, "reported before"),
         (taken.corrected, "corrected"),
@@ -38,7 +40,9 @@ def summary_line(instance: QuayInstance, taken: TakenIn) -> str:
     cargo = {task.id: len(task.containers) or task.moves for task in instance.tasks if task.type != "hatch"}
     actual = taken.keep.plan.actual
     done = sum(move.task in cargo for move in actual.moves) if actual else 0
-    return f"{'; '.join(parts)}. Done so far: {done:,} of {sum(cargo.values()):,}."
+    last = last_reported(taken.keep.plan)
+    ended = "" if last is None else f" The last ended {minute(instance.clock, last)}."
+    return f"{'; '.join(parts)}. Done so far: {done:,} of {sum(cargo.values()):,}.{ended}"
 
 
 def left_out_lines(instance: QuayInstance, left_out: Sequence[LeftOut], most: int | None = MOST_NAMED) -> list[str]:

@@ -32,7 +32,7 @@ def read_tables(
 ) -> list[Report]:
     """Every visible sheet with containers and times. `open_ended` says that the last row has no line end."""
     tables = lay_out(sheets, REPORT_COLUMNS, {})
-    used = [table for table in tables if table.used and not _missing(table)]
+    used = timed_tables(tables)
     if not used:
         best = min(tables, key=lambda table: (not table.used, len(_missing(table))))
         if not _missing(best):
@@ -48,6 +48,11 @@ def read_tables(
         if not any(table is one for one in used):
             notes.count("Sheets not read, since they are hidden or lack containers and times", table.sheet.name)
     return [report for table in used for report in _SheetReader(table, name, facts, notes, left).read(open_ended)]
+
+
+def timed_tables(tables: Sequence[Table]) -> list[Table]:
+    """The visible ones with containers and times."""
+    return [table for table in tables if table.used and not _missing(table)]
 
 
 def _is_work_list(table: Table) -> bool:

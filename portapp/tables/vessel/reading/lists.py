@@ -246,6 +246,7 @@ def _require_columns(table: Table) -> None:
         found = ", ".join(repr(title[:30]) for title in titles[:12]) or "no header"
         cause = f"no column holds the cell or the bay (found {found}); choose one (--column cell=TITLE)"
         cause += ". For a list of jobs, open its yard, transport or loading and use Import… (--into INSTANCE)"
+        cause += ". Real moves need a plan first: open the ship's call and solve it, then take them in (--actual MOVES)"
     elif not roles & {"cell", "from_position", "to_position", "container", "tier", "row_tier", "move", *COUNTS}:
         cause = "no column holds containers or numbers of moves; choose one (--column moves=TITLE)"
     else:

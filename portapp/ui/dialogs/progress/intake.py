@@ -10,7 +10,8 @@ from portapp.kinds.quay.progress.now import known_until
 from portapp.kinds.quay.progress.report import Report, TakenIn
 from portapp.kinds.quay.progress.taking_in import take_in
 from portapp.kinds.quay.progress.ticks import Ticked, tick_reports
-from portapp.reporting.wording import moment, plural
+from portapp.kinds.quay.reports.silence import silence_warning
+from portapp.reporting.wording import minute, plural
 from portapp.workspace.document import RunRecord
 from portapp.workspace.live import ReplanRequest
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -48,6 +49,11 @@ class Intake:
         """Whether the plan's past would change."""
         return bool(self.taken.new or self.taken.corrected or self.taken.withdrawn)
 
+    @property
+    def silence(self) -> str:
+        """The warning that the reports end well before now, if they do."""
+        return silence_warning(self.base.instance, self.taken.keep.plan)
+
     def request(self, source: str = "", at_real_rates: bool = False) -> ReplanRequest:
         """Its opening becomes the line above the new plan. `source` names the files."""
         taken = self.taken
@@ -55,13 +61,13 @@ class Intake:
         parts = [f"{plural(count, 'container')} {what}" for what, count in counts.items() if count]
         if taken.left_out:
             parts.append(f"{plural(len(taken.left_out), 'report')} left out")
-        opening = f"Real progress until {moment(self.base.instance.clock, taken.keep.until)}"
+        opening = f"Real progress until {minute(self.base.instance.clock, taken.keep.until)}"
         if source:
             opening += f", from {source}"
         opening += f": {', '.join(parts) or 'nothing new'}."
         if at_real_rates:
             opening += " The rest is planned at the real rates."
-        return ReplanRequest(self.base, taken.keep, opening=opening)
+        return ReplanRequest(self.base, taken.keep, opening=f"{self.silence} {opening}".lstrip())
 
     def is_for(self, run: QuayRun) -> bool:
         """Whether it was matched with this run as it is now."""

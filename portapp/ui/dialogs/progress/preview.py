@@ -1,17 +1,20 @@
 """What the dialog for real progress shows, worked out beside the window."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from portapp.kinds.quay.lifts.impossible import done_out_of_turn
 from portapp.kinds.quay.progress import now as clocks
 from portapp.kinds.quay.progress.report import Report
 from portapp.kinds.quay.progress.ticks import Ticked, earliest_now, planned_by
 from portapp.kinds.quay.reports.account import summary_line
 from portapp.kinds.quay.reports.rates import at_real_rates, rate_lines
 from portapp.kinds.quay.reports.reading import read_reports
-from portapp.reporting.wording import in_a_row, moment
+from portapp.kinds.quay.reports.silence import last_reported
+from portapp.reporting.wording import in_a_row, minute, plural
 from portapp.ui.dialogs.progress.intake import Intake, QuayRun, match
 from portapp.ui.dialogs.progress.left_out import Row, rows_of
 from solvers import Cancel
@@ -43,6 +46,9 @@ class Preview:
     lines: Sequence[str]
     left_out: Sequence[Row]
     at_real_rates: QuayInstance | None  # if they differ from the tables'
+    silence: str
+    earlier_now: float | None  # at which there would be less silence
+    doubt: str
 
 
 def preview(entries: Entries, cancel: Cancel, report: Callable[[object], None]) -> Preview:
@@ -54,14 +60,20 @@ def preview(entries: Entries, cancel: Cancel, report: Callable[[object], None]) 
     intake = match(entries.base, read.reports, entries.ticked, now)
     taken = intake.taken
     with_rates = at_real_rates(instance, taken.keep.plan)
+    silence = intake.silence if intake.has_news else ""
+    earlier = math.ceil(max(last_reported(taken.keep.plan) or 0, clocks.known_until(result)))
+    doubts = done_out_of_turn(instance, taken.keep.plan) if intake.has_news else []
     return Preview(
         intake,
         why_now,
         summary_line(instance, taken).replace("Took in", "Takes in", 1),
         _silent_cranes(intake) if intake.has_news else "",
-        [*rate_lines(instance, taken.keep.plan), "", *read.notes, *taken.notes],
+        [*rate_lines(instance, taken.keep.plan), "", *read.notes, *taken.notes, *doubts],
         rows_of([*taken.left_out, *read.unusable], instance.clock),
         with_rates if with_rates != instance else None,
+        silence,
+        earlier if silence and earlier < now else None,
+        f"{plural(len(doubts), 'lift')} in doubt. The first is by {doubts[0]}." if doubts else "",
     )
 
 
@@ -75,7 +87,7 @@ def _silent_cranes(intake: Intake) -> str:
     if not silent:
         return ""
     who = in_a_row(silent, len(silent))
-    return f"Nothing is reported of {who} since {moment(instance.clock, since)}, so that work counts as not done."
+    return f"Nothing is reported of {who} since {minute(instance.clock, since)}, so that work counts as not done."
 
 
 def _likely_now(entries: Entries, reports: Sequence[Report]) -> tuple[float, str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -23,7 +23,7 @@ from typing_extensions import override
 from portapp.files.text import errors_from
 from portapp.kinds.quay.progress.now import known_until
 from portapp.kinds.quay.progress.ticks import planned_by
-from portapp.reporting.wording import in_a_row
+from portapp.reporting.wording import in_a_row, minute
 from portapp.ui import file_dialogs
 from portapp.ui.dialogs.progress.intake import QuayRun
 from portapp.ui.dialogs.progress.left_out import LeftOutTable, Row
@@ -32,7 +32,7 @@ from portapp.ui.dialogs.time_field import Moment
 from portapp.ui.kinds.quay.bay.bay_plan import BayPlan, bays_with_cells
 from portapp.ui.kinds.quay.bay.ticks import Ticks
 from portapp.ui.runner import Runner
-from portapp.ui.widgets import Banner, column, fit_to_screen, label, tip, with_properties
+from portapp.ui.widgets import Banner, OfferBanner, column, fit_to_screen, label, tip, with_properties
 from solvers import InputError
 
 Role = QDialogButtonBox.ButtonRole
@@ -50,6 +50,8 @@ _AS_PLANNED_TIP = "Tick all that was to be done by now, in every bay. Then take 
 
 class ProgressDialog(QDialog):
     """Once accepted it has the `intake`, and the replan's `instance` and `request`. Cancel keeps the ticks."""
+
+    list_wanted = Signal()  # the files are moves to be planned after all
 
     def __init__(self, parent: QWidget, base: QuayRun, ticks: Ticks, runner: Runner, bay: int, playback: float) -> None:
         super().__init__(parent)
@@ -74,10 +76,12 @@ class ProgressDialog(QDialog):
         self.bay_plan.choose(bay)
         self.tabs, self.trouble, self.summary = QTabWidget(), Banner(), label(wrap=True, bold=True)
         self._left_out_title = label(bold=True)
+        self.silence, self.doubt = OfferBanner(), Banner()
         self.real_rates = with_properties(QCheckBox("Plan the rest at the real &rates"), toolTip=tip(_RATES_TIP))
         self._buttons = QDialogButtonBox()
         self.replan_button = self._buttons.addButton("Replan", Role.AcceptRole)
         self._buttons.addButton("Cancel", Role.RejectRole)
+        self.list_button = QPushButton("Open as a &list to plan instead", autoDefault=False, visible=False)
         self._lay_out()
         self._connect()
         self._list([])
@@ -131,6 +135,7 @@ class ProgressDialog(QDialog):
         top.addWidget(self._files, 1, 1, 1, 2)
         top.addWidget(self.add_button, 1, 3)
         top.addWidget(self.remove_button, 1, 4)
+        top.addWidget(self.list_button, 0, 3, 1, 2)
         top.setColumnStretch(2, 1)
         account = QWidget()
         parts = QVBoxLayout(account)
@@ -146,7 +151,8 @@ class ProgressDialog(QDialog):
             self.tabs.setCurrentWidget(cells)
         layout.addLayout(top)
         layout.addWidget(self.tabs, 1)
-        layout.addWidget(self.trouble)
+        for banner in (self.silence, self.doubt, self.trouble):
+            layout.addWidget(banner)
         bottom.addWidget(self.summary, 1)
         bottom.addWidget(self.real_rates)
         bottom.addWidget(self._buttons)
@@ -166,6 +172,8 @@ class ProgressDialog(QDialog):
         self.add_button.clicked.connect(self._ask_for_files)
         self.remove_button.clicked.connect(lambda: self._set_files([]))
         self.as_planned_button.clicked.connect(self._tick_as_planned)
+        self.silence.button.clicked.connect(self._go_back)
+        self.list_button.clicked.connect(self._open_as_list)
         self.real_rates.toggled.connect(self._enable)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
@@ -173,7 +181,18 @@ class ProgressDialog(QDialog):
     def _ask_for_files(self) -> None:
         self.add_files(file_dialogs.ask_to_open(self, "Add a COARRI, or a table of containers and times"))
 
+    def _open_as_list(self) -> None:
+        self.reject()
+        self.list_wanted.emit()
+
+    def _go_back(self) -> None:
+        if self.preview and self.preview.earlier_now is not None:
+            self.now.set_seconds(self.preview.earlier_now)
+            self._note_typing()
+
     def _set_files(self, paths: list[Path]) -> None:
+        if paths != self.paths:
+            self.list_button.hide()
         self.paths = paths
         self._files.setText(self._file_names() or _NO_FILES)
         self.remove_button.setEnabled(bool(paths))
@@ -219,6 +238,10 @@ class ProgressDialog(QDialog):
             self.now.selectAll()
         self._why_now.setText(shown.why_now)
         self.trouble.say("")
+        earlier = shown.earlier_now
+        action = "" if earlier is None else f"&Set Now to {minute(self._base.instance.clock, earlier)}"
+        self.silence.offer(shown.silence, action)
+        self.doubt.say(shown.doubt)
         is_empty = not (self.paths or self._ticks.pending)
         self.summary.setText(_NOTHING_YET if is_empty else f"{shown.summary}\n{shown.warning}".strip())
         self.account.setPlainText("\n".join(shown.lines).strip())
@@ -229,6 +252,8 @@ class ProgressDialog(QDialog):
 
     def _show_trouble(self, message: str, details: str = "") -> None:
         self.trouble.say(message, error=True)
+        self.silence.offer("")
+        self.doubt.say("")
         self.summary.clear()
         self.account.setPlainText(details)
         self._list([])

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from portapp.files.notes import Notes
 from portapp.kinds.quay.call.reworking.recovery import ship_of
 from portapp.kinds.quay.call.sources import Source, read_source, stowages_as_sent
+from portapp.kinds.quay.reports.likeness import as_timed_tables
 from portapp.kinds.quay.reports.reading import is_report
 from portapp.kinds.quay.revision.reading import with_known_columns
 from portapp.kinds.quay.revision.recognition import BY_LIKELIHOOD, Recognition, recognise
@@ -30,6 +31,7 @@ class Arrival(NamedTuple):
     instance: Instance | None = None
     sources: Sequence[Source] = ()
     recognition: Recognition | None = None
+    could_be_either: bool = False  # a revision, or a report
 
     @property
     def text(self) -> str:
@@ -47,6 +49,23 @@ def can_be_revised(instance: Instance) -> bool:
 
 def sort_files(paths: Sequence[Path], calls: Sequence[OpenCall], *_: object) -> Arrival:
     """A worker's job. Of calls that fit equally well the first is taken. A file with a fault is left to the import."""
+    arrival = _as_vessel_files(paths, calls)
+    tables = as_timed_tables(paths)
+    if tables is None:
+        return arrival
+    shared = [tables.shared_with(cast(QuayInstance, call.instance)) for call in calls]
+    if not any(shared):
+        return arrival._replace(could_be_either=arrival.purpose == "revision")
+    call = calls[max(range(len(calls)), key=lambda index: (shared[index], calls[index].has_plan))]
+    if arrival.purpose != "revision":
+        return Arrival(paths, "report", call.instance)
+    is_report_first = call.has_plan and tables.are_times_of_work(cast(QuayInstance, call.instance))
+    if is_report_first and arrival.instance is not call.instance:
+        arrival = _as_vessel_files(paths, [call])
+    return arrival._replace(purpose="report" if is_report_first else "revision", could_be_either=True)
+
+
+def _as_vessel_files(paths: Sequence[Path], calls: Sequence[OpenCall]) -> Arrival:
     planned = [call for call in calls if call.has_plan]
     are_reports = bool(planned) and all(map(is_report, paths))
     try:

@@ -55,6 +55,7 @@ class RevisionDialog(QDialog):
     """Once it is accepted, `plans.edit` has the revised call with its plan, or `revised` has it alone."""
 
     separate_wanted = Signal()
+    report_wanted = Signal()  # the files have real moves after all
 
     def __init__(self, parent: QWidget, arrival: Arrival, state: Callable[[], CallState], now: float) -> None:
         """`state` is asked again by `follow_call`. `now` is the time of the playback."""
@@ -79,7 +80,10 @@ class RevisionDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.update_button = buttons.addButton("Update the call", QDialogButtonBox.ButtonRole.AcceptRole)
         self.separate_button = buttons.addButton("Open as a &separate call", QDialogButtonBox.ButtonRole.ActionRole)
+        self.report_button = buttons.addButton("Take in as real &moves", QDialogButtonBox.ButtonRole.ActionRole)
         self._lay_out(buttons)
+        self.report_button.setVisible(arrival.could_be_either)
+        self.report_button.clicked.connect(self._take_as_report)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.separate_button.clicked.connect(self._open_separately)
@@ -264,6 +268,10 @@ class RevisionDialog(QDialog):
         self.bays.show_bays((), {})
         self.containers.show_changes(())
         self.bay_plan.show_bay(None)
+
+    def _take_as_report(self) -> None:
+        self.reject()
+        self.report_wanted.emit()
 
     def _open_separately(self) -> None:
         self.reject()

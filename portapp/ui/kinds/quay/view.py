@@ -18,6 +18,7 @@ from portapp.workspace.document import Document, RunRecord
 from solvers.quay.model import QuayInstance, QuayPlan
 
 _AXIS_WIDTH = 76
+_LOWEST_PROFILE, _UNDER_PROFILE = 86, 300  # pixels; the grid with its axis and key gets the latter first
 _AGAINST_PLAN = "Plan against actual"
 _LONGEST_KEY = 6  # entries, on a small screen
 _FULLEST_KEY = 9  # with shortened words
@@ -27,6 +28,7 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     """The wheel zooms time over the grid, and bays over the profile; a double click shows all again."""
 
     top_share = 0.27
+    height_under_way = 380
     time_runs_down = True
     most_marked = 5000
     switches = first_switches = (_AGAINST_PLAN,)
@@ -52,6 +54,10 @@ class QuayView(PlanView[QuayInstance, QuayPlan]):
     @override
     def applies(self, switch: str) -> bool:
         return bool(self.plan and self.plan.actual)
+
+    @override
+    def top_height(self) -> float:
+        return min(super().top_height(), max(_LOWEST_PROFILE, self.height() - _UNDER_PROFILE))
 
     @override
     def shows_past(self) -> bool:

@@ -43,7 +43,7 @@ class BlockPicture:
         self._lane = instance.passing_lane if has_two_rails else None
         self._y_range = min(0, self._lane or 0) - 2, max(block.width, self._lane or 0) + 2
         self._ground = self._y_range[0] - _GAP - block.travel_height - 6
-        shades = pg.ColorMap([0, 1], [theme.rule, theme.discharge])
+        shades = pg.ColorMap([0, 1], [theme.rule, theme.strong])
         self.shades = [shades.mapToQColor(tier / max(1, block.tiers - 1)) for tier in range(block.tiers)]
 
     def show_all(self) -> None:
@@ -115,8 +115,8 @@ class BlockPicture:
             pencil.box((x - 7, y - 1.4), (x + 7, y + 1.4), theme.paper, theme.ink)
             pencil.box((x - 7, ground), (x + 7, ground + _DECK), theme.ink)
             if loaded:
-                pencil.box((x - half, y - _HALF_WIDTH), (x + half, y + _HALF_WIDTH), theme.discharge)
-                pencil.box((x - half, ground + _DECK), (x + half, ground + _DECK + tier_height), theme.discharge)
+                pencil.box((x - half, y - _HALF_WIDTH), (x + half, y + _HALF_WIDTH), theme.strong)
+                pencil.box((x - half, ground + _DECK), (x + half, ground + _DECK + tier_height), theme.strong)
         for origin, target in self._marks:
             pencil.line(origin, target, theme.ink, 2, dashed=True)
             pencil.circle(origin, 4, theme.paper, theme.ink, 2)

@@ -127,7 +127,7 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
         area = QRectF(x, top + line * (size + 2) + 1, size, size)
         painter.drawText(QPointF(area.right() + 2, area.top() + painter.fontMetrics().ascent()), mark.value)
         painter.save()
-        painter.fillRect(area, QColor(theme.load))
+        painter.fillRect(area, QColor(theme.soft))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if mark is Mark.IMPOSSIBLE:
             paint_impossible(painter, area, theme)
@@ -136,7 +136,7 @@ def paint_legend(painter: QPainter, room: QRectF, marks: Sequence[Mark], theme: 
         elif mark in (Mark.STAYS, Mark.IN_THE_WAY):
             paint_staying(painter, area, mark is Mark.IN_THE_WAY, theme)
         else:
-            _paint_mark(painter, area, mark, ink_on(QColor(theme.load)), ())
+            _paint_mark(painter, area, mark, ink_on(QColor(theme.soft)), ())
         painter.restore()
     return top
 
