@@ -12,7 +12,7 @@ from tests.roster.calls import rostered
 def test_a_gang_for_covers_is_not_said_to_be_for_no_moves(last, words):
     call = rostered(start="2027-03-01 13:40")
     tasks = [
-        Task(id="first", bay=1, moves=10, time=1190, type="load"),
+        Task(id="first", bay=1, moves=10, time=1100, type="load"),
         Task(id="last", bay=1, moves=1, time=300, type=last, after=["first"]),
     ]
     call = call.revised(tasks=tasks, cranes=call.cranes[:1])

@@ -10,7 +10,7 @@ _FEWEST_PIXELS = 75  # for the tabs, a header and a row; with less only the tabs
 
 
 class LowerShare(QObject):
-    """A click on a tab gives the panel its height back, and so does dragging the divider."""
+    """A click on a tab gives the panel its height back, and so does dragging the divider. A front keeps its height."""
 
     def __init__(self, splitter: QSplitter, view: QWidget, results: ResultsPanel) -> None:
         super().__init__(splitter)
@@ -23,7 +23,7 @@ class LowerShare(QObject):
         view.installEventFilter(self)
         splitter.splitterMoved.connect(self._note_drag)
         results.tabs.tabBarClicked.connect(self._note_click)
-        results.tabs.currentChanged.connect(self._schedule)
+        results.tabs.currentChanged.connect(self._note_tab)
 
     def keep_for_view(self, pixels: int) -> None:
         """With 0 the panel keeps its height."""
@@ -50,13 +50,19 @@ class LowerShare(QObject):
         self._is_wanted = self._usual is not None or (self._is_wanted and not is_open)
         self._schedule()
 
+    def _note_tab(self) -> None:
+        """The keyboard opens a tab without a click."""
+        if self._usual is not None and self._results.tabs.tabBar().hasFocus():
+            self._is_wanted = True
+        self._schedule()
+
     def _share(self) -> None:
         upper, lower = self._splitter.sizes()
         usual = self._usual or lower
         height = min(usual, lower + self._view.height() - self._least)
-        if not self._least or self._is_wanted or self._results.needs_height:
+        if not self._least or self._is_wanted or self._results.has_front:
             height = usual
-        elif height < min(usual, _FEWEST_PIXELS):
+        elif height < usual and (height < _FEWEST_PIXELS or not self._results.shows_table):
             height = self._results.tabs.tabBar().sizeHint().height()
         self._usual = usual if height < usual else None
         self._results.make_low(height < usual)

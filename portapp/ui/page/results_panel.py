@@ -102,9 +102,9 @@ class ResultsPanel(QSplitter):
         return self._chart_shown[0]
 
     @property
-    def needs_height(self) -> bool:
-        """Whether it shows a chart that the planner has asked for."""
-        return self.has_front or self._forecast_shown
+    def shows_table(self) -> bool:
+        """Unlike the forecast, a table is of use when it is low."""
+        return not self._forecast_shown
 
     def make_low(self, low: bool) -> None:
         """A low panel may shrink to its tabs, and has no room for the convergence chart."""

@@ -159,6 +159,10 @@ class ProgressDialog(QDialog):
         layout.addLayout(bottom)
         # Room for two lines, so that the cells do not move under the pointer when the summary grows.
         self.summary.setMinimumHeight(2 * self.summary.fontMetrics().lineSpacing() + 2)
+        policy = self.doubt.sizePolicy()  # likewise when a tick brings this line up
+        policy.setRetainSizeWhenHidden(has_cells)
+        self.doubt.setSizePolicy(policy)
+        self.doubt.say("")
         self.replan_button.setDefault(True)
         self.now.setFocus()
         fit_to_screen(self, 1320 if has_cells else 900, 720 if has_cells else 520)
