@@ -1,10 +1,12 @@
 """What goes wrong during a shift, and how a kind takes it into its data."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
 
 from portapp.reporting.changes import Changes, Shares, compare_shares, cost, gang_change
+from portapp.reporting.wording import duration
 from solvers import Keep, Result
 from solvers.core.schema import InstanceT, PlanT
 from solvers.core.steps import Machine
@@ -25,6 +27,19 @@ class Incident(NamedTuple):
     out: float = 0  # seconds out of service; infinite for the rest of the work
     rate: float = 1  # of its speed so far
     tow: Towing | None = None
+
+    def phrases(self, state: "MachineState") -> list[str]:
+        """Such as "is out for 6 h"; none if nothing has happened. `state` is the machine's before it."""
+        out = "the rest of the work" if self.out == math.inf else duration(self.out).removesuffix(" 00 min")
+        phrases = [f"is out for {out}"] if self.out else []
+        if self.tow and self.tow != state.tow:
+            bay = next(name for name, place in state.tow_places.items() if place == self.tow.place)
+            phrases.append(f"{'towed' if self.out else 'is towed'} to bay {bay}")
+        elif state.tow and not self.tow:
+            phrases.append("is not towed after all")
+        if self.rate != 1:
+            phrases.append(f"works {100 * abs(self.rate - 1):.0f} % {'faster' if self.rate > 1 else 'slower'}")
+        return phrases
 
 
 @dataclass(frozen=True)
@@ -49,6 +64,12 @@ class MachineState(NamedTuple):
     most_moves: int = 0  # that it can really have made
     tow_places: Mapping[str, int] = {}  # by name; with any, it can also stay out for the rest of the work
     tow: Towing | None = None  # one that has not begun; an incident without it calls it off
+    fewest_moves: int = 0  # those that are reported
+    with_covers: Sequence[int] = ()  # for each number of moves, that of all lifts until then; empty if they are equal
+
+    def as_done(self, moves: int) -> int:
+        """A planner's count leaves out the hatch covers, which `Keep.done` has."""
+        return self.with_covers[moves] if self.with_covers else moves
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +88,8 @@ class Replanning(Generic[InstanceT, PlanT]):
     settings_for: Callable[[Incidents], Mapping[str, bool]] = lambda incidents: {}  # that a replan then needs
     note: str = ""  # for the planner who reports
     begun: Callable[[Keep[PlanT]], Mapping[str, int]] = lambda keep: {}  # the moves of each task that are history
+    # Names for the moves that are reported as made. They outlast a change of the data.
+    real_moves: Callable[[InstanceT, PlanT], frozenset[str]] = lambda instance, plan: frozenset()
     # Each is given the kept plan's data and changed data, and says in what the kept work is not that of the changed.
     rewritten_work: Callable[[InstanceT, Keep[PlanT], InstanceT], str] = lambda base, keep, instance: ""
     why_not_kept: Callable[[InstanceT, Keep[PlanT], InstanceT], str] = lambda base, keep, instance: ""  # made afresh

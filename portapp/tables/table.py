@@ -127,7 +127,7 @@ class Table:
     def unread_causes(self, draft: Draft) -> dict[Cell, str]:
         """What is wrong with each time that could not be read."""
         start, causes = start_of(draft), {}
-        timed = [(column, spec) for column, spec in enumerate(self.columns) if spec.time]
+        timed = [(column, self.column_in(draft, column)) for column, spec in enumerate(self.columns) if spec.time]
         for row, record in enumerate(self.records(draft) if timed else ()):
             for column, spec in timed:
                 if is_unread(record.get(spec.key)):

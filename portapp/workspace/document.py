@@ -10,6 +10,7 @@ from portapp.kinds.edit import NO_HAND_CHANGES, Edit, HandChanges
 from portapp.tables.draft import Draft
 from portapp.tables.unread import read_again
 from portapp.workspace.drafted import DraftedInstance
+from portapp.workspace.real_moves import Lack, RealMoves, Reported
 from portapp.workspace.runs import RunRecord, moved_start_note
 from solvers import Keep, PlanError, Result
 from solvers.core.result import RETIMED
@@ -28,6 +29,7 @@ class _State(Generic[InstanceT, PlanT]):
     shown: RunRecord[InstanceT, PlanT] | None = None
     exclusive: RunRecord[InstanceT, PlanT] | None = None  # the run that exists on this side only
     instance: InstanceT | None = None  # where it is known, so that the draft need not be parsed
+    reported: Reported | None = None  # before a step that is the planner's replan
 
 
 class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
@@ -45,6 +47,7 @@ class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
         self._saved: tuple[Draft, list[tuple[RunRecord[InstanceT, PlanT], int | None]]] | None = self.draft, []
         self._undo: list[tuple[_State[InstanceT, PlanT], _State[InstanceT, PlanT]]] = []
         self._redo: list[tuple[_State[InstanceT, PlanT], _State[InstanceT, PlanT]]] = []
+        self.real_moves = RealMoves()
         self._last_number = 0
         self._left: list[int] = []  # the numbers of the runs that were on show at an undo or a redo, the latest last
         self._refusal: tuple[RunRecord[InstanceT, PlanT], InstanceT, str] | None = None
@@ -141,6 +144,8 @@ class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
         if self._undo:
             before, after = self._undo.pop()
             self._redo.append((before, self._as_left(after)))
+            if before.reported:
+                self.real_moves.undo(before.reported)
             self._go_back_or_forth(after, before)
 
     def redo(self) -> None:
@@ -148,6 +153,8 @@ class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
         if self._redo:
             before, after = self._redo.pop()
             self._undo.append((before, after))
+            if before.reported:
+                self.real_moves.redo(before.reported)
             self._go_back_or_forth(before, after)
 
     def save(self, path: Path) -> None:
@@ -172,6 +179,26 @@ class Document(DraftedInstance[InstanceT], Generic[InstanceT, PlanT]):
             self.shown, self.notice = run, ""
             self.runs.append(run)
             self._keep_runs_that_hold()
+
+    def note_replan(self, base: RunRecord[InstanceT, PlanT], by_planner: bool) -> None:
+        """The active run is a replan of `base`. Undoing a planner's takes back what was reported with it."""
+        assert self.shown
+        reported = self.real_moves.note(base, self.shown)
+        for index in reversed(range(len(self._undo))) if by_planner else ():
+            before, after = self._undo[index]
+            if after.instance is self.shown.instance:
+                self._undo[index] = replace(before, reported=before.reported or reported), after
+                return
+
+    def lack(self) -> Lack | None:
+        """The real moves that other runs have, and the active plan does not."""
+        return self.real_moves.lack(self.shown, self.runs) if self.shown and self.shown.result.plan else None
+
+    def drop_runs(self, superseded: Sequence[RunRecord[InstanceT, PlanT]]) -> None:
+        """It is no step. The active run stays, as does any with real moves that the active one lacks."""
+        if shown := self.shown:
+            gone = [run for run in superseded if run is not shown and not self.real_moves.lack(shown, [run])]
+            self.runs = [run for run in self.runs if run not in gone]
 
     def choose_point(self, index: int | None) -> None:
         """Choose a plan of the active run's front, or with None leave that to the front."""

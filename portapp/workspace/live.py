@@ -36,6 +36,7 @@ class ReplanRequest:
     base: RunRecord
     keep: Keep
     opening: str = ""  # of the new run's note, in place of "Replanned from …"
+    reported: str = ""  # what has happened, such as "QC5 is out for 6 h"
 
     @property
     def begun(self) -> Mapping[str, int]:

@@ -34,6 +34,12 @@ class RunRecord(Generic[InstanceT, PlanT]):
         """Lower is better. Only for a run with a plan."""
         return self._kind.rank_key(self.instance, self.result)
 
+    @cached_property
+    def real_moves(self) -> frozenset[str]:
+        """The names of the moves that its plan has as reported."""
+        replanning, plan = self._kind.replanning, self.result.plan
+        return replanning.real_moves(self.instance, plan) if replanning and plan else frozenset()
+
     def holds_for(self, instance: InstanceT) -> bool:
         """Whether other data differs only in what does not bind its plan."""
         kind, plan = self._kind, self.result.plan

@@ -15,6 +15,7 @@ from portapp.files.text import errors_from
 from portapp.files.verification import verify_result
 from portapp.kinds.edit import HandChanges
 from portapp.kinds.registry import APP_KINDS, kind_of
+from portapp.reporting.wording import in_a_row
 from portapp.tables.draft import Draft
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError, PlanError, Result
@@ -41,6 +42,7 @@ class _StoredDocument(Record):
     draft: Draft | None = None  # edits that are not yet right
     runs: tuple[_StoredRun, ...] = ()
     active: Whole | None = None
+    withdrawn: tuple[str, ...] = ()  # real moves that were taken back, and that older runs may have
 
 
 class _Stored(Record):
@@ -55,6 +57,7 @@ class _Part(NamedTuple):
     draft: Draft | None
     runs: list[RunRecord]
     shown: RunRecord | None
+    withdrawn: frozenset[str]
 
 
 class Workspace:
@@ -66,8 +69,12 @@ class Workspace:
 
     @property
     def title(self) -> str:
-        """The file's name, or else the first document's."""
-        return self.path.stem if self.path else self.documents[0].title
+        """The file's name, or else those of its documents."""
+        return self.path.stem if self.path else in_a_row([document.title for document in self.documents], 3)
+
+    def title_with(self, in_front: Document) -> str:
+        """The file's name, or else that of the document in front."""
+        return self.path.stem if self.path else in_front.title
 
     @property
     def modified(self) -> bool:
@@ -96,7 +103,8 @@ class Workspace:
             if under_way and document in under_way:
                 shown = under_way[document]
                 runs.append(shown)
-            parts.append(_Part(document.instance, document.draft if document.faults else None, runs, shown))
+            draft = document.draft if document.faults else None
+            parts.append(_Part(document.instance, draft, runs, shown, document.real_moves.withdrawn))
         if under_way is not None and self.path:
             head["origin"] = str(self.path)
         return lambda: _with_list(head, "documents", map(_document_text, parts)).encode()
@@ -126,6 +134,8 @@ def _document_text(part: _Part) -> str:
         "draft": part.draft,
         "active": part.shown and part.shown.number,
     }
+    if part.withdrawn:
+        fields["withdrawn"] = sorted(part.withdrawn)
     return _with_list(fields, "runs", iter(texts))
 
 
@@ -162,6 +172,7 @@ def _document(stored: _StoredDocument, place: str) -> Document:
             RunRecord(run.number, instances[run.instance], result, run.note, run.changed, point, by_hand)
         )
     document.shown = next((run for run in document.runs if run.number == stored.active), None)
+    document.real_moves.withdrawn = frozenset(stored.withdrawn)
     return document
 
 

@@ -32,13 +32,29 @@ def test_the_cranes_table_keeps_shows_and_edits_it(towed):
     table, draft = Cranes(), towed[0].to_dict()
     column = table.columns.index(TOWS)
     assert column in table.shown_columns(draft) and column not in table.shown_columns(ship().to_dict())
-    assert table.text(draft, table.records(draft)[1], column) == "5400-5460 to 8"
+    assert table.text(draft, table.records(draft)[1], column) == "Mon 09:30-09:31 to 8"
     renamed = QuayInstance.parse(table.edit(draft, (1, 0), "QC2"))
     assert renamed.cranes[1].tows == towed[0].cranes[1].tows
     assert QuayInstance.parse(table.edit(draft, (1, column), "5400-5460 to 9")).cranes[1].tows[0].bay == 9
     assert not QuayInstance.parse(table.edit(draft, (1, column), "")).cranes[1].tows
     with pytest.raises(InputError, match="tows"):
         QuayInstance.parse(table.edit(draft, (1, column), "far away"))
+
+
+def test_the_cell_has_clock_times_and_the_ships_bay_numbers(towed):
+    table, column = Cranes(), Cranes.columns.index(TOWS)
+    draft = towed[0].to_dict() | {"bay_names": [f"{4 * bay + 2:02}" for bay in range(towed[0].bays)]}
+    past_the_end = f"{draft['bay_names'][-1]}+2"
+    for text, tow in (
+        ("Mon 09:30-09:31 to 06", (5400, 5460, 2)),
+        (f"Tue 09:30:00-09:31:20 to {past_the_end}", (91800, 91880, towed[0].bays + 2)),
+        ("5400.5-5460 to 02-2", (5400.5, 5460, -1)),
+    ):
+        crane = table.records(table.edit(draft, (1, column), text))[1]
+        assert [tuple(each.values()) for each in crane["tows"]] == [tow]
+        assert table.text(draft, crane, column) == text
+    for text, cause in (("09:30-09:31 to 98", "no bay 98"), ("09:31-09:30 to 06", "must end after"), ("06", "such as")):
+        assert cause in table.unread_causes(table.edit(draft, (1, column), text))[1, column]
 
 
 def test_it_keeps_its_clock_time_when_the_start_moves(towed):

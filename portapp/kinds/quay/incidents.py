@@ -6,6 +6,7 @@ from itertools import pairwise
 from portapp.kinds.quay.begun import begun_moves, rewritten_work, why_not_kept
 from portapp.kinds.quay.breakdowns import broken_down, coming_tow, tow_bays, towed
 from portapp.kinds.quay.breakdowns import with_break as with_break
+from portapp.kinds.quay.real_moves import real_moves
 from portapp.kinds.replanning import QUAY_CRANE, Incidents, MachineState, Replanning
 from portapp.reporting.changes import Shares
 from portapp.tables.table import unused_name
@@ -17,15 +18,25 @@ from solvers.quay.rostering import laid_out
 
 
 def _machines(instance: QuayInstance, plan: QuayPlan, now: float) -> dict[Machine, MachineState]:
-    return {
-        (QUAY_CRANE, crane.id): MachineState(
-            moves_begun=moves_begun(plan, crane.id, now),
-            most_moves=int(sum(piece.moves for piece in plan.work_of(crane.id))),
-            tow_places=tow_bays(instance, k),
-            tow=coming_tow(crane, now),
-        )
-        for k, crane in enumerate(instance.cranes)
-    }
+    return {(QUAY_CRANE, crane.id): _state(instance, plan, k, now) for k, crane in enumerate(instance.cranes)}
+
+
+def _state(instance: QuayInstance, plan: QuayPlan, k: int, now: float) -> MachineState:
+    """Covers are not counted, as in the figures. One that follows the last move made is still to be lifted."""
+    crane = instance.cranes[k]
+    covers = {task.id for task in instance.tasks if not task.cargo_moves}
+    work = plan.work_of(crane.id)
+    is_cargo = [piece.task not in covers for piece in work for _ in range(int(piece.moves))]
+    reported = sum(int(piece.moves) for piece in work if plan.actual and piece.start < plan.actual.until)
+    turns = [0, *(turn for turn, counts in enumerate(is_cargo, 1) if counts)]
+    return MachineState(
+        moves_begun=sum(is_cargo[: max(reported, moves_begun(plan, crane.id, now))]),
+        most_moves=sum(is_cargo),
+        tow_places=tow_bays(instance, k),
+        tow=coming_tow(crane, now),
+        fewest_moves=sum(is_cargo[:reported]),
+        with_covers=[max(reported, turn) for turn in turns],
+    )
 
 
 def _apply(instance: QuayInstance, plan: QuayPlan, incidents: Incidents) -> QuayInstance:
@@ -112,6 +123,7 @@ REPLANNING = Replanning(
     note="A broken quay crane stays where it is unless it is towed, and others cannot pass it. With a tow, or a crane "
     "that stays out, cranes may share a task from now on.",
     begun=begun_moves,
+    real_moves=real_moves,
     rewritten_work=rewritten_work,
     why_not_kept=why_not_kept,
 )

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 from typing_extensions import override
 
 from portapp.files.text import errors_from
-from portapp.kinds.replanning import Incident, Incidents, MachineState, Replanning, Towing
+from portapp.kinds.replanning import QUAY_CRANE, Incident, Incidents, MachineState, Replanning, Towing
+from portapp.reporting.wording import in_a_row, plural
 from portapp.ui.dialogs.time_field import Moment, Outage, TowTime
 from portapp.ui.widgets import Banner, label, side_panel, tip, with_properties
 from portapp.workspace.document import RunRecord
@@ -29,6 +30,7 @@ from solvers.core.schema import Instance
 from solvers.core.steps import Machine
 
 Role = QDialogButtonBox.ButtonRole
+_MOST_NAMED = 6  # machines, in the line above the new plan
 _NOW_TIP = "A clock time such as 09:30, or the time since the start, such as 90 min. A bare number is minutes."
 _GANGS_TIP = (
     "Otherwise a crane without a gang in this shift, also one that is added, does no work before the next. "
@@ -37,7 +39,8 @@ _GANGS_TIP = (
 _COLUMNS = {
     "Out of service for": "Such as 45 min or 1.5 h. A quay crane stays where it is, and others cannot pass it.",
     "Change of rate": "Against the rate that is in the tables now.",
-    "Moves really made": "In a loading or a transport, a crane can only be behind; remove the jobs that it did early.",
+    "Moves really made": "Without hatch covers, and with the move under way. In a loading or a transport, a crane can "
+    "only be behind; remove the jobs that it did early.",
 }
 _FOR_GOOD_TIP = ' Type "rest", or step down, if it stays out for the rest of the call.'
 _TOW_COLUMNS = {
@@ -118,7 +121,7 @@ class ReplanDialog(QDialog):
     @override
     def accept(self) -> None:
         done = {
-            machine[1]: inputs.moves.value()
+            machine[1]: self._planned[machine].as_done(inputs.moves.value())
             for machine, inputs in self.inputs.items()
             if inputs.moves.value() != (self._planned[machine].moves_begun or 0)
         }
@@ -132,8 +135,23 @@ class ReplanDialog(QDialog):
             self._trouble.say(str(error), error=True)
             return
         self._needed = self._replanning.settings_for(incidents)
-        self.replan = ReplanRequest(self._base, Keep(self._plan, now, done))
+        self.replan = ReplanRequest(self._base, Keep(self._plan, now, done), reported=self._in_words(incidents))
         super().accept()
+
+    def _in_words(self, incidents: Incidents) -> str:
+        parts = []
+        for machine, state in self._planned.items():
+            phrases = incidents.of(machine).phrases(state)
+            if machine[0] == QUAY_CRANE and machine[1] in incidents.done:
+                phrases.append(f"has made {plural(self.inputs[machine].moves.value(), 'move')}")
+            if phrases:
+                parts.append(f"{machine[1]} {in_a_row(phrases, len(phrases))}")
+        if len(parts) > _MOST_NAMED:
+            parts[_MOST_NAMED - 1 :] = [f"{len(parts) - _MOST_NAMED + 1} more machines have changes"]
+        if incidents.added:
+            added = plural(incidents.added, self._replanning.addable.removesuffix("s"))
+            parts.append(f"{added} {'is' if incidents.added == 1 else 'are'} added")
+        return "; ".join(parts)
 
     def _incident(self, machine: Machine) -> Incident:
         inputs = self.inputs[machine]
@@ -197,5 +215,5 @@ def _set_tow(inputs: _MachineInputs, tow: Towing | None) -> None:
 
 
 def _set_moves(box: QSpinBox, state: MachineState, moves: int) -> None:
-    box.setMaximum(state.most_moves)
+    box.setRange(state.fewest_moves, state.most_moves)
     box.setValue(moves)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from portapp.kinds.edit import Edit
 from portapp.tables.draft import Draft
-from portapp.ui.page.consent import Answer, ask_before_solving, consents
+from portapp.ui.page.consent import Answer, ask_before_solving, consents, may_set_aside
 from portapp.ui.page.editor import Editor
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solving import Solving
@@ -65,12 +65,9 @@ class Commands(QObject):
         self._document.apply(edit)
         self.edited.emit()
 
-    def prepare_replan(self, instance: Instance, replan: ReplanRequest) -> None:
+    def prepare_replan(self, instance: Instance, replan: ReplanRequest, automatic: bool = False) -> None:
         """Take the data with its incidents, and have the next solve keep the work that is done."""
-        before = self._document.draft
-        self._solving.asked = replan
-        self._document.revise(instance, carry=False)
-        self._solving.asked_is_step = self._document.draft is not before
+        self._solving.ask(replan, instance, automatic)
         self.edited.emit()
         QTimer.singleShot(0, self, self._carry_unless_solving)
 
@@ -101,7 +98,7 @@ class Commands(QObject):
         if not self._solving.runner.busy and self._document.can_solve:
             if self._document.kind.lacks_shifts(self._document.instance, self._panel.request().settings):
                 self.shifts_lacking.emit()
-            elif self._may_solve():
+            elif self._may_set_aside() and self._may_solve():
                 self._solving.start(requests())
 
     def _request(self) -> Request:
@@ -110,6 +107,17 @@ class Commands(QObject):
         if self._solving.is_asked and request.settings.get("objective") not in self._document.kind.fronts:
             return replace(request, time_limit=min(request.time_limit, _REPLAN_SECONDS))
         return request
+
+    def _may_set_aside(self) -> bool:
+        """It asks first if a solve from the start would plan real moves again. A refusal takes Clear back."""
+        run = self._document.shown
+        if self._solving.replan or not (run and run.real_moves):
+            return True
+        if may_set_aside(self._editor, run):
+            return not self._solving.runner.busy and self._document.shown is run
+        self._solving.restore_replan()
+        self.edited.emit()
+        return False
 
     def _may_solve(self) -> bool:
         """It asks first if changes by hand may be lost. A replan for what has happened goes on from them."""

@@ -6,8 +6,10 @@ from enum import Enum
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from portapp.reporting.wording import moment, plural
 from portapp.ui.page.solving import Solving
 from portapp.ui.widgets import agrees
+from portapp.workspace.document import RunRecord
 from solvers.core.schema import Instance
 
 
@@ -31,6 +33,16 @@ def ask_before_solving(parent: QWidget, changes: str, can_pin: bool) -> Answer:
     box.deleteLater()
     chosen = (answer for answer, button in zip(offered, buttons, strict=True) if button is box.clickedButton())
     return next(chosen, Answer.CANCEL)
+
+
+def may_set_aside(parent: QWidget, run: RunRecord) -> bool:
+    """Asks before a solve from the start, for a run with real moves."""
+    question = (
+        f"Solving from the start sets aside the real moves of {plural(len(run.real_moves), 'container')}, made until "
+        f"{moment(run.instance.clock, run.result.kept_until)}. The new plan and its lists will show all that work as "
+        f"still to do.\n\nRun {run.number} stays under Runs, with its real moves."
+    )
+    return agrees(parent, question, "Solve from the start")
 
 
 def consents(parent: QWidget, solving: Solving, instance: Instance, losses: Sequence[str], action: str) -> bool:

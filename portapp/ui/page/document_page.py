@@ -24,7 +24,7 @@ from portapp.ui.page.progress_replans import ProgressReplans
 from portapp.ui.page.solve_panel import SolvePanel
 from portapp.ui.page.solve_status import ReplanLine, SolveStatus
 from portapp.ui.page.solving import Solving
-from portapp.ui.widgets import column, open_once, show_error, side_panel
+from portapp.ui.widgets import agrees, column, open_once, show_error, side_panel
 from portapp.workspace.document import Document, RunRecord
 from solvers import InputError
 from solvers.core.result import SettingValues
@@ -53,6 +53,7 @@ class DocumentPage(QSplitter):
         self.progress = RealProgress(document, self.display.details, replans) if document.kind.tracking else None
         self._status = SolveStatus()
         self._news = NewsWriter(document, self.editor.describe, self.display.view.most_marked)
+        self._in_view: RunRecord | None = None  # the run that the playback was last set for
         self._built = True
         self._lay_out()
         self._connect()
@@ -122,6 +123,11 @@ class DocumentPage(QSplitter):
         run = self.document.shown
         assert run
         return self.display.at_choice(run)
+
+    def may_export(self) -> bool:
+        """It asks first if the active plan lacks real moves."""
+        run, warning = self.document.shown, self.progress.lack_words if self.progress else ""
+        return not warning or (agrees(self, warning, "Export it anyway") and self.document.shown is run)
 
     def set_roster(self, for_gangs: bool = False) -> None:
         """Open the roster's dialog. For gangs, it proposes that the call follows the roster."""
@@ -193,7 +199,17 @@ class DocumentPage(QSplitter):
         self.display.results.show_runs(self.document)
         self.kept.show_replan(self.solving.replan)
         self.display.draw()
+        self._go_to_present()
         self.changed.emit()
+
+    def _go_to_present(self) -> None:
+        """So that the ship shows what is left. A planner who looks ahead stays there while the past is the same."""
+        run, old, playback = self.display.finished_run, self._in_view, self.display.playback
+        self._in_view = run
+        if run and run is not old and (present := run.result.kept_until):
+            looks_ahead = old and old.result.kept_until == present and playback.time > present
+            if not looks_ahead:
+                playback.go_to(present)
 
     def _show_edit(self) -> None:
         self._news.failure = ""
@@ -256,7 +272,9 @@ class DocumentPage(QSplitter):
     def _choose_run(self, index: int) -> None:
         self.document.shown = self.document.runs[index]
         self._news.failure = ""
+        self.kept.show_replan(self.solving.replan)
         self.display.draw()
+        self._go_to_present()
         self.changed.emit()
 
     def _note_start(self) -> None:

@@ -34,7 +34,6 @@ class ProgressReplans(QObject):
         self._editor, self._panel, self._display = editor, panel, display
         self._opening = ""  # of the last automatic replan
         self._before: list[RunRecord] | None = None  # the runs, while an automatic replan is under way
-        self._now: float | None = None  # of the replan under way
         self._automatic: list[RunRecord] = []
         solving.ended.connect(self._note_end)
         solving.failed.connect(self._note_end)
@@ -65,10 +64,8 @@ class ProgressReplans(QObject):
             self._panel.form.set_values({setting: True})
         self._opening = request.opening if automatic else ""
         self._before = list(self._document.runs) if automatic else None
-        self._now, focus = request.keep.until, QApplication.focusWidget()
-        self._commands.prepare_replan(instance, request)
-        if automatic:  # no step of its own: Undo is for what the planner did, and the history would keep every run
-            self._solving.asked_is_step = True
+        focus = QApplication.focusWidget()
+        self._commands.prepare_replan(instance, request, automatic)
         self._commands.solve()
         if automatic and focus:  # a solve moves it to Stop, which the planner's next key would press
             focus.setFocus()
@@ -82,14 +79,9 @@ class ProgressReplans(QObject):
 
     def _note_end(self) -> None:
         """Each automatic run has all the real moves of those before it, so only the last few are kept."""
-        runs = self._document.runs
         if self._before is not None:
-            self._automatic += [run for run in runs if run not in self._before]
-            superseded, self._automatic = self._automatic[:-_MOST_AUTOMATIC], self._automatic[-_MOST_AUTOMATIC:]
-            self._document.runs = [run for run in runs if run not in superseded]
+            self._automatic += [run for run in self._document.runs if run not in self._before]
+            self._document.drop_runs(self._automatic[:-_MOST_AUTOMATIC])
+            self._automatic = [run for run in self._automatic if run in self._document.runs]
             self._before = None
-        if self._now is not None:
-            self._display.draw()
-            self._display.playback.go_to(self._now)  # so that the ship shows what is left, and where the cranes are
-            self._now = None
         self.ended.emit()

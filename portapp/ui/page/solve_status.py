@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from portapp.reporting.wording import moment
+from portapp.reporting.wording import moment, plural
 from portapp.ui.widgets import label, with_properties
 from portapp.workspace.live import PlanSnapshot, ReplanRequest
 
@@ -49,4 +49,6 @@ class ReplanLine(QWidget):
         self.setVisible(replan is not None)
         if replan:
             until = moment(replan.base.instance.clock, replan.keep.until)
-            self._words.setText(f"Solve keeps run {replan.base.number} until {until}.")
+            count = len(replan.base.real_moves)
+            real = f", with the real moves of {plural(count, 'container')}" if count else ""
+            self._words.setText(f"Solve keeps run {replan.base.number} until {until}{real}.")

@@ -46,7 +46,8 @@ class Solving(QObject):
         super().__init__(parent)
         self.runner, self.live = Runner(self), PlanSnapshot(document.instance)
         self.asked: ReplanRequest | None = None  # a replan that has no run yet
-        self.asked_is_step = False  # whether asking for it has changed the data, so that Undo takes it back
+        self._changed_data = False  # whether asking for it was a step, so that Undo takes it back
+        self._is_automatic = False
         self._cleared: RunRecord | None = None
         self._given_up: RunRecord | None = None
         self.passed_over: list[str] = []  # the methods of a series that did not apply
@@ -85,6 +86,13 @@ class Solving(QObject):
         """Whether the next solve is a replan for something that has just been reported."""
         return self.asked is not None and self.replan is self.asked
 
+    def ask(self, replan: ReplanRequest, instance: Instance, automatic: bool) -> None:
+        """Have the next solve be this replan, on this data. An automatic one is no step for Undo."""
+        before = self._document.draft
+        self.asked, self._is_automatic = replan, automatic
+        self._document.revise(instance, carry=False)
+        self._changed_data = self._document.draft is not before
+
     def carry_plan(self) -> None:
         """Have the active plan follow the data, with the past of a replan that waits. During a solve, its end does."""
         if self.runner.busy:
@@ -109,6 +117,10 @@ class Solving(QObject):
     def clear_replan(self) -> None:
         """Have the next solve begin from the start."""
         self.asked, self._cleared = None, self._document.shown
+
+    def restore_replan(self) -> None:
+        """Have it keep the active run's past after all."""
+        self._cleared = None
 
     def give_up_replan(self) -> None:
         """The same for a change of the data, so that undoing the change keeps the work again."""
@@ -185,7 +197,8 @@ class Solving(QObject):
         kind = self._document.kind
         assert kind.replanning
         since = moment(self._instance.clock, kept.keep.until)
-        opening = kept.opening or f"Replanned from {since} of run {kept.base.number}."
+        reported = kept.reported and f": {kept.reported}"
+        opening = kept.opening or f"Replanned from {since} of run {kept.base.number}{reported}."
         front = kind.read_front(self._instance, result.settings, result.front)
         points = [at_point(result, index) for index in range(len(result.front))] if front else [result]
         before = replace(kept.base.result, plan=kept.keep.plan)  # moves that another crane has made are no news
@@ -196,8 +209,10 @@ class Solving(QObject):
         was_asked = kept is self.asked
         # Work that was moved by hand and has stayed there is still the planner's, and a later solve asks about it.
         moved = tuple(name for name in kept.base.by_hand.moved if was_asked and not front and name not in ids)
-        as_step = was_asked and not (self.asked_is_step or self._made)
+        by_planner = was_asked and not self._is_automatic
+        as_step = by_planner and not (self._changed_data or self._made)
         self._document.add_run(self._instance, result, f"{opening} {text}", ids, HandChanges(moved), as_step)
+        self._document.note_replan(kept.base, by_planner)
         run = self._document.runs[-1]
         for point, (text, ids) in zip(result.front, changes, strict=False):
             self._at_points[id(point.plan)] = replace(run, note=f"{opening} {text}", changed=ids)

@@ -24,17 +24,17 @@ from portapp.ui.dialogs.ship.name_ship import NameShipDialog
 from portapp.ui.dialogs.study import StudyDialog
 from portapp.ui.page.document_page import DocumentPage
 from portapp.ui.shell import autosave
+from portapp.ui.shell.saving import save_work
 from portapp.ui.shell.start_page import StartPage
 from portapp.ui.shell.vessel_files import VesselFiles
 from portapp.ui.widgets import ask, menu_text, open_once, show_error
 from portapp.workspace import preferences
 from portapp.workspace.document import Document
-from portapp.workspace.workspace import SUFFIX, Workspace, load_workspace
+from portapp.workspace.workspace import Workspace, load_workspace
 from solvers import InputError
 from solvers.core.result import SettingValues
 
 Button = QMessageBox.StandardButton
-_FORMS = f"Workspace, with all plans (*{SUFFIX})", "This tab's instance, without plans (*.json)"
 
 
 class WorkspaceWindow(QMainWindow):
@@ -105,21 +105,10 @@ class WorkspaceWindow(QMainWindow):
         """Save, asking for a file if there is none yet or with `ask`. False if nothing was saved."""
         assert self.page and self.workspace
         self.page.editor.finish_typing()
-        workspace, path = self.workspace, None if ask else self.workspace.path or self.workspace.instance_path
+        path = save_work(self, self.workspace, self.page.document, ask)
         if path is None:
-            chosen = file_dialogs.ask_to_save(self, "Save", workspace.title, _FORMS)
-            if not chosen:
-                return False
-            path = chosen[0]
-        whole = path == workspace.path or (path != workspace.instance_path and path.suffix.lower() != ".json")
-        try:
-            (workspace if whole else self.page.document).save(path)
-        except InputError as error:
-            show_error(self, "Not saved", str(error))
             return False
-        log.info("Saved %s", path)
-        preferences.add_recent(path)
-        message = f"Saved {path}, without the plans" if workspace.modified else f"Saved {path}"
+        message = f"Saved {path}, without the plans" if self.workspace.modified else f"Saved {path}"
         self.statusBar().showMessage(message, 12_000)
         self._update()
         return True
@@ -161,7 +150,8 @@ class WorkspaceWindow(QMainWindow):
     def export(self, export: Callable[[DocumentPage], Path | None]) -> None:
         """Run one of the exports on the page in front."""
         assert self.page
-        self.write(partial(export, self.page))
+        if self.page.may_export():
+            self.write(partial(export, self.page))
 
     def write(self, write: Callable[[], Path | None]) -> None:
         """Run an export, and say where it went or why it failed."""
@@ -297,9 +287,9 @@ class WorkspaceWindow(QMainWindow):
         self.changed.emit()
         for index, page in enumerate(self.pages):
             self.tabs.setTabText(index, menu_text(page.document.title[-40:]))
-        if self.workspace:
+        if self.workspace and self.page:
             unsaved = " (unsaved)" if self.workspace.modified else ""
-            self.setWindowTitle(f"{self.workspace.title}{unsaved} – PortApp")
+            self.setWindowTitle(f"{self.workspace.title_with(self.page.document)}{unsaved} – PortApp")
             self.autosave.soon()
         else:
             self.setWindowTitle("PortApp")

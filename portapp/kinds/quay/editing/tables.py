@@ -10,11 +10,12 @@ from typing_extensions import override
 from portapp.kinds.quay.editing import crane_rates
 from portapp.kinds.quay.editing.bay_table import Bays, lists_real_containers
 from portapp.kinds.quay.editing.quay_table import QuayTable
-from portapp.kinds.quay.editing.tow_cells import TOWS
+from portapp.kinds.quay.editing.tow_cells import TOWS, tows_column
 from portapp.kinds.quay.roster import drafts
 from portapp.tables.column import Column, read_names, read_number, read_numbers, show_value
 from portapp.tables.draft import Draft, Row
 from portapp.tables.table import CALL_COLUMNS, Cell, Form, Settled, renamed, unused_id
+from portapp.tables.times import start_of
 from solvers.core.errors import Fault
 from solvers.quay.model import QuayInstance
 
@@ -135,6 +136,12 @@ class Cranes(QuayTable):
     @override
     def note(self, draft: Draft) -> str:
         return "The roster's meals and changes of shift come on top of these breaks." if "roster" in draft else ""
+
+    @override
+    def column_in(self, draft: Draft, column: int) -> Column:
+        if self.columns[column] is TOWS:
+            return tows_column(start_of(draft), super().column_in(draft, 1))
+        return super().column_in(draft, column)
 
     @override
     def shown_columns(self, draft: Draft) -> Sequence[int]:

@@ -7,9 +7,10 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QVBoxLayout, QWidget
 
-from portapp.kinds.quay.progress.ticks import overtaken
+from portapp.kinds.quay.progress.ticks import Ticked, overtaken
 from portapp.ui.dialogs.progress import memory
 from portapp.ui.dialogs.progress.intake import Intake, Replanner
+from portapp.ui.dialogs.progress.lacking import LackBar
 from portapp.ui.dialogs.progress.left_out import LeftOutTable
 from portapp.ui.dialogs.progress.progress_dialog import ProgressDialog
 from portapp.ui.dialogs.progress.watcher import Watcher
@@ -44,21 +45,33 @@ class RealProgress(QWidget):
         self.dialog: ProgressDialog | None = None  # while it is open
         self._runner = Runner(self)
         self._sent: Intake | None = None
+        self._ticked_for: dict[int, Ticked] = {}  # the ticks that went into a run, by its number
+        self._undone: set[int] = set()  # those of these runs whose ticks are back
         self._call = document.instance.name  # under which things are remembered
         self._last_folder = memory.recall_folder(self._call)
         self.tick_bar, self.watch_bar, self.file_bar = OfferBanner(), OfferBanner(), OfferBanner()
+        self.lack_bar = LackBar(document, replanner)
+        self._bars = self.lack_bar, self.tick_bar, self.watch_bar, self.file_bar
         self.discard_button = _further_button(self.tick_bar, "Discard")
         self.stop_button = _further_button(self.watch_bar, "")
         self.ignore_button = _further_button(self.file_bar, "Ignore")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
-        for bar in (self.tick_bar, self.watch_bar, self.file_bar):
+        for bar in self._bars:
             layout.addWidget(bar)
         self._remembering = QTimer(self, singleShot=True, interval=_REMEMBER_MS)
         self.ticks.replace(memory.recall_ticks(document.instance))
         self._connect()
         self.show_state()
+
+    @property
+    def lack_words(self) -> str:
+        """A warning if the active plan lacks real moves; else empty."""
+        if lack := self._document.lack():
+            return lack.words
+        is_behind = self.watcher and self.watcher.is_behind
+        return "This plan lacks real moves from the watched folder." if is_behind else ""
 
     def report(self, paths: Sequence[Path] = ()) -> None:
         """Open the dialog, with these files in it."""
@@ -91,10 +104,13 @@ class RealProgress(QWidget):
 
     def show_state(self) -> None:
         """Bring the lines up to date, also with the theme and the page's solve."""
+        self._follow_undo()
+        self.lack_bar.show_state()
         ticked, watcher = self.ticks.words, self.watcher
         self.tick_bar.offer(ticked and f"{ticked}; not yet in the plan.", "Replan…", error=False)
         self.tick_bar.button.setEnabled(self._replanner.base() is not None)
         if watcher:
+            watcher.follow_plan()
             count = watcher.left_out_count
             action = f"{count:,} left out…" if count else "Notes…" if watcher.notes else ""
             self.watch_bar.offer(watcher.words, action, error=watcher.in_trouble)
@@ -109,7 +125,7 @@ class RealProgress(QWidget):
         more = f", and {len(arrived) - 1} more" if len(arrived) > 1 else ""
         words = f"A vessel file has arrived: {arrived[0].name}{more}." if arrived else ""
         self.file_bar.offer(words, "Open…", error=False)
-        self.setVisible(any(not bar.isHidden() for bar in (self.tick_bar, self.watch_bar, self.file_bar)))
+        self.setVisible(any(not bar.isHidden() for bar in self._bars))
 
     def shut_down(self) -> None:
         """The folder and the ticks stay remembered."""
@@ -119,6 +135,7 @@ class RealProgress(QWidget):
             self.watcher.shut_down()
         if self.dialog:
             self.dialog.reject()
+        self.lack_bar.shut_down()
         self._runner.shut_down()
 
     def _connect(self) -> None:
@@ -141,12 +158,23 @@ class RealProgress(QWidget):
 
     def _note_solve(self) -> None:
         """Ticks stay until a plan has them, which after a solve that failed may be a later one."""
-        if self._sent and self._sent.is_in(self._document.shown):
+        shown = self._document.shown
+        if self._sent and shown and self._sent.is_in(shown):
+            self._ticked_for[shown.number] = self._sent.ticked
             self.ticks.forget(self._sent.ticked)
             self._sent = None
         run = self._document.usable
         if run and self.ticks.pending:
             self.ticks.forget(overtaken(run.instance, run.result.require_plan(), self.ticks.pending))
+
+    def _follow_undo(self) -> None:
+        """Undoing a replan brings back the ticks that it took, and Redo takes them again."""
+        undone = self._ticked_for.keys() & self._document.real_moves.undone.keys()
+        before, self._undone = self._undone, undone
+        for number in before - undone:
+            self.ticks.forget(self._ticked_for[number])
+        for number in undone - before:
+            self.ticks.replace({**self._ticked_for[number], **self.ticks.pending})
 
     def _discard(self) -> None:
         if len(self.ticks.pending) < 2 or agrees(self, f"{self.ticks.words}. Discard these ticks?", "Discard"):

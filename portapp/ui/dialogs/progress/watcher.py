@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from portapp.files.text import read_bytes
 from portapp.kinds.quay.progress import now as clocks
 from portapp.kinds.quay.progress.report import LeftOut, Report
+from portapp.kinds.quay.real_moves import names_of, on_clock_of
 from portapp.kinds.quay.reports.folder import Arrivals, WatchedFolder
 from portapp.reporting.wording import in_a_row, plural
 from portapp.runtime.log import log
@@ -47,16 +48,18 @@ def _poll(
     return arrivals._replace(vessel_files=others)
 
 
-def _match(base: QuayRun, reports: Sequence[Report], cancel: Cancel, report: Callable[[object], None]) -> Intake:
+def _match(
+    base: QuayRun, reports: Sequence[Report], since: float, cancel: Cancel, report: Callable[[object], None]
+) -> Intake:
     """A call that is over by the computer's clock, or has no clock, is being played back, and goes by its reports."""
     now = clocks.clock_seconds(base.instance)
     if now is None or now > clocks.latest_likely(base.result):
         now = clocks.last_plausible(base.instance, base.result, reports)
-    return match(base, reports, {}, max(now, clocks.known_until(base.result)))
+    return match(base, reports, {}, max(now, since, clocks.known_until(base.result)))
 
 
 class Watcher(QObject):
-    """It holds each report until a plan has it, so a replan that must wait or that fails loses nothing."""
+    """It keeps each report, so that none is lost by a replan that waits or fails, or by a return to an older plan."""
 
     changed = Signal()
 
@@ -72,9 +75,13 @@ class Watcher(QObject):
         self._files: list[Path] = []  # that they came from
         self._for_later: list[LeftOut] = []  # whose time may come, or whose container a revised file may bring
         self._listed: dict[Row, None] = {}  # all else that was not taken, each once
+        self._matched: list[Report] = []  # the new reports in the last match
         self._sent: Intake | None = None  # while its solve is under way
         self._failed_on: object = None  # the data with which the held reports could not be replanned
+        self._taken: list[Report] = []  # their files may have gone, or have been written over
         self._taken_until = 0.0
+        self._real_moves: frozenset[str] = frozenset()  # of the last plan that had all those reports
+        self._followed = document.shown
         self._read_for = document.instance
         self._last_match = time.monotonic()
         self._last_file = self._outcome = self._obstacle = ""
@@ -93,12 +100,31 @@ class Watcher(QObject):
         parts = [
             f"The folder {name} cannot be read; watching goes on." if self.folder.is_missing else f"Watching {name}."
         ]
-        parts.append(f"Last: {self._last_file}{self._outcome}." if self._last_file else "No report yet.")
-        if self._held and self._obstacle:
+        is_behind = self.is_behind
+        outcome = ", which is taken in again" if is_behind and not self.in_trouble else self._outcome
+        parts.append(f"Last: {self._last_file}{outcome}." if self._last_file else "No report yet.")
+        if (self._held or is_behind) and self._obstacle:
             parts.append(f"Taken in once {self._obstacle}.")
         if self._being_written:
             parts.append(f"Waiting for {plural(self._being_written, 'file')} to be complete.")
         return " ".join(parts)
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the active plan may lack reports that were taken in, such as after an Undo."""
+        run = self._document.shown
+        if not (self._taken and run and run.result.plan):
+            return False
+        lacking = self._real_moves - run.real_moves - self._document.real_moves.withdrawn
+        is_earlier = run.instance.clock == self._read_for.clock and clocks.known_until(run.result) < self._taken_until
+        return bool(lacking) or is_earlier
+
+    def follow_plan(self) -> None:
+        """Look at once if another plan has become the active one, and lacks reports."""
+        if self._followed is not self._document.shown:
+            self._followed = self._document.shown
+            if self.is_behind:
+                self._look()
 
     @property
     def in_trouble(self) -> bool:
@@ -127,10 +153,11 @@ class Watcher(QObject):
         self._runner.shut_down()
 
     def _look(self) -> None:
-        if self._runner.busy or self._sent:
+        if self._runner.busy or self._sent or not self._timer.isActive():
             return
         instance, run = self._document.instance, self._document.usable
         if instance.clock != self._read_for.clock:  # the times that were read count from the start
+            self._taken = on_clock_of(instance, self._read_for, self._taken)
             self._read_again()
         elif instance.revision != self._read_for.revision and self._for_later:
             self._held = [*(each.report for each in self._for_later), *self._held]
@@ -171,13 +198,20 @@ class Watcher(QObject):
     def _go_on(self) -> None:
         self._obstacle = self._replanner.obstacle()
         base = self._replanner.base()
-        if self._obstacle or not base or base.instance is self._failed_on or not (self._held or self._is_due(base)):
+        if self._obstacle or not base or base.instance is self._failed_on:
             return
-        if clocks.known_until(base.result) < self._taken_until:  # an older run is on show, which lacks earlier files
-            self._read_again()
+        if base.instance.clock != self._read_for.clock:  # the next look reads the times again
+            return
+        is_behind = self.is_behind
+        if not (is_behind or self._held or self._is_due(base)):
             return
         self._last_match = time.monotonic()
-        self._runner.start(partial(_match, base, [*(each.report for each in self._for_later), *self._held]))
+        self._matched = [*(each.report for each in self._for_later), *self._held]
+        again = [report for report in self._taken if not self._is_withdrawn(report)] if is_behind else []
+        self._runner.start(partial(_match, base, [*again, *self._matched], self._taken_until))
+
+    def _is_withdrawn(self, report: Report) -> bool:
+        return not (report.withdrawn or self._document.real_moves.withdrawn.isdisjoint(names_of(report)))
 
     def _is_due(self, base: QuayRun) -> bool:
         times = [each.report.time for each in self._for_later if each.cause == "future"]
@@ -196,14 +230,14 @@ class Watcher(QObject):
             return
         self._sent = intake
         names = list(dict.fromkeys(path.name for path in self._files))
-        self._replanner.replan(base.instance, intake.request(in_a_row(names, _MOST_NAMED) if names else ""), True)
+        source = in_a_row(names, _MOST_NAMED) if names else "the watched folder"
+        self._replanner.replan(base.instance, intake.request(source), True)
 
     def _note_solve(self) -> None:
         intake, self._sent = self._sent, None
         if not intake:
             return
         if intake.is_in(self._document.shown):
-            self._taken_until = intake.taken.keep.until
             self._settle(intake, ", taken in")
         else:
             self._failed_on, self._outcome = intake.base.instance, _NOT_TAKEN
@@ -212,9 +246,18 @@ class Watcher(QObject):
     def _settle(self, intake: Intake, outcome: str) -> None:
         self.notes = list(dict.fromkeys([*self.notes, *intake.taken.notes]))
         left_out = dict.fromkeys(intake.taken.left_out)
+        self._keep_taken({each.report for each in left_out})
         self._for_later = [each for each in left_out if _may_yet_be_taken(each)][-_MOST_LISTED:]
         self._list(rows_of([each for each in left_out if not _may_yet_be_taken(each)], self._read_for.clock))
         self._held, self._files, self._outcome, self._failed_on = [], [], outcome, None
+
+    def _keep_taken(self, left_out: set[Report]) -> None:
+        """The active plan has them all. Of reports that differ only in their file, the last is kept in its turn."""
+        run = self._document.shown
+        assert run
+        reports = [*self._taken, *(report for report in self._matched if report not in left_out)]
+        self._taken = list({report._replace(place=""): None for report in reversed(reports)})[::-1]
+        self._real_moves, self._taken_until = run.real_moves, clocks.known_until(run.result)
 
     def _list(self, rows: Sequence[Row]) -> None:
         if rows:
