@@ -17,7 +17,9 @@ from portapp.files.text import errors_from
 from portapp.kinds.quay.call.reworking.rework import work_of
 from portapp.kinds.quay.call.sources import stowages_as_sent
 from portapp.kinds.quay.progress.carried_past import done_lifts
+from portapp.kinds.quay.progress.made import other_cells
 from portapp.kinds.quay.revision import replans, words
+from portapp.kinds.quay.revision.call_port import at_ports
 from portapp.kinds.quay.revision.coverage import Scope
 from portapp.kinds.quay.revision.reading import read_revised
 from portapp.kinds.quay.revision.recognition import recognise
@@ -59,13 +61,15 @@ def import_update(
     require_writable([request.result_out], [*files, out, request.instance])
     others = filter(None, [request.keep, request.result_out])
     require_writable([request.changes_csv], [*files, out, request.instance, *others])
-    result, keep = _plan_so_far(instance, request)
-    update = _update(instance, files, request, keep, choices, values)
+    then, result, keep = _plan_so_far(instance, request)
+    update = _update(instance, then, files, request, keep, choices, values)
     json_files.save(out, update.new)
     if request.changes_csv:
         write_csv(request.changes_csv, words.csv_rows(update))
     _print_difference(update, keep)
-    if result and update.new is not instance:
+    if not request.keep and update.new is not update.old:
+        typer.echo("No work is taken as done. If some is, run this again with --keep RESULT --until T.")
+    if result and update.new is not update.old:
         result = _carried(update, result, keep)
     if result and request.result_out:
         json_files.save(request.result_out, result)
@@ -76,8 +80,10 @@ def _load_call(path: Path, ports: Sequence[str]) -> QuayInstance:
     if not isinstance(instance, QuayInstance):
         raise InputError(f"is a {instance.kind} instance, and only a vessel's call can be updated", str(path))
     own = instance.source.ports if instance.source else ()
-    if ports and set(ports) != set(own):
-        raise InputError(f"the call is at {'/'.join(own) or 'no named port'}, and an update keeps that", "--port")
+    if ports and not own:
+        instance = at_ports(instance, ports)
+    elif ports and set(ports) != set(own):
+        raise InputError(f"the call is at {'/'.join(own)}, and an update keeps that", "--port")
     with errors_from(path):
         work_of(instance)
     return instance
@@ -85,9 +91,10 @@ def _load_call(path: Path, ports: Sequence[str]) -> QuayInstance:
 
 def _plan_so_far(
     instance: QuayInstance, request: UpdateRequest
-) -> tuple[Result[QuayPlan] | None, Keep[QuayPlan] | None]:
+) -> tuple[QuayInstance, Result[QuayPlan] | None, Keep[QuayPlan] | None]:
+    """With the call that it is for, which may be an earlier revision."""
     if not request.keep:
-        return None, None
+        return instance, None, None
     stored = json_files.load_plan(request.keep, instance.kind)
     result = cast(Result[QuayPlan], at_point(stored, 0) if stored.front else stored)
     until = earliest = replans.earliest_present(result)
@@ -96,12 +103,13 @@ def _plan_so_far(
     if until < earliest:
         raise InputError(f"{request.keep} already has the work until {moment(instance.clock, earliest)}", "--until")
     with errors_from(request.keep):
-        result = replans.plan_for(instance, result, until)
-    return result, Keep(result.require_plan(), until) if until else None
+        then, result = replans.call_and_plan(instance, result, until)
+    return then, result, Keep(result.require_plan(), until) if until else None
 
 
 def _update(
     instance: QuayInstance,
+    then: QuayInstance,
     files: Sequence[Path],
     request: UpdateRequest,
     keep: Keep[QuayPlan] | None,
@@ -115,7 +123,10 @@ def _update(
     stowages = stowages_as_sent(sources, notes)
     found = recognise(instance, sources, stowages)
     if found.verdict == "repeat" and not request.force:
-        return Update(instance, instance, work_of(instance), conclusions=[f"{found.text} (--force takes it in again)"])
+        text = f"{found.text} (--force takes it in again)"
+        if then is instance:
+            return Update(instance, instance, work_of(instance), conclusions=[text])
+        found, sources, stowages = found._replace(verdict="revision", text=text), [], []
     with errors_from(", ".join(map(str, files))):
         if found.verdict == "other" and not request.force:
             raise InputError(f"is no revision of {request.instance}. {found.text}. --force takes it in all the same.")
@@ -125,8 +136,12 @@ def _update(
             notes.say(found.text)
         for source in (source for source in sources if source.profile):
             notes.say(f"The profile {source.path.name} is not used, since an update keeps the call's ship")
-        done = done_lifts(instance, keep) if keep else ()
-        return update_call(instance, sources, stowages, notes, done, request.scope, values)
+        if then is not instance:
+            typer.echo(
+                f"The kept plan is of revision {then.revision}: its lifts stay as made, and changes count from it"
+            )
+        done, cells = (done_lifts(then, keep), other_cells(keep.plan)) if keep else ((), {})
+        return update_call(instance, sources, stowages, notes, done, request.scope, values, real_cells=cells, then=then)
 
 
 def _print_difference(update: Update, keep: Keep[QuayPlan] | None) -> None:

@@ -90,12 +90,13 @@ class ColumnChoice(Record):
 
 
 class EarlierTask(Record):
-    """A task as it was before a revision. Its containers have only what tells their lifts apart."""
+    """A task as it was before a revision. Containers that the revision left alone lack their cargo data."""
 
     id: Id
     bay: Id  # by its name
     moves: Whole = Field(1, ge=1)
     time: Amount | tuple[Amount, ...]
+    energy: Amount | tuple[Amount, ...] = 0
     after: tuple[Id, ...] = ()
     type: MoveType | Literal["hatch", "dual"] | None = None
     level: Literal["deck", "hold"] | None = None
@@ -112,6 +113,21 @@ class CallRevision(Record):
     tasks: tuple[EarlierTask, ...] = ()  # all that those bays had
     bay_names: tuple[Id, ...] = ()  # the positions before it, if it changed them
     crane_bays: dict[Id, Whole] = {}  # noqa: RUF012  (and where the cranes then started)
+    cells: tuple[CellNumber, ...] = ()  # whose staying cargo it changed
+    staying: tuple[Container, ...] = ()  # all that those cells had
+    options: dict[str, bool | int | float | str] | None = None  # the call's before it, if it changed them
+
+
+class Dispute(Record):
+    """A lift that has been made, and that the revised files have in another way."""
+
+    container: Text = ""
+    cell: CellNumber = ""  # as the call has it
+    onto_ship: bool = False
+    called_off: bool = False
+    wanted: CellNumber = ""  # else the cell that the files give
+    stays: Container | None = None  # as the files have it on board, in place of lifting it off
+    words: Text = ""  # what is to be decided with the ship; empty if nothing is
 
 
 class CallSource(Record):
@@ -125,6 +141,7 @@ class CallSource(Record):
     all_cargo: bool = False  # and every container that stays on board
     revision: int = Field(0, ge=0)  # how many revised files have been taken in
     revisions: tuple[CallRevision, ...] = ()  # the latest last
+    disputes: tuple[Dispute, ...] = ()
     vessel: Text = ""
     call_sign: Text = ""
     imo: Text = ""

@@ -58,9 +58,10 @@ def written(folder, content):
     return path
 
 
-def updated(folder, call, *contents, done=(), scope="auto", **values):
+def updated(folder, call, *contents, done=(), scope="auto", real_cells=None, then=None, **values):
     sources, notes = read_revised([written(folder, content) for content in contents], call), Notes()
-    return update_call(call, sources, stowages_as_sent(sources, notes), notes, done, scope, values)
+    stowages = stowages_as_sent(sources, notes)
+    return update_call(call, sources, stowages, notes, done, scope, values, real_cells=real_cells, then=then)
 
 
 def done_through(call, number, onto_ship=True):

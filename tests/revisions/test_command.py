@@ -1,12 +1,15 @@
 """`portapp import --update`."""
 
 import csv
+import json
 
 import pytest
 
 from portapp.files import json_files
+from portapp.kinds.quay.progress.carried_past import done_lifts
+from solvers import Keep
 from solvers.quay.lifts import lifts
-from tests.revisions.calls import LOADS, THROUGH, arrival, departure, name, on, written
+from tests.revisions.calls import LOADS, THROUGH, arrival, call_of, departure, name, on, updated, written
 
 REVISED = departure([*LOADS[:2], *LOADS[3:], on("0060184", 16), *THROUGH])
 
@@ -77,3 +80,58 @@ def test_the_plan_is_carried_over_with_its_done_work(portapp, call, tmp_path):
     again = written(tmp_path, departure([*LOADS, *THROUGH]) + "\n")  # the old plan is now a revision behind
     assert portapp("import", again, "--update", call, "--out", call, "--keep", old, "--result-out", new)[0] == 0
     assert portapp("check", call, new)[0] == 0
+
+
+@pytest.mark.parametrize("is_newer", [False, True])
+@pytest.mark.parametrize(
+    ("loads", "last"),
+    [
+        ([*LOADS[:2], *LOADS[3:]], "02 load deck"),
+        ([*LOADS[:2], on("0060382", 13), *LOADS[3:]], "02 load deck"),
+        (LOADS[1:], "02 open hatch"),
+    ],
+    ids=["dropped", "moved", "cover off"],
+)
+def test_an_update_that_did_not_know_of_done_work_is_put_right(portapp, tmp_path, loads, last, is_newer):
+    call, old, new = (tmp_path / f"{stem}.json" for stem in ("call", "old", "new"))
+    first = call_of(tmp_path, departure())
+    json_files.save(call, first)
+    assert portapp("solve", call, "--out", old)[0] == 0
+    until = max(piece.end for piece in json_files.load_plan(old, "quay").plan.work if piece.task == last)
+    revised, newer = (written(tmp_path, departure([*loads, *more, *THROUGH])) for more in ([], [on("0140282", 16)]))
+    assert "No work is taken as done" in portapp("import", revised, "--update", call, "--out", call)[1]
+    replan = "solve", call, "--keep", old, "--until", until
+    assert portapp(*replan)[0] == 2
+    pinned = json_files.load_instance(call)
+    json_files.save(call, pinned.revised(tasks=[task.revised(crane="QC1") for task in pinned.tasks]))
+    file = newer if is_newer else revised
+    code, printed = portapp("import", file, "--update", call, "--out", call, *replan[2:], "--result-out", new)
+    assert code == 0 and "No work is taken as done" not in printed
+    assert portapp("check", call, new)[0] == 0 and portapp(*replan)[0] == 0
+    done = done_lifts(first, Keep(json_files.load_plan(old, "quay").plan, until))
+    at_once = updated(tmp_path, first, file.read_text(encoding="utf-8"), done=done).new
+    tasks = json_files.load_instance(call).tasks
+    assert tuple(task.revised(crane=None) for task in tasks) == at_once.tasks
+    assert all(task.crane for task in tasks if task.id.startswith(("02", "06")))
+
+
+@pytest.mark.parametrize(
+    ("title", "units", "options", "words"),
+    [
+        ("MØN at NLRTM", LOADS, [], "at NLRTM, by its name"),
+        ("Monday", LOADS, [], "at NLRTM, by the containers"),
+        ("MØN at DEHAM", LOADS, ["--port", "NLRTM"], "1 container added, in bay 06"),
+        ("Monday", [], [], "Name the port (--port CODE)"),
+        ("FYN at NLRTM", [], [], "Name the port (--port CODE)"),
+    ],
+)
+def test_a_call_of_the_first_release_gets_its_port(portapp, tmp_path, title, units, options, words):
+    data, call = call_of(tmp_path, departure(LOADS)).to_dict(), tmp_path / "call.json"
+    for task in data["tasks"]:
+        task["containers"] = [{key: box[key] for key in ("id", "cell", "size")} for box in task.get("containers", ())]
+    call.write_text(json.dumps(data | {"name": title, "source": None, "ship": None}))
+    revised = written(tmp_path, departure([*units, on("0060382", 16)]))
+    code, printed = portapp("import", revised, "--update", call, "--out", call, *options)
+    assert code == (0 if units else 2) and words in printed
+    if units:
+        assert json_files.load_instance(call).source.ports == ("NLRTM",) and "changed" not in printed

@@ -19,6 +19,11 @@ def _options(ship):
     return flags | {"covers": ship.rng.choice([0, 2]), "task_size": ship.rng.choice([3, 40])}
 
 
+def _cargo(call):
+    """A weight that a revision corrects stays corrected."""
+    return [[box.revised(weight=bool(box.weight) * 1.0) for box in task.containers] for task in call.tasks]
+
+
 def _touched(update):
     return {f"{move.cell.bay:02}" for change in update.changes for move in (change.old, change.new) if move}
 
@@ -38,7 +43,25 @@ def test_a_revised_call_is_the_one_that_the_revised_files_make(tmp_path, seed):
     for call in calls:
         earlier = as_of(calls[-1], call.revision)
         assert [(task.id, task.moves) for task in earlier.tasks] == [(task.id, task.moves) for task in call.tasks]
-        assert moves_of(earlier) == moves_of(call)
+        assert _cargo(earlier) == _cargo(call)
+        assert set(earlier.staying) == set(call.staying)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_lifts_are_put_back_as_if_the_updates_had_known_of_them(tmp_path, seed):
+    ship = RandomShip(200 + seed)
+    first = call = call_of(tmp_path, *ship.files(), **_options(ship))
+    worked, side = one_after_another(first), ship.rng.randrange(2)
+    keep = Keep(worked, ship.rng.uniform(0, worked.work[-1].end))
+    for _ in range(2):
+        content = ship.revise(side)
+        call = QuayInstance.parse(updated(tmp_path, call, content).new.to_dict())
+    files = [ship.revise(side)] if seed % 2 else []
+    then = as_of(call, 0)
+    late = updated(tmp_path, call, *files, done=done_lifts(then, keep), then=then).new
+    at_once = updated(tmp_path, first, *files or [content], done=done_lifts(first, keep)).new
+    assert (late.tasks, set(late.staying)) == (at_once.tasks, set(at_once.staying))
+    assert set(late.source.disputes) == set(at_once.source.disputes)
 
 
 @pytest.mark.parametrize("seed", range(10))

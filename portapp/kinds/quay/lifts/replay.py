@@ -10,7 +10,7 @@ from portapp.files.vessel.sizes import fits_bay, height_in_inches, length_in_fee
 from portapp.kinds.quay.call.ship.ship_check import HIGHEST_ROW, NO_TIERS
 from portapp.kinds.quay.lifts.on_board import Hatch, Stacks, cell_named, hatches_of
 from portapp.kinds.quay.lifts.support import Support
-from solvers.quay.cargo import Container
+from solvers.quay.cargo import Container, Dispute
 from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
@@ -30,6 +30,8 @@ class ReplayedLift(NamedTuple):
 def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     """All lifts of a plan, by their start."""
     options = instance.source.options if instance.source else {}
+    disputes = [dispute for dispute in instance.source.disputes if dispute.words] if instance.source else []
+    by_name = {(dispute.container or dispute.cell, dispute.onto_ship): dispute for dispute in disputes}
     in_time = sorted(_in_their_real_cells(instance, plan), key=lambda lift: lift.start)
     ashore = Counter[str]()  # the restows, by number
     to_lift_off = {
@@ -48,7 +50,21 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
             warnings = tuple(map(_joined, faults, warnings))
         if lift.actual:
             warnings, caution = tuple(text and f"{_MADE_ALTHOUGH}: {text}" for text in warnings), ""
+        if decision := _to_decide(lift, by_name):
+            caution = _joined(decision, caution)
+            warnings = tuple(text and _joined(text, decision) for text in warnings)  # which hide a caution
         yield ReplayedLift(lift, action, warnings, caution)
+
+
+def _to_decide(lift: Lift, disputes: Mapping[tuple[str, bool], Dispute]) -> str:
+    """What a revision that came too late for this lift wants."""
+    texts = []
+    for box in lift.containers if disputes else ():
+        dispute = disputes.get((box.id or box.cell, lift.onto_ship))
+        if dispute and not box.in_the_way and not (box.cell and box.cell == dispute.wanted):
+            which = f" for {box.id or box.cell}" if len(lift.containers) > 1 else ""
+            texts.append(f"decide with the ship{which}: {dispute.words}")
+    return _joined(*texts)
 
 
 def _in_their_real_cells(instance: QuayInstance, plan: QuayPlan) -> Iterator[Lift]:

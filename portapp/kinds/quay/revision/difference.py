@@ -21,6 +21,7 @@ class Change(NamedTuple):
     new: Move | None
     details: tuple[str, ...] = ()  # such as "weight 20 t to 24 t"
     lifted: Lift | None = None  # the old move, if it has been made
+    real_cell: Cell | None = None  # that a report gave for that load, if it is not the planned one
 
     @property
     def move(self) -> Move:
@@ -35,26 +36,38 @@ class Change(NamedTuple):
         return self.move.box.id or f"The container in {place_of((self.old or self.move).cell)}"
 
     @property
+    def follows_report(self) -> bool:
+        """Whether the revision moves a container to the very cell into which it was loaded."""
+        return self.new is not None and self.new.cell == self.real_cell
+
+    @property
     def needs_decision(self) -> bool:
         """Whether the ship is no longer as the revision wants it, and no planned lift puts that right."""
-        if not (self.lifted and self.old):
+        return self.lifted is not None and self.is_too_late_if_lifted
+
+    @property
+    def is_too_late_if_lifted(self) -> bool:
+        """Whether the old move, once made, leaves the ship otherwise than the revision wants it."""
+        if not self.old or self.follows_report:
             return False
         if self.old.onto_ship:
             return self.kind in ("removed", "moved")
         return self.kind == "removed" and self.old.type == "discharge"
 
 
-def change_of(old: Move | None, new: Move | None, lifted: Lift | None = None) -> Change | None:
+def change_of(
+    old: Move | None, new: Move | None, lifted: Lift | None = None, real_cell: Cell | None = None
+) -> Change | None:
     """None if the two are the same."""
     if old is None or new is None:
-        return Change("added" if new else "removed", old, new, lifted=lifted)
+        return Change("added" if new else "removed", old, new, (), lifted, real_cell)
     details = [] if old.type == new.type else [f"{old.type} to {new.type}"]
     if container_data(old.box, old.cell, False) != container_data(new.box, old.cell, False):
         facts = ((title, fact(old.box), fact(new.box)) for title, fact in _FACTS.items())
         details += [f"{title} {was or 'none'} to {now or 'none'}" for title, was, now in facts if was != now]
     if old.cell != new.cell:
-        return Change("moved", old, new, tuple(details), lifted)
-    return Change("changed", old, new, tuple(details), lifted) if details else None
+        return Change("moved", old, new, tuple(details), lifted, real_cell)
+    return Change("changed", old, new, tuple(details), lifted, real_cell) if details else None
 
 
 def count(changes: Iterable[Change], kind: Kind) -> int:

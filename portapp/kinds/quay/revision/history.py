@@ -7,21 +7,37 @@ from solvers import InputError
 from solvers.quay.cargo import CallRevision, Container, EarlierTask, SourceFile
 from solvers.quay.model import QuayInstance, Task
 
+_OF_THE_LIFT = ("id", "cell", "bay", "twin", "type", "back_on", "in_the_way")
+
 
 def record_of_revision(old: QuayInstance, new: QuayInstance, files: Sequence[SourceFile]) -> CallRevision:
     """What `as_of` needs to get from `new` back to `old`. Bays in which only cargo data differ are left out."""
     before, after = _tasks_by_bay(old), _tasks_by_bay(new)
     bays = [name for name in dict.fromkeys([*before, *after]) if before.get(name) != after.get(name)]
+    cargo = _cargo_by_lift(new.tasks)
+    tasks = [
+        _earlier(old, task, [_bare(box) if cargo.get(_bare(box)) == box else box for box in task.containers])
+        for task in old.tasks
+        if old.bay_name(task.bay) in bays
+    ]
+    cells = {box.cell for box in set(old.staying) ^ set(new.staying)}
     record = CallRevision(
-        files=tuple(files), bays=tuple(bays), tasks=tuple(task for name in bays for task in before.get(name, ()))
+        files=tuple(files),
+        bays=tuple(bays),
+        tasks=tuple(tasks),
+        cells=tuple(sorted(cells)),
+        staying=tuple(box for box in old.staying if box.cell in cells),
     )
+    options_before, options_after = (call.source.options if call.source else {} for call in (old, new))
+    if options_before != options_after:
+        record = record.revised(options=options_before)
     if old.bay_names == new.bay_names:
         return record
     return record.revised(bay_names=old.bay_names, crane_bays={crane.id: crane.bay for crane in old.cranes})
 
 
 def as_of(instance: QuayInstance, revision: int) -> QuayInstance:
-    """The call with the lifts that it had at an earlier revision. In bays that changed since, they lack their cargo."""
+    """The call with the lifts and the staying cargo that it had at an earlier revision."""
     if revision > instance.revision:
         raise InputError(f"the plan is for revision {revision} of the call, and the call is at {instance.revision}")
     while instance.source and instance.revision > revision:
@@ -29,6 +45,12 @@ def as_of(instance: QuayInstance, revision: int) -> QuayInstance:
             raise InputError(f"the plan is for revision {revision} of the call, which the call no longer records")
         instance = _before_last_revision(instance)
     return instance
+
+
+def bays_changed_since(instance: QuayInstance, revision: int) -> set[str]:
+    """The names of those whose lifts a later revision has changed."""
+    later = instance.source.revisions[revision - instance.revision :] if instance.source else ()
+    return {name for record in later for name in record.bays} if revision < instance.revision else set()
 
 
 def _before_last_revision(instance: QuayInstance) -> QuayInstance:
@@ -48,20 +70,31 @@ def _before_last_revision(instance: QuayInstance) -> QuayInstance:
         )
         for task in kept
     ]
+    cargo = _cargo_by_lift(instance.tasks)
     for task in last.tasks:
-        time = task.time
-        if isinstance(time, tuple) and len(time) != len(instance.cranes):
-            time = max(time, default=0)
-        after = [name for name in task.after if name in ids]
-        tasks.append(Task.parse({**dict(task), "bay": positions[task.bay], "time": time, "after": after}))
+        changes = {
+            "bay": positions[task.bay],
+            "time": _for_cranes(task.time, len(instance.cranes)),
+            "energy": _for_cranes(task.energy, len(instance.cranes)),
+            "after": [name for name in task.after if name in ids],
+            "containers": [cargo.get(box, box) for box in task.containers],
+        }
+        tasks.append(Task.parse(dict(task) | changes))
+    cells, options = set(last.cells), instance.source.options if last.options is None else last.options
     fields: dict[str, object] = {
         "tasks": sorted(tasks, key=lambda task: task.bay),
         "apart": [pair for pair in instance.apart if kept_ids.issuperset(pair)],
-        "source": instance.source.revised(revision=instance.revision - 1, revisions=earlier),
+        "staying": [*(box for box in instance.staying if box.cell not in cells), *last.staying],
+        "source": instance.source.revised(revision=instance.revision - 1, revisions=earlier, options=options),
     }
     if last.bay_names:
         fields |= _earlier_positions(instance, last, positions)
     return instance.revised(**fields)
+
+
+def _for_cranes(amount: float | tuple[float, ...], cranes: int) -> float | tuple[float, ...]:
+    """Cranes may have been added or removed since."""
+    return max(amount, default=0) if isinstance(amount, tuple) and len(amount) != cranes else amount
 
 
 def _earlier_positions(instance: QuayInstance, last: CallRevision, positions: dict[str, int]) -> dict[str, object]:
@@ -85,11 +118,23 @@ def _earlier_positions(instance: QuayInstance, last: CallRevision, positions: di
 def _tasks_by_bay(instance: QuayInstance) -> dict[str, list[EarlierTask]]:
     found = defaultdict[str, list[EarlierTask]](list)
     for task in instance.tasks:
-        name = instance.bay_name(task.bay)
-        fields = {field: getattr(task, field) for field in EarlierTask.model_fields}
-        found[name].append(EarlierTask.parse(fields | {"bay": name, "containers": list(map(_bare, task.containers))}))
+        found[instance.bay_name(task.bay)].append(_earlier(instance, task, list(map(_bare, task.containers))))
     return found
 
 
-def _bare(container: Container) -> dict[str, object]:
-    return {name: getattr(container, name) for name in ("id", "cell", "bay", "twin", "type", "back_on", "in_the_way")}
+def _earlier(instance: QuayInstance, task: Task, containers: Sequence[Container]) -> EarlierTask:
+    fields = {field: getattr(task, field) for field in EarlierTask.model_fields}
+    return EarlierTask.parse(fields | {"bay": instance.bay_name(task.bay), "containers": containers})
+
+
+def _cargo_by_lift(tasks: Sequence[Task]) -> dict[Container, Container]:
+    """From a bare container to that with its cargo data, wherever there is only one."""
+    found = defaultdict[Container, set[Container]](set)
+    for box in (box for task in tasks for box in task.containers):
+        found[_bare(box)].add(box)
+    return {bare: boxes.pop() for bare, boxes in found.items() if len(boxes) == 1}
+
+
+def _bare(container: Container) -> Container:
+    """Only what tells its lift from others."""
+    return Container.parse({name: getattr(container, name) for name in _OF_THE_LIFT})

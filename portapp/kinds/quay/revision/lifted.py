@@ -1,17 +1,18 @@
 """Holds a revision against the lifts that have been made. Those stay as they were, and none is made twice."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from portapp.files.vessel.cargo import Box, by_unique_id
+from portapp.files.vessel.cargo import Box, Cell, by_unique_id
 from portapp.kinds.quay.call.assembly import CallWork
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.reworking.recovery import Listed, listed_moves
+from portapp.kinds.quay.progress.made import Key
 from portapp.kinds.quay.revision.difference import Change, change_of
 from portapp.kinds.quay.revision.matching import matched
 from portapp.kinds.quay.revision.on_board import without_the_moved
-from solvers.quay.lifts import Lift
+from solvers.quay.lifts import Lift, loads_of
 from solvers.quay.model import QuayInstance
 
 
@@ -20,6 +21,11 @@ class Made(NamedTuple):
 
     move: Move
     listed: Listed
+
+    @property
+    def is_elsewhere(self) -> bool:
+        """Whether it takes the cell that a report gave, in place of the one that the old call has."""
+        return self.move.cell != self.listed.move.cell
 
 
 class Reconciled(NamedTuple):
@@ -31,9 +37,14 @@ class Reconciled(NamedTuple):
     changes: list[Change]
 
 
-def reconcile(instance: QuayInstance, old: CallWork, new: CallWork, done: Sequence[Lift]) -> Reconciled:
-    """`old` is the instance's work, and `done` are lifts of its tasks."""
+def reconcile(
+    instance: QuayInstance, old: CallWork, new: CallWork, done: Sequence[Lift], real_cells: Mapping[Key, str]
+) -> Reconciled:
+    """`old` is the instance's work, and `done` are lifts of its tasks. Some loads went into `real_cells`."""
     lift_of = {(lift.task.id, id(container)): lift for lift in done for container in lift.containers}
+
+    loads = {task.id: list(loads_of(task)) for task in instance.tasks} if real_cells else {}
+    real = {id(loads[key.task][key.move][key.part]): Cell.parse(cell) for key, cell in real_cells.items()}
 
     def lift(each: Listed) -> Lift | None:
         return lift_of.get((each.task.id, id(each.container)))
@@ -51,13 +62,15 @@ def reconcile(instance: QuayInstance, old: CallWork, new: CallWork, done: Sequen
     changes, used = [], set()
     for index, each in enumerate(before):
         revised = moves[pairs[index]] if index in pairs else None
+        change = change_of(each.move, revised, lift(each), real.get(id(each.container)))
         if revised or not each.move.in_the_way:
-            changes.append(change_of(each.move, revised, lift(each)))
+            changes.append(change)
         if lift(each) and revised:
             used.add(pairs[index])
         if lift(each) and not each.move.in_the_way:
             box = replace(revised.box, id=each.move.box.id) if revised else each.move.box
-            made.append(Made(each.move._replace(box=box), each))
+            cell = change.move.cell if change and change.follows_report else each.move.cell
+            made.append(Made(each.move._replace(box=box, cell=cell), each))
     found = set(pairs.values())
     changes += [change_of(None, move) for index, move in enumerate(moves) if index not in found]
     left = [move for index, move in enumerate(moves) if index not in used]
@@ -95,14 +108,15 @@ def _stack(move: Move) -> tuple[object, ...]:
 
 
 def _put_back(made: Sequence[Move], old: CallWork, new: CallWork) -> list[Move]:
-    """A restow that is called off while it stands on the quay must still go back on board."""
+    """A restow that is called off while it stands on the quay must still go back on board. One that is back stays."""
     pairs = matched(old.moves, new.moves)
     still_wanted = {id(old.moves[index].box) for index in pairs}
-    is_back = {id(move.box) for move in made if move.onto_ship}
     was_to_return = {id(move.box) for move in old.moves if move.onto_ship}
     staying = by_unique_id(new.staying)
+    is_back = (move for move in made if move.onto_ship and move.box.id)
+    unwanted = {id(move.box) for move in is_back if staying and move.box.id not in staying}
     return [
         move._replace(onto_ship=True, cell=staying[move.box.id].cell if move.box.id in staying else move.cell)
         for move in made
-        if move.type == "restow" and id(move.box) in was_to_return - still_wanted - is_back
+        if move.type == "restow" and not move.onto_ship and id(move.box) in was_to_return - still_wanted - unwanted
     ]

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from portapp.files.notes import Notes
 from portapp.files.vessel.cargo import Stowage
 from portapp.files.vessel.identity import is_same_ship, voyage_key
 from portapp.kinds.quay.call.place import CallPlace
 from portapp.kinds.quay.call.ports import is_port, leaves_known_port
 from portapp.kinds.quay.call.sources import Source
 from portapp.kinds.quay.call.voyage import Voyage, voyage_of
+from portapp.kinds.quay.revision.call_port import ports_of_call
 from portapp.kinds.quay.revision.chosen_options import chosen_options
 from portapp.reporting.wording import plural
 from solvers.quay.model import QuayInstance
@@ -30,7 +32,7 @@ def recognise(instance: QuayInstance, sources: Sequence[Source], stowages: Seque
     if repeat := _repeat(instance, sources):
         return Recognition("repeat", repeat)
     call = Voyage.of_call(instance)
-    place = CallPlace(instance.source.ports if instance.source else ())
+    place = CallPlace(ports_of_call(instance, stowages, Notes()))
     stated = chosen_options(instance, {}, stowages, has_begun=False).reading.plan
     voyages = [voyage_of([stowage], place, stated) for stowage in stowages]
     for voyage in voyages:

@@ -1,6 +1,7 @@
 """The two plans for a revised call: the old one with as little change as possible, and the best new one."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +10,8 @@ from portapp.kinds.edit import Edit
 from portapp.kinds.quay.carrying.carry import carry
 from portapp.kinds.quay.edits import QuayEdit
 from portapp.kinds.quay.incidents import REPLANNING
-from portapp.kinds.quay.progress.carried_past import carried_past
-from portapp.kinds.quay.revision.history import as_of
+from portapp.kinds.quay.progress.carried_past import carried_past, done_lifts
+from portapp.kinds.quay.revision.history import as_of, bays_changed_since
 from portapp.kinds.quay.revision.update import Update
 from portapp.kinds.quay.revision.words import headline, lifted_summary
 from portapp.reporting.changes import compare_shares, cost, gang_change
@@ -43,8 +44,13 @@ def earliest_present(result: Result[QuayPlan]) -> float:
     return max(result.kept_until, plan.actual.until if plan.actual else 0)
 
 
-def plan_for(instance: QuayInstance, result: Result[QuayPlan], until: float) -> Result[QuayPlan]:
-    """A stored result as one for the call at its present revision. An `InputError` if it is another call's."""
+def call_and_plan(
+    instance: QuayInstance, result: Result[QuayPlan], until: float
+) -> tuple[QuayInstance, Result[QuayPlan]]:
+    """The call from which an update must begin, and a stored result as one for it. An `InputError` if it is another's.
+
+    That is the call at the plan's own revision if later ones, which may not have known of it, have touched its work.
+    """
     plan = result.require_plan()
     then = as_of(instance, plan.revision)
     planned = Counter[str]()
@@ -54,10 +60,27 @@ def plan_for(instance: QuayInstance, result: Result[QuayPlan], until: float) -> 
         raise InputError("is not a plan for this call: it has other tasks or other numbers of moves")
     for crane in sorted({piece.crane for piece in plan.work} - {crane.id for crane in then.cranes}):
         raise InputError(f"is not a plan for this call, which has no crane {crane}")
-    try:
-        return result if then is instance else carry(then, result, instance, until or None).result
-    except PlanError as error:
-        raise InputError(f"is for revision {plan.revision} of the call, and cannot follow it: {error}") from None
+    if then is instance:
+        return instance, result
+    begun = {then.bay_name(lift.task.bay) for lift in done_lifts(then, Keep(plan, until))} if until else set()
+    if begun.isdisjoint(bays_changed_since(instance, plan.revision)):
+        with suppress(PlanError):
+            return instance, carry(then, result, instance, until or None).result
+    return _with_pins_of(instance, then), result
+
+
+def _with_pins_of(latest: QuayInstance, then: QuayInstance) -> QuayInstance:
+    """A task that is gone has the pin that its whole bay has now."""
+    pins = {task.id: task.crane for task in latest.tasks}
+    of_bay = defaultdict[str, set[str | None]](set)
+    for task in latest.tasks:
+        of_bay[latest.bay_name(task.bay)].add(task.crane)
+    tasks = []
+    for task in then.tasks:
+        cranes = of_bay[then.bay_name(task.bay)]
+        crane = pins.get(task.id, next(iter(cranes)) if len(cranes) == 1 else None)
+        tasks.append(task.model_copy(update={"crane": crane}))
+    return then.model_copy(update={"tasks": tuple(tasks)})
 
 
 def kept_plan(update: Update, result: Result[QuayPlan], keep: Keep[QuayPlan] | None) -> Offer:

@@ -10,13 +10,14 @@ from portapp.kinds.quay.call.containers import container_data
 from portapp.kinds.quay.call.moves.move import Move
 from portapp.kinds.quay.call.options import ImportOptions
 from portapp.kinds.quay.call.ordering.bay import dual_cycling_bays
-from portapp.kinds.quay.call.rates import Timing, one_or_each
+from portapp.kinds.quay.call.rates import Timing
 from portapp.kinds.quay.call.reworking.hand_edits import put_after, with_hand_edits
 from portapp.kinds.quay.call.reworking.positions import Positions
 from portapp.kinds.quay.call.reworking.recovery import bays_by_position, is_by_hand
 from portapp.kinds.quay.call.reworking.rework import options_of
 from portapp.kinds.quay.call.tasks import shifts_among
 from portapp.kinds.quay.revision.bay_work import BayOrder, BayWork, History
+from portapp.kinds.quay.revision.done_parts import OF_THE_LIFT, done_parts
 from portapp.kinds.quay.revision.inheritance import Inheritance
 from portapp.kinds.quay.revision.lifted import Made, Reconciled
 from solvers import InputError
@@ -24,8 +25,6 @@ from solvers.quay.cargo import Container
 from solvers.quay.lifts import Lift
 from solvers.quay.model import QuayInstance, Task
 from solvers.quay.ship import Ship, ShipBay
-
-_OF_THE_LIFT = ("twin", "type", "back_on", "in_the_way")  # a container's fields that are not about its cargo
 
 
 class RevisedTasks:
@@ -51,8 +50,8 @@ class RevisedTasks:
         self._positions = Positions(instance, ship)
         self._remade: set[str] = set()  # the old tasks of bays that are made afresh
 
-    def tasks_and_pairs(self) -> tuple[list[Task], list[tuple[str, str]]]:
-        """The tasks, and the pairs of them that are kept apart."""
+    def tasks_and_pairs(self, latest: QuayInstance, its_work: CallWork) -> tuple[list[Task], list[tuple[str, str]]]:
+        """The tasks, and the pairs of them that are kept apart. The edits by hand are those of the `latest` call."""
         instance, old = self._instance, self._old
         numbers = {number for bay in self._ship.bays for number in bay.numbers}
         for move in (move for move in self._moves if move.cell.bay not in numbers):
@@ -66,7 +65,7 @@ class RevisedTasks:
             listed = [task for task in instance.tasks if task.bay in before and not is_by_hand(task)]
             is_same_bay = len(before) == 1 and old_bays[before[0]].numbers == bay.numbers
             tasks += self._of_bay(bay, position, listed, old_bays[before[0]] if is_same_bay else None)
-        return self._with_links(tasks)
+        return self._with_links(tasks, latest, its_work)
 
     def _of_bay(self, bay: ShipBay, position: int, listed: Sequence[Task], old_bay: ShipBay | None) -> list[Task]:
         made = [each for each in self._new.made if each.move.cell.bay in bay.numbers]
@@ -74,6 +73,8 @@ class RevisedTasks:
         new = _in_bay(bay, self._moves, self._new.staying)
         ids = {task.id for task in listed}
         kept = [_at(task, position, [name for name in task.after if name in ids]) for task in listed]
+        if any(each.is_elsewhere and (each.listed.task.id in ids or each in made) for each in self._new.made):
+            old_bay = None  # the same cells may be worked, but others of them are done
         if old_bay and self._old_order.options == self._new_order.options and _content(old) == _content(new):
             return kept
         if old_bay:
@@ -82,57 +83,38 @@ class RevisedTasks:
             if list(map(_shape, was)) == list(map(_shape, now)):
                 return _with_new_containers(kept, was, now, made)
         self._remade |= ids
-        done = self._done_parts(listed, made, position)
+        done = done_parts(self._instance, listed, made, self._done, bay.name, position)
         left = _in_bay(bay, self._new.left, self._new.staying)
         tasks = self._new_order.tasks(bay, position, left, self.notes, History(done, [each.move for each in made]))
-        finished = {(task.id, task.moves) for task in done}
-        unfinished = [task for task in listed if (task.id, task.moves) not in finished]
+        finished = {(task.id, len(task.containers) or task.moves) for task in done}
+        unfinished = [task for task in listed if (task.id, len(task.containers) or task.moves) not in finished]
         return [*done, *self._inheritance.passed_on(listed, tasks, unfinished)]
 
-    def _done_parts(self, listed: Sequence[Task], made: Sequence[Made], position: int) -> list[Task]:
-        """Each task that is begun, cut down to the lifts that have been made."""
-        cargo = {id(each.listed.container): each.move for each in made}
-        parts: list[Task] = []
-        for task in listed:
-            lifts = [lift for lift in self._done if lift.task.id == task.id]
-            if not lifts:
-                continue
-            share, cranes = len(lifts) / task.moves, range(len(self._instance.cranes))
-            lifted = {lift.cover for lift in lifts}
-            part = task.revised(
-                bay=position,
-                moves=len(lifts),
-                time=one_or_each([round(task.time_on(k) * share, 6) for k in cranes]),
-                energy=one_or_each([round(task.energy_on(k) * share, 6) for k in cranes]),
-                after=[before.id for before in parts[-1:]],
-                containers=[_with_cargo(box, cargo[id(box)]) for box in task.containers if id(box) in cargo],
-                covers=[cover for cover in task.covers if cover in lifted],
-            )
-            parts.append(part)
-        return parts
-
-    def _with_links(self, tasks: Sequence[Task]) -> tuple[list[Task], list[tuple[str, str]]]:
+    def _with_links(
+        self, tasks: Sequence[Task], instance: QuayInstance, work: CallWork
+    ) -> tuple[list[Task], list[tuple[str, str]]]:
         """With the orders between bays: those set by hand, and those of containers that change their bay."""
-        instance = self._instance
-        shifts = _shift_links(self._old.moves, instance.tasks)
+        shifts = _shift_links(work.moves, instance.tasks)
         as_built = [
             _at(task, task.bay, [name for name in task.after if (name, task.id) in shifts]) for task in instance.tasks
         ]
         unpinned = [
             task.model_copy(update={"crane": None}) if task.id in self._remade else task for task in instance.tasks
         ]
+        same_position = Positions(instance, self._ship).same
         with_edits, apart = with_hand_edits(
-            instance.model_copy(update={"tasks": unpinned}), as_built, tasks, self._positions.same, self.losses
+            instance.model_copy(update={"tasks": unpinned}), as_built, tasks, same_position, self.losses
         )
         by_id = {task.id: task for task in with_edits}
         for before, name in _shift_links(self._moves, tasks):
             if not put_after(by_id, before, name):
                 self.notes.count("Restows that cannot wait until they are lifted off", f"{name} after {before}")
-        old = {task.id: (index, task) for index, task in enumerate(instance.tasks) if task.id not in self._remade}
+        before_it = self._instance.tasks
+        old = {task.id: (index, task) for index, task in enumerate(before_it) if task.id not in self._remade}
         for name, (_, task) in old.items():
             if name in by_id and set(by_id[name].after) == set(task.after):
                 by_id[name] = _at(by_id[name], by_id[name].bay, task.after)
-        last = len(instance.tasks), None
+        last = len(before_it), None
         return sorted(by_id.values(), key=lambda task: (task.bay, old.get(task.id, last)[0])), apart
 
 
@@ -154,17 +136,12 @@ def _content(work: BayWork) -> Counter[str]:
 
 def _shape(task: Task) -> tuple[object, ...]:
     """All of a task but which containers its cells hold."""
-    lifts = [(box.cell, box.bay, *(getattr(box, name) for name in _OF_THE_LIFT)) for box in task.containers]
+    lifts = [(box.cell, box.bay, *(getattr(box, name) for name in OF_THE_LIFT)) for box in task.containers]
     return task.id, task.time, task.covers, lifts
 
 
 def _at(task: Task, position: int, after: Collection[str]) -> Task:
     return task.model_copy(update={"bay": position, "after": tuple(after)})
-
-
-def _with_cargo(container: Container, move: Move) -> Container:
-    of_the_lift = {name: getattr(container, name) for name in _OF_THE_LIFT}
-    return Container.parse(container_data(move.box, move.cell, False) | of_the_lift)
 
 
 def _with_new_containers(
@@ -182,7 +159,7 @@ def _with_new_containers(
         new = waiting.popleft() if waiting else box
         if id(box) in lifted and new.id != box.id:
             return box
-        return new.model_copy(update={name: getattr(box, name) for name in _OF_THE_LIFT})
+        return new.model_copy(update={name: getattr(box, name) for name in OF_THE_LIFT})
 
     return [
         task.model_copy(update={"containers": tuple(successor(task, box) for box in task.containers)}) for task in tasks

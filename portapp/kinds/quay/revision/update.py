@@ -16,16 +16,19 @@ from portapp.kinds.quay.call.reworking.positions import Positions
 from portapp.kinds.quay.call.reworking.rework import options_of, reworked, work_of
 from portapp.kinds.quay.call.sources import Source
 from portapp.kinds.quay.call.voyage import Voyage, voyage_of
+from portapp.kinds.quay.progress.made import Key
+from portapp.kinds.quay.revision.call_port import ports_of_call
 from portapp.kinds.quay.revision.chosen_options import ChosenOptions, chosen_options
 from portapp.kinds.quay.revision.coverage import Scope
 from portapp.kinds.quay.revision.difference import Change
+from portapp.kinds.quay.revision.disputes import as_filed, disputes_among, disputes_of, held, news_among
 from portapp.kinds.quay.revision.history import record_of_revision
 from portapp.kinds.quay.revision.lifted import Reconciled, reconcile
 from portapp.kinds.quay.revision.on_board import whole_plans_of
 from portapp.kinds.quay.revision.revised_tasks import RevisedTasks
 from portapp.kinds.quay.revision.revised_work import RevisedWork
 from solvers import InputError
-from solvers.quay.cargo import CallSource
+from solvers.quay.cargo import CallSource, Dispute
 from solvers.quay.lifts import Lift
 from solvers.quay.model import QuayInstance, Task
 from solvers.quay.rostering import laid_out
@@ -64,40 +67,66 @@ def update_call(
     done: Sequence[Lift] = (),
     scope: Scope = "auto",
     values: Mapping[str, object] | None = None,
+    *,
+    real_cells: Mapping[Key, str] | None = None,
+    then: QuayInstance | None = None,
 ) -> Update:
-    """`stowages` are the sources' as they were sent, `done` the lifts made so far, and `values` further options."""
-    old = work_of(instance)
+    """`stowages` are the sources' as they were sent, `done` the lifts made so far, and `values` further options.
+
+    If the lifts are those of an earlier revision, `then` is the call at that one, and the update begins from it.
+    """
+    then, latest, known = then or instance, work_of(instance), disputes_of(instance)
+    old = latest if then is instance else work_of(then)
     options = chosen_options(instance, values or {}, stowages, has_begun=bool(done))
     place = _place_of(instance, stowages, options.reading, notes)
-    revised = RevisedWork(old, whole_plans_of(instance), place, options.reading, notes)
+    revised = RevisedWork(as_filed(latest, known), whole_plans_of(instance), place, options.reading, notes)
     revised.take(stowages, scope)
-    work = reconcile(instance, old, revised.work, done)
+    wanted, disputes = (revised.work, []) if done else held(old, revised.work, known)
+    work = reconcile(then, old, wanted, done, real_cells or {})
+    disputes += disputes_among(work.changes, wanted.staying)
+    is_changed = bool(work.changes) or set(disputes) != set(known) or then is not instance
+    work = work._replace(changes=news_among(work.changes, known))
     moves = [*(each.move for each in work.made), *work.left]
     if not moves:
         raise InputError(f"leaves the call without any move. {'. '.join(revised.conclusions)}.")
     _note_doubts(old, work, notes)
+    _note_old_disputes(disputes, known, notes)
     other_cargo = _differing_cells(old.staying, work.staying, work.changes)
-    if not (work.changes or other_cargo or options.last != options_of(instance)):
+    if not (is_changed or other_cargo or options.last != options_of(instance)):
         return Update(instance, instance, old, conclusions=revised.conclusions, warnings=notes.lines(), done=done)
     ship = revised.work.ship
-    builder = RevisedTasks(instance, old, work, ship, options.ordering, done)
-    tasks, apart = builder.tasks_and_pairs()
+    builder = RevisedTasks(then, old, work, ship, options.ordering, done)
+    tasks, apart = builder.tasks_and_pairs(instance, latest)
     source = _source_after(instance, revised, voyage_of(stowages, place, options.reading.plan), options)
-    fields = _positions(instance, old.ship, ship, options.ordering)
+    source = source.revised(ports=place.ports, disputes=disputes)
+    fields = _positions(instance, latest.ship, ship, options.ordering)
     staying = _staying(work.staying, tasks)
     new = laid_out(instance.revised(**fields, tasks=tasks, apart=apart, ship=ship, staying=staying, source=source))
     warnings = [*builder.losses.lines(), *notes.lines(), *builder.notes.lines()]
     if options.last != options.ordering:
         again = reworked(new, options=options.last)
         new, warnings = again.instance, list(dict.fromkeys([*warnings, *again.warnings]))
-    is_same = (new.tasks, set(new.staying), options.last) == (
-        instance.tasks,
-        set(instance.staying),
-        options_of(instance),
-    )
-    new = instance if is_same else _as_next_revision(instance, new, sources)  # it may touch only lifts that are made
+    is_same = _content(new) == _content(instance) and options.last == options_of(instance)
+    new = instance if is_same else _as_next_revision(instance, new, sources)
     all_work = CallWork(moves, work.staying, ship)
-    return Update(instance, new, all_work, work.changes, other_cargo, revised.conclusions, warnings, done)
+    changes = work.changes if instance.source and instance.ship else _without_first_facts(work.changes)
+    return Update(then, new, all_work, changes, other_cargo, revised.conclusions, warnings, done)
+
+
+def _content(call: QuayInstance) -> tuple[object, ...]:
+    return call.tasks, set(call.staying), set(disputes_of(call))
+
+
+def _without_first_facts(changes: Sequence[Change]) -> list[Change]:
+    """The first release kept no weights or ports. That a file gives them must not bury what it really changes."""
+    news = (change._replace(details=tuple(d for d in change.details if " none to " not in d)) for change in changes)
+    return [change for change in news if change.kind != "changed" or change.details]
+
+
+def _note_old_disputes(disputes: Sequence[Dispute], known: Sequence[Dispute], notes: Notes) -> None:
+    for dispute in disputes:
+        if dispute.words and any(dispute.revised(stays=before.stays) == before for before in known):
+            notes.count("Already lifted, and still for you to decide", dispute.container or dispute.cell)
 
 
 def _as_next_revision(old: QuayInstance, new: QuayInstance, sources: Sequence[Source]) -> QuayInstance:
@@ -110,9 +139,12 @@ def _as_next_revision(old: QuayInstance, new: QuayInstance, sources: Sequence[So
 
 def _place_of(instance: QuayInstance, stowages: Sequence[Stowage], options: ImportOptions, notes: Notes) -> CallPlace:
     """A revision need not have cargo for the call's terminal, as an import must."""
-    ports = instance.source.ports if instance.source else ()
+    ports = ports_of_call(instance, stowages, notes)
     if not ports and any(stowage.message == "BAPLIE" for stowage in stowages):
-        raise InputError("is a stowage plan, and the call does not say at which port it is. Import it as a new call.")
+        raise InputError(
+            "is a stowage plan, and the call neither records its port nor shares cargo with it. "
+            "Name the port (--port CODE), or import the file as a new call."
+        )
     if options.terminal:
         return CallPlace(ports, tuple(filter(None, (name.strip().upper() for name in options.terminal.split(",")))))
     return find_place(stowages, ports, "", notes) if terminals_of(stowages, ports) else CallPlace(ports)

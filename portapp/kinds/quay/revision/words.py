@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from portapp.files.csv_out import Rows, times_for
 from portapp.kinds.quay.revision.difference import KINDS, Change, count, move_word, place_of
+from portapp.kinds.quay.revision.disputes import disputes_of
 from portapp.kinds.quay.revision.update import Update
 from portapp.reporting.wording import in_a_row, moment, plural
 
@@ -38,7 +39,7 @@ def counts_text(changes: Sequence[Change]) -> str:
 
 def headline(update: Update) -> str:
     """One sentence on the whole revision."""
-    if update.new is update.old and update.changes:
+    if update.new is update.old and (update.changes or disputes_of(update.old)):
         return "Nothing changes: the file differs from the call only in lifts that have been made."
     if update.new is update.old:
         return "Nothing changes: the call already has these moves and this cargo."
@@ -50,7 +51,19 @@ def headline(update: Update) -> str:
         parts.append(f"{number} {'container' if number == '1' else 'containers'} {rest}, in {where}")
     if update.other_cargo:
         parts.append(f"the cargo that stays on board differs in {plural(update.other_cargo, 'cell')}")
-    return f"Revision {update.new.revision}: {'; '.join(parts) or 'the same containers, under other options'}."
+    if settled := _settled(update):
+        parts.append(f"nothing is left to decide for {in_a_row(settled, _MOST_NAMED)}")
+    how = "under other options" if update.old.ship else "with more cargo data"
+    return f"Revision {update.new.revision}: {'; '.join(parts) or f'the same containers, {how}'}."
+
+
+def _settled(update: Update) -> list[str]:
+    """The containers that were for the planner to decide, and are no longer."""
+    before, after = (
+        dict.fromkeys(each.container or each.cell for each in disputes_of(call) if each.words)
+        for call in (update.old, update.new)
+    )
+    return [name for name in before if name not in after]
 
 
 def change_text(change: Change) -> str:
@@ -74,7 +87,10 @@ def lifted_text(update: Update, change: Change) -> str:
     lift, old, new = change.lifted, change.old, change.new
     assert lift and old
     verb = "loaded into" if old.onto_ship else "lifted off from"
-    done = f"{change.name} is already {verb} {place_of(old.cell)} ({lift.crane}, {moment(update.old.clock, lift.end)})"
+    cell = place_of(change.real_cell or old.cell)
+    done = f"{change.name} is already {verb} {cell} ({lift.crane}, {moment(update.old.clock, lift.end)})"
+    if change.follows_report:
+        return f"{done}, as the revision now has it. The call takes that cell."
     if change.needs_decision and old.onto_ship:
         wanted = f"wants it in {place_of(new.cell)}" if new else "does not load it there"
         remedy = "shifted" if new else "taken off or shifted"
@@ -84,7 +100,7 @@ def lifted_text(update: Update, change: Change) -> str:
         decision = "Decide with the ship whether it goes back on board; no lift is planned for that"
         return f"{done}, but the revision does not discharge it. {decision}."
     if new is None:
-        return f"{done}, but the revision does not restow it. It goes back on board."
+        return f"{done}, but the revision does not restow it. It goes back on board, if it is not there yet."
     moved = [f"it stood in {place_of(new.cell)}"] if change.kind == "moved" else []
     return f"{done}. The revision says: {'; '.join((*moved, *change.details))}. The lift stays as it was made."
 

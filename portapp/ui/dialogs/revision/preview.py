@@ -7,6 +7,7 @@ from portapp.files.notes import Notes
 from portapp.kinds.quay.call.sources import Source, stowages_as_sent
 from portapp.kinds.quay.lifts.impossible import impossible_lines
 from portapp.kinds.quay.progress.carried_past import done_lifts
+from portapp.kinds.quay.progress.made import other_cells
 from portapp.kinds.quay.revision import replans, words
 from portapp.kinds.quay.revision.coverage import Scope
 from portapp.kinds.quay.revision.difference import Change
@@ -51,8 +52,8 @@ def work_out(
     """A worker's job. It reports the kept plan before it searches for a better one."""
     notes, keep = Notes(), choices.keep
     stowages = stowages_as_sent(sources, notes)
-    done = done_lifts(instance, keep) if keep else ()
-    update = update_call(instance, sources, stowages, notes, done, choices.scope, choices.values)
+    done, cells = (done_lifts(instance, keep), other_cells(keep.plan)) if keep else ((), {})
+    update = update_call(instance, sources, stowages, notes, done, choices.scope, choices.values, real_cells=cells)
     remarks = [*words.lifted_lines(update), *(f"{line}." for line in update.warnings)]
     preview = Preview(update, words.by_bay(update), words.headline(update), remarks)
     if result is None or update.new is instance:
