@@ -48,7 +48,7 @@ def warning_lists(work: NumberedPlan) -> Iterator[Listing]:
     columns = "Crane", "No.", "Time", "Bay", "Move", "Cell", "Container", "Cover", "Why"
     for title, note, lines in (
         (IMPOSSIBLE_TITLE, "Settle these with the planner first.", impossible),
-        ("Lifts to check", "Something may be against these. Look before lifting.", doubtful),
+        ("Lifts to check", "Something may be against these. Look before lifting, or at what was lifted.", doubtful),
     ):
         if lines:
             yield Listing(title=title, notes=[note], columns=columns, remarks="Why", lines=lines)
