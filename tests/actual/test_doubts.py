@@ -35,6 +35,13 @@ def test_a_crane_that_goes_on_has_closed_the_hatch_only_if_it_had_the_time(next_
     assert ("02 close hatch" in to_do(call, result.plan)) == is_listed
 
 
+def test_a_lift_that_only_a_missing_report_blocks_says_so():
+    call = small_call(off=["0020282", "0020202"])
+    result, _ = replanned(call, planned(call), [Report("D0020202", 480)], 480)
+    (line,) = (line for line in impossible_lines(call, result.plan) if "0020282:" in line)
+    assert line.endswith("under it is off; it may be done already, and not reported")
+
+
 def test_a_late_move_shows_that_the_kept_work_after_it_was_not_done():
     call = small_call(off=["0020284", "0020282", "0020202"])
     kept = planned(call, Keep(planned(call).plan, 850))

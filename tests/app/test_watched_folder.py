@@ -1,5 +1,6 @@
 """The window takes in the reports that arrive in a folder."""
 
+from datetime import UTC, datetime
 from functools import partial
 
 import pytest
@@ -7,7 +8,7 @@ from PySide6.QtWidgets import QDialog
 
 from portapp.kinds.quay.reports.folder import WatchedFolder
 from portapp.ui.dialogs.progress.left_out import LeftOutTable
-from tests.app.helpers import PATIENCE, click
+from tests.app.helpers import PATIENCE, click, solve
 from tests.app.progress_helpers import lifts_of, made, open_call, set_clock, slowly, write_report
 
 _WATCHER = "portapp.ui.dialogs.progress.watcher"
@@ -52,6 +53,16 @@ def test_reports_are_replanned_and_old_runs_give_way(qtbot, window, page, folder
     assert page.document.shown.number == 5
     window.commands["unwatch"].trigger()
     assert not page.progress.isVisible()
+
+
+def test_a_late_file_is_timed_on_the_calls_clock_and_warned_of(qtbot, page, folder, monkeypatch):
+    page.commands.revise(page.document.instance.revised(time_zone="America/Los_Angeles"))
+    solve(qtbot, page.window())
+    now = datetime(2026, 3, 2, 18, tzinfo=UTC)
+    monkeypatch.setattr("portapp.kinds.quay.progress.now.computer_time", lambda: now)
+    feed(qtbot, page, folder / "late.csv", slowly(page, 6))
+    assert "late.csv at 10:00" in page.progress.watch_bar.banner.text()
+    assert page.display.banner.text().startswith("Warning: the last reported move ended Mon 08:15")
 
 
 def test_a_report_waits_for_its_end_a_dialog_and_a_wrong_cell(qtbot, page, folder):

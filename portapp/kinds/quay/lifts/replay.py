@@ -16,6 +16,7 @@ from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
 _MADE_ALTHOUGH = "done, but a report may be missing or wrong"
+_PERHAPS_MADE = "it may be done already, and not reported"
 
 
 class ReplayedLift(NamedTuple):
@@ -34,6 +35,7 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
     by_name = {(dispute.container or dispute.cell, dispute.onto_ship): dispute for dispute in disputes}
     in_time = sorted(_in_their_real_cells(instance, plan), key=lambda lift: lift.start)
     ashore = Counter[str]()  # the restows, by number
+    in_doubt = set[int]()  # the bays with a real move that should not have been possible
     to_lift_off = {
         each.id for lift in in_time if lift.type == "restow" and not lift.onto_ship for each in lift.containers
     }
@@ -48,6 +50,10 @@ def replay(instance: QuayInstance, plan: QuayPlan) -> Iterator[ReplayedLift]:
             caution = _joined(caution, *_twin_doubts(lift.containers, options))
         if any(faults):
             warnings = tuple(map(_joined, faults, warnings))
+        if lift.actual and any(warnings):
+            in_doubt.add(lift.task.bay)
+        elif lift.task.bay in in_doubt:
+            warnings = tuple(text and f"{text}; {_PERHAPS_MADE}" for text in warnings)
         if lift.actual:
             warnings, caution = tuple(text and f"{_MADE_ALTHOUGH}: {text}" for text in warnings), ""
         if decision := _to_decide(lift, by_name):

@@ -192,7 +192,8 @@ class Watcher(QObject):
             each for each in self._for_later if (each.report.container, each.report.onto_ship) not in superseded
         ]
         self._held, self._files = [*self._held, *reports], [*self._files, *arrivals.files]
-        self._last_file = f"{arrivals.files[-1].name} at {clocks.computer_time():%H:%M}"
+        start, now = self._read_for.clock, clocks.computer_time()
+        self._last_file = f"{arrivals.files[-1].name} at {now.astimezone(start.tzinfo if start else None):%H:%M}"
         self._outcome, self._failed_on = "" if self._held else ", with nothing new", None
 
     def _go_on(self) -> None:
