@@ -233,7 +233,7 @@ def test_a_replan_for_reports_is_brief_asks_nothing_and_can_be_undone(qtbot, pag
     base, runs = document.usable, list(document.runs)
     keep = take_in(document.instance, base.result, REPORTS, 300).keep
     page.commands.prepare_replan(document.instance, ReplanRequest(base, keep, "4 moves are reported."))
-    assert page.commands._request().time_limit == 3 < page.panel.request().time_limit
+    assert page.commands._request().time_limit == 2 < page.panel.request().time_limit
     page.commands.solve()
     wait(qtbot, page)
     replanned = document.usable

@@ -16,7 +16,7 @@ from portapp.workspace.document import Document, RunRecord
 from portapp.workspace.live import ReplanRequest, Request
 from solvers.core.schema import Instance
 
-_REPLAN_SECONDS = 3  # the cranes are waiting; a further Solve goes on with the full time limit
+_REPLAN_SECONDS = 2  # the cranes are waiting; a further Solve goes on with the full time limit
 
 
 class Commands(QObject):

@@ -20,7 +20,7 @@ from solvers import InputError, Keep, PlanError, Result, UnsupportedError
 from solvers.core.stop import StopRule
 from solvers.quay.model import QuayInstance, QuayPlan
 
-SEARCH_SECONDS = 2.0  # for the best new plan; the cranes are waiting
+SEARCH_SECONDS = 1.5  # for the best new plan; the cranes are waiting
 _KEPT_SETTINGS = (*REPLANNING.kept_settings, "keep_gangs")
 _NO_LOSS = 1.0  # seconds
 
