@@ -130,6 +130,12 @@ class TidyChoice:
         first = self.rank(plans[0])
         return [plan for plan in plans if self.rank(plan).ties_with(first, self.tolerance)]
 
+    @property
+    def equally_short(self) -> list[Candidate]:
+        """Those that end with the shortest, the tidiest first."""
+        finish = self.shortest.finish + self.tolerance
+        return sorted((plan for plan in self._fitting() if plan.finish <= finish), key=self.rank)
+
     def _fitting(self) -> list[Candidate]:
         """Only a tidier plan may be longer than the shortest."""
         shortest, most_moved, latest = self.shortest, self.most_moved, self.latest

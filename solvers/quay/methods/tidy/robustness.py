@@ -8,13 +8,14 @@ from solvers.quay.methods.balance import offer_equal_shares, offer_tied_shares
 from solvers.quay.methods.incumbent import QuayIncumbent, flipped
 from solvers.quay.methods.old_plan import offer_pieces
 from solvers.quay.methods.sweep_order import is_upward
+from solvers.quay.methods.tidy.assignments import is_small
 from solvers.quay.methods.tidy.breakdowns import Breakdowns
 from solvers.quay.methods.tidy.choice import Candidate, TidyChoice
 from solvers.quay.model import QuayPlan
 from solvers.quay.problem import Problem
 
 _MOST_RATED = 3  # plans in each direction
-_WORTH_A_DETOUR = 60  # seconds of mean delay; a smaller gain is no reason for more travel or a short visit
+_WORTH_A_DETOUR = 60  # seconds of mean delay; a smaller gain is no reason for more travel or more visits
 
 
 def most_robust(choice: TidyChoice, run: Run[QuayPlan]) -> Candidate:
@@ -23,6 +24,10 @@ def most_robust(choice: TidyChoice, run: Run[QuayPlan]) -> Candidate:
     plans = list(_different(problem, choice.tied))
     if choice.old_pieces:  # a replan does not turn round for this
         plans = [plan for plan in plans if is_upward(problem, plan.order) == is_upward(problem, plans[0].order)]
+    elif not choice.weights.short_visit and not is_small(problem):
+        # Where no time may go to tidiness, a ship's other direction is weighed even if it has more visits.
+        directions = {is_upward(problem, plan.order) for plan in plans}
+        plans += [plan for plan in choice.equally_short if is_upward(problem, plan.order) not in directions][:1]
     if len(plans) == 1:
         return plans[0]
     tidiest = choice.rank(plans[0])
@@ -31,7 +36,7 @@ def most_robust(choice: TidyChoice, run: Run[QuayPlan]) -> Candidate:
         if not run.clock.seconds_left:
             break
         rank = choice.rank(plan)
-        detour = (rank.travel, rank.faults) != (tidiest.travel, tidiest.faults)
+        detour = (rank.cost, rank.travel, rank.faults) != (tidiest.cost, tidiest.travel, tidiest.faults)
         delay = round(Breakdowns(problem, plan.order).mean_delay(), 6) + (_WORTH_A_DETOUR if detour else 0)
         if delay < least:
             chosen, least = plan, delay
