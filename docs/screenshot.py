@@ -3,6 +3,7 @@
 import os
 import tempfile
 from collections.abc import Callable
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,16 @@ from PySide6.QtWidgets import QApplication, QDialog
 import solvers
 from portapp.files.examples import EXAMPLES
 from portapp.files.json_files import load_instance
+from portapp.kinds.quay.progress.report import Report
+from portapp.kinds.quay.progress.taking_in import take_in
 from portapp.kinds.quay.roster.calls import retimed_call
 from portapp.runtime.kernels import use_user_cache
 from portapp.ui.dialogs.roster import RosterDialog
 from portapp.ui.kinds.quay.printed.paperwork import booklet
 from portapp.ui.paper.sheet import PAGE, paint_page
 from portapp.ui.shell.app import start_window
+from portapp.workspace.live import ReplanRequest
+from solvers.quay.lifts import lifts
 
 PICTURES = Path(__file__).with_name("pictures")
 
@@ -57,6 +62,20 @@ def save_bay_plan() -> None:
     image.convertToFormat(QImage.Format.Format_Grayscale8).save(str(PICTURES / "bay-plan.png"))
 
 
+def save_progress(window: Any) -> None:
+    """Six hours into a call whose cranes each have a pace of their own."""
+    page = solved(window, "deep-sea-call.json", 0)
+    run, now = page.document.usable, 6 * 3600
+    paces = dict(zip((crane.id for crane in run.instance.cranes), cycle((1.0, 1.25, 0.95, 1.1)), strict=False))
+    made = ((lift, lift.end * paces[lift.crane]) for lift in lifts(run.instance, run.result.plan))
+    reports = [Report(box.id, end, lift.onto_ship) for lift, end in made if end <= now for box in lift.containers]
+    page.commands.prepare_replan(run.instance, ReplanRequest(run, take_in(run.instance, run.result, reports, now).keep))
+    page.commands.solve()
+    wait(lambda: page.runner.busy or not page.display.results.forecast.reading)
+    page.display.details.show_place(8)
+    save(window, "progress")
+
+
 def main() -> None:
     window = start_window(QApplication([]))
     window.resize(1366, 740)
@@ -70,7 +89,7 @@ def main() -> None:
         save(window, name)
     page = solved(window, "deep-sea-call.json", 0)
     page.display.details.show_place(8)
-    save(window, "quay", lambda: page.display.details.runner.busy)
+    save(window, "quay", lambda: page.display.details.runner.busy or not page.display.results.forecast.reading)
     page.set_up_ship()
     page.ship_dialog.editor.choose(7)
     page.ship_dialog.form.set_values({"dual_cycling": True})
@@ -106,7 +125,8 @@ def main() -> None:
     page.commands.revise(retimed_call(call, together, "2027-03-01 11:00", "Tue 13:00"))
     page.panel.form.set_values({"objective": "gangs"})
     page.commands.solve()
-    save(window, "gangs", lambda: page.runner.busy)
+    save(window, "gangs", lambda: page.runner.busy or not page.display.results.forecast.reading)
+    save_progress(window)
     window.shut_down()
 
 

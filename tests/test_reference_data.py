@@ -89,3 +89,14 @@ def test_real_ships(tmp_path):
     for row in reference("vessels"):
         found = counts(imported(tmp_path, (DATA / "vessels" / row["file"]).read_bytes(), ports=[row["port"]]).instance)
         assert [found.get(kind, 0) for kind in ("discharge", "load")] == [int(row["discharge"]), int(row["load"])], row
+
+
+@pytest.mark.parametrize("split", [False, True])
+def test_of_a_real_ships_two_equally_short_directions_auto_takes_the_one_that_survives_a_breakdown(tmp_path, split):
+    text = (DATA / "vessels" / "oocl-beijing.edi").read_bytes()
+    call = imported(tmp_path, text, ports=["USLGB"], cranes=5).instance
+    first = solvers.solve(call, settings={"split": split}, stop=PATIENT)
+    cranes = [crane.revised(breaks=[(21600, 28800)] if crane.id == "QC3" else []) for crane in call.cranes]
+    keep = Keep(first.plan, 21600)
+    new = solvers.solve(call.revised(cranes=cranes), settings={"split": split}, keep=keep, stop=TimeLimit(2))
+    assert new.figures["makespan"] - first.figures["makespan"] < 3600

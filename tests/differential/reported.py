@@ -22,7 +22,8 @@ def examine(seed, tally):
     instance = solvers.parse_instance(call)
     result, now = _solve(instance, rules), 0
     for _ in range(2 if result.plan else 0):
-        now = round(now + draw.uniform(0.05, 0.6) * result.figures["makespan"], draw.choice([0, 1, 3])) or 0.5
+        step = draw.uniform(0.05, 0.6) * result.figures["makespan"]
+        now = max(now, round(now + step, draw.choice([0, 1, 3]))) or 0.5
         taken = take_in(instance, result, _draw_reports(draw, call, now), now)
         result = _solve(instance, rules, taken.keep)
         _compare(result, call, rules, taken.keep.plan, tally)
