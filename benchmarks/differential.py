@@ -42,7 +42,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kinds", nargs="*", help=f"any of {', '.join(INSTANCES)}; default all")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, help="instances of each kind; by default 22,000 in all")
+    parser.add_argument("--count", type=int, help="instances of each kind; by default 23,000 in all")
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     faults = 0

@@ -194,3 +194,10 @@ def test_a_cache_is_kept_while_its_process_lives(tmp_path):
         assert stamp.exists()
     kernel_cache.remove_unused(tmp_path / "cache")
     assert list((tmp_path / "cache").iterdir()) == []
+
+
+def test_the_commands_the_window_and_a_first_plan_wait_for_no_heavy_library():
+    modules = "portapp.cli, portapp.ui.shell.window, solvers.quay.methods.auto.portfolio"
+    script = f"import sys, {modules}; print({{'numba', 'ortools'}} & set(sys.modules))"
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert printed.strip() == "set()"

@@ -7,14 +7,18 @@ what a replan can win back. docs/methods.md has the reasoning.
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solvers.core.running.compiled import Floats, Ints
 from solvers.quay.problem import Piece, Problem
 from solvers.quay.timing.pauses import Timetable
 from solvers.quay.timing.timetable import start_times
 
 _OUTAGE = 0.1  # of the time that the plan has still to run
 _MOMENTS = 24
+
+# Those of `compiled` would bring in numba, which a first plan must not wait for.
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 
 
 class Breakdowns:
