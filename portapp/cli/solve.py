@@ -157,6 +157,11 @@ def solve(
     if old:
         resumption = _resumption(problem, old, until, done or [], actual or [])
         kept = resumption.keep
+        # What the new plan is compared with: on the new clock, and with the real moves as they were made.
+        figures = {
+            name: value - resumption.delay if name == "makespan" else value for name, value in old.figures.items()
+        }
+        old = replace(old, figures=figures, plan=kept.plan if actual else old.plan)
         for line in resumption.lines:
             typer.echo(line)
         if left_out:
@@ -189,8 +194,8 @@ def solve(
         pictures.save_picture(picture, problem, trade_offs.with_gang_price(result, gang_price))
     report.print_machines(problem, result)
     report.print_gangs(problem, result, gang_price)
-    if old and kept and kind.replanning and "makespan" in old.figures:
-        typer.echo(kind.replanning.changes(replace(old, plan=kept.plan) if actual else old, result).text)
+    if old and kind.replanning and "makespan" in old.figures:
+        typer.echo(kind.replanning.changes(old, result).text)
     if what_if and kind.what_if:
         for line in kind.what_if(problem, result, cancel):
             typer.echo(line)

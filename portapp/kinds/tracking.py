@@ -17,6 +17,7 @@ class Resumption(Generic[PlanT]):
     keep: Keep[PlanT]
     lines: Sequence[str] = ()  # for the console
     left_out: Sequence[Sequence[Cell]] = ()  # a table of the reports that were not taken, under its header
+    delay: float = 0  # by which the start of work has moved since the old plan's real moves
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -96,6 +96,7 @@ def test_real_moves_keep_their_clock_times_when_a_file_moves_the_start(portapp, 
     outputs = "--method", "balance", "--csv", tmp_path / "list.csv", "--by", "container"
     code, printed = portapp("solve", tmp_path / "call.json", *replan, *outputs)
     assert code == 0 and "at their clock times" in printed
+    assert ("ends 2 min sooner" if with_report else "ends at the same time") in printed
     rows = read_csv(tmp_path / "list.csv")
     assert [row["end"][11:16] for row in rows if row["done"]] == ["05:58", "06:03"][not with_report :]
     assert next(row["start"][11:16] for row in rows if not row["done"]) == "06:04"

@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+from portapp.kinds.quay.lifts.impossible import doubts_in_brief
 from portapp.workspace.workspace import load_workspace
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "format-1" / "call-under-way.portapp"
@@ -13,3 +14,4 @@ def test_a_workspace_of_a_call_under_way_opens_whole():
     assert run.instance.revision == run.result.plan.revision == 1
     assert len(run.instance.source.disputes) == len(run.instance.cranes[1].tows) == 1
     assert [move.cell for move in run.result.plan.actual.moves if not move.assumed] == ["", "", "0020202"]
+    assert doubts_in_brief(run.instance, run.result.plan).startswith("A revised file contradicts 1 done lift.")

@@ -4,7 +4,7 @@ import weakref
 from typing import NamedTuple
 
 from portapp.kinds.quay.last_answer import LastAnswer
-from portapp.kinds.quay.lifts.replay import replay
+from portapp.kinds.quay.lifts.replay import TO_DECIDE, replay
 from portapp.kinds.quay.lifts.same_lifts import cargo_of, order_of
 from portapp.reporting.wording import moment, plural
 from solvers.quay.lifts import Lift, lifts
@@ -19,6 +19,11 @@ class WarnedLift(NamedTuple):
 
     lift: Lift
     reasons: tuple[str, ...]
+
+    @property
+    def is_disputed(self) -> bool:
+        """Whether it is done, and a revised file wants it otherwise."""
+        return TO_DECIDE in self.reasons[0]
 
     @property
     def words(self) -> str:
@@ -60,19 +65,30 @@ def doubtful_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
 
 def done_out_of_turn(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     """Likewise for the real moves among them, such as one under a container that is not reported."""
-    return [_line(instance, each) for each in _findings(instance, plan).doubtful if each.lift.actual]
+    doubtful = _findings(instance, plan).doubtful
+    return [_line(instance, each) for each in doubtful if each.lift.actual and not each.is_disputed]
 
 
 def doubts_in_brief(instance: QuayInstance, plan: QuayPlan) -> str:
     """How many lifts are in doubt, and the first of them. Those still to be made come first, as they can be changed."""
     doubtful = _findings(instance, plan).doubtful
-    coming = [each for each in doubtful if not each.lift.actual]
-    done = f"{plural(len(doubtful) - len(coming), 'done lift')} in doubt: a report or tick is probably missing."
-    if not coming:
-        return f"{done} The first is by {_line(instance, doubtful[0])}." if doubtful else ""
+    disputed = [each for each in doubtful if each.is_disputed]
+    done = [each for each in doubtful if each.lift.actual and not each.is_disputed]
+    coming = [each for each in doubtful if not (each.lift.actual or each.is_disputed)]
     when = "before it is made" if len(coming) == 1 else "before they are made"
-    words = f"Check {plural(len(coming), 'lift')} {when}. The first is by {_line(instance, coming[0])}."
-    return f"{words} {done}" if len(coming) < len(doubtful) else words
+    sentences = [
+        (words, group[0])
+        for words, group in (
+            (f"Check {plural(len(coming), 'lift')} {when}.", coming),
+            (f"A revised file contradicts {plural(len(disputed), 'done lift')}.", disputed),
+            (f"{plural(len(done), 'done lift')} in doubt: a report or tick is probably missing.", done),
+        )
+        if group
+    ]
+    if not sentences:
+        return ""
+    (words, first), *others = sentences
+    return " ".join([words, f"The first is by {_line(instance, first)}.", *(words for words, _ in others)])
 
 
 def _findings(instance: QuayInstance, plan: QuayPlan) -> _Findings:

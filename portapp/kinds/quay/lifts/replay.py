@@ -15,6 +15,7 @@ from solvers.quay.lifts import Lift, lifts, loads_of
 from solvers.quay.model import QuayInstance, QuayPlan, Task
 
 LiftAction = Literal["off", "on", "open", "close", ""]
+TO_DECIDE = "decide with the ship"
 _MADE_ALTHOUGH = "done, but a report may be missing or wrong"
 _PERHAPS_MADE = "it may be done already, and not reported"
 
@@ -69,7 +70,7 @@ def _to_decide(lift: Lift, disputes: Mapping[tuple[str, bool], Dispute]) -> str:
         dispute = disputes.get((box.id or box.cell, lift.onto_ship))
         if dispute and not box.in_the_way and not (box.cell and box.cell == dispute.wanted):
             which = f" for {box.id or box.cell}" if len(lift.containers) > 1 else ""
-            texts.append(f"decide with the ship{which}: {dispute.words}")
+            texts.append(f"{TO_DECIDE}{which}: {dispute.words}")
     return _joined(*texts)
 
 

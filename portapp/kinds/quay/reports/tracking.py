@@ -29,7 +29,7 @@ def _after_reports(
     instance: QuayInstance, result: Result[QuayPlan], paths: Sequence[Path], now: float | None
 ) -> Resumption[QuayPlan]:
     """Only the past that the result already has is carried over a revision: the reports say what else is done."""
-    known = known_until(result)
+    known, delay = known_until(result), _delay(instance, result)
     result, lines = _on_this_revision(instance, result, Keep(result.require_plan(), known) if known else None)
     known = known_until(result)
     read = read_reports(paths, instance, result.plan, now, most_named=_MOST_NAMED)
@@ -44,13 +44,17 @@ def _after_reports(
     lines += account_lines(instance, taken, _MOST_NAMED)
     if any(line.endswith(" more") for line in lines):
         lines.append("--left-out FILE.csv lists all that are left out.")
-    return Resumption(taken.keep, lines, list(left_out_rows(instance, [*taken.left_out, *read.unusable])))
+    return Resumption(taken.keep, lines, list(left_out_rows(instance, [*taken.left_out, *read.unusable])), delay)
 
 
 def _as_planned(instance: QuayInstance, result: Result[QuayPlan], keep: Keep[QuayPlan]) -> Resumption[QuayPlan]:
-    delay = delay_of_start(_at_its_start(instance, result.require_plan()), instance)
+    delay = _delay(instance, result)
     carried, lines = _on_this_revision(instance, result, replace(keep, until=max(0, keep.until + delay)))
-    return Resumption(keep if carried is result else Keep(carried.require_plan(), keep.until), lines)
+    return Resumption(keep if carried is result else Keep(carried.require_plan(), keep.until), lines, delay=delay)
+
+
+def _delay(instance: QuayInstance, result: Result[QuayPlan]) -> float:
+    return delay_of_start(_at_its_start(instance, result.require_plan()), instance)
 
 
 def _on_this_revision(
