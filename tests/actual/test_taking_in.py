@@ -5,7 +5,7 @@ import pytest
 import solvers
 from portapp.kinds.quay.call.reworking.rework import options_of, reworked
 from portapp.kinds.quay.incidents import REPLANNING
-from portapp.kinds.quay.lifts.impossible import doubtful_lines, impossible_lifts
+from portapp.kinds.quay.lifts.impossible import done_out_of_turn, doubts_in_brief, impossible_lifts
 from portapp.kinds.quay.progress.carried_past import carried_past
 from portapp.kinds.quay.progress.report import Report
 from portapp.kinds.quay.progress.taking_in import take_in
@@ -121,7 +121,7 @@ def test_only_the_covers_that_the_moves_or_their_times_show_are_taken_as_lifted(
     assert to_do(call, loaded.plan) == ["02 close hatch"] * 2
     assert to_do(call, replanned(call, loaded, [], 3000)[0].plan) == []
     assert not any(
-        impossible_lifts(call, each.plan) or doubtful_lines(call, each.plan) for each in (soon, late, loaded)
+        impossible_lifts(call, each.plan) or doubts_in_brief(call, each.plan) for each in (soon, late, loaded)
     )
     undone, _ = replanned(call, soon, [Report("D0020202", 0, withdrawn=True)], 400)
     assert undone.plan.actual.moves == ()
@@ -142,7 +142,7 @@ def test_a_move_under_one_that_is_not_reported_is_in_doubt_and_nothing_is_guesse
     call = small_call(off=["0020882", "0020884"])
     result, _ = replanned(call, planned(call), [Report("D0020882", 200)], 300)
     assert to_do(call, result.plan) == [("D0020884",)]
-    assert "a report may be missing" in doubtful_lines(call, result.plan)[0]
+    assert "a report may be missing" in done_out_of_turn(call, result.plan)[0]
 
 
 def test_work_that_a_replan_kept_stays_unless_the_reports_go_back_over_it(call):

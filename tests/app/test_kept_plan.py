@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QMessageBox
 import solvers
 from portapp.files.json_files import save
 from portapp.files.verification import verify_result
+from portapp.kinds.quay.breakdowns import with_break
 from portapp.kinds.quay.editing.tables import Cranes, Tasks, Vessel
 from portapp.kinds.quay.edits import PlanEditor
-from portapp.kinds.quay.incidents import with_break
 from portapp.kinds.quay.progress.report import Report
 from portapp.kinds.quay.progress.taking_in import take_in
 from portapp.workspace.document import Document

@@ -7,8 +7,8 @@ import pytest
 
 import solvers
 from portapp.files.verification import verify_result
+from portapp.kinds.quay.breakdowns import with_break
 from portapp.kinds.quay.carrying.carry import carry
-from portapp.kinds.quay.incidents import with_break
 from portapp.kinds.quay.progress.carried_past import done_lifts
 from solvers import Keep, PlanError, Status, TimeLimit
 from solvers.quay.adjust import retimed

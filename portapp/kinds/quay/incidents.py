@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from portapp.kinds.quay.begun import begun_moves, rewritten_work, why_not_kept
 from portapp.kinds.quay.breakdowns import broken_down, coming_tow, tow_bays, towed
-from portapp.kinds.quay.breakdowns import with_break as with_break
+from portapp.kinds.quay.call.rates import in_whole_tenths
 from portapp.kinds.quay.real_moves import real_moves
 from portapp.kinds.replanning import QUAY_CRANE, Incidents, MachineState, Replanning
 from portapp.reporting.changes import Shares
@@ -67,9 +67,8 @@ def _settings_for(incidents: Incidents) -> dict[str, bool]:
 
 
 def _at_rate(task: Task, crane: int, cranes: int, rate: float) -> Task:
-    """A move takes whole tenths of a second, so that the plan can still be proven."""
     times = [task.time_on(k) for k in range(cranes)]
-    times[crane] = round(max(0.1, round(times[crane] / rate / task.moves, 1)) * task.moves, 6)
+    times[crane] = in_whole_tenths(times[crane] / rate, task.moves)
     return task.revised(time=times)
 
 

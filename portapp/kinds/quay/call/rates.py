@@ -27,6 +27,11 @@ class Mix(NamedTuple):
         return cls(task.type, task.moves, twins, sum(container.is_out_of_gauge for container in task.containers))
 
 
+def in_whole_tenths(seconds: float, moves: int) -> float:
+    """A task's time, such that each move takes whole tenths of a second and a plan can still be proven."""
+    return round(max(0.1, round(seconds / moves, 1)) * moves, 6)
+
+
 class Timing:
     """The times of tasks, for cranes with these rates. The options stand in for a rate that a crane lacks."""
 

@@ -34,7 +34,11 @@ def saved_shifts(instance: QuayInstance, result: Result[QuayPlan]) -> Stretches:
     """[crane] the shifts before its last work that the plan leaves out. Empty for one that only sought to be fast."""
     if result.settings.get("objective") != "gangs" and not result.is_adjusted:
         return []
-    plan = result.require_plan()
+    return shifts_left_out(instance, result.require_plan())
+
+
+def shifts_left_out(instance: QuayInstance, plan: QuayPlan) -> Stretches:
+    """[crane] the shifts before its last work in which it has no gang."""
     ends = {piece.crane: piece.end for piece in sorted(plan.work, key=lambda piece: piece.end)}
     return [
         [(start, end) for start, end in stretches if start < ends.get(crane, 0)]
@@ -58,21 +62,24 @@ def with_shifts_left_out(
 
 
 def _without_work_in(instance: QuayInstance, new: Result[QuayPlan], unmanned: Stretches) -> Result[QuayPlan]:
-    plan = _timed(instance, new, unmanned)
+    until = new.replan.until if new.replan else None
+    plan = timed_around(instance, new.require_plan(), until, bool(new.settings.get("split")), unmanned)
     figures = check(instance, plan, new.settings)
     status = new.status if figures["makespan"] <= new.figures["makespan"] else Status.FEASIBLE
     return replace(new, plan=plan, figures=figures, status=status)
 
 
-def _timed(instance: QuayInstance, result: Result[QuayPlan], unmanned: Stretches) -> QuayPlan:
-    plan, split = result.require_plan(), bool(result.settings.get("split"))
-    frozen = freeze(instance, Keep(plan, result.replan.until) if result.replan else None, split)
+def timed_around(
+    instance: QuayInstance, plan: QuayPlan, until: float | None, split: bool, unmanned: Stretches
+) -> QuayPlan:
+    """The plan's order of work from `until` on, with none in the `unmanned` times. It is not checked."""
+    frozen = freeze(instance, None if until is None else Keep(plan, until), split)
     frozen = frozen or QuayFrozenSchedule(rest=instance)  # only a plan with one is timed around pauses
     problem = replace(prepare(instance, split, frozen), unmanned=unmanned)
     tasks = {task.id: i for i, task in enumerate(problem.instance.tasks)}
     cranes = {crane.id: k for k, crane in enumerate(instance.cranes)}
     left, order = list(problem.units), []
-    for piece in sorted(frozen.planned if result.replan else plan.work, key=lambda piece: piece.start):
+    for piece in sorted(plan.work if until is None else frozen.planned, key=lambda piece: piece.start):
         task = tasks[piece.task]
         if units := min(left[task], int(piece.moves)):
             order.append(Piece(task, cranes[piece.crane], units))

@@ -58,13 +58,8 @@ def impossible_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
     return [_line(instance, each) for each in _findings(instance, plan).impossible]
 
 
-def doubtful_lines(instance: QuayInstance, plan: QuayPlan) -> list[str]:
-    """Likewise for the other lifts that have a caution."""
-    return [_line(instance, each) for each in _findings(instance, plan).doubtful]
-
-
 def done_out_of_turn(instance: QuayInstance, plan: QuayPlan) -> list[str]:
-    """Likewise for the real moves among them, such as one under a container that is not reported."""
+    """Likewise for the real moves that are in doubt, such as one under a container that is not reported."""
     doubtful = _findings(instance, plan).doubtful
     return [_line(instance, each) for each in doubtful if each.lift.actual and not each.is_disputed]
 

@@ -9,7 +9,7 @@ from statistics import median
 from typing import NamedTuple
 
 from portapp.kinds.quay.call.options import stored_options
-from portapp.kinds.quay.call.rates import Mix, Timing
+from portapp.kinds.quay.call.rates import Mix, Timing, in_whole_tenths
 from portapp.reporting.wording import plural
 from solvers.core.steps import per_plan
 from solvers.quay.actual import Actual, ActualMove
@@ -125,8 +125,7 @@ def at_real_rates(instance: QuayInstance, plan: QuayPlan) -> QuayInstance:
             return time
         if cranes[k].rates and not mix.oversize and time == timing.on_crane(mix, instance.cranes[k].rates):
             return timing.on_crane(mix, cranes[k].rates)
-        # A move takes whole tenths of a second, so that a plan can still be proven.
-        return round(max(0.1, round(time * factors[k] / task.moves, 1)) * task.moves, 6)
+        return in_whole_tenths(time * factors[k], task.moves)
 
     tasks = []
     for task in instance.tasks:

@@ -1,19 +1,15 @@
 """When the ship is done if each crane goes on as it has worked so far."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-from portapp.kinds.quay.gangs.manning import without_gang
+from portapp.kinds.quay.gangs.retiming import shifts_left_out, timed_around
 from portapp.kinds.quay.reports.rates import at_real_rates, real_rates
 from portapp.kinds.quay.roster.words import is_late, minute
 from portapp.reporting.figures import Figure
 from portapp.reporting.wording import duration, in_a_row
-from solvers import InputError, Keep, PlanError, Result
+from solvers import InputError, PlanError, Result
 from solvers.core.steps import per_plan
 from solvers.quay.model import QuayInstance, QuayPlan
-from solvers.quay.problem import Piece, prepare
-from solvers.quay.replanning.frozen_schedule import freeze
-from solvers.quay.timing.timetable import build_plan
 
 _TIP = "The finish if each crane goes on at the rate of its reported moves, with the work in the planned order."
 _HALF_MINUTE = 30  # seconds
@@ -56,22 +52,9 @@ def real_finish(instance: QuayInstance, plan: QuayPlan) -> RealFinish | None:
 
 
 def _retimed(instance: QuayInstance, plan: QuayPlan, since: float) -> QuayPlan:
-    ends = {piece.crane: piece.end for piece in sorted(plan.work, key=lambda piece: piece.end)}
-    unmanned = [
-        [(start, end) for start, end in stretches if since < end and start < ends.get(crane, 0)]
-        for crane, stretches in without_gang(instance, plan).items()
-    ]
+    unmanned = [[span for span in spans if since < span[1]] for spans in shifts_left_out(instance, plan)]
     cranes = tuple(crane.model_copy(update={"until": None}) for crane in instance.cranes)
-    instance = instance.model_copy(update={"cranes": cranes})
-    frozen = freeze(instance, Keep(plan, since), split=True)
-    assert frozen
-    problem = prepare(instance, True, frozen)
-    if any(unmanned):
-        problem = replace(problem, unmanned=unmanned)
-    tasks = {task.id: i for i, task in enumerate(problem.instance.tasks)}
-    numbers = {crane.id: k for k, crane in enumerate(cranes)}
-    upcoming = sorted(frozen.planned, key=lambda piece: piece.start)
-    return build_plan(problem, [Piece(tasks[one.task], numbers[one.crane], int(one.moves)) for one in upcoming])
+    return timed_around(instance.model_copy(update={"cranes": cranes}), plan, since, split=True, unmanned=unmanned)
 
 
 def real_finish_figures(instance: QuayInstance, plan: QuayPlan) -> list[Figure]:

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QTableView
 from typing_extensions import override
 
 from portapp.kinds.quay.revision.difference import KINDS, Change, count, move_word, place_of
 from portapp.ui import theme
-from portapp.ui.widgets import ReadOnlyTable, tip
+from portapp.ui.widgets import ReadOnlyTable, make_read_only, tip
 
 _Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -82,18 +82,8 @@ class ContainerTable(QTableView):
         super().__init__()
         self._model = _Changes(self)
         self.setModel(self._model)
-        self.setAccessibleName("Containers that differ")
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        header = self.horizontalHeader()
-        header.setStretchLastSection(True)
-        header.setHighlightSections(False)
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        header.setResizeContentsPrecision(_ROWS_MEASURED)
+        make_read_only(self, "Containers that differ")
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
         self.selectionModel().currentRowChanged.connect(self._tell)
 
     @property
