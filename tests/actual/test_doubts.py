@@ -100,3 +100,10 @@ def test_real_moves_keep_their_clock_times_when_a_file_moves_the_start(portapp, 
     rows = read_csv(tmp_path / "list.csv")
     assert [row["end"][11:16] for row in rows if row["done"]] == ["05:58", "06:03"][not with_report :]
     assert next(row["start"][11:16] for row in rows if not row["done"]) == "06:04"
+
+
+def test_another_time_zone_under_the_same_typed_start_moves_no_real_move():
+    call = small_call(off=deck(2)).revised(time_zone="Europe/Amsterdam")
+    result, _ = replanned(call, planned(call), [Report("D0020882", 180)], 240)
+    past = carried_past(call, Keep(result.plan, 240), call.revised(time_zone="Europe/Helsinki"))
+    assert done(past) == {"D0020882": ("QC1", 180)}

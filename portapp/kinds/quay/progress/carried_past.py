@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
+from portapp.kinds.edit import delay_of_start
 from portapp.kinds.quay.progress.made import CallMoves, Made, other_cells
 from portapp.kinds.quay.progress.past_plan import past_plan, places_at
 from portapp.kinds.quay.progress.same_moves import same_moves
-from portapp.reporting.wording import moment, seconds_at
+from portapp.reporting.wording import moment
 from solvers import Keep, PlanError
 from solvers.quay.lifts import Lift, lifts
 from solvers.quay.model import QuayInstance, QuayPlan
@@ -31,7 +32,7 @@ def done_lifts(instance: QuayInstance, keep: Keep[QuayPlan]) -> list[Lift]:
 def carried_past(old: QuayInstance, keep: Keep[QuayPlan], new: QuayInstance) -> QuayPlan:
     """A plan for `new` with only the lifts that are done. They keep their clock times if the start has moved."""
     before, after = CallMoves(old), CallMoves(new)
-    delay = _delay(old, new)
+    delay = delay_of_start(old, new)
     done = {key: lift for lift in done_lifts(old, keep) for key in before.keys_of(lift)}
     if keep.until < delay or any(lift.end <= delay for lift in done.values()):
         raise PlanError(f"work was done before the new start, {moment(new.clock, 0)}")
@@ -49,14 +50,6 @@ def carried_past(old: QuayInstance, keep: Keep[QuayPlan], new: QuayInstance) -> 
         if visit.end > delay
     ]
     return past_plan(after, made, keep.until - delay, seen, planned)
-
-
-def _delay(old: QuayInstance, new: QuayInstance) -> float:
-    if old.clock is None or new.clock is None:
-        return 0
-    if (old.clock.tzinfo is None) != (new.clock.tzinfo is None):  # a zone was added or removed, and the clock stays
-        return seconds_at(old.clock.replace(tzinfo=None), new.clock.replace(tzinfo=None))
-    return seconds_at(old.clock, new.clock)
 
 
 def _positions(old: QuayInstance, new: QuayInstance) -> Callable[[int], int]:
